@@ -1,0 +1,37 @@
+/** Why an operation was refused: Android's own name where it has one, otherwise a plain one. */
+export type AndroidErrorCode =
+  | 'DELETE_FAILED_INTERNAL_ERROR'
+  | 'DELETE_FAILED_USER_RESTRICTED'
+  | 'INSTALL_FAILED_INSUFFICIENT_STORAGE'
+  | 'INSTALL_FAILED_INVALID_URI'
+  | 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE'
+  | 'INSTALL_FAILED_UID_CHANGED'
+  | 'INSTALL_FAILED_UPDATE_INCOMPATIBLE'
+  | 'INSTALL_FAILED_USER_RESTRICTED'
+  | 'INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME'
+  | 'INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID'
+  | 'REMOVE_RESULT_ERROR_SYSTEM_USER'
+  | 'REMOVE_RESULT_ERROR_USER_RESTRICTION'
+  | 'USER_OPERATION_ERROR_MAX_USERS'
+  | 'USER_OPERATION_ERROR_UNKNOWN'
+  | 'DOWNGRADE_NOT_ALLOWED'
+  | 'INVALID_USER_KEY'
+  | 'MISSING_DATA'
+  | 'NO_ISOLATED_UID_AVAILABLE'
+  | 'NO_USER_ID_AVAILABLE'
+  | 'PACKAGE_NOT_INSTALLED'
+  | 'UNKNOWN_PROCESS'
+  | 'UNKNOWN_USER'
+  | 'UNSUPPORTED_USER_TYPE';
+
+/** An operation that Android refuses. The device is left as it was. */
+export class AndroidError extends Error {
+  override readonly name: string = 'AndroidError';
+  /** The cause, for programs to test. The message may be reworded; this will not be. */
+  readonly code: AndroidErrorCode;
+
+  constructor(code: AndroidErrorCode, message: string) {
+    super(`${code}: ${message}`);
+    this.code = code;
+  }
+}

@@ -1,0 +1,103 @@
+// Argument checks. A wrong type is a TypeError and a value out of range is a RangeError.
+import { isBytes } from './bytes.js';
+
+export const INT32_MIN: number = -(2 ** 31);
+export const INT32_MAX: number = 2 ** 31 - 1;
+export const UINT32_MAX: number = 2 ** 32 - 1;
+
+const MAX_QUOTED_LENGTH = 200;
+
+/** Names a value in an error message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value);
+  }
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return 'an array';
+  if (isBytes(value)) return `${value.length} bytes`;
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** The wording of every argument error. */
+export function expected(name: string, what: string, got: unknown): string {
+  return `${name}: expected ${what}, got ${show(got)}`;
+}
+
+export function checkInteger(value: unknown, name: string, min: number, max: number): number {
+  if (typeof value !== 'number') throw new TypeError(expected(name, 'an integer', value));
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw new RangeError(expected(name, `an integer from ${min} to ${max}`, value));
+  }
+  return value + 0; // -0 becomes 0
+}
+
+export function checkInt32(value: unknown, name: string): number {
+  return checkInteger(value, name, INT32_MIN, INT32_MAX);
+}
+
+export function checkUint32(value: unknown, name: string): number {
+  return checkInteger(value, name, 0, UINT32_MAX);
+}
+
+/** A user id, serial number or pid: a Java int that is not negative. */
+export function checkId(value: unknown, name: string): number {
+  return checkInteger(value, name, 0, INT32_MAX);
+}
+
+export function checkString(value: unknown, name: string): string {
+  if (typeof value !== 'string') throw new TypeError(expected(name, 'a string', value));
+  return value;
+}
+
+export function checkBoolean(value: unknown, name: string): boolean {
+  if (typeof value !== 'boolean') throw new TypeError(expected(name, 'a boolean', value));
+  return value;
+}
+
+export function checkOneOf<T extends string>(value: unknown, name: string, choices: readonly T[]): T {
+  const text = checkString(value, name);
+  const choice = choices.find((candidate) => candidate === text);
+  if (choice === undefined) throw new RangeError(expected(name, `one of ${choices.join(', ')}`, value));
+  return choice;
+}
+
+export type Check<T> = (value: unknown, name: string) => T;
+
+/** Checks each item, holes included, and returns a copy. */
+export function checkArray<T>(value: unknown, name: string, checkItem: Check<T>): T[] {
+  if (!Array.isArray(value)) throw new TypeError(expected(name, 'an array', value));
+  const items: T[] = [];
+  for (let index = 0; index < value.length; index++) items.push(checkItem(value[index], `${name}[${index}]`));
+  return items;
+}
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** With `keys`, any other key is refused: a misspelt option would otherwise give the default's answer. */
+export function checkObject(value: unknown, name: string, keys?: readonly string[]): Fields {
+  if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
+    throw new TypeError(expected(name, 'an object', value));
+  }
+  if (keys !== undefined) {
+    for (const key of Object.keys(value)) {
+      if (!keys.includes(key)) throw new TypeError(expected(name, `only the keys ${keys.join(', ')}`, key));
+    }
+  }
+  return value as Fields;
+}
+
+/** An options object, which may be left out. */
+export function checkOptions(value: unknown, keys: readonly string[]): Fields {
+  return value === undefined ? {} : checkObject(value, 'options', keys);
+}
+
+/** Only `undefined` counts as left out; `null` goes to the check and fails it. */
+export function optional<T>(value: unknown, name: string, check: Check<T>): T | undefined {
+  return value === undefined ? undefined : check(value, name);
+}
+
+/** The user that a `{ userId }` options object names, if any. */
+export function userIdOption(options: unknown): number | undefined {
+  return optional(checkOptions(options, ['userId']).userId, 'userId', checkId);
+}
