@@ -1,0 +1,30 @@
+// The formulas of android.os.UserHandle, for arguments that are already checked. `| 0` gives Java's int overflow.
+import { APP, CACHE_GID, CORE, ERR_GID, PER_USER_RANGE, SHARED_GID, SHARED_USER_GID, inRange, mirror } from './ranges.js';
+import type { UidRules } from './rules.js';
+
+export function userIdOf(uid: number): number {
+  return (uid / PER_USER_RANGE) | 0;
+}
+
+export function appIdOf(uid: number): number {
+  return (uid % PER_USER_RANGE) | 0;
+}
+
+export function uidFor(userId: number, appId: number): number {
+  return (userId * PER_USER_RANGE + appIdOf(appId)) | 0;
+}
+
+export function userGid(userId: number): number {
+  return uidFor(userId, SHARED_USER_GID);
+}
+
+export function sharedAppGid(appId: number, rules: UidRules): number {
+  if (!rules.checksAppIdForGids || inRange(APP, appId)) return mirror(appId, APP, SHARED_GID);
+  return inRange(CORE, appId) ? appId : ERR_GID;
+}
+
+export function cacheAppGid(userId: number, appId: number, rules: UidRules): number {
+  const gid = mirror(appId, APP, CACHE_GID);
+  if (!rules.checksAppIdForGids) return gid;
+  return inRange(APP, appId) ? uidFor(userId, gid) : ERR_GID;
+}
