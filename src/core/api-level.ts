@@ -1,3 +1,4 @@
+import { AndroidError } from './android-error.js';
 import { INT32_MAX, checkInteger, checkObject } from './check.js';
 
 export const MIN_API_LEVEL = 19;
@@ -13,6 +14,12 @@ export interface ReleaseOptions {
 
 export function checkApiLevel(value: unknown, name: string): number {
   return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
+}
+
+export function checkNoDowngrade(from: number, to: unknown): void {
+  if (checkApiLevel(to, 'apiLevel') < from) {
+    throw new AndroidError('DOWNGRADE_NOT_ALLOWED', `a device cannot go from API ${from} down to ${String(to)}`);
+  }
 }
 
 /** The level that `options` names. Any object with an `apiLevel` will do, such as a device. */

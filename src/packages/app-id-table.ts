@@ -1,0 +1,47 @@
+// Models the id table of pm.Settings (AppIdSettingMap from API 33).
+import { AndroidError } from '../core/android-error.js';
+import { APP } from '../uid/ranges.js';
+import type { PackageRules } from './rules.js';
+
+/**
+ * Who owns which app id. Android scans from its floor for the first empty slot. A slot only empties by a release, which
+ * lifts the floor above it, so the floor here simply moves on past taken slots and is always the next id.
+ */
+export class AppIdTable<Owner> {
+  readonly #owners = new Map<number, Owner>();
+  #floor = APP.first;
+  /** One past the last slot. The table does not shrink until a reboot. */
+  #end = APP.first;
+
+  get floor(): number {
+    return this.#floor;
+  }
+
+  get(appId: number): Owner | undefined {
+    return this.#owners.get(appId);
+  }
+
+  /** The id that a new owner would get. It is not taken until `set`. */
+  next(): number {
+    if (this.#floor <= APP.last) return this.#floor;
+    throw new AndroidError('INSTALL_FAILED_INSUFFICIENT_STORAGE', 'no app id is left; freed ids return only at a reboot');
+  }
+
+  set(appId: number, owner: Owner): void {
+    this.#owners.set(appId, owner);
+    this.#end = Math.max(this.#end, appId + 1);
+    this.raiseFloor(this.#floor);
+  }
+
+  release(appId: number, rules: PackageRules): void {
+    this.#owners.delete(appId);
+    const floor = rules.readsFloorAsIndex ? APP.first + appId + 1 : appId + 1;
+    this.raiseFloor(Math.min(floor, this.#end));
+  }
+
+  raiseFloor(floor: number): void {
+    this.#floor = Math.max(this.#floor, floor);
+    while (this.#owners.has(this.#floor)) this.#floor++;
+    this.#end = Math.max(this.#end, this.#floor);
+  }
+}

@@ -1,0 +1,25 @@
+import type { PackageRecord } from './records.js';
+
+/** What an operation did to one package, as lists of user ids. The other subsystems act on it. */
+export interface PackageChange {
+  readonly packageName: string;
+  readonly appId: number;
+  readonly addedFor: readonly number[];
+  /** The users whose copy gave way to another version. */
+  readonly replacedFor: readonly number[];
+  readonly removedFor: readonly number[];
+  /** The users to whom Android sends `ACTION_UID_REMOVED`. */
+  readonly uidRemovedFor: readonly number[];
+}
+
+export function changeOf(record: PackageRecord, lists: Partial<PackageChange>): PackageChange {
+  const { addedFor = [], replacedFor = [], removedFor = [], uidRemovedFor = [] } = lists;
+  return { packageName: record.packageName, appId: record.appId, addedFor, replacedFor, removedFor, uidRemovedFor };
+}
+
+/** What the package manager asks of the user manager. */
+export interface Users {
+  ids(): number[];
+  /** Throws for a user that does not exist. */
+  isRestricted(userId: number, restriction: 'no_install_apps' | 'no_uninstall_apps'): boolean;
+}

@@ -1,0 +1,101 @@
+// Models PackageManagerService: what the rest of the device asks of it.
+import { AndroidError } from '../core/android-error.js';
+import { checkString, show } from '../core/check.js';
+import type { PackageChange, Users } from './change.js';
+import { packagesAfterReset } from './first-boot.js';
+import { install, installExisting } from './install.js';
+import { parsePackage } from './package-spec.js';
+import { PackageStore } from './package-store.js';
+import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
+import type { Apk, PackageRecord, PackagesState } from './records.js';
+import { reportedSignatures } from './signing.js';
+import { removeUser, uninstall } from './uninstall.js';
+
+/** An app as it runs for one user. */
+export interface App {
+  readonly packageName: string;
+  readonly sharedUserId: string | undefined;
+  readonly appId: number;
+  readonly userId: number;
+  readonly signatures: readonly string[];
+}
+
+export class PackageManager {
+  #store: PackageStore;
+
+  constructor(apiLevel: number, state: PackagesState) {
+    this.#store = new PackageStore(apiLevel, state);
+  }
+
+  queries(): PackageQueries {
+    return packageQueries(() => this.#store);
+  }
+
+  install(spec: unknown, userId: number, users: Users): PackageChange {
+    return install(this.#store, parsePackage(spec, this.#store.rules), userId, users);
+  }
+
+  installExisting(packageName: string, userId: number, users: Users): PackageChange {
+    return installExisting(this.#store, checkString(packageName, 'packageName'), userId, users);
+  }
+
+  uninstall(packageName: string, options: unknown, users: Users): PackageChange {
+    return uninstall(this.#store, checkString(packageName, 'packageName'), options, users);
+  }
+
+  info(packageName: string): PackageInfo {
+    return packageInfo(this.#loaded(packageName));
+  }
+
+  app(packageName: string, userId: number): App {
+    const { sharedUser, appId, apk, userIds } = this.#loaded(packageName);
+    if (!userIds.has(userId)) {
+      throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} is not installed for user ${userId}`);
+    }
+    const sharedUserId = sharedUser?.name ?? undefined;
+    return { packageName, sharedUserId, appId, userId, signatures: reportedSignatures(apk.signing) };
+  }
+
+  /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
+  grantsOf(packageName: string): Apk[] {
+    const record = this.#loaded(packageName);
+    return [...(record.sharedUser?.members ?? [record])].filter(({ status }) => status === 'loaded').map(({ apk }) => apk);
+  }
+
+  /** The packages that a user has, loaded or not. */
+  packagesOf(userId: number, includeKeptData: boolean): Pick<PackageRecord, 'packageName' | 'appId'>[] {
+    return this.#store.all().filter(({ userIds, keptUserIds }) => userIds.has(userId) || (includeKeptData && keptUserIds.has(userId)));
+  }
+
+  addUser(userId: number): void {
+    for (const record of this.#store.systemPackages()) record.userIds.add(userId);
+  }
+
+  removeUser(userId: number): PackageChange[] {
+    return removeUser(this.#store, userId);
+  }
+
+  boot(apiLevel: number, voldDecrypt: string = ''): void {
+    this.#store.boot(apiLevel);
+    const isCoreOnly = this.#store.rules.coreOnlyTriggers.includes(voldDecrypt);
+    for (const record of this.#store.all()) {
+      if (record.status === 'data-only') continue;
+      record.status = isCoreOnly && !(record.system && record.coreApp) ? 'skipped' : 'loaded';
+    }
+  }
+
+  wipe(apiLevel: number): void {
+    this.#store = new PackageStore(apiLevel, packagesAfterReset(this.#store));
+  }
+
+  save(): PackagesState {
+    return this.#store.save();
+  }
+
+  #loaded(packageName: string): PackageRecord {
+    const record = this.#store.get(checkString(packageName, 'packageName'));
+    if (record?.status === 'loaded') return record;
+    const reason = record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed';
+    throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} ${reason}`);
+  }
+}

@@ -1,0 +1,100 @@
+// Reads what a caller says of a package, as the package parser reads an APK.
+import { type Certificate, certificateHex, checkSigners, placeholderCertificate } from '../core/certificate.js';
+import { checkArray, checkBoolean, checkId, checkObject, checkString, optional } from '../core/check.js';
+import { checkNames } from './names.js';
+import type { Apk } from './records.js';
+import type { PackageRules } from './rules.js';
+import { CertCapabilities, type PastCertificate } from './signing.js';
+
+/** An app to install. */
+export interface PackageSpec {
+  readonly packageName: string;
+  /**
+   * The current signers. The default is a placeholder made from `sharedUserId ?? packageName`. For a built-in shared
+   * user it is the certificate that a device has when it is given no `platformCertificates`.
+   */
+  readonly certificates?: readonly Certificate[] | undefined;
+  /**
+   * The signer's earlier certificates, oldest first, without the current one. `capabilities` are bits of
+   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 ignore the list.
+   */
+  readonly pastCertificates?:
+    | readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[]
+    | undefined;
+  /** `android:sharedUserId`. */
+  readonly sharedUserId?: string | undefined;
+  /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
+  readonly permissions?: readonly string[] | undefined;
+  /** Puts the app on the system image: every user has it, and it survives a factory reset. */
+  readonly system?: boolean | undefined;
+  /** With `system`, keeps the app loaded in a core-only boot. */
+  readonly coreApp?: boolean | undefined;
+}
+
+export interface ParsedPackage {
+  readonly packageName: string;
+  readonly sharedUserId: string | undefined;
+  readonly apk: Apk;
+  readonly hasPlaceholderSigner: boolean;
+  readonly system: boolean;
+  readonly coreApp: boolean | undefined;
+}
+
+export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate('android');
+
+const { INSTALLED_DATA, SHARED_USER_ID, PERMISSION, AUTH } = CertCapabilities;
+export const DEFAULT_CAPABILITIES: number = INSTALLED_DATA | SHARED_USER_ID | PERMISSION | AUTH;
+
+// `appId` is let through, unused, so that a package from a query or from packages.xml can be installed as it is.
+const KEYS = ['packageName', 'certificates', 'pastCertificates', 'sharedUserId', 'permissions', 'system', 'coreApp', 'appId'];
+
+function checkPastCertificate(value: unknown, name: string): PastCertificate {
+  const { certificate, capabilities } = checkObject(value, name, ['certificate', 'capabilities']);
+  return {
+    certificate: certificateHex(certificate, `${name}.certificate`),
+    capabilities: optional(capabilities, `${name}.capabilities`, checkId) ?? DEFAULT_CAPABILITIES,
+  };
+}
+
+function checkLineage(value: unknown, signers: readonly string[]): PastCertificate[] {
+  if (value === undefined) return [];
+  const past = checkArray(value, 'pastCertificates', checkPastCertificate);
+  if (past.length === 0) return past;
+  if (signers.length > 1) {
+    throw new RangeError(`certificates: expected one signer beside pastCertificates, got ${signers.length}`);
+  }
+  if (new Set([...signers, ...past.map(({ certificate }) => certificate)]).size <= past.length) {
+    throw new RangeError('pastCertificates: expected distinct certificates without the current signer, got a repeat');
+  }
+  return past;
+}
+
+function checkPermission(value: unknown, name: string): string {
+  const permission = checkString(value, name);
+  return permission.includes('.') ? permission : `android.permission.${permission}`;
+}
+
+function placeholderFor(packageName: string, sharedUserId: string | undefined, rules: PackageRules): string {
+  const isBuiltIn = sharedUserId !== undefined && rules.builtInSharedUsers.has(sharedUserId);
+  return isBuiltIn ? DEFAULT_PLATFORM_CERTIFICATE : placeholderCertificate(sharedUserId ?? packageName);
+}
+
+export function parsePackage(spec: unknown, rules: PackageRules): ParsedPackage {
+  const fields = checkObject(spec, 'package', KEYS);
+  const packageName = checkString(fields.packageName, 'packageName');
+  // Android takes an empty sharedUserId for none.
+  const sharedUserId = optional(fields.sharedUserId, 'sharedUserId', checkString) || undefined;
+  const hasPlaceholderSigner = fields.certificates === undefined;
+  const certificates = hasPlaceholderSigner
+    ? [placeholderFor(packageName, sharedUserId, rules)]
+    : checkSigners(fields.certificates, 'certificates', certificateHex);
+  const lineage = checkLineage(fields.pastCertificates, certificates);
+  const permissions = fields.permissions === undefined ? [] : checkArray(fields.permissions, 'permissions', checkPermission);
+  const system = optional(fields.system, 'system', checkBoolean) ?? false;
+  const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
+  checkNames(packageName, sharedUserId, rules);
+
+  const signing = { certificates, pastCertificates: rules.hasKeyRotation ? lineage : [] };
+  const apk = { signing, permissions, listedGids: [] };
+  return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, coreApp };
+}

@@ -1,0 +1,77 @@
+import type { AndroidErrorCode } from '../core/android-error.js';
+import { rulesByLevel } from '../core/api-level.js';
+import { SYSTEM_UID } from '../uid/ranges.js';
+
+/** Limits on a package or shared user name, beyond its grammar. */
+export interface NameRules {
+  /** A file name cannot be `.` or `..`. */
+  readonly isFileName: boolean;
+  readonly maxLength: number;
+}
+
+export interface PackageRules {
+  /** Up to API 32 a released id is stored as the floor, and then read as an index into the table. */
+  readonly readsFloorAsIndex: boolean;
+  readonly builtInSharedUsers: ReadonlyMap<string, number>;
+  readonly releasesIdOfEmptySharedUser: boolean;
+  readonly packageName: NameRules;
+  readonly sharedUserName: NameRules;
+  readonly changedSharedUserCode: AndroidErrorCode;
+  readonly changedSharedUserCodeForSystemApp: AndroidErrorCode;
+  readonly hasKeyRotation: boolean;
+  /** Whether a shared user gathers its members' lineages, and refuses one that diverges or revokes a member's key. */
+  readonly mergesLineages: boolean;
+  /** Whether a member's update can give a capability back to a past key of the shared user. */
+  readonly restoresCapabilities: boolean;
+  /** Whether any member's update, and not just a sole member's, may revoke the key that the shared user has. */
+  readonly updateMayRevokeSharedKey: boolean;
+  readonly filtersPackagesForUid: boolean;
+  /** Whether a package removed with its data kept is still marked as installed for its users. */
+  readonly keptDataStaysMarkedInstalled: boolean;
+  /** Whether uninstalling for one user announces the uid as removed even when its data is kept. */
+  readonly announcesUidDespiteKeptData: boolean;
+  readonly removesUnusedPackages: boolean;
+  /** The values of `vold.decrypt` that make a boot core-only. */
+  readonly coreOnlyTriggers: readonly string[];
+}
+
+export const SYSTEM_SHARED_USER = 'android.uid.system';
+
+const BUILT_IN_SHARED_USERS: readonly (readonly [name: string, appId: number, firstLevel: number])[] = [
+  [SYSTEM_SHARED_USER, SYSTEM_UID, 19],
+  ['android.uid.phone', 1001, 19],
+  ['android.uid.bluetooth', 1002, 19],
+  ['android.uid.log', 1007, 19],
+  ['android.uid.nfc', 1027, 19],
+  ['android.uid.shell', 2000, 19],
+  ['android.uid.se', 1068, 28],
+  ['android.uid.networkstack', 1073, 29],
+  ['android.uid.uwb', 1083, 31],
+];
+
+function nameRules(level: number, isFileName: boolean): NameRules {
+  return { isFileName, maxLength: level >= 31 ? 223 : isFileName ? 255 : Infinity };
+}
+
+export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((level) => ({
+  readsFloorAsIndex: level < 33,
+  builtInSharedUsers: new Map(
+    BUILT_IN_SHARED_USERS.filter(([, , firstLevel]) => level >= firstLevel).map(([name, appId]) => [name, appId]),
+  ),
+  releasesIdOfEmptySharedUser: level >= 33,
+  packageName: nameRules(level, level >= 23),
+  sharedUserName: nameRules(level, level >= 29),
+  changedSharedUserCode:
+    level >= 24 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
+  changedSharedUserCodeForSystemApp:
+    level >= 21 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
+  hasKeyRotation: level >= 28,
+  mergesLineages: level >= 30,
+  restoresCapabilities: level >= 33,
+  updateMayRevokeSharedKey: level >= 34,
+  filtersPackagesForUid: level >= 26,
+  keptDataStaysMarkedInstalled: level < 35,
+  announcesUidDespiteKeptData: level < 35,
+  removesUnusedPackages: level >= 21,
+  coreOnlyTriggers: level < 34 ? ['1', 'trigger_restart_min_framework'] : [],
+}));

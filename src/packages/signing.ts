@@ -1,0 +1,93 @@
+// Models android.content.pm.SigningDetails.
+
+/**
+ * What a past certificate is still trusted for after a key rotation. Combine them with `|`.
+ * @example const capabilities = CertCapabilities.INSTALLED_DATA | CertCapabilities.ROLLBACK
+ */
+export const CertCapabilities: {
+  /** An app signed with the past key can be updated to the new one. */
+  readonly INSTALLED_DATA: 1;
+  /** Apps signed with the past key can share a uid with this one. */
+  readonly SHARED_USER_ID: 2;
+  /** Apps signed with the past key get this one's signature permissions. It has no effect on identity. */
+  readonly PERMISSION: 4;
+  /** This app can be updated back to the past key. */
+  readonly ROLLBACK: 8;
+  /** Apps signed with the past key get access to this one's authenticator. It has no effect on identity. */
+  readonly AUTH: 16;
+} = Object.freeze({ INSTALLED_DATA: 1, SHARED_USER_ID: 2, PERMISSION: 4, ROLLBACK: 8, AUTH: 16 });
+
+/** A certificate that an app has rotated away from. */
+export interface PastCertificate {
+  /** DER, in lower-case hex. */
+  readonly certificate: string;
+  /** Bits of `CertCapabilities`. */
+  readonly capabilities: number;
+}
+
+/** Who signed a package. */
+export interface Signing {
+  /** The current signers, as DER in lower-case hex. Empty where a loaded device's files did not have them. */
+  readonly certificates: readonly string[];
+  /** The signer's earlier certificates, oldest first, without the current one. */
+  readonly pastCertificates: readonly PastCertificate[];
+}
+
+export const UNKNOWN_SIGNING: Signing = { certificates: [], pastCertificates: [] };
+
+export function isKnown(signing: Signing): boolean {
+  return signing.certificates.length > 0;
+}
+
+export function copySigning({ certificates, pastCertificates }: Signing): Signing {
+  return { certificates: [...certificates], pastCertificates: pastCertificates.map((past) => ({ ...past })) };
+}
+
+/** `PackageInfo.signatures`, which keeps showing the oldest certificate so that a rotation goes unnoticed. */
+export function reportedSignatures({ certificates, pastCertificates: [oldest] }: Signing): readonly string[] {
+  return oldest === undefined ? certificates : [oldest.certificate];
+}
+
+function haveSameSigners(a: Signing, b: Signing): boolean {
+  const signers = new Set(a.certificates);
+  return signers.size === new Set(b.certificates).size && b.certificates.every((signer) => signers.has(signer));
+}
+
+/** Where the signer of `older` stands in the past of `newer`, or -1. */
+function ancestorIndex(newer: Signing, older: Signing): number {
+  if (older.certificates.length !== 1) return -1;
+  return newer.pastCertificates.findIndex(({ certificate }) => certificate === older.certificates[0]);
+}
+
+export function descendsFrom(newer: Signing, older: Signing): boolean {
+  return ancestorIndex(newer, older) >= 0;
+}
+
+/** Whether `other` has the same signers, or is a past signer that still has the capability. */
+export function trusts(signing: Signing, other: Signing, capability: number): boolean {
+  const capabilities = signing.pastCertificates[ancestorIndex(signing, other)]?.capabilities ?? 0;
+  return (capabilities & capability) !== 0 || haveSameSigners(signing, other);
+}
+
+/**
+ * One lineage that holds both, or `undefined` if they are unrelated or diverge. Either may have dropped its oldest
+ * entries. `combine` settles the capabilities of a past certificate that both have.
+ */
+export function mergeLineages(
+  a: Signing,
+  b: Signing,
+  combine: (ofA: number, ofB: number) => number,
+): Signing | undefined {
+  if (descendsFrom(b, a) && !descendsFrom(a, b)) return mergeLineages(b, a, (ofB, ofA) => combine(ofA, ofB));
+  const signerOfB = haveSameSigners(a, b) ? a.pastCertificates.length : ancestorIndex(a, b);
+  if (signerOfB < 0) return undefined;
+
+  const shift = b.pastCertificates.length - signerOfB;
+  const pastCertificates = b.pastCertificates.slice(0, Math.max(shift, 0));
+  for (const [index, { certificate, capabilities }] of a.pastCertificates.entries()) {
+    const twin = b.pastCertificates[index + shift];
+    if (twin !== undefined && twin.certificate !== certificate) return undefined;
+    pastCertificates.push({ certificate, capabilities: twin ? combine(capabilities, twin.capabilities) : capabilities });
+  }
+  return { certificates: a.certificates, pastCertificates };
+}

@@ -1,0 +1,57 @@
+// What the user manager remembers. The records are immutable, so a snapshot holds them in the same shape.
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { type UserRestriction, userRules } from './rules.js';
+import type { Reservation } from './user-id-allocator.js';
+import type { UserType } from './user-types.js';
+
+/** A user or profile on a device. */
+export interface UserInfo {
+  readonly id: number;
+  /** Unlike the id, it is never given out again, short of a factory reset. */
+  readonly serialNumber: number;
+  /** Empty if the user has none. */
+  readonly name: string;
+  readonly type: UserType;
+  /** The bits of Android's `UserInfo.flags`, which `pm list users` prints in hex. */
+  readonly flags: number;
+  /** Present for profiles, restricted ones included. */
+  readonly parentId?: number;
+}
+
+export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
+
+export interface UserRecord extends Omit<UserInfo, 'parentId'> {
+  readonly parentId: number | null;
+  /** Only files bring users that are not `active`. They hold their id, and count toward no limit. */
+  readonly status: (typeof USER_STATUSES)[number];
+  readonly restrictions: readonly UserRestriction[];
+}
+
+/** What the build of a device fixes about its users. */
+export interface UserConfig {
+  readonly maxUsers: number | 'unlimited';
+  readonly lowRam: boolean;
+  readonly multiUserUi: boolean;
+}
+
+export interface UsersState {
+  readonly userConfig: UserConfig;
+  readonly users: readonly UserRecord[];
+  readonly nextSerialNumber: number;
+  readonly reservedUserIds: readonly Reservation[];
+}
+
+export const FIRST_SERIAL_NUMBER = 10;
+
+export function userInfo({ id, serialNumber, name, type, flags, parentId }: UserRecord): UserInfo {
+  return parentId === null ? { id, serialNumber, name, type, flags } : { id, serialNumber, name, type, flags, parentId };
+}
+
+export function systemUser(apiLevel: number): UserRecord {
+  const flags = userRules(apiLevel).flagsOf('system');
+  return { id: SYSTEM_USER_ID, serialNumber: 0, name: 'Owner', type: 'system', flags, parentId: null, status: 'active', restrictions: [] };
+}
+
+export function initialUsers(apiLevel: number, userConfig: UserConfig): UsersState {
+  return { userConfig, users: [systemUser(apiLevel)], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
+}

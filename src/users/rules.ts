@@ -1,0 +1,81 @@
+import { rulesByLevel } from '../core/api-level.js';
+import { INT32_MAX } from '../core/check.js';
+import { CREATABLE_USER_TYPES, type CreatableUserType, FLAG, USER_TYPES, type UserType } from './user-types.js';
+
+export const USER_RESTRICTIONS = [
+  'no_add_user',
+  'no_add_managed_profile',
+  'no_add_clone_profile',
+  'no_add_private_profile',
+  'no_remove_user',
+  'no_remove_managed_profile',
+  'no_install_apps',
+  'no_uninstall_apps',
+] as const;
+
+/** The user restrictions that bear on identity. A release that does not know one ignores it. */
+export type UserRestriction = (typeof USER_RESTRICTIONS)[number];
+
+export interface UserRules {
+  readonly types: readonly CreatableUserType[];
+  readonly lastUserId: number;
+  /** How long a removed id stays reserved. A reboot always ends that. */
+  readonly reservationMs: number;
+  readonly recyclesIds: boolean;
+  readonly reservesIdsRemovedAtBoot: boolean;
+  /** On API 19 a guest is a user like any other. */
+  readonly treatsGuestsApart: boolean;
+  readonly typesAboveLimit: readonly UserType[];
+  /** Whether a device with a single user may have a work profile, whatever its limit. */
+  readonly allowsFirstWorkProfile: boolean;
+  readonly lowRamMeansOneUser: boolean;
+  readonly typesRefusedOnLowRam: readonly UserType[];
+  readonly hasMultiUserUiSwitch: boolean;
+  /** Whether the parent of a profile is the user flagged as main, and not simply user 0. */
+  readonly hasMainUser: boolean;
+  readonly removesProfilesWithParent: boolean;
+  restrictionOnAdding(type: UserType): UserRestriction | undefined;
+  restrictionOnRemoving(type: UserType): UserRestriction | undefined;
+  flagsOf(type: UserType): number;
+}
+
+function restrictionOnAdding(level: number, type: UserType): UserRestriction | undefined {
+  if (type === 'managed' && level >= 26) return 'no_add_managed_profile';
+  if (type === 'clone' && level >= 33) return 'no_add_clone_profile';
+  if (type === 'private') return 'no_add_private_profile';
+  return level >= 21 ? 'no_add_user' : undefined;
+}
+
+function restrictionOnRemoving(level: number, type: UserType): UserRestriction | undefined {
+  if (type === 'managed' && level >= 26) return 'no_remove_managed_profile';
+  return level >= 21 ? 'no_remove_user' : undefined;
+}
+
+function flagsOf(level: number, type: UserType): number {
+  if (type === 'other') return 0;
+  if (type === 'system') {
+    const added = (level >= 30 ? FLAG.SYSTEM | FLAG.FULL : 0) | (level >= 34 ? FLAG.MAIN : 0);
+    return FLAG.PRIMARY | FLAG.ADMIN | FLAG.INITIALIZED | added;
+  }
+  const { flag, isProfile } = USER_TYPES[type];
+  return level >= 30 ? flag | (isProfile ? FLAG.PROFILE : FLAG.FULL) : flag;
+}
+
+export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) => ({
+  types: CREATABLE_USER_TYPES.filter((type) => level >= USER_TYPES[type].firstLevel),
+  lastUserId: level >= 35 ? 21_472 : level >= 24 ? 21_473 : INT32_MAX,
+  reservationMs: level >= 22 ? Infinity : 60_000,
+  recyclesIds: level >= 26,
+  reservesIdsRemovedAtBoot: level >= 25,
+  treatsGuestsApart: level >= 21,
+  typesAboveLimit: level >= 33 ? ['guest', 'demo'] : level >= 21 ? ['guest', 'demo', 'clone'] : [],
+  allowsFirstWorkProfile: level >= 23,
+  lowRamMeansOneUser: level >= 21 && level < 30,
+  typesRefusedOnLowRam: level < 23 || level >= 30 ? [] : level < 28 ? CREATABLE_USER_TYPES : ['managed'],
+  hasMultiUserUiSwitch: level >= 21,
+  hasMainUser: level >= 34,
+  removesProfilesWithParent: level >= 34,
+  restrictionOnAdding: (type: UserType): UserRestriction | undefined => restrictionOnAdding(level, type),
+  restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(level, type),
+  flagsOf: (type: UserType): number => flagsOf(level, type),
+}));
