@@ -1,0 +1,39 @@
+// Models the supplementary gids of ActivityManagerService (ProcessList from API 29).
+import { cacheAppGid, sharedAppGid, userGid } from '../uid/arithmetic.js';
+import { ERR_GID, SYSTEM_USER_ID } from '../uid/ranges.js';
+import type { GidSource, ProcessRules } from './rules.js';
+
+/** What one package adds to the permissions of its uid. */
+export interface Grant {
+  readonly permissions: readonly string[];
+  /** Gids that are known without the permissions behind them. */
+  readonly listedGids: readonly number[];
+}
+
+function javaHashCode(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index++) hash = (hash * 31 + text.charCodeAt(index)) | 0;
+  return hash;
+}
+
+export function permissionGids(grants: readonly Grant[], rules: ProcessRules): number[] {
+  const { gidsByPermission } = rules;
+  const names = [...new Set(grants.flatMap(({ permissions }) => permissions))].filter((name) => gidsByPermission.has(name));
+  if (rules.ordersPermissionsByHash) names.sort((a, b) => javaHashCode(a) - javaHashCode(b));
+  const listed = new Set(grants.flatMap(({ listedGids }) => listedGids));
+  const gids = [...listed, ...names.flatMap((name) => gidsByPermission.get(name) ?? []).filter((gid) => !listed.has(gid))];
+  return rules.mergesRepeatedGids ? [...new Set(gids)] : gids;
+}
+
+export function supplementaryGids(userId: number, appId: number, grants: readonly Grant[], rules: ProcessRules): number[] {
+  const user = userGid(userId);
+  const orFallback = (gid: number): number[] => (gid !== ERR_GID ? [gid] : rules.repeatsUserGid ? [user] : []);
+  const gids: Record<GidSource, number[]> = {
+    permissions: permissionGids(grants, rules),
+    shared: orFallback(sharedAppGid(appId, rules.uid)),
+    // Android passes the app id alone, so a process of any user gets user 0's cache gid.
+    cache: orFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.uid)),
+    user: [user],
+  };
+  return rules.gidOrder.flatMap((source) => gids[source]);
+}

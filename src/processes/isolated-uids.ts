@@ -1,0 +1,19 @@
+// Models IsolatedUidRange of ProcessList.
+import { AndroidError } from '../core/android-error.js';
+import { uidFor } from '../uid/arithmetic.js';
+import { ISOLATED } from '../uid/ranges.js';
+
+/** One cursor serves all users. It moves on at every try, so a freed uid returns only after a full turn. */
+export function takeIsolatedUid(
+  cursor: number,
+  userId: number,
+  inUse: ReadonlySet<number>,
+): { readonly uid: number; readonly cursor: number } {
+  let appId = cursor;
+  do {
+    const uid = uidFor(userId, appId);
+    appId = appId === ISOLATED.last ? ISOLATED.first : appId + 1;
+    if (!inUse.has(uid)) return { uid, cursor: appId };
+  } while (appId !== cursor);
+  throw new AndroidError('NO_ISOLATED_UID_AVAILABLE', `all 1000 isolated uids of user ${userId} are in use`);
+}

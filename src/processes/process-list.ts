@@ -1,0 +1,135 @@
+// Models the identity side of ProcessList.
+import { uidToName } from '../bionic/names.js';
+import { AndroidError } from '../core/android-error.js';
+import { checkId } from '../core/check.js';
+import { uidFor } from '../uid/arithmetic.js';
+import { ISOLATED } from '../uid/ranges.js';
+import { dataDirOf } from './data-dir.js';
+import { type Grant, supplementaryGids } from './gids.js';
+import { takeIsolatedUid } from './isolated-uids.js';
+import { processRules } from './rules.js';
+
+/** A running process of an app. */
+export interface ProcessInfo {
+  /** Made up: pids count from 1000 at each boot. */
+  readonly pid: number;
+  readonly uid: number;
+  /** Always equal to `uid`. */
+  readonly gid: number;
+  /** The supplementary gids, in the order that the zygote is given them. An isolated process has none. */
+  readonly gids: readonly number[];
+  /** What `ps` prints for the uid. */
+  readonly userName: string;
+  /** The package name. */
+  readonly processName: string;
+  readonly dataDir: string;
+}
+
+/** Questions about a device's processes. */
+export interface ProcessQueries {
+  /** The running processes, oldest first. */
+  list(): readonly ProcessInfo[];
+}
+
+export interface ProcessRecord {
+  readonly pid: number;
+  readonly packageName: string;
+  readonly userId: number;
+  readonly uid: number;
+  readonly gids: readonly number[];
+}
+
+export interface ProcessesState {
+  readonly nextPid: number;
+  readonly isolatedCursor: number;
+  readonly processes: readonly ProcessRecord[];
+}
+
+export const NO_PROCESSES: ProcessesState = { nextPid: 1000, isolatedCursor: ISOLATED.first, processes: [] };
+
+export class ProcessList {
+  #apiLevel: number;
+  #nextPid: number;
+  #isolatedCursor: number;
+  readonly #byPid = new Map<number, ProcessRecord>();
+  readonly #byUserAndPackage = new Map<number, Map<string, Set<ProcessRecord>>>();
+  /** Exact for isolated uids, which one process has at a time, and never asked about others. */
+  readonly #uidsInUse = new Set<number>();
+
+  constructor(apiLevel: number, state: ProcessesState) {
+    this.#apiLevel = apiLevel;
+    this.#nextPid = state.nextPid;
+    this.#isolatedCursor = state.isolatedCursor;
+    for (const record of state.processes) this.#add(record);
+  }
+
+  queries(): ProcessQueries {
+    return { list: (): ProcessInfo[] => [...this.#byPid.values()].map((record) => this.#info(record)) };
+  }
+
+  start(
+    { packageName, userId, appId }: { readonly packageName: string; readonly userId: number; readonly appId: number },
+    grants: readonly Grant[],
+    isolated: boolean,
+  ): ProcessInfo {
+    const uid = isolated ? this.#takeIsolatedUid(userId) : uidFor(userId, appId);
+    const gids = isolated ? [] : supplementaryGids(userId, appId, grants, processRules(this.#apiLevel));
+    const record = { pid: this.#nextPid++, packageName, userId, uid, gids };
+    this.#add(record);
+    return this.#info(record);
+  }
+
+  kill(pid: number): void {
+    const record = this.#byPid.get(checkId(pid, 'pid'));
+    if (record === undefined) throw new AndroidError('UNKNOWN_PROCESS', `there is no process ${pid}`);
+    this.#byPid.delete(pid);
+    this.#uidsInUse.delete(record.uid);
+    this.#byUserAndPackage.get(record.userId)?.get(record.packageName)?.delete(record);
+  }
+
+  killPackage(userId: number, packageName: string): void {
+    const byPackage = this.#byUserAndPackage.get(userId);
+    for (const { pid } of byPackage?.get(packageName) ?? []) this.kill(pid);
+    byPackage?.delete(packageName);
+  }
+
+  killUser(userId: number): void {
+    for (const packageName of this.#byUserAndPackage.get(userId)?.keys() ?? []) this.killPackage(userId, packageName);
+    this.#byUserAndPackage.delete(userId);
+  }
+
+  boot(apiLevel: number): void {
+    for (const userId of this.#byUserAndPackage.keys()) this.killUser(userId);
+    this.#apiLevel = apiLevel;
+    this.#nextPid = NO_PROCESSES.nextPid;
+    this.#isolatedCursor = NO_PROCESSES.isolatedCursor;
+  }
+
+  save(): ProcessesState {
+    const processes = [...this.#byPid.values()].map((record) => ({ ...record, gids: [...record.gids] }));
+    return { nextPid: this.#nextPid, isolatedCursor: this.#isolatedCursor, processes };
+  }
+
+  #takeIsolatedUid(userId: number): number {
+    const { uid, cursor } = takeIsolatedUid(this.#isolatedCursor, userId, this.#uidsInUse);
+    this.#isolatedCursor = cursor;
+    return uid;
+  }
+
+  #add(record: ProcessRecord): void {
+    const { pid, uid, userId, packageName } = record;
+    const byPackage = this.#byUserAndPackage.get(userId) ?? new Map<string, Set<ProcessRecord>>();
+    byPackage.set(packageName, (byPackage.get(packageName) ?? new Set<ProcessRecord>()).add(record));
+    this.#byUserAndPackage.set(userId, byPackage);
+    this.#byPid.set(pid, record);
+    this.#uidsInUse.add(uid);
+  }
+
+  #info({ pid, packageName, userId, uid, gids }: ProcessRecord): ProcessInfo {
+    const apiLevel = this.#apiLevel;
+    // Before API 24 user ids have no limit, so a uid can overflow. The kernel sees it unsigned.
+    const userName = uidToName(uid >>> 0, { apiLevel });
+    const dataDir = dataDirOf(packageName, userId, processRules(apiLevel));
+    return { pid, uid, gid: uid, gids: [...gids], userName, processName: packageName, dataDir };
+  }
+}

@@ -1,0 +1,33 @@
+// What the settings provider remembers: for each user, the rows of two of its tables.
+import type { RandomState } from '../core/random.js';
+
+export const ANDROID_ID = 'android_id';
+export const USER_KEY = 'userkey';
+/** The package that the provider's own rows are written under. */
+export const PROVIDER_PACKAGE = 'android';
+
+export interface Row {
+  /** In the SSAID table, a uid in decimal or `userkey`. */
+  readonly name: string;
+  readonly value: string | null;
+  readonly packageName: string;
+}
+
+export type TableName = 'secure' | 'ssaid';
+
+export interface UserSettingsState {
+  readonly userId: number;
+  readonly secure: readonly Row[];
+  readonly ssaid: readonly Row[];
+}
+
+export interface SettingsState {
+  /** `null` on a device that was loaded without a seed, and so must not make values up. */
+  readonly random: RandomState | null;
+  readonly settings: readonly UserSettingsState[];
+}
+
+/** Where Android keeps a table, under `/data/system`. */
+export function settingsPath(userId: number, table: TableName): string {
+  return `users/${userId}/settings_${table}.xml`;
+}

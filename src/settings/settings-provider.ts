@@ -1,0 +1,163 @@
+// Models the ANDROID_ID part of SettingsProvider.
+import { AndroidError } from '../core/android-error.js';
+import { placeholderCertificate } from '../core/certificate.js';
+import { RandomSource } from '../core/random.js';
+import { uidFor } from '../uid/arithmetic.js';
+import { APP } from '../uid/ranges.js';
+import { formatLegacyAndroidId } from './legacy-android-id.js';
+import { ANDROID_ID, PROVIDER_PACKAGE, type Row, type SettingsState, type TableName, USER_KEY, settingsPath } from './records.js';
+import { settingsRules } from './rules.js';
+import { computeSsaid, isUserKey } from './ssaid.js';
+
+/** The app that reads a setting. */
+export interface Caller {
+  readonly packageName: string;
+  readonly sharedUserId: string | undefined;
+  readonly appId: number;
+  readonly userId: number;
+  /** `PackageInfo.signatures`; empty if they are not known. */
+  readonly signatures: readonly string[];
+}
+
+/** What the provider asks of the package manager at boot. */
+export interface Packages {
+  packagesOf(userId: number, includeKeptData: boolean): readonly Pick<Caller, 'packageName' | 'appId'>[];
+}
+
+type Tables = Record<TableName, Map<string, Row>>;
+
+function missing(what: string, file: string): never {
+  throw new AndroidError('MISSING_DATA', `${what} is not known: it belongs in ${file}. Load that, or pass a seed for made-up values`);
+}
+
+function rowName(userId: number, appId: number): string {
+  return String(uidFor(userId, appId));
+}
+
+function byName(rows: readonly Row[]): Map<string, Row> {
+  return new Map(rows.map((row) => [row.name, row]));
+}
+
+function copyRows(table: ReadonlyMap<string, Row>): Row[] {
+  return [...table.values()].map((row) => ({ ...row }));
+}
+
+export class SettingsProvider {
+  #apiLevel: number;
+  readonly #random: RandomSource | null;
+  readonly #users = new Map<number, Tables>();
+
+  constructor(apiLevel: number, { random, settings }: SettingsState) {
+    this.#apiLevel = apiLevel;
+    this.#random = random && new RandomSource(random);
+    for (const { userId, secure, ssaid } of settings) this.#open(userId, secure, ssaid);
+  }
+
+  /** A row as it is stored, whoever asks. */
+  stored(userId: number, table: TableName, name: string): string | undefined {
+    return this.#users.get(userId)?.[table].get(name)?.value ?? undefined;
+  }
+
+  /** What the caller reads from `Settings.Secure` or `Settings.System`. */
+  getString(table: 'secure' | 'system', name: string, caller: Caller): string | undefined {
+    // ANDROID_ID once lived in the system table, so a read there is forwarded.
+    if (name === ANDROID_ID) return this.androidId(caller);
+    return table === 'secure' ? this.stored(caller.userId, table, name) : undefined;
+  }
+
+  androidId(caller: Caller): string {
+    const { userId, appId } = caller;
+    if (!settingsRules(this.#apiLevel).hasSsaid || appId < APP.first) return this.#legacyId(userId);
+    return this.stored(userId, 'ssaid', rowName(userId, appId)) ?? this.#generateSsaid(caller);
+  }
+
+  addUser(userId: number): void {
+    this.#open(userId, [], []);
+  }
+
+  removeUser(userId: number): void {
+    this.#users.delete(userId);
+  }
+
+  removeUid(userId: number, appId: number): void {
+    this.#users.get(userId)?.ssaid.delete(rowName(userId, appId));
+  }
+
+  /** Throws if `boot` on that level would need a legacy id that is not known. */
+  checkUpgrade(apiLevel: number): void {
+    if (this.#gainsSsaid(apiLevel)) for (const userId of this.#users.keys()) this.#legacyId(userId);
+  }
+
+  boot(apiLevel: number, packages: Packages): void {
+    const migrates = this.#gainsSsaid(apiLevel);
+    this.#apiLevel = apiLevel;
+    for (const [userId, { ssaid }] of this.#users) {
+      if (!migrates && ssaid.size === 0) continue;
+      const present = new Set([USER_KEY]);
+      for (const { packageName, appId } of packages.packagesOf(userId, settingsRules(apiLevel).countsKeptData)) {
+        const name = rowName(userId, appId);
+        present.add(name);
+        if (migrates && !ssaid.has(name)) ssaid.set(name, { name, value: this.#legacyId(userId), packageName });
+      }
+      for (const name of ssaid.keys()) if (!present.has(name)) ssaid.delete(name);
+    }
+  }
+
+  /** Forgets every value. The random source goes on, so the new ones differ. */
+  wipe(userIds: readonly number[]): void {
+    this.#users.clear();
+    for (const userId of userIds) this.addUser(userId);
+  }
+
+  save(): SettingsState {
+    return {
+      random: this.#random && this.#random.save(),
+      settings: [...this.#users].map(([userId, { secure, ssaid }]) => ({ userId, secure: copyRows(secure), ssaid: copyRows(ssaid) })),
+    };
+  }
+
+  /** Android makes the legacy id whenever it opens a table that lacks one. */
+  #open(userId: number, secure: readonly Row[], ssaid: readonly Row[]): void {
+    this.#users.set(userId, { secure: byName(secure), ssaid: byName(ssaid) });
+    if (this.#random === null || this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
+    const value = formatLegacyAndroidId(Buffer.from(this.#random.nextHex().slice(0, 16), 'hex'));
+    this.#insert(userId, 'secure', { name: ANDROID_ID, value, packageName: PROVIDER_PACKAGE });
+  }
+
+  #gainsSsaid(apiLevel: number): boolean {
+    return !settingsRules(this.#apiLevel).hasSsaid && settingsRules(apiLevel).hasSsaid;
+  }
+
+  #legacyId(userId: number): string {
+    return this.stored(userId, 'secure', ANDROID_ID) ?? missing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'));
+  }
+
+  #userKey(userId: number): string {
+    const file = settingsPath(userId, 'ssaid');
+    const stored = this.stored(userId, 'ssaid', USER_KEY);
+    if (stored !== undefined) {
+      if (isUserKey(stored)) return stored;
+      throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
+    }
+    const value = this.#random?.nextHex().toUpperCase() ?? missing(`the SSAID key of user ${userId}`, file);
+    this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PROVIDER_PACKAGE });
+    return value;
+  }
+
+  #signatures({ packageName, sharedUserId, signatures }: Caller): readonly string[] {
+    if (signatures.length > 0) return signatures;
+    if (this.#random === null) missing(`the certificate of ${packageName}`, 'packages.xml');
+    return [placeholderCertificate(sharedUserId ?? packageName)];
+  }
+
+  #generateSsaid(caller: Caller): string {
+    const { userId, appId, packageName } = caller;
+    const value = computeSsaid(this.#userKey(userId), this.#signatures(caller), { apiLevel: this.#apiLevel });
+    this.#insert(userId, 'ssaid', { name: rowName(userId, appId), value, packageName });
+    return value;
+  }
+
+  #insert(userId: number, table: TableName, row: Row): void {
+    this.#users.get(userId)?.[table].set(row.name, row);
+  }
+}

@@ -1,0 +1,51 @@
+// Models generateSsaidLocked of SettingsProvider.
+import { createHmac } from 'node:crypto';
+import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
+import { isBytes, isHex } from '../core/bytes.js';
+import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
+import { expected } from '../core/check.js';
+import { settingsRules } from './rules.js';
+
+const KEY_LENGTHS = [16, 32];
+const LENGTH_PREFIX = 4;
+
+export function isUserKey(hex: string): boolean {
+  return KEY_LENGTHS.includes(hex.length / 2) && isHex(hex);
+}
+
+function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
+  if (isBytes(userKey)) {
+    if (KEY_LENGTHS.includes(userKey.length)) return userKey;
+    throw new RangeError(expected('userKey', '16 or 32 bytes', userKey));
+  }
+  if (typeof userKey !== 'string') throw new TypeError(expected('userKey', 'a Uint8Array or a hex string', userKey));
+  if (!isUserKey(userKey)) {
+    // The key is a secret, so the message does not quote it.
+    const got = `${userKey.length} ${/[^0-9a-f]/i.test(userKey) ? 'characters that are not all hex' : 'digits'}`;
+    throw new RangeError(`userKey: expected 16 or 32 bytes as 32 or 64 hex digits, got ${got}`);
+  }
+  return Buffer.from(settingsRules(apiLevel).misreadsLowerCaseKey ? userKey.replace(/[a-f]/g, 'F') : userKey, 'hex');
+}
+
+/**
+ * The ANDROID_ID that an app gets from API 26, as 16 lower-case hex digits. The package name and uid play no part.
+ * @param userKey The `userkey` row of the user's `settings_ssaid.xml`: 16 or 32 bytes, or their hex.
+ * @param certificates The app's signers in order. After a key rotation, give its oldest certificate alone.
+ * @param options Matters only for a key in lower-case hex, which API 26 and 27 misread.
+ * @example computeSsaid('95A15DEF5F334079E0455B18EC0CFD7AB3FE94517B76A2CCBF16E88475AED080', ['338b9a132424cc9c3404c2171989d1c2']) // '00972e9e4705298d'
+ * @throws RangeError for a key of another length, or no certificates.
+ */
+export function computeSsaid(
+  userKey: Uint8Array | string,
+  certificates: readonly Certificate[],
+  options?: ReleaseOptions,
+): string {
+  const hmac = createHmac('sha256', keyBytes(userKey, apiLevelOf(options)));
+  for (const certificate of checkSigners(certificates, 'certificates', certificateBytes)) {
+    const message = Buffer.allocUnsafe(LENGTH_PREFIX + certificate.length);
+    message.writeUInt32BE(certificate.length);
+    message.set(certificate, LENGTH_PREFIX);
+    hmac.update(message);
+  }
+  return hmac.digest('hex').slice(0, 16);
+}
