@@ -10,3 +10,26 @@ export * as Process from './uid/process.js';
 export { type Group, type Passwd, getgrgid, getgrnam, getpwnam, getpwuid } from './bionic/lookups.js';
 export { nameToUid, uidToName } from './bionic/names.js';
 export { type GidDescription, type GidKind, type UidDescription, type UidKind, describeGid, describeUid } from './bionic/describe.js';
+
+export type { PackageSpec } from './packages/package-spec.js';
+export type { PackageInfo, PackageQueries } from './packages/queries.js';
+export { CertCapabilities, type PastCertificate } from './packages/signing.js';
+export type { UninstallOptions } from './packages/uninstall.js';
+
+export type { UserInfo } from './users/records.js';
+export type { UserRestriction } from './users/rules.js';
+export type { UserQueries } from './users/user-manager.js';
+export type { CreateUserOptions } from './users/user-options.js';
+export type { UserType } from './users/user-types.js';
+
+export { formatLegacyAndroidId } from './settings/legacy-android-id.js';
+export type { SettingsQueries } from './settings/queries.js';
+export { computeSsaid } from './settings/ssaid.js';
+
+export type { ProcessInfo, ProcessQueries } from './processes/process-list.js';
+export { zygoteArgs } from './processes/zygote-args.js';
+
+export { Device, type UserOptions } from './device/device.js';
+export type { DeviceEvents } from './device/events.js';
+export type { DeviceSnapshot } from './device/snapshot.js';
+export type { DeviceOptions } from './device/state.js';

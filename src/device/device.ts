@@ -1,0 +1,193 @@
+import { checkNoDowngrade } from '../core/api-level.js';
+import { checkBoolean, checkId, checkInteger, checkOptions, checkString, optional, userIdOption } from '../core/check.js';
+import type { PackageChange } from '../packages/change.js';
+import type { PackageSpec } from '../packages/package-spec.js';
+import type { PackageInfo, PackageQueries } from '../packages/queries.js';
+import type { UninstallOptions } from '../packages/uninstall.js';
+import type { ProcessInfo, ProcessQueries } from '../processes/process-list.js';
+import { type SettingsQueries, settingsQueries } from '../settings/queries.js';
+import { uidFor } from '../uid/arithmetic.js';
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import type { UserInfo } from '../users/records.js';
+import type { UserRestriction } from '../users/rules.js';
+import type { UserQueries } from '../users/user-manager.js';
+import type { CreateUserOptions } from '../users/user-options.js';
+import type { DeviceEvents } from './events.js';
+import { type DeviceSnapshot, fromSnapshot, toSnapshot } from './snapshot.js';
+import { type DeviceOptions, initialState } from './state.js';
+import { System } from './system.js';
+
+/** Names one user of a device. */
+export interface UserOptions {
+  /** The default is user 0. */
+  readonly userId?: number | undefined;
+}
+
+/**
+ * An Android device, as far as identity goes. It starts with user 0 and the package `android`.
+ * A call that Android refuses throws an `AndroidError` and changes nothing.
+ * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
+ */
+export class Device {
+  #system: System;
+
+  /** Builds a device that has just booted for the first time. */
+  constructor(options?: DeviceOptions) {
+    this.#system = new System(initialState(options));
+  }
+
+  /**
+   * Restores a device from the result of `toJSON`, or from its JSON text. It answers later calls as the original would.
+   * @throws TypeError or RangeError that names the field, if the snapshot is damaged, inconsistent or too new.
+   */
+  static fromJSON(json: unknown): Device {
+    const device = new Device();
+    device.#system = new System(fromSnapshot(json));
+    return device;
+  }
+
+  /** The release that the device runs. */
+  get apiLevel(): number {
+    return this.#system.apiLevel;
+  }
+
+  /** Looks up packages, and the owner of a uid. */
+  get packages(): PackageQueries {
+    return this.#system.packages.queries();
+  }
+
+  /** Looks up users. */
+  get users(): UserQueries {
+    return this.#system.users.queries();
+  }
+
+  /** Looks up the values behind ANDROID_ID. */
+  get settings(): SettingsQueries {
+    return settingsQueries(this.#system.settings, (packageName, userId) => this.#system.app(packageName, userId));
+  }
+
+  /** Looks up running processes. */
+  get processes(): ProcessQueries {
+    return this.#system.processes.queries();
+  }
+
+  /** Installs an app for one user. A name that the device knows is an update, which ends the app's processes. */
+  install(spec: PackageSpec, options?: UserOptions): PackageInfo {
+    const { packages, users } = this.#system;
+    return this.#installed(packages.install(spec, userIdOption(options) ?? SYSTEM_USER_ID, users));
+  }
+
+  /** Gives a user an app that is on the device already, as `pm install-existing` does. */
+  installExisting(packageName: string, options?: UserOptions): PackageInfo {
+    const { packages, users } = this.#system;
+    return this.#installed(packages.installExisting(packageName, userIdOption(options) ?? SYSTEM_USER_ID, users));
+  }
+
+  /** Uninstalls an app, for all users unless one is named. A system app only loses its update. */
+  uninstall(packageName: string, options?: UninstallOptions): void {
+    const { packages, users, events } = this.#system;
+    this.#system.packageChanged(packages.uninstall(packageName, options, users));
+    events.deliver();
+  }
+
+  /** Creates a user or profile, which starts with the system packages alone. */
+  createUser(options?: CreateUserOptions): UserInfo {
+    const user = this.#system.users.create(options);
+    this.#system.userAdded(user);
+    this.#system.events.deliver();
+    return user;
+  }
+
+  /**
+   * Removes a user with its settings, its processes and, from API 21, the apps that nobody else has.
+   * The restrictions that apply are those of `callingUserId`, by default user 0.
+   */
+  removeUser(userId: number, options?: { readonly callingUserId?: number | undefined }): void {
+    for (const user of this.#system.users.remove(userId, options)) this.#system.userRemoved(user);
+    this.#system.events.deliver();
+  }
+
+  /** Sets or clears a restriction on what a user may add and remove. */
+  setUserRestriction(userId: number, restriction: UserRestriction, value: boolean): void {
+    this.#system.users.setRestriction(userId, restriction, value);
+  }
+
+  /**
+   * The uid that an app runs as.
+   * @throws AndroidError if it is not installed for that user.
+   */
+  uidOf(packageName: string, options?: UserOptions): number {
+    const { userId, appId } = this.#system.app(packageName, userIdOption(options));
+    return uidFor(userId, appId);
+  }
+
+  /**
+   * What an app reads from `Settings.Secure.ANDROID_ID`. From API 26 the first read stores its SSAID, as on Android.
+   * @throws AndroidError if it is not installed for that user, or if a loaded device lacks a file that the answer needs.
+   */
+  androidId(packageName: string, options?: UserOptions): string {
+    return this.#system.settings.androidId(this.#system.app(packageName, userIdOption(options)));
+  }
+
+  /** Starts one more process of an app. An `isolated` one gets a uid of its own and no supplementary gids. */
+  startProcess(packageName: string, options?: UserOptions & { readonly isolated?: boolean | undefined }): ProcessInfo {
+    const fields = checkOptions(options, ['userId', 'isolated']);
+    const isolated = optional(fields.isolated, 'isolated', checkBoolean) ?? false;
+    const app = this.#system.app(packageName, optional(fields.userId, 'userId', checkId));
+    return this.#system.processes.start(app, this.#system.packages.grantsOf(packageName), isolated);
+  }
+
+  /** Ends a process. */
+  killProcess(pid: number): void {
+    this.#system.processes.kill(pid);
+  }
+
+  /**
+   * Restarts the device, which ends every process and lets freed ids be given out again. Before API 34, a `voldDecrypt`
+   * of `'1'` or `'trigger_restart_min_framework'` loads only the system packages that are marked `coreApp`.
+   */
+  reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
+    const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
+    this.#system.boot(this.apiLevel, optional(voldDecrypt, 'voldDecrypt', checkString));
+    this.#system.events.deliver();
+  }
+
+  /** Reboots into the same or a later release. Ids survive, and apps from before API 26 keep their legacy ANDROID_ID. */
+  upgrade(apiLevel: number): void {
+    checkNoDowngrade(this.apiLevel, apiLevel);
+    this.#system.settings.checkUpgrade(apiLevel);
+    this.#system.boot(apiLevel);
+    this.#system.events.deliver();
+  }
+
+  /** Wipes all but the system image. Its packages are numbered afresh, every ANDROID_ID is new, and no event is sent. */
+  factoryReset(): void {
+    this.#system.wipe();
+  }
+
+  /** Lets whole milliseconds pass. Up to API 21, the id of a removed user is free again after a minute. */
+  advanceTime(ms: number): void {
+    this.#system.users.advanceTime(checkInteger(ms, 'ms', 0, Number.MAX_SAFE_INTEGER));
+  }
+
+  /**
+   * Calls `listener` once a change is complete, before the call that made it returns. If listeners throw, the change
+   * stands, the others still run, and that call then throws the error, or an `AggregateError` of several.
+   * @returns A function that unsubscribes.
+   */
+  on<Name extends keyof DeviceEvents>(event: Name, listener: (event: DeviceEvents[Name]) => void): () => void {
+    return this.#system.events.on(event, listener);
+  }
+
+  /** The whole device but its listeners, as JSON data. It holds the user keys and the seed. */
+  toJSON(): DeviceSnapshot {
+    return toSnapshot(this.#system.save());
+  }
+
+  #installed(change: PackageChange): PackageInfo {
+    const info = this.#system.packages.info(change.packageName);
+    this.#system.packageChanged(change);
+    this.#system.events.deliver();
+    return info;
+  }
+}

@@ -1,0 +1,38 @@
+import { checkObject, expected } from '../core/check.js';
+import { checkConsistency } from './snapshot-consistency.js';
+import { checkShape } from './snapshot-shape.js';
+import type { DeviceState } from './state.js';
+
+/**
+ * A whole device as JSON data, to store and give back to `Device.fromJSON` in this or any later release. It holds
+ * secrets: the user keys and the seed. Fields other than the version belong to the format and are not part of the API.
+ */
+export interface DeviceSnapshot {
+  readonly formatVersion: number;
+}
+
+const FORMAT_VERSION = 1;
+
+export function toSnapshot(state: DeviceState): DeviceSnapshot {
+  return { formatVersion: FORMAT_VERSION, ...state };
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (cause) {
+    throw new RangeError(`snapshot: expected JSON, got other text (${String(cause)})`, { cause });
+  }
+}
+
+export function fromSnapshot(json: unknown): DeviceState {
+  const { formatVersion, ...fields } = checkObject(typeof json === 'string' ? parseJson(json) : json, 'snapshot');
+  if (formatVersion !== FORMAT_VERSION) {
+    const message = expected('snapshot.formatVersion', String(FORMAT_VERSION), formatVersion);
+    if (typeof formatVersion !== 'number') throw new TypeError(message);
+    throw new RangeError(formatVersion > FORMAT_VERSION ? `${message}; it needs a newer android-identity` : message);
+  }
+  const state = checkShape(fields, 'snapshot');
+  checkConsistency(state);
+  return state;
+}

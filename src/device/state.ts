@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from '../core/api-level.js';
+import { type Certificate, certificateHex, checkSigners } from '../core/certificate.js';
+import { checkOptions, checkString, optional } from '../core/check.js';
+import { initialPackages } from '../packages/first-boot.js';
+import { DEFAULT_PLATFORM_CERTIFICATE } from '../packages/package-spec.js';
+import type { PackagesState } from '../packages/records.js';
+import { NO_PROCESSES, type ProcessesState } from '../processes/process-list.js';
+import type { SettingsState } from '../settings/records.js';
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { type UsersState, initialUsers } from '../users/records.js';
+import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../users/user-options.js';
+
+/** How a new device is built. */
+export interface DeviceOptions extends ReleaseOptions, UserLimitOptions {
+  /** Makes every value reproducible, on any machine. The default is a random seed from `node:crypto`. */
+  readonly seed?: string | undefined;
+  /** The signers of the package `android`, and so of `android.uid.system`. The default is a placeholder. */
+  readonly platformCertificates?: readonly Certificate[] | undefined;
+}
+
+/** All that a device is, as plain data. Each subsystem starts from its part and can save it again. */
+export interface DeviceState extends UsersState, PackagesState, SettingsState, ProcessesState {
+  readonly apiLevel: number;
+  /** Whether the device was loaded from files, which can hold oddities that the model itself never makes. */
+  readonly fromFiles: boolean;
+}
+
+const KEYS = ['apiLevel', 'seed', 'platformCertificates', ...USER_LIMIT_KEYS];
+
+export function initialState(options: unknown): DeviceState {
+  const fields = checkOptions(options, KEYS);
+  const apiLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
+  // A device without a seed still gets one, so that its snapshot can replay it.
+  const seed = optional(fields.seed, 'seed', checkString) ?? randomUUID();
+  const { platformCertificates = [DEFAULT_PLATFORM_CERTIFICATE] } = fields;
+  return {
+    apiLevel,
+    fromFiles: false,
+    ...initialUsers(apiLevel, parseUserConfig(fields)),
+    ...initialPackages(checkSigners(platformCertificates, 'platformCertificates', certificateHex)),
+    random: { seed, position: 0 },
+    settings: [{ userId: SYSTEM_USER_ID, secure: [], ssaid: [] }],
+    ...NO_PROCESSES,
+  };
+}

@@ -1,0 +1,90 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { Device } from '../../src/index.js';
+import { APP, names, outcome, restored, thrown } from '../support/device.js';
+
+// Released snapshots must open for good. Never regenerate this file; add another for a new format version.
+const V1 = readFileSync(new URL('../fixtures/snapshot-v1.json', import.meta.url), 'utf8');
+
+it('opens the version 1 fixture whole', () => {
+  const device = Device.fromJSON(V1);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V1));
+  expect(device.apiLevel).toBe(33);
+  expect(device.users.list()).toMatchObject([{ id: 0 }, { id: 10, name: 'Work', type: 'managed', parentId: 0 }]);
+  expect(names(device)).toEqual(['android', 'org.demo.old', 'org.demo.system', 'org.demo.rotated']);
+  expect(device.processes.list().map(({ uid }) => uid)).toEqual([10000, 1099000]);
+  // From openssl: draw 0 of the seed "test", and certificate aa under draws 3 and 4.
+  expect(device.androidId('org.demo.old')).toBe('2808806c582c9e71');
+  expect(device.androidId('org.demo.rotated')).toBe('6b94d22cf8bbf109');
+  expect(device.androidId('org.demo.rotated', { userId: 10 })).toBe('e0fbb85fb0055b35');
+  expect(device.install({ packageName: APP }).appId).toBe(10005);
+  expect(device.install({ packageName: 'org.demo.kept' }).appId).toBe(10004);
+  expect(device.createUser()).toMatchObject({ id: 12, serialNumber: 12 });
+  expect(device.startProcess(APP, { isolated: true })).toMatchObject({ pid: 1002, uid: 99001 });
+  expect(outcome(device, () => device.installExisting(APP, { userId: 10 }))).toBe('INSTALL_FAILED_USER_RESTRICTED');
+  device.uninstall('org.demo.system');
+  expect(device.packages.get('org.demo.system').permissions).toEqual([]);
+});
+
+it('replays a device that was given no seed', () => {
+  const device = new Device();
+  const twin = restored(device);
+  for (const each of [device, twin]) each.install({ packageName: APP });
+  expect(twin.androidId(APP)).toBe(device.androidId(APP));
+});
+
+it('restores a user whose uids overflow', () => {
+  const device = new Device({ apiLevel: 23 });
+  for (let id = 10; id < 21475; id++) device.removeUser(device.createUser().id);
+  const { id: userId } = device.createUser();
+  device.install({ packageName: APP }, { userId });
+  device.upgrade(26);
+  device.startProcess(APP, { userId });
+  expect(restored(device).processes.list()).toMatchObject([{ uid: -2147457296, userName: 'u21475_a0' }]);
+});
+
+describe('a damaged snapshot', () => {
+  function* fields(value, path = []) {
+    for (const [key, child] of Object.entries(value)) {
+      yield [...path, key];
+      if (typeof child === 'object' && child !== null) yield* fields(child, [...path, key]);
+    }
+  }
+
+  function errorWith(path, value) {
+    const snapshot = JSON.parse(V1);
+    path.slice(0, -1).reduce((parent, key) => parent[key], snapshot)[path.at(-1)] = value;
+    return thrown(() => Device.fromJSON(snapshot));
+  }
+
+  const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
+
+  it('names any field that is missing or of the wrong type', () => {
+    const paths = [...fields(JSON.parse(V1))];
+    expect(paths.length).toBeGreaterThan(200);
+    for (const path of paths) {
+      for (const value of [undefined, () => 1]) {
+        expect(errorWith(path, value)).toMatchObject({ name: 'TypeError', message: expect.stringContaining(`${nameOf(path)}: expected`) });
+      }
+    }
+  });
+
+  it.each([
+    ['formatVersion', 2, 'newer'], ['apiLevel', 18], ['apiLevel', 25, 'settings[0].ssaid'], ['extra', 1, '"extra"'], ['users', []],
+    ['users.1.id', 0], ['users.1.serialNumber', 0], ['users.1.type', 'private'], ['users.1.parentId', 12], ['nextSerialNumber', 10],
+    ['reservedUserIds.0.userId', 10], ['appIdFloor', 10000], ['sharedUsers.1.appId', 1000], ['sharedUsers.1.name', 'android.uid.system'],
+    ['packages.2.appId', 10000], ['packages.1.appId', 10002], ['packages.1.appId', 2000], ['packages.3.appId', 10009],
+    ['packages.1.packageName', 'android'], ['packages.1.packageName', 'a b'], ['packages.1.userIds', [11]], ['packages.1.status', 'data-only'],
+    ['packages.1.apk.signing.certificates', []], ['packages.1.apk.signing.certificates.0', 'abc'],
+    ['random', null], ['random.position', -1], ['settings', []], ['settings.1.userId', 11], ['settings.0.secure', []],
+    ['settings.0.ssaid.1.name', '1010000'], ['settings.0.ssaid.1.value', 'xyz'], ['settings.0.ssaid.3.value', 'abcd'],
+    ['nextPid', 1001], ['isolatedCursor', 100000], ['processes.1.pid', 1000], ['processes.0.uid', 10003],
+    ['processes.0.packageName', 'org.demo.kept'], ['processes.0.userId', 10],
+  ].map(([field, value, text]) => ({ field, value, text })))('refuses $value as $field', ({ field, value, text }) => {
+    expect(errorWith(field.split('.'), value).message).toContain(text ?? nameOf([field]));
+  });
+
+  it('refuses text that is cut short', () => {
+    expect(() => Device.fromJSON(V1.slice(0, 500))).toThrow('snapshot: expected JSON');
+  });
+});

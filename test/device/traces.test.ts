@@ -1,0 +1,84 @@
+import { describe, expect, it } from 'vitest';
+import { Device } from '../../src/index.js';
+import { jsonl } from '../support/vectors.js';
+
+function orMinusOne(code, call) {
+  try {
+    return call();
+  } catch (error) {
+    if (error.code === code) return -1;
+    throw error;
+  }
+}
+
+function repeat(count, call) {
+  const ids = [];
+  let failed = 0;
+  for (let index = 0; index < count; index++) {
+    const id = call(index);
+    if (id === -1) failed++;
+    else if (ids.at(-1)?.[1] === id - 1) ids.at(-1)[1] = id;
+    else ids.push([id, id]);
+  }
+  return { ids, failed };
+}
+
+function appIdSteps(device) {
+  const acquire = (pkg, sharedUser) =>
+    orMinusOne('INSTALL_FAILED_INSUFFICIENT_STORAGE', () =>
+      device.install({ packageName: `t.${pkg}`, sharedUserId: sharedUser && `t.${sharedUser}` }).appId);
+  return {
+    acquire: ({ pkg, sharedUser }) => ({ id: acquire(pkg, sharedUser) }),
+    acquireMany: ({ first, count }) => repeat(count, (index) => acquire(`p${first + index}`)),
+    churn: ({ count }) =>
+      repeat(count, () => {
+        const id = acquire('churn');
+        if (id !== -1) device.uninstall('t.churn');
+        return id;
+      }),
+    remove({ pkg }) {
+      const uid = device.uidOf(`t.${pkg}`);
+      device.uninstall(`t.${pkg}`);
+      return { freed: device.packages.getNameForUid(uid) === undefined };
+    },
+    reboot: () => device.reboot(),
+  };
+}
+
+function userIdSteps(device) {
+  const create = () => orMinusOne('NO_USER_ID_AVAILABLE', () => device.createUser().id);
+  return {
+    create: () => ({ id: create() }),
+    createMany: ({ count }) => repeat(count, create),
+    churn: ({ count }) =>
+      repeat(count, () => {
+        const id = create();
+        if (id !== -1) device.removeUser(id);
+        return id;
+      }),
+    remove: ({ id }) => device.removeUser(id),
+    removeRange({ from, to }) {
+      for (let id = from; id <= to; id++) device.removeUser(id);
+    },
+    waitMinute: () => device.advanceTime(60_000),
+    reboot: () => device.reboot(),
+  };
+}
+
+describe.each([['appid', appIdSteps], ['userid', userIdSteps]])("Android's %s traces", (kind, stepsOn) => {
+  const traces = jsonl(`framework/${kind}-traces.jsonl`);
+
+  it.each(traces)('API $api: $name', ({ api, steps }) => {
+    const run = stepsOn(new Device({ apiLevel: api, maxUsers: Infinity }));
+    expect(steps.map((step) => ({ ...step, ...run[step.op](step) }))).toEqual(steps);
+  });
+
+  it.each(traces)('API $api: $name, restored from a snapshot before each step', ({ api, steps }) => {
+    let device = new Device({ apiLevel: api, maxUsers: Infinity });
+    const results = steps.map((step) => {
+      device = Device.fromJSON(device.toJSON());
+      return { ...step, ...stepsOn(device)[step.op](step) };
+    });
+    expect(results).toEqual(steps);
+  });
+});

@@ -1,0 +1,65 @@
+import { expect, it } from 'vitest';
+import { CertCapabilities } from '../../src/index.js';
+import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
+
+const { INSTALLED_DATA, SHARED_USER_ID, ROLLBACK } = CertCapabilities;
+const NO_UPDATE = 'INSTALL_FAILED_UPDATE_INCOMPATIBLE';
+const NO_SHARE = 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE';
+const THIRD = 'org.demo.third';
+
+/** A lineage, oldest first. An entry is a certificate or [certificate, capabilities]. */
+function signed(...lineage) {
+  const past = lineage.slice(0, -1).map((entry) => [entry].flat());
+  return { certificates: lineage.slice(-1), pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })) };
+}
+
+/** The outcome of the last install. The earlier ones must work. */
+function last(apiLevel, sharedUserId, ...installs) {
+  const device = deviceOn(apiLevel);
+  const install = ([packageName, signing]) => device.install({ packageName, sharedUserId, ...signing });
+  installs.slice(0, -1).forEach(install);
+  return outcome(device, () => install(installs.at(-1)));
+}
+
+it.each([
+  ['a rotation before API 28', 27, signed('aa'), signed('aa', 'bb'), NO_UPDATE],
+  ['a rotation', 28, signed('aa'), signed('aa', 'bb'), 'ok'],
+  ['two rotations at once', 28, signed('aa'), signed('aa', 'bb', 'cc'), 'ok'],
+  ['a rotation without INSTALLED_DATA', 28, signed('aa'), signed(['aa', SHARED_USER_ID], 'bb'), NO_UPDATE],
+  ['going back', 35, signed('aa', 'bb'), signed('aa'), NO_UPDATE],
+  ['going back with ROLLBACK', 35, signed(['aa', ROLLBACK], 'bb'), signed('aa'), 'ok'],
+  ['a sibling key', 35, signed('aa', 'bb'), signed('aa', 'cc'), NO_UPDATE],
+  ['a rotation from one of two signers', 35, { certificates: ['aa', 'cc'] }, signed('aa', 'bb'), NO_UPDATE],
+])('an update with %s', (_, apiLevel, before, after, result) => {
+  expect(last(apiLevel, undefined, [APP, before], [APP, after])).toBe(result);
+});
+
+const revoking = signed(['aa', INSTALLED_DATA], 'bb');
+
+it.each([
+  ['a rotated key joins', [[APP, signed('aa')], [OTHER, signed('aa', 'bb')]], { 27: NO_SHARE, 28: 'ok' }],
+  ['a past key joins', [[APP, signed('aa', 'bb')], [OTHER, signed('aa')]], { 27: NO_SHARE, 28: 'ok' }],
+  ['a revoked key joins', [[APP, revoking], [OTHER, signed('aa')]], { 28: NO_SHARE, 35: NO_SHARE }],
+  ['a newcomer revokes the key', [[APP, signed('aa')], [OTHER, revoking]], { 28: NO_SHARE, 35: NO_SHARE }],
+  ['the new key joins without its past', [[APP, signed('aa')], [APP, signed('aa', 'bb')], [OTHER, signed('bb')]], { 28: 'ok', 35: 'ok' }],
+  ['the sole member revokes its key', [[APP, signed('aa')], [APP, revoking]], { 29: NO_SHARE, 30: 'ok', 34: 'ok' }],
+  ['one of two members revokes their key', [[APP, signed('aa')], [OTHER, signed('aa')], [APP, revoking]], { 33: NO_SHARE, 34: 'ok' }],
+  ['a newcomer revokes an older member', [[APP, signed('aa')], [OTHER, signed('aa', 'bb')], [THIRD, revoking]], { 29: 'ok', 30: NO_SHARE, 34: NO_SHARE }],
+  ['the lineages diverge', [[APP, signed('aa', 'cc')], [OTHER, signed('bb', 'cc')]], { 29: 'ok', 30: NO_SHARE }],
+  ['one lineage is longer at its old end', [[APP, signed('bb', 'cc')], [OTHER, signed('aa', 'bb')], [THIRD, signed('aa')]], { 29: NO_SHARE, 30: 'ok' }],
+  ['an update trusts a revoked key again', [[APP, revoking], [APP, signed('aa', 'bb')], [OTHER, signed('aa')]], { 32: NO_SHARE, 33: 'ok' }],
+  ['another member still revokes it', [[APP, revoking], [OTHER, signed('aa', 'bb')], [THIRD, signed('aa')]], { 33: NO_SHARE }],
+])('in a shared user, %s', (_, installs, results) => {
+  const levels = Object.keys(results).map(Number);
+  expect(Object.fromEntries(levels.map((level) => [level, last(level, 'org.demo.shared', ...installs)]))).toEqual(results);
+});
+
+it('derives the SSAID from the oldest certificate', () => {
+  const device = deviceOn(28);
+  device.install({ packageName: APP, ...signed('aa') });
+  device.install({ packageName: OTHER, ...signed('aa', 'bb', 'cc') });
+  device.install({ packageName: THIRD, ...signed('cc') });
+  expect(device.androidId(OTHER)).toBe(device.androidId(APP));
+  expect(device.androidId(OTHER)).not.toBe(device.androidId(THIRD));
+  expect(device.packages.get(OTHER).pastCertificates[0]).toEqual({ certificate: 'aa', capabilities: 23 });
+});

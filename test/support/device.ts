@@ -1,0 +1,38 @@
+import { AndroidError, Device } from '../../src/index.js';
+
+export const APP = 'org.demo.app';
+export const OTHER = 'org.demo.other';
+
+export function deviceOn(apiLevel, options = {}) {
+  return new Device({ apiLevel, seed: 'test', ...options });
+}
+
+/** 'ok', or the code of the refusal. A refusal that changed the device is a failure. */
+export function outcome(device, call) {
+  const before = JSON.stringify(device);
+  try {
+    call();
+    return 'ok';
+  } catch (error) {
+    if (!(error instanceof AndroidError)) throw error;
+    if (JSON.stringify(device) !== before) throw new Error(`${error.code} changed the device`, { cause: error });
+    return error.code;
+  }
+}
+
+export function thrown(call) {
+  try {
+    call();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('expected the call to throw');
+}
+
+export function names(device, options) {
+  return device.packages.list(options).map(({ packageName }) => packageName);
+}
+
+export function restored(device) {
+  return Device.fromJSON(JSON.parse(JSON.stringify(device)));
+}
