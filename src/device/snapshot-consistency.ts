@@ -7,8 +7,8 @@ import { isKnown } from '../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY } from '../settings/records.js';
 import { settingsRules } from '../settings/rules.js';
 import { isUserKey } from '../settings/ssaid.js';
-import { uidFor } from '../uid/arithmetic.js';
-import { APP, ISOLATED, PER_USER_RANGE, SYSTEM_USER_ID, inRange } from '../uid/ranges.js';
+import { appIdIn, uidFor } from '../uid/arithmetic.js';
+import { APP, ISOLATED, SYSTEM_USER_ID, inRange } from '../uid/ranges.js';
 import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
 import { FIRST_SERIAL_NUMBER } from '../users/records.js';
 import { userRules } from '../users/rules.js';
@@ -24,11 +24,6 @@ function ensure(holds: boolean, field: string, what: string, got: unknown): asse
 function addNew<T>(seen: Set<T>, value: T, field: string): void {
   ensure(!seen.has(value), field, 'a value that is not taken already', value);
   seen.add(value);
-}
-
-/** The app id of a uid in a known user, which is right even where the uid has overflowed. */
-function appIdIn(userId: number, uid: number): number {
-  return (uid - userId * PER_USER_RANGE) | 0;
 }
 
 function checkUsers(state: DeviceState, userIds: ReadonlySet<number>): void {

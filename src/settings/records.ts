@@ -31,3 +31,9 @@ export interface SettingsState {
 export function settingsPath(userId: number, table: TableName): string {
   return `users/${userId}/settings_${table}.xml`;
 }
+
+/** The uid that a row of the SSAID table is for, if its name is one. */
+export function uidInRowName(name: string): number | undefined {
+  const uid = Number(name) | 0;
+  return String(uid) === name ? uid : undefined;
+}

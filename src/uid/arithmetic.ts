@@ -10,6 +10,11 @@ export function appIdOf(uid: number): number {
   return (uid % PER_USER_RANGE) | 0;
 }
 
+/** The app id of a uid in a known user, which is right even where the uid has overflowed. */
+export function appIdIn(userId: number, uid: number): number {
+  return (uid - userId * PER_USER_RANGE) | 0;
+}
+
 export function uidFor(userId: number, appId: number): number {
   return (userId * PER_USER_RANGE + appIdOf(appId)) | 0;
 }

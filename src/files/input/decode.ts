@@ -1,0 +1,66 @@
+// The one place where input is checked and bytes become text.
+import { isAscii, isUtf8 } from 'node:buffer';
+import { asBuffer, isBytes } from '../../core/bytes.js';
+import { expected } from '../../core/check.js';
+import { FormatError } from './format-error.js';
+
+/** A file or a command's output: bytes in UTF-8, UTF-16 or binary XML, or text that is decoded already. */
+export type Input = string | Uint8Array;
+
+const MAX_INPUT_BYTES = 64 * 1024 * 1024;
+
+export const FETCH_AS_BYTES = 'fetch the file with `adb pull` or `adb exec-out`, and pass its bytes';
+
+export function checkSize(bytes: number, file?: string): void {
+  if (bytes > MAX_INPUT_BYTES) throw new FormatError('the input is larger than the limit of 64 MiB', { offset: MAX_INPUT_BYTES, file });
+}
+
+export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
+  if (typeof input === 'string') {
+    // No UTF-16 unit takes more than three bytes, so most strings need no count.
+    if (input.length * 3 > MAX_INPUT_BYTES) checkSize(Buffer.byteLength(input));
+    return input;
+  }
+  if (!isBytes(input)) throw new TypeError(expected(name, 'a string or a Uint8Array', input));
+  checkSize(input.length);
+  return asBuffer(input);
+}
+
+/** By the byte-order mark or, as all this input starts with ASCII, by the zeros in the first two characters. */
+function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
+  if ((a === 0xff && b === 0xfe) || (a !== 0 && b === 0 && c !== 0 && d === 0)) return 'le';
+  return (a === 0xfe && b === 0xff) || (a === 0 && b !== 0 && c === 0 && d !== 0) ? 'be' : undefined;
+}
+
+function decodeUtf16(bytes: Buffer, order: 'le' | 'be'): string {
+  if (bytes.length % 2 !== 0) throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
+  const text = (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
+  return text.startsWith('\uFEFF') ? text.slice(1) : text;
+}
+
+function refuseBinary(text: string): string {
+  const start = text.slice(0, 1024);
+  if (/^\uFEFF?ABX[\0\x10 ]/m.test(start)) {
+    throw new FormatError(`this is binary XML (ABX) that was handled as text; ${FETCH_AS_BYTES}`, { offset: 0 });
+  }
+  if (/^.{0,3}\0.{0,3}\0/s.test(start)) {
+    throw new FormatError('this is binary data, UTF-32, or UTF-16 that was decoded wrongly; pass UTF-8 or UTF-16 bytes', { offset: 0 });
+  }
+  return text;
+}
+
+function decodeUtf8(bytes: Buffer): string {
+  if (isAscii(bytes)) return refuseBinary(bytes.toString('latin1'));
+  const text = refuseBinary(bytes.toString('utf8'));
+  if (isUtf8(bytes)) return text;
+  const mended = Buffer.from(text);
+  const offset = mended.findIndex((byte, index) => byte !== bytes[index]);
+  throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
+}
+
+/** A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. */
+export function decodeText(input: string | Buffer): string {
+  if (typeof input === 'string') return refuseBinary(input);
+  const order = utf16Order(input);
+  return order === undefined ? decodeUtf8(input) : refuseBinary(decodeUtf16(input, order));
+}

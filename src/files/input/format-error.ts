@@ -1,0 +1,29 @@
+/** Where in the input a fault is. */
+export interface Position {
+  readonly line?: number | undefined;
+  readonly offset?: number | undefined;
+  readonly file?: string | undefined;
+}
+
+/** Input that cannot be read whole. No reader returns a part of its input instead. */
+export class FormatError extends Error {
+  override readonly name: string = 'FormatError';
+  /** The cause, without the position. */
+  readonly reason: string;
+  /** The line, counted from 1, for a fault in text. */
+  readonly line: number | undefined;
+  /** The byte offset, counted from 0, for a fault in binary XML or in the encoding. */
+  readonly offset: number | undefined;
+  /** The file, when `deviceFromFiles` or `loadDevice` was reading it. */
+  readonly file: string | undefined;
+
+  constructor(reason: string, { line, offset, file }: Position = {}) {
+    const places = [file, line === undefined ? undefined : `line ${line}`, offset === undefined ? undefined : `byte offset ${offset}`];
+    const place = places.filter((part) => part !== undefined).join(', ');
+    super(place === '' ? reason : `${place}: ${reason}`);
+    this.reason = reason;
+    this.line = line;
+    this.offset = offset;
+    this.file = file;
+  }
+}

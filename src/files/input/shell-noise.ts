@@ -1,0 +1,33 @@
+// What a terminal and adb put around, or in place of, the output that was wanted.
+
+const NOISE = [
+  /^\* daemon /,
+  /^adb server (?:is out of date|version .* doesn't match)/,
+  /^WARNING: linker: /,
+  // Prompts: "$ ls", "generic:/ $", "1|shell@mako:/ #", "me@host dir %", "bash-5.1$", "~ $", "PS C:\>".
+  /^[$#%>❯➜λ](?:\s|$)/,
+  /^(?!package:)(?:\d+\|)?[\w.-]*:[/~][^$#]*[$#](?:\s|$)/,
+  /^(?:\(\S+\) )?(?:\d+\|)?\[?[\w.-]+@[\w.-][^$#%>]*[$#%>](?:\s|$)/,
+  /^(?:[~/]\S* ?|\w*sh-[\d.]+|[\w.-]+:\S+ [\w.-]+)[$#](?:\s|$)/,
+  /^(?:PS \/|(?:PS )?[A-Z]:\\)[^>]*>/,
+];
+const ANY_NOISE = new RegExp(NOISE.map(({ source }) => source).join('|'));
+
+const FAILURE = /^(?:(?:\/\S*\/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|[Ee]rror): |^Exception |^Security exception|^java\.\S+Exception: /;
+
+/** Enough of a line to tell. It keeps the cost of a huge line down. */
+const TELLING_LENGTH = 400;
+
+/** Whether a trimmed line is blank, a prompt, or adb talking about itself. */
+export function isNoise(line: string): boolean {
+  return line === '' || ANY_NOISE.test(line.slice(0, TELLING_LENGTH));
+}
+
+/** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
+export function failureIn(line: string, following: () => string): string | undefined {
+  if (!FAILURE.test(line.slice(0, TELLING_LENGTH))) return undefined;
+  const message = following().slice(0, TELLING_LENGTH).split(/[\r\n]+/, 2).join(' ').trim();
+  const user = /permission to access user (\d+)/.exec(message)?.[1];
+  const advice = user === undefined ? '' : `; user ${user} is out of the shell's reach, so run the command with \`--user 0\``;
+  return `the command failed with "${message}"${advice}`;
+}

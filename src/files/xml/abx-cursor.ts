@@ -1,0 +1,80 @@
+// Models BinaryXmlPullParser, except that input which ends early is an error here and not the end of the document.
+import { TOKEN, TYPE, tokenOf, typeOf } from './abx-format.js';
+import { AbxInput } from './abx-input.js';
+import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
+import { resolveEntity } from './entities.js';
+
+export class AbxCursor extends XmlCursor {
+  override readonly encoding: XmlEncoding = 'abx';
+  readonly #input: AbxInput;
+  readonly #names: string[] = [];
+  readonly #types: number[] = [];
+  readonly #places: number[] = [];
+
+  constructor(bytes: Buffer) {
+    super();
+    this.#input = new AbxInput(bytes);
+  }
+
+  override next(): Step {
+    const input = this.#input;
+    this.text = '';
+    for (;;) {
+      this.offset = input.at;
+      const record = input.peek();
+      if (record < 0) return this.finished();
+      input.at++;
+      const token = tokenOf(record);
+      const type = typeOf(record);
+      if (token === TOKEN.START_TAG && type === TYPE.POOLED) return this.#readStartTag();
+      if (token === TOKEN.END_TAG && type === TYPE.POOLED) return this.ended(input.pooled().text);
+      this.#readOther(token, type);
+    }
+  }
+
+  override fail(reason: string, offset: number = this.offset): never {
+    this.#input.fail(reason, offset);
+  }
+
+  protected override attributeName(index: number): string {
+    return this.#names[index] ?? '';
+  }
+
+  protected override attributeHasName(index: number, name: string): boolean {
+    return this.#names[index] === name;
+  }
+
+  protected override attributeValue(index: number): string | undefined {
+    return this.#input.valueAt(this.#types[index] ?? TYPE.NULL, this.#places[index] ?? 0);
+  }
+
+  #readStartTag(): Step {
+    const input = this.#input;
+    const name = input.pooled().text;
+    let count = 0;
+    for (let record = input.peek(); record >= 0 && tokenOf(record) === TOKEN.ATTRIBUTE; record = input.peek()) {
+      input.at++;
+      this.#names[count] = input.pooled().text;
+      this.#types[count] = typeOf(record);
+      this.#places[count++] = input.skipValue(typeOf(record));
+    }
+    this.attributeCount = count;
+    return this.started(name);
+  }
+
+  #readOther(token: number, type: number): void {
+    const input = this.#input;
+    if (token <= TOKEN.END_DOCUMENT && type === TYPE.NULL) {
+      const isInPlace = this.depth === 0 && (token === TOKEN.START_DOCUMENT || input.peek() < 0);
+      if (!isInPlace) this.fail('the document starts or ends in the middle of the input');
+      return;
+    }
+    if (token < TOKEN.TEXT || token > TOKEN.DOCTYPE || (type !== TYPE.STRING && type !== TYPE.NULL)) {
+      this.fail(`token ${token} with type ${type} is not a record that can stand here`);
+    }
+    const place = input.skipValue(type);
+    if (!this.keepsText || token > TOKEN.ENTITY_REF) return;
+    const text = input.valueAt(type, place) ?? '';
+    this.text += token === TOKEN.ENTITY_REF ? resolveEntity(text) : text;
+  }
+}

@@ -1,0 +1,49 @@
+// The constants of Android's binary XML. A record starts with one byte: a type in the high half, a token in the low.
+
+export const MAGIC: readonly number[] = [0x41, 0x42, 0x58, 0x00];
+
+export const TOKEN = {
+  START_DOCUMENT: 0,
+  END_DOCUMENT: 1,
+  START_TAG: 2,
+  END_TAG: 3,
+  TEXT: 4,
+  CDATA: 5,
+  ENTITY_REF: 6,
+  WHITESPACE: 7,
+  PROCESSING_INSTRUCTION: 8,
+  COMMENT: 9,
+  DOCTYPE: 10,
+  ATTRIBUTE: 15,
+} as const;
+
+export const TYPE = {
+  NULL: 1,
+  STRING: 2,
+  POOLED: 3,
+  BYTES_HEX: 4,
+  BYTES_BASE64: 5,
+  INT: 6,
+  INT_HEX: 7,
+  LONG: 8,
+  LONG_HEX: 9,
+  FLOAT: 10,
+  DOUBLE: 11,
+  TRUE: 12,
+  FALSE: 13,
+} as const;
+
+/** The longest string in bytes, the size of the pool, and the index that announces a new pool entry. */
+export const MAX_UINT16 = 0xffff;
+
+export function recordByte(token: number, type: number): number {
+  return (type << 4) | token;
+}
+
+export function tokenOf(record: number): number {
+  return record & 0xf;
+}
+
+export function typeOf(record: number): number {
+  return record >> 4;
+}

@@ -1,0 +1,30 @@
+import { show } from '../../core/check.js';
+import { checkInput, decodeText } from '../input/decode.js';
+import { AbxCursor } from './abx-cursor.js';
+import { isAbx } from './abx-input.js';
+import type { XmlCursor } from './cursor.js';
+import { TextCursor } from './text-cursor.js';
+
+/** A document as its bytes if it is ABX, or else as text. The content decides, never a file's name. */
+export function xmlSource(input: unknown): string | Buffer {
+  const checked = checkInput(input);
+  return typeof checked !== 'string' && isAbx(checked) ? checked : decodeText(checked);
+}
+
+export function openXml(input: unknown): XmlCursor {
+  const source = xmlSource(input);
+  return typeof source === 'string' ? new TextCursor(source) : new AbxCursor(source);
+}
+
+/** Hands the one root of that name to `read`, and checks the rest of the document. */
+export function readRoot<T extends object>(input: unknown, name: string, read: (cursor: XmlCursor) => T): T {
+  const cursor = openXml(input);
+  let result: T | undefined;
+  let otherRoot = '';
+  while (cursor.nextChild(0)) {
+    if (cursor.name !== name) otherRoot ||= cursor.name;
+    else if (result === undefined) result = read(cursor);
+    else cursor.fail(`expected one <${name}>, got a second; two files may have been joined`);
+  }
+  return result ?? cursor.fail(`expected the root <${name}>, got ${show(otherRoot)}`, 0);
+}

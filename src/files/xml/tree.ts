@@ -1,0 +1,48 @@
+import type { Input } from '../input/decode.js';
+import { START, type XmlCursor } from './cursor.js';
+import { openXml } from './document.js';
+
+/** An element, in the same shape for text and binary XML. */
+export interface XmlElement {
+  readonly name: string;
+  /** Typed ABX values are in the text form that Android gives them. */
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly XmlElement[];
+  /** The element's own character data, joined. Empty if that is only the white space of the layout. */
+  readonly text: string;
+}
+
+// Most elements have no children, and sharing the empty parts saves much of a large tree's memory.
+const NO_ATTRIBUTES: XmlElement['attributes'] = Object.freeze({});
+const NO_CHILDREN: XmlElement['children'] = Object.freeze([]);
+
+function isLayout(text: string, hasChildren: boolean): boolean {
+  return !/[^ \t\r\n]/.test(text) && (hasChildren || text.includes('\n'));
+}
+
+/** Reads from the element's start tag to its end tag. The cursor's limit on depth bounds the recursion. */
+export function readElement(cursor: XmlCursor): XmlElement {
+  const { name } = cursor;
+  const attributes = cursor.attributes() ?? NO_ATTRIBUTES;
+  let children: XmlElement[] | undefined;
+  let text = '';
+  cursor.keepsText = true;
+  while (cursor.next() === START) {
+    text += cursor.text;
+    (children ??= []).push(readElement(cursor));
+  }
+  text += cursor.text;
+  return { name, attributes, children: children ?? NO_CHILDREN, text: isLayout(text, children !== undefined) ? '' : text };
+}
+
+/**
+ * Reads text XML or Android's binary XML (ABX), and returns its roots: a settings file has two.
+ * @example parseXml('<a b="1">c</a>') // [{ name: 'a', attributes: { b: '1' }, children: [], text: 'c' }]
+ * @throws FormatError
+ */
+export function parseXml(input: Input): readonly XmlElement[] {
+  const cursor = openXml(input);
+  const roots: XmlElement[] = [];
+  while (cursor.next() === START) roots.push(readElement(cursor));
+  return roots;
+}
