@@ -1,0 +1,66 @@
+import type { Device } from '../device/device.js';
+import type { PackageState } from '../packages/records.js';
+import { isKnown, reportedSignatures } from '../packages/signing.js';
+import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState, uidInRowName } from '../settings/records.js';
+import { computeSsaid, isUserKey } from '../settings/ssaid.js';
+import { appIdIn } from '../uid/arithmetic.js';
+import { stateOf } from './device-state.js';
+
+/** One stored SSAID, checked. */
+export interface SsaidAudit {
+  readonly userId: number;
+  readonly uid: number;
+  /** The package that the row names. */
+  readonly packageName: string;
+  readonly stored: string;
+  /** What the user's key and the app's certificate give. Absent if either is not known. */
+  readonly expected?: string;
+  /**
+   * - `derived`: it is the expected value.
+   * - `legacy`: it is the user's legacy id, carried over from before API 26.
+   * - `mismatch`: it is neither, so it was altered or restored, or the legacy id that would explain it is not known.
+   * - `unverifiable`: the key, the package or its certificate is not known.
+   */
+  readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';
+}
+
+/** For each app id, the signers that could have made its row, by package. */
+type Signers = ReadonlyMap<number, ReadonlyMap<string, readonly string[]>>;
+
+function signersOf(packages: readonly PackageState[]): Signers {
+  const signers = new Map<number, Map<string, readonly string[]>>();
+  for (const { packageName, appId, apk } of packages) {
+    if (isKnown(apk.signing)) signers.set(appId, (signers.get(appId) ?? new Map()).set(packageName, reportedSignatures(apk.signing)));
+  }
+  return signers;
+}
+
+function valueOf(rows: readonly Row[], name: string): string | undefined {
+  return rows.find((row) => row.name === name)?.value ?? undefined;
+}
+
+function auditUser({ userId, secure, ssaid }: UserSettingsState, signers: Signers, apiLevel: number): SsaidAudit[] {
+  const key = valueOf(ssaid, USER_KEY) ?? '';
+  const legacyId = valueOf(secure, ANDROID_ID);
+  return ssaid.flatMap(({ name, value: stored, packageName }): SsaidAudit[] => {
+    const uid = uidInRowName(name);
+    if (uid === undefined || stored === null) return [];
+    const members = isUserKey(key) ? signers.get(appIdIn(userId, uid)) : undefined;
+    // A shared user's row is its first caller's, and stays when that one has gone. Then any member may explain it.
+    const caller = members?.get(packageName);
+    const candidates = caller === undefined ? [...(members?.values() ?? [])] : [caller];
+    const values = candidates.map((certificates) => computeSsaid(key, certificates, { apiLevel }));
+    const expected = values.includes(stored) ? stored : values[0];
+    const row = { userId, uid, packageName, stored, ...(expected !== undefined && { expected }) };
+    if (stored === expected) return [{ ...row, status: 'derived' }];
+    if (stored === legacyId) return [{ ...row, status: 'legacy' }];
+    return [{ ...row, status: expected === undefined ? 'unverifiable' : 'mismatch' }];
+  });
+}
+
+/** Recomputes every SSAID that a device has stored, and says which hold. It does not change the device. */
+export function auditSsaids(device: Device): readonly SsaidAudit[] {
+  const { apiLevel, packages, settings } = stateOf(device);
+  const signers = signersOf(packages);
+  return settings.flatMap((tables) => auditUser(tables, signers, apiLevel));
+}

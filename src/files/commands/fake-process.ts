@@ -1,0 +1,14 @@
+// What the writers of command output have in common.
+import { checkString, expected } from '../../core/check.js';
+
+/** The parent of every app's process. */
+export const ZYGOTE_PID = 500;
+
+/** Refuses a name that would start a second line, or come back trimmed. */
+export function checkProcessName(value: unknown): string {
+  const name = checkString(value, 'processName');
+  if (name === '' || name !== name.trim() || /[\p{Cc}\p{Cs}]/u.test(name)) {
+    throw new RangeError(expected('processName', 'text with no control character and no space at its ends', name));
+  }
+  return name;
+}

@@ -1,0 +1,20 @@
+export type { Input } from './input/decode.js';
+export { FormatError } from './input/format-error.js';
+export { type XmlElement, parseXml } from './xml/tree.js';
+
+export { formatPackagesList } from './system/format-packages-list.js';
+export { type FormatSettingsOptions, formatSettings } from './system/format-settings.js';
+export { type PackagesListRow, parsePackagesList } from './system/packages-list.js';
+export { type PackagesXml, type PackagesXmlPackage, type PackagesXmlSharedUser, parsePackagesXml } from './system/packages-xml.js';
+export { type SettingChange, setSetting } from './system/set-setting.js';
+export { type Setting, type SettingsFile, parseSettings } from './system/settings-xml.js';
+
+export { type Credentials, parseId } from './commands/id.js';
+export { type PmPackage, parsePmListPackages } from './commands/pm-list-packages.js';
+export { type PmUser, parsePmListUsers } from './commands/pm-list-users.js';
+export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';
+export { type PsRow, formatPs, parsePs } from './commands/ps.js';
+
+export { type LoadOptions, type LoadedDevice, deviceFromFiles } from './load/device-from-files.js';
+export { loadDevice } from './load/load-device.js';
+export { type SsaidAudit, auditSsaids } from './audit.js';

@@ -1,0 +1,34 @@
+import { rulesByLevel } from '../core/api-level.js';
+import type { XmlEncoding } from './xml/cursor.js';
+
+export interface FileRules {
+  readonly xmlEncoding: XmlEncoding;
+  readonly secureSettingsVersion: number;
+  readonly settingsHaveDefaults: boolean;
+  readonly settingsHaveSecondRoot: boolean;
+  readonly packagesListColumns: number;
+  readonly listsTargetSdk: boolean;
+  readonly listsGidsOfEachUser: boolean;
+  /** API 23 alone resolves the link from `/data/user/0` to `/data/data`. */
+  readonly listsCanonicalDataDir: boolean;
+  readonly ps: 'toolbox' | 'toybox';
+}
+
+/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; after 34 it was not read. */
+export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
+  [23, 122], [24, 127], [25, 131], [26, 145], [27, 148], [28, 169], [29, 182], [30, 191], [31, 204], [32, 205], [33, 210], [34, 220],
+]);
+
+export const LAST_TOOLBOX_LEVEL = 25;
+
+export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) => ({
+  xmlEncoding: level >= 31 ? 'abx' : 'text',
+  secureSettingsVersion: SECURE_SETTINGS_VERSIONS.get(level) ?? (level < 23 ? 122 : 220),
+  settingsHaveDefaults: level >= 26,
+  settingsHaveSecondRoot: level >= 30,
+  packagesListColumns: level >= 31 ? 10 : level >= 29 ? 8 : 6,
+  listsTargetSdk: level >= 26,
+  listsGidsOfEachUser: level >= 31,
+  listsCanonicalDataDir: level === 23,
+  ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
+}));

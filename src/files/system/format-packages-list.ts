@@ -1,0 +1,57 @@
+// Models writePackageListLPr of pm.Settings.
+import { expected } from '../../core/check.js';
+import type { Device } from '../../device/device.js';
+import type { Apk, PackageState } from '../../packages/records.js';
+import { dataDirOf } from '../../processes/data-dir.js';
+import { permissionGids } from '../../processes/gids.js';
+import { processRules } from '../../processes/rules.js';
+import { APP, SYSTEM_USER_ID } from '../../uid/ranges.js';
+import { stateOf } from '../device-state.js';
+import { fileRules } from '../rules.js';
+import { FIELD_OF_LIST } from './packages-list.js';
+
+function gidColumns(packages: readonly PackageState[], userCount: number, apiLevel: number): Map<number, string> {
+  const grants = new Map<number, Apk[]>();
+  for (const { appId, apk } of packages) {
+    const apks = grants.get(appId) ?? [];
+    apks.push(apk);
+    grants.set(appId, apks);
+  }
+  const repeats = fileRules(apiLevel).listsGidsOfEachUser ? userCount : 1;
+  return new Map(
+    [...grants].map(([appId, apks]) => {
+      const gids = permissionGids(apks, processRules(apiLevel)).join(',');
+      return [appId, gids === '' ? 'none' : Array<string>(repeats).fill(gids).join(',')];
+    }),
+  );
+}
+
+function formatRow({ packageName, appId, system, factoryApk }: PackageState, gids: string | undefined, apiLevel: number): string {
+  if (!FIELD_OF_LIST.test(packageName)) throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
+  const rules = fileRules(apiLevel);
+  const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
+  const columns = [
+    packageName,
+    appId,
+    0, // debuggable
+    rules.listsCanonicalDataDir ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir,
+    (appId < APP.first ? 'platform' : 'default') + (rules.listsTargetSdk ? `:targetSdkVersion=${apiLevel}` : ''),
+    gids,
+    0, // profileable by the shell
+    1, // version code
+    1, // profileable
+    system && factoryApk === null ? '@system' : '@null',
+  ];
+  return `${columns.slice(0, rules.packagesListColumns).join(' ')}\n`;
+}
+
+/**
+ * A device's `packages.list`, with the columns of its release. Those that do not bear on identity hold fixed values.
+ * @throws RangeError if a loaded device has a package name with white space in it.
+ */
+export function formatPackagesList(device: Device): string {
+  const { apiLevel, users, packages } = stateOf(device);
+  const loaded = packages.filter(({ status }) => status === 'loaded');
+  const gids = gidColumns(loaded, users.length, apiLevel);
+  return loaded.map((saved) => formatRow(saved, gids.get(saved.appId), apiLevel)).join('');
+}

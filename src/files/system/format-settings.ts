@@ -1,0 +1,51 @@
+// Models the writing half of SettingsState.
+import { AndroidError } from '../../core/android-error.js';
+import { checkId, checkObject, checkOneOf, optional } from '../../core/check.js';
+import type { Device } from '../../device/device.js';
+import { PROVIDER_PACKAGE, type Row } from '../../settings/records.js';
+import { SYSTEM_USER_ID } from '../../uid/ranges.js';
+import { stateOf } from '../device-state.js';
+import { type FileRules, fileRules } from '../rules.js';
+import { writeAbx } from '../xml/abx-writer.js';
+import type { XmlEncoding } from '../xml/cursor.js';
+import type { NewElement } from '../xml/output.js';
+import { writeTextXml } from '../xml/text-writer.js';
+import { UNDEFINED_VERSION, encodeValue } from './setting-value.js';
+
+/** Which settings file to write. */
+export interface FormatSettingsOptions {
+  readonly table: 'secure' | 'ssaid';
+  /** The default is user 0. */
+  readonly userId?: number | undefined;
+  /** The default is the release's: ABX from API 31. */
+  readonly encoding?: XmlEncoding | undefined;
+}
+
+function rowElement({ name, value, packageName }: Row, id: number, version: number, rules: FileRules): NewElement {
+  const attributes = { id: String(id), name, ...encodeValue('value', value, version), package: packageName };
+  if (value === null || !rules.settingsHaveDefaults) return { name: 'setting', attributes };
+  const defaults = { ...encodeValue('defaultValue', value, version), defaultSysSet: packageName === PROVIDER_PACKAGE };
+  return { name: 'setting', attributes: { ...attributes, ...defaults, ...encodeValue('tag', null, version) } };
+}
+
+/**
+ * A user's `settings_secure.xml` or `settings_ssaid.xml`, to fake a device in a test. An SSAID row exists once its app
+ * has read it. To change the file of a real device, use `setSetting`, which keeps what the model does not hold.
+ * @throws AndroidError for an unknown user.
+ */
+export function formatSettings(device: Device, options: FormatSettingsOptions): Uint8Array {
+  const { apiLevel, settings } = stateOf(device);
+  const rules = fileRules(apiLevel);
+  const fields = checkObject(options, 'options', ['table', 'userId', 'encoding']);
+  const table = checkOneOf(fields.table, 'table', ['secure', 'ssaid']);
+  const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
+  const encoding = fields.encoding === undefined ? rules.xmlEncoding : checkOneOf(fields.encoding, 'encoding', ['text', 'abx']);
+  const rows = settings.find((tables) => tables.userId === userId)?.[table];
+  if (rows === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+
+  const version = table === 'secure' ? rules.secureSettingsVersion : UNDEFINED_VERSION;
+  const children = rows.map((row, id) => rowElement(row, id, version, rules));
+  const roots: NewElement[] = [{ name: 'settings', attributes: { version }, children }];
+  if (rules.settingsHaveSecondRoot) roots.push({ name: 'namespaceHashes', attributes: {} });
+  return new Uint8Array(encoding === 'abx' ? writeAbx(roots) : writeTextXml(roots));
+}

@@ -1,0 +1,106 @@
+import type { Signing } from '../../packages/signing.js';
+import type { Input } from '../input/decode.js';
+import type { XmlCursor } from '../xml/cursor.js';
+import { readRoot } from '../xml/document.js';
+import { type CertificateTable, readSigning } from './certificates.js';
+
+/** A `<package>` of `packages.xml`. */
+export interface PackagesXmlPackage extends Signing {
+  readonly packageName: string;
+  readonly appId: number;
+  /** The name of its shared user. */
+  readonly sharedUserId?: string;
+  readonly system: boolean;
+}
+
+/** A `<shared-user>` of `packages.xml`. */
+export interface PackagesXmlSharedUser extends Signing {
+  readonly name: string;
+  readonly appId: number;
+}
+
+/** What `packages.xml` says about identity. */
+export interface PackagesXml {
+  /** The release that last wrote the file. */
+  readonly apiLevel?: number;
+  readonly packages: readonly PackagesXmlPackage[];
+  readonly sharedUsers: readonly PackagesXmlSharedUser[];
+}
+
+export interface PackagesXmlDetails extends PackagesXml {
+  /** The system packages that an update hides. */
+  readonly updated: ReadonlySet<string>;
+  /** The packages that refer to a shared user which the file does not have. */
+  readonly withoutSharedUser: readonly string[];
+}
+
+type Draft = { -readonly [Key in keyof PackagesXmlPackage]: PackagesXmlPackage[Key] };
+
+const FLAG_SYSTEM = 1;
+
+/** Despite their names, `userId` and `sharedUserId` both hold an app id. */
+function readPackage(cursor: XmlCursor, table: CertificateTable, members: Draft[]): Draft {
+  const packageName = cursor.attribute('name') ?? cursor.missing('name');
+  const ownId = cursor.integer('userId');
+  const sharedId = ownId === undefined || ownId <= 0 ? cursor.integer('sharedUserId') : undefined;
+  const appId = sharedId ?? ownId ?? cursor.missing('userId or sharedUserId');
+  const flags = cursor.integer('publicFlags') ?? cursor.integer('flags');
+  const system = flags === undefined ? (cursor.boolean('system') ?? false) : (flags & FLAG_SYSTEM) !== 0;
+  const { certificates, pastCertificates } = readSigning(cursor, table);
+  const draft = { packageName, appId, certificates, pastCertificates, system };
+  if (sharedId !== undefined) members.push(draft);
+  return draft;
+}
+
+function readSharedUser(cursor: XmlCursor, table: CertificateTable): PackagesXmlSharedUser {
+  const name = cursor.attribute('name') ?? cursor.missing('name');
+  return { name, appId: cursor.integer('userId') ?? cursor.missing('userId'), ...readSigning(cursor, table) };
+}
+
+/** There is a `<version>` for each volume, and the internal one has no UUID. */
+function readApiLevel(cursor: XmlCursor): number | undefined {
+  if (cursor.name === 'last-platform-version') return cursor.integer('internal');
+  return cursor.name === 'version' && cursor.attribute('volumeUuid') === undefined ? cursor.integer('sdkVersion') : undefined;
+}
+
+function readPackages(cursor: XmlCursor): PackagesXmlDetails {
+  const table: CertificateTable = new Map();
+  const packages: Draft[] = [];
+  const members: Draft[] = [];
+  const sharedUsers: PackagesXmlSharedUser[] = [];
+  const updated = new Set<string>();
+  let apiLevel: number | undefined;
+  while (cursor.nextChild(1)) {
+    if (cursor.name === 'package') {
+      packages.push(readPackage(cursor, table, members));
+    } else if (cursor.name === 'shared-user') {
+      sharedUsers.push(readSharedUser(cursor, table));
+    } else {
+      if (cursor.name === 'updated-package') updated.add(cursor.attribute('name') ?? cursor.missing('name'));
+      apiLevel = readApiLevel(cursor) ?? apiLevel;
+      readSigning(cursor, table);
+    }
+  }
+
+  const sharedNames = new Map(sharedUsers.map(({ appId, name }) => [appId, name]));
+  const withoutSharedUser: string[] = [];
+  for (const member of members) {
+    const name = sharedNames.get(member.appId);
+    if (name === undefined) withoutSharedUser.push(member.packageName);
+    else member.sharedUserId = name;
+  }
+  return { apiLevel, packages, sharedUsers, updated, withoutSharedUser };
+}
+
+export function parsePackagesXmlDetails(input: Input): PackagesXmlDetails {
+  return readRoot(input, 'packages', readPackages);
+}
+
+/**
+ * Reads `/data/system/packages.xml`, text or binary. An `<updated-package>` is not a second package.
+ * @throws FormatError
+ */
+export function parsePackagesXml(input: Input): PackagesXml {
+  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input);
+  return apiLevel === undefined ? { packages, sharedUsers } : { apiLevel, packages, sharedUsers };
+}

@@ -1,0 +1,73 @@
+// Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
+import { SYSTEM_USER_ID } from '../../uid/ranges.js';
+import { USER_STATUSES, type UserRecord } from '../../users/records.js';
+import { USER_RESTRICTIONS } from '../../users/rules.js';
+import { CREATABLE_USER_TYPES, USER_TYPES, type UserType } from '../../users/user-types.js';
+import type { Input } from '../input/decode.js';
+import type { XmlCursor } from '../xml/cursor.js';
+import { readRoot } from '../xml/document.js';
+import { readElement } from '../xml/tree.js';
+
+export interface UserList {
+  readonly nextSerialNumber: number | undefined;
+  readonly userIds: readonly number[];
+}
+
+/** Android writes -1 or -10000 for none. */
+function optionalId(cursor: XmlCursor, attribute: string): number | undefined {
+  const id = cursor.integer(attribute);
+  return id !== undefined && id >= 0 ? id : undefined;
+}
+
+export function parseUserList(input: Input): UserList {
+  return readRoot(input, 'users', (cursor) => {
+    const nextSerialNumber = optionalId(cursor, 'nextSerialNumber');
+    const userIds: number[] = [];
+    while (cursor.nextChild(1)) if (cursor.name === 'user') userIds.push(optionalId(cursor, 'id') ?? cursor.missing('valid id'));
+    return { nextSerialNumber, userIds };
+  });
+}
+
+/** From API 30 the type has a name, such as `android.os.usertype.profile.MANAGED`. Before, only the flags tell. */
+function typeOf(id: number, typeName: string | undefined, flags: number): UserType {
+  if (id === SYSTEM_USER_ID) return 'system';
+  if (typeName === undefined) return CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0) ?? 'secondary';
+  return CREATABLE_USER_TYPES.find((type) => typeName.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
+}
+
+function readUser(cursor: XmlCursor): UserRecord {
+  const id = optionalId(cursor, 'id') ?? cursor.missing('valid id');
+  const serialNumber = optionalId(cursor, 'serialNumber') ?? id;
+  const flags = cursor.integer('flags') ?? 0;
+  const type = typeOf(id, cursor.attribute('type'), flags);
+  // A parent is in its own profile group.
+  const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId') ?? id;
+  const status = USER_STATUSES.find((mark) => cursor.boolean(mark)) ?? 'active';
+  const { children } = readElement(cursor);
+  const restrictions = children.find(({ name }) => name === 'restrictions')?.attributes ?? {};
+  return {
+    id,
+    serialNumber,
+    name: children.find(({ name }) => name === 'name')?.text ?? '',
+    type,
+    flags,
+    parentId: parentId === id ? null : parentId,
+    status,
+    restrictions: USER_RESTRICTIONS.filter((key) => restrictions[key] === 'true'),
+  };
+}
+
+export function parseUser(input: Input): UserRecord {
+  return readRoot(input, 'user', readUser);
+}
+
+/** Whether each package that the file names is installed for the user. One that it does not name is installed. */
+export function parsePackageRestrictions(input: Input): ReadonlyMap<string, boolean> {
+  return readRoot(input, 'package-restrictions', (cursor) => {
+    const installed = new Map<string, boolean>();
+    while (cursor.nextChild(1)) {
+      if (cursor.name === 'pkg') installed.set(cursor.attribute('name') ?? cursor.missing('name'), cursor.boolean('inst') ?? true);
+    }
+    return installed;
+  });
+}

@@ -1,0 +1,74 @@
+import { expect, it } from 'vitest';
+import { FormatError, auditSsaids, deviceFromFiles, parsePackagesXml, parseSettings, parseXml, setSetting } from '../../src/files/index.js';
+import { restored } from '../support/device.js';
+import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
+import { LINE_READERS, XML_READERS, systemFiles } from '../support/system-files.js';
+import { vector } from '../support/vectors.js';
+import { toAbx, toText } from '../support/xml.js';
+
+function mutate({ below, pick }, bytes) {
+  const at = below(bytes.length);
+  const from = below(bytes.length);
+  const replace = (length, piece) => Buffer.concat([bytes.subarray(0, at), piece, bytes.subarray(at + length)]);
+  return pick([
+    () => bytes.subarray(0, at),
+    () => replace(below(20), Buffer.of()),
+    () => replace(1, Buffer.of(bytes[at] ^ (1 << below(8)))),
+    () => replace(1, Buffer.of(below(256))),
+    () => replace(below(3), Buffer.from(pick(['-', '0', '99999', '"', '&#', '\n', ' ']))),
+    () => replace(below(40), bytes.subarray(from, from + below(80))),
+  ])();
+}
+
+function readAndEdit(bytes) {
+  const before = parseSettings(bytes).settings;
+  for (const name of ['android_id', 'added']) {
+    const value = 'a"\n😀';
+    let after;
+    try {
+      after = parseSettings(setSetting(bytes, { name, value, packageName: 'p' })).settings;
+    } catch (cause) {
+      throw new Error('a file that reads could not be edited', { cause });
+    }
+    const others = (rows) => JSON.stringify(rows.filter((row) => row.name !== name));
+    if (after.find((row) => row.name === name).value !== value || others(after) !== others(before)) throw new Error('an edit did not read back');
+  }
+}
+
+const cases = [
+  ...[...XML_READERS, ...LINE_READERS].map(({ name, read, input }) => [name, read, Buffer.from(input)]),
+  ...['types', 'tokens', 'unicode-4byte'].map((name) => [`parseXml of ${name}.abx`, parseXml, vector(`framework/abx/${name}.abx`)]),
+  ['parsePackagesXml of ABX', parsePackagesXml, systemFiles(toAbx)['packages.xml']],
+  ['setSetting of ABX', readAndEdit, vector('framework/abx/settings_secure.abx')],
+  ['setSetting of text', readAndEdit, systemFiles()['users/0/settings_secure.xml']],
+  ...[toText, toAbx].flatMap((encode) => {
+    const files = systemFiles(encode);
+    return Object.keys(files).filter((path) => !path.startsWith('users/10/')).map((path) => [
+      `deviceFromFiles with ${path} by ${encode.name}`,
+      (bytes) => {
+        const { device } = deviceFromFiles({ ...files, [path]: bytes });
+        auditSsaids(device);
+        device.reboot();
+        restored(device);
+      },
+      Buffer.from(files[path]),
+    ]);
+  }),
+];
+
+it.each(cases)(`%s returns or throws FormatError (FUZZ_SEED=${SEED})`, (name, read, clean) => {
+  const random = generator(SEED * 1000 + clean.length);
+  const outcomes = new Set();
+  for (let round = 0; round < (name.startsWith('device') ? 400 : 2000) * SCALE; round++) {
+    let bytes = clean;
+    for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
+    try {
+      read(bytes);
+      outcomes.add('read');
+    } catch (cause) {
+      if (!(cause instanceof FormatError)) throw new Error(`FUZZ_SEED=${SEED}, round ${round}, input ${bytes.toString('base64')}`, { cause });
+      outcomes.add('refused');
+    }
+  }
+  expect(outcomes).toEqual(new Set(['read', 'refused']));
+}, FUZZ_TIMEOUT);
