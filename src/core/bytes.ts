@@ -1,15 +1,16 @@
 import { types } from 'node:util';
 
-const HEX_DIGITS = /^[0-9a-f]*$/i;
-
 /** Unlike `instanceof`, this also knows arrays from another realm, such as a test runner's sandbox. */
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || types.isUint8Array(value);
 }
 
-/** Whether `text` is one or more whole bytes in hex. `Buffer.from` would drop a bad tail without a word. */
+/**
+ * Whether `text` is one or more whole bytes in hex. Decoding stops at a bad digit, and is several times faster than a
+ * regular expression. It sees only the low byte of a character, so the length to match is counted in UTF-8.
+ */
 export function isHex(text: string): boolean {
-  return text.length > 0 && text.length % 2 === 0 && HEX_DIGITS.test(text);
+  return text !== '' && Buffer.from(text, 'hex').length * 2 === Buffer.byteLength(text);
 }
 
 /** A view of the same memory. */

@@ -7,7 +7,8 @@ import { expected } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 const KEY_LENGTHS = [16, 32];
-const LENGTH_PREFIX = 4;
+/** Written afresh before each use. A new buffer for each call would add a tenth to its time. */
+const lengthPrefix = Buffer.alloc(4);
 
 export function isUserKey(hex: string): boolean {
   return KEY_LENGTHS.includes(hex.length / 2) && isHex(hex);
@@ -42,10 +43,8 @@ export function computeSsaid(
 ): string {
   const hmac = createHmac('sha256', keyBytes(userKey, apiLevelOf(options)));
   for (const certificate of checkSigners(certificates, 'certificates', certificateBytes)) {
-    const message = Buffer.allocUnsafe(LENGTH_PREFIX + certificate.length);
-    message.writeUInt32BE(certificate.length);
-    message.set(certificate, LENGTH_PREFIX);
-    hmac.update(message);
+    lengthPrefix.writeUInt32BE(certificate.length);
+    hmac.update(lengthPrefix).update(certificate);
   }
   return hmac.digest('hex').slice(0, 16);
 }

@@ -44,7 +44,7 @@ const wrongType = [
   (d) => d.settings.userKey(), (d) => d.settings.getString('secure', 'android_id'),
 ];
 const outOfRange = [
-  () => api.computeSsaid(KEY, []), () => api.computeSsaid(KEY, ['abc']), () => api.computeSsaid(KEY, ['']), () => api.computeSsaid(KEY, [new Uint8Array()]),
+  () => api.computeSsaid(KEY, []), () => api.computeSsaid(KEY, ['abc']), () => api.computeSsaid(KEY, ['']), () => api.computeSsaid(KEY, ['\u0161\u0161']), () => api.computeSsaid(KEY, [new Uint8Array()]),
   () => api.computeSsaid('zz'.repeat(32), ['aa']), () => api.formatLegacyAndroidId(new Uint8Array(7)),
   () => new Device({ apiLevel: 18 }), () => new Device({ maxUsers: 0 }), () => new Device({ platformCertificates: [] }),
   (d) => d.install({ packageName: 'a.b', certificates: [] }), (d) => d.install({ packageName: 'a.b' }, { userId: -1 }),

@@ -62,6 +62,10 @@ it('takes exactly 64 MiB', () => {
   expect(parseXml(`<a b="${'x'.repeat(2 ** 26 - 9)}"/>`)[0].attributes.b).toHaveLength(2 ** 26 - 9);
 });
 
+it('reads one huge field of wide characters without running out of stack', () => {
+  expect(parsePackagesList(`${'机'.repeat(20_000_000)} 1 0 /data`)[0].packageName).toHaveLength(20_000_000);
+});
+
 it('does not guess at other encodings', () => {
   expect(thrown(() => parseXml(Buffer.from('<a>caf\xe9</a>', 'latin1')))).toMatchObject({ offset: 6, message: expect.stringContaining('UTF-8') });
   expect(() => parseXml(utf16('\uFEFF<a/>').subarray(0, -1))).toThrow('middle of a character');

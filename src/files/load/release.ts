@@ -15,9 +15,9 @@ function cluesIn({ users, packagesList }: ParsedFiles): ((level: number) => bool
   const row = packagesList?.[0];
   const columns = row === undefined || row.profileable !== undefined ? Infinity : row.versionCode !== undefined ? 8 : 6;
   return [
-    (level) => settingsRules(level).hasSsaid || files.every(({ ssaid }) => ssaid === undefined),
-    (level) => isNewerThanKnown || (SECURE_SETTINGS_VERSIONS.get(level) ?? Infinity) <= version,
-    (level) => fileRules(level).packagesListColumns <= columns,
+    (level: number): boolean => settingsRules(level).hasSsaid || files.every(({ ssaid }) => ssaid === undefined),
+    (level: number): boolean => isNewerThanKnown || (SECURE_SETTINGS_VERSIONS.get(level) ?? Infinity) <= version,
+    (level: number): boolean => fileRules(level).packagesListColumns <= columns,
   ];
 }
 

@@ -1,6 +1,4 @@
 // Models PackageSignatures. A certificate is written out where it first occurs in the file, and by its index after that.
-import { isHex } from '../../core/bytes.js';
-import { show } from '../../core/check.js';
 import type { PastCertificate, Signing } from '../../packages/signing.js';
 import type { XmlCursor } from '../xml/cursor.js';
 
@@ -9,12 +7,9 @@ export type CertificateTable = Map<number, string>;
 /** Reads a `<cert>`, and notes its key if it has one. `undefined` if it refers to none. */
 function readCertificate(cursor: XmlCursor, table: CertificateTable): string | undefined {
   const index = cursor.integer('index') ?? cursor.missing('index');
-  const key = cursor.attribute('key');
-  if (key === undefined) return table.get(index);
-  if (!isHex(key)) cursor.fail(`expected a certificate in hex, got ${show(key)}`);
-  const certificate = key.toLowerCase();
-  if (!table.has(index)) table.set(index, certificate);
-  return certificate;
+  const key = cursor.hex('key');
+  if (key !== undefined && !table.has(index)) table.set(index, key);
+  return key ?? table.get(index);
 }
 
 /** Reads a `<sigs>` or `<pastSigs>`. `readOther` gets the children that are no certificates. */

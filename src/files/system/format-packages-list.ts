@@ -8,7 +8,7 @@ import { processRules } from '../../processes/rules.js';
 import { APP, SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { stateOf } from '../device-state.js';
 import { fileRules } from '../rules.js';
-import { FIELD_OF_LIST } from './packages-list.js';
+import { fitsOneColumn } from './packages-list.js';
 
 function gidColumns(packages: readonly PackageState[], userCount: number, apiLevel: number): Map<number, string> {
   const grants = new Map<number, Apk[]>();
@@ -27,7 +27,7 @@ function gidColumns(packages: readonly PackageState[], userCount: number, apiLev
 }
 
 function formatRow({ packageName, appId, system, factoryApk }: PackageState, gids: string | undefined, apiLevel: number): string {
-  if (!FIELD_OF_LIST.test(packageName)) throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
+  if (!fitsOneColumn(packageName)) throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
   const rules = fileRules(apiLevel);
   const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
   const columns = [

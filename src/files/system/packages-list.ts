@@ -23,7 +23,9 @@ export interface PackagesListRow {
 
 type Draft = { -readonly [Key in keyof PackagesListRow]: PackagesListRow[Key] };
 
-export const FIELD_OF_LIST: RegExp = /^[^\s\p{Cc}\p{Cs}]+$/u;
+export function fitsOneColumn(text: string): boolean {
+  return text !== '' && !/[\s\p{Cc}\p{Cs}]/u.test(text);
+}
 
 function isFlag(field: string | undefined): boolean {
   return field === '0' || field === '1';
@@ -50,7 +52,7 @@ function readRow(line: Line): PackagesListRow {
   const fields = line.text.split(/\s+/);
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
   // The package "android" can have no data directory, which Android prints as null.
-  if (!FIELD_OF_LIST.test(packageName) || !isFlag(debuggable) || !(dataDir.startsWith('/') || dataDir === 'null')) {
+  if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !(dataDir.startsWith('/') || dataDir === 'null')) {
     line.fail('a row of packages.list: a name, an app id, 0 or 1, and a data directory');
   }
   const row: Draft = {

@@ -36,6 +36,18 @@ export class AbxCursor extends XmlCursor {
     this.#input.fail(reason, offset);
   }
 
+  // A value that is stored in the type asked for needs no check of its text.
+
+  override integer(name: string): number | undefined {
+    const place = this.#placeOf(name, TYPE.INT);
+    return place === undefined ? super.integer(name) : this.#input.bytes.readInt32BE(place);
+  }
+
+  override hex(name: string): string | undefined {
+    const place = this.#placeOf(name, TYPE.BYTES_HEX);
+    return (place !== undefined && this.#input.valueAt(TYPE.BYTES_HEX, place)) || super.hex(name);
+  }
+
   protected override attributeName(index: number): string {
     return this.#names[index] ?? '';
   }
@@ -46,6 +58,11 @@ export class AbxCursor extends XmlCursor {
 
   protected override attributeValue(index: number): string | undefined {
     return this.#input.valueAt(this.#types[index] ?? TYPE.NULL, this.#places[index] ?? 0);
+  }
+
+  #placeOf(name: string, type: number): number | undefined {
+    const index = this.attributeIndex(name);
+    return index >= 0 && this.#types[index] === type ? this.#places[index] : undefined;
   }
 
   #readStartTag(): Step {

@@ -1,3 +1,4 @@
+import { isHex } from '../../core/bytes.js';
 import { INT32_MAX, INT32_MIN, show } from '../../core/check.js';
 
 export const START = 0;
@@ -72,6 +73,13 @@ export abstract class XmlCursor {
     if (text === undefined) return undefined;
     if (!/^(?:true|false)$/i.test(text)) this.fail(`expected true or false in ${name} of <${this.name}>, got ${show(text)}`);
     return text.toLowerCase() === 'true';
+  }
+
+  /** Bytes, as lower-case hex. */
+  hex(name: string): string | undefined {
+    const text = this.attribute(name);
+    if (text !== undefined && !isHex(text)) this.fail(`expected hex in ${name} of <${this.name}>, got ${show(text)}`);
+    return text?.toLowerCase();
   }
 
   missing(attribute: string): never {

@@ -15,7 +15,6 @@ const BANG = 0x21;
 const QUESTION_MARK = 0x3f;
 
 const IS_NAME_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:-]/.test(String.fromCharCode(code))));
-const LINE_ENDING = /\r+\n?|\n/g;
 /** The numbers kept for each attribute: the start and end of its name, and of its value. */
 const SPAN = 4;
 
@@ -37,6 +36,10 @@ function skipName(source: string, from: number): number {
     at++;
   }
   return at;
+}
+
+function withPlainNewlines(text: string): string {
+  return text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text;
 }
 
 /** Where the XML starts, after any byte-order mark, prompt or remark of adb's. */
@@ -105,7 +108,7 @@ export class TextCursor extends XmlCursor {
   protected override attributeValue(index: number): string {
     const raw = this.source.slice(this.#span(index, 2), this.#span(index, 3));
     // XML reads a raw line break in a value as a space.
-    return unescapeXml(raw.includes('\n') || raw.includes('\r') ? raw.replace(LINE_ENDING, ' ') : raw);
+    return unescapeXml(withPlainNewlines(raw).replaceAll('\n', ' '));
   }
 
   #span(index: number, part: number): number {
@@ -126,7 +129,7 @@ export class TextCursor extends XmlCursor {
       end = source.indexOf('<', end);
       if (end < 0) end = source.length;
     }
-    if (this.keepsText) this.text += unescapeXml(source.slice(this.#at, end).replace(LINE_ENDING, '\n'));
+    if (this.keepsText) this.text += unescapeXml(withPlainNewlines(source.slice(this.#at, end)));
     return (this.#at = end);
   }
 
@@ -191,7 +194,7 @@ export class TextCursor extends XmlCursor {
     if (this.depth === 0 && source.startsWith('<!DOCTYPE', start)) return this.#skipDoctype(start);
     if (this.depth === 0 || !source.startsWith('<![CDATA[', start)) this.#unexpected('an element or a comment', start);
     const end = this.#after(']]>', start);
-    if (this.keepsText) this.text += source.slice(start + '<![CDATA['.length, end - ']]>'.length).replace(LINE_ENDING, '\n');
+    if (this.keepsText) this.text += withPlainNewlines(source.slice(start + '<![CDATA['.length, end - ']]>'.length));
     return end;
   }
 

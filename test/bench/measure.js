@@ -1,0 +1,62 @@
+const ROUNDS = 21;
+const BATCH_MS = 25;
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Holds results, so that no work is optimised away. */
+export const sink = { value: undefined };
+
+function timeOf(work, calls) {
+  const start = performance.now();
+  for (let call = 0; call < calls; call++) sink.value = work();
+  return (performance.now() - start) / calls;
+}
+
+/** Warms the work up, and finds how many calls fill a batch. */
+function batchSize(work) {
+  let calls = 0;
+  for (const end = performance.now() + 8 * BATCH_MS; performance.now() < end; calls++) sink.value = work();
+  return Math.ceil(BATCH_MS / timeOf(work, calls));
+}
+
+/** The median milliseconds for a call of each, and the median of their ratios, from batches that take turns. */
+export function compare(ours, theirs) {
+  const sizes = [batchSize(ours), batchSize(theirs)];
+  const rounds = Array.from({ length: ROUNDS }, () => [timeOf(ours, sizes[0]), timeOf(theirs, sizes[1])]);
+  return { ours: median(rounds.map(([a]) => a)), theirs: median(rounds.map(([, b]) => b)), ratio: median(rounds.map(([a, b]) => a / b)) };
+}
+
+function heapInUse() {
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+/** The bytes, on and off the heap, that a result of `work` keeps alive. Several copies at once drown the noise. */
+export function retainedBy(work, copies) {
+  return median(Array.from({ length: 3 }, () => {
+    sink.value = undefined;
+    const before = heapInUse();
+    sink.value = Array.from({ length: copies }, work);
+    return (heapInUse() - before) / copies;
+  }));
+}
+
+/**
+ * One run at the full size against one at a tenth. `prepare(size)` returns the work, and is not timed. Ten small runs are
+ * timed together and their results kept, so that both sides give the garbage collector the same amount to do.
+ */
+export function growth(prepare, size) {
+  const timed = (count, each) => {
+    const works = Array.from({ length: count }, () => prepare(each));
+    sink.value = undefined;
+    globalThis.gc();
+    const start = performance.now();
+    sink.value = works.map((work) => work());
+    return (performance.now() - start) / count;
+  };
+  const rounds = Array.from({ length: 11 }, () => [timed(1, size), timed(10, size / 10)]).slice(2);
+  const memory = (each, copies) => retainedBy(() => prepare(each)(), copies);
+  return { ms: median(rounds.map(([full]) => full)), time: median(rounds.map(([full, tenth]) => full / tenth)), memory: memory(size, 1) / memory(size / 10, 10) };
+}
