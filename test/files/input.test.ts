@@ -58,6 +58,10 @@ it.each(LINE_READERS)('$name skips a prompt below', ({ read, input }) => {
   expect(read(`${input}generic:/ $ `)).toStrictEqual(read(input));
 });
 
+it.each(LINE_READERS)('$name passes over colour codes', ({ read, input }) => {
+  expect(read(input.replace(/org|Owner|inet/g, '\x1b[01;31m\x1b[K$&\x1b[m\x1b[K'))).toStrictEqual(read(input));
+});
+
 it('takes exactly 64 MiB', () => {
   expect(parseXml(`<a b="${'x'.repeat(2 ** 26 - 9)}"/>`)[0].attributes.b).toHaveLength(2 ** 26 - 9);
 });

@@ -1,7 +1,7 @@
 import { INT32_MAX, show } from '../../core/check.js';
 import { checkInput, decodeText } from './decode.js';
 import { FormatError } from './format-error.js';
-import { failureIn, isNoise } from './shell-noise.js';
+import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** One line of text, and the errors that name it. */
 export class Line {
@@ -51,7 +51,7 @@ export function* splitLines(text: string): Generator<Line> {
 }
 
 export function allLines(input: unknown): Generator<Line> {
-  return splitLines(decodeText(checkInput(input)));
+  return splitLines(withoutColours(decodeText(checkInput(input))));
 }
 
 export function* contentLines(input: unknown): Generator<Line> {

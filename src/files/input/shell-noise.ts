@@ -18,6 +18,11 @@ const FAILURE = /^(?:(?:\/\S*\/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|
 /** Enough of a line to tell. It keeps the cost of a huge line down. */
 const TELLING_LENGTH = 400;
 
+/** On a terminal, `grep` colours its matches and `ps` its heading. */
+export function withoutColours(text: string): string {
+  return text.replace(/\x1b\[[\d;]{0,20}[mK]/g, '');
+}
+
 /** Whether a trimmed line is blank, a prompt, or adb talking about itself. */
 export function isNoise(line: string): boolean {
   return line === '' || ANY_NOISE.test(line.slice(0, TELLING_LENGTH));
