@@ -2,7 +2,18 @@
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { UINT32_MAX, checkString, checkUint32 } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
-import { APP, APP_ZYGOTE, CORE, ISOLATED, OEM_HIGH, OEM_LOW, PER_USER_RANGE, type Range, inAnyRange, inRange } from '../uid/ranges.js';
+import {
+  APP,
+  APP_ZYGOTE,
+  CORE,
+  ISOLATED,
+  OEM_HIGH,
+  OEM_LOW,
+  PER_USER_RANGE,
+  type Range,
+  inAnyRange,
+  inRange,
+} from '../uid/ranges.js';
 import { ID_BY_NAME_OF_ANY_RELEASE } from './id-table.js';
 import { appName, entryById, oemEntry } from './id-to-name.js';
 import { type NamingRules, bionicRules } from './rules.js';

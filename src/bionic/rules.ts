@@ -51,7 +51,11 @@ function namedRanges(level: number, lastAppBlock: Range): Range[] {
 function suffixes(level: number): NamingRules['suffixes'] {
   if (level < 26) return [];
   if (level < 30) return [['_cache', CACHE_GID]];
-  return [['_cache', CACHE_GID], ['_ext', EXTERNAL_GID], ['_ext_cache', EXTERNAL_CACHE_GID]];
+  return [
+    ['_cache', CACHE_GID],
+    ['_ext', EXTERNAL_GID],
+    ['_ext_cache', EXTERNAL_CACHE_GID],
+  ];
 }
 
 export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((level) => {

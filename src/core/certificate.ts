@@ -1,4 +1,3 @@
-import { X509Certificate } from 'node:crypto';
 import { asBuffer, isBytes, isHex } from './bytes.js';
 import { type Check, checkArray, expected } from './check.js';
 
@@ -24,7 +23,7 @@ function decodePem(text: string, name: string): Uint8Array {
 function decode(value: unknown, name: string): Uint8Array {
   if (isBytes(value)) return value;
   if (typeof value === 'string') return isHex(value) ? Buffer.from(value, 'hex') : decodePem(value, name);
-  if (value instanceof X509Certificate) return value.raw;
+  if (typeof value === 'object' && value !== null && 'raw' in value && isBytes(value.raw)) return value.raw;
   throw new TypeError(expected(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value));
 }
 

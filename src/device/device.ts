@@ -1,5 +1,13 @@
 import { checkNoDowngrade } from '../core/api-level.js';
-import { checkBoolean, checkId, checkInteger, checkOptions, checkString, optional, userIdOption } from '../core/check.js';
+import {
+  checkBoolean,
+  checkId,
+  checkInteger,
+  checkOptions,
+  checkString,
+  optional,
+  userIdOption,
+} from '../core/check.js';
 import type { PackageChange } from '../packages/change.js';
 import type { PackageSpec } from '../packages/package-spec.js';
 import type { PackageInfo, PackageQueries } from '../packages/queries.js';

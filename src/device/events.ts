@@ -33,7 +33,13 @@ export interface DeviceEvents {
 type EventName = keyof DeviceEvents;
 type Subscriptions = { [Name in EventName]?: Set<(event: DeviceEvents[Name]) => void> };
 
-const EVENT_NAMES: readonly EventName[] = ['user-added', 'user-removed', 'package-added', 'package-removed', 'uid-removed'];
+const EVENT_NAMES: readonly EventName[] = [
+  'user-added',
+  'user-removed',
+  'package-added',
+  'package-removed',
+  'uid-removed',
+];
 
 /** Holds events back until a change is complete. */
 export class EventQueue {

@@ -1,6 +1,7 @@
 // Checks that the parts of a snapshot agree. A device that came from files is excused what files can get wrong.
 import { expected } from '../core/check.js';
-import { PLATFORM_PACKAGE, isPackageName } from '../packages/names.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
+import { isPackageName } from '../packages/names.js';
 import type { PackageState } from '../packages/records.js';
 import { packageRules } from '../packages/rules.js';
 import { isKnown } from '../packages/signing.js';
@@ -29,7 +30,12 @@ function addNew<T>(seen: Set<T>, value: T, field: string): void {
 function checkUsers(state: DeviceState, userIds: ReadonlySet<number>): void {
   const { apiLevel, fromFiles, nextSerialNumber } = state;
   ensure(userIds.has(SYSTEM_USER_ID), 'users', 'user 0 among them', state.users);
-  ensure(nextSerialNumber >= FIRST_SERIAL_NUMBER, 'nextSerialNumber', `at least ${FIRST_SERIAL_NUMBER}`, nextSerialNumber);
+  ensure(
+    nextSerialNumber >= FIRST_SERIAL_NUMBER,
+    'nextSerialNumber',
+    `at least ${FIRST_SERIAL_NUMBER}`,
+    nextSerialNumber,
+  );
   const takenIds = new Set<number>();
   const serialNumbers = new Set<number>();
   for (const [index, { id, serialNumber, type, parentId }] of state.users.entries()) {
@@ -41,11 +47,17 @@ function checkUsers(state: DeviceState, userIds: ReadonlySet<number>): void {
     addNew(serialNumbers, serialNumber, `${at}.serialNumber`);
     if (type === 'system') continue;
     ensure(id >= MIN_SECONDARY_USER_ID, `${at}.id`, `at least ${MIN_SECONDARY_USER_ID}`, id);
-    ensure(type !== 'other' && userRules(apiLevel).types.includes(type), `${at}.type`, `a type of API ${apiLevel}`, type);
+    ensure(
+      type !== 'other' && userRules(apiLevel).types.includes(type),
+      `${at}.type`,
+      `a type of API ${apiLevel}`,
+      type,
+    );
     const parent = USER_TYPES[type].hasParent ? SYSTEM_USER_ID : null;
     ensure(parentId === parent, `${at}.parentId`, String(parent), parentId);
   }
-  for (const [index, { userId }] of state.reservedUserIds.entries()) addNew(takenIds, userId, `reservedUserIds[${index}].userId`);
+  for (const [index, { userId }] of state.reservedUserIds.entries())
+    addNew(takenIds, userId, `reservedUserIds[${index}].userId`);
 }
 
 function checkAppIds(state: DeviceState): void {
@@ -91,7 +103,12 @@ function checkPackages(state: DeviceState, userIds: ReadonlySet<number>): void {
     ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
     ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
   }
-  ensure(state.fromFiles || names.has(PLATFORM_PACKAGE), 'packages', `"${PLATFORM_PACKAGE}" among them`, state.packages);
+  ensure(
+    state.fromFiles || names.has(PLATFORM_PACKAGE),
+    'packages',
+    `"${PLATFORM_PACKAGE}" among them`,
+    state.packages,
+  );
 }
 
 function checkGeneratedRows(userId: number, secure: readonly Row[], ssaid: readonly Row[], at: string): void {
@@ -124,7 +141,12 @@ function checkSettings(state: DeviceState, userIds: ReadonlySet<number>): void {
       for (const [row, { name }] of tables[table].entries()) addNew(names, name, `${at}.${table}[${row}].name`);
     }
     if (state.fromFiles) continue;
-    ensure(settingsRules(state.apiLevel).hasSsaid || ssaid.length === 0, `${at}.ssaid`, `no rows on apiLevel ${state.apiLevel}`, ssaid.length);
+    ensure(
+      settingsRules(state.apiLevel).hasSsaid || ssaid.length === 0,
+      `${at}.ssaid`,
+      `no rows on apiLevel ${state.apiLevel}`,
+      ssaid.length,
+    );
     checkGeneratedRows(userId, secure, ssaid, at);
   }
   ensure(seen.size === userIds.size, 'settings', `an entry for each of the ${userIds.size} users`, seen.size);

@@ -114,6 +114,12 @@ export const checkShape: Check<DeviceState> = record<DeviceState>({
   nextPid: integer(1, INT32_MAX),
   isolatedCursor: integer(ISOLATED.first, ISOLATED.last),
   processes: list(
-    record<ProcessRecord>({ pid: checkId, packageName: checkString, userId: checkId, uid: checkInt32, gids: list(checkInt32) }),
+    record<ProcessRecord>({
+      pid: checkId,
+      packageName: checkString,
+      userId: checkId,
+      uid: checkInt32,
+      gids: list(checkInt32),
+    }),
   ),
 });

@@ -36,7 +36,8 @@ export class System {
   }
 
   packageChanged(change: PackageChange): void {
-    for (const userId of [...change.replacedFor, ...change.removedFor]) this.processes.killPackage(userId, change.packageName);
+    for (const userId of [...change.replacedFor, ...change.removedFor])
+      this.processes.killPackage(userId, change.packageName);
     for (const userId of change.uidRemovedFor) this.settings.removeUid(userId, change.appId);
     this.events.queuePackage(change);
   }

@@ -30,7 +30,8 @@ type Signers = ReadonlyMap<number, ReadonlyMap<string, readonly string[]>>;
 function signersOf(packages: readonly PackageState[]): Signers {
   const signers = new Map<number, Map<string, readonly string[]>>();
   for (const { packageName, appId, apk } of packages) {
-    if (isKnown(apk.signing)) signers.set(appId, (signers.get(appId) ?? new Map()).set(packageName, reportedSignatures(apk.signing)));
+    if (isKnown(apk.signing))
+      signers.set(appId, (signers.get(appId) ?? new Map()).set(packageName, reportedSignatures(apk.signing)));
   }
   return signers;
 }

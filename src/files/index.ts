@@ -1,11 +1,16 @@
-export type { Input } from './input/decode.js';
+export type { Input } from './input/input.js';
 export { FormatError } from './input/format-error.js';
 export { type XmlElement, parseXml } from './xml/tree.js';
 
 export { formatPackagesList } from './system/format-packages-list.js';
 export { type FormatSettingsOptions, formatSettings } from './system/format-settings.js';
 export { type PackagesListRow, parsePackagesList } from './system/packages-list.js';
-export { type PackagesXml, type PackagesXmlPackage, type PackagesXmlSharedUser, parsePackagesXml } from './system/packages-xml.js';
+export {
+  type PackagesXml,
+  type PackagesXmlPackage,
+  type PackagesXmlSharedUser,
+  parsePackagesXml,
+} from './system/packages-xml.js';
 export { type SettingChange, setSetting } from './system/set-setting.js';
 export { type Setting, type SettingsFile, parseSettings } from './system/settings-xml.js';
 

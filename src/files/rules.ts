@@ -16,7 +16,18 @@ export interface FileRules {
 
 /** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; after 34 it was not read. */
 export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
-  [23, 122], [24, 127], [25, 131], [26, 145], [27, 148], [28, 169], [29, 182], [30, 191], [31, 204], [32, 205], [33, 210], [34, 220],
+  [23, 122],
+  [24, 127],
+  [25, 131],
+  [26, 145],
+  [27, 148],
+  [28, 169],
+  [29, 182],
+  [30, 191],
+  [31, 204],
+  [32, 205],
+  [33, 210],
+  [34, 220],
 ]);
 
 export const LAST_TOOLBOX_LEVEL = 25;

@@ -24,7 +24,10 @@ export class AppIdTable<Owner> {
   /** The id that a new owner would get. It is not taken until `set`. */
   next(): number {
     if (this.#floor <= APP.last) return this.#floor;
-    throw new AndroidError('INSTALL_FAILED_INSUFFICIENT_STORAGE', 'no app id is left; freed ids return only at a reboot');
+    throw new AndroidError(
+      'INSTALL_FAILED_INSUFFICIENT_STORAGE',
+      'no app id is left; freed ids return only at a reboot',
+    );
   }
 
   set(appId: number, owner: Owner): void {

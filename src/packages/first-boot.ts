@@ -1,6 +1,6 @@
 // The package state that a first boot leaves: on a new device, and after a factory reset.
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
-import { PLATFORM_PACKAGE } from './names.js';
 import type { PackageStore } from './package-store.js';
 import { type Apk, type PackageState, type PackagesState, type SharedUser, restorePackage } from './records.js';
 import { SYSTEM_SHARED_USER } from './rules.js';
@@ -36,7 +36,10 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
   const sharedUsers = new Map<SharedUser, SharedUser>();
   const packages: PackageState[] = [];
   let appIdFloor = APP.first;
-  for (const old of store.all().filter(({ system }) => system).sort((a, b) => a.appId - b.appId)) {
+  for (const old of store
+    .all()
+    .filter(({ system }) => system)
+    .sort((a, b) => a.appId - b.appId)) {
     const known = old.sharedUser === null ? undefined : sharedUsers.get(old.sharedUser);
     const appId = known?.appId ?? (old.appId < APP.first ? old.appId : appIdFloor++);
     const fresh = freshPackage(old.packageName, appId, old.sharedUser !== null, old.coreApp, old.factoryApk ?? old.apk);

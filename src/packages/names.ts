@@ -1,10 +1,8 @@
 // Models validateName of the package parser.
 import { AndroidError } from '../core/android-error.js';
 import { expected } from '../core/check.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import type { NameRules, PackageRules } from './rules.js';
-
-/** The framework's own package, and the only name that needs no dot. */
-export const PLATFORM_PACKAGE = 'android';
 
 /** What the name should have been, if it is not. Empty parts, as in `a..b`, pass on Android too. */
 function unmetRule(name: string, rules: NameRules): string | undefined {
@@ -27,6 +25,9 @@ export function checkNames(packageName: string, sharedUserId: string | undefined
   }
   const forSharedUser = sharedUserId === undefined ? undefined : unmetRule(sharedUserId, rules.sharedUserName);
   if (forSharedUser !== undefined) {
-    throw new AndroidError('INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID', expected('sharedUserId', forSharedUser, sharedUserId));
+    throw new AndroidError(
+      'INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID',
+      expected('sharedUserId', forSharedUser, sharedUserId),
+    );
   }
 }

@@ -59,12 +59,16 @@ export class PackageManager {
   /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
   grantsOf(packageName: string): Apk[] {
     const record = this.#loaded(packageName);
-    return [...(record.sharedUser?.members ?? [record])].filter(({ status }) => status === 'loaded').map(({ apk }) => apk);
+    return [...(record.sharedUser?.members ?? [record])]
+      .filter(({ status }) => status === 'loaded')
+      .map(({ apk }) => apk);
   }
 
   /** The packages that a user has, loaded or not. */
   packagesOf(userId: number, includeKeptData: boolean): Pick<PackageRecord, 'packageName' | 'appId'>[] {
-    return this.#store.all().filter(({ userIds, keptUserIds }) => userIds.has(userId) || (includeKeptData && keptUserIds.has(userId)));
+    return this.#store
+      .all()
+      .filter(({ userIds, keptUserIds }) => userIds.has(userId) || (includeKeptData && keptUserIds.has(userId)));
   }
 
   addUser(userId: number): void {

@@ -1,6 +1,7 @@
 // Reads what a caller says of a package, as the package parser reads an APK.
 import { type Certificate, certificateHex, checkSigners, placeholderCertificate } from '../core/certificate.js';
 import { checkArray, checkBoolean, checkId, checkObject, checkString, optional } from '../core/check.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { Apk } from './records.js';
 import type { PackageRules } from './rules.js';
@@ -19,8 +20,7 @@ export interface PackageSpec {
    * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 ignore the list.
    */
   readonly pastCertificates?:
-    | readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[]
-    | undefined;
+    readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[] | undefined;
   /** `android:sharedUserId`. */
   readonly sharedUserId?: string | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
@@ -40,13 +40,22 @@ export interface ParsedPackage {
   readonly coreApp: boolean | undefined;
 }
 
-export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate('android');
+export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate(PLATFORM_PACKAGE);
 
 const { INSTALLED_DATA, SHARED_USER_ID, PERMISSION, AUTH } = CertCapabilities;
-export const DEFAULT_CAPABILITIES: number = INSTALLED_DATA | SHARED_USER_ID | PERMISSION | AUTH;
+const DEFAULT_CAPABILITIES: number = INSTALLED_DATA | SHARED_USER_ID | PERMISSION | AUTH;
 
 // `appId` is let through, unused, so that a package from a query or from packages.xml can be installed as it is.
-const KEYS = ['packageName', 'certificates', 'pastCertificates', 'sharedUserId', 'permissions', 'system', 'coreApp', 'appId'];
+const KEYS = [
+  'packageName',
+  'certificates',
+  'pastCertificates',
+  'sharedUserId',
+  'permissions',
+  'system',
+  'coreApp',
+  'appId',
+];
 
 function checkPastCertificate(value: unknown, name: string): PastCertificate {
   const { certificate, capabilities } = checkObject(value, name, ['certificate', 'capabilities']);
@@ -89,7 +98,8 @@ export function parsePackage(spec: unknown, rules: PackageRules): ParsedPackage 
     ? [placeholderFor(packageName, sharedUserId, rules)]
     : checkSigners(fields.certificates, 'certificates', certificateHex);
   const lineage = checkLineage(fields.pastCertificates, certificates);
-  const permissions = fields.permissions === undefined ? [] : checkArray(fields.permissions, 'permissions', checkPermission);
+  const permissions =
+    fields.permissions === undefined ? [] : checkArray(fields.permissions, 'permissions', checkPermission);
   const system = optional(fields.system, 'system', checkBoolean) ?? false;
   const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
   checkNames(packageName, sharedUserId, rules);

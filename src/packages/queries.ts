@@ -32,7 +32,15 @@ export interface PackageQueries {
 
 export function packageInfo({ packageName, appId, sharedUser, apk, system, coreApp }: PackageRecord): PackageInfo {
   const { certificates, pastCertificates } = copySigning(apk.signing);
-  const info = { packageName, appId, certificates, pastCertificates, permissions: [...apk.permissions], system, coreApp };
+  const info = {
+    packageName,
+    appId,
+    certificates,
+    pastCertificates,
+    permissions: [...apk.permissions],
+    system,
+    coreApp,
+  };
   return sharedUser === null || sharedUser.name === null ? info : { ...info, sharedUserId: sharedUser.name };
 }
 

@@ -12,7 +12,10 @@ const takeNewer = (_older: number, newer: number): number => newer;
 export function checkUpdateSigner(record: PackageRecord, signing: Signing): void {
   const installed = record.apk.signing;
   if (!isKnown(installed) || trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK)) return;
-  throw new AndroidError('INSTALL_FAILED_UPDATE_INCOMPATIBLE', `${record.packageName} is installed with another signer`);
+  throw new AndroidError(
+    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+    `${record.packageName} is installed with another signer`,
+  );
 }
 
 /** Why a package cannot be in the shared user, if it cannot. `member` is its record if this is an update. */
@@ -33,7 +36,11 @@ function objection(
 
   if (!mayRevoke && signing.pastCertificates.length > 0) {
     for (const other of sharedUser.members) {
-      if (other !== member && descendsFrom(signing, other.apk.signing) && !trusts(signing, other.apk.signing, SHARED_USER_ID)) {
+      if (
+        other !== member &&
+        descendsFrom(signing, other.apk.signing) &&
+        !trusts(signing, other.apk.signing, SHARED_USER_ID)
+      ) {
         return `it revokes the key that ${other.packageName} is signed with`;
       }
     }

@@ -87,7 +87,10 @@ export function mergeLineages(
   for (const [index, { certificate, capabilities }] of a.pastCertificates.entries()) {
     const twin = b.pastCertificates[index + shift];
     if (twin !== undefined && twin.certificate !== certificate) return undefined;
-    pastCertificates.push({ certificate, capabilities: twin ? combine(capabilities, twin.capabilities) : capabilities });
+    pastCertificates.push({
+      certificate,
+      capabilities: twin ? combine(capabilities, twin.capabilities) : capabilities,
+    });
   }
   return { certificates: a.certificates, pastCertificates };
 }

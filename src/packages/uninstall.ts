@@ -68,7 +68,8 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
     if (!record.userIds.has(userId) && !record.keptUserIds.has(userId)) {
       refuse(packageName, `is not installed for user ${userId}`);
     }
-    if (record.system ? deleteSystemApp : hasOtherUser(record, userId)) return removeForUser(store, record, userId, keepData);
+    if (record.system ? deleteSystemApp : hasOtherUser(record, userId))
+      return removeForUser(store, record, userId, keepData);
   }
   return record.system ? revertUpdate(record) : removeFromDevice(store, record, keepData);
 }

@@ -18,14 +18,24 @@ function javaHashCode(text: string): number {
 
 export function permissionGids(grants: readonly Grant[], rules: ProcessRules): number[] {
   const { gidsByPermission } = rules;
-  const names = [...new Set(grants.flatMap(({ permissions }) => permissions))].filter((name) => gidsByPermission.has(name));
+  const names = [...new Set(grants.flatMap(({ permissions }) => permissions))].filter((name) =>
+    gidsByPermission.has(name),
+  );
   if (rules.ordersPermissionsByHash) names.sort((a, b) => javaHashCode(a) - javaHashCode(b));
   const listed = new Set(grants.flatMap(({ listedGids }) => listedGids));
-  const gids = [...listed, ...names.flatMap((name) => gidsByPermission.get(name) ?? []).filter((gid) => !listed.has(gid))];
+  const gids = [
+    ...listed,
+    ...names.flatMap((name) => gidsByPermission.get(name) ?? []).filter((gid) => !listed.has(gid)),
+  ];
   return rules.mergesRepeatedGids ? [...new Set(gids)] : gids;
 }
 
-export function supplementaryGids(userId: number, appId: number, grants: readonly Grant[], rules: ProcessRules): number[] {
+export function supplementaryGids(
+  userId: number,
+  appId: number,
+  grants: readonly Grant[],
+  rules: ProcessRules,
+): number[] {
   const user = userGid(userId);
   const orFallback = (gid: number): number[] => (gid !== ERR_GID ? [gid] : rules.repeatsUserGid ? [user] : []);
   const gids: Record<GidSource, number[]> = {

@@ -25,7 +25,8 @@ export function settingsQueries(
   findCaller: (packageName: string, userId: number | undefined) => Caller,
 ): SettingsQueries {
   return {
-    legacyAndroidId: (userId: number): string | undefined => provider.stored(checkInt32(userId, 'userId'), 'secure', ANDROID_ID),
+    legacyAndroidId: (userId: number): string | undefined =>
+      provider.stored(checkInt32(userId, 'userId'), 'secure', ANDROID_ID),
     userKey: (userId: number): string | undefined => provider.stored(checkInt32(userId, 'userId'), 'ssaid', USER_KEY),
     getString(table: unknown, name: unknown, caller: unknown): string | undefined {
       const { packageName, userId } = checkObject(caller, 'caller', ['packageName', 'userId']);

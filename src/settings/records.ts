@@ -3,8 +3,6 @@ import type { RandomState } from '../core/random.js';
 
 export const ANDROID_ID = 'android_id';
 export const USER_KEY = 'userkey';
-/** The package that the provider's own rows are written under. */
-export const PROVIDER_PACKAGE = 'android';
 
 export interface Row {
   /** In the SSAID table, a uid in decimal or `userkey`. */

@@ -1,11 +1,12 @@
 // Models the ANDROID_ID part of SettingsProvider.
 import { AndroidError } from '../core/android-error.js';
 import { placeholderCertificate } from '../core/certificate.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { APP } from '../uid/ranges.js';
 import { formatLegacyAndroidId } from './legacy-android-id.js';
-import { ANDROID_ID, PROVIDER_PACKAGE, type Row, type SettingsState, type TableName, USER_KEY, settingsPath } from './records.js';
+import { ANDROID_ID, type Row, type SettingsState, type TableName, USER_KEY, settingsPath } from './records.js';
 import { settingsRules } from './rules.js';
 import { computeSsaid, isUserKey } from './ssaid.js';
 
@@ -27,7 +28,10 @@ export interface Packages {
 type Tables = Record<TableName, Map<string, Row>>;
 
 function missing(what: string, file: string): never {
-  throw new AndroidError('MISSING_DATA', `${what} is not known: it belongs in ${file}. Load that, or pass a seed for made-up values`);
+  throw new AndroidError(
+    'MISSING_DATA',
+    `${what} is not known: it belongs in ${file}. Load that, or pass a seed for made-up values`,
+  );
 }
 
 function rowName(userId: number, appId: number): string {
@@ -112,7 +116,11 @@ export class SettingsProvider {
   save(): SettingsState {
     return {
       random: this.#random && this.#random.save(),
-      settings: [...this.#users].map(([userId, { secure, ssaid }]) => ({ userId, secure: copyRows(secure), ssaid: copyRows(ssaid) })),
+      settings: [...this.#users].map(([userId, { secure, ssaid }]) => ({
+        userId,
+        secure: copyRows(secure),
+        ssaid: copyRows(ssaid),
+      })),
     };
   }
 
@@ -121,7 +129,7 @@ export class SettingsProvider {
     this.#users.set(userId, { secure: byName(secure), ssaid: byName(ssaid) });
     if (this.#random === null || this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
     const value = formatLegacyAndroidId(Buffer.from(this.#random.nextHex().slice(0, 16), 'hex'));
-    this.#insert(userId, 'secure', { name: ANDROID_ID, value, packageName: PROVIDER_PACKAGE });
+    this.#insert(userId, 'secure', { name: ANDROID_ID, value, packageName: PLATFORM_PACKAGE });
   }
 
   #gainsSsaid(apiLevel: number): boolean {
@@ -129,7 +137,10 @@ export class SettingsProvider {
   }
 
   #legacyId(userId: number): string {
-    return this.stored(userId, 'secure', ANDROID_ID) ?? missing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'));
+    return (
+      this.stored(userId, 'secure', ANDROID_ID) ??
+      missing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'))
+    );
   }
 
   #userKey(userId: number): string {
@@ -140,7 +151,7 @@ export class SettingsProvider {
       throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
     }
     const value = this.#random?.nextHex().toUpperCase() ?? missing(`the SSAID key of user ${userId}`, file);
-    this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PROVIDER_PACKAGE });
+    this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PLATFORM_PACKAGE });
     return value;
   }
 

@@ -1,5 +1,15 @@
 // The formulas of android.os.UserHandle, for arguments that are already checked. `| 0` gives Java's int overflow.
-import { APP, CACHE_GID, CORE, ERR_GID, PER_USER_RANGE, SHARED_GID, SHARED_USER_GID, inRange, mirror } from './ranges.js';
+import {
+  APP,
+  CACHE_GID,
+  CORE,
+  ERR_GID,
+  PER_USER_RANGE,
+  SHARED_GID,
+  SHARED_USER_GID,
+  inRange,
+  mirror,
+} from './ranges.js';
 import type { UidRules } from './rules.js';
 
 export function userIdOf(uid: number): number {

@@ -169,7 +169,8 @@ export function formatUid(uid: number, options?: ReleaseOptions): string {
   if (uid < APP.first) return String(uid);
   const user = `u${userIdOf(uid)}`;
   // Android's comparison is off by one, so the first isolated id prints as an app zygote's.
-  if (hasAppZygote && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first) return `${user}ai${appId - APP_ZYGOTE.first}`;
+  if (hasAppZygote && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first)
+    return `${user}ai${appId - APP_ZYGOTE.first}`;
   if (inRange(ISOLATED, appId)) return `${user}i${appId - ISOLATED.first}`;
   return appId >= APP.first ? `${user}a${appId - APP.first}` : `${user}s${appId}`;
 }

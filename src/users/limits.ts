@@ -34,11 +34,18 @@ function shortage(
   }
   const count = users.activeCount - guests;
   const max = maxSupportedUsers(config, rules);
-  const isExempt = rules.typesAboveLimit.includes(type) || (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile);
+  const isExempt =
+    rules.typesAboveLimit.includes(type) || (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile);
   return count < max || isExempt ? undefined : `the device's limit is ${max}`;
 }
 
-export function checkCanAdd(request: UserRequest, caller: UserRecord, users: UserTable, config: UserConfig, rules: UserRules): void {
+export function checkCanAdd(
+  request: UserRequest,
+  caller: UserRecord,
+  users: UserTable,
+  config: UserConfig,
+  rules: UserRules,
+): void {
   const { type, parentId } = request;
   const refused = `cannot add a ${type} user`;
   if (!rules.types.includes(type)) {
@@ -46,7 +53,10 @@ export function checkCanAdd(request: UserRequest, caller: UserRecord, users: Use
   }
   const restriction = rules.restrictionOnAdding(type);
   if (restriction !== undefined && caller.restrictions.includes(restriction)) {
-    throw new AndroidError('USER_OPERATION_ERROR_UNKNOWN', `${refused}: user ${caller.id} has the restriction ${restriction}`);
+    throw new AndroidError(
+      'USER_OPERATION_ERROR_UNKNOWN',
+      `${refused}: user ${caller.id} has the restriction ${restriction}`,
+    );
   }
   const parent = parentId === null ? undefined : users.get(parentId);
   if (parentId !== null && parent === undefined) {

@@ -44,12 +44,23 @@ export interface UsersState {
 export const FIRST_SERIAL_NUMBER = 10;
 
 export function userInfo({ id, serialNumber, name, type, flags, parentId }: UserRecord): UserInfo {
-  return parentId === null ? { id, serialNumber, name, type, flags } : { id, serialNumber, name, type, flags, parentId };
+  return parentId === null
+    ? { id, serialNumber, name, type, flags }
+    : { id, serialNumber, name, type, flags, parentId };
 }
 
 export function systemUser(apiLevel: number): UserRecord {
   const flags = userRules(apiLevel).flagsOf('system');
-  return { id: SYSTEM_USER_ID, serialNumber: 0, name: 'Owner', type: 'system', flags, parentId: null, status: 'active', restrictions: [] };
+  return {
+    id: SYSTEM_USER_ID,
+    serialNumber: 0,
+    name: 'Owner',
+    type: 'system',
+    flags,
+    parentId: null,
+    status: 'active',
+    restrictions: [],
+  };
 }
 
 export function initialUsers(apiLevel: number, userConfig: UserConfig): UsersState {

@@ -34,7 +34,10 @@ export class UserIdAllocator {
   take(): number {
     const userId = this.#takeFree() ?? this.#recycle();
     if (userId === undefined) {
-      throw new AndroidError('NO_USER_ID_AVAILABLE', `every user id up to ${this.#rules.lastUserId} is in use or reserved`);
+      throw new AndroidError(
+        'NO_USER_ID_AVAILABLE',
+        `every user id up to ${this.#rules.lastUserId} is in use or reserved`,
+      );
     }
     return userId;
   }

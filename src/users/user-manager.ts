@@ -3,7 +3,15 @@ import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkInt32, checkOneOf, checkOptions } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { checkCanAdd, maxSupportedUsers } from './limits.js';
-import { FIRST_SERIAL_NUMBER, type UserConfig, type UserInfo, type UserRecord, type UsersState, systemUser, userInfo } from './records.js';
+import {
+  FIRST_SERIAL_NUMBER,
+  type UserConfig,
+  type UserInfo,
+  type UserRecord,
+  type UsersState,
+  systemUser,
+  userInfo,
+} from './records.js';
 import { USER_RESTRICTIONS, type UserRestriction, type UserRules, userRules } from './rules.js';
 import { UserIdAllocator } from './user-id-allocator.js';
 import { callingUserIdOf, parseUserRequest } from './user-options.js';
@@ -21,7 +29,9 @@ export interface UserQueries {
 }
 
 function isRemovedAtBoot({ id, status, flags }: UserRecord): boolean {
-  return id !== SYSTEM_USER_ID && (status === 'partial' || status === 'guestToRemove' || (flags & FLAG.EPHEMERAL) !== 0);
+  return (
+    id !== SYSTEM_USER_ID && (status === 'partial' || status === 'guestToRemove' || (flags & FLAG.EPHEMERAL) !== 0)
+  );
 }
 
 export class UserManager {
@@ -47,7 +57,8 @@ export class UserManager {
         return user && userInfo(user);
       },
       supportsMultipleUsers: (): boolean =>
-        maxSupportedUsers(this.#config, this.#rules) > 1 && (this.#config.multiUserUi || !this.#rules.hasMultiUserUiSwitch),
+        maxSupportedUsers(this.#config, this.#rules) > 1 &&
+        (this.#config.multiUserUi || !this.#rules.hasMultiUserUiSwitch),
     };
   }
 
@@ -69,7 +80,9 @@ export class UserManager {
     checkOneOf(restriction, 'restriction', USER_RESTRICTIONS);
     checkBoolean(value, 'value');
     const user = this.existing(userId);
-    const restrictions = USER_RESTRICTIONS.filter((key) => (key === restriction ? value : user.restrictions.includes(key)));
+    const restrictions = USER_RESTRICTIONS.filter((key) =>
+      key === restriction ? value : user.restrictions.includes(key),
+    );
     this.#users.put({ ...user, restrictions });
   }
 
@@ -92,9 +105,13 @@ export class UserManager {
     const caller = this.existing(callingUserId);
     const restriction = this.#rules.restrictionOnRemoving(user.type);
     if (restriction !== undefined && caller.restrictions.includes(restriction)) {
-      throw new AndroidError('REMOVE_RESULT_ERROR_USER_RESTRICTION', `user ${caller.id} has the restriction ${restriction}`);
+      throw new AndroidError(
+        'REMOVE_RESULT_ERROR_USER_RESTRICTION',
+        `user ${caller.id} has the restriction ${restriction}`,
+      );
     }
-    if (user.id === SYSTEM_USER_ID) throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
+    if (user.id === SYSTEM_USER_ID)
+      throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
     return this.#delete([...this.#profilesRemovedWith(user), user], true);
   }
 

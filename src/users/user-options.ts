@@ -1,5 +1,16 @@
 // Reads what a caller says of a device's users, and of a user to create.
-import { type Fields, INT32_MAX, checkBoolean, checkId, checkInteger, checkOneOf, checkOptions, checkString, expected, optional } from '../core/check.js';
+import {
+  type Fields,
+  INT32_MAX,
+  checkBoolean,
+  checkId,
+  checkInteger,
+  checkOneOf,
+  checkOptions,
+  checkString,
+  expected,
+  optional,
+} from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserConfig } from './records.js';
 import { CREATABLE_USER_TYPES, type CreatableUserType, USER_TYPES } from './user-types.js';
@@ -35,7 +46,11 @@ export interface UserRequest {
 export const USER_LIMIT_KEYS: readonly string[] = ['maxUsers', 'lowRam', 'multiUserUi'];
 const DEFAULT_MAX_USERS = 4;
 
-export function parseUserConfig({ maxUsers = DEFAULT_MAX_USERS, lowRam = false, multiUserUi = true }: Fields): UserConfig {
+export function parseUserConfig({
+  maxUsers = DEFAULT_MAX_USERS,
+  lowRam = false,
+  multiUserUi = true,
+}: Fields): UserConfig {
   return {
     maxUsers: maxUsers === Infinity ? 'unlimited' : checkInteger(maxUsers, 'maxUsers', 1, INT32_MAX),
     lowRam: checkBoolean(lowRam, 'lowRam'),
@@ -52,7 +67,8 @@ export function parseUserRequest(options: unknown): UserRequest {
   const type = fields.type === undefined ? 'secondary' : checkOneOf(fields.type, 'type', CREATABLE_USER_TYPES);
   const parentId = optional(fields.parentId, 'parentId', checkId);
   const { hasParent } = USER_TYPES[type];
-  if (!hasParent && parentId !== undefined) throw new RangeError(expected('parentId', `none for a ${type} user`, parentId));
+  if (!hasParent && parentId !== undefined)
+    throw new RangeError(expected('parentId', `none for a ${type} user`, parentId));
   return {
     name: optional(fields.name, 'name', checkString) ?? '',
     type,

@@ -13,18 +13,43 @@ export function certificate(index) {
 export function packagesTree(count, grants = 36) {
   const permission = (index) => `android.permission.SOME_PERMISSION_${index % 700}`;
   const entry = (index) =>
-    e('package',
+    e(
+      'package',
       {
-        name: packageName(index), codePath: `/data/app/~~Qx${index}==/${packageName(index)}-Zk==`, nativeLibraryPath: `/data/app/${packageName(index)}/lib`,
-        primaryCpuAbi: 'arm64-v8a', publicFlags: 940097092, privateFlags: 0, ft: '17e3650d470', ut: '17e3650d470', version: 1234n, userId: 10000 + index,
+        name: packageName(index),
+        codePath: `/data/app/~~Qx${index}==/${packageName(index)}-Zk==`,
+        nativeLibraryPath: `/data/app/${packageName(index)}/lib`,
+        primaryCpuAbi: 'arm64-v8a',
+        publicFlags: 940097092,
+        privateFlags: 0,
+        ft: '17e3650d470',
+        ut: '17e3650d470',
+        version: 1234n,
+        userId: 10000 + index,
       },
-      e('sigs', { count: 1, schemeVersion: 3 }, e('cert', { index: Math.floor(index / 3), ...(index % 3 === 0 && { key: certificate(index) }) })),
-      e('perms', {}, times(grants, (grant) => e('item', { name: permission(index * 7 + grant), granted: true, flags: 0 }))),
-      e('proper-signing-keyset', { identifier: index }));
-  return e('packages', {},
+      e(
+        'sigs',
+        { count: 1, schemeVersion: 3 },
+        e('cert', { index: Math.floor(index / 3), ...(index % 3 === 0 && { key: certificate(index) }) }),
+      ),
+      e(
+        'perms',
+        {},
+        times(grants, (grant) => e('item', { name: permission(index * 7 + grant), granted: true, flags: 0 })),
+      ),
+      e('proper-signing-keyset', { identifier: index }),
+    );
+  return e(
+    'packages',
+    {},
     e('version', { sdkVersion: 30, databaseVersion: 3 }),
-    e('permissions', {}, times(count, (index) => e('item', { name: permission(index), package: 'android', protection: 18 }))),
-    times(count, entry));
+    e(
+      'permissions',
+      {},
+      times(count, (index) => e('item', { name: permission(index), package: 'android', protection: 18 })),
+    ),
+    times(count, entry),
+  );
 }
 
 /** Gives the attributes of a parsed packages.xml the types that Android writes them with in ABX. */
@@ -34,11 +59,21 @@ export function withTypes({ name, attributes, children }) {
     if (value === 'true' || value === 'false') return value === 'true';
     return String(Number(value) | 0) === value ? Number(value) : value;
   };
-  return e(name, Object.fromEntries(Object.entries(attributes).map(([key, value]) => [key, typed(key, value)])), children.map(withTypes));
+  return e(
+    name,
+    Object.fromEntries(Object.entries(attributes).map(([key, value]) => [key, typed(key, value)])),
+    children.map(withTypes),
+  );
 }
 
 export function settingsTree(count) {
-  return e('settings', { version: 220 }, times(count, (index) => e('setting', { id: String(index), name: `name_${index}`, value: `value_${index}`, package: 'android' })));
+  return e(
+    'settings',
+    { version: 220 },
+    times(count, (index) =>
+      e('setting', { id: String(index), name: `name_${index}`, value: `value_${index}`, package: 'android' }),
+    ),
+  );
 }
 
 export function lines(count, make, heading = '') {

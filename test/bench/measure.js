@@ -23,7 +23,11 @@ function batchSize(work) {
 export function compare(ours, theirs) {
   const sizes = [batchSize(ours), batchSize(theirs)];
   const rounds = Array.from({ length: ROUNDS }, () => [timeOf(ours, sizes[0]), timeOf(theirs, sizes[1])]);
-  return { ours: median(rounds.map(([a]) => a)), theirs: median(rounds.map(([, b]) => b)), ratio: median(rounds.map(([a, b]) => a / b)) };
+  return {
+    ours: median(rounds.map(([a]) => a)),
+    theirs: median(rounds.map(([, b]) => b)),
+    ratio: median(rounds.map(([a, b]) => a / b)),
+  };
 }
 
 function heapInUse() {
@@ -35,12 +39,14 @@ function heapInUse() {
 
 /** The bytes, on and off the heap, that a result of `work` keeps alive. Several copies at once drown the noise. */
 export function retainedBy(work, copies) {
-  return median(Array.from({ length: 3 }, () => {
-    sink.value = undefined;
-    const before = heapInUse();
-    sink.value = Array.from({ length: copies }, work);
-    return (heapInUse() - before) / copies;
-  }));
+  return median(
+    Array.from({ length: 3 }, () => {
+      sink.value = undefined;
+      const before = heapInUse();
+      sink.value = Array.from({ length: copies }, work);
+      return (heapInUse() - before) / copies;
+    }),
+  );
 }
 
 /**
@@ -58,5 +64,9 @@ export function growth(prepare, size) {
   };
   const rounds = Array.from({ length: 11 }, () => [timed(1, size), timed(10, size / 10)]).slice(2);
   const memory = (each, copies) => retainedBy(() => prepare(each)(), copies);
-  return { ms: median(rounds.map(([full]) => full)), time: median(rounds.map(([full, tenth]) => full / tenth)), memory: memory(size, 1) / memory(size / 10, 10) };
+  return {
+    ms: median(rounds.map(([full]) => full)),
+    time: median(rounds.map(([full, tenth]) => full / tenth)),
+    memory: memory(size, 1) / memory(size / 10, 10),
+  };
 }

@@ -13,7 +13,8 @@ import { compare, growth, retainedBy, sink } from './measure.js';
 import { WORKLOADS, fullDevice } from './workloads.js';
 
 const TXML = 'txml@6.0.3';
-const SAMPLES = process.env.ANDROID_IDENTITY_SAMPLES ?? fileURLToPath(new URL('../../../shared/samples', import.meta.url));
+const SAMPLES =
+  process.env.ANDROID_IDENTITY_SAMPLES ?? fileURLToPath(new URL('../../../shared/samples', import.meta.url));
 
 async function loadTxml() {
   const folder = mkdtempSync(join(tmpdir(), 'android-identity-bench-'));
@@ -32,15 +33,28 @@ const verdict = (value, target) => `${value.toFixed(2)} (target ${target}: ${val
 
 function report(name, target, ours, theirs) {
   const result = compare(ours, theirs);
-  console.log(`${name.padEnd(58)} ${duration(result.ours).padStart(9)} / ${duration(result.theirs).padEnd(9)} = ${verdict(result.ratio, target)}`);
+  console.log(
+    `${name.padEnd(58)} ${duration(result.ours).padStart(9)} / ${duration(result.theirs).padEnd(9)} = ${verdict(result.ratio, target)}`,
+  );
 }
 
 function reportXml(txml, name, text) {
   const abx = toAbx(withTypes(parseXml(text)[0]));
-  if (JSON.stringify(parsePackagesXml(abx)) !== JSON.stringify(parsePackagesXml(text))) throw new Error('the two encodings differ');
+  if (JSON.stringify(parsePackagesXml(abx)) !== JSON.stringify(parsePackagesXml(text)))
+    throw new Error('the two encodings differ');
   const label = `${name}, ${(text.length / 1e6).toFixed(2)} MB`;
-  report(`parsePackagesXml / ${TXML}: ${label}`, 0.67, () => parsePackagesXml(text), () => txml.parse(text.toString()));
-  report(`as ABX / as text: ${label}`, 0.67, () => parsePackagesXml(abx), () => parsePackagesXml(text));
+  report(
+    `parsePackagesXml / ${TXML}: ${label}`,
+    0.67,
+    () => parsePackagesXml(text),
+    () => txml.parse(text.toString()),
+  );
+  report(
+    `as ABX / as text: ${label}`,
+    0.67,
+    () => parsePackagesXml(abx),
+    () => parsePackagesXml(text),
+  );
 }
 
 async function peers() {
@@ -54,15 +68,24 @@ async function peers() {
   const key = certificate(1).subarray(0, 32);
   const bareHmac = () => createHmac('sha256', key).update(signer).digest('hex');
   report('computeSsaid / bare HMAC', 1.2, () => computeSsaid(key, [signer]), bareHmac);
-  report('new Device and one install / bare HMAC', 10, () => new Device().install({ packageName: 'org.demo' }), bareHmac);
+  report(
+    'new Device and one install / bare HMAC',
+    10,
+    () => new Device().install({ packageName: 'org.demo' }),
+    bareHmac,
+  );
 
   const uids = times(1000, (index) => (index % 4) * 1_000_000 + 10_000 + index * 7);
   const template = (uid) => `u${Math.floor(uid / 100000)}_a${(uid % 100000) - 10000}`;
   report(
     'uidToName / template string, 1000 uids',
     2,
-    () => { for (const uid of uids) sink.value = uidToName(uid); },
-    () => { for (const uid of uids) sink.value = template(uid); },
+    () => {
+      for (const uid of uids) sink.value = uidToName(uid);
+    },
+    () => {
+      for (const uid of uids) sink.value = template(uid);
+    },
   );
   console.log(`${'A full device, MB'.padEnd(82)} ${verdict(retainedBy(fullDevice, 1) / 1e6, 100)}`);
 }
@@ -71,7 +94,9 @@ function growths() {
   console.log('\nFull size / a tenth of it');
   for (const [name, size, prepare, { keepsNothing } = {}] of WORKLOADS) {
     const { ms, time, memory } = growth(prepare, size);
-    console.log(`${`${name} (${size})`.padEnd(44)} ${duration(ms).padStart(9)}  time ${verdict(time, 13).padEnd(26)} ${keepsNothing ? '' : `memory ${verdict(memory, 13)}`}`);
+    console.log(
+      `${`${name} (${size})`.padEnd(44)} ${duration(ms).padStart(9)}  time ${verdict(time, 13).padEnd(26)} ${keepsNothing ? '' : `memory ${verdict(memory, 13)}`}`,
+    );
   }
 }
 

@@ -9,7 +9,8 @@ function each(count, device, call) {
   return device;
 }
 
-const installAll = (device, count) => each(count, device, (index) => device.install({ packageName: packageName(index) }));
+const installAll = (device, count) =>
+  each(count, device, (index) => device.install({ packageName: packageName(index) }));
 const stocked = (count) => installAll(new Device(), count);
 
 /** 10000 apps with a certificate each, in 4 users, with every SSAID read. */
@@ -41,7 +42,8 @@ function onStocked(call) {
   };
 }
 
-const listRow = (index) => `${packageName(index)} ${10000 + index} 0 /data/user/0/${packageName(index)} default 3003 0 1 1 @null`;
+const listRow = (index) =>
+  `${packageName(index)} ${10000 + index} 0 /data/user/0/${packageName(index)} default 3003 0 1 1 @null`;
 const manyAttributes = (size) => e('a', Object.fromEntries(times(size, (index) => [`a${index}`, 'value'])));
 
 export const WORKLOADS = [
@@ -49,25 +51,87 @@ export const WORKLOADS = [
   // An emptied device holds too little for a ratio of memory to mean anything, so this one keeps the data.
   ['uninstall, keeping data', 10_000, onStocked((device, name) => device.uninstall(name, { keepData: true }))],
   ['uninstall', 10_000, onStocked((device, name) => device.uninstall(name)), { keepsNothing: true }],
-  ['createUser', 21_460, (size) => () => {
-    const device = new Device({ apiLevel: 34, maxUsers: Infinity });
-    return each(size, device, () => device.createUser());
-  }],
+  [
+    'createUser',
+    21_460,
+    (size) => () => {
+      const device = new Device({ apiLevel: 34, maxUsers: Infinity });
+      return each(size, device, () => device.createUser());
+    },
+  ],
   ['androidId', 10_000, onStocked((device, name) => device.androidId(name))],
   ['snapshot, there and back', 10_000, reading((device) => Device.fromJSON(JSON.stringify(device)), stocked)],
-  ...[['text', toText], ['ABX', toAbx]].flatMap(([encoding, encode]) => [
+  ...[
+    ['text', toText],
+    ['ABX', toAbx],
+  ].flatMap(([encoding, encode]) => [
     [`parseXml, ${encoding}`, 2000, reading(files.parseXml, (size) => encode(packagesTree(size)))],
-    [`parseXml, ${encoding}, many attributes`, 200_000, reading(files.parseXml, (size) => encode(manyAttributes(size)))],
+    [
+      `parseXml, ${encoding}, many attributes`,
+      200_000,
+      reading(files.parseXml, (size) => encode(manyAttributes(size))),
+    ],
     [`parsePackagesXml, ${encoding}`, 2000, reading(files.parsePackagesXml, (size) => encode(packagesTree(size)))],
     [`parseSettings, ${encoding}`, 20_000, reading(files.parseSettings, (size) => encode(settingsTree(size)))],
-    [`setSetting, ${encoding}`, 20_000, reading((input) => files.setSetting(input, { name: 'name_5', value: 'x' }), (size) => encode(settingsTree(size)))],
+    [
+      `setSetting, ${encoding}`,
+      20_000,
+      reading(
+        (input) => files.setSetting(input, { name: 'name_5', value: 'x' }),
+        (size) => encode(settingsTree(size)),
+      ),
+    ],
   ]),
-  ['parseXml, one huge attribute', 1_000_000, reading(files.parseXml, (size) => Buffer.from(`<a b="${'some text &amp; '.repeat(size)}"/>`))],
+  [
+    'parseXml, one huge attribute',
+    1_000_000,
+    reading(files.parseXml, (size) => Buffer.from(`<a b="${'some text &amp; '.repeat(size)}"/>`)),
+  ],
   ['parsePackagesList', 20_000, reading(files.parsePackagesList, (size) => lines(size, listRow))],
-  ['parsePs', 20_000, reading(files.parsePs, (size) => lines(size, (index) => `u0_a${index % 900} ${index} 1 100 20 0 0 S ${packageName(index)}`, 'USER PID PPID VSZ RSS WCHAN ADDR S NAME\n'))],
-  ['parseProcStatus', 200_000, reading(files.parseProcStatus, (size) => `Name:\ta\nPid:\t1\nUid:\t1 1 1 1\nGid:\t1 1 1 1\nGroups:\t${times(size, String).join(' ')}`)],
-  ['parseId', 200_000, reading(files.parseId, (size) => `uid=0 gid=0 groups=${times(size, (index) => `${index}(name)`).join()}`)],
-  ['parsePmListPackages', 20_000, reading(files.parsePmListPackages, (size) => lines(size, (index) => `package:${packageName(index)} uid:${10000 + index}`))],
-  ['parsePmListUsers', 20_000, reading(files.parsePmListUsers, (size) => lines(size, (index) => `\tUserInfo{${index}:Name:400} running`, 'Users:\n'))],
-  ['deviceFromFiles', 10_000, reading(files.deviceFromFiles, (size) => ({ 'packages.xml': toAbx(packagesTree(size, 2)), 'packages.list': lines(size, listRow) }))],
+  [
+    'parsePs',
+    20_000,
+    reading(files.parsePs, (size) =>
+      lines(
+        size,
+        (index) => `u0_a${index % 900} ${index} 1 100 20 0 0 S ${packageName(index)}`,
+        'USER PID PPID VSZ RSS WCHAN ADDR S NAME\n',
+      ),
+    ),
+  ],
+  [
+    'parseProcStatus',
+    200_000,
+    reading(
+      files.parseProcStatus,
+      (size) => `Name:\ta\nPid:\t1\nUid:\t1 1 1 1\nGid:\t1 1 1 1\nGroups:\t${times(size, String).join(' ')}`,
+    ),
+  ],
+  [
+    'parseId',
+    200_000,
+    reading(files.parseId, (size) => `uid=0 gid=0 groups=${times(size, (index) => `${index}(name)`).join()}`),
+  ],
+  [
+    'parsePmListPackages',
+    20_000,
+    reading(files.parsePmListPackages, (size) =>
+      lines(size, (index) => `package:${packageName(index)} uid:${10000 + index}`),
+    ),
+  ],
+  [
+    'parsePmListUsers',
+    20_000,
+    reading(files.parsePmListUsers, (size) =>
+      lines(size, (index) => `\tUserInfo{${index}:Name:400} running`, 'Users:\n'),
+    ),
+  ],
+  [
+    'deviceFromFiles',
+    10_000,
+    reading(files.deviceFromFiles, (size) => ({
+      'packages.xml': toAbx(packagesTree(size, 2)),
+      'packages.list': lines(size, listRow),
+    })),
+  ],
 ];

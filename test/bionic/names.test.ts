@@ -2,10 +2,18 @@ import { expect, it } from 'vitest';
 import { UserHandle, describeGid, describeUid, nameToUid, uidToName } from '../../src/index.js';
 import { LEVELS, tsv } from '../support/vectors.js';
 
-it.each([
-  [10022, 'u0_a22'], [1410106, 'u14_a106'], [1001000, 'u10_system'], [0, 'root'], [99000, 'u0_i9000'],
-  [20106, '20106'], [4294967295, 'u42949_a57295', 27], [99000, 'u0_i0', 28],
-].map(([uid, name, apiLevel]) => ({ uid, name, apiLevel })))('prints $uid as $name', ({ uid, name, apiLevel }) => {
+it.each(
+  [
+    [10022, 'u0_a22'],
+    [1410106, 'u14_a106'],
+    [1001000, 'u10_system'],
+    [0, 'root'],
+    [99000, 'u0_i9000'],
+    [20106, '20106'],
+    [4294967295, 'u42949_a57295', 27],
+    [99000, 'u0_i0', 28],
+  ].map(([uid, name, apiLevel]) => ({ uid, name, apiLevel })),
+)('prints $uid as $name', ({ uid, name, apiLevel }) => {
   expect(uidToName(uid, { apiLevel })).toBe(name);
 });
 
@@ -17,16 +25,46 @@ it.each(LEVELS.filter((level) => level <= 35))('prints what bionic does on API %
 });
 
 it.each([
-  ['u14_a106', 1410106], ['u14a106', 1410106], ['u10s1000', 1001000], ['system', 1000], ['u0_system', 1000],
-  ['10106', 10106], ['prng_seeder', 1092], ['mmd', 1095], ['net_bt_stack', 3008], ['virtmanager', 1081],
-  ['u21473_a1', 2147310001], ['u0i1', 99001], ['u0ai9000', 99000], ['u0_i5', 90005], ['oem_2900', 2900],
+  ['u14_a106', 1410106],
+  ['u14a106', 1410106],
+  ['u10s1000', 1001000],
+  ['system', 1000],
+  ['u0_system', 1000],
+  ['10106', 10106],
+  ['prng_seeder', 1092],
+  ['mmd', 1095],
+  ['net_bt_stack', 3008],
+  ['virtmanager', 1081],
+  ['u21473_a1', 2147310001],
+  ['u0i1', 99001],
+  ['u0ai9000', 99000],
+  ['u0_i5', 90005],
+  ['oem_2900', 2900],
 ])('reads %s as %i', (name, uid) => {
   expect(nameToUid(name)).toBe(uid);
 });
 
 it.each([
-  'u0_a1x', 'oem_2900x', 'oem_7', '', ' root', 'u0_a1\n', '-1', '1.5', '1e3', '4294967296', 'u0_a90000', 'u0i1000',
-  'u10s10000', 'u0_s1000', 'u99999_a1', 'u0_a1+', 'u0_', 'constructor', 'u0___proto__', 'u0_a106_cache',
+  'u0_a1x',
+  'oem_2900x',
+  'oem_7',
+  '',
+  ' root',
+  'u0_a1\n',
+  '-1',
+  '1.5',
+  '1e3',
+  '4294967296',
+  'u0_a90000',
+  'u0i1000',
+  'u10s10000',
+  'u0_s1000',
+  'u99999_a1',
+  'u0_a1+',
+  'u0_',
+  'constructor',
+  'u0___proto__',
+  'u0_a106_cache',
 ])('takes %j for junk', (name) => {
   expect(nameToUid(name)).toBeUndefined();
 });
@@ -47,10 +85,21 @@ it('takes a uid apart', () => {
 });
 
 it.each([
-  [1000, 35, 'system'], [1001000, 35, 'system'], [65534, 28, 'system'], [65534, 27, 'unassigned'],
-  [2900, 26, 'oem'], [2900, 25, 'system'], [5000, 24, 'oem'], [19999, 19, 'app'],
-  [20000, 33, 'sdk-sandbox'], [20000, 32, 'unassigned'], [50106, 35, 'unassigned'],
-  [90000, 29, 'app-zygote'], [98999, 28, 'unassigned'], [99000, 19, 'isolated'], [99000, 35, 'isolated'],
+  [1000, 35, 'system'],
+  [1001000, 35, 'system'],
+  [65534, 28, 'system'],
+  [65534, 27, 'unassigned'],
+  [2900, 26, 'oem'],
+  [2900, 25, 'system'],
+  [5000, 24, 'oem'],
+  [19999, 19, 'app'],
+  [20000, 33, 'sdk-sandbox'],
+  [20000, 32, 'unassigned'],
+  [50106, 35, 'unassigned'],
+  [90000, 29, 'app-zygote'],
+  [98999, 28, 'unassigned'],
+  [99000, 19, 'isolated'],
+  [99000, 35, 'isolated'],
 ])('classes uid %i on API %i as %s', (uid, apiLevel, kind) => {
   expect(describeUid(uid, { apiLevel }).kind).toBe(kind);
 });

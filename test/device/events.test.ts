@@ -29,7 +29,7 @@ it('reports each change once for each user', () => {
   ]);
 });
 
-it("reports a shared uid as removed only with its last member", () => {
+it('reports a shared uid as removed only with its last member', () => {
   const { device, log } = recording();
   for (const packageName of [APP, OTHER]) device.install({ packageName, sharedUserId: 'org.demo.shared' });
   for (const packageName of [APP, OTHER]) device.uninstall(packageName);
@@ -57,7 +57,10 @@ it('keeps the change and runs the other listeners when one throws', () => {
   expect(thrown(() => device.install({ packageName: APP }))).toBe(failure);
   device.on('package-added', fail);
   expect(thrown(() => device.install({ packageName: OTHER })).errors).toEqual([failure, failure]);
-  expect([seen, names(device)]).toEqual([[APP, OTHER], ['android', APP, OTHER]]);
+  expect([seen, names(device)]).toEqual([
+    [APP, OTHER],
+    ['android', APP, OTHER],
+  ]);
 });
 
 it('keeps events in order when a listener calls back', () => {

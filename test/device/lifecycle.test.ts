@@ -14,14 +14,16 @@ describe('a core-only boot', () => {
     return device;
   }
 
-  it.each([[25, '1', 2], [33, 'trigger_restart_min_framework', 2], [33, 'trigger_restart_framework', 4], [34, '1', 4]])(
-    'on API %i with %s loads %i packages',
-    (apiLevel, voldDecrypt, count) => {
-      const device = stocked(apiLevel);
-      device.reboot({ voldDecrypt });
-      expect(names(device)).toEqual(['android', CORE, OTHER, APP].slice(0, count));
-    },
-  );
+  it.each([
+    [25, '1', 2],
+    [33, 'trigger_restart_min_framework', 2],
+    [33, 'trigger_restart_framework', 4],
+    [34, '1', 4],
+  ])('on API %i with %s loads %i packages', (apiLevel, voldDecrypt, count) => {
+    const device = stocked(apiLevel);
+    device.reboot({ voldDecrypt });
+    expect(names(device)).toEqual(['android', CORE, OTHER, APP].slice(0, count));
+  });
 
   it('hides the others, and gives them back with their ids and rows', () => {
     const device = stocked(27);
@@ -82,7 +84,8 @@ it('keeps only the system image through a factory reset, with new identifiers', 
   const device = deviceOn(25);
   const { packages } = device;
   device.install({ packageName: APP });
-  for (const packageName of [CORE, OTHER]) device.install({ packageName, system: true, sharedUserId: 'org.demo.shared' });
+  for (const packageName of [CORE, OTHER])
+    device.install({ packageName, system: true, sharedUserId: 'org.demo.shared' });
   device.install({ packageName: CORE, sharedUserId: 'org.demo.shared', permissions: ['INTERNET'] });
   device.createUser();
   device.setUserRestriction(0, 'no_add_user', true);
@@ -91,10 +94,16 @@ it('keeps only the system image through a factory reset, with new identifiers', 
   const legacyId = device.androidId('android');
 
   device.factoryReset();
-  expect(packages.list({ userId: 0 })).toMatchObject([{ appId: 1000 }, { packageName: CORE, appId: 10000, permissions: [] }, { packageName: OTHER, appId: 10000 }]);
+  expect(packages.list({ userId: 0 })).toMatchObject([
+    { appId: 1000 },
+    { packageName: CORE, appId: 10000, permissions: [] },
+    { packageName: OTHER, appId: 10000 },
+  ]);
   expect(device.settings.userKey(0)).toBeUndefined();
   expect(new Set([legacyId, device.androidId('android'), device.androidId(CORE)]).size).toBe(3);
   expect(device.createUser()).toMatchObject({ id: 10, serialNumber: 10 });
-  expect(outcome(device, () => device.install({ packageName: APP, sharedUserId: 'org.demo.shared', certificates: ['aa'] }))).toBe('INSTALL_FAILED_SHARED_USER_INCOMPATIBLE');
+  expect(
+    outcome(device, () => device.install({ packageName: APP, sharedUserId: 'org.demo.shared', certificates: ['aa'] })),
+  ).toBe('INSTALL_FAILED_SHARED_USER_INCOMPATIBLE');
   expect(device.install({ packageName: APP }).appId).toBe(10001);
 });

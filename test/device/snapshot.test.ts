@@ -64,23 +64,56 @@ describe('a damaged snapshot', () => {
     expect(paths.length).toBeGreaterThan(200);
     for (const path of paths) {
       for (const value of [undefined, () => 1]) {
-        expect(errorWith(path, value)).toMatchObject({ name: 'TypeError', message: expect.stringContaining(`${nameOf(path)}: expected`) });
+        expect(errorWith(path, value)).toMatchObject({
+          name: 'TypeError',
+          message: expect.stringContaining(`${nameOf(path)}: expected`),
+        });
       }
     }
   });
 
-  it.each([
-    ['formatVersion', 2, 'newer'], ['apiLevel', 18], ['apiLevel', 25, 'settings[0].ssaid'], ['extra', 1, '"extra"'], ['users', []],
-    ['users.1.id', 0], ['users.1.serialNumber', 0], ['users.1.type', 'private'], ['users.1.parentId', 12], ['nextSerialNumber', 10],
-    ['reservedUserIds.0.userId', 10], ['appIdFloor', 10000], ['sharedUsers.1.appId', 1000], ['sharedUsers.1.name', 'android.uid.system'],
-    ['packages.2.appId', 10000], ['packages.1.appId', 10002], ['packages.1.appId', 2000], ['packages.3.appId', 10009],
-    ['packages.1.packageName', 'android'], ['packages.1.packageName', 'a b'], ['packages.1.userIds', [11]], ['packages.1.status', 'data-only'],
-    ['packages.1.apk.signing.certificates', []], ['packages.1.apk.signing.certificates.0', 'abc'],
-    ['random', null], ['random.position', -1], ['settings', []], ['settings.1.userId', 11], ['settings.0.secure', []],
-    ['settings.0.ssaid.1.name', '1010000'], ['settings.0.ssaid.1.value', 'xyz'], ['settings.0.ssaid.3.value', 'abcd'],
-    ['nextPid', 1001], ['isolatedCursor', 100000], ['processes.1.pid', 1000], ['processes.0.uid', 10003],
-    ['processes.0.packageName', 'org.demo.kept'], ['processes.0.userId', 10],
-  ].map(([field, value, text]) => ({ field, value, text })))('refuses $value as $field', ({ field, value, text }) => {
+  it.each(
+    [
+      ['formatVersion', 2, 'newer'],
+      ['apiLevel', 18],
+      ['apiLevel', 25, 'settings[0].ssaid'],
+      ['extra', 1, '"extra"'],
+      ['users', []],
+      ['users.1.id', 0],
+      ['users.1.serialNumber', 0],
+      ['users.1.type', 'private'],
+      ['users.1.parentId', 12],
+      ['nextSerialNumber', 10],
+      ['reservedUserIds.0.userId', 10],
+      ['appIdFloor', 10000],
+      ['sharedUsers.1.appId', 1000],
+      ['sharedUsers.1.name', 'android.uid.system'],
+      ['packages.2.appId', 10000],
+      ['packages.1.appId', 10002],
+      ['packages.1.appId', 2000],
+      ['packages.3.appId', 10009],
+      ['packages.1.packageName', 'android'],
+      ['packages.1.packageName', 'a b'],
+      ['packages.1.userIds', [11]],
+      ['packages.1.status', 'data-only'],
+      ['packages.1.apk.signing.certificates', []],
+      ['packages.1.apk.signing.certificates.0', 'abc'],
+      ['random', null],
+      ['random.position', -1],
+      ['settings', []],
+      ['settings.1.userId', 11],
+      ['settings.0.secure', []],
+      ['settings.0.ssaid.1.name', '1010000'],
+      ['settings.0.ssaid.1.value', 'xyz'],
+      ['settings.0.ssaid.3.value', 'abcd'],
+      ['nextPid', 1001],
+      ['isolatedCursor', 100000],
+      ['processes.1.pid', 1000],
+      ['processes.0.uid', 10003],
+      ['processes.0.packageName', 'org.demo.kept'],
+      ['processes.0.userId', 10],
+    ].map(([field, value, text]) => ({ field, value, text })),
+  )('refuses $value as $field', ({ field, value, text }) => {
     expect(errorWith(field.split('.'), value).message).toContain(text ?? nameOf([field]));
   });
 

@@ -25,8 +25,10 @@ function repeat(count, call) {
 
 function appIdSteps(device) {
   const acquire = (pkg, sharedUser) =>
-    orMinusOne('INSTALL_FAILED_INSUFFICIENT_STORAGE', () =>
-      device.install({ packageName: `t.${pkg}`, sharedUserId: sharedUser && `t.${sharedUser}` }).appId);
+    orMinusOne(
+      'INSTALL_FAILED_INSUFFICIENT_STORAGE',
+      () => device.install({ packageName: `t.${pkg}`, sharedUserId: sharedUser && `t.${sharedUser}` }).appId,
+    );
   return {
     acquire: ({ pkg, sharedUser }) => ({ id: acquire(pkg, sharedUser) }),
     acquireMany: ({ first, count }) => repeat(count, (index) => acquire(`p${first + index}`)),
@@ -65,7 +67,10 @@ function userIdSteps(device) {
   };
 }
 
-describe.each([['appid', appIdSteps], ['userid', userIdSteps]])("Android's %s traces", (kind, stepsOn) => {
+describe.each([
+  ['appid', appIdSteps],
+  ['userid', userIdSteps],
+])("Android's %s traces", (kind, stepsOn) => {
   const traces = jsonl(`framework/${kind}-traces.jsonl`);
 
   it.each(traces)('API $api: $name', ({ api, steps }) => {

@@ -1,5 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { FormatError, formatProcStatus, formatPs, parseId, parsePmListPackages, parsePmListUsers, parseProcStatus, parsePs } from '../../src/files/index.js';
+import {
+  FormatError,
+  formatProcStatus,
+  formatPs,
+  parseId,
+  parsePmListPackages,
+  parsePmListUsers,
+  parseProcStatus,
+  parsePs,
+} from '../../src/files/index.js';
 import { APP, deviceOn } from '../support/device.js';
 import { LEVELS } from '../support/vectors.js';
 
@@ -32,39 +41,58 @@ describe('ps', () => {
   });
 
   it.each([
-    'u10_a7 951 69 1000 200 ffffffff 00000000 S org.demo', 'u10_a7 951 69 1000 200 0 0 S org.demo', 'u:r:app:s0 u10_a7 951 69 1000 200 0 0 S org.demo',
+    'u10_a7 951 69 1000 200 ffffffff 00000000 S org.demo',
+    'u10_a7 951 69 1000 200 0 0 S org.demo',
+    'u:r:app:s0 u10_a7 951 69 1000 200 0 0 S org.demo',
   ])('reads %j with no heading', (row) => {
     expect(parsePs(row)).toEqual([demo]);
   });
 
   it.each([
-    'u10_a7 951 org.demo', 'u10_a7 951 960 69 1000 200 0 0 S org.demo', 'u10_a7 951 69 1000 200 0 0 S 19 org.demo', 'u10_a7 951 69 1000 200 bg ffffffff 00000000 S org.demo',
+    'u10_a7 951 org.demo',
+    'u10_a7 951 960 69 1000 200 0 0 S org.demo',
+    'u10_a7 951 69 1000 200 0 0 S 19 org.demo',
+    'u10_a7 951 69 1000 200 bg ffffffff 00000000 S org.demo',
   ])('asks for the heading of %j', (row) => {
     expect(() => parsePs(row)).toThrow(/heading/);
   });
 
   it.each(['u10_a12+', 'webview_zyg', 'vendor_qrtr'])('gives no uid for the user %s', (user) => {
-    expect(parsePs(`${TOYBOX}\n${user} 951 69 1000 200 0 0 S org.demo`)).toStrictEqual([{ user, pid: 951, ppid: 69, name: 'org.demo' }]);
+    expect(parsePs(`${TOYBOX}\n${user} 951 69 1000 200 0 0 S org.demo`)).toStrictEqual([
+      { user, pid: 951, ppid: 69, name: 'org.demo' },
+    ]);
   });
 
   it('dates an isolated name by the layout or the option', () => {
     const row = 'u0_i5 951 69 1000 200 ffffffff 00000000 S org.demo';
-    const uids = [parsePs(`${TOOLBOX}\n${row}`), parsePs(row), parsePs(`${TOYBOX}\n${row}`, { apiLevel: 28 }), parsePs(`${TOYBOX}\n${row}`)];
+    const uids = [
+      parsePs(`${TOOLBOX}\n${row}`),
+      parsePs(row),
+      parsePs(`${TOYBOX}\n${row}`, { apiLevel: 28 }),
+      parsePs(`${TOYBOX}\n${row}`),
+    ];
     expect(uids.map(([{ uid }]) => uid)).toEqual([99005, 99005, 99005, 90005]);
   });
 
   it('takes a heading alone for no rows, and refuses what does not fit it', () => {
     expect(parsePs(TOYBOX)).toEqual([]);
-    for (const text of [`${TOYBOX}\nroot 1 0 10`, 'PID NAME\n1 init', 'USER PID PID NAME']) expect(() => parsePs(text)).toThrow(FormatError);
+    for (const text of [`${TOYBOX}\nroot 1 0 10`, 'PID NAME\n1 init', 'USER PID PID NAME'])
+      expect(() => parsePs(text)).toThrow(FormatError);
   });
 });
 
 describe('pm list packages', () => {
   it.each([
     ['package:org.demo.mail uid:10211,1010211', { uids: [10211, 1010211] }],
-    ['package:/data/app/~~Qx==/org.demo.mail-Zk==/base.apk=org.demo.mail  installer=null', { path: '/data/app/~~Qx==/org.demo.mail-Zk==/base.apk' }],
+    [
+      'package:/data/app/~~Qx==/org.demo.mail-Zk==/base.apk=org.demo.mail  installer=null',
+      { path: '/data/app/~~Qx==/org.demo.mail-Zk==/base.apk' },
+    ],
     ['package:/system/My App/a.apk=org.demo.mail', { path: '/system/My App/a.apk' }],
-    ['package:org.demo.mail versionCode:9007199254740993 stopped=false  installer=org.store uid:10211', { versionCode: '9007199254740993', installer: 'org.store', uids: [10211] }],
+    [
+      'package:org.demo.mail versionCode:9007199254740993 stopped=false  installer=org.store uid:10211',
+      { versionCode: '9007199254740993', installer: 'org.store', uids: [10211] },
+    ],
   ])('reads %s', (line, fields) => {
     expect(parsePmListPackages(line)).toStrictEqual([{ packageName: 'org.demo.mail', uids: [], ...fields }]);
   });
@@ -73,13 +101,21 @@ describe('pm list packages', () => {
     expect(parsePmListPackages('')).toEqual([]);
   });
 
-  it.each(['package:', 'package:/data/app/a==/base.apk', 'package:a.b uid:1,', 'package:a.b c.d', 'package:a.b package:c.d'])('refuses %j', (line) => {
+  it.each([
+    'package:',
+    'package:/data/app/a==/base.apk',
+    'package:a.b uid:1,',
+    'package:a.b c.d',
+    'package:a.b package:c.d',
+  ])('refuses %j', (line) => {
     expect(() => parsePmListPackages(line)).toThrow(FormatError);
   });
 
   it('explains a user that the shell cannot reach', () => {
-    const text = "\nException occurred while executing 'list':\njava.lang.SecurityException: Shell does not have permission to access user 150\n\tat x";
-    for (const input of [text, `package:android${text}`.replaceAll('\n', '\r\r\n'), text.split('\n')[2]]) expect(() => parsePmListPackages(input)).toThrow(/user 150.*--user 0/);
+    const text =
+      "\nException occurred while executing 'list':\njava.lang.SecurityException: Shell does not have permission to access user 150\n\tat x";
+    for (const input of [text, `package:android${text}`.replaceAll('\n', '\r\r\n'), text.split('\n')[2]])
+      expect(() => parsePmListPackages(input)).toThrow(/user 150.*--user 0/);
   });
 });
 
@@ -91,35 +127,57 @@ describe('pm list users', () => {
     ]);
   });
 
-  it.each(['a:b', ' {x}:10} running ', 'two\n\n$ lines', 'error: no', '访客 😀', 'a\u2028b'])('reads the name %j', (name) => {
-    expect(parsePmListUsers(`Users:\n\tUserInfo{10:${name}:400} (partial)\n`)).toEqual([{ id: 10, name, flags: 0x400, running: false }]);
-  });
+  it.each(['a:b', ' {x}:10} running ', 'two\n\n$ lines', 'error: no', '访客 😀', 'a\u2028b'])(
+    'reads the name %j',
+    (name) => {
+      expect(parsePmListUsers(`Users:\n\tUserInfo{10:${name}:400} (partial)\n`)).toEqual([
+        { id: 10, name, flags: 0x400, running: false },
+      ]);
+    },
+  );
 
-  it.each(['Users:\n', 'Users:\n\tUserInfo{0:Own', 'Users:\n\tUserInfo{0:Own\n\tUserInfo{10:b:400}'])('refuses %j', (text) => {
-    expect(() => parsePmListUsers(text)).toThrow(FormatError);
-  });
+  it.each(['Users:\n', 'Users:\n\tUserInfo{0:Own', 'Users:\n\tUserInfo{0:Own\n\tUserInfo{10:b:400}'])(
+    'refuses %j',
+    (text) => {
+      expect(() => parsePmListUsers(text)).toThrow(FormatError);
+    },
+  );
 });
 
 it('reads id with or without names and groups', () => {
-  expect(parseId('uid=1010007(u10_a7) gid=1010007 euid=0(root) groups=3003(inet),1009997 context=u:r:su:s0')).toEqual({ uid: 1010007, gid: 1010007, gids: [3003, 1009997] });
+  expect(parseId('uid=1010007(u10_a7) gid=1010007 euid=0(root) groups=3003(inet),1009997 context=u:r:su:s0')).toEqual({
+    uid: 1010007,
+    gid: 1010007,
+    gids: [3003, 1009997],
+  });
   expect(parseId('uid=0(root) gid=0(root)').gids).toEqual([]);
-  for (const text of ['uid=0(root)', 'uid=0(root) gid=0(root) groups=3003(in', 'uid=0 gid=0\nuid=1 gid=1']) expect(() => parseId(text)).toThrow(FormatError);
+  for (const text of ['uid=0(root)', 'uid=0(root) gid=0(root) groups=3003(in', 'uid=0 gid=0\nuid=1 gid=1'])
+    expect(() => parseId(text)).toThrow(FormatError);
 });
 
 it('reads the real ids of a status file, and refuses part of one or two', () => {
   const text = 'Name:\ta: b\\n\\\\\nPid:\t5\nUid:\t1\t2\t3\t4\nGid:\t6\t7\t8\t9\nGroups:\t\n';
   expect(parseProcStatus(text)).toEqual({ name: 'a: b\n\\', pid: 5, uid: 1, gid: 6, gids: [] });
-  for (const bad of [text.replace('Groups:', ''), text.replace('\t4', ''), text + text]) expect(() => parseProcStatus(bad)).toThrow(FormatError);
+  for (const bad of [text.replace('Groups:', ''), text.replace('\t4', ''), text + text])
+    expect(() => parseProcStatus(bad)).toThrow(FormatError);
 });
 
 it.each(LEVELS)('reads back the ps and status of API %i', (apiLevel) => {
   const device = deviceOn(apiLevel);
   const { id: userId } = device.createUser();
   device.install({ packageName: APP, system: true, permissions: ['INTERNET'] });
-  const processes = [device.startProcess(APP), device.startProcess(APP, { userId, isolated: true }), device.startProcess('android', { userId })];
+  const processes = [
+    device.startProcess(APP),
+    device.startProcess(APP, { userId, isolated: true }),
+    device.startProcess('android', { userId }),
+  ];
   expect(formatPs(device)).toContain(apiLevel <= 25 ? 'VSIZE' : 'VSZ');
-  expect(parsePs(formatPs(device), device)).toMatchObject(processes.map(({ userName, uid, pid, processName }) => ({ user: userName, uid, pid, name: processName })));
-  expect(processes.map((each) => parseProcStatus(formatProcStatus(each)))).toEqual(processes.map(({ processName, pid, uid, gid, gids }) => ({ name: processName, pid, uid, gid, gids })));
+  expect(parsePs(formatPs(device), device)).toMatchObject(
+    processes.map(({ userName, uid, pid, processName }) => ({ user: userName, uid, pid, name: processName })),
+  );
+  expect(processes.map((each) => parseProcStatus(formatProcStatus(each)))).toEqual(
+    processes.map(({ processName, pid, uid, gid, gids }) => ({ name: processName, pid, uid, gid, gids })),
+  );
 });
 
 it('writes an awkward process name as one value, or refuses it', () => {

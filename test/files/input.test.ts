@@ -18,12 +18,27 @@ const FORMS = {
   "adb's start-up": (text) => `* daemon not running; starting now at tcp:5037\n* daemon started successfully\n${text}`,
 };
 const PROMPTS = [
-  '$ adb shell ps', '# id', 'generic_x86:/ $ ps -A', '1|shell@mako:/data # cat x', 'me@host:~/work$ adb shell id', 'me@mac work % adb shell id',
-  '(venv) [me@host work]$ adb', 'PS C:\\Users\\me> adb shell id', 'C:\\tools>adb shell id', '~ $ id', 'bash-5.1$ adb', 'Mac:work me$ adb', '➜  ~ adb',
+  '$ adb shell ps',
+  '# id',
+  'generic_x86:/ $ ps -A',
+  '1|shell@mako:/data # cat x',
+  'me@host:~/work$ adb shell id',
+  'me@mac work % adb shell id',
+  '(venv) [me@host work]$ adb',
+  'PS C:\\Users\\me> adb shell id',
+  'C:\\tools>adb shell id',
+  '~ $ id',
+  'bash-5.1$ adb',
+  'Mac:work me$ adb',
+  '➜  ~ adb',
 ];
 const FAILURES = [
-  'adb: no devices/emulators found', 'cat: /data/system/packages.list: Permission denied', 'error: device unauthorized.',
-  '/system/bin/sh: su: inaccessible or not found', "cmd: Can't find service: package", 'something nobody foresaw',
+  'adb: no devices/emulators found',
+  'cat: /data/system/packages.list: Permission denied',
+  'error: device unauthorized.',
+  '/system/bin/sh: su: inaccessible or not found',
+  "cmd: Can't find service: package",
+  'something nobody foresaw',
 ];
 
 describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ read, input }) => {
@@ -46,13 +61,17 @@ describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ read, input }) => {
 
   it('refuses what is not input, and what is over 64 MiB', () => {
     for (const value of [undefined, 7, [input], new ArrayBuffer(4)]) expect(() => read(value)).toThrow(TypeError);
-    for (const value of [new Uint8Array(2 ** 26 + 1), 'é'.repeat(2 ** 25 + 1)]) expect(() => read(value)).toThrow('64 MiB');
+    for (const value of [new Uint8Array(2 ** 26 + 1), 'é'.repeat(2 ** 25 + 1)])
+      expect(() => read(value)).toThrow('64 MiB');
   });
 });
 
-it.each([...XML_READERS, ...LINE_READERS].filter(({ name }) => name !== 'parsePmListPackages'))('$name refuses empty input', ({ read }) => {
-  expect(() => read('\n')).toThrow(FormatError);
-});
+it.each([...XML_READERS, ...LINE_READERS].filter(({ name }) => name !== 'parsePmListPackages'))(
+  '$name refuses empty input',
+  ({ read }) => {
+    expect(() => read('\n')).toThrow(FormatError);
+  },
+);
 
 it.each(LINE_READERS)('$name skips a prompt below', ({ read, input }) => {
   expect(read(`${input}generic:/ $ `)).toStrictEqual(read(input));
@@ -71,7 +90,10 @@ it('reads one huge field of wide characters without running out of stack', () =>
 });
 
 it('does not guess at other encodings', () => {
-  expect(thrown(() => parseXml(Buffer.from('<a>caf\xe9</a>', 'latin1')))).toMatchObject({ offset: 6, message: expect.stringContaining('UTF-8') });
+  expect(thrown(() => parseXml(Buffer.from('<a>caf\xe9</a>', 'latin1')))).toMatchObject({
+    offset: 6,
+    message: expect.stringContaining('UTF-8'),
+  });
   expect(() => parseXml(utf16('\uFEFF<a/>').subarray(0, -1))).toThrow('middle of a character');
   expect(() => parsePackagesList(utf16('\uFEFFandroid 1000 0 /data').toString())).toThrow('UTF-16');
 });

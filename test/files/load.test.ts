@@ -17,9 +17,17 @@ const ROTATED = 'org.demo.rotated';
 const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 const only = (...paths) => Object.fromEntries(paths.map((path) => [path, FILES[path]]));
 const edited = (path, from, to) => ({ [path]: FILES[path].toString().replace(from, to) });
-const withRows = (...rows) => ({ [SSAIDS]: rows.reduce((file, [name, value, packageName]) => setSetting(file, { name, value, packageName }), FILES[SSAIDS]) });
+const withRows = (...rows) => ({
+  [SSAIDS]: rows.reduce(
+    (file, [name, value, packageName]) => setSetting(file, { name, value, packageName }),
+    FILES[SSAIDS],
+  ),
+});
 
-it.each([['text', toText], ['ABX', toAbx]])('builds a working device from a whole set in %s', (_, encode) => {
+it.each([
+  ['text', toText],
+  ['ABX', toAbx],
+])('builds a working device from a whole set in %s', (_, encode) => {
   const { device, warnings } = deviceFromFiles(systemFiles(encode));
   expect([device.apiLevel, warnings]).toEqual([34, []]);
   expect(device.users.list()).toEqual([
@@ -34,7 +42,10 @@ it.each([['text', toText], ['ABX', toAbx]])('builds a working device from a whol
   expect([APP, 'org.demo.next'].map((packageName) => device.install({ packageName }).appId)).toEqual([10001, 10004]);
   expect(device.createUser()).toMatchObject({ id: 11, serialNumber: 14 });
   expect(outcome(device, () => device.createUser({ type: 'clone' }))).toBe('USER_OPERATION_ERROR_UNKNOWN');
-  expect([1, 2].map(() => outcome(device, () => device.uninstall('org.demo.updated')))).toEqual(['ok', 'DELETE_FAILED_INTERNAL_ERROR']);
+  expect([1, 2].map(() => outcome(device, () => device.uninstall('org.demo.updated')))).toEqual([
+    'ok',
+    'DELETE_FAILED_INTERNAL_ERROR',
+  ]);
 });
 
 it('loads every subset, names each missing file, and survives a snapshot, a reboot and a reset', () => {
@@ -42,7 +53,9 @@ it('loads every subset, names each missing file, and survives a snapshot, a rebo
   for (let mask = 0; mask < 2 ** paths.length; mask++) {
     const present = paths.filter((_, bit) => mask & (1 << bit));
     const { device, warnings } = deviceFromFiles(only(...present));
-    const unreported = paths.filter((path) => !present.includes(path) && !path.includes('10') && !warnings.join().includes(path));
+    const unreported = paths.filter(
+      (path) => !present.includes(path) && !path.includes('10') && !warnings.join().includes(path),
+    );
     expect(unreported).toEqual([]);
     for (const step of ['reboot', 'factoryReset']) {
       device[step]();
@@ -52,7 +65,11 @@ it('loads every subset, names each missing file, and survives a snapshot, a rebo
 });
 
 describe('an identifier that the files do not give', () => {
-  it.each([[SSAIDS, ROTATED], [SECURE, 'android'], ['packages.xml', ROTATED]])('names %s, unless there is a seed', (path, packageName) => {
+  it.each([
+    [SSAIDS, ROTATED],
+    [SECURE, 'android'],
+    ['packages.xml', ROTATED],
+  ])('names %s, unless there is a seed', (path, packageName) => {
     for (const device of [load({ [path]: undefined }).device].flatMap((each) => [each, restored(each)])) {
       expect(outcome(device, () => device.androidId(packageName))).toBe('MISSING_DATA');
       expect(() => device.androidId(packageName)).toThrow(path);
@@ -88,7 +105,11 @@ it.each([
   ['two owners of an id', edited('packages.xml', '10002', '10000'), 'another owner'],
   ['a package twice', edited('packages.xml', ROTATED, MAIL), 'twice'],
   ['an id out of range', edited('packages.xml', '10002', '-1'), 'app id -1'],
-  ['a lost shared user', edited('packages.xml', 'shared" userId="10003', 'shared" userId="10004'), 'lacks the shared user'],
+  [
+    'a lost shared user',
+    edited('packages.xml', 'shared" userId="10003', 'shared" userId="10004'),
+    'lacks the shared user',
+  ],
   ['an unlisted user', edited('users/userlist.xml', '<user id="10" />', ''), 'lacks user 10'],
   ['a low serial counter', edited('users/userlist.xml', '"14"', '"11"'), 'lifted to 13'],
   ["another user's file", edited('users/10.xml', 'id="10"', 'id="11"'), 'file of user 11'],
@@ -102,23 +123,38 @@ it.each([
 });
 
 it.each([
-  [only('packages.list'), 35], [{ 'packages.list': 'a.b 10000 0 /data/a default none' }, 28], [{ 'packages.list': 'a.b 10000 0 /data/a default none 0 1' }, 30],
-  [only(SECURE), 34], [edited(SECURE, '220', '131'), 25], [edited(SECURE, '220', '230'), 35], [{ ...edited(SECURE, '220', '131'), ...only(SSAIDS) }, 35],
+  [only('packages.list'), 35],
+  [{ 'packages.list': 'a.b 10000 0 /data/a default none' }, 28],
+  [{ 'packages.list': 'a.b 10000 0 /data/a default none 0 1' }, 30],
+  [only(SECURE), 34],
+  [edited(SECURE, '220', '131'), 25],
+  [edited(SECURE, '220', '230'), 35],
+  [{ ...edited(SECURE, '220', '131'), ...only(SSAIDS) }, 35],
 ])('guesses the release from other files, and says so: case %#', (files, apiLevel) => {
   const { device, warnings } = deviceFromFiles(files);
   expect([device.apiLevel, warnings[0]]).toEqual([apiLevel, expect.stringContaining('guess')]);
 });
 
 it('names the file that is damaged', () => {
-  expect(thrown(() => load({ [SECURE]: '<settings>\n<setting' }))).toMatchObject({ name: 'FormatError', file: SECURE, line: 2, message: expect.stringContaining(SECURE) });
+  expect(thrown(() => load({ [SECURE]: '<settings>\n<setting' }))).toMatchObject({
+    name: 'FormatError',
+    file: SECURE,
+    line: 2,
+    message: expect.stringContaining(SECURE),
+  });
   expect(() => load({ [SECURE]: 5 })).toThrow(TypeError);
   expect(() => deviceFromFiles(new Map())).toThrow(TypeError);
 });
 
 it('invents no name for an id that packages.list shows as shared', () => {
-  const { device } = deviceFromFiles({ 'data\\system\\packages.list': '__proto__ 10000 0 /a\nconstructor 10000 0 /b\nandroid 1000 0 /c' });
+  const { device } = deviceFromFiles({
+    'data\\system\\packages.list': '__proto__ 10000 0 /a\nconstructor 10000 0 /b\nandroid 1000 0 /c',
+  });
   expect(device.packages.getPackagesForUid(10000)).toEqual(['__proto__', 'constructor']);
-  expect([10000, 1000].map((uid) => device.packages.getNameForUid(uid))).toEqual([undefined, 'android.uid.system:1000']);
+  expect([10000, 1000].map((uid) => device.packages.getNameForUid(uid))).toEqual([
+    undefined,
+    'android.uid.system:1000',
+  ]);
 });
 
 it('refuses to write a loaded name that would make a second row', () => {
@@ -134,24 +170,42 @@ describe('what only files can hold', () => {
     expect([device.androidId(APP), twin.androidId(APP).length]).toEqual(['ab', 16]);
   });
 
-  it.each([[24, 10], [25, 11]])('on API %i deletes a partial user at boot, and the next id is %i', (apiLevel, id) => {
+  it.each([
+    [24, 10],
+    [25, 11],
+  ])('on API %i deletes a partial user at boot, and the next id is %i', (apiLevel, id) => {
     const { device } = load(edited('users/10.xml', 'id="10"', 'id="10" partial="true"'), { apiLevel });
     device.reboot();
     expect([device.users.get(10), device.createUser().id]).toEqual([undefined, id]);
   });
 
-  it.each([[33, [0, 10]], [34, [0]]])('on API %i the removal of a parent leaves the users %j', (apiLevel, left) => {
-    const { device } = load({
-      ...edited('users/userlist.xml', '<user id="10" />', '$&<user id="11" />'),
-      ...edited('users/10.xml', 'profileGroupId="0"', 'profileGroupId="11"'),
-      'users/11.xml': toText(e('user', { id: 11, flags: 0x4412, profileGroupId: 11 })),
-    }, { apiLevel });
+  it.each([
+    [33, [0, 10]],
+    [34, [0]],
+  ])('on API %i the removal of a parent leaves the users %j', (apiLevel, left) => {
+    const { device } = load(
+      {
+        ...edited('users/userlist.xml', '<user id="10" />', '$&<user id="11" />'),
+        ...edited('users/10.xml', 'profileGroupId="0"', 'profileGroupId="11"'),
+        'users/11.xml': toText(e('user', { id: 11, flags: 0x4412, profileGroupId: 11 })),
+      },
+      { apiLevel },
+    );
     device.removeUser(11);
-    expect(restored(device).users.list().map(({ id }) => id)).toEqual(left);
+    expect(
+      restored(device)
+        .users.list()
+        .map(({ id }) => id),
+    ).toEqual(left);
   });
 
-  it.each([[32, [10001, 10005]], [33, [10005, 10006]]])('on API %i holds back the id of an empty shared user for one boot', (apiLevel, ids) => {
-    const { device } = load(edited('packages.xml', '</packages>', '<shared-user name="a.b" userId="10004" />$&'), { apiLevel });
+  it.each([
+    [32, [10001, 10005]],
+    [33, [10005, 10006]],
+  ])('on API %i holds back the id of an empty shared user for one boot', (apiLevel, ids) => {
+    const { device } = load(edited('packages.xml', '</packages>', '<shared-user name="a.b" userId="10004" />$&'), {
+      apiLevel,
+    });
     device.reboot();
     expect([APP, 'org.demo.next'].map((packageName) => device.install({ packageName }).appId)).toEqual(ids);
     device.reboot();
@@ -161,18 +215,30 @@ describe('what only files can hold', () => {
 
 describe('auditSsaids', () => {
   it('tells the four kinds of row apart, and changes nothing', () => {
-    const { device } = load(withRows(['10002', 'ffff', ROTATED], ['1000', LEGACY_ID, 'android'], ['10077', SSAID, 'org.gone']));
+    const { device } = load(
+      withRows(['10002', 'ffff', ROTATED], ['1000', LEGACY_ID, 'android'], ['10077', SSAID, 'org.gone']),
+    );
     const before = device.toJSON();
     expect(auditSsaids(device)).toStrictEqual([
       { userId: 0, uid: 10000, packageName: MAIL, stored: SSAID, expected: SSAID, status: 'derived' },
       { userId: 0, uid: 10002, packageName: ROTATED, stored: 'ffff', expected: SSAID, status: 'mismatch' },
-      { userId: 0, uid: 1000, packageName: 'android', stored: LEGACY_ID, expected: expect.any(String), status: 'legacy' },
+      {
+        userId: 0,
+        uid: 1000,
+        packageName: 'android',
+        stored: LEGACY_ID,
+        expected: expect.any(String),
+        status: 'legacy',
+      },
       { userId: 0, uid: 10077, packageName: 'org.gone', stored: SSAID, status: 'unverifiable' },
     ]);
     expect(device.toJSON()).toEqual(before);
   });
 
-  it.each([['certificate', { 'packages.xml': undefined }], ['key', edited(SSAIDS, KEY, 'null')]])('cannot verify without a %s, even with a seed', (_, changes) => {
+  it.each([
+    ['certificate', { 'packages.xml': undefined }],
+    ['key', edited(SSAIDS, KEY, 'null')],
+  ])('cannot verify without a %s, even with a seed', (_, changes) => {
     expect(auditSsaids(load(changes, { seed: 'a' }).device)).toMatchObject([{ status: 'unverifiable' }]);
   });
 
@@ -198,16 +264,23 @@ describe('loadDevice', () => {
     return root;
   }
 
-  it.each(['', 'system', 'data/system', 'case/phone/data/system'])('finds ABX in files named .xml under %j', async (prefix) => {
-    const { device, warnings } = await loadDevice(pulled(prefix));
-    expect([device.androidId(MAIL, { userId: 10 }), warnings]).toEqual([SSAID, []]);
-  });
+  it.each(['', 'system', 'data/system', 'case/phone/data/system'])(
+    'finds ABX in files named .xml under %j',
+    async (prefix) => {
+      const { device, warnings } = await loadDevice(pulled(prefix));
+      expect([device.androidId(MAIL, { userId: 10 }), warnings]).toEqual([SSAID, []]);
+    },
+  );
 
   it('takes a URL and options, and notices a write that was under way', async () => {
     const root = pulled('');
     writeFileSync(join(root, 'packages-backup.xml'), '');
     const { device, warnings } = await loadDevice(pathToFileURL(root), { apiLevel: 35 });
-    expect([device.apiLevel, ...warnings]).toEqual([35, expect.stringContaining('from API 34'), expect.stringContaining('packages-backup.xml')]);
+    expect([device.apiLevel, ...warnings]).toEqual([
+      35,
+      expect.stringContaining('from API 34'),
+      expect.stringContaining('packages-backup.xml'),
+    ]);
   });
 
   it('refuses no device, two devices and no folder', async () => {

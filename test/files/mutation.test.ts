@@ -1,5 +1,13 @@
 import { expect, it } from 'vitest';
-import { FormatError, auditSsaids, deviceFromFiles, parsePackagesXml, parseSettings, parseXml, setSetting } from '../../src/files/index.js';
+import {
+  FormatError,
+  auditSsaids,
+  deviceFromFiles,
+  parsePackagesXml,
+  parseSettings,
+  parseXml,
+  setSetting,
+} from '../../src/files/index.js';
 import { restored } from '../support/device.js';
 import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
 import { LINE_READERS, XML_READERS, systemFiles } from '../support/system-files.js';
@@ -31,44 +39,56 @@ function readAndEdit(bytes) {
       throw new Error('a file that reads could not be edited', { cause });
     }
     const others = (rows) => JSON.stringify(rows.filter((row) => row.name !== name));
-    if (after.find((row) => row.name === name).value !== value || others(after) !== others(before)) throw new Error('an edit did not read back');
+    if (after.find((row) => row.name === name).value !== value || others(after) !== others(before))
+      throw new Error('an edit did not read back');
   }
 }
 
 const cases = [
   ...[...XML_READERS, ...LINE_READERS].map(({ name, read, input }) => [name, read, Buffer.from(input)]),
-  ...['types', 'tokens', 'unicode-4byte'].map((name) => [`parseXml of ${name}.abx`, parseXml, vector(`framework/abx/${name}.abx`)]),
+  ...['types', 'tokens', 'unicode-4byte'].map((name) => [
+    `parseXml of ${name}.abx`,
+    parseXml,
+    vector(`framework/abx/${name}.abx`),
+  ]),
   ['parsePackagesXml of ABX', parsePackagesXml, systemFiles(toAbx)['packages.xml']],
   ['setSetting of ABX', readAndEdit, vector('framework/abx/settings_secure.abx')],
   ['setSetting of text', readAndEdit, systemFiles()['users/0/settings_secure.xml']],
   ...[toText, toAbx].flatMap((encode) => {
     const files = systemFiles(encode);
-    return Object.keys(files).filter((path) => !path.startsWith('users/10/')).map((path) => [
-      `deviceFromFiles with ${path} by ${encode.name}`,
-      (bytes) => {
-        const { device } = deviceFromFiles({ ...files, [path]: bytes });
-        auditSsaids(device);
-        device.reboot();
-        restored(device);
-      },
-      Buffer.from(files[path]),
-    ]);
+    return Object.keys(files)
+      .filter((path) => !path.startsWith('users/10/'))
+      .map((path) => [
+        `deviceFromFiles with ${path} by ${encode.name}`,
+        (bytes) => {
+          const { device } = deviceFromFiles({ ...files, [path]: bytes });
+          auditSsaids(device);
+          device.reboot();
+          restored(device);
+        },
+        Buffer.from(files[path]),
+      ]);
   }),
 ];
 
-it.each(cases)(`%s returns or throws FormatError (FUZZ_SEED=${SEED})`, (name, read, clean) => {
-  const random = generator(SEED * 1000 + clean.length);
-  const outcomes = new Set();
-  for (let round = 0; round < (name.startsWith('device') ? 400 : 2000) * SCALE; round++) {
-    let bytes = clean;
-    for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
-    try {
-      read(bytes);
-      outcomes.add('read');
-    } catch (cause) {
-      if (!(cause instanceof FormatError)) throw new Error(`FUZZ_SEED=${SEED}, round ${round}, input ${bytes.toString('base64')}`, { cause });
-      outcomes.add('refused');
+it.each(cases)(
+  `%s returns or throws FormatError (FUZZ_SEED=${SEED})`,
+  (name, read, clean) => {
+    const random = generator(SEED * 1000 + clean.length);
+    const outcomes = new Set();
+    for (let round = 0; round < (name.startsWith('device') ? 400 : 2000) * SCALE; round++) {
+      let bytes = clean;
+      for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
+      try {
+        read(bytes);
+        outcomes.add('read');
+      } catch (cause) {
+        if (!(cause instanceof FormatError))
+          throw new Error(`FUZZ_SEED=${SEED}, round ${round}, input ${bytes.toString('base64')}`, { cause });
+        outcomes.add('refused');
+      }
     }
-  }
-  expect(outcomes).toEqual(new Set(['read', 'refused']));
-}, FUZZ_TIMEOUT);
+    expect(outcomes).toEqual(new Set(['read', 'refused']));
+  },
+  FUZZ_TIMEOUT,
+);

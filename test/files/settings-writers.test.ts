@@ -4,37 +4,90 @@ import { APP, deviceOn, outcome } from '../support/device.js';
 import { vector } from '../support/vectors.js';
 import { element as e, toAbx, toText } from '../support/xml.js';
 
-const AWKWARD = ['', '"', "<'>", '&amp;', 'a\nb\r\n\t', '😀', '\ud83d', '\0\x01', '$&', '" /><setting name="second" value="row'];
+const AWKWARD = [
+  '',
+  '"',
+  "<'>",
+  '&amp;',
+  'a\nb\r\n\t',
+  '😀',
+  '\ud83d',
+  '\0\x01',
+  '$&',
+  '" /><setting name="second" value="row',
+];
 const hex = (bytes) => Buffer.from(bytes).toString('hex');
 
-describe.each([['text', toText], ['abx', toAbx]])('setSetting in %s', (encoding, encode) => {
-  const a = { id: '7', name: 'a', value: 'old', package: 'android', defaultValue: 'old', defaultSysSet: true, vendor: 5n };
+describe.each([
+  ['text', toText],
+  ['abx', toAbx],
+])('setSetting in %s', (encoding, encode) => {
+  const a = {
+    id: '7',
+    name: 'a',
+    value: 'old',
+    package: 'android',
+    defaultValue: 'old',
+    defaultSysSet: true,
+    vendor: 5n,
+  };
   const b = { id: '2', name: 'b', value: { pooled: 'old' }, package: 'android', defaultValue: 'other' };
   const file = (rows, version = 220) =>
-    encode(e('settings', { version }, rows.map((row) => e('setting', row))), e('namespaceHashes', {}, e('unknown', { key: Buffer.of(1) }, 'text')));
+    encode(
+      e(
+        'settings',
+        { version },
+        rows.map((row) => e('setting', row)),
+      ),
+      e('namespaceHashes', {}, e('unknown', { key: Buffer.of(1) }, 'text')),
+    );
 
   it.each([
-    ['a value and the default that mirrors it', { name: 'a', value: 'new' }, [{ ...a, value: 'new', defaultValue: 'new' }, b]],
+    [
+      'a value and the default that mirrors it',
+      { name: 'a', value: 'new' },
+      [{ ...a, value: 'new', defaultValue: 'new' }, b],
+    ],
     ['a value and not another default', { name: 'b', value: 'new' }, [a, { ...b, value: { pooled: 'new' } }]],
     ['a package', { name: 'a', value: 'old', packageName: 'org.demo' }, [{ ...a, package: 'org.demo' }, b]],
-    ['a new row with a fresh id', { name: 'c', value: 'new', packageName: 'org.demo' }, [a, b, { id: '8', name: 'c', value: 'new', package: 'org.demo' }]],
+    [
+      'a new row with a fresh id',
+      { name: 'c', value: 'new', packageName: 'org.demo' },
+      [a, b, { id: '8', name: 'c', value: 'new', package: 'org.demo' }],
+    ],
     ['nothing', { name: 'a', value: 'old', packageName: 'android' }, [a, b]],
   ])('changes %s, and no other byte', (_, change, rows) => {
     expect(hex(setSetting(file([a, b]), change))).toBe(hex(file(rows)));
   });
 
   it('moves between plain and base64 attributes in place', () => {
-    const encoded = file([{ id: '7', name: 'a', valueBase64: 'AAo=', package: 'android', defaultValueBase64: 'AAo=', defaultSysSet: true, vendor: 5n }, b]);
+    const encoded = file([
+      {
+        id: '7',
+        name: 'a',
+        valueBase64: 'AAo=',
+        package: 'android',
+        defaultValueBase64: 'AAo=',
+        defaultSysSet: true,
+        vendor: 5n,
+      },
+      b,
+    ]);
     expect(hex(setSetting(file([a, b]), { name: 'a', value: '\n' }))).toBe(hex(encoded));
     expect(hex(setSetting(encoded, { name: 'a', value: 'old' }))).toBe(hex(file([a, b])));
   });
 
   it.each([220, -1])('keeps an awkward value one value in version %i', (version) => {
     for (const value of AWKWARD) {
-      for (const [name, others] of [['a', ['b']], ['c', ['a', 'b']]]) {
+      for (const [name, others] of [
+        ['a', ['b']],
+        ['c', ['a', 'b']],
+      ]) {
         const result = parseSettings(setSetting(file([a, b], version), { name, value, packageName: 'android' }));
         expect(result.encoding).toBe(encoding);
-        expect(result.settings.map((row) => [row.name, row.value]).sort()).toEqual([[name, value], ...others.map((other) => [other, 'old'])].sort());
+        expect(result.settings.map((row) => [row.name, row.value]).sort()).toEqual(
+          [[name, value], ...others.map((other) => [other, 'old'])].sort(),
+        );
       }
     }
   });
@@ -42,7 +95,9 @@ describe.each([['text', toText], ['abx', toAbx]])('setSetting in %s', (encoding,
   it('fills an empty table, a row with no value, and both rows of a name', () => {
     const rows = (input) => parseSettings(setSetting(input, { name: 'a', value: 'v', packageName: 'p' })).settings;
     expect(rows(file([]))).toMatchObject([{ id: '0', name: 'a', value: 'v', packageName: 'p' }]);
-    expect(rows(file([{ id: '0', name: 'a' }]))).toMatchObject([{ value: 'v', packageName: 'p', defaultValue: undefined }]);
+    expect(rows(file([{ id: '0', name: 'a' }]))).toMatchObject([
+      { value: 'v', packageName: 'p', defaultValue: undefined },
+    ]);
     expect(rows(file([a, a]))).toMatchObject([{ value: 'v' }, { value: 'v' }]);
   });
 
@@ -56,7 +111,8 @@ describe.each([['text', toText], ['abx', toAbx]])('setSetting in %s', (encoding,
 });
 
 it('refuses a string that is too long for ABX', () => {
-  const set = (length) => setSetting(vector('framework/abx/settings_secure.abx'), { name: 'android_id', value: 'x'.repeat(length) });
+  const set = (length) =>
+    setSetting(vector('framework/abx/settings_secure.abx'), { name: 'android_id', value: 'x'.repeat(length) });
   expect(parseSettings(set(65535)).settings[0].value).toHaveLength(65535);
   expect(() => set(65536)).toThrow('65535');
 });
@@ -95,20 +151,29 @@ describe('formatSettings', () => {
     expect(Buffer.from(formatSettings(device, { table: 'ssaid' })).toString('latin1')).toBe(expected);
   });
 
-  it.each([[25, 'text', 131, 1, false], [26, 'text', 145, 1, true], [29, 'text', 182, 1, true], [30, 'text', 191, 2, true], [31, 'abx', 204, 2, true]])(
-    'writes the secure table of API %i',
-    (apiLevel, encoding, version, roots, hasDefault) => {
-      const { device } = read(apiLevel);
-      const value = device.settings.legacyAndroidId(0);
-      const bytes = formatSettings(device, { table: 'secure' });
-      expect(parseSettings(bytes)).toMatchObject({ encoding, version, settings: [{ name: 'android_id', value, defaultValue: hasDefault ? value : undefined }] });
-      expect(parseXml(bytes)).toHaveLength(roots);
-    },
-  );
+  it.each([
+    [25, 'text', 131, 1, false],
+    [26, 'text', 145, 1, true],
+    [29, 'text', 182, 1, true],
+    [30, 'text', 191, 2, true],
+    [31, 'abx', 204, 2, true],
+  ])('writes the secure table of API %i', (apiLevel, encoding, version, roots, hasDefault) => {
+    const { device } = read(apiLevel);
+    const value = device.settings.legacyAndroidId(0);
+    const bytes = formatSettings(device, { table: 'secure' });
+    expect(parseSettings(bytes)).toMatchObject({
+      encoding,
+      version,
+      settings: [{ name: 'android_id', value, defaultValue: hasDefault ? value : undefined }],
+    });
+    expect(parseXml(bytes)).toHaveLength(roots);
+  });
 
   it('writes one tree in either encoding, and refuses bad arguments', () => {
     const { device } = read(35);
-    expect(parseXml(formatSettings(device, { table: 'ssaid', encoding: 'text' }))).toEqual(parseXml(formatSettings(device, { table: 'ssaid' })));
+    expect(parseXml(formatSettings(device, { table: 'ssaid', encoding: 'text' }))).toEqual(
+      parseXml(formatSettings(device, { table: 'ssaid' })),
+    );
     expect(outcome(device, () => formatSettings(device, { table: 'ssaid', userId: 10 }))).toBe('UNKNOWN_USER');
     expect(() => formatSettings(device, { table: 'global' })).toThrow(RangeError);
     expect(() => formatSettings(device.toJSON(), { table: 'ssaid' })).toThrow(TypeError);

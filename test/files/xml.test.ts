@@ -4,7 +4,15 @@ import { thrown } from '../support/device.js';
 import { vector } from '../support/vectors.js';
 import { element as e, toAbx, toText } from '../support/xml.js';
 
-const VECTORS = ['types', 'tokens', 'unicode-4byte', 'unicode-3plus3', 'interning', 'settings_secure', 'settings_ssaid'];
+const VECTORS = [
+  'types',
+  'tokens',
+  'unicode-4byte',
+  'unicode-3plus3',
+  'interning',
+  'settings_secure',
+  'settings_ssaid',
+];
 const abx = (name) => vector(`framework/abx/${name}.abx`);
 const node = (name, attributes = {}, text = '', children = []) => ({ name, attributes, children, text });
 
@@ -25,8 +33,14 @@ it.each(VECTORS)("reads %s.abx as Android's parser does", (name) => {
 });
 
 it.each([
-  ['00000001', '1.4E-45'], ['7f7fffff', '3.4028235E38'], ['3a83126f', '0.001'], ['4b18967f', '9999999.0'], ['7f800000', 'Infinity'],
-  ['0000000000000001', '4.9E-324'], ['7fefffffffffffff', '1.7976931348623157E308'], ['4059000000000000', '100.0'],
+  ['00000001', '1.4E-45'],
+  ['7f7fffff', '3.4028235E38'],
+  ['3a83126f', '0.001'],
+  ['4b18967f', '9999999.0'],
+  ['7f800000', 'Infinity'],
+  ['0000000000000001', '4.9E-324'],
+  ['7fefffffffffffff', '1.7976931348623157E308'],
+  ['4059000000000000', '100.0'],
 ])('prints the float %s as Java does', (hex, text) => {
   const bytes = Buffer.from(`414258001032ffff000161${hex.length === 8 ? 'af' : 'bf'}0000${hex}33000011`, 'hex');
   expect(parseXml(bytes)[0].attributes.a).toBe(text);
@@ -38,7 +52,10 @@ it('leaves out an attribute of the null type', () => {
 
 it('reads all the syntax of text', () => {
   const text = `<?xml version="1.0"?><!-- <x> --><a b = 'it"s' c="&lt;&#10;&#x1F600;&amp;lt;" d="1\r\n2">x<?pi?> &gt;<![CDATA[<&amp;>]]><名/></a ><z/>`;
-  expect(parseXml(text)).toStrictEqual([node('a', { b: 'it"s', c: '<\n😀&lt;', d: '1 2' }, 'x ><&amp;>', [node('名')]), node('z')]);
+  expect(parseXml(text)).toStrictEqual([
+    node('a', { b: 'it"s', c: '<\n😀&lt;', d: '1 2' }, 'x ><&amp;>', [node('名')]),
+    node('z'),
+  ]);
 });
 
 it('never expands the entities of a DOCTYPE', () => {
@@ -47,14 +64,27 @@ it('never expands the entities of a DOCTYPE', () => {
 });
 
 it.each([
-  ['<a>\n<b>\n</a>', 3], ['<a b="1" b="2"/>', 1], ['<a\nb=1/>', 2], ['<a b="1"c="2"/>', 1], ['<a b/>', 1], ['<a/>\n</a>', 2], ['<a/>\n\nx', 3], ['<>', 1], ['<a><!x></a>', 1],
+  ['<a>\n<b>\n</a>', 3],
+  ['<a b="1" b="2"/>', 1],
+  ['<a\nb=1/>', 2],
+  ['<a b="1"c="2"/>', 1],
+  ['<a b/>', 1],
+  ['<a/>\n</a>', 2],
+  ['<a/>\n\nx', 3],
+  ['<>', 1],
+  ['<a><!x></a>', 1],
 ])('refuses %j at line %i', (text, line) => {
   expect(thrown(() => parseXml(text))).toMatchObject({ name: 'FormatError', line });
 });
 
-describe.each([['text', toText], ['ABX', toAbx]])('in %s', (_, encode) => {
+describe.each([
+  ['text', toText],
+  ['ABX', toAbx],
+])('in %s', (_, encode) => {
   it('refuses every cut before the root closes, with a position', () => {
-    const bytes = encode(e('settings', { version: 1 }, e('setting', { name: 'é', value: 'b', on: true }), e('x', {}, 'text')));
+    const bytes = encode(
+      e('settings', { version: 1 }, e('setting', { name: 'é', value: 'b', on: true }), e('x', {}, 'text')),
+    );
     for (let length = 0; length < bytes.length - 1; length++) {
       for (const read of [parseXml, parseSettings]) {
         const error = thrown(() => read(bytes.subarray(0, length)));
@@ -66,8 +96,17 @@ describe.each([['text', toText], ['ABX', toAbx]])('in %s', (_, encode) => {
   });
 
   it('takes __proto__ and constructor for ordinary names', () => {
-    const [root] = parseXml(encode(e('__proto__', JSON.parse('{"__proto__":"a","constructor":"b"}'), e('constructor'))));
-    expect([root.name, Object.entries(root.attributes), root.children[0].name]).toEqual(['__proto__', [['__proto__', 'a'], ['constructor', 'b']], 'constructor']);
+    const [root] = parseXml(
+      encode(e('__proto__', JSON.parse('{"__proto__":"a","constructor":"b"}'), e('constructor'))),
+    );
+    expect([root.name, Object.entries(root.attributes), root.children[0].name]).toEqual([
+      '__proto__',
+      [
+        ['__proto__', 'a'],
+        ['constructor', 'b'],
+      ],
+      'constructor',
+    ]);
   });
 
   it('nests to 256 and no deeper', () => {
@@ -90,7 +129,10 @@ it.each([
   ['dropped NULs', (bytes) => bytes.filter((byte) => byte !== 0)],
   ['a prompt above', (bytes) => Buffer.concat([Buffer.from('$ cat x\n'), bytes])],
 ])('suggests adb pull for ABX that was mangled by %s', (_, mangle) => {
-  expect(thrown(() => parseXml(mangle(abx('settings_ssaid'))))).toMatchObject({ name: 'FormatError', message: expect.stringMatching(/adb pull.*adb exec-out/) });
+  expect(thrown(() => parseXml(mangle(abx('settings_ssaid'))))).toMatchObject({
+    name: 'FormatError',
+    message: expect.stringMatching(/adb pull.*adb exec-out/),
+  });
 });
 
 it('refuses ABX with bytes after its end, or a string that is not UTF-8', () => {

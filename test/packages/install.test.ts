@@ -9,7 +9,9 @@ const SHARED_INCOMPATIBLE = 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE';
 
 it('starts with the package android as app id 1000', () => {
   const device = deviceOn(35);
-  expect(device.packages.list()).toMatchObject([{ packageName: 'android', appId: 1000, sharedUserId: 'android.uid.system', system: true }]);
+  expect(device.packages.list()).toMatchObject([
+    { packageName: 'android', appId: 1000, sharedUserId: 'android.uid.system', system: true },
+  ]);
   expect(device.packages.getNameForUid(1001000)).toBe('android.uid.system:1000');
 });
 
@@ -30,7 +32,10 @@ it('gives a system package to every user, present and future', () => {
   device.install({ packageName: APP, system: true });
   device.install({ packageName: OTHER });
   device.createUser();
-  expect([10, 11].map((userId) => names(device, { userId }))).toEqual([['android', APP], ['android', APP]]);
+  expect([10, 11].map((userId) => names(device, { userId }))).toEqual([
+    ['android', APP],
+    ['android', APP],
+  ]);
 });
 
 it('obeys no_install_apps, except for the system image', () => {
@@ -47,13 +52,20 @@ describe('updates', () => {
     device.install({ packageName: APP, certificates: ['aa', 'bb'] });
     expect(device.install({ packageName: APP, certificates: ['BB', Uint8Array.of(0xaa)] }).appId).toBe(10000);
     for (const certificates of [['aa'], ['aa', 'cc'], ['aa', 'bb', 'cc']]) {
-      expect(outcome(device, () => device.install({ packageName: APP, certificates }))).toBe('INSTALL_FAILED_UPDATE_INCOMPATIBLE');
+      expect(outcome(device, () => device.install({ packageName: APP, certificates }))).toBe(
+        'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+      );
     }
   });
 
   it.each([
-    [23, false, UID_CHANGED], [24, false, SHARED_INCOMPATIBLE], [32, false, SHARED_INCOMPATIBLE], [33, false, UID_CHANGED],
-    [19, true, UID_CHANGED], [21, true, SHARED_INCOMPATIBLE], [33, true, UID_CHANGED],
+    [23, false, UID_CHANGED],
+    [24, false, SHARED_INCOMPATIBLE],
+    [32, false, SHARED_INCOMPATIBLE],
+    [33, false, UID_CHANGED],
+    [19, true, UID_CHANGED],
+    [21, true, SHARED_INCOMPATIBLE],
+    [33, true, UID_CHANGED],
   ])('cannot change the shared user on API %i (system: %s)', (apiLevel, system, code) => {
     const device = deviceOn(apiLevel);
     device.install({ packageName: APP, system });
@@ -63,7 +75,9 @@ describe('updates', () => {
   it('report a wrong signer before a wrong shared user', () => {
     const device = deviceOn(35);
     device.install({ packageName: APP, certificates: ['aa'], sharedUserId: SHARED });
-    expect(outcome(device, () => device.install({ packageName: APP, certificates: ['bb'] }))).toBe('INSTALL_FAILED_UPDATE_INCOMPATIBLE');
+    expect(outcome(device, () => device.install({ packageName: APP, certificates: ['bb'] }))).toBe(
+      'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+    );
   });
 });
 
@@ -71,22 +85,35 @@ describe('shared users', () => {
   it('give one id to packages with one signer, and refuse another signer', () => {
     const device = deviceOn(35);
     device.install({ packageName: APP, sharedUserId: SHARED });
-    expect(outcome(device, () => device.install({ packageName: OTHER, sharedUserId: SHARED, certificates: ['aa'] }))).toBe(SHARED_INCOMPATIBLE);
+    expect(
+      outcome(device, () => device.install({ packageName: OTHER, sharedUserId: SHARED, certificates: ['aa'] })),
+    ).toBe(SHARED_INCOMPATIBLE);
     expect(device.install({ packageName: OTHER, sharedUserId: SHARED }).appId).toBe(10000);
     expect(device.packages.getNameForUid(10000)).toBe('org.demo.shared:10000');
     expect(device.packages.getPackagesForUid(10000)).toEqual([APP, OTHER]);
   });
 
   it.each([
-    ['system', 19, 1000], ['phone', 19, 1001], ['bluetooth', 19, 1002], ['log', 19, 1007], ['nfc', 19, 1027], ['shell', 19, 2000],
-    ['se', 27, 10000], ['se', 28, 1068], ['networkstack', 28, 10000], ['networkstack', 29, 1073], ['uwb', 30, 10000], ['uwb', 31, 1083],
+    ['system', 19, 1000],
+    ['phone', 19, 1001],
+    ['bluetooth', 19, 1002],
+    ['log', 19, 1007],
+    ['nfc', 19, 1027],
+    ['shell', 19, 2000],
+    ['se', 27, 10000],
+    ['se', 28, 1068],
+    ['networkstack', 28, 10000],
+    ['networkstack', 29, 1073],
+    ['uwb', 30, 10000],
+    ['uwb', 31, 1083],
   ])('android.uid.%s on API %i is %i', (name, apiLevel, appId) => {
     expect(deviceOn(apiLevel).install({ packageName: APP, sharedUserId: `android.uid.${name}` }).appId).toBe(appId);
   });
 
   it('guard android.uid.system with the platform certificates', () => {
     const device = deviceOn(35, { platformCertificates: ['aa'] });
-    const join = (certificates) => outcome(device, () => device.install({ packageName: APP, sharedUserId: 'android.uid.system', certificates }));
+    const join = (certificates) =>
+      outcome(device, () => device.install({ packageName: APP, sharedUserId: 'android.uid.system', certificates }));
     expect([join(['bb']), join(undefined), join(['aa'])]).toEqual([SHARED_INCOMPATIBLE, SHARED_INCOMPATIBLE, 'ok']);
   });
 });
@@ -94,25 +121,45 @@ describe('shared users', () => {
 describe('names', () => {
   const long = (length) => 'a.'.padEnd(length, 'b');
   it.each([
-    [35, 'a.b_1', 'ok'], [35, 'a..b', 'ok'], [35, '.a', 'ok'], [35, 'a.', 'ok'], [35, '', BAD_NAME], [35, 'nodot', BAD_NAME],
-    [35, 'a.1b', BAD_NAME], [35, '_a.b', BAD_NAME], [35, 'a.b-c', BAD_NAME], [35, 'a.é', BAD_NAME], [35, 'a.b\n', BAD_NAME],
-    [22, '..', 'ok'], [23, '..', BAD_NAME], [22, long(256), 'ok'], [23, long(256), BAD_NAME], [30, long(255), 'ok'],
-    [31, long(223), 'ok'], [31, long(224), BAD_NAME],
+    [35, 'a.b_1', 'ok'],
+    [35, 'a..b', 'ok'],
+    [35, '.a', 'ok'],
+    [35, 'a.', 'ok'],
+    [35, '', BAD_NAME],
+    [35, 'nodot', BAD_NAME],
+    [35, 'a.1b', BAD_NAME],
+    [35, '_a.b', BAD_NAME],
+    [35, 'a.b-c', BAD_NAME],
+    [35, 'a.é', BAD_NAME],
+    [35, 'a.b\n', BAD_NAME],
+    [22, '..', 'ok'],
+    [23, '..', BAD_NAME],
+    [22, long(256), 'ok'],
+    [23, long(256), BAD_NAME],
+    [30, long(255), 'ok'],
+    [31, long(223), 'ok'],
+    [31, long(224), BAD_NAME],
   ])('package name %# on API %i', (apiLevel, packageName, result) => {
     const device = deviceOn(apiLevel);
     expect(outcome(device, () => device.install({ packageName }))).toBe(result);
   });
 
-  it.each([[35, 'nodot', BAD_SHARED], [35, '', 'ok'], [28, '..', 'ok'], [29, '..', BAD_SHARED], [31, long(224), BAD_SHARED]])(
-    'shared user name %# on API %i',
-    (apiLevel, sharedUserId, result) => {
-      const device = deviceOn(apiLevel);
-      expect(outcome(device, () => device.install({ packageName: APP, sharedUserId }))).toBe(result);
-    },
-  );
+  it.each([
+    [35, 'nodot', BAD_SHARED],
+    [35, '', 'ok'],
+    [28, '..', 'ok'],
+    [29, '..', BAD_SHARED],
+    [31, long(224), BAD_SHARED],
+  ])('shared user name %# on API %i', (apiLevel, sharedUserId, result) => {
+    const device = deviceOn(apiLevel);
+    expect(outcome(device, () => device.install({ packageName: APP, sharedUserId }))).toBe(result);
+  });
 });
 
-it.each([[25, [APP], [OTHER]], [26, undefined, []]])("looks up another user's uids on API %i", (apiLevel, plain, shared) => {
+it.each([
+  [25, [APP], [OTHER]],
+  [26, undefined, []],
+])("looks up another user's uids on API %i", (apiLevel, plain, shared) => {
   const device = deviceOn(apiLevel);
   device.createUser();
   device.install({ packageName: APP });

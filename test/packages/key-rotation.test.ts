@@ -10,7 +10,10 @@ const THIRD = 'org.demo.third';
 /** A lineage, oldest first. An entry is a certificate or [certificate, capabilities]. */
 function signed(...lineage) {
   const past = lineage.slice(0, -1).map((entry) => [entry].flat());
-  return { certificates: lineage.slice(-1), pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })) };
+  return {
+    certificates: lineage.slice(-1),
+    pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })),
+  };
 }
 
 /** The outcome of the last install. The earlier ones must work. */
@@ -37,21 +40,113 @@ it.each([
 const revoking = signed(['aa', INSTALLED_DATA], 'bb');
 
 it.each([
-  ['a rotated key joins', [[APP, signed('aa')], [OTHER, signed('aa', 'bb')]], { 27: NO_SHARE, 28: 'ok' }],
-  ['a past key joins', [[APP, signed('aa', 'bb')], [OTHER, signed('aa')]], { 27: NO_SHARE, 28: 'ok' }],
-  ['a revoked key joins', [[APP, revoking], [OTHER, signed('aa')]], { 28: NO_SHARE, 35: NO_SHARE }],
-  ['a newcomer revokes the key', [[APP, signed('aa')], [OTHER, revoking]], { 28: NO_SHARE, 35: NO_SHARE }],
-  ['the new key joins without its past', [[APP, signed('aa')], [APP, signed('aa', 'bb')], [OTHER, signed('bb')]], { 28: 'ok', 35: 'ok' }],
-  ['the sole member revokes its key', [[APP, signed('aa')], [APP, revoking]], { 29: NO_SHARE, 30: 'ok', 34: 'ok' }],
-  ['one of two members revokes their key', [[APP, signed('aa')], [OTHER, signed('aa')], [APP, revoking]], { 33: NO_SHARE, 34: 'ok' }],
-  ['a newcomer revokes an older member', [[APP, signed('aa')], [OTHER, signed('aa', 'bb')], [THIRD, revoking]], { 29: 'ok', 30: NO_SHARE, 34: NO_SHARE }],
-  ['the lineages diverge', [[APP, signed('aa', 'cc')], [OTHER, signed('bb', 'cc')]], { 29: 'ok', 30: NO_SHARE }],
-  ['one lineage is longer at its old end', [[APP, signed('bb', 'cc')], [OTHER, signed('aa', 'bb')], [THIRD, signed('aa')]], { 29: NO_SHARE, 30: 'ok' }],
-  ['an update trusts a revoked key again', [[APP, revoking], [APP, signed('aa', 'bb')], [OTHER, signed('aa')]], { 32: NO_SHARE, 33: 'ok' }],
-  ['another member still revokes it', [[APP, revoking], [OTHER, signed('aa', 'bb')], [THIRD, signed('aa')]], { 33: NO_SHARE }],
+  [
+    'a rotated key joins',
+    [
+      [APP, signed('aa')],
+      [OTHER, signed('aa', 'bb')],
+    ],
+    { 27: NO_SHARE, 28: 'ok' },
+  ],
+  [
+    'a past key joins',
+    [
+      [APP, signed('aa', 'bb')],
+      [OTHER, signed('aa')],
+    ],
+    { 27: NO_SHARE, 28: 'ok' },
+  ],
+  [
+    'a revoked key joins',
+    [
+      [APP, revoking],
+      [OTHER, signed('aa')],
+    ],
+    { 28: NO_SHARE, 35: NO_SHARE },
+  ],
+  [
+    'a newcomer revokes the key',
+    [
+      [APP, signed('aa')],
+      [OTHER, revoking],
+    ],
+    { 28: NO_SHARE, 35: NO_SHARE },
+  ],
+  [
+    'the new key joins without its past',
+    [
+      [APP, signed('aa')],
+      [APP, signed('aa', 'bb')],
+      [OTHER, signed('bb')],
+    ],
+    { 28: 'ok', 35: 'ok' },
+  ],
+  [
+    'the sole member revokes its key',
+    [
+      [APP, signed('aa')],
+      [APP, revoking],
+    ],
+    { 29: NO_SHARE, 30: 'ok', 34: 'ok' },
+  ],
+  [
+    'one of two members revokes their key',
+    [
+      [APP, signed('aa')],
+      [OTHER, signed('aa')],
+      [APP, revoking],
+    ],
+    { 33: NO_SHARE, 34: 'ok' },
+  ],
+  [
+    'a newcomer revokes an older member',
+    [
+      [APP, signed('aa')],
+      [OTHER, signed('aa', 'bb')],
+      [THIRD, revoking],
+    ],
+    { 29: 'ok', 30: NO_SHARE, 34: NO_SHARE },
+  ],
+  [
+    'the lineages diverge',
+    [
+      [APP, signed('aa', 'cc')],
+      [OTHER, signed('bb', 'cc')],
+    ],
+    { 29: 'ok', 30: NO_SHARE },
+  ],
+  [
+    'one lineage is longer at its old end',
+    [
+      [APP, signed('bb', 'cc')],
+      [OTHER, signed('aa', 'bb')],
+      [THIRD, signed('aa')],
+    ],
+    { 29: NO_SHARE, 30: 'ok' },
+  ],
+  [
+    'an update trusts a revoked key again',
+    [
+      [APP, revoking],
+      [APP, signed('aa', 'bb')],
+      [OTHER, signed('aa')],
+    ],
+    { 32: NO_SHARE, 33: 'ok' },
+  ],
+  [
+    'another member still revokes it',
+    [
+      [APP, revoking],
+      [OTHER, signed('aa', 'bb')],
+      [THIRD, signed('aa')],
+    ],
+    { 33: NO_SHARE },
+  ],
 ])('in a shared user, %s', (_, installs, results) => {
   const levels = Object.keys(results).map(Number);
-  expect(Object.fromEntries(levels.map((level) => [level, last(level, 'org.demo.shared', ...installs)]))).toEqual(results);
+  expect(Object.fromEntries(levels.map((level) => [level, last(level, 'org.demo.shared', ...installs)]))).toEqual(
+    results,
+  );
 });
 
 it('derives the SSAID from the oldest certificate', () => {

@@ -29,7 +29,9 @@ it('holds the id and the signer of kept data across a reboot', () => {
   expect(device.packages.getNameForUid(10000)).toBe(APP);
   expect(device.install({ packageName: OTHER }).appId).toBe(10001);
   expect(outcome(device, () => device.installExisting(APP))).toBe('INSTALL_FAILED_INVALID_URI');
-  expect(outcome(device, () => device.install({ packageName: APP, certificates: ['aa'] }))).toBe('INSTALL_FAILED_UPDATE_INCOMPATIBLE');
+  expect(outcome(device, () => device.install({ packageName: APP, certificates: ['aa'] }))).toBe(
+    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+  );
   expect(device.install({ packageName: APP }).appId).toBe(10000);
 });
 
@@ -40,7 +42,10 @@ it('frees the id of kept data at a second uninstall', () => {
   expect(device.packages.getNameForUid(10000)).toBeUndefined();
 });
 
-it.each([[34, [APP]], [35, undefined]])('on API %i the packages for the uid of kept data are %j', (apiLevel, packages) => {
+it.each([
+  [34, [APP]],
+  [35, undefined],
+])('on API %i the packages for the uid of kept data are %j', (apiLevel, packages) => {
   const device = withTwoUsers(apiLevel);
   device.uninstall(APP, { keepData: true });
   expect(device.packages.getPackagesForUid(10000)).toEqual(packages);
@@ -50,7 +55,10 @@ it('only takes the update off a system app', () => {
   const device = withTwoUsers(35, { system: true });
   expect(outcome(device, () => device.uninstall(APP))).toBe(FAILED);
   expect(outcome(device, () => device.uninstall(APP, { userId: 10 }))).toBe(FAILED);
-  expect(device.install({ packageName: APP, permissions: ['INTERNET'] })).toMatchObject({ system: true, permissions: ['android.permission.INTERNET'] });
+  expect(device.install({ packageName: APP, permissions: ['INTERNET'] })).toMatchObject({
+    system: true,
+    permissions: ['android.permission.INTERNET'],
+  });
   device.uninstall(APP);
   expect(device.packages.get(APP)).toMatchObject({ appId: 10000, system: true, permissions: [] });
   expect(outcome(device, () => device.uninstall(APP))).toBe(FAILED);
@@ -69,7 +77,10 @@ it('obeys no_uninstall_apps', () => {
   expect(outcome(device, () => device.uninstall(APP, { userId: 10 }))).toBe('DELETE_FAILED_USER_RESTRICTED');
 });
 
-it.each([[19, ['android', APP, OTHER]], [21, ['android', APP]]])("on API %i a user's removal leaves %j", (apiLevel, left) => {
+it.each([
+  [19, ['android', APP, OTHER]],
+  [21, ['android', APP]],
+])("on API %i a user's removal leaves %j", (apiLevel, left) => {
   const device = withTwoUsers(apiLevel);
   device.install({ packageName: OTHER }, { userId: 10 });
   device.removeUser(10);

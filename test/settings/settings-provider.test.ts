@@ -5,14 +5,18 @@ import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
 function withApps(apiLevel, spec = { certificates: ['aa'] }) {
   const device = deviceOn(apiLevel);
   device.createUser();
-  for (const userId of [0, 10]) for (const packageName of [APP, OTHER]) device.install({ packageName, ...spec }, { userId });
+  for (const userId of [0, 10])
+    for (const packageName of [APP, OTHER]) device.install({ packageName, ...spec }, { userId });
   return device;
 }
 
 it("gives every app its user's legacy id on API 25", () => {
   const device = withApps(25);
   const { settings } = device;
-  expect([device.androidId(APP), device.androidId(APP, { userId: 10 })]).toEqual([settings.legacyAndroidId(0), settings.legacyAndroidId(10)]);
+  expect([device.androidId(APP), device.androidId(APP, { userId: 10 })]).toEqual([
+    settings.legacyAndroidId(0),
+    settings.legacyAndroidId(10),
+  ]);
   expect(settings.legacyAndroidId(0)).not.toBe(settings.legacyAndroidId(10));
   expect(settings.userKey(0)).toBeUndefined();
 });
@@ -48,7 +52,11 @@ it('forwards a read of the system table', () => {
   const device = withApps(35);
   const read = (table, name) => device.settings.getString(table, name, { packageName: APP, userId: 10 });
   const ssaid = device.androidId(APP, { userId: 10 });
-  expect([read('system', 'android_id'), read('secure', 'android_id'), read('secure', 'other')]).toEqual([ssaid, ssaid, undefined]);
+  expect([read('system', 'android_id'), read('secure', 'android_id'), read('secure', 'other')]).toEqual([
+    ssaid,
+    ssaid,
+    undefined,
+  ]);
 });
 
 it("drops a removed user's values", () => {
@@ -87,10 +95,34 @@ describe('a row that holds the legacy id from an upgrade', () => {
     ['an uninstall', 26, undefined, (device) => device.uninstall(APP), false],
     ['an uninstall for another user', 26, undefined, (device) => device.uninstall(APP, { userId: 10 }), true],
     ['an uninstall that keeps data', 26, undefined, (device) => device.uninstall(APP, { keepData: true }), true],
-    ['kept data and a reboot', 27, undefined, (device) => [device.uninstall(APP, { keepData: true }), device.reboot()], false],
-    ['kept data and a reboot', 28, undefined, (device) => [device.uninstall(APP, { keepData: true }), device.reboot()], true],
-    ["one user's uninstall that keeps data", 34, undefined, (device) => device.uninstall(APP, { userId: 0, keepData: true }), false],
-    ["one user's uninstall that keeps data", 35, undefined, (device) => [device.uninstall(APP, { userId: 0, keepData: true }), device.reboot()], true],
+    [
+      'kept data and a reboot',
+      27,
+      undefined,
+      (device) => [device.uninstall(APP, { keepData: true }), device.reboot()],
+      false,
+    ],
+    [
+      'kept data and a reboot',
+      28,
+      undefined,
+      (device) => [device.uninstall(APP, { keepData: true }), device.reboot()],
+      true,
+    ],
+    [
+      "one user's uninstall that keeps data",
+      34,
+      undefined,
+      (device) => device.uninstall(APP, { userId: 0, keepData: true }),
+      false,
+    ],
+    [
+      "one user's uninstall that keeps data",
+      35,
+      undefined,
+      (device) => [device.uninstall(APP, { userId: 0, keepData: true }), device.reboot()],
+      true,
+    ],
     ['a member leaving the device', 35, shared, (device) => device.uninstall(APP), true],
     ['a member leaving one user', 35, shared, (device) => device.uninstall(APP, { userId: 0 }), false],
   ])('after %s on API %i', (_, apiLevel, spec, act, survives) => {

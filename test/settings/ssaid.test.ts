@@ -23,7 +23,13 @@ it('takes a certificate in every form', () => {
   const [key, hex, ssaid] = valid.find((row) => !row[1].includes(','));
   const x509 = new X509Certificate(bytes(hex));
   const pem = x509.toString();
-  const forms = [x509, pem, `Bag Attributes\r\n${pem.replaceAll('\n', '\r\n')}`, hex.toUpperCase(), bytes(`00${hex}00`).subarray(1, -1)];
+  const forms = [
+    x509,
+    pem,
+    `Bag Attributes\r\n${pem.replaceAll('\n', '\r\n')}`,
+    hex.toUpperCase(),
+    bytes(`00${hex}00`).subarray(1, -1),
+  ];
   expect(forms.map((form) => computeSsaid(key, [form]))).toEqual(forms.map(() => ssaid));
   expect(() => computeSsaid(key, [pem + pem])).toThrow('several');
   expect(() => computeSsaid(key, [pem.replace('\nM', '\n!')])).toThrow('base64');
@@ -42,6 +48,9 @@ it.skipIf(noSamples)("reproduces a real device's SSAID", () => {
   expect(computeSsaid(key, [sample('appmanager/debug-signing-cert.der')])).toBe('55145d0ea8dfa144');
 });
 
-it.each(tsv('framework/legacy-android-id.tsv'))('formats the legacy id for the random bytes %s', (_, long, androidId) => {
-  expect(formatLegacyAndroidId(bytes(long))).toBe(androidId);
-});
+it.each(tsv('framework/legacy-android-id.tsv'))(
+  'formats the legacy id for the random bytes %s',
+  (_, long, androidId) => {
+    expect(formatLegacyAndroidId(bytes(long))).toBe(androidId);
+  },
+);

@@ -13,7 +13,9 @@ function lines(path) {
 }
 
 export function tsv(path) {
-  return lines(path).slice(1).map((line) => line.split('\t'));
+  return lines(path)
+    .slice(1)
+    .map((line) => line.split('\t'));
 }
 
 export function jsonl(path) {

@@ -1,5 +1,5 @@
 import { UINT32_MAX } from '../../core/check.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 
 /** The ids that a process runs with. */
@@ -34,7 +34,11 @@ export function parseId(input: Input): Credentials {
   const credentials = {
     uid: readId(line, fields.get('uid')),
     gid: readId(line, fields.get('gid')),
-    gids: fields.get('groups')?.split(',').map((group) => readId(line, group)) ?? [],
+    gids:
+      fields
+        .get('groups')
+        ?.split(',')
+        .map((group) => readId(line, group)) ?? [],
   };
   return second === undefined ? credentials : second.fail('nothing after the one line of id');
 }

@@ -1,4 +1,4 @@
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, contentLines } from '../input/lines.js';
 
 /** A line of `pm list packages`. */
@@ -37,7 +37,12 @@ function readRow(line: Line): PmPackage {
   return {
     packageName,
     // An APEX has no uid, and shows -1.
-    uids: fields.get('uid')?.split(',').filter((uid) => uid !== '-1').map((uid) => line.integer(uid, 'each uid')) ?? [],
+    uids:
+      fields
+        .get('uid')
+        ?.split(',')
+        .filter((uid) => uid !== '-1')
+        .map((uid) => line.integer(uid, 'each uid')) ?? [],
     ...(separator >= 0 && { path: head.slice(0, separator) }),
     ...(installer !== 'null' && { installer }),
     ...(versionCode !== undefined && { versionCode }),

@@ -1,4 +1,4 @@
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, allLines, refuseEmpty } from '../input/lines.js';
 
 /** A user in the output of `pm list users`. */
@@ -19,12 +19,17 @@ const CLOSING = /:([0-9a-f]{1,8})\}(?: \([a-z-]+\)){0,4}( running)?\s*$/;
 function readUser(first: Line, rest: Iterator<Line>): PmUser {
   const [opening, id] = OPENING.exec(first.raw) ?? first.fail(FORM);
   let name = '';
-  for (let text = first.raw.slice(opening.length); ; ) {
+  for (let text = first.raw.slice(opening.length); ;) {
     const closing = CLOSING.exec(text);
     if (closing !== null) {
       const [, flags = '', running] = closing;
       name += text.slice(0, closing.index);
-      return { id: first.integer(id, 'the user id'), name, flags: Number.parseInt(flags, 16) | 0, running: running !== undefined };
+      return {
+        id: first.integer(id, 'the user id'),
+        name,
+        flags: Number.parseInt(flags, 16) | 0,
+        running: running !== undefined,
+      };
     }
     name += `${text}\n`;
     const next = rest.next();

@@ -1,7 +1,7 @@
 import { UINT32_MAX, checkId } from '../../core/check.js';
 import type { ProcessInfo } from '../../processes/process-list.js';
 import { checkProcessIds } from '../../processes/zygote-args.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import type { Credentials } from './id.js';
@@ -42,7 +42,8 @@ export function parseProcStatus(input: Input): ProcStatus {
     if (KEYS.includes(key)) lines.set(key, line);
     last = line;
   }
-  const field = (key: string): Line => lines.get(key) ?? last?.fail(`a ${key} line before the end`) ?? refuseEmpty('/proc/PID/status');
+  const field = (key: string): Line =>
+    lines.get(key) ?? last?.fail(`a ${key} line before the end`) ?? refuseEmpty('/proc/PID/status');
   return {
     // The kernel escapes a newline and a backslash.
     name: valueOf(field('Name')).replace(/\\[n\\]/g, (escape) => (escape === '\\n' ? '\n' : '\\')),
@@ -61,7 +62,10 @@ export function parseProcStatus(input: Input): ProcStatus {
 export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid' | 'gids' | 'processName'>): string {
   const { uid, gid, gids } = checkProcessIds(process);
   const pid = checkId(process.pid, 'process.pid');
-  const fourTimes = (id: number): string => Array<number>(4).fill(id >>> 0).join('\t');
+  const fourTimes = (id: number): string =>
+    Array<number>(4)
+      .fill(id >>> 0)
+      .join('\t');
   const fields = {
     Name: checkProcessName(process.processName).replaceAll('\\', '\\\\'),
     State: 'S (sleeping)',
@@ -75,5 +79,7 @@ export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid
     Groups: gids.map((id) => `${id >>> 0} `).join(''),
     Threads: 1,
   };
-  return Object.entries(fields).map(([key, value]) => `${key}:\t${value}\n`).join('');
+  return Object.entries(fields)
+    .map(([key, value]) => `${key}:\t${value}\n`)
+    .join('');
 }

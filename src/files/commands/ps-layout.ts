@@ -31,7 +31,11 @@ const NAME_HEADINGS = ['NAME', 'CMD', 'COMM', 'ARGS', 'CMDLINE', 'COMMAND'];
 const USER_HEADINGS = ['USER', 'UID', 'RUSER', 'RUID'];
 const MAX_COLUMNS = 80;
 
-function compile(headings: readonly string[], overrides: Readonly<Record<string, string>>, mayBeBlank: readonly string[]): RegExp {
+function compile(
+  headings: readonly string[],
+  overrides: Readonly<Record<string, string>>,
+  mayBeBlank: readonly string[],
+): RegExp {
   const groups = new Map([
     [USER_HEADINGS.find((heading) => headings.includes(heading)), 'user'],
     [NAME_HEADINGS.find((heading) => headings.includes(heading)), 'name'],
@@ -44,7 +48,9 @@ function compile(headings: readonly string[], overrides: Readonly<Record<string,
     const usual = heading === wide ? String.raw`\S.*?(?<=\S)` : (PATTERNS.get(heading) ?? WORD);
     const pattern = overrides[heading] ?? usual;
     const group = groups.get(heading);
-    const column = (group === undefined ? pattern : `(?<${group}>${pattern})`) + (index === headings.length - 1 ? '' : `(?:${GAP}|$)`);
+    const column =
+      (group === undefined ? pattern : `(?<${group}>${pattern})`) +
+      (index === headings.length - 1 ? '' : `(?:${GAP}|$)`);
     return mayBeBlank.includes(heading) ? `(?:${column})?` : column;
   });
   return new RegExp(`^${columns.join('')}$`, 's');
@@ -57,7 +63,8 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
   if (!headings.includes('PID')) return undefined;
   const has = (choices: readonly string[]): boolean => choices.some((heading) => headings.includes(heading));
   if (!has(USER_HEADINGS) || !has(NAME_HEADINGS)) line.fail('a heading with USER or UID, PID, and NAME or CMD');
-  if (headings.length > MAX_COLUMNS || new Set(headings).size < headings.length) line.fail('a heading that has each column once');
+  if (headings.length > MAX_COLUMNS || new Set(headings).size < headings.length)
+    line.fail('a heading that has each column once');
   const overrides: Record<string, string> = {};
   // A thread can have an empty name.
   if (headings.includes('TID') && headings.at(-1) === 'CMD') overrides.CMD = '.*';

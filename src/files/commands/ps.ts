@@ -2,7 +2,7 @@ import { nameToUid } from '../../bionic/names.js';
 import { type ReleaseOptions, apiLevelOption } from '../../core/api-level.js';
 import type { Device } from '../../device/device.js';
 import { checkDevice } from '../device-state.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
@@ -49,7 +49,13 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
     headed = announced ?? headed;
     if (announced !== undefined) continue;
     const layout = headed ?? (headless ??= headlessLayouts()).find(({ row }) => row.test(line.text));
-    rows.push(readRow(line, layout ?? line.fail('the heading line of ps first, as the layout is not certain without it'), apiLevel));
+    rows.push(
+      readRow(
+        line,
+        layout ?? line.fail('the heading line of ps first, as the layout is not certain without it'),
+        apiLevel,
+      ),
+    );
   }
   return rows.length > 0 || headed !== undefined ? rows : refuseEmpty('the output of ps');
 }
@@ -63,6 +69,11 @@ export function formatPs(device: Device): string {
       : ['    VSZ    RSS WCHAN            ADDR S NAME', '4194304  65536 0                   0 S'];
   const columns = (user: string, pid: number | string, ppid: number | string): string =>
     `${user.padEnd(12)} ${String(pid).padStart(5)} ${String(ppid).padStart(5)}`;
-  const rows = processes.list().map(({ userName, pid, processName }) => `${columns(userName, pid, ZYGOTE_PID)} ${middle} ${checkProcessName(processName)}\n`);
+  const rows = processes
+    .list()
+    .map(
+      ({ userName, pid, processName }) =>
+        `${columns(userName, pid, ZYGOTE_PID)} ${middle} ${checkProcessName(processName)}\n`,
+    );
   return `${columns('USER', 'PID', 'PPID')} ${heading}\n${rows.join('')}`;
 }

@@ -4,15 +4,13 @@ import { asBuffer, isBytes } from '../../core/bytes.js';
 import { expected } from '../../core/check.js';
 import { FormatError } from './format-error.js';
 
-/** A file or a command's output: bytes in UTF-8, UTF-16 or binary XML, or text that is decoded already. */
-export type Input = string | Uint8Array;
-
 const MAX_INPUT_BYTES = 64 * 1024 * 1024;
 
 export const FETCH_AS_BYTES = 'fetch the file with `adb pull` or `adb exec-out`, and pass its bytes';
 
 export function checkSize(bytes: number, file?: string): void {
-  if (bytes > MAX_INPUT_BYTES) throw new FormatError('the input is larger than the limit of 64 MiB', { offset: MAX_INPUT_BYTES, file });
+  if (bytes > MAX_INPUT_BYTES)
+    throw new FormatError('the input is larger than the limit of 64 MiB', { offset: MAX_INPUT_BYTES, file });
 }
 
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
@@ -33,7 +31,8 @@ function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
 }
 
 function decodeUtf16(bytes: Buffer, order: 'le' | 'be'): string {
-  if (bytes.length % 2 !== 0) throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
+  if (bytes.length % 2 !== 0)
+    throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
   const text = (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
   return text.startsWith('\uFEFF') ? text.slice(1) : text;
 }
@@ -44,7 +43,10 @@ function refuseBinary(text: string): string {
     throw new FormatError(`this is binary XML (ABX) that was handled as text; ${FETCH_AS_BYTES}`, { offset: 0 });
   }
   if (/^.{0,3}\0.{0,3}\0/s.test(start)) {
-    throw new FormatError('this is binary data, UTF-32, or UTF-16 that was decoded wrongly; pass UTF-8 or UTF-16 bytes', { offset: 0 });
+    throw new FormatError(
+      'this is binary data, UTF-32, or UTF-16 that was decoded wrongly; pass UTF-8 or UTF-16 bytes',
+      { offset: 0 },
+    );
   }
   return text;
 }

@@ -18,7 +18,11 @@ export class FormatError extends Error {
   readonly file: string | undefined;
 
   constructor(reason: string, { line, offset, file }: Position = {}) {
-    const places = [file, line === undefined ? undefined : `line ${line}`, offset === undefined ? undefined : `byte offset ${offset}`];
+    const places = [
+      file,
+      line === undefined ? undefined : `line ${line}`,
+      offset === undefined ? undefined : `byte offset ${offset}`,
+    ];
     const place = places.filter((part) => part !== undefined).join(', ');
     super(place === '' ? reason : `${place}: ${reason}`);
     this.reason = reason;

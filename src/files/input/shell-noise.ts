@@ -13,7 +13,8 @@ const NOISE = [
 ];
 const ANY_NOISE = new RegExp(NOISE.map(({ source }) => source).join('|'));
 
-const FAILURE = /^(?:(?:\/\S*\/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|[Ee]rror): |^Exception |^Security exception|^java\.\S+Exception: /;
+const FAILURE =
+  /^(?:(?:\/\S*\/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|[Ee]rror): |^Exception |^Security exception|^java\.\S+Exception: /;
 
 /** Enough of a line to tell. It keeps the cost of a huge line down. */
 const TELLING_LENGTH = 400;
@@ -31,8 +32,13 @@ export function isNoise(line: string): boolean {
 /** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
 export function failureIn(line: string, following: () => string): string | undefined {
   if (!FAILURE.test(line.slice(0, TELLING_LENGTH))) return undefined;
-  const message = following().slice(0, TELLING_LENGTH).split(/[\r\n]+/, 2).join(' ').trim();
+  const message = following()
+    .slice(0, TELLING_LENGTH)
+    .split(/[\r\n]+/, 2)
+    .join(' ')
+    .trim();
   const user = /permission to access user (\d+)/.exec(message)?.[1];
-  const advice = user === undefined ? '' : `; user ${user} is out of the shell's reach, so run the command with \`--user 0\``;
+  const advice =
+    user === undefined ? '' : `; user ${user} is out of the shell's reach, so run the command with \`--user 0\``;
   return `the command failed with "${message}"${advice}`;
 }

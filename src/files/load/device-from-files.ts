@@ -4,7 +4,7 @@ import { Device } from '../../device/device.js';
 import { toSnapshot } from '../../device/snapshot.js';
 import { NO_PROCESSES } from '../../processes/process-list.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../../users/user-options.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { loadPackages } from './packages.js';
 import { parseFiles } from './parsed-files.js';
 import { releaseOf } from './release.js';
@@ -32,7 +32,10 @@ export interface LoadedDevice {
  * `package-restrictions.xml` in `users/N/`. It allocates ids as if it had just booted.
  * @throws FormatError that names the file, if one is damaged.
  */
-export function deviceFromFiles(files: Readonly<Record<string, Input | undefined>>, options?: LoadOptions): LoadedDevice {
+export function deviceFromFiles(
+  files: Readonly<Record<string, Input | undefined>>,
+  options?: LoadOptions,
+): LoadedDevice {
   const fields = checkOptions(options, ['apiLevel', 'seed', ...USER_LIMIT_KEYS]);
   const givenLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel);
   const seed = optional(fields.seed, 'seed', checkString);

@@ -57,8 +57,12 @@ async function findSystemFolder(root: string): Promise<string> {
     found = await thoseWithKnownFiles(folders);
   }
   const [folder, other] = found.sort();
-  if (folder === undefined) throw new FormatError('expected a pulled data/system folder here or below, and found none of its files', { file: root });
-  if (other !== undefined) throw new FormatError(`expected one device, and found both ${folder} and ${other}`, { file: root });
+  if (folder === undefined)
+    throw new FormatError('expected a pulled data/system folder here or below, and found none of its files', {
+      file: root,
+    });
+  if (other !== undefined)
+    throw new FormatError(`expected one device, and found both ${folder} and ${other}`, { file: root });
   return folder;
 }
 
@@ -67,8 +71,13 @@ async function findSystemFolder(root: string): Promise<string> {
  * @param directory A path or a `file:` URL.
  * @throws FormatError if a file is damaged, or the folder holds no device or several. Errors of the file system pass through.
  */
-export async function loadDevice(directory: string | { readonly href: string }, options?: LoadOptions): Promise<LoadedDevice> {
-  const folder = await findSystemFolder(directory instanceof URL ? fileURLToPath(directory) : checkString(directory, 'directory'));
+export async function loadDevice(
+  directory: string | { readonly href: string },
+  options?: LoadOptions,
+): Promise<LoadedDevice> {
+  const folder = await findSystemFolder(
+    directory instanceof URL ? fileURLToPath(directory) : checkString(directory, 'directory'),
+  );
   const files: Record<string, Uint8Array> = {};
   for (const [path, size] of await knownFilesIn(folder)) {
     checkSize(size, path);
@@ -76,5 +85,8 @@ export async function loadDevice(directory: string | { readonly href: string }, 
   }
   const { device, warnings } = deviceFromFiles(files, options);
   if ((await statIfPresent(join(folder, PACKAGES_BACKUP))) === undefined) return { device, warnings };
-  return { device, warnings: [...warnings, `${PACKAGES_BACKUP} is not read, though Android would prefer it: a write was under way`] };
+  return {
+    device,
+    warnings: [...warnings, `${PACKAGES_BACKUP} is not read, though Android would prefer it: a write was under way`],
+  };
 }

@@ -27,7 +27,8 @@ function compare(packages: readonly PackagesXmlPackage[], rows: readonly Package
   for (const { packageName, appId } of rows) {
     const inXml = appIds.get(packageName);
     if (inXml === undefined) warn(`${packageName} is in ${PACKAGES_LIST} but not in ${PACKAGES_XML}, and is left out`);
-    else if (inXml !== appId) warn(`${packageName} has app id ${appId} in ${PACKAGES_LIST} and ${inXml} in ${PACKAGES_XML}, which counts`);
+    else if (inXml !== appId)
+      warn(`${packageName} has app id ${appId} in ${PACKAGES_LIST} and ${inXml} in ${PACKAGES_XML}, which counts`);
     unlisted.delete(packageName);
   }
   for (const packageName of unlisted.keys()) warn(`${packageName} is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
@@ -37,14 +38,21 @@ export function storedPackages(files: ParsedFiles, warn: Warn): readonly Package
   const { packagesXml, packagesList } = files;
   if (packagesList === undefined) warn(`${PACKAGES_LIST} is missing, so permission gids are not known`);
   if (packagesXml === undefined) {
-    const source = packagesList === undefined ? 'only the packages that SSAID rows name are known' : `the packages are those of ${PACKAGES_LIST}`;
+    const source =
+      packagesList === undefined
+        ? 'only the packages that SSAID rows name are known'
+        : `the packages are those of ${PACKAGES_LIST}`;
     warn(`${PACKAGES_XML} is missing, so ${source}, without certificates or the names of shared users`);
     const isSystem = (installer: string | undefined): boolean => installer === '@system' || installer === '@product';
-    return packagesList?.map(({ packageName, appId, installer }) => bare(packageName, appId, isSystem(installer))) ?? fromSsaidRows(files);
+    return (
+      packagesList?.map(({ packageName, appId, installer }) => bare(packageName, appId, isSystem(installer))) ??
+      fromSsaidRows(files)
+    );
   }
 
   if (packagesList !== undefined) compare(packagesXml.packages, packagesList, warn);
-  for (const packageName of packagesXml.withoutSharedUser) warn(`${PACKAGES_XML} lacks the shared user of ${packageName}`);
+  for (const packageName of packagesXml.withoutSharedUser)
+    warn(`${PACKAGES_XML} lacks the shared user of ${packageName}`);
   for (const { packageName, certificates } of packagesXml.packages) {
     if (certificates.length === 0) warn(`${PACKAGES_XML} has no certificate for ${packageName}`);
   }

@@ -1,4 +1,4 @@
-import { PLATFORM_PACKAGE } from '../../packages/names.js';
+import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import type { PackageState, PackagesState, SharedUserState } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
 import { UNKNOWN_SIGNING, copySigning } from '../../packages/signing.js';
@@ -9,7 +9,11 @@ import type { ParsedFiles, Warn } from './parsed-files.js';
 import { PACKAGES_XML, userPaths } from './paths.js';
 
 /** Leaves out what Android would not load either: a second entry of a name, or an id outside the table. */
-function loadable<T extends { readonly appId: number }>(entries: readonly T[], nameOf: (entry: T) => string, warn: Warn): T[] {
+function loadable<T extends { readonly appId: number }>(
+  entries: readonly T[],
+  nameOf: (entry: T) => string,
+  warn: Warn,
+): T[] {
   const byName = new Map<string, T>();
   for (const entry of entries) {
     const name = nameOf(entry);
@@ -21,17 +25,27 @@ function loadable<T extends { readonly appId: number }>(entries: readonly T[], n
 }
 
 /** Those that the file names, and one for each other app id that turns out to be shared. */
-function sharedUsersOf(files: ParsedFiles, packages: readonly PackagesXmlPackage[], apiLevel: number, warn: Warn): Map<number, SharedUserState> {
+function sharedUsersOf(
+  files: ParsedFiles,
+  packages: readonly PackagesXmlPackage[],
+  apiLevel: number,
+  warn: Warn,
+): Map<number, SharedUserState> {
   const { packagesXml } = files;
   const sharedUsers = new Map<number, SharedUserState>();
   for (const stored of loadable(packagesXml?.sharedUsers ?? [], ({ name }) => name, warn)) {
     const { name, appId } = stored;
-    if (sharedUsers.has(appId)) warn(`${PACKAGES_XML} gives app id ${appId} to two shared users, and ${name} is left out`);
+    if (sharedUsers.has(appId))
+      warn(`${PACKAGES_XML} gives app id ${appId} to two shared users, and ${name} is left out`);
     else sharedUsers.set(appId, { name, appId, signing: copySigning(stored) });
   }
 
   const names = new Set([...sharedUsers.values()].map(({ name }) => name));
-  const builtIn = new Map([...packageRules(apiLevel).builtInSharedUsers].filter(([name]) => !names.has(name)).map(([name, appId]) => [appId, name]));
+  const builtIn = new Map(
+    [...packageRules(apiLevel).builtInSharedUsers]
+      .filter(([name]) => !names.has(name))
+      .map(([name, appId]) => [appId, name]),
+  );
   const unnamed = new Set(packagesXml?.withoutSharedUser);
   const seen = new Set<number>();
   for (const { packageName, appId, sharedUserId } of packages) {
@@ -47,7 +61,12 @@ function sharedUsersOf(files: ParsedFiles, packages: readonly PackagesXmlPackage
   return sharedUsers;
 }
 
-function warnOfRestrictions(files: ParsedFiles, userIds: readonly number[], packages: readonly PackagesXmlPackage[], warn: Warn): void {
+function warnOfRestrictions(
+  files: ParsedFiles,
+  userIds: readonly number[],
+  packages: readonly PackagesXmlPackage[],
+  warn: Warn,
+): void {
   const known = new Set(packages.map(({ packageName }) => packageName));
   for (const userId of userIds) {
     const path = userPaths(userId).restrictions;
@@ -58,7 +77,12 @@ function warnOfRestrictions(files: ParsedFiles, userIds: readonly number[], pack
   }
 }
 
-export function loadPackages(files: ParsedFiles, userIds: readonly number[], apiLevel: number, warn: Warn): PackagesState {
+export function loadPackages(
+  files: ParsedFiles,
+  userIds: readonly number[],
+  apiLevel: number,
+  warn: Warn,
+): PackagesState {
   const stored = loadable(storedPackages(files, warn), ({ packageName }) => packageName, warn);
   const sharedUsers = sharedUsersOf(files, stored, apiLevel, warn);
   const gidsByName = new Map(files.packagesList?.map(({ packageName, gids }) => [packageName, gids]));

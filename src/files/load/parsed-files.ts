@@ -1,6 +1,7 @@
 import { checkObject, show } from '../../core/check.js';
 import type { UserRecord } from '../../users/records.js';
-import { type Input, checkInput } from '../input/decode.js';
+import { checkInput } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { FormatError } from '../input/format-error.js';
 import { type PackagesListRow, parsePackagesList } from '../system/packages-list.js';
 import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../system/packages-xml.js';
@@ -48,7 +49,9 @@ export function parseFiles(files: unknown, warn: Warn): ParsedFiles {
     try {
       return inputs.has(file) ? parse(checkInput(inputs.get(file), file)) : undefined;
     } catch (error) {
-      throw error instanceof FormatError ? new FormatError(error.reason, { line: error.line, offset: error.offset, file }) : error;
+      throw error instanceof FormatError
+        ? new FormatError(error.reason, { line: error.line, offset: error.offset, file })
+        : error;
     }
   }
 

@@ -5,7 +5,10 @@ import { SECURE_SETTINGS_VERSIONS, fileRules } from '../rules.js';
 import type { ParsedFiles, Warn } from './parsed-files.js';
 import { PACKAGES_XML } from './paths.js';
 
-const LEVELS_UP_TO_DEFAULT = Array.from({ length: DEFAULT_API_LEVEL - MIN_API_LEVEL + 1 }, (_, index) => MIN_API_LEVEL + index);
+const LEVELS_UP_TO_DEFAULT = Array.from(
+  { length: DEFAULT_API_LEVEL - MIN_API_LEVEL + 1 },
+  (_, index) => MIN_API_LEVEL + index,
+);
 
 /** Each clue is a test that the right level passes. */
 function cluesIn({ users, packagesList }: ParsedFiles): ((level: number) => boolean)[] {
@@ -30,9 +33,11 @@ function guessLevel(files: ParsedFiles): number {
 
 export function releaseOf(files: ParsedFiles, given: number | undefined, warn: Warn): number {
   const stated = files.packagesXml?.apiLevel;
-  if (given !== undefined && stated !== undefined && given !== stated) warn(`${PACKAGES_XML} is from API ${stated}, and is loaded as API ${given}`);
+  if (given !== undefined && stated !== undefined && given !== stated)
+    warn(`${PACKAGES_XML} is from API ${stated}, and is loaded as API ${given}`);
   const level = given ?? stated ?? guessLevel(files);
-  if (given === undefined && stated === undefined) warn(`no ${PACKAGES_XML} states the API level, so ${level} is a guess; pass apiLevel to set it`);
+  if (given === undefined && stated === undefined)
+    warn(`no ${PACKAGES_XML} states the API level, so ${level} is a guess; pass apiLevel to set it`);
   const nearest = Math.min(Math.max(level, MIN_API_LEVEL), MAX_KNOWN_API_LEVEL);
   if (nearest !== level) warn(`API ${level} is outside the known range, so the rules of API ${nearest} apply`);
   return Math.max(level, MIN_API_LEVEL);

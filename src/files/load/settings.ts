@@ -1,5 +1,13 @@
 import type { PackageState } from '../../packages/records.js';
-import { ANDROID_ID, type Row, type TableName, USER_KEY, type UserSettingsState, settingsPath, uidInRowName } from '../../settings/records.js';
+import {
+  ANDROID_ID,
+  type Row,
+  type TableName,
+  USER_KEY,
+  type UserSettingsState,
+  settingsPath,
+  uidInRowName,
+} from '../../settings/records.js';
 import { settingsRules } from '../../settings/rules.js';
 import { isUserKey } from '../../settings/ssaid.js';
 import { uidFor } from '../../uid/arithmetic.js';
@@ -23,7 +31,9 @@ function loadSsaids(files: ParsedFiles, userId: number, packages: readonly Packa
   const path = settingsPath(userId, 'ssaid');
   const rows = [...rowsOf(files, userId, 'ssaid', USER_KEY, warn).values()];
   if (rows.length === 0) return rows;
-  const uids = new Set(packages.filter(({ userIds }) => userIds.includes(userId)).map(({ appId }) => uidFor(userId, appId)));
+  const uids = new Set(
+    packages.filter(({ userIds }) => userIds.includes(userId)).map(({ appId }) => uidFor(userId, appId)),
+  );
   for (const { name, value } of rows) {
     if (name === USER_KEY) {
       if (value !== null && !isUserKey(value)) warn(`${path} has a ${USER_KEY} that is not 16 or 32 bytes of hex`);
@@ -34,7 +44,13 @@ function loadSsaids(files: ParsedFiles, userId: number, packages: readonly Packa
   return rows;
 }
 
-export function loadSettings(files: ParsedFiles, userId: number, packages: readonly PackageState[], apiLevel: number, warn: Warn): UserSettingsState {
+export function loadSettings(
+  files: ParsedFiles,
+  userId: number,
+  packages: readonly PackageState[],
+  apiLevel: number,
+  warn: Warn,
+): UserSettingsState {
   const { hasSsaid } = settingsRules(apiLevel);
   const hasSsaidFile = files.users.get(userId)?.ssaid !== undefined;
   if (hasSsaidFile && !hasSsaid) warn(`${settingsPath(userId, 'ssaid')} has no effect on API ${apiLevel}`);

@@ -27,7 +27,11 @@ function loadUser(id: number, stored: UserRecord | undefined, apiLevel: number, 
   return { ...owner, id, serialNumber: id, type: 'secondary', flags: userRules(apiLevel).flagsOf('secondary') };
 }
 
-export function loadUsers(files: ParsedFiles, apiLevel: number, warn: Warn): Pick<UsersState, 'users' | 'nextSerialNumber'> {
+export function loadUsers(
+  files: ParsedFiles,
+  apiLevel: number,
+  warn: Warn,
+): Pick<UsersState, 'users' | 'nextSerialNumber'> {
   const userIds = new Set(userIdsOf(files, warn));
   const users = [...userIds].map((id) => loadUser(id, files.users.get(id)?.user, apiLevel, warn));
   const stored = files.userList?.nextSerialNumber;
@@ -40,6 +44,7 @@ export function loadUsers(files: ParsedFiles, apiLevel: number, warn: Warn): Pic
     serialNumbers.add(serialNumber);
     nextSerialNumber = Math.max(nextSerialNumber, id + 1, serialNumber + 1);
   }
-  if (stored !== undefined && stored !== nextSerialNumber) warn(`${USER_LIST} has nextSerialNumber ${stored}, which is lifted to ${nextSerialNumber}`);
+  if (stored !== undefined && stored !== nextSerialNumber)
+    warn(`${USER_LIST} has nextSerialNumber ${stored}, which is lifted to ${nextSerialNumber}`);
   return { users, nextSerialNumber };
 }

@@ -22,10 +22,13 @@ function readList(cursor: XmlCursor, table: CertificateTable, readOther?: () => 
       readOther?.();
       continue;
     }
-    const certificate = readCertificate(cursor, table) ?? cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
+    const certificate =
+      readCertificate(cursor, table) ??
+      cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
     list.push({ certificate, capabilities: Math.max(cursor.integer('flags') ?? 0, 0) });
   }
-  if (count !== undefined && count !== list.length) cursor.fail(`<${name}> announces ${count} certificates and has ${list.length}`, offset);
+  if (count !== undefined && count !== list.length)
+    cursor.fail(`<${name}> announces ${count} certificates and has ${list.length}`, offset);
   return list;
 }
 
@@ -35,7 +38,10 @@ function readSigs(cursor: XmlCursor, table: CertificateTable): Signing {
     if (cursor.name === 'pastSigs') lineage = readList(cursor, table);
   }).map(({ certificate }) => certificate);
   // The stored lineage ends with the current signer.
-  return { certificates, pastCertificates: lineage.at(-1)?.certificate === certificates[0] ? lineage.slice(0, -1) : lineage };
+  return {
+    certificates,
+    pastCertificates: lineage.at(-1)?.certificate === certificates[0] ? lineage.slice(0, -1) : lineage,
+  };
 }
 
 /**

@@ -26,8 +26,13 @@ function gidColumns(packages: readonly PackageState[], userCount: number, apiLev
   );
 }
 
-function formatRow({ packageName, appId, system, factoryApk }: PackageState, gids: string | undefined, apiLevel: number): string {
-  if (!fitsOneColumn(packageName)) throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
+function formatRow(
+  { packageName, appId, system, factoryApk }: PackageState,
+  gids: string | undefined,
+  apiLevel: number,
+): string {
+  if (!fitsOneColumn(packageName))
+    throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
   const rules = fileRules(apiLevel);
   const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
   const columns = [

@@ -1,8 +1,9 @@
 // Models the writing half of SettingsState.
 import { AndroidError } from '../../core/android-error.js';
 import { checkId, checkObject, checkOneOf, optional } from '../../core/check.js';
+import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import type { Device } from '../../device/device.js';
-import { PROVIDER_PACKAGE, type Row } from '../../settings/records.js';
+import type { Row } from '../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { stateOf } from '../device-state.js';
 import { type FileRules, fileRules } from '../rules.js';
@@ -24,7 +25,7 @@ export interface FormatSettingsOptions {
 function rowElement({ name, value, packageName }: Row, id: number, version: number, rules: FileRules): NewElement {
   const attributes = { id: String(id), name, ...encodeValue('value', value, version), package: packageName };
   if (value === null || !rules.settingsHaveDefaults) return { name: 'setting', attributes };
-  const defaults = { ...encodeValue('defaultValue', value, version), defaultSysSet: packageName === PROVIDER_PACKAGE };
+  const defaults = { ...encodeValue('defaultValue', value, version), defaultSysSet: packageName === PLATFORM_PACKAGE };
   return { name: 'setting', attributes: { ...attributes, ...defaults, ...encodeValue('tag', null, version) } };
 }
 
@@ -39,7 +40,8 @@ export function formatSettings(device: Device, options: FormatSettingsOptions): 
   const fields = checkObject(options, 'options', ['table', 'userId', 'encoding']);
   const table = checkOneOf(fields.table, 'table', ['secure', 'ssaid']);
   const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
-  const encoding = fields.encoding === undefined ? rules.xmlEncoding : checkOneOf(fields.encoding, 'encoding', ['text', 'abx']);
+  const encoding =
+    fields.encoding === undefined ? rules.xmlEncoding : checkOneOf(fields.encoding, 'encoding', ['text', 'abx']);
   const rows = settings.find((tables) => tables.userId === userId)?.[table];
   if (rows === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
 

@@ -1,4 +1,4 @@
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 
 /** A line of `packages.list`. A field is absent where the release does not write its column. */

@@ -1,5 +1,5 @@
 import type { Signing } from '../../packages/signing.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../xml/cursor.js';
 import { readRoot } from '../xml/document.js';
 import { type CertificateTable, readSigning } from './certificates.js';
@@ -60,7 +60,9 @@ function readSharedUser(cursor: XmlCursor, table: CertificateTable): PackagesXml
 /** There is a `<version>` for each volume, and the internal one has no UUID. */
 function readApiLevel(cursor: XmlCursor): number | undefined {
   if (cursor.name === 'last-platform-version') return cursor.integer('internal');
-  return cursor.name === 'version' && cursor.attribute('volumeUuid') === undefined ? cursor.integer('sdkVersion') : undefined;
+  return cursor.name === 'version' && cursor.attribute('volumeUuid') === undefined
+    ? cursor.integer('sdkVersion')
+    : undefined;
 }
 
 function readPackages(cursor: XmlCursor): PackagesXmlDetails {

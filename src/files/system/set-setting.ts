@@ -1,5 +1,5 @@
 import { checkObject, checkString, expected, optional } from '../../core/check.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { editAbx } from '../xml/abx-writer.js';
 import type { XmlCursor } from '../xml/cursor.js';
 import { xmlSource } from '../xml/document.js';
@@ -19,7 +19,8 @@ export interface SettingChange {
 /** Android drops a row whose name or package would need base64. */
 function checkLabel(value: unknown, name: string): string {
   const text = checkString(value, name);
-  if (text === '' || needsBase64(text)) throw new RangeError(expected(name, 'text with no control character or emoji', text));
+  if (text === '' || needsBase64(text))
+    throw new RangeError(expected(name, 'text with no control character or emoji', text));
   return text;
 }
 
@@ -27,14 +28,27 @@ function checkChange(change: unknown): SettingChange {
   // The other keys of a parsed row are let through, unused, so that a row can go from one file to another.
   const keys = ['name', 'value', 'packageName', 'id', 'defaultValue', 'defaultSysSet', 'tag', 'preserveInRestore'];
   const { name, value, packageName } = checkObject(change, 'setting', keys);
-  return { name: checkLabel(name, 'name'), value: checkString(value, 'value'), packageName: optional(packageName, 'packageName', checkLabel) };
+  return {
+    name: checkLabel(name, 'name'),
+    value: checkString(value, 'value'),
+    packageName: optional(packageName, 'packageName', checkLabel),
+  };
 }
 
-function editsOf(row: Setting, cursor: XmlCursor, version: number, { value, packageName }: SettingChange): AttributeEdit[] {
+function editsOf(
+  row: Setting,
+  cursor: XmlCursor,
+  version: number,
+  { value, packageName }: SettingChange,
+): AttributeEdit[] {
   const mirrorsValue = row.defaultValue !== undefined && row.defaultValue === row.value;
   const stale = row.value === value ? [] : mirrorsValue ? ['value', 'defaultValue'] : ['value'];
   const edits = stale.flatMap((attribute) =>
-    Object.entries(encodeValue(attribute, value, version)).map(([name, text]) => ({ replaces: storedName(cursor, attribute), name, value: text })),
+    Object.entries(encodeValue(attribute, value, version)).map(([name, text]) => ({
+      replaces: storedName(cursor, attribute),
+      name,
+      value: text,
+    })),
   );
   if (packageName === undefined || packageName === row.packageName) return edits;
   return [...edits, { replaces: 'package', name: 'package', value: packageName }];
@@ -42,9 +56,13 @@ function editsOf(row: Setting, cursor: XmlCursor, version: number, { value, pack
 
 function newRow({ version, settings }: SettingsFile, { name, value, packageName }: SettingChange): NewElement {
   let id = 0n;
-  for (const { id: taken = '' } of settings) if (/^\d{1,19}$/.test(taken) && BigInt(taken) >= id) id = BigInt(taken) + 1n;
+  for (const { id: taken = '' } of settings)
+    if (/^\d{1,19}$/.test(taken) && BigInt(taken) >= id) id = BigInt(taken) + 1n;
   const owner = checkLabel(packageName, 'packageName of a new row');
-  return { name: 'setting', attributes: { id: String(id), name, ...encodeValue('value', value, version), package: owner } };
+  return {
+    name: 'setting',
+    attributes: { id: String(id), name, ...encodeValue('value', value, version), package: owner },
+  };
 }
 
 /**

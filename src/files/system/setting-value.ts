@@ -35,7 +35,8 @@ export function storedName(cursor: XmlCursor, attribute: string): string {
 /** The attribute that stores the value, or none. */
 export function encodeValue(attribute: string, value: string | null, version: number): Record<string, string> {
   if (version < NEW_ENCODING_VERSION) {
-    if (value === OLD_NULL) throw new RangeError(expected('value', `text that a version ${version} file does not read as no value`, value));
+    if (value === OLD_NULL)
+      throw new RangeError(expected('value', `text that a version ${version} file does not read as no value`, value));
     return { [attribute]: value ?? OLD_NULL };
   }
   if (value === null) return {};

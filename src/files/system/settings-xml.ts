@@ -1,4 +1,4 @@
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import type { XmlCursor, XmlEncoding } from '../xml/cursor.js';
 import { readRoot } from '../xml/document.js';
 import { UNDEFINED_VERSION, readValue } from './setting-value.js';
@@ -47,7 +47,10 @@ function readSetting(cursor: XmlCursor, version: number): Setting {
 }
 
 /** `visit` sees each row while the cursor is on it. */
-export function readSettings(input: Input, visit?: (row: Setting, cursor: XmlCursor, version: number) => void): SettingsDocument {
+export function readSettings(
+  input: Input,
+  visit?: (row: Setting, cursor: XmlCursor, version: number) => void,
+): SettingsDocument {
   return readRoot(input, 'settings', (cursor) => {
     const version = cursor.integer('version') ?? UNDEFINED_VERSION;
     const settings: Setting[] = [];

@@ -3,7 +3,7 @@ import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { USER_STATUSES, type UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
 import { CREATABLE_USER_TYPES, USER_TYPES, type UserType } from '../../users/user-types.js';
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../xml/cursor.js';
 import { readRoot } from '../xml/document.js';
 import { readElement } from '../xml/tree.js';
@@ -23,7 +23,8 @@ export function parseUserList(input: Input): UserList {
   return readRoot(input, 'users', (cursor) => {
     const nextSerialNumber = optionalId(cursor, 'nextSerialNumber');
     const userIds: number[] = [];
-    while (cursor.nextChild(1)) if (cursor.name === 'user') userIds.push(optionalId(cursor, 'id') ?? cursor.missing('valid id'));
+    while (cursor.nextChild(1))
+      if (cursor.name === 'user') userIds.push(optionalId(cursor, 'id') ?? cursor.missing('valid id'));
     return { nextSerialNumber, userIds };
   });
 }
@@ -31,7 +32,8 @@ export function parseUserList(input: Input): UserList {
 /** From API 30 the type has a name, such as `android.os.usertype.profile.MANAGED`. Before, only the flags tell. */
 function typeOf(id: number, typeName: string | undefined, flags: number): UserType {
   if (id === SYSTEM_USER_ID) return 'system';
-  if (typeName === undefined) return CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0) ?? 'secondary';
+  if (typeName === undefined)
+    return CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0) ?? 'secondary';
   return CREATABLE_USER_TYPES.find((type) => typeName.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
 }
 
@@ -66,7 +68,8 @@ export function parsePackageRestrictions(input: Input): ReadonlyMap<string, bool
   return readRoot(input, 'package-restrictions', (cursor) => {
     const installed = new Map<string, boolean>();
     while (cursor.nextChild(1)) {
-      if (cursor.name === 'pkg') installed.set(cursor.attribute('name') ?? cursor.missing('name'), cursor.boolean('inst') ?? true);
+      if (cursor.name === 'pkg')
+        installed.set(cursor.attribute('name') ?? cursor.missing('name'), cursor.boolean('inst') ?? true);
     }
     return installed;
   });

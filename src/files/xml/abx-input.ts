@@ -40,7 +40,8 @@ export class AbxInput {
 
   pooled(): Pooled {
     const index = this.#uint16();
-    if (index !== MAX_UINT16) return this.#pool[index] ?? this.fail(`string ${index} of the pool is not defined`, this.at - 2);
+    if (index !== MAX_UINT16)
+      return this.#pool[index] ?? this.fail(`string ${index} of the pool is not defined`, this.at - 2);
     const start = this.at;
     this.#skip(this.#uint16());
     const entry = { text: this.#stringAt(start), start, end: this.at };
@@ -91,7 +92,11 @@ export class AbxInput {
         return this.#pooledTextAt.get(start) ?? this.#stringAt(start);
       case TYPE.BYTES_HEX:
       case TYPE.BYTES_BASE64:
-        return bytes.toString(type === TYPE.BYTES_HEX ? 'hex' : 'base64', start + 2, start + 2 + bytes.readUInt16BE(start));
+        return bytes.toString(
+          type === TYPE.BYTES_HEX ? 'hex' : 'base64',
+          start + 2,
+          start + 2 + bytes.readUInt16BE(start),
+        );
       case TYPE.INT:
       case TYPE.INT_HEX:
         return bytes.readInt32BE(start).toString(type === TYPE.INT ? 10 : 16);

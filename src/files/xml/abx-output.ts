@@ -38,7 +38,8 @@ export class AbxOutput {
 
   attribute(name: string, value: AttributeValue, isPooled: boolean = false): void {
     const stringType = isPooled ? TYPE.POOLED : TYPE.STRING;
-    const type = typeof value === 'string' ? stringType : typeof value === 'number' ? TYPE.INT : value ? TYPE.TRUE : TYPE.FALSE;
+    const type =
+      typeof value === 'string' ? stringType : typeof value === 'number' ? TYPE.INT : value ? TYPE.TRUE : TYPE.FALSE;
     this.record(TOKEN.ATTRIBUTE, type);
     this.pooled(name);
     if (typeof value === 'number') this.#integer(value >>> 0, 4);
@@ -57,7 +58,8 @@ export class AbxOutput {
 
   #string(text: string): void {
     const bytes = encodeModifiedUtf8(text);
-    if (bytes.length > MAX_UINT16) throw new RangeError(expected('a string in binary XML', `at most ${MAX_UINT16} bytes`, bytes));
+    if (bytes.length > MAX_UINT16)
+      throw new RangeError(expected('a string in binary XML', `at most ${MAX_UINT16} bytes`, bytes));
     this.#integer(bytes.length, 2);
     this.raw(bytes);
   }

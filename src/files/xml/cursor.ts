@@ -64,14 +64,16 @@ export abstract class XmlCursor {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
     const value = /^-?\d{1,10}$/.test(text) ? Number(text) : Infinity;
-    if (value < INT32_MIN || value > INT32_MAX) this.fail(`expected a 32-bit integer in ${name} of <${this.name}>, got ${show(text)}`);
+    if (value < INT32_MIN || value > INT32_MAX)
+      this.fail(`expected a 32-bit integer in ${name} of <${this.name}>, got ${show(text)}`);
     return value + 0;
   }
 
   boolean(name: string): boolean | undefined {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
-    if (!/^(?:true|false)$/i.test(text)) this.fail(`expected true or false in ${name} of <${this.name}>, got ${show(text)}`);
+    if (!/^(?:true|false)$/i.test(text))
+      this.fail(`expected true or false in ${name} of <${this.name}>, got ${show(text)}`);
     return text.toLowerCase() === 'true';
   }
 
@@ -96,7 +98,8 @@ export abstract class XmlCursor {
       if (Object.hasOwn(attributes, name)) this.#failRepeated(name);
       if (value === undefined) continue;
       // Assigning to this one name would set the prototype.
-      if (name === '__proto__') Object.defineProperty(attributes, name, { value, enumerable: true, writable: true, configurable: true });
+      if (name === '__proto__')
+        Object.defineProperty(attributes, name, { value, enumerable: true, writable: true, configurable: true });
       else attributes[name] = value;
     }
     return attributes;
@@ -121,7 +124,10 @@ export abstract class XmlCursor {
 
   protected ended(name: string): Step {
     const open = this.#open.pop();
-    if (name !== open) this.fail(`expected ${open === undefined ? 'no end tag' : `the end tag of ${show(open)}`}, got that of ${show(name)}`);
+    if (name !== open)
+      this.fail(
+        `expected ${open === undefined ? 'no end tag' : `the end tag of ${show(open)}`}, got that of ${show(name)}`,
+      );
     this.name = name;
     this.attributeCount = 0;
     return END;

@@ -1,4 +1,10 @@
-const NAMED = new Map([['amp', '&'], ['lt', '<'], ['gt', '>'], ['quot', '"'], ['apos', "'"]]);
+const NAMED = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
 const ESCAPES = new Map([...NAMED].map(([name, character]) => [character, `&${name};`]));
 
 /** What `&name;` stands for. An entity that a DOCTYPE declares is never expanded, and stays as it is written. */
@@ -9,7 +15,9 @@ export function resolveEntity(name: string): string {
 
 /** A stray `&` stays. */
 export function unescapeXml(text: string): string {
-  return text.includes('&') ? text.replace(/&#?\w{1,16};/g, (reference) => resolveEntity(reference.slice(1, -1))) : text;
+  return text.includes('&')
+    ? text.replace(/&#?\w{1,16};/g, (reference) => resolveEntity(reference.slice(1, -1)))
+    : text;
 }
 
 function escapeCharacter(character: string): string {

@@ -9,7 +9,7 @@ function sequenceLength(lead: number): number {
 
 function decodeSequences(bytes: Buffer): string | undefined {
   const characters: string[] = [];
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const lead = bytes[at++] ?? 0;
     const length = sequenceLength(lead);
     let codePoint = length === 1 ? lead : lead & (0x7f >> length);

@@ -14,7 +14,9 @@ const APOSTROPHE = 0x27;
 const BANG = 0x21;
 const QUESTION_MARK = 0x3f;
 
-const IS_NAME_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:-]/.test(String.fromCharCode(code))));
+const IS_NAME_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w.:-]/.test(String.fromCharCode(code))),
+);
 /** The numbers kept for each attribute: the start and end of its name, and of its value. */
 const SPAN = 4;
 
@@ -138,7 +140,7 @@ export class TextCursor extends XmlCursor {
     const nameEnd = skipName(source, start + 1);
     if (nameEnd === start + 1) this.#unexpected('an element name', nameEnd);
     this.attributeCount = 0;
-    for (let end = nameEnd; ; ) {
+    for (let end = nameEnd; ;) {
       const at = skipSpace(source, end);
       const code = source.charCodeAt(at);
       this.#isInEmptyElement = code === SLASH && source.charCodeAt(at + 1) === GREATER_THAN;

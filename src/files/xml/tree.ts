@@ -1,4 +1,4 @@
-import type { Input } from '../input/decode.js';
+import type { Input } from '../input/input.js';
 import { START, type XmlCursor } from './cursor.js';
 import { openXml } from './document.js';
 
@@ -32,7 +32,12 @@ export function readElement(cursor: XmlCursor): XmlElement {
     (children ??= []).push(readElement(cursor));
   }
   text += cursor.text;
-  return { name, attributes, children: children ?? NO_CHILDREN, text: isLayout(text, children !== undefined) ? '' : text };
+  return {
+    name,
+    attributes,
+    children: children ?? NO_CHILDREN,
+    text: isLayout(text, children !== undefined) ? '' : text,
+  };
 }
 
 /**
