@@ -1,0 +1,18 @@
+import { AndroidError, Device, UserHandle, type UserInfo } from 'android-identity';
+import { type LoadedDevice, loadDevice, parsePackagesXml } from 'android-identity/files';
+
+const device = new Device({ apiLevel: 30, seed: undefined });
+export const user: UserInfo = device.createUser({ type: 'managed' });
+export const uid: number = UserHandle.getUid(user.id, 10106, device);
+export const loaded: Promise<LoadedDevice> = loadDevice('pulled');
+export const isFull = (error: unknown) =>
+  error instanceof AndroidError && error.code === 'USER_OPERATION_ERROR_MAX_USERS';
+for (const entry of parsePackagesXml('<packages/>').packages) device.install(entry);
+device.on('package-added', ({ packageName }) => packageName.length);
+
+// @ts-expect-error: there is no such type of user
+device.createUser({ type: 'admin' });
+// @ts-expect-error: a user event has no package
+device.on('user-added', ({ packageName }) => packageName);
+// @ts-expect-error: results are readonly
+user.id = 11;

@@ -1,0 +1,112 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import * as files from '../src/files/index.js';
+import * as main from '../src/index.js';
+
+const SRC = fileURLToPath(new URL('../src', import.meta.url));
+const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts')];
+const sources = readdirSync(SRC, { recursive: true })
+  .filter((path) => path.endsWith('.ts'))
+  .map((path) => ({ path, text: readFileSync(join(SRC, path), 'utf8') }));
+
+const program = ts.createProgram(ENTRIES, {
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ES2023,
+  types: [],
+});
+const checker = program.getTypeChecker();
+const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const exportsOf = (module) => checker.getExportsOfModule(resolved(module));
+const [mainExports, filesExports] = ENTRIES.map((entry) =>
+  exportsOf(checker.getSymbolAtLocation(program.getSourceFile(entry))),
+);
+const membersOf = (name) => checker.getTypeOfSymbol(mainExports.find((symbol) => symbol.name === name)).getProperties();
+const deviceMembers = checker
+  .getDeclaredTypeOfSymbol(resolved(mainExports.find(({ name }) => name === 'Device')))
+  .getProperties()
+  .filter(({ name }) => !name.startsWith('#'));
+
+// A name may be added here. None may go: programs written against a release keep working.
+it.each([
+  [
+    'android-identity',
+    mainExports,
+    `AndroidError AndroidErrorCode CertCapabilities Certificate CreateUserOptions Device DeviceEvents
+    DeviceOptions DeviceSnapshot GidDescription GidKind Group PackageInfo PackageQueries PackageSpec Passwd PastCertificate Process
+    ProcessInfo ProcessQueries ReleaseOptions SettingsQueries UidDescription UidKind UninstallOptions UserHandle UserInfo UserOptions
+    UserQueries UserRestriction UserType computeSsaid describeGid describeUid formatLegacyAndroidId getgrgid getgrnam getpwnam getpwuid
+    nameToUid uidToName zygoteArgs`,
+  ],
+  [
+    'android-identity/files',
+    filesExports,
+    `Credentials FormatError FormatSettingsOptions Input LoadOptions LoadedDevice PackagesListRow
+    PackagesXml PackagesXmlPackage PackagesXmlSharedUser PmPackage PmUser ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit
+    XmlElement auditSsaids deviceFromFiles formatPackagesList formatProcStatus formatPs formatSettings loadDevice parseId
+    parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings parseXml setSetting`,
+  ],
+  [
+    'UserHandle',
+    membersOf('UserHandle'),
+    `AID_APP_END AID_APP_START AID_CACHE_GID_START AID_ROOT AID_SHARED_GID_START ERR_GID
+    MAX_SECONDARY_USER_ID MIN_SECONDARY_USER_ID PER_USER_RANGE USER_ALL USER_CURRENT USER_CURRENT_OR_SELF USER_NULL USER_OWNER
+    USER_SERIAL_SYSTEM USER_SYSTEM formatUid getAppId getAppIdFromSharedAppGid getCacheAppGid getSharedAppGid getUid getUserGid getUserId
+    isApp isCore isIsolated isSameApp isSameUser isSharedAppGid parseUserArg`,
+  ],
+  [
+    'Process',
+    membersOf('Process'),
+    `BLUETOOTH_UID FIRST_APPLICATION_CACHE_GID FIRST_APPLICATION_UID FIRST_APP_ZYGOTE_ISOLATED_UID
+    FIRST_ISOLATED_UID FIRST_SDK_SANDBOX_UID FIRST_SHARED_APPLICATION_GID INVALID_UID LAST_APPLICATION_CACHE_GID LAST_APPLICATION_UID
+    LAST_APP_ZYGOTE_ISOLATED_UID LAST_ISOLATED_UID LAST_SDK_SANDBOX_UID LAST_SHARED_APPLICATION_GID LOG_UID NETWORK_STACK_UID NFC_UID
+    NUM_UIDS_PER_APP_ZYGOTE PHONE_UID ROOT_UID SE_UID SHARED_USER_GID SHELL_UID SYSTEM_UID UWB_UID getAppUidForSdkSandboxUid
+    getSdkSandboxUidForAppUid isIsolated isSdkSandboxUid toSdkSandboxUid`,
+  ],
+  [
+    'Device',
+    deviceMembers,
+    `advanceTime androidId apiLevel createUser factoryReset install installExisting killProcess on packages
+    processes reboot removeUser setUserRestriction settings startProcess toJSON uidOf uninstall upgrade users`,
+  ],
+])('%s has exactly these names, each with its TSDoc', (_, symbols, pinned) => {
+  expect(symbols.map(({ name }) => name).sort()).toEqual(pinned.split(/\s+/));
+  const hasDoc = (symbol) => resolved(symbol).getDocumentationComment(checker).length > 0;
+  expect(symbols.filter((symbol) => !hasDoc(symbol)).map(({ name }) => name)).toEqual([]);
+});
+
+it('has @example lines that hold', () => {
+  const api = { ...main, ...files };
+  const evaluate = (code) => new Function(...Object.keys(api), `return (${code})`)(...Object.values(api));
+  const examples = sources.flatMap(({ text }) => [...text.matchAll(/@example (.+?) \/\/ (.+)/g)]);
+  expect(examples.length).toBeGreaterThan(20);
+  for (const [, code, result] of examples) expect([code, evaluate(code)]).toEqual([code, evaluate(result)]);
+});
+
+it('imports one way, so that the main entry point loads nothing of files/', () => {
+  const rank = {
+    core: 0,
+    uid: 1,
+    bionic: 2,
+    packages: 3,
+    users: 3,
+    settings: 3,
+    processes: 3,
+    device: 4,
+    'index.ts': 5,
+    files: 6,
+  };
+  const layerOf = (path) => path.split(sep)[0];
+  const imports = sources.flatMap(({ path, text }) =>
+    [...text.matchAll(/from '(\.[^']+)'/g)].map(([, target]) => [path, relative('.', join(dirname(path), target))]),
+  );
+  expect(imports.length).toBeGreaterThan(100);
+  expect(
+    imports.filter(([from, to]) => layerOf(from) !== layerOf(to) && !(rank[layerOf(to)] < rank[layerOf(from)])),
+  ).toEqual([]);
+  expect(sources.filter(({ text }) => text.includes("'node:fs")).map(({ path }) => path)).toEqual([
+    join('files', 'load', 'load-device.ts'),
+  ]);
+});
