@@ -9,7 +9,13 @@ for (const userId of users) {
   for (const packageName of ['org.demo.mail', 'org.demo.maps']) {
     device.install({ packageName }, { userId });
     const uid = device.uidOf(packageName, { userId });
-    rows.push({ userId, packageName, uid, name: uidToName(uid), ANDROID_ID: device.androidId(packageName, { userId }) });
+    rows.push({
+      userId,
+      packageName,
+      uid,
+      name: uidToName(uid),
+      ANDROID_ID: device.androidId(packageName, { userId }),
+    });
   }
 }
 console.table(rows);
