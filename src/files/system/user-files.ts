@@ -44,7 +44,7 @@ function readUser(cursor: XmlCursor): UserRecord {
   const type = typeOf(id, cursor.attribute('type'), flags);
   // A parent is in its own profile group.
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId') ?? id;
-  const status = USER_STATUSES.find((mark) => cursor.boolean(mark)) ?? 'active';
+  const status = USER_STATUSES.find((mark) => mark !== 'active' && cursor.boolean(mark)) ?? 'active';
   const { children } = readElement(cursor);
   const restrictions = children.find(({ name }) => name === 'restrictions')?.attributes ?? {};
   return {
