@@ -50,23 +50,23 @@ export function retainedBy(work, copies) {
 }
 
 /**
- * One run at the full size against one at a tenth. `prepare(size)` returns the work, and is not timed. Ten small runs are
- * timed together and their results kept, so that both sides give the garbage collector the same amount to do.
+ * One run at the full size against one at a tenth. `prepare(size)` returns the work, and is not timed. `time` takes a tenth
+ * of ten small runs whose results are all kept, so that both sides hold as much memory. `alone` takes one small run, which
+ * fits the processor's cache and rarely meets a collection. None is forced here, as that throws optimised code away.
  */
 export function growth(prepare, size) {
   const timed = (count, each) => {
     const works = Array.from({ length: count }, () => prepare(each));
-    sink.value = undefined;
-    globalThis.gc();
     const start = performance.now();
     sink.value = works.map((work) => work());
     return (performance.now() - start) / count;
   };
-  const rounds = Array.from({ length: 11 }, () => [timed(1, size), timed(10, size / 10)]).slice(2);
+  const rounds = Array.from({ length: 17 }, () => [timed(1, size), timed(10, size / 10), timed(1, size / 10)]).slice(2);
   const memory = (each, copies) => retainedBy(() => prepare(each)(), copies);
   return {
     ms: median(rounds.map(([full]) => full)),
-    time: median(rounds.map(([full, tenth]) => full / tenth)),
+    time: median(rounds.map(([full, ofTen]) => full / ofTen)),
+    alone: median(rounds.map(([full, , single]) => full / single)),
     memory: memory(size, 1) / memory(size / 10, 10),
   };
 }

@@ -91,12 +91,12 @@ async function peers() {
 }
 
 function growths() {
-  console.log('\nFull size / a tenth of it');
+  const print = (name, ...cells) => console.log(name.padEnd(44) + cells.map((cell) => cell.padStart(14)).join(''));
+  const mark = (ratio) => `${ratio > 13 ? 'MISSED ' : ''}${ratio.toFixed(1)}`;
+  print('\nFull size / a tenth of it (target 13)', 'full size', 'time', 'time, alone', 'memory');
   for (const [name, size, prepare, { keepsNothing } = {}] of WORKLOADS) {
-    const { ms, time, memory } = growth(prepare, size);
-    console.log(
-      `${`${name} (${size})`.padEnd(44)} ${duration(ms).padStart(9)}  time ${verdict(time, 13).padEnd(26)} ${keepsNothing ? '' : `memory ${verdict(memory, 13)}`}`,
-    );
+    const { ms, time, alone, memory } = growth(prepare, size);
+    print(`${name} (${size})`, duration(ms), mark(time), mark(alone), keepsNothing ? '-' : mark(memory));
   }
 }
 

@@ -74,6 +74,10 @@ describe('ps', () => {
     expect(uids.map(([{ uid }]) => uid)).toEqual([99005, 99005, 99005, 90005]);
   });
 
+  it("keeps a kernel thread's name whole beside another name column", () => {
+    expect(parsePs('USER PID CMD NAME\nroot 9 irq/1-a b [irq/1-a b]')[0].name).toBe('[irq/1-a b]');
+  });
+
   it('takes a heading alone for no rows, and refuses what does not fit it', () => {
     expect(parsePs(TOYBOX)).toEqual([]);
     for (const text of [`${TOYBOX}\nroot 1 0 10`, 'PID NAME\n1 init', 'USER PID PID NAME'])

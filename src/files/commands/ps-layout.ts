@@ -12,6 +12,8 @@ const NUMBER = String.raw`\d+`;
 const SIZE = String.raw`-?\d[\d.]*[KMGT]?`;
 const STATE = '[A-Za-z?]';
 const WORD = String.raw`\S+`;
+/** A kernel thread's name is in brackets, and can have spaces. */
+const ONE_NAME = String.raw`(?:\[.{0,64}\]|\S+)`;
 const GAP = String.raw`\s+`;
 
 const PATTERNS = new Map([
@@ -20,6 +22,7 @@ const PATTERNS = new Map([
   ['ADDR', '(?:[0-9a-f]+|-)'],
   ['PC', `[0-9a-f]+${GAP}${STATE}`],
   ['S', STATE],
+  ['NAME', ONE_NAME],
   ['TIME', String.raw`\d[\d:.-]*`],
   ['PCY', '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|[-?])'],
   ['ABI', '(?:32|64)'],
@@ -74,7 +77,7 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
 }
 
 // With no heading to go by, every field has to look its part. A name must be one word, or it could be further columns.
-const CERTAIN = { LABEL: String.raw`u:\S+`, USER: String.raw`[\w+.-]+`, NAME: String.raw`(?:\[.*\]|\S+)` };
+const CERTAIN = { LABEL: String.raw`u:\S+`, USER: String.raw`[\w+.-]+`, NAME: ONE_NAME };
 const HEADLESS: readonly (readonly [headings: string, overrides: Record<string, string>])[] = [
   ['USER PID PPID VSIZE RSS WCHAN PC NAME', { PC: `0[0-9a-f]{7,15}${GAP}${STATE}` }],
   ['USER PID PPID VSZ RSS WCHAN ADDR S NAME', {}],
