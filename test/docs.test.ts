@@ -1,10 +1,10 @@
 // Runs every js block of the README and the docs. A line `code; // => value` becomes an assertion.
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
-import { systemFiles } from './support/system-files.js';
+import { systemFiles, writeFiles } from './support/system-files.js';
 import { toAbx } from './support/xml.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -18,11 +18,7 @@ const work = mkdtempSync(join(tmpdir(), 'android-identity-docs-')).replaceAll('\
 afterAll(() => rmSync(work, { recursive: true }));
 
 // The examples read a folder named "pulled".
-for (const [path, content] of Object.entries(systemFiles(toAbx))) {
-  const file = join(work, 'pulled/system', path);
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, content);
-}
+writeFiles(join(work, 'pulled/system'), systemFiles(toAbx));
 
 function asModule(code) {
   const source = code

@@ -1,20 +1,19 @@
 // `npm run bench [-- peers | growth]`. It prints ratios, and never fails on them.
 import { execSync } from 'node:child_process';
 import { createHmac } from 'node:crypto';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { Device, computeSsaid, uidToName } from 'android-identity';
 import { parsePackagesXml, parseXml } from 'android-identity/files';
+import { noSamples, sample } from '../support/samples.js';
 import { toAbx, toText } from '../support/xml.js';
 import { certificate, packagesTree, times, withTypes } from './inputs.js';
 import { compare, growth, retainedBy, sink } from './measure.js';
 import { WORKLOADS, fullDevice } from './workloads.js';
 
 const TXML = 'txml@6.0.3';
-const SAMPLES =
-  process.env.ANDROID_IDENTITY_SAMPLES ?? fileURLToPath(new URL('../../../shared/samples', import.meta.url));
 
 async function loadTxml() {
   const folder = mkdtempSync(join(tmpdir(), 'android-identity-bench-'));
@@ -59,9 +58,7 @@ function reportXml(txml, name, text) {
 
 async function peers() {
   const txml = await loadTxml();
-  const redroid = join(SAMPLES, 'redroid-8.1/packages.xml');
-  if (existsSync(redroid)) reportXml(txml, 'redroid', readFileSync(redroid));
-  else console.log('Skipping the redroid sample: no samples folder. ANDROID_IDENTITY_SAMPLES names one.');
+  if (!noSamples) reportXml(txml, 'redroid', sample('redroid-8.1/packages.xml'));
   reportXml(txml, 'generated', toText(packagesTree(430)));
 
   const signer = certificate(0);

@@ -1,11 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { auditSsaids, deviceFromFiles, formatPackagesList, loadDevice, setSetting } from '../../src/files/index.js';
 import { APP, deviceOn, names, outcome, restored, thrown } from '../support/device.js';
-import { KEY, LEGACY_ID, SSAID, packagesTree, systemFiles } from '../support/system-files.js';
+import { KEY, LEGACY_ID, SSAID, packagesTree, systemFiles, writeFiles } from '../support/system-files.js';
 import { element as e, toAbx, toText } from '../support/xml.js';
 
 const FILES = systemFiles();
@@ -256,10 +256,7 @@ describe('loadDevice', () => {
     const root = mkdtempSync(join(tmpdir(), 'android-identity-'));
     onTestFinished(() => rmSync(root, { recursive: true }));
     for (const prefix of prefixes) {
-      for (const [path, content] of Object.entries({ ...systemFiles(toAbx), 'users/0/wallpaper': 'x' })) {
-        mkdirSync(dirname(join(root, prefix, path)), { recursive: true });
-        writeFileSync(join(root, prefix, path), content);
-      }
+      writeFiles(join(root, prefix), { ...systemFiles(toAbx), 'users/0/wallpaper': 'x' });
     }
     return root;
   }

@@ -1,14 +1,7 @@
 import { expect, it } from 'vitest';
-import { APP, OTHER, deviceOn, names, outcome } from '../support/device.js';
+import { APP, OTHER, names, outcome, withTwoUsers } from '../support/device.js';
 
 const FAILED = 'DELETE_FAILED_INTERNAL_ERROR';
-
-function withTwoUsers(apiLevel, spec = {}) {
-  const device = deviceOn(apiLevel);
-  device.createUser();
-  for (const userId of [0, 10]) device.install({ packageName: APP, ...spec }, { userId });
-  return device;
-}
 
 it('keeps the id until the last user lets go', () => {
   const device = withTwoUsers(35);

@@ -1,16 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { zygoteArgs } from '../../src/index.js';
-import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
-
-function withApp(apiLevel, spec = {}) {
-  const device = deviceOn(apiLevel);
-  device.createUser();
-  for (const userId of [0, 10]) device.install({ packageName: APP, ...spec }, { userId });
-  return device;
-}
+import { APP, OTHER, deviceOn, outcome, withTwoUsers } from '../support/device.js';
 
 it('describes a process', () => {
-  expect(withApp(35).startProcess(APP, { userId: 10 })).toStrictEqual({
+  expect(withTwoUsers(35).startProcess(APP, { userId: 10 })).toStrictEqual({
     pid: 1000,
     uid: 1010000,
     gid: 1010000,
@@ -30,7 +23,7 @@ it.each([
   [30, [3003, 50000, 20000, 1009997]],
 ])('orders the gids on API %i', (apiLevel, gids) => {
   expect(
-    withApp(apiLevel, { permissions: ['android.permission.INTERNET'] }).startProcess(APP, { userId: 10 }).gids,
+    withTwoUsers(apiLevel, { permissions: ['android.permission.INTERNET'] }).startProcess(APP, { userId: 10 }).gids,
   ).toEqual(gids);
 });
 
@@ -63,7 +56,7 @@ it.each([
   ],
 ])('on API %i turns %j into %j', (apiLevel, permissions, gids) => {
   expect(
-    withApp(apiLevel, { permissions })
+    withTwoUsers(apiLevel, { permissions })
       .startProcess(APP)
       .gids.filter((gid) => gid < 9997),
   ).toEqual(gids);
@@ -73,14 +66,14 @@ it.each([
   [30, 1],
   [31, 2],
 ])('on API %i has a gid of two permissions %i times', (apiLevel, count) => {
-  const { gids } = withApp(apiLevel, {
+  const { gids } = withTwoUsers(apiLevel, {
     permissions: ['NET_ADMIN', 'MAINLINE_NETWORK_STACK', 'NET_ADMIN'],
   }).startProcess(APP);
   expect(gids.filter((gid) => gid === 3005)).toHaveLength(count);
 });
 
 it('pools the permissions of a shared user', () => {
-  const device = withApp(35, { sharedUserId: 'org.demo.shared' });
+  const device = withTwoUsers(35, { sharedUserId: 'org.demo.shared' });
   device.install({ packageName: OTHER, sharedUserId: 'org.demo.shared', permissions: ['INTERNET'] });
   expect(device.startProcess(APP).gids).toContain(3003);
 });
@@ -89,7 +82,7 @@ it.each([
   [22, '/data/data/org.demo.app'],
   [23, '/data/user/0/org.demo.app'],
 ])("on API %i keeps user 0's data in %s", (apiLevel, dataDir) => {
-  const device = withApp(apiLevel);
+  const device = withTwoUsers(apiLevel);
   expect([0, 10].map((userId) => device.startProcess(APP, { userId }).dataDir)).toEqual([
     dataDir,
     '/data/user/10/org.demo.app',
@@ -103,7 +96,7 @@ describe('isolated uids', () => {
     [28, 'u0_i0'],
     [29, 'u0_i9000'],
   ])('start at 99000 with no gids on API %i', (apiLevel, userName) => {
-    expect(isolate(withApp(apiLevel, { permissions: ['INTERNET'] }))).toMatchObject({
+    expect(isolate(withTwoUsers(apiLevel, { permissions: ['INTERNET'] }))).toMatchObject({
       uid: 99000,
       gid: 99000,
       gids: [],
@@ -112,7 +105,7 @@ describe('isolated uids', () => {
   });
 
   it('come from one cursor for all users, which only a reboot resets', () => {
-    const device = withApp(35);
+    const device = withTwoUsers(35);
     device.killProcess(isolate(device).pid);
     expect([isolate(device, 10).uid, isolate(device).uid]).toEqual([1099001, 99002]);
     device.reboot();
@@ -120,7 +113,7 @@ describe('isolated uids', () => {
   });
 
   it('wrap around, skip those in use, and run out for one user at a time', () => {
-    const device = withApp(35);
+    const device = withTwoUsers(35);
     const processes = Array.from({ length: 1000 }, () => isolate(device));
     expect(processes.at(-1).uid).toBe(99999);
     expect(outcome(device, () => isolate(device))).toBe('NO_ISOLATED_UID_AVAILABLE');
@@ -139,7 +132,7 @@ it.each([
   ['a reboot', (device) => device.reboot(), []],
   ['a factory reset', (device) => device.factoryReset(), []],
 ])('%s ends the processes concerned', (_, act, uids) => {
-  const device = withApp(35);
+  const device = withTwoUsers(35);
   for (const options of [{}, { userId: 10 }, { userId: 10, isolated: true }]) device.startProcess(APP, options);
   device.startProcess('android');
   act(device);
@@ -147,13 +140,13 @@ it.each([
 });
 
 it('refuses what does not exist', () => {
-  const device = withApp(35);
+  const device = withTwoUsers(35);
   expect(outcome(device, () => device.killProcess(1000))).toBe('UNKNOWN_PROCESS');
   expect(outcome(device, () => device.startProcess(OTHER, { isolated: true }))).toBe('PACKAGE_NOT_INSTALLED');
 });
 
 it("spells the zygote's arguments, with no empty group list", () => {
-  const device = withApp(35);
+  const device = withTwoUsers(35);
   expect(zygoteArgs(device.startProcess(APP))).toEqual([
     '--setuid=10000',
     '--setgid=10000',

@@ -1,14 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Device, computeSsaid } from '../../src/index.js';
-import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
+import { APP, OTHER, outcome, withTwoUsers } from '../support/device.js';
 
-function withApps(apiLevel, spec = { certificates: ['aa'] }) {
-  const device = deviceOn(apiLevel);
-  device.createUser();
-  for (const userId of [0, 10])
-    for (const packageName of [APP, OTHER]) device.install({ packageName, ...spec }, { userId });
-  return device;
-}
+const withApps = (apiLevel, spec = { certificates: ['aa'] }) => withTwoUsers(apiLevel, spec, [APP, OTHER]);
 
 it("gives every app its user's legacy id on API 25", () => {
   const device = withApps(25);

@@ -7,6 +7,16 @@ export function deviceOn(apiLevel, options = {}) {
   return new Device({ apiLevel, seed: 'test', ...options });
 }
 
+/** Users 0 and 10, who both have the packages. */
+export function withTwoUsers(apiLevel, spec = {}, packageNames = [APP]) {
+  const device = deviceOn(apiLevel);
+  device.createUser();
+  for (const userId of [0, 10]) {
+    for (const packageName of packageNames) device.install({ packageName, ...spec }, { userId });
+  }
+  return device;
+}
+
 /** 'ok', or the code of the refusal. A refusal that changed the device is a failure. */
 export function outcome(device, call) {
   const before = JSON.stringify(device);

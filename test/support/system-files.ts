@@ -1,4 +1,6 @@
 // A made-up /data/system with two users, and one clean input for each reader.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import * as files from '../../src/files/index.js';
 import { tsv } from './vectors.js';
 import { element as e, toText } from './xml.js';
@@ -86,6 +88,13 @@ export function systemFiles(encode = toText) {
     'users/0/settings_ssaid.xml': settings(-1, row(0, 'userkey', KEY), row(1, '10000', SSAID, 'org.demo.mail')),
     'users/10/settings_ssaid.xml': settings(-1, row(0, 'userkey', KEY)),
   };
+}
+
+export function writeFiles(folder, contents) {
+  for (const [path, content] of Object.entries(contents)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
 }
 
 const clean = systemFiles();

@@ -7,7 +7,7 @@ export const SAMPLES =
   process.env.ANDROID_IDENTITY_SAMPLES ?? fileURLToPath(new URL('../../../shared/samples', import.meta.url));
 export const noSamples = !existsSync(SAMPLES);
 
-if (noSamples) console.warn('Skipping the tests on real files: no samples folder. ANDROID_IDENTITY_SAMPLES names one.');
+if (noSamples) console.warn('Skipping the real files: no samples folder. ANDROID_IDENTITY_SAMPLES names one.');
 
 export function sample(path) {
   return readFileSync(join(SAMPLES, path));
