@@ -42,11 +42,12 @@ function valueOf(rows: readonly Row[], name: string): string | undefined {
 
 function auditUser({ userId, secure, ssaid }: UserSettingsState, signers: Signers, apiLevel: number): SsaidAudit[] {
   const key = valueOf(ssaid, USER_KEY) ?? '';
+  const hasKey = isUserKey(key);
   const legacyId = valueOf(secure, ANDROID_ID);
   return ssaid.flatMap(({ name, value: stored, packageName }): SsaidAudit[] => {
     const uid = uidInRowName(name);
     if (uid === undefined || stored === null) return [];
-    const members = isUserKey(key) ? signers.get(appIdIn(userId, uid)) : undefined;
+    const members = hasKey ? signers.get(appIdIn(userId, uid)) : undefined;
     // A shared user's row is its first caller's, and stays when that one has gone. Then any member may explain it.
     const caller = members?.get(packageName);
     const candidates = caller === undefined ? [...(members?.values() ?? [])] : [caller];

@@ -1,6 +1,6 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
 import { rulesByLevel } from '../core/api-level.js';
-import { SYSTEM_UID } from '../uid/ranges.js';
+import * as Process from '../uid/process.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
 export interface NameRules {
@@ -38,15 +38,15 @@ export interface PackageRules {
 export const SYSTEM_SHARED_USER = 'android.uid.system';
 
 const BUILT_IN_SHARED_USERS: readonly (readonly [name: string, appId: number, firstLevel: number])[] = [
-  [SYSTEM_SHARED_USER, SYSTEM_UID, 19],
-  ['android.uid.phone', 1001, 19],
-  ['android.uid.bluetooth', 1002, 19],
-  ['android.uid.log', 1007, 19],
-  ['android.uid.nfc', 1027, 19],
-  ['android.uid.shell', 2000, 19],
-  ['android.uid.se', 1068, 28],
-  ['android.uid.networkstack', 1073, 29],
-  ['android.uid.uwb', 1083, 31],
+  [SYSTEM_SHARED_USER, Process.SYSTEM_UID, 19],
+  ['android.uid.phone', Process.PHONE_UID, 19],
+  ['android.uid.bluetooth', Process.BLUETOOTH_UID, 19],
+  ['android.uid.log', Process.LOG_UID, 19],
+  ['android.uid.nfc', Process.NFC_UID, 19],
+  ['android.uid.shell', Process.SHELL_UID, 19],
+  ['android.uid.se', Process.SE_UID, 28],
+  ['android.uid.networkstack', Process.NETWORK_STACK_UID, 29],
+  ['android.uid.uwb', Process.UWB_UID, 31],
 ];
 
 function nameRules(level: number, isFileName: boolean): NameRules {

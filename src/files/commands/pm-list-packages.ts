@@ -1,5 +1,5 @@
 import type { Input } from '../input/input.js';
-import { type Line, contentLines } from '../input/lines.js';
+import { type Line, contentLines, isVersionCode } from '../input/lines.js';
 
 /** A line of `pm list packages`. */
 export interface PmPackage {
@@ -33,7 +33,7 @@ function readRow(line: Line): PmPackage {
   if (!/^[\w.-]+$/.test(packageName) || (separator >= 0 && !head.startsWith('/'))) line.fail(FORM);
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
-  if (versionCode !== undefined && !/^-?\d{1,19}$/.test(versionCode)) line.fail('the version code as a number');
+  if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');
   return {
     packageName,
     // An APEX has no uid, and shows -1.

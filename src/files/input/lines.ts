@@ -26,7 +26,7 @@ export class Line {
   /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message. */
   isContent(): boolean {
     if (isNoise(this.text)) return false;
-    const failure = failureIn(this.text, () => this.#whole.slice(this.start));
+    const failure = failureIn(this.text, this.#whole.slice(this.start));
     if (failure !== undefined) throw new FormatError(failure, { line: this.number });
     return true;
   }
@@ -56,6 +56,11 @@ export function allLines(input: unknown): Generator<Line> {
 
 export function* contentLines(input: unknown): Generator<Line> {
   for (const line of allLines(input)) if (line.isContent()) yield line;
+}
+
+/** A version code is a Java long, so it stays text. */
+export function isVersionCode(field: string): boolean {
+  return /^-?\d{1,19}$/.test(field);
 }
 
 export function refuseEmpty(what: string): never {

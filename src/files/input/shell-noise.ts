@@ -30,9 +30,9 @@ export function isNoise(line: string): boolean {
 }
 
 /** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
-export function failureIn(line: string, following: () => string): string | undefined {
+export function failureIn(line: string, following: string): string | undefined {
   if (!FAILURE.test(line.slice(0, TELLING_LENGTH))) return undefined;
-  const message = following()
+  const message = following
     .slice(0, TELLING_LENGTH)
     .split(/[\r\n]+/, 2)
     .join(' ')

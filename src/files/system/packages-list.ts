@@ -1,5 +1,5 @@
 import type { Input } from '../input/input.js';
-import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
+import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/lines.js';
 
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
 export interface PackagesListRow {
@@ -35,7 +35,7 @@ function isFlag(field: string | undefined): boolean {
 function addLaterColumns(row: Draft, fields: readonly string[]): void {
   const [byShell, versionCode = '', profileable, installer] = fields;
   let known = 0;
-  if (isFlag(byShell) && /^-?\d{1,19}$/.test(versionCode)) {
+  if (isFlag(byShell) && isVersionCode(versionCode)) {
     row.profileableByShell = byShell === '1';
     row.versionCode = versionCode;
     known = 2;

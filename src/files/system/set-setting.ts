@@ -1,8 +1,8 @@
+import { asBuffer } from '../../core/bytes.js';
 import { checkObject, checkString, expected, optional } from '../../core/check.js';
 import type { Input } from '../input/input.js';
 import { editAbx } from '../xml/abx-writer.js';
 import type { XmlCursor } from '../xml/cursor.js';
-import { xmlSource } from '../xml/document.js';
 import type { AttributeEdit, NewElement } from '../xml/output.js';
 import { editTextXml } from '../xml/text-writer.js';
 import { encodeValue, needsBase64, storedName } from './setting-value.js';
@@ -82,6 +82,6 @@ export function setSetting(input: Input, setting: SettingChange): Uint8Array {
     return typeof input === 'string' ? new TextEncoder().encode(input) : new Uint8Array(input);
   }
   const edits = { attributes, children: new Map(isNew ? [[file.endOffset, newRow(file, change)]] : []) };
-  const source = xmlSource(input);
-  return new Uint8Array(typeof source === 'string' ? editTextXml(source, edits) : editAbx(source, edits));
+  const { source } = file;
+  return new Uint8Array(typeof source === 'string' ? editTextXml(source, edits) : editAbx(asBuffer(source), edits));
 }

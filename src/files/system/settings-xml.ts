@@ -29,6 +29,7 @@ export interface SettingsFile {
 }
 
 export interface SettingsDocument extends SettingsFile {
+  readonly source: XmlCursor['source'];
   /** Where the root's end tag is. */
   readonly endOffset: number;
 }
@@ -61,7 +62,7 @@ export function readSettings(
       settings.push(row);
       visit?.(row, cursor, version);
     }
-    return { encoding: cursor.encoding, version, settings, endOffset: cursor.offset };
+    return { encoding: cursor.encoding, version, settings, source: cursor.source, endOffset: cursor.offset };
   });
 }
 

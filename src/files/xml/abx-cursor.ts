@@ -6,6 +6,7 @@ import { resolveEntity } from './entities.js';
 
 export class AbxCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'abx';
+  override readonly source: Buffer;
   readonly #input: AbxInput;
   readonly #names: string[] = [];
   readonly #types: number[] = [];
@@ -13,6 +14,7 @@ export class AbxCursor extends XmlCursor {
 
   constructor(bytes: Buffer) {
     super();
+    this.source = bytes;
     this.#input = new AbxInput(bytes);
   }
 
@@ -40,7 +42,7 @@ export class AbxCursor extends XmlCursor {
 
   override integer(name: string): number | undefined {
     const place = this.#placeOf(name, TYPE.INT);
-    return place === undefined ? super.integer(name) : this.#input.bytes.readInt32BE(place);
+    return place === undefined ? super.integer(name) : this.source.readInt32BE(place);
   }
 
   override hex(name: string): string | undefined {

@@ -16,6 +16,8 @@ const MAX_DEPTH = 256;
  */
 export abstract class XmlCursor {
   abstract readonly encoding: XmlEncoding;
+  /** The whole document: decoded text, or the bytes of ABX. */
+  abstract readonly source: string | Uint8Array;
   /** The name in the current tag. */
   name = '';
   /** Where the current tag starts. */

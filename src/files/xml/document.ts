@@ -5,15 +5,10 @@ import { isAbx } from './abx-input.js';
 import type { XmlCursor } from './cursor.js';
 import { TextCursor } from './text-cursor.js';
 
-/** A document as its bytes if it is ABX, or else as text. The content decides, never a file's name. */
-export function xmlSource(input: unknown): string | Buffer {
-  const checked = checkInput(input);
-  return typeof checked !== 'string' && isAbx(checked) ? checked : decodeText(checked);
-}
-
+/** The content decides the encoding, never a file's name. */
 export function openXml(input: unknown): XmlCursor {
-  const source = xmlSource(input);
-  return typeof source === 'string' ? new TextCursor(source) : new AbxCursor(source);
+  const checked = checkInput(input);
+  return typeof checked !== 'string' && isAbx(checked) ? new AbxCursor(checked) : new TextCursor(decodeText(checked));
 }
 
 /** Hands the one root of that name to `read`, and checks the rest of the document. */

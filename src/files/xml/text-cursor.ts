@@ -55,7 +55,7 @@ export function documentStart(source: string): number {
 
 export class TextCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'text';
-  readonly source: string;
+  override readonly source: string;
   #at: number;
   #isInEmptyElement = false;
   readonly #spans: number[] = [];
