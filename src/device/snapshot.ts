@@ -1,6 +1,14 @@
-import { checkObject, expected } from '../core/check.js';
-import { checkConsistency } from './snapshot-consistency.js';
-import { checkShape } from './snapshot-shape.js';
+import { checkApiLevel } from '../core/api-level.js';
+import { checkBoolean, checkObject, expected } from '../core/check.js';
+import { record } from '../core/shape.js';
+import { checkPackages } from '../packages/consistency.js';
+import { PACKAGES_SHAPE } from '../packages/records.js';
+import { PROCESSES_SHAPE, checkProcesses } from '../processes/records.js';
+import { checkSettings } from '../settings/consistency.js';
+import { SETTINGS_SHAPE } from '../settings/records.js';
+import { checkUsers } from '../users/consistency.js';
+import { USERS_SHAPE } from '../users/records.js';
+import { crossCheck } from './cross-checks.js';
 import type { DeviceState } from './state.js';
 
 /**
@@ -12,6 +20,15 @@ export interface DeviceSnapshot {
 }
 
 const FORMAT_VERSION = 1;
+
+const checkShape = record<DeviceState>({
+  apiLevel: checkApiLevel,
+  fromFiles: checkBoolean,
+  ...USERS_SHAPE,
+  ...PACKAGES_SHAPE,
+  ...SETTINGS_SHAPE,
+  ...PROCESSES_SHAPE,
+});
 
 export function toSnapshot(state: DeviceState): DeviceSnapshot {
   return { formatVersion: FORMAT_VERSION, ...state };
@@ -33,6 +50,8 @@ export function fromSnapshot(json: unknown): DeviceState {
     throw new RangeError(formatVersion > FORMAT_VERSION ? `${message}; it needs a newer android-identity` : message);
   }
   const state = checkShape(fields, 'snapshot');
-  checkConsistency(state);
+  for (const check of [checkUsers, checkPackages, checkSettings]) check(state, state.apiLevel, state.fromFiles);
+  checkProcesses(state);
+  crossCheck(state);
   return state;
 }

@@ -5,7 +5,7 @@ import { checkOptions, checkString, optional } from '../core/check.js';
 import { initialPackages } from '../packages/first-boot.js';
 import { DEFAULT_PLATFORM_CERTIFICATE } from '../packages/package-spec.js';
 import type { PackagesState } from '../packages/records.js';
-import { NO_PROCESSES, type ProcessesState } from '../processes/process-list.js';
+import { NO_PROCESSES, type ProcessesState } from '../processes/records.js';
 import type { SettingsState } from '../settings/records.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { type UsersState, initialUsers } from '../users/records.js';

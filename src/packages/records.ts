@@ -1,5 +1,8 @@
 // What the package manager remembers (PackageSetting, SharedUserSetting), live and as a snapshot holds it.
-import { type Signing, copySigning } from './signing.js';
+import { checkBoolean, checkId, checkString } from '../core/check.js';
+import * as shape from '../core/shape.js';
+import { APP } from '../uid/ranges.js';
+import { type Signing, checkSigning, copySigning } from './signing.js';
 
 /** What one version of an app brings with it. */
 export interface Apk {
@@ -49,6 +52,35 @@ export interface PackagesState {
   readonly sharedUsers: readonly SharedUserState[];
   readonly packages: readonly PackageState[];
 }
+
+const checkAppId = shape.integer(0, APP.last);
+
+const checkApk = shape.record<Apk>({
+  signing: checkSigning,
+  permissions: shape.list(checkString),
+  listedGids: shape.list(checkId),
+});
+
+export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
+  appIdFloor: shape.integer(APP.first, APP.last + 1),
+  sharedUsers: shape.list(
+    shape.record<SharedUserState>({ name: shape.nullable(checkString), appId: checkAppId, signing: checkSigning }),
+  ),
+  packages: shape.list(
+    shape.record<PackageState>({
+      packageName: checkString,
+      appId: checkAppId,
+      shared: checkBoolean,
+      system: checkBoolean,
+      coreApp: checkBoolean,
+      status: shape.oneOf(['loaded', 'skipped', 'data-only']),
+      apk: checkApk,
+      factoryApk: shape.nullable(checkApk),
+      userIds: shape.list(checkId),
+      keptUserIds: shape.list(checkId),
+    }),
+  ),
+};
 
 function copyApk({ signing, permissions, listedGids }: Apk): Apk {
   return { signing: copySigning(signing), permissions: [...permissions], listedGids: [...listedGids] };

@@ -1,4 +1,7 @@
 // Models android.content.pm.SigningDetails.
+import { isHex } from '../core/bytes.js';
+import { type Check, checkId, checkString, expected } from '../core/check.js';
+import { list, record } from '../core/shape.js';
 
 /**
  * What a past certificate is still trusted for after a key rotation. Combine them with `|`.
@@ -32,6 +35,17 @@ export interface Signing {
   /** The signer's earlier certificates, oldest first, without the current one. */
   readonly pastCertificates: readonly PastCertificate[];
 }
+
+function checkHex(value: unknown, name: string): string {
+  const hex = checkString(value, name);
+  if (!isHex(hex)) throw new RangeError(expected(name, 'a certificate in hex', value));
+  return hex.toLowerCase();
+}
+
+export const checkSigning: Check<Signing> = record<Signing>({
+  certificates: list(checkHex),
+  pastCertificates: list(record<PastCertificate>({ certificate: checkHex, capabilities: checkId })),
+});
 
 export const UNKNOWN_SIGNING: Signing = { certificates: [], pastCertificates: [] };
 

@@ -3,10 +3,10 @@ import { uidToName } from '../bionic/names.js';
 import { AndroidError } from '../core/android-error.js';
 import { checkId } from '../core/check.js';
 import { uidFor } from '../uid/arithmetic.js';
-import { ISOLATED } from '../uid/ranges.js';
 import { dataDirOf } from './data-dir.js';
 import { type Grant, supplementaryGids } from './gids.js';
 import { takeIsolatedUid } from './isolated-uids.js';
+import { NO_PROCESSES, type ProcessRecord, type ProcessesState } from './records.js';
 import { processRules } from './rules.js';
 
 /** A running process of an app. */
@@ -30,22 +30,6 @@ export interface ProcessQueries {
   /** The running processes, oldest first. */
   list(): readonly ProcessInfo[];
 }
-
-export interface ProcessRecord {
-  readonly pid: number;
-  readonly packageName: string;
-  readonly userId: number;
-  readonly uid: number;
-  readonly gids: readonly number[];
-}
-
-export interface ProcessesState {
-  readonly nextPid: number;
-  readonly isolatedCursor: number;
-  readonly processes: readonly ProcessRecord[];
-}
-
-export const NO_PROCESSES: ProcessesState = { nextPid: 1000, isolatedCursor: ISOLATED.first, processes: [] };
 
 export class ProcessList {
   #apiLevel: number;

@@ -1,5 +1,7 @@
 // What the settings provider remembers: for each user, the rows of two of its tables.
+import { checkId, checkString } from '../core/check.js';
 import type { RandomState } from '../core/random.js';
+import { type Shape, counter, list, nullable, record } from '../core/shape.js';
 
 export const ANDROID_ID = 'android_id';
 export const USER_KEY = 'userkey';
@@ -24,6 +26,13 @@ export interface SettingsState {
   readonly random: RandomState | null;
   readonly settings: readonly UserSettingsState[];
 }
+
+const checkRows = list(record<Row>({ name: checkString, value: nullable(checkString), packageName: checkString }));
+
+export const SETTINGS_SHAPE: Shape<SettingsState> = {
+  random: nullable(record<RandomState>({ seed: checkString, position: counter })),
+  settings: list(record<UserSettingsState>({ userId: checkId, secure: checkRows, ssaid: checkRows })),
+};
 
 /** Where Android keeps a table, under `/data/system`. */
 export function settingsPath(userId: number, table: TableName): string {

@@ -1,8 +1,10 @@
 // What the user manager remembers. The records are immutable, so a snapshot holds them in the same shape.
+import { INT32_MAX, checkBoolean, checkId, checkInt32, checkInteger, checkString } from '../core/check.js';
+import { type Shape, counter, list, nullable, oneOf, record } from '../core/shape.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { type UserRestriction, userRules } from './rules.js';
+import { USER_RESTRICTIONS, type UserRestriction, userRules } from './rules.js';
 import type { Reservation } from './user-id-allocator.js';
-import type { UserType } from './user-types.js';
+import { CREATABLE_USER_TYPES, type UserType } from './user-types.js';
 
 /** A user or profile on a device. */
 export interface UserInfo {
@@ -40,6 +42,28 @@ export interface UsersState {
   readonly nextSerialNumber: number;
   readonly reservedUserIds: readonly Reservation[];
 }
+
+function checkMaxUsers(value: unknown, name: string): UserConfig['maxUsers'] {
+  return value === 'unlimited' ? value : checkInteger(value, name, 1, INT32_MAX);
+}
+
+export const USERS_SHAPE: Shape<UsersState> = {
+  userConfig: record<UserConfig>({ maxUsers: checkMaxUsers, lowRam: checkBoolean, multiUserUi: checkBoolean }),
+  users: list(
+    record<UserRecord>({
+      id: checkId,
+      serialNumber: counter,
+      name: checkString,
+      type: oneOf([...CREATABLE_USER_TYPES, 'system', 'other']),
+      flags: checkInt32,
+      parentId: nullable(checkId),
+      status: oneOf(USER_STATUSES),
+      restrictions: list(oneOf(USER_RESTRICTIONS)),
+    }),
+  ),
+  nextSerialNumber: counter,
+  reservedUserIds: list(record<Reservation>({ userId: checkId, elapsedMs: counter })),
+};
 
 export const FIRST_SERIAL_NUMBER = 10;
 

@@ -101,7 +101,7 @@ describe('a damaged snapshot', () => {
       ['random', null],
       ['random.position', -1],
       ['settings', []],
-      ['settings.1.userId', 11],
+      ['settings.1.userId', 11, 'settings[1]'],
       ['settings.0.secure', []],
       ['settings.0.ssaid.1.name', '1010000'],
       ['settings.0.ssaid.1.value', 'xyz'],

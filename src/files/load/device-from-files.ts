@@ -2,7 +2,7 @@ import { type ReleaseOptions, checkApiLevel } from '../../core/api-level.js';
 import { checkOptions, checkString, optional } from '../../core/check.js';
 import { Device } from '../../device/device.js';
 import { toSnapshot } from '../../device/snapshot.js';
-import { NO_PROCESSES } from '../../processes/process-list.js';
+import { NO_PROCESSES } from '../../processes/records.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../../users/user-options.js';
 import type { Input } from '../input/input.js';
 import { loadPackages } from './packages.js';

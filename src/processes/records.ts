@@ -1,0 +1,50 @@
+// What the process list remembers, and the checks on a stored copy of it.
+import { INT32_MAX, checkId, checkInt32, checkString } from '../core/check.js';
+import { type Shape, ensure, ensureNew, integer, list, record } from '../core/shape.js';
+import { appIdIn } from '../uid/arithmetic.js';
+import { ISOLATED, inRange } from '../uid/ranges.js';
+
+export interface ProcessRecord {
+  readonly pid: number;
+  readonly packageName: string;
+  readonly userId: number;
+  readonly uid: number;
+  readonly gids: readonly number[];
+}
+
+export interface ProcessesState {
+  readonly nextPid: number;
+  readonly isolatedCursor: number;
+  readonly processes: readonly ProcessRecord[];
+}
+
+export const PROCESSES_SHAPE: Shape<ProcessesState> = {
+  nextPid: integer(1, INT32_MAX),
+  isolatedCursor: integer(ISOLATED.first, ISOLATED.last),
+  processes: list(
+    record<ProcessRecord>({
+      pid: checkId,
+      packageName: checkString,
+      userId: checkId,
+      uid: checkInt32,
+      gids: list(checkInt32),
+    }),
+  ),
+};
+
+export const NO_PROCESSES: ProcessesState = { nextPid: 1000, isolatedCursor: ISOLATED.first, processes: [] };
+
+export function isIsolatedProcess({ userId, uid }: ProcessRecord): boolean {
+  return inRange(ISOLATED, appIdIn(userId, uid));
+}
+
+export function checkProcesses({ processes, nextPid }: ProcessesState): void {
+  const pids = new Set<number>();
+  const isolatedUids = new Set<number>();
+  for (const [index, process] of processes.entries()) {
+    const at = `processes[${index}]`;
+    ensureNew(pids, process.pid, `${at}.pid`);
+    ensure(process.pid < nextPid, 'nextPid', `more than ${at}.pid`, nextPid);
+    if (isIsolatedProcess(process)) ensureNew(isolatedUids, process.uid, `${at}.uid`);
+  }
+}
