@@ -5,6 +5,7 @@ import {
   checkInteger,
   checkOptions,
   checkString,
+  expected,
   optional,
   userIdOption,
 } from '../core/check.js';
@@ -22,8 +23,9 @@ import type { UserQueries } from '../users/user-manager.js';
 import type { CreateUserOptions } from '../users/user-options.js';
 import type { DeviceEvents } from './events.js';
 import { type DeviceSnapshot, fromSnapshot, toSnapshot } from './snapshot.js';
-import { type DeviceOptions, initialState } from './state.js';
+import { type DeviceOptions, type DeviceState, initialState } from './state.js';
 import { System } from './system.js';
+import type { DeviceView } from './view.js';
 
 /** Names one user of a device. */
 export interface UserOptions {
@@ -31,17 +33,23 @@ export interface UserOptions {
   readonly userId?: number | undefined;
 }
 
+let systemOf: (device: Device) => System;
+
 /**
  * An Android device, as far as identity goes. It starts with user 0 and the package `android`.
  * A call that Android refuses throws an `AndroidError` and changes nothing.
  * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
  */
 export class Device {
-  #system: System;
+  readonly #system: System;
+
+  static {
+    systemOf = (device): System => device.#system;
+  }
 
   /** Builds a device that has just booted for the first time. */
   constructor(options?: DeviceOptions) {
-    this.#system = new System(initialState(options));
+    this.#system = options instanceof System ? options : new System(initialState(options));
   }
 
   /**
@@ -49,9 +57,7 @@ export class Device {
    * @throws TypeError or RangeError that names the field, if the snapshot is damaged, inconsistent or too new.
    */
   static fromJSON(json: unknown): Device {
-    const device = new Device();
-    device.#system = new System(fromSnapshot(json));
-    return device;
+    return deviceFromState(fromSnapshot(json));
   }
 
   /** The release that the device runs. */
@@ -198,4 +204,19 @@ export class Device {
     this.#system.events.deliver();
     return info;
   }
+}
+
+/** The library's own way in. The state is trusted, and the device keeps it. */
+export function deviceFromState(state: DeviceState): Device {
+  return new Device(new System(state));
+}
+
+export function checkDevice(device: unknown): Device {
+  if (!(device instanceof Device)) throw new TypeError(expected('device', 'a Device', device));
+  return device;
+}
+
+/** The library's own way out, which copies nothing. */
+export function viewOf(device: unknown): DeviceView {
+  return systemOf(checkDevice(device)).view();
 }

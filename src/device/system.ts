@@ -7,6 +7,7 @@ import type { UserInfo } from '../users/records.js';
 import { UserManager } from '../users/user-manager.js';
 import { EventQueue } from './events.js';
 import type { DeviceState } from './state.js';
+import type { DeviceView } from './view.js';
 
 /** The four subsystems, and the wiring by which a change in one reaches the others, as broadcasts do on Android. */
 export class System {
@@ -68,6 +69,10 @@ export class System {
     this.packages.wipe(this.#apiLevel);
     this.users.wipe(this.#apiLevel);
     this.settings.wipe(this.users.ids());
+  }
+
+  view(): DeviceView {
+    return { apiLevel: this.#apiLevel, packages: () => this.packages.records(), settings: this.settings.tables };
   }
 
   save(): DeviceState {

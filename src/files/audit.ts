@@ -1,10 +1,9 @@
-import type { Device } from '../device/device.js';
-import type { PackageState } from '../packages/records.js';
+import { type Device, viewOf } from '../device/device.js';
+import type { PackageView } from '../packages/records.js';
 import { isKnown, reportedSignatures } from '../packages/signing.js';
-import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState, uidInRowName } from '../settings/records.js';
+import { ANDROID_ID, USER_KEY, type UserTables, uidInRowName } from '../settings/records.js';
 import { computeSsaid, isUserKey } from '../settings/ssaid.js';
 import { appIdIn } from '../uid/arithmetic.js';
-import { stateOf } from './device-state.js';
 
 /** One stored SSAID, checked. */
 export interface SsaidAudit {
@@ -27,7 +26,7 @@ export interface SsaidAudit {
 /** For each app id, the signers that could have made its row, by package. */
 type Signers = ReadonlyMap<number, ReadonlyMap<string, readonly string[]>>;
 
-function signersOf(packages: readonly PackageState[]): Signers {
+function signersOf(packages: readonly PackageView[]): Signers {
   const signers = new Map<number, Map<string, readonly string[]>>();
   for (const { packageName, appId, apk } of packages) {
     if (isKnown(apk.signing))
@@ -36,15 +35,11 @@ function signersOf(packages: readonly PackageState[]): Signers {
   return signers;
 }
 
-function valueOf(rows: readonly Row[], name: string): string | undefined {
-  return rows.find((row) => row.name === name)?.value ?? undefined;
-}
-
-function auditUser({ userId, secure, ssaid }: UserSettingsState, signers: Signers, apiLevel: number): SsaidAudit[] {
-  const key = valueOf(ssaid, USER_KEY) ?? '';
+function auditUser(userId: number, { secure, ssaid }: UserTables, signers: Signers, apiLevel: number): SsaidAudit[] {
+  const key = ssaid.get(USER_KEY)?.value ?? '';
   const hasKey = isUserKey(key);
-  const legacyId = valueOf(secure, ANDROID_ID);
-  return ssaid.flatMap(({ name, value: stored, packageName }): SsaidAudit[] => {
+  const legacyId = secure.get(ANDROID_ID)?.value;
+  return [...ssaid.values()].flatMap(({ name, value: stored, packageName }): SsaidAudit[] => {
     const uid = uidInRowName(name);
     if (uid === undefined || stored === null) return [];
     const members = hasKey ? signers.get(appIdIn(userId, uid)) : undefined;
@@ -62,7 +57,7 @@ function auditUser({ userId, secure, ssaid }: UserSettingsState, signers: Signer
 
 /** Recomputes every SSAID that a device has stored, and says which hold. It does not change the device. */
 export function auditSsaids(device: Device): readonly SsaidAudit[] {
-  const { apiLevel, packages, settings } = stateOf(device);
-  const signers = signersOf(packages);
-  return settings.flatMap((tables) => auditUser(tables, signers, apiLevel));
+  const { apiLevel, packages, settings } = viewOf(device);
+  const signers = signersOf(packages());
+  return [...settings].flatMap(([userId, tables]) => auditUser(userId, tables, signers, apiLevel));
 }

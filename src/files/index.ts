@@ -1,6 +1,6 @@
 export type { Input } from './input/input.js';
 export { FormatError } from './input/format-error.js';
-export { type XmlElement, parseXml } from './xml/tree.js';
+export { type XmlElement, parseXml } from './formats/xml/tree.js';
 
 export { formatPackagesList } from './system/format-packages-list.js';
 export { type FormatSettingsOptions, formatSettings } from './system/format-settings.js';

@@ -1,5 +1,5 @@
 import { rulesByLevel } from '../core/api-level.js';
-import type { XmlEncoding } from './xml/cursor.js';
+import type { XmlEncoding } from './formats/xml/cursor.js';
 
 export interface FileRules {
   readonly xmlEncoding: XmlEncoding;

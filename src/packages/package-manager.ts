@@ -7,7 +7,7 @@ import { install, installExisting } from './install.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
-import type { Apk, PackageRecord, PackagesState } from './records.js';
+import type { Apk, PackageRecord, PackageView, PackagesState } from './records.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 
@@ -41,6 +41,10 @@ export class PackageManager {
 
   uninstall(packageName: string, options: unknown, users: Users): PackageChange {
     return uninstall(this.#store, checkString(packageName, 'packageName'), options, users);
+  }
+
+  records(): PackageView[] {
+    return this.#store.all();
   }
 
   info(packageName: string): PackageInfo {

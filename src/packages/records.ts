@@ -30,6 +30,11 @@ export interface PackageRecord {
   readonly keptUserIds: Set<number>;
 }
 
+/** A record, for those who only read it. */
+export interface PackageView extends Readonly<Omit<PackageRecord, 'sharedUser' | 'userIds' | 'keptUserIds'>> {
+  readonly userIds: ReadonlySet<number>;
+}
+
 export interface SharedUser {
   /** `null` where a loaded device's files show that an id is shared, but not under what name. */
   readonly name: string | null;

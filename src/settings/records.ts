@@ -15,6 +15,9 @@ export interface Row {
 
 export type TableName = 'secure' | 'ssaid';
 
+/** A user's rows by name, for those who only read them. */
+export type UserTables = Readonly<Record<TableName, ReadonlyMap<string, Row>>>;
+
 export interface UserSettingsState {
   readonly userId: number;
   readonly secure: readonly Row[];

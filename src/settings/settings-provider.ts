@@ -6,7 +6,15 @@ import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { APP } from '../uid/ranges.js';
 import { formatLegacyAndroidId } from './legacy-android-id.js';
-import { ANDROID_ID, type Row, type SettingsState, type TableName, USER_KEY, settingsPath } from './records.js';
+import {
+  ANDROID_ID,
+  type Row,
+  type SettingsState,
+  type TableName,
+  USER_KEY,
+  type UserTables,
+  settingsPath,
+} from './records.js';
 import { settingsRules } from './rules.js';
 import { computeSsaid, isUserKey } from './ssaid.js';
 
@@ -55,6 +63,10 @@ export class SettingsProvider {
     this.#apiLevel = apiLevel;
     this.#random = random && new RandomSource(random);
     for (const { userId, secure, ssaid } of settings) this.#open(userId, secure, ssaid);
+  }
+
+  get tables(): ReadonlyMap<number, UserTables> {
+    return this.#users;
   }
 
   /** A row as it is stored, whoever asks. */

@@ -1,7 +1,6 @@
 import { nameToUid } from '../../bionic/names.js';
 import { type ReleaseOptions, apiLevelOption } from '../../core/api-level.js';
-import type { Device } from '../../device/device.js';
-import { checkDevice } from '../device-state.js';
+import { type Device, checkDevice } from '../../device/device.js';
 import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';

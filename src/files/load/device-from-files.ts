@@ -1,7 +1,6 @@
 import { type ReleaseOptions, checkApiLevel } from '../../core/api-level.js';
 import { checkOptions, checkString, optional } from '../../core/check.js';
-import { Device } from '../../device/device.js';
-import { toSnapshot } from '../../device/snapshot.js';
+import { type Device, deviceFromState } from '../../device/device.js';
 import { NO_PROCESSES } from '../../processes/records.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../../users/user-options.js';
 import type { Input } from '../input/input.js';
@@ -48,7 +47,7 @@ export function deviceFromFiles(
   const users = loadUsers(parsed, apiLevel, warn);
   const userIds = users.users.map(({ id }) => id);
   const packages = loadPackages(parsed, userIds, apiLevel, warn);
-  const snapshot = toSnapshot({
+  const device = deviceFromState({
     apiLevel,
     fromFiles: true,
     userConfig,
@@ -59,5 +58,5 @@ export function deviceFromFiles(
     settings: userIds.map((userId) => loadSettings(parsed, userId, packages.packages, apiLevel, warn)),
     ...NO_PROCESSES,
   });
-  return { device: Device.fromJSON(snapshot), warnings };
+  return { device, warnings };
 }

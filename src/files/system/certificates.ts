@@ -1,6 +1,6 @@
 // Models PackageSignatures. A certificate is written out where it first occurs in the file, and by its index after that.
 import type { PastCertificate, Signing } from '../../packages/signing.js';
-import type { XmlCursor } from '../xml/cursor.js';
+import type { XmlCursor } from '../formats/xml/cursor.js';
 
 export type CertificateTable = Map<number, string>;
 

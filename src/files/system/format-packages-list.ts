@@ -1,16 +1,15 @@
 // Models writePackageListLPr of pm.Settings.
 import { expected } from '../../core/check.js';
-import type { Device } from '../../device/device.js';
-import type { Apk, PackageState } from '../../packages/records.js';
+import { type Device, viewOf } from '../../device/device.js';
+import type { Apk, PackageView } from '../../packages/records.js';
 import { dataDirOf } from '../../processes/data-dir.js';
 import { permissionGids } from '../../processes/gids.js';
 import { processRules } from '../../processes/rules.js';
 import { APP, SYSTEM_USER_ID } from '../../uid/ranges.js';
-import { stateOf } from '../device-state.js';
 import { fileRules } from '../rules.js';
 import { fitsOneColumn } from './packages-list.js';
 
-function gidColumns(packages: readonly PackageState[], userCount: number, apiLevel: number): Map<number, string> {
+function gidColumns(packages: readonly PackageView[], userCount: number, apiLevel: number): Map<number, string> {
   const grants = new Map<number, Apk[]>();
   for (const { appId, apk } of packages) {
     const apks = grants.get(appId) ?? [];
@@ -27,7 +26,7 @@ function gidColumns(packages: readonly PackageState[], userCount: number, apiLev
 }
 
 function formatRow(
-  { packageName, appId, system, factoryApk }: PackageState,
+  { packageName, appId, system, factoryApk }: PackageView,
   gids: string | undefined,
   apiLevel: number,
 ): string {
@@ -55,8 +54,8 @@ function formatRow(
  * @throws RangeError if a loaded device has a package name with white space in it.
  */
 export function formatPackagesList(device: Device): string {
-  const { apiLevel, users, packages } = stateOf(device);
-  const loaded = packages.filter(({ status }) => status === 'loaded');
-  const gids = gidColumns(loaded, users.length, apiLevel);
+  const { apiLevel, settings, packages } = viewOf(device);
+  const loaded = packages().filter(({ status }) => status === 'loaded');
+  const gids = gidColumns(loaded, settings.size, apiLevel);
   return loaded.map((saved) => formatRow(saved, gids.get(saved.appId), apiLevel)).join('');
 }

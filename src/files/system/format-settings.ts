@@ -2,15 +2,14 @@
 import { AndroidError } from '../../core/android-error.js';
 import { checkId, checkObject, checkOneOf, optional } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
-import type { Device } from '../../device/device.js';
+import { type Device, viewOf } from '../../device/device.js';
 import type { Row } from '../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
-import { stateOf } from '../device-state.js';
 import { type FileRules, fileRules } from '../rules.js';
-import { writeAbx } from '../xml/abx-writer.js';
-import type { XmlEncoding } from '../xml/cursor.js';
-import type { NewElement } from '../xml/output.js';
-import { writeTextXml } from '../xml/text-writer.js';
+import { writeAbx } from '../formats/xml/abx-writer.js';
+import type { XmlEncoding } from '../formats/xml/cursor.js';
+import type { NewElement } from '../formats/xml/output.js';
+import { writeTextXml } from '../formats/xml/text-writer.js';
 import { UNDEFINED_VERSION, encodeValue } from './setting-value.js';
 
 /** Which settings file to write. */
@@ -35,18 +34,18 @@ function rowElement({ name, value, packageName }: Row, id: number, version: numb
  * @throws AndroidError for an unknown user.
  */
 export function formatSettings(device: Device, options: FormatSettingsOptions): Uint8Array {
-  const { apiLevel, settings } = stateOf(device);
+  const { apiLevel, settings } = viewOf(device);
   const rules = fileRules(apiLevel);
   const fields = checkObject(options, 'options', ['table', 'userId', 'encoding']);
   const table = checkOneOf(fields.table, 'table', ['secure', 'ssaid']);
   const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
   const encoding =
     fields.encoding === undefined ? rules.xmlEncoding : checkOneOf(fields.encoding, 'encoding', ['text', 'abx']);
-  const rows = settings.find((tables) => tables.userId === userId)?.[table];
+  const rows = settings.get(userId)?.[table];
   if (rows === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
 
   const version = table === 'secure' ? rules.secureSettingsVersion : UNDEFINED_VERSION;
-  const children = rows.map((row, id) => rowElement(row, id, version, rules));
+  const children = [...rows.values()].map((row, id) => rowElement(row, id, version, rules));
   const roots: NewElement[] = [{ name: 'settings', attributes: { version }, children }];
   if (rules.settingsHaveSecondRoot) roots.push({ name: 'namespaceHashes', attributes: {} });
   return new Uint8Array(encoding === 'abx' ? writeAbx(roots) : writeTextXml(roots));

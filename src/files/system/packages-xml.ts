@@ -1,7 +1,7 @@
 import type { Signing } from '../../packages/signing.js';
 import type { Input } from '../input/input.js';
-import type { XmlCursor } from '../xml/cursor.js';
-import { readRoot } from '../xml/document.js';
+import type { XmlCursor } from '../formats/xml/cursor.js';
+import { readRoot } from '../formats/xml/document.js';
 import { type CertificateTable, readSigning } from './certificates.js';
 
 /** A `<package>` of `packages.xml`. */

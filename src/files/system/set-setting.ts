@@ -1,10 +1,10 @@
 import { asBuffer } from '../../core/bytes.js';
 import { checkObject, checkString, expected, optional } from '../../core/check.js';
 import type { Input } from '../input/input.js';
-import { editAbx } from '../xml/abx-writer.js';
-import type { XmlCursor } from '../xml/cursor.js';
-import type { AttributeEdit, NewElement } from '../xml/output.js';
-import { editTextXml } from '../xml/text-writer.js';
+import { editAbx } from '../formats/xml/abx-writer.js';
+import type { XmlCursor } from '../formats/xml/cursor.js';
+import type { AttributeEdit, NewElement } from '../formats/xml/output.js';
+import { editTextXml } from '../formats/xml/text-writer.js';
 import { encodeValue, needsBase64, storedName } from './setting-value.js';
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 

@@ -1,6 +1,6 @@
 // Models how SettingsState stores a string in an attribute.
 import { expected, show } from '../../core/check.js';
-import type { XmlCursor } from '../xml/cursor.js';
+import type { XmlCursor } from '../formats/xml/cursor.js';
 
 /** From this version null is an absent attribute, and awkward text goes in base64. Before it, null is the text `null`. */
 const NEW_ENCODING_VERSION = 121;

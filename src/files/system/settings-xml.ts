@@ -1,6 +1,6 @@
 import type { Input } from '../input/input.js';
-import type { XmlCursor, XmlEncoding } from '../xml/cursor.js';
-import { readRoot } from '../xml/document.js';
+import type { XmlCursor, XmlEncoding } from '../formats/xml/cursor.js';
+import { readRoot } from '../formats/xml/document.js';
 import { UNDEFINED_VERSION, readValue } from './setting-value.js';
 
 /** A row of a settings file. A field is `undefined` where Android has null. */

@@ -4,9 +4,9 @@ import { USER_STATUSES, type UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
 import { CREATABLE_USER_TYPES, USER_TYPES, type UserType } from '../../users/user-types.js';
 import type { Input } from '../input/input.js';
-import type { XmlCursor } from '../xml/cursor.js';
-import { readRoot } from '../xml/document.js';
-import { readElement } from '../xml/tree.js';
+import type { XmlCursor } from '../formats/xml/cursor.js';
+import { readRoot } from '../formats/xml/document.js';
+import { readElement } from '../formats/xml/tree.js';
 
 export interface UserList {
   readonly nextSerialNumber: number | undefined;

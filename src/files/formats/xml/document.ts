@@ -1,5 +1,5 @@
-import { show } from '../../core/check.js';
-import { checkInput, decodeText } from '../input/decode.js';
+import { show } from '../../../core/check.js';
+import { checkInput, decodeText } from '../../input/decode.js';
 import { AbxCursor } from './abx-cursor.js';
 import { isAbx } from './abx-input.js';
 import type { XmlCursor } from './cursor.js';

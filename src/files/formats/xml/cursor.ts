@@ -1,5 +1,5 @@
-import { isHex } from '../../core/bytes.js';
-import { INT32_MAX, INT32_MIN, show } from '../../core/check.js';
+import { isHex } from '../../../core/bytes.js';
+import { INT32_MAX, INT32_MIN, show } from '../../../core/check.js';
 
 export const START = 0;
 export const END = 1;

@@ -1,7 +1,7 @@
 // Reads XML as Android writes it, which is not always well-formed: several roots, control characters, a stray ampersand.
-import { show } from '../../core/check.js';
-import { FormatError } from '../input/format-error.js';
-import { splitLines } from '../input/lines.js';
+import { show } from '../../../core/check.js';
+import { FormatError } from '../../input/format-error.js';
+import { splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
 

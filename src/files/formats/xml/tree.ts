@@ -1,4 +1,4 @@
-import type { Input } from '../input/input.js';
+import type { Input } from '../../input/input.js';
 import { START, type XmlCursor } from './cursor.js';
 import { openXml } from './document.js';
 

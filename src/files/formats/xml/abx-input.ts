@@ -1,6 +1,6 @@
 // The values of ABX, as FastDataInput reads them. Numbers are big-endian.
-import { FETCH_AS_BYTES } from '../input/decode.js';
-import { FormatError } from '../input/format-error.js';
+import { FETCH_AS_BYTES } from '../../input/decode.js';
+import { FormatError } from '../../input/format-error.js';
 import { MAGIC, MAX_UINT16, TYPE } from './abx-format.js';
 import { formatJavaFloat } from './java-float.js';
 import { decodeModifiedUtf8 } from './modified-utf8.js';

@@ -1,5 +1,5 @@
 // Models BinaryXmlSerializer.
-import { expected } from '../../core/check.js';
+import { expected } from '../../../core/check.js';
 import { MAGIC, MAX_UINT16, TOKEN, TYPE, recordByte } from './abx-format.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
 import type { AttributeValue, NewElement } from './output.js';

@@ -1,0 +1,11 @@
+import type { PackageView } from '../packages/records.js';
+import type { UserTables } from '../settings/records.js';
+
+/** What `files/` may see of a device: its live records, with no way to change them. */
+export interface DeviceView {
+  readonly apiLevel: number;
+  /** In the order of their first installation. */
+  packages(): readonly PackageView[];
+  /** By user id. Every user has an entry. */
+  readonly settings: ReadonlyMap<number, UserTables>;
+}
