@@ -20,6 +20,8 @@ export { type PmUser, parsePmListUsers } from './commands/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';
 export { type PsRow, formatPs, parsePs } from './commands/ps.js';
 
-export { type LoadOptions, type LoadedDevice, deviceFromFiles } from './load/device-from-files.js';
+export type { LoadedDevice } from './load/build/device.js';
+export type { LoadOptions } from './load/options.js';
+export { deviceFromFiles } from './load/device-from-files.js';
 export { loadDevice } from './load/load-device.js';
 export { type SsaidAudit, auditSsaids } from './audit.js';

@@ -6,8 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { checkString } from '../../core/check.js';
 import { checkSize } from '../input/decode.js';
 import { FormatError } from '../input/format-error.js';
-import { type LoadOptions, type LoadedDevice, deviceFromFiles } from './device-from-files.js';
-import { DEVICE_PATHS, userIdOfPath, userPaths } from './paths.js';
+import type { LoadedDevice } from './build/device.js';
+import { deviceFromFiles } from './device-from-files.js';
+import type { LoadOptions } from './options.js';
+import { DEVICE_PATHS, userIdOfPath, userPaths } from './sources/paths.js';
 
 /** How many folders down the search goes, which is enough for `case/phone/data/system`. */
 const MAX_SEARCH_DEPTH = 4;

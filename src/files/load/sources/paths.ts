@@ -1,5 +1,5 @@
 // The files under /data/system that bear on identity.
-import { settingsPath } from '../../settings/records.js';
+import { settingsPath } from '../../../settings/records.js';
 
 export const PACKAGES_XML = 'packages.xml';
 export const PACKAGES_LIST = 'packages.list';

@@ -1,15 +1,14 @@
-import { checkObject, show } from '../../core/check.js';
-import type { UserRecord } from '../../users/records.js';
-import { checkInput } from '../input/decode.js';
-import type { Input } from '../input/input.js';
-import { FormatError } from '../input/format-error.js';
-import { type PackagesListRow, parsePackagesList } from '../system/packages-list.js';
-import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../system/packages-xml.js';
-import { type SettingsFile, parseSettings } from '../system/settings-xml.js';
-import { type UserList, parsePackageRestrictions, parseUser, parseUserList } from '../system/user-files.js';
+import { checkObject, show } from '../../../core/check.js';
+import type { UserRecord } from '../../../users/records.js';
+import { checkInput } from '../../input/decode.js';
+import type { Input } from '../../input/input.js';
+import { FormatError } from '../../input/format-error.js';
+import { type PackagesListRow, parsePackagesList } from '../../system/packages-list.js';
+import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../../system/packages-xml.js';
+import { type SettingsFile, parseSettings } from '../../system/settings-xml.js';
+import { type UserList, parsePackageRestrictions, parseUser, parseUserList } from '../../system/user-files.js';
+import type { Warn } from '../inventory.js';
 import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, isKnownPath, userIdOfPath, userPaths } from './paths.js';
-
-export type Warn = (message: string) => void;
 
 export interface UserFiles {
   readonly user?: UserRecord;

@@ -1,0 +1,38 @@
+// Makes a device from an inventory, whatever its source, and says what had to be assumed.
+import { type Device, deviceFromState } from '../../../device/device.js';
+import { NO_PROCESSES } from '../../../processes/records.js';
+import { parseUserConfig } from '../../../users/user-options.js';
+import type { Inventory } from '../inventory.js';
+import type { LoadOptions } from '../options.js';
+import { buildPackages } from './packages.js';
+import { releaseOf } from './release.js';
+import { buildSettings } from './settings.js';
+import { buildUsers } from './users.js';
+
+/** A device that was read from a real one. */
+export interface LoadedDevice {
+  readonly device: Device;
+  /** What is missing or inconsistent, in sentences for people. */
+  readonly warnings: readonly string[];
+}
+
+export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedDevice {
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const apiLevel = releaseOf(inventory, options.apiLevel, warn);
+  for (const note of inventory.notes) warn(note);
+  const users = buildUsers(inventory, apiLevel, warn);
+  const packages = buildPackages(inventory, apiLevel, warn);
+  const device = deviceFromState({
+    apiLevel,
+    fromFiles: true,
+    userConfig: parseUserConfig({ ...options }),
+    ...users,
+    reservedUserIds: [],
+    ...packages,
+    random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
+    settings: buildSettings(inventory, packages, apiLevel, warn),
+    ...NO_PROCESSES,
+  });
+  return { device, warnings };
+}

@@ -1,0 +1,54 @@
+// Settles who owns each app id, where a source may be silent or contradict itself.
+import type { SharedUserState } from '../../../packages/records.js';
+import { packageRules } from '../../../packages/rules.js';
+import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
+import { APP } from '../../../uid/ranges.js';
+import type { Inventory, ReportedPackage, Warn } from '../inventory.js';
+
+export interface Owners {
+  readonly packages: readonly ReportedPackage[];
+  /** By app id: those that the source names, and one for each other id that turns out to be shared. */
+  readonly sharedUsers: ReadonlyMap<number, SharedUserState>;
+}
+
+/** Leaves out what Android would not load either: a second entry of a name, or an id outside the table. */
+function loadable<T extends { readonly appId: number }>(
+  entries: readonly T[],
+  nameOf: (entry: T) => string,
+  warn: Warn,
+): T[] {
+  const byName = new Map<string, T>();
+  for (const entry of entries) {
+    const name = nameOf(entry);
+    if (byName.has(name)) warn(`${name} occurs twice, and the second is left out`);
+    else if (entry.appId < 0 || entry.appId > APP.last) warn(`${name} has the app id ${entry.appId}, and is left out`);
+    else byName.set(name, entry);
+  }
+  return [...byName.values()];
+}
+
+export function ownersOf(inventory: Inventory, apiLevel: number, warn: Warn): Owners {
+  const place = inventory.places.packages;
+  const packages = loadable(inventory.packages, ({ packageName }) => packageName, warn);
+  const sharedUsers = new Map<number, SharedUserState>();
+  for (const { name, appId, signing = UNKNOWN_SIGNING } of loadable(inventory.sharedUsers, ({ name }) => name, warn)) {
+    if (sharedUsers.has(appId)) warn(`${place} gives app id ${appId} to two shared users, and ${name} is left out`);
+    else sharedUsers.set(appId, { name, appId, signing });
+  }
+
+  const names = new Set([...sharedUsers.values()].map(({ name }) => name));
+  const builtIn = new Map<number, string>();
+  for (const [name, appId] of packageRules(apiLevel).builtInSharedUsers) if (!names.has(name)) builtIn.set(appId, name);
+  const seen = new Set<number>();
+  for (const { packageName, appId, isShared } of packages) {
+    const isTaken = seen.has(appId) || sharedUsers.has(appId);
+    if (isTaken && isShared === false) {
+      warn(`${place} gives app id ${appId} to ${packageName} and to another owner, so they share it`);
+    }
+    if (!sharedUsers.has(appId) && (isTaken || builtIn.has(appId) || isShared === true)) {
+      sharedUsers.set(appId, { name: builtIn.get(appId) ?? null, appId, signing: UNKNOWN_SIGNING });
+    }
+    seen.add(appId);
+  }
+  return { packages, sharedUsers };
+}

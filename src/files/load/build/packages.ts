@@ -1,0 +1,42 @@
+import { PLATFORM_PACKAGE } from '../../../core/platform.js';
+import type { PackageState, PackagesState } from '../../../packages/records.js';
+import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
+import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
+import type { Inventory, Warn } from '../inventory.js';
+import { ownersOf } from './owners.js';
+
+function warnOfInstalls({ users, packages, hasAllPackages, places }: Inventory, warn: Warn): void {
+  const known = new Set(packages.map(({ packageName }) => packageName));
+  for (const { id, installs } of users) {
+    const place = places.installs(id);
+    if (installs === undefined) warn(`${place} is missing, so every package counts as installed for user ${id}`);
+    if (installs === undefined || !hasAllPackages) continue;
+    for (const name of installs.keys()) if (!known.has(name)) warn(`${place} names ${name}, which is not a package`);
+  }
+}
+
+export function buildPackages(inventory: Inventory, apiLevel: number, warn: Warn): PackagesState {
+  const { packages: reported, sharedUsers } = ownersOf(inventory, apiLevel, warn);
+  warnOfInstalls(inventory, warn);
+  const packages = reported.map((entry): PackageState => {
+    const { packageName, appId, signing = UNKNOWN_SIGNING, system = appId < APP.first } = entry;
+    // A source has the gids of all users, and those with a user part are another user's.
+    const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
+    const apk = { signing, permissions: [], listedGids };
+    return {
+      packageName,
+      appId,
+      shared: sharedUsers.has(appId),
+      system,
+      coreApp: packageName === PLATFORM_PACKAGE,
+      status: 'loaded',
+      apk,
+      // No source has the signer of the factory version, and the update had to match it.
+      factoryApk: system && entry.isUpdated === true ? apk : null,
+      userIds: inventory.users.filter(({ installs }) => installs?.get(packageName) ?? true).map(({ id }) => id),
+      keptUserIds: [],
+    };
+  });
+  // No source holds the floor, so the device is as after a boot.
+  return { appIdFloor: APP.first, sharedUsers: [...sharedUsers.values()], packages };
+}
