@@ -1,10 +1,3 @@
-import { types } from 'node:util';
-
-/** Unlike `instanceof`, this also knows arrays from another realm, such as a test runner's sandbox. */
-export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || types.isUint8Array(value);
-}
-
 /**
  * Whether `text` is one or more whole bytes in hex. Decoding stops at a bad digit, and is several times faster than a
  * regular expression. It sees only the low byte of a character, so the length to match is counted in UTF-8.

@@ -1,45 +1,44 @@
-import { asBuffer, isBytes, isHex } from './bytes.js';
-import { type Check, checkArray, expected } from './check.js';
+import { asBuffer, isHex } from './bytes.js';
+import { type Check, checkArray, expected, isBytes } from './check.js';
+import { mistakenFor } from './not-a-certificate.js';
+import { decodePem, textIn } from './pem.js';
 
 /**
- * A signing certificate: DER bytes, their hex, a PEM string or an `X509Certificate` from `node:crypto`.
- * The bytes are opaque and are not checked to be X.509, so any short hex string will do in a test.
+ * A signing certificate: the bytes of a DER or PEM file, a PEM string, the hex of the DER, or an `X509Certificate` from
+ * `node:crypto`. A keystore, a key, an APK or a signature block is refused.
+ *
+ * A fingerprint, such as the SHA-256 digest that `apksigner` prints, will not do. It cannot be told from the short hex
+ * that stands for a certificate in a test, such as `'aa'`, so it is accepted and gives a wrong ANDROID_ID.
  */
 export type Certificate = Uint8Array | string | { readonly raw: Uint8Array };
 
-const PEM_BLOCK = /-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----/;
-
-function decodePem(text: string, name: string): Uint8Array {
-  const body = PEM_BLOCK.exec(text)?.[1]?.replace(/\s/g, '');
-  if (body === undefined) throw new RangeError(expected(name, 'a certificate in hex or PEM', text));
-  if (text.indexOf('-----BEGIN') !== text.lastIndexOf('-----BEGIN')) {
-    throw new RangeError(`${name}: expected one PEM block, got several`);
-  }
-  const bytes = Buffer.from(body, 'base64');
-  if (bytes.toString('base64') !== body) throw new RangeError(expected(name, 'base64 in the PEM block', body));
-  return bytes;
+function decode(value: unknown, name: string): Uint8Array {
+  if (typeof value === 'string' && !isHex(value)) return decodePem(value, name);
+  const bytes = typeof value === 'string' ? Buffer.from(value, 'hex') : isBytes(value) ? value : rawOf(value, name);
+  const text = textIn(bytes);
+  return text === undefined || mistakenFor(bytes) !== undefined ? bytes : decodePem(text, name);
 }
 
-function decode(value: unknown, name: string): Uint8Array {
-  if (isBytes(value)) return value;
-  if (typeof value === 'string') return isHex(value) ? Buffer.from(value, 'hex') : decodePem(value, name);
+function rawOf(value: unknown, name: string): Uint8Array {
   if (typeof value === 'object' && value !== null && 'raw' in value && isBytes(value.raw)) return value.raw;
   throw new TypeError(expected(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value));
 }
 
 export function certificateBytes(value: unknown, name: string): Uint8Array {
   const bytes = decode(value, name);
-  if (bytes.length === 0) throw new RangeError(expected(name, 'a certificate', bytes));
+  const got = bytes.length === 0 ? '0 bytes' : mistakenFor(bytes);
+  if (got !== undefined) throw new RangeError(`${name}: expected a certificate, got ${got}`);
   return bytes;
 }
 
 /** A device holds certificates as lower-case hex, which is immutable and compares with `===`. */
 export function certificateHex(value: unknown, name: string): string {
-  if (typeof value === 'string' && isHex(value)) return value.toLowerCase();
   return asBuffer(certificateBytes(value, name)).toString('hex');
 }
 
 export function checkSigners<T>(value: unknown, name: string, convert: Check<T>): T[] {
+  // The usual message would quote the string, which may be a key.
+  if (typeof value === 'string') throw new TypeError(`${name}: expected an array, got a string`);
   const signers = checkArray(value, name, convert);
   if (signers.length === 0) throw new RangeError(`${name}: expected at least one certificate, got none`);
   return signers;
@@ -48,4 +47,10 @@ export function checkSigners<T>(value: unknown, name: string, convert: Check<T>)
 /** Stands in for a certificate that was not given. Seeded ANDROID_IDs depend on this text, so it must not change. */
 export function placeholderCertificate(owner: string): string {
   return Buffer.from(`placeholder certificate of ${owner}`).toString('hex');
+}
+
+const PLACEHOLDER_START = placeholderCertificate('');
+
+export function isPlaceholder(hex: string): boolean {
+  return hex.startsWith(PLACEHOLDER_START);
 }

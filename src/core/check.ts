@@ -1,5 +1,4 @@
 // Argument checks. A wrong type is a TypeError and a value out of range is a RangeError.
-import { isBytes } from './bytes.js';
 
 export const INT32_MIN: number = -(2 ** 31);
 export const INT32_MAX: number = 2 ** 31 - 1;
@@ -7,16 +6,27 @@ export const UINT32_MAX: number = 2 ** 32 - 1;
 
 const MAX_QUOTED_LENGTH = 200;
 
+/** The class that a built-in object belongs to. Unlike `instanceof`, this holds in a test runner's sandbox too. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
+}
+
 /** Names a value in an error message. */
 export function show(value: unknown): string {
   if (typeof value === 'string') {
+    if (value.includes('PRIVATE KEY-----')) return 'a private key';
     return JSON.stringify(value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value);
   }
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value)) return 'an array';
   if (isBytes(value)) return `${value.length} bytes`;
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  return tagOf(value) === 'Object' ? 'an object' : `an instance of ${tagOf(value)}`;
 }
 
 /** The wording of every argument error. */

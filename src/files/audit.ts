@@ -2,7 +2,7 @@ import { type Device, viewOf } from '../device/device.js';
 import type { PackageView } from '../packages/records.js';
 import { isKnown, reportedSignatures } from '../packages/signing.js';
 import { ANDROID_ID, USER_KEY, type UserTables, uidInRowName } from '../settings/records.js';
-import { computeSsaid, isUserKey } from '../settings/ssaid.js';
+import { isUserKey, ssaidOf } from '../settings/ssaid.js';
 import { appIdIn } from '../uid/arithmetic.js';
 
 /** One stored SSAID, checked. */
@@ -46,7 +46,7 @@ function auditUser(userId: number, { secure, ssaid }: UserTables, signers: Signe
     // A shared user's row is its first caller's, and stays when that one has gone. Then any member may explain it.
     const caller = members?.get(packageName);
     const candidates = caller === undefined ? [...(members?.values() ?? [])] : [caller];
-    const values = candidates.map((certificates) => computeSsaid(key, certificates, { apiLevel }));
+    const values = candidates.map((certificates) => ssaidOf(key, certificates, apiLevel));
     const expected = values.includes(stored) ? stored : values[0];
     const row = { userId, uid, packageName, stored, ...(expected !== undefined && { expected }) };
     if (stored === expected) return [{ ...row, status: 'derived' }];

@@ -1,5 +1,5 @@
-import { asBuffer, isBytes } from '../core/bytes.js';
-import { expected } from '../core/check.js';
+import { asBuffer } from '../core/bytes.js';
+import { expected, isBytes } from '../core/check.js';
 
 /**
  * The ANDROID_ID that a random 64-bit number gives: every app's before API 26, and the system's since. Android does not

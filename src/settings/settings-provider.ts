@@ -16,7 +16,7 @@ import {
   settingsPath,
 } from './records.js';
 import { settingsRules } from './rules.js';
-import { computeSsaid, isUserKey } from './ssaid.js';
+import { isUserKey, ssaidOf } from './ssaid.js';
 
 /** The app that reads a setting. */
 export interface Caller {
@@ -175,7 +175,7 @@ export class SettingsProvider {
 
   #generateSsaid(caller: Caller): string {
     const { userId, appId, packageName } = caller;
-    const value = computeSsaid(this.#userKey(userId), this.#signatures(caller), { apiLevel: this.#apiLevel });
+    const value = ssaidOf(this.#userKey(userId), this.#signatures(caller), this.#apiLevel);
     this.#insert(userId, 'ssaid', { name: rowName(userId, appId), value, packageName });
     return value;
   }

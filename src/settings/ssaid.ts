@@ -1,9 +1,9 @@
 // Models generateSsaidLocked of SettingsProvider.
 import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
-import { isBytes, isHex } from '../core/bytes.js';
+import { isHex } from '../core/bytes.js';
 import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
-import { expected } from '../core/check.js';
+import { expected, isBytes } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 const KEY_LENGTHS = [16, 32];
@@ -28,23 +28,34 @@ function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
   return Buffer.from(settingsRules(apiLevel).misreadsLowerCaseKey ? userKey.replace(/[a-f]/g, 'F') : userKey, 'hex');
 }
 
+function hash(key: Uint8Array, certificates: readonly Uint8Array[]): string {
+  const hmac = createHmac('sha256', key);
+  for (const certificate of certificates) {
+    lengthPrefix.writeUInt32BE(certificate.length);
+    hmac.update(lengthPrefix).update(certificate);
+  }
+  return hmac.digest('hex').slice(0, 16);
+}
+
+/** For what a device holds. Those certificates are hashed as they are, whatever they look like. */
+export function ssaidOf(userKey: string, signatures: readonly string[], apiLevel: number): string {
+  const certificates = signatures.map((hex) => Buffer.from(hex, 'hex'));
+  return hash(keyBytes(userKey, apiLevel), certificates);
+}
+
 /**
  * The ANDROID_ID that an app gets from API 26, as 16 lower-case hex digits. The package name and uid play no part.
  * @param userKey The `userkey` row of the user's `settings_ssaid.xml`: 16 or 32 bytes, or their hex.
  * @param certificates The app's signers in order. After a key rotation, give its oldest certificate alone.
+ * A fingerprint will not do: it passes for hex, and gives a wrong id.
  * @param options Matters only for a key in lower-case hex, which API 26 and 27 misread.
  * @example computeSsaid('95A15DEF5F334079E0455B18EC0CFD7AB3FE94517B76A2CCBF16E88475AED080', ['338b9a132424cc9c3404c2171989d1c2']) // '00972e9e4705298d'
- * @throws RangeError for a key of another length, or no certificates.
+ * @throws RangeError for a key of another length, no certificates, or a keystore, key or APK in place of one.
  */
 export function computeSsaid(
   userKey: Uint8Array | string,
   certificates: readonly Certificate[],
   options?: ReleaseOptions,
 ): string {
-  const hmac = createHmac('sha256', keyBytes(userKey, apiLevelOf(options)));
-  for (const certificate of checkSigners(certificates, 'certificates', certificateBytes)) {
-    lengthPrefix.writeUInt32BE(certificate.length);
-    hmac.update(lengthPrefix).update(certificate);
-  }
-  return hmac.digest('hex').slice(0, 16);
+  return hash(keyBytes(userKey, apiLevelOf(options)), checkSigners(certificates, 'certificates', certificateBytes));
 }

@@ -1,7 +1,7 @@
 // The one place where input is checked and bytes become text.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { asBuffer, isBytes } from '../../core/bytes.js';
-import { expected } from '../../core/check.js';
+import { asBuffer } from '../../core/bytes.js';
+import { expected, isBytes } from '../../core/check.js';
 import { FormatError } from './format-error.js';
 
 const MAX_INPUT_BYTES = 64 * 1024 * 1024;
