@@ -1,19 +1,7 @@
 export { AndroidError, type AndroidErrorCode } from './core/android-error.js';
-export type { ReleaseOptions } from './core/api-level.js';
 export type { Certificate } from './core/certificate.js';
 
-export { Process, UserHandle } from './uid/namespaces.js';
-
-export { type Group, type Passwd, getgrgid, getgrnam, getpwnam, getpwuid } from './bionic/lookups.js';
-export { nameToUid, uidToName } from './bionic/names.js';
-export {
-  type GidDescription,
-  type GidKind,
-  type UidDescription,
-  type UidKind,
-  describeGid,
-  describeUid,
-} from './bionic/describe.js';
+export * from './uid.js';
 
 export type { PackageSpec } from './packages/package-spec.js';
 export type { PackageInfo, PackageQueries } from './packages/queries.js';

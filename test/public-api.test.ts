@@ -90,6 +90,8 @@ it('imports one way, so that the main entry point loads nothing of files/', () =
     core: 0,
     uid: 1,
     bionic: 2,
+    selinux: 2,
+    'uid.ts': 3,
     packages: 3,
     users: 3,
     settings: 3,

@@ -1,5 +1,5 @@
 import { type ReleaseOptions, apiLevelOf, rulesByLevel } from '../core/api-level.js';
-import { checkUint32 } from '../core/check.js';
+import { checkLoggedId } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import {
   APP,
@@ -9,6 +9,8 @@ import {
   EXTERNAL_CACHE_GID,
   EXTERNAL_GID,
   ISOLATED,
+  PCC,
+  PCC_CACHE_GID,
   type Range,
   SDK_SANDBOX,
   SHARED_GID,
@@ -16,24 +18,33 @@ import {
   mirror,
 } from '../uid/ranges.js';
 import { uidRules } from '../uid/rules.js';
+import { USER_NULL } from '../uid/user-handle.js';
 import { getgrgid } from './lookups.js';
 import { uidToName } from './names.js';
 import { bionicRules } from './rules.js';
 
-/** What a uid's range is for. A range that the release does not have yet is `'unassigned'`. */
-export type UidKind = 'system' | 'oem' | 'app' | 'sdk-sandbox' | 'app-zygote' | 'isolated' | 'unassigned';
+/**
+ * What a uid's range is for. `'pcc'` is Private Compute Core. A range that the release does not have yet is
+ * `'unassigned'`, and a number that stands for no uid, such as -1 or 4294967295, is `'invalid'`.
+ */
+export type UidKind =
+  'system' | 'oem' | 'app' | 'sdk-sandbox' | 'pcc' | 'app-zygote' | 'isolated' | 'unassigned' | 'invalid';
 
 /** What a gid's range is for. The SDK sandbox's numbers are cache groups when read as gids. */
-export type GidKind = Exclude<UidKind, 'sdk-sandbox'> | 'cache' | 'external' | 'external-cache' | 'shared';
+export type GidKind = Exclude<UidKind, 'sdk-sandbox' | 'pcc'> | 'cache' | 'external' | 'external-cache' | 'shared';
 
 /** A uid, taken apart. */
 export interface UidDescription {
   readonly uid: number;
+  /** `UserHandle.USER_NULL` for an invalid uid. */
   readonly userId: number;
+  /** -1 for an invalid uid. */
   readonly appId: number;
   /** As `uidToName` gives it. */
   readonly name: string;
   readonly kind: UidKind;
+  /** For an SDK sandbox or a Private Compute Core process, the uid of its app. */
+  readonly ownerUid?: number;
 }
 
 /** A gid, taken apart. */
@@ -47,7 +58,8 @@ export interface GidDescription {
   readonly kind: GidKind;
 }
 
-type Block<Kind> = readonly [kind: Kind, range: Range];
+/** `owners` is the range that the block mirrors, if it is not the apps'. */
+type Block<Kind> = readonly [kind: Kind, range: Range, owners?: Range];
 
 interface Blocks {
   /** The same for uids and gids. The first that holds an id decides. */
@@ -63,7 +75,7 @@ const STORAGE_GIDS: readonly Block<GidKind>[] = [
 ];
 
 const blocksAt = rulesByLevel((level): Blocks => {
-  const { hasAppZygote, hasSdkSandbox } = uidRules(level);
+  const { hasAppZygote, hasSdkSandbox, hasPcc } = uidRules(level);
   const { passwd, hasStorageGids } = bionicRules(level);
   const fixedIdsAboveCore = [...passwd.table.nameById.keys()].filter((id) => id > CORE.last);
   return {
@@ -75,8 +87,15 @@ const blocksAt = rulesByLevel((level): Blocks => {
       ...(hasAppZygote ? [['app-zygote', APP_ZYGOTE] as const] : []),
       ['isolated', ISOLATED],
     ],
-    uidsOfApps: hasSdkSandbox ? [['sdk-sandbox', SDK_SANDBOX]] : [],
-    gidsOfApps: [...(hasStorageGids ? STORAGE_GIDS : []), ['shared', SHARED_GID]],
+    uidsOfApps: [
+      ...(hasSdkSandbox ? [['sdk-sandbox', SDK_SANDBOX] as const] : []),
+      ...(hasPcc ? [['pcc', PCC] as const] : []),
+    ],
+    gidsOfApps: [
+      ...(hasStorageGids ? STORAGE_GIDS : []),
+      ['shared', SHARED_GID],
+      ...(hasPcc ? [['cache', PCC_CACHE_GID, PCC] as const] : []),
+    ],
   };
 });
 
@@ -84,16 +103,21 @@ function blockOf<Kind>(blocks: readonly Block<Kind>[], id: number): Block<Kind> 
   return blocks.find(([, range]) => inRange(range, id));
 }
 
+const INVALID = { userId: USER_NULL, appId: -1, kind: 'invalid' } as const;
+
 /**
  * Takes a uid apart and says what its range is for.
  * @example describeUid(1010106) // { uid: 1010106, userId: 10, appId: 10106, name: 'u10_a106', kind: 'app' }
  */
 export function describeUid(uid: number, options?: ReleaseOptions): UidDescription {
-  const id = checkUint32(uid, 'uid');
-  const appId = appIdOf(id);
+  const id = checkLoggedId(uid, 'uid');
   const { common, uidsOfApps } = blocksAt(apiLevelOf(options));
-  const [kind = 'unassigned'] = blockOf(common, appId) ?? blockOf(uidsOfApps, appId) ?? [];
-  return { uid: id, userId: userIdOf(id), appId, name: uidToName(id, options), kind };
+  if (id === undefined) return { uid, ...INVALID, name: String(uid) };
+  const appId = appIdOf(id);
+  const owned = blockOf(uidsOfApps, appId);
+  const [kind = 'unassigned'] = owned ?? blockOf(common, appId) ?? [];
+  const description = { uid: id, userId: userIdOf(id), appId, name: uidToName(id, options), kind } as const;
+  return owned === undefined ? description : { ...description, ownerUid: mirror(id, owned[1], APP) };
 }
 
 /**
@@ -101,11 +125,13 @@ export function describeUid(uid: number, options?: ReleaseOptions): UidDescripti
  * @example describeGid(20106) // { gid: 20106, userId: 0, appId: 10106, name: 'u0_a106_cache', kind: 'cache' }
  */
 export function describeGid(gid: number, options?: ReleaseOptions): GidDescription {
-  const id = checkUint32(gid, 'gid');
-  const localId = appIdOf(id);
+  const id = checkLoggedId(gid, 'gid');
   const { common, gidsOfApps } = blocksAt(apiLevelOf(options));
-  const owned = blockOf(gidsOfApps, localId);
-  const [kind = 'unassigned'] = owned ?? blockOf(common, localId) ?? [];
-  const appId = owned === undefined ? localId : mirror(localId, owned[1], APP);
+  if (id === undefined) return { gid, ...INVALID, name: String(gid) };
+  const localId = appIdOf(id);
+  const fixed = blockOf(common, localId);
+  const owned = fixed === undefined ? blockOf(gidsOfApps, localId) : undefined;
+  const [kind = 'unassigned'] = fixed ?? owned ?? [];
+  const appId = owned === undefined ? localId : mirror(localId, owned[1], owned[2] ?? APP);
   return { gid: id, userId: userIdOf(id), appId, name: getgrgid(id, options)?.name ?? String(id), kind };
 }

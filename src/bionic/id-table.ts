@@ -2,7 +2,7 @@
 
 type Row = readonly [name: string, id: number, firstLevel: number, lastLevel?: number];
 
-// The rows for level 36 come from updates of 35, and are not checked against a release of 36.
+// The rows for 36 come from updates of 35 and from bionic's tests, and those for 37 from a fork. Neither was run.
 const ROWS: readonly Row[] = [
   ['root', 0, 19],
   ['daemon', 1, 28],
@@ -103,6 +103,13 @@ const ROWS: readonly Row[] = [
   ['uprobestats', 1093, 35],
   ['cros_ec', 1094, 36],
   ['mmd', 1095, 36],
+  ['update_engine_log', 1096, 36],
+  ['ap_firmware', 1097, 37],
+  ['pmgd', 1098, 37],
+  ['sdv_sd_agent', 1099, 37],
+  ['sdv_dt_agent', 1100, 37],
+  ['sdv_rpc_agent', 1101, 37],
+  ['sdv_init_open_dice', 1102, 37],
   ['shell', 2000, 19],
   ['cache', 2001, 19],
   ['diag', 2002, 19],

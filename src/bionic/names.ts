@@ -9,6 +9,7 @@ import {
   ISOLATED,
   OEM_HIGH,
   OEM_LOW,
+  PCC,
   PER_USER_RANGE,
   type Range,
   inAnyRange,
@@ -49,11 +50,20 @@ function blockOf(letters: string | undefined, rules: NamingRules): Range | undef
       return ISOLATED;
     case 'ai':
       return { first: APP_ZYGOTE.first, last: ISOLATED.first };
+    case 'p':
+      return PCC;
     case 's':
       return CORE;
     default:
       return undefined;
   }
+}
+
+/** ActivityManager names an isolated process by its app and then its own id, which is negative for an app zygote's child. */
+function parseProcessName(name: string): number | undefined {
+  const [, user, offset] = /^u(\d+)[as]\d{1,4}i(-?\d+)$/.exec(name) ?? [];
+  const appId = ISOLATED.first + Number(offset);
+  return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? Number(user) * PER_USER_RANGE + appId : undefined;
 }
 
 function parsePerUserName(name: string, rules: NamingRules): number | undefined {
@@ -64,7 +74,8 @@ function parsePerUserName(name: string, rules: NamingRules): number | undefined 
 
 function parseName(name: string, rules: NamingRules): number | undefined {
   const [, prefix, digits] = /^(oem_|all_a)?(\d+)$/.exec(name) ?? [];
-  if (digits === undefined) return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules);
+  if (digits === undefined)
+    return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name);
   if (prefix === 'all_a') return idIn(rules.sharedRange, digits);
   const number = Number(digits);
   if (prefix === undefined || inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;
@@ -73,7 +84,8 @@ function parseName(name: string, rules: NamingRules): number | undefined {
 
 /**
  * The uid behind a name as any Android tool prints it, or `undefined` for junk. It takes bionic's names (`u14_a106`,
- * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), decimal numbers, and the fixed names of every
+ * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated
+ * process (`u0a71i4`), decimal numbers, and the fixed names of every
  * release. Give `apiLevel` for isolated names: `u0_i5` is 99005 up to API 28 and 90005 from 29.
  * @example nameToUid('u14_a106') // 1410106
  */

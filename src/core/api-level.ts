@@ -2,13 +2,13 @@ import { AndroidError } from './android-error.js';
 import { INT32_MAX, checkInteger, checkObject, expected } from './check.js';
 
 export const MIN_API_LEVEL = 19;
-export const MAX_KNOWN_API_LEVEL = 36;
+export const MAX_KNOWN_API_LEVEL = 37;
 /** Programs rely on this value, so it does not follow new releases. */
 export const DEFAULT_API_LEVEL = 35;
 
 /** Names the Android release whose answer is wanted. */
 export interface ReleaseOptions {
-  /** From 19 up; the default is 35. Level 20 behaves as 19, and a level above 36 as 36. */
+  /** From 19 up; the default is 35. Level 20 behaves as 19, and a level above 37 as 37. */
   readonly apiLevel?: number | undefined;
 }
 

@@ -50,6 +50,12 @@ export function checkUint32(value: unknown, name: string): number {
   return checkInteger(value, name, 0, UINT32_MAX);
 }
 
+/** An id as a log has it, signed or unsigned. What is negative as a Java int stands for no id, and gives `undefined`. */
+export function checkLoggedId(value: unknown, name: string): number | undefined {
+  const id = checkInteger(value, name, INT32_MIN, UINT32_MAX);
+  return id >= 0 && id <= INT32_MAX ? id : undefined;
+}
+
 /** A user id, serial number or pid: a Java int that is not negative. */
 export function checkId(value: unknown, name: string): number {
   return checkInteger(value, name, 0, INT32_MAX);

@@ -1,7 +1,7 @@
 // Models the supplementary gids of ActivityManagerService (ProcessList from API 29).
 import { cacheAppGid, sharedAppGid, userGid } from '../uid/arithmetic.js';
 import { ERR_GID, SYSTEM_USER_ID } from '../uid/ranges.js';
-import type { GidSource, ProcessRules } from './rules.js';
+import { EXTERNAL_STORAGE_GID, type GidSource, type ProcessRules } from './rules.js';
 
 /** What one package adds to the permissions of its uid. */
 export interface Grant {
@@ -38,12 +38,16 @@ export function supplementaryGids(
 ): number[] {
   const user = userGid(userId);
   const orFallback = (gid: number): number[] => (gid !== ERR_GID ? [gid] : rules.repeatsUserGid ? [user] : []);
+  const managesStorage = grants.some(({ permissions }) =>
+    permissions.includes('android.permission.MANAGE_EXTERNAL_STORAGE'),
+  );
   const gids: Record<GidSource, number[]> = {
     permissions: permissionGids(grants, rules),
     shared: orFallback(sharedAppGid(appId, rules.uid)),
     // Android passes the app id alone, so a process of any user gets user 0's cache gid.
     cache: orFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.uid)),
     user: [user],
+    storage: managesStorage ? [EXTERNAL_STORAGE_GID] : [],
   };
   return rules.gidOrder.flatMap((source) => gids[source]);
 }

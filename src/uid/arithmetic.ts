@@ -4,6 +4,8 @@ import {
   CACHE_GID,
   CORE,
   ERR_GID,
+  PCC,
+  PCC_CACHE_GID,
   PER_USER_RANGE,
   SHARED_GID,
   SHARED_USER_GID,
@@ -39,6 +41,7 @@ export function sharedAppGid(appId: number, rules: UidRules): number {
 }
 
 export function cacheAppGid(userId: number, appId: number, rules: UidRules): number {
+  if (rules.hasPcc && inRange(PCC, appId)) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
   const gid = mirror(appId, APP, CACHE_GID);
   if (!rules.checksAppIdForGids) return gid;
   return inRange(APP, appId) ? uidFor(userId, gid) : ERR_GID;

@@ -2,7 +2,7 @@
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { checkInt32, expected } from '../core/check.js';
 import * as ranges from './ranges.js';
-import { APP, SDK_SANDBOX, inRange, mirror } from './ranges.js';
+import { APP, PCC, SDK_SANDBOX, inRange, mirror } from './ranges.js';
 import { uidRules } from './rules.js';
 import { getAppId, isApp } from './user-handle.js';
 
@@ -91,4 +91,28 @@ export function getAppUidForSdkSandboxUid(uid: number, options?: ReleaseOptions)
     throw new RangeError(expected('uid', "an SDK sandbox's uid", uid));
   }
   return mirror(uid, SDK_SANDBOX, APP);
+}
+
+/** Whether the app id is a Private Compute Core process's: 30000 to 39999. Always false before API 37. */
+export function isPrivateComputeCoreUid(uid: number, options?: ReleaseOptions): boolean {
+  return inRange(PCC, getAppId(uid, options)) && uidRules(apiLevelOf(options)).hasPcc;
+}
+
+/**
+ * The uid of an app's Private Compute Core process.
+ * @example Process.getPrivateComputeCoreUidForAppUid(10106, { apiLevel: 37 }) // 30106
+ * @throws RangeError if `uid` is not an app's.
+ */
+export function getPrivateComputeCoreUidForAppUid(uid: number, options?: ReleaseOptions): number {
+  if (!isApp(uid, options)) throw new RangeError(expected('uid', "an app's uid", uid));
+  return mirror(uid, APP, PCC);
+}
+
+/**
+ * The uid of the app that a Private Compute Core process belongs to.
+ * @throws RangeError if `uid` is not in that range.
+ */
+export function getAppUidForPrivateComputeCoreUid(uid: number, options?: ReleaseOptions): number {
+  if (!inRange(PCC, getAppId(uid, options))) throw new RangeError(expected('uid', 'a Private Compute Core uid', uid));
+  return mirror(uid, PCC, APP);
 }

@@ -18,9 +18,11 @@ export const OEM_HIGH: Range = { first: 5000, last: 5999 };
 export const APP: Range = { first: 10_000, last: 19_999 };
 export const SDK_SANDBOX: Range = { first: 20_000, last: 29_999 };
 export const CACHE_GID: Range = { first: 20_000, last: 29_999 };
+export const PCC: Range = { first: 30_000, last: 39_999 };
 export const EXTERNAL_GID: Range = { first: 30_000, last: 39_999 };
 export const EXTERNAL_CACHE_GID: Range = { first: 40_000, last: 49_999 };
 export const SHARED_GID: Range = { first: 50_000, last: 59_999 };
+export const PCC_CACHE_GID: Range = { first: 60_000, last: 69_999 };
 export const APP_ZYGOTE: Range = { first: 90_000, last: 98_999 };
 export const ISOLATED: Range = { first: 99_000, last: 99_999 };
 

@@ -8,6 +8,8 @@ export interface UidRules {
   readonly isolatedRange: Range;
   readonly hasSdkSandbox: boolean;
   readonly checksSdkSandboxUid: boolean;
+  /** Private Compute Core: a second uid for an app's on-device processing. */
+  readonly hasPcc: boolean;
   /** Whether the shared and cache gids look at the range of the app id, or add their offset to anything. */
   readonly checksAppIdForGids: boolean;
   /** What `getAppIdFromSharedAppGid` accepts. */
@@ -24,6 +26,7 @@ export const uidRules: (apiLevel: number) => UidRules = rulesByLevel((level) => 
   isolatedRange: level >= 29 ? { first: APP_ZYGOTE.first, last: ISOLATED.last } : ISOLATED,
   hasSdkSandbox: level >= 33,
   checksSdkSandboxUid: level >= 35,
+  hasPcc: level >= 37,
   checksAppIdForGids: level >= 28,
   sharedGidRange: level >= 24 ? WIDE_SHARED_GID : SHARED_GID,
   throwsForOtherGids: level < 24,

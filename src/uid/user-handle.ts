@@ -4,7 +4,7 @@ import { checkInt32, checkString, expected } from '../core/check.js';
 import { appIdOf, cacheAppGid, sharedAppGid, uidFor, userGid, userIdOf } from './arithmetic.js';
 import { parseJavaInt } from './java-int.js';
 import * as ranges from './ranges.js';
-import { APP, APP_ZYGOTE, CORE, ISOLATED, SHARED_GID, inRange, mirror } from './ranges.js';
+import { APP, APP_ZYGOTE, CORE, ISOLATED, PCC, SHARED_GID, inRange, mirror } from './ranges.js';
 import { type UidRules, WIDE_SHARED_GID, uidRules } from './rules.js';
 
 /** The number of uids that each user has: 100000. */
@@ -133,6 +133,7 @@ export function getSharedAppGid(first: number, second?: number | ReleaseOptions,
 
 /**
  * The group of an app's cache files. Before API 28 the user is dropped; from then an id that is no app's gives -1.
+ * From API 37 a Private Compute Core uid has one too, from 60000 up.
  * @example UserHandle.getCacheAppGid(1010106) // 1020106
  */
 export function getCacheAppGid(uid: number, options?: ReleaseOptions): number;
@@ -165,13 +166,14 @@ export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
  */
 export function formatUid(uid: number, options?: ReleaseOptions): string {
   const appId = getAppId(uid);
-  const { hasAppZygote } = rulesOf(options);
+  const { hasAppZygote, hasPcc } = rulesOf(options);
   if (uid < APP.first) return String(uid);
   const user = `u${userIdOf(uid)}`;
   // Android's comparison is off by one, so the first isolated id prints as an app zygote's.
   if (hasAppZygote && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first)
     return `${user}ai${appId - APP_ZYGOTE.first}`;
   if (inRange(ISOLATED, appId)) return `${user}i${appId - ISOLATED.first}`;
+  if (hasPcc && inRange(PCC, appId)) return `${user}p${appId - PCC.first}`;
   return appId >= APP.first ? `${user}a${appId - APP.first}` : `${user}s${appId}`;
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-export const LEVELS = [19, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36];
+export const LEVELS = [19, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37];
 
 export function vector(path) {
   return readFileSync(new URL(`../vectors/${path}`, import.meta.url));

@@ -1,0 +1,98 @@
+import { describe, expect, it } from 'vitest';
+import { describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
+
+const ALL = 's0:c106,c256,c522,c768';
+const USER = 's0:c522,c768';
+
+describe('selinuxLevel', () => {
+  it.each([
+    [10396, {}, 's0:c140,c257,c512,c768'],
+    [30010106, {}, 's0:c106,c256,c556,c769'],
+    [1010106, { apiLevel: 22 }, 's0'],
+    [1010106, { apiLevel: 23 }, USER],
+    [1010106, { apiLevel: 27, targetSdk: 28 }, USER],
+    [1010106, { apiLevel: 28 }, ALL],
+    [1010106, { targetSdk: 27 }, USER],
+    [1010106, { targetSdk: 28 }, ALL],
+    [1010106, { privileged: true }, USER],
+    [1010106, { privileged: true, levelFrom: 'all' }, ALL],
+    [1010106, { levelFrom: 'app' }, 's0:c106,c256'],
+    [1010106, { levelFrom: 'none' }, 's0'],
+    [1099106, { apiLevel: 22 }, 's0'],
+    [1099106, { apiLevel: 27 }, USER],
+    [1099106, { apiLevel: 28 }, ALL],
+    [1090106, { apiLevel: 29 }, ALL],
+    [1099106, { apiLevel: 29 }, 's0:c146,c291,c522,c768'],
+    [1099106, { apiLevel: 30 }, USER],
+    [1020106, { apiLevel: 32 }, 's0:c122,c295,c522,c768'],
+    [1020106, { apiLevel: 33, targetSdk: 23 }, ALL],
+    [1030106, { apiLevel: 36 }, 's0:c122,c295,c522,c768'],
+    [1030106, { apiLevel: 37 }, ALL],
+    [1001000, {}, 's0'],
+    [1068, { apiLevel: 27 }, 's0'],
+    [1068, { apiLevel: 28 }, 's0:c44,c260,c512,c768'],
+    [1073, { apiLevel: 28 }, 's0'],
+    [1073, { apiLevel: 29 }, 's0:c49,c260,c512,c768'],
+    [1073, { apiLevel: 30 }, 's0:c49,c260,c512,c768'],
+    [1073, { apiLevel: 31 }, 's0'],
+    [1037, { apiLevel: 30 }, 's0'],
+    [1037, { apiLevel: 31 }, 's0:c13,c260,c512,c768'],
+  ])('gives uid %i with %j the level %s', (uid, options, level) => {
+    expect(selinuxLevel(uid, options)).toBe(level);
+  });
+
+  it('refuses what it cannot label', () => {
+    for (const [uid, options] of [[-1], [89999], [10000, { levelFrom: 'both' }], [10000, { targetSdk: -1 }]])
+      expect(() => selinuxLevel(uid, options)).toThrow(RangeError);
+    for (const [uid, options] of [['10106'], [10000, { target: 28 }], [10000, { privileged: 1 }]])
+      expect(() => selinuxLevel(uid, options)).toThrow(TypeError);
+  });
+});
+
+describe('describeSelinuxLevel', () => {
+  it('inverts selinuxLevel over all app ids', () => {
+    const wrong = [];
+    for (const userId of [0, 10, 255, 256, 999, 21472]) {
+      for (let appId = 10000; appId <= 19999; appId++) {
+        const uid = userId * 100000 + appId;
+        const found = describeSelinuxLevel(selinuxLevel(uid));
+        if (found.uid !== uid || found.appId !== appId || found.userId !== userId) wrong.push(uid);
+      }
+    }
+    expect(wrong).toEqual([]);
+  });
+
+  it.each([
+    ['s0', {}],
+    ['u:r:init:s0', {}],
+    [`u:r:priv_app:${USER}\0`, { userId: 10 }],
+    ['s0:c106,c256', { appId: 10106 }],
+    [` u:r:untrusted_app_32:${ALL}\n`, { userId: 10, appId: 10106, uid: 1010106 }],
+    [`u:r:sdk_sandbox_34:${ALL}`, { userId: 10, appId: 20106, uid: 1020106 }],
+    [`u:r:pcc_component:${ALL}`, { userId: 10, appId: 30106, uid: 1030106 }],
+    ['u:r:secure_element:s0:c44,c260,c512,c768', { userId: 0, appId: 1068, uid: 1068 }],
+    [`u:r:isolated_app:${ALL}`, { userId: 10 }],
+    [`u:r:vendor_app:${ALL}`, { userId: 10 }],
+    ['s0:c0,c300,c512,c768', { userId: 0 }],
+  ])('reads %j as %j', (level, description) => {
+    expect(describeSelinuxLevel(level)).toStrictEqual(description);
+  });
+
+  it('places an isolated process by its release', () => {
+    const uids = [28, 29].map((apiLevel) => describeSelinuxLevel(`u:r:isolated_app:${ALL}`, { apiLevel }).uid);
+    expect(uids).toEqual([1099106, 1090106]);
+  });
+
+  it.each([
+    '',
+    'u0_a106',
+    's1',
+    's0:',
+    's0:c1',
+    's0:c1,c2',
+    's0:c512,c768,c1,c256',
+    's0:c1,c256,c512',
+    's0-s0:c0.c1023',
+    's0:c4294967297,c256',
+  ])('takes %j for junk', (level) => expect(describeSelinuxLevel(level)).toBeUndefined());
+});
