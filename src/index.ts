@@ -3,6 +3,9 @@ export type { Certificate } from './core/certificate.js';
 
 export * from './uid.js';
 
+export type { AllocatorOptions } from './core/allocator-options.js';
+export { AppIdAllocator } from './packages/app-id-allocator.js';
+export type { InstallOptions } from './packages/install.js';
 export type { PackageSpec } from './packages/package-spec.js';
 export type { PackageInfo, PackageQueries } from './packages/queries.js';
 export { CertCapabilities, type PastCertificate } from './packages/signing.js';
@@ -10,7 +13,8 @@ export type { UninstallOptions } from './packages/uninstall.js';
 
 export type { UserInfo } from './users/records.js';
 export type { UserRestriction } from './users/rules.js';
-export type { UserQueries } from './users/user-manager.js';
+export type { UserQueries } from './users/queries.js';
+export { UserIdAllocator } from './users/user-id-allocator.js';
 export type { CreateUserOptions } from './users/user-options.js';
 export type { UserType } from './users/user-types.js';
 
@@ -25,3 +29,4 @@ export { Device, type UserOptions } from './device/device.js';
 export type { DeviceEvents } from './device/events.js';
 export type { DeviceSnapshot } from './device/snapshot.js';
 export type { DeviceOptions } from './device/state.js';
+export type { DeviceUidDescription } from './device/system.js';

@@ -34,11 +34,11 @@ it.each([
   [
     'android-identity',
     mainExports,
-    `AndroidError AndroidErrorCode CertCapabilities Certificate CreateUserOptions Device DeviceEvents
-    DeviceOptions DeviceSnapshot GidDescription GidKind Group PackageInfo PackageQueries PackageSpec Passwd PastCertificate Process
-    ProcessInfo ProcessQueries ReleaseOptions SettingsQueries UidDescription UidKind UninstallOptions UserHandle UserInfo UserOptions
-    UserQueries UserRestriction UserType computeSsaid describeGid describeUid formatLegacyAndroidId getgrgid getgrnam getpwnam getpwuid
-    nameToUid uidToName zygoteArgs`,
+    `AllocatorOptions AndroidError AndroidErrorCode AppIdAllocator CertCapabilities Certificate CreateUserOptions Device DeviceEvents
+    DeviceOptions DeviceSnapshot DeviceUidDescription GidDescription GidKind Group InstallOptions PackageInfo PackageQueries PackageSpec Passwd PastCertificate Process
+    ProcessInfo ProcessQueries ReleaseOptions SelinuxLevelDescription SelinuxLevelOptions SettingsQueries UidDescription UidKind UninstallOptions UserFlags UserHandle UserIdAllocator UserInfo UserOptions
+    UserQueries UserRestriction UserType computeSsaid describeGid describeSelinuxLevel describeUid formatLegacyAndroidId getgrgid getgrnam getpwnam getpwuid
+    nameToUid selinuxLevel uidToName zygoteArgs`,
   ],
   [
     'android-identity/files',
@@ -62,13 +62,13 @@ it.each([
     `BLUETOOTH_UID FIRST_APPLICATION_CACHE_GID FIRST_APPLICATION_UID FIRST_APP_ZYGOTE_ISOLATED_UID
     FIRST_ISOLATED_UID FIRST_SDK_SANDBOX_UID FIRST_SHARED_APPLICATION_GID INVALID_UID LAST_APPLICATION_CACHE_GID LAST_APPLICATION_UID
     LAST_APP_ZYGOTE_ISOLATED_UID LAST_ISOLATED_UID LAST_SDK_SANDBOX_UID LAST_SHARED_APPLICATION_GID LOG_UID NETWORK_STACK_UID NFC_UID
-    NUM_UIDS_PER_APP_ZYGOTE PHONE_UID ROOT_UID SE_UID SHARED_USER_GID SHELL_UID SYSTEM_UID UWB_UID getAppUidForSdkSandboxUid
-    getSdkSandboxUidForAppUid isIsolated isSdkSandboxUid toSdkSandboxUid`,
+    NUM_UIDS_PER_APP_ZYGOTE PHONE_UID ROOT_UID SE_UID SHARED_USER_GID SHELL_UID SYSTEM_UID UWB_UID getAppUidForPrivateComputeCoreUid getAppUidForSdkSandboxUid
+    getPrivateComputeCoreUidForAppUid getSdkSandboxUidForAppUid isIsolated isPrivateComputeCoreUid isSdkSandboxUid toSdkSandboxUid`,
   ],
   [
     'Device',
     deviceMembers,
-    `advanceTime androidId apiLevel createUser factoryReset install installExisting killProcess on packages
+    `advanceTime androidId apiLevel createUser describeUid factoryReset install installExisting killProcess on packages
     processes reboot removeUser setUserRestriction settings startProcess toJSON uidOf uninstall upgrade users`,
   ],
 ])('%s has exactly these names, each with its TSDoc', (_, symbols, pinned) => {
@@ -92,6 +92,7 @@ it('imports one way, so that the main entry point loads nothing of files/', () =
     bionic: 2,
     selinux: 2,
     'uid.ts': 3,
+    'uid.js': 3,
     packages: 3,
     users: 3,
     settings: 3,

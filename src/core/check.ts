@@ -61,6 +61,10 @@ export function checkId(value: unknown, name: string): number {
   return checkInteger(value, name, 0, INT32_MAX);
 }
 
+export function checkMilliseconds(value: unknown): number {
+  return checkInteger(value, 'ms', 0, Number.MAX_SAFE_INTEGER);
+}
+
 export function checkString(value: unknown, name: string): string {
   if (typeof value !== 'string') throw new TypeError(expected(name, 'a string', value));
   return value;

@@ -2,7 +2,7 @@ import { checkNoDowngrade } from '../core/api-level.js';
 import {
   checkBoolean,
   checkId,
-  checkInteger,
+  checkMilliseconds,
   checkOptions,
   checkString,
   expected,
@@ -10,6 +10,7 @@ import {
   userIdOption,
 } from '../core/check.js';
 import type { PackageChange } from '../packages/change.js';
+import type { InstallOptions } from '../packages/install.js';
 import type { PackageSpec } from '../packages/package-spec.js';
 import type { PackageInfo, PackageQueries } from '../packages/queries.js';
 import type { UninstallOptions } from '../packages/uninstall.js';
@@ -19,12 +20,13 @@ import { uidFor } from '../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserInfo } from '../users/records.js';
 import type { UserRestriction } from '../users/rules.js';
-import type { UserQueries } from '../users/user-manager.js';
+import type { UserQueries } from '../users/queries.js';
 import type { CreateUserOptions } from '../users/user-options.js';
 import type { DeviceEvents } from './events.js';
+import { showInTests, summarise } from './inspect.js';
 import { type DeviceSnapshot, fromSnapshot, toSnapshot } from './snapshot.js';
-import { type DeviceOptions, type DeviceState, initialState } from './state.js';
-import { System } from './system.js';
+import type { DeviceOptions, DeviceState } from './state.js';
+import { type DeviceUidDescription, System } from './system.js';
 import type { DeviceView } from './view.js';
 
 /** Names one user of a device. */
@@ -45,11 +47,13 @@ export class Device {
 
   static {
     systemOf = (device): System => device.#system;
+    summarise(this.prototype);
   }
 
   /** Builds a device that has just booted for the first time. */
   constructor(options?: DeviceOptions) {
-    this.#system = options instanceof System ? options : new System(initialState(options));
+    this.#system = options instanceof System ? options : System.firstBoot(options);
+    showInTests(this);
   }
 
   /**
@@ -67,7 +71,7 @@ export class Device {
 
   /** Looks up packages, and the owner of a uid. */
   get packages(): PackageQueries {
-    return this.#system.packages.queries();
+    return this.#system.packages.queries(this.#system.users);
   }
 
   /** Looks up users. */
@@ -85,10 +89,13 @@ export class Device {
     return this.#system.processes.queries();
   }
 
-  /** Installs an app for one user. A name that the device knows is an update, which ends the app's processes. */
-  install(spec: PackageSpec, options?: UserOptions): PackageInfo {
+  /**
+   * Installs an app for one user. A name that the device knows is an update, which ends the app's processes.
+   * An `appId` in `spec` is ignored; the one in `options` chooses the id.
+   */
+  install(spec: PackageSpec, options?: InstallOptions): PackageInfo {
     const { packages, users } = this.#system;
-    return this.#installed(packages.install(spec, userIdOption(options) ?? SYSTEM_USER_ID, users));
+    return this.#installed(packages.install(spec, options, users));
   }
 
   /** Gives a user an app that is on the device already, as `pm install-existing` does. */
@@ -100,14 +107,14 @@ export class Device {
   /** Uninstalls an app, for all users unless one is named. A system app only loses its update. */
   uninstall(packageName: string, options?: UninstallOptions): void {
     const { packages, users, events } = this.#system;
-    this.#system.packageChanged(packages.uninstall(packageName, options, users));
+    for (const change of packages.uninstall(packageName, options, users)) this.#system.packageChanged(change);
     events.deliver();
   }
 
   /** Creates a user or profile, which starts with the system packages alone. */
   createUser(options?: CreateUserOptions): UserInfo {
-    const user = this.#system.users.create(options);
-    this.#system.userAdded(user);
+    const { user, isNew } = this.#system.users.create(options);
+    this.#system.userAdded(user, isNew);
     this.#system.events.deliver();
     return user;
   }
@@ -136,8 +143,16 @@ export class Device {
   }
 
   /**
+   * Labels any uid from a log, `ps` or a traffic table, with the packages behind it.
+   * @example new Device().describeUid(1000).packageNames // ['android']
+   */
+  describeUid(uid: number): DeviceUidDescription {
+    return this.#system.describeUid(uid);
+  }
+
+  /**
    * What an app reads from `Settings.Secure.ANDROID_ID`. From API 26 the first read stores its SSAID, as on Android.
-   * @throws AndroidError if it is not installed for that user, or if a loaded device lacks a file that the answer needs.
+   * @throws AndroidError if it is not installed for that user, or if a loaded device lacks what the answer needs.
    */
   androidId(packageName: string, options?: UserOptions): string {
     return this.#system.settings.androidId(this.#system.app(packageName, userIdOption(options)));
@@ -162,7 +177,7 @@ export class Device {
    */
   reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
     const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
-    this.#system.boot(this.apiLevel, optional(voldDecrypt, 'voldDecrypt', checkString));
+    this.#system.boot(this.apiLevel, { voldDecrypt: optional(voldDecrypt, 'voldDecrypt', checkString) });
     this.#system.events.deliver();
   }
 
@@ -170,7 +185,7 @@ export class Device {
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);
     this.#system.settings.checkUpgrade(apiLevel);
-    this.#system.boot(apiLevel);
+    this.#system.boot(apiLevel, { isUpgrade: true });
     this.#system.events.deliver();
   }
 
@@ -181,7 +196,7 @@ export class Device {
 
   /** Lets whole milliseconds pass. Up to API 21, the id of a removed user is free again after a minute. */
   advanceTime(ms: number): void {
-    this.#system.users.advanceTime(checkInteger(ms, 'ms', 0, Number.MAX_SAFE_INTEGER));
+    this.#system.users.advanceTime(checkMilliseconds(ms));
   }
 
   /**

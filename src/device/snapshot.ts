@@ -1,6 +1,7 @@
 import { checkApiLevel } from '../core/api-level.js';
-import { checkBoolean, checkObject, expected } from '../core/check.js';
-import { record } from '../core/shape.js';
+import { checkObject, expected } from '../core/check.js';
+import { ORIGINS } from '../core/origin.js';
+import { oneOf, record } from '../core/shape.js';
 import { checkPackages } from '../packages/consistency.js';
 import { PACKAGES_SHAPE } from '../packages/records.js';
 import { PROCESSES_SHAPE, checkProcesses } from '../processes/records.js';
@@ -9,6 +10,7 @@ import { SETTINGS_SHAPE } from '../settings/records.js';
 import { checkUsers } from '../users/consistency.js';
 import { USERS_SHAPE } from '../users/records.js';
 import { crossCheck } from './cross-checks.js';
+import { fromFormat1 } from './format-1.js';
 import type { DeviceState } from './state.js';
 
 /**
@@ -19,11 +21,11 @@ export interface DeviceSnapshot {
   readonly formatVersion: number;
 }
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 const checkShape = record<DeviceState>({
   apiLevel: checkApiLevel,
-  fromFiles: checkBoolean,
+  origin: oneOf(ORIGINS),
   ...USERS_SHAPE,
   ...PACKAGES_SHAPE,
   ...SETTINGS_SHAPE,
@@ -44,13 +46,15 @@ function parseJson(text: string): unknown {
 
 export function fromSnapshot(json: unknown): DeviceState {
   const { formatVersion, ...fields } = checkObject(typeof json === 'string' ? parseJson(json) : json, 'snapshot');
-  if (formatVersion !== FORMAT_VERSION) {
-    const message = expected('snapshot.formatVersion', String(FORMAT_VERSION), formatVersion);
+  if (formatVersion !== 1 && formatVersion !== FORMAT_VERSION) {
+    const message = expected('snapshot.formatVersion', `1 or ${FORMAT_VERSION}`, formatVersion);
     if (typeof formatVersion !== 'number') throw new TypeError(message);
     throw new RangeError(formatVersion > FORMAT_VERSION ? `${message}; it needs a newer android-identity` : message);
   }
-  const state = checkShape(fields, 'snapshot');
-  for (const check of [checkUsers, checkPackages, checkSettings]) check(state, state.apiLevel, state.fromFiles);
+  const checkFormat = (stored: unknown): DeviceState => checkShape(stored, 'snapshot');
+  const state = formatVersion === 1 ? fromFormat1(fields, checkFormat) : checkFormat(fields);
+  for (const check of [checkUsers, checkPackages, checkSettings])
+    check(state, state.apiLevel, state.origin !== 'model');
   checkProcesses(state);
   crossCheck(state);
   return state;

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from '../core/api-level.js';
 import { type Certificate, certificateHex, checkSigners } from '../core/certificate.js';
-import { checkOptions, checkString, optional } from '../core/check.js';
+import { checkBoolean, checkOptions, checkString, optional } from '../core/check.js';
+import type { Origin } from '../core/origin.js';
 import { initialPackages } from '../packages/first-boot.js';
 import { DEFAULT_PLATFORM_CERTIFICATE } from '../packages/package-spec.js';
 import type { PackagesState } from '../packages/records.js';
 import { NO_PROCESSES, type ProcessesState } from '../processes/records.js';
 import type { SettingsState } from '../settings/records.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { type UsersState, initialUsers } from '../users/records.js';
+import { initialUsers } from '../users/boot.js';
+import type { UsersState } from '../users/records.js';
+import { userRules } from '../users/rules.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../users/user-options.js';
 
 /** How a new device is built. */
@@ -17,16 +20,20 @@ export interface DeviceOptions extends ReleaseOptions, UserLimitOptions {
   readonly seed?: string | undefined;
   /** The signers of the package `android`, and so of `android.uid.system`. The default is a placeholder. */
   readonly platformCertificates?: readonly Certificate[] | undefined;
+  /**
+   * From API 30: user 0 only runs the system, as in a car, and people are the users from 10 up. From API 34 the device
+   * starts with a main user 10, who cannot be removed. Calls still mean user 0 unless they name another.
+   */
+  readonly headless?: boolean | undefined;
 }
 
 /** All that a device is, as plain data. Each subsystem starts from its part and can save it again. */
 export interface DeviceState extends UsersState, PackagesState, SettingsState, ProcessesState {
   readonly apiLevel: number;
-  /** Whether the device was loaded from files, which can hold oddities that the model itself never makes. */
-  readonly fromFiles: boolean;
+  readonly origin: Origin;
 }
 
-const KEYS = ['apiLevel', 'seed', 'platformCertificates', ...USER_LIMIT_KEYS];
+const KEYS = ['apiLevel', 'seed', 'platformCertificates', 'headless', ...USER_LIMIT_KEYS];
 
 export function initialState(options: unknown): DeviceState {
   const fields = checkOptions(options, KEYS);
@@ -34,10 +41,14 @@ export function initialState(options: unknown): DeviceState {
   // A device without a seed still gets one, so that its snapshot can replay it.
   const seed = optional(fields.seed, 'seed', checkString) ?? randomUUID();
   const { platformCertificates = [DEFAULT_PLATFORM_CERTIFICATE] } = fields;
+  const headless = optional(fields.headless, 'headless', checkBoolean) ?? false;
+  if (headless && !userRules(apiLevel).canBeHeadless) {
+    throw new RangeError(`headless: expected API 30 or later, got API ${apiLevel}`);
+  }
   return {
     apiLevel,
-    fromFiles: false,
-    ...initialUsers(apiLevel, parseUserConfig(fields)),
+    origin: 'model',
+    ...initialUsers(apiLevel, parseUserConfig(fields), headless),
     ...initialPackages(checkSigners(platformCertificates, 'platformCertificates', certificateHex)),
     random: { seed, position: 0 },
     settings: [{ userId: SYSTEM_USER_ID, secure: [], ssaid: [] }],

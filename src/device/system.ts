@@ -1,13 +1,26 @@
+import { type UidDescription, describeUid } from '../bionic/describe.js';
+import type { Origin } from '../core/origin.js';
 import type { PackageChange } from '../packages/change.js';
 import { type App, PackageManager } from '../packages/package-manager.js';
 import { ProcessList } from '../processes/process-list.js';
+import { scopeAtBoot } from '../settings/rules.js';
 import { SettingsProvider } from '../settings/settings-provider.js';
+import { appIdOf } from '../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserInfo } from '../users/records.js';
 import { UserManager } from '../users/user-manager.js';
 import { EventQueue } from './events.js';
-import type { DeviceState } from './state.js';
+import { type DeviceState, initialState } from './state.js';
 import type { DeviceView } from './view.js';
+
+/** A uid, taken apart, and who is behind it on one device. */
+export interface DeviceUidDescription extends UidDescription {
+  /**
+   * Sorted: the app or the members of the shared user that the uid's user has, or kept the data of. For an SDK sandbox,
+   * a Private Compute Core process or a running isolated process, its app. Empty if there is nobody.
+   */
+  readonly packageNames: readonly string[];
+}
 
 /** The four subsystems, and the wiring by which a change in one reaches the others, as broadcasts do on Android. */
 export class System {
@@ -16,16 +29,23 @@ export class System {
   readonly settings: SettingsProvider;
   readonly processes: ProcessList;
   readonly events: EventQueue = new EventQueue();
-  readonly #fromFiles: boolean;
+  readonly #origin: Origin;
   #apiLevel: number;
 
   constructor(state: DeviceState) {
     this.#apiLevel = state.apiLevel;
-    this.#fromFiles = state.fromFiles;
+    this.#origin = state.origin;
     this.users = new UserManager(state.apiLevel, state);
     this.packages = new PackageManager(state.apiLevel, state);
-    this.settings = new SettingsProvider(state.apiLevel, state);
+    this.settings = new SettingsProvider(state.apiLevel, state, state.origin);
     this.processes = new ProcessList(state.apiLevel, state);
+  }
+
+  static firstBoot(options: unknown): System {
+    const system = new System(initialState(options));
+    const mainUser = system.users.ensureMainUser();
+    if (mainUser !== undefined) system.userAdded(mainUser);
+    return system;
   }
 
   get apiLevel(): number {
@@ -36,6 +56,17 @@ export class System {
     return this.packages.app(packageName, this.users.existing(userId).id);
   }
 
+  describeUid(uid: number): DeviceUidDescription {
+    const description = describeUid(uid, { apiLevel: this.#apiLevel });
+    const { kind, userId, ownerUid = uid } = description;
+    if (kind === 'invalid') return { ...description, packageNames: [] };
+    const isolated = this.processes.isolatedPackage(uid);
+    if (isolated !== undefined) return { ...description, packageNames: [isolated] };
+    // A log can be older than the removal of its user, and the app id still tells the app.
+    const names = this.packages.namesBehind(appIdOf(ownerUid), this.users.has(userId) ? userId : undefined);
+    return { ...description, packageNames: names.sort() };
+  }
+
   packageChanged(change: PackageChange): void {
     for (const userId of [...change.replacedFor, ...change.removedFor])
       this.processes.killPackage(userId, change.packageName);
@@ -43,9 +74,12 @@ export class System {
     this.events.queuePackage(change);
   }
 
-  userAdded(user: UserInfo): void {
-    this.packages.addUser(user.id);
-    this.settings.addUser(user.id);
+  /** A user that was made ahead of time has its packages and settings already. */
+  userAdded(user: UserInfo, isNew: boolean = true): void {
+    if (isNew) {
+      this.packages.addUser(user.id);
+      this.settings.addUser(user.id);
+    }
     this.events.queueUser('user-added', user);
   }
 
@@ -56,29 +90,41 @@ export class System {
     this.events.queueUser('user-removed', user);
   }
 
-  boot(apiLevel: number, voldDecrypt?: string): void {
+  boot(
+    apiLevel: number,
+    { voldDecrypt, isUpgrade = false }: { voldDecrypt?: string | undefined; isUpgrade?: boolean },
+  ): void {
     this.#apiLevel = apiLevel;
     this.processes.boot(apiLevel);
     this.packages.boot(apiLevel, voldDecrypt);
-    for (const user of this.users.boot(apiLevel)) this.userRemoved(user);
-    this.settings.boot(apiLevel, this.packages);
+    const { removed, added } = this.users.boot(apiLevel, isUpgrade);
+    for (const user of removed) this.userRemoved(user);
+    if (added !== undefined) this.userAdded(added);
+    const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID).length > 0);
+    this.settings.boot(apiLevel, (userId) => this.packages.packagesOf(userId, scope));
   }
 
   wipe(): void {
     this.processes.boot(this.#apiLevel);
     this.packages.wipe(this.#apiLevel);
     this.users.wipe(this.#apiLevel);
+    for (const userId of this.users.ids()) this.packages.addUser(userId);
     this.settings.wipe(this.users.ids());
   }
 
   view(): DeviceView {
-    return { apiLevel: this.#apiLevel, packages: () => this.packages.records(), settings: this.settings.tables };
+    return {
+      apiLevel: this.#apiLevel,
+      isLoaded: this.#origin !== 'model',
+      packages: () => this.packages.records(),
+      settings: this.settings.tables,
+    };
   }
 
   save(): DeviceState {
     return {
       apiLevel: this.#apiLevel,
-      fromFiles: this.#fromFiles,
+      origin: this.#origin,
       ...this.users.save(),
       ...this.packages.save(),
       ...this.settings.save(),

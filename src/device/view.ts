@@ -4,6 +4,8 @@ import type { UserTables } from '../settings/records.js';
 /** What `files/` may see of a device: its live records, with no way to change them. */
 export interface DeviceView {
   readonly apiLevel: number;
+  /** Whether it was read from a real device. */
+  readonly isLoaded: boolean;
   /** In the order of their first installation. */
   packages(): readonly PackageView[];
   /** By user id. Every user has an entry. */

@@ -1,7 +1,11 @@
 // Models the id table of pm.Settings (AppIdSettingMap from API 33).
 import { AndroidError } from '../core/android-error.js';
+import type { Check } from '../core/check.js';
+import { integer } from '../core/shape.js';
 import { APP } from '../uid/ranges.js';
 import type { PackageRules } from './rules.js';
+
+export const checkAppId: Check<number> = integer(APP.first, APP.last);
 
 /**
  * Who owns which app id. Android scans from its floor for the first empty slot. A slot only empties by a release, which
@@ -12,6 +16,17 @@ export class AppIdTable<Owner> {
   #floor = APP.first;
   /** One past the last slot. The table does not shrink until a reboot. */
   #end = APP.first;
+
+  /** Up to API 32 a release puts Android's floor past any table, so that it stays at the end however that grows. */
+  #onlyAppends = false;
+
+  get onlyAppends(): boolean {
+    return this.#onlyAppends;
+  }
+
+  get hasRoomAtEnd(): boolean {
+    return this.#end <= APP.last;
+  }
 
   get floor(): number {
     return this.#floor;
@@ -38,12 +53,12 @@ export class AppIdTable<Owner> {
 
   release(appId: number, rules: PackageRules): void {
     this.#owners.delete(appId);
-    const floor = rules.readsFloorAsIndex ? APP.first + appId + 1 : appId + 1;
-    this.raiseFloor(Math.min(floor, this.#end));
+    if (appId >= APP.first) this.raiseFloor(appId + 1, rules.readsFloorAsIndex);
   }
 
-  raiseFloor(floor: number): void {
-    this.#floor = Math.max(this.#floor, floor);
+  raiseFloor(floor: number, onlyAppends: boolean = false): void {
+    this.#onlyAppends ||= onlyAppends;
+    this.#floor = Math.max(this.#floor, floor, this.#onlyAppends ? this.#end : 0);
     while (this.#owners.has(this.#floor)) this.#floor++;
     this.#end = Math.max(this.#end, this.#floor);
   }

@@ -20,6 +20,11 @@ export function changeOf(record: PackageRecord, lists: Partial<PackageChange>): 
 /** What the package manager asks of the user manager. */
 export interface Users {
   ids(): number[];
+  has(userId: number): boolean;
+  isAdmin(userId: number): boolean;
+  /** The parent of a profile, and any other user itself. */
+  profileParentOf(userId: number): number;
+  profilesOf(userId: number): readonly { readonly id: number; readonly type: string }[];
   /** Throws for a user that does not exist. */
   isRestricted(userId: number, restriction: 'no_install_apps' | 'no_uninstall_apps'): boolean;
 }

@@ -2,10 +2,18 @@
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { PackageStore } from './package-store.js';
-import { type Apk, type PackageState, type PackagesState, type SharedUser, restorePackage } from './records.js';
+import {
+  type Apk,
+  type PackageState,
+  type PackagesState,
+  type SharedUser,
+  bareApk,
+  newSharedUser,
+  restorePackage,
+} from './records.js';
 import { SYSTEM_SHARED_USER } from './rules.js';
+import { isLeaving } from './shared-user-changes.js';
 import { sharedSigningAfter } from './signature-checks.js';
-import { UNKNOWN_SIGNING } from './signing.js';
 
 function freshPackage(packageName: string, appId: number, shared: boolean, coreApp: boolean, apk: Apk): PackageState {
   return {
@@ -26,8 +34,9 @@ export function initialPackages(platformCertificates: readonly string[]): Packag
   const signing = { certificates: platformCertificates, pastCertificates: [] };
   return {
     appIdFloor: APP.first,
+    appIdsOnlyAppend: false,
     sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing }],
-    packages: [freshPackage(PLATFORM_PACKAGE, SYSTEM_UID, true, true, { signing, permissions: [], listedGids: [] })],
+    packages: [freshPackage(PLATFORM_PACKAGE, SYSTEM_UID, true, true, bareApk(signing))],
   };
 }
 
@@ -40,16 +49,19 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
     .all()
     .filter(({ system }) => system)
     .sort((a, b) => a.appId - b.appId)) {
-    const known = old.sharedUser === null ? undefined : sharedUsers.get(old.sharedUser);
-    const appId = known?.appId ?? (old.appId < APP.first ? old.appId : appIdFloor++);
-    const fresh = freshPackage(old.packageName, appId, old.sharedUser !== null, old.coreApp, old.factoryApk ?? old.apk);
+    const apk = old.factoryApk ?? old.apk;
+    const leaves = old.sharedUser !== null && isLeaving(apk, store);
+    const oldSharedUser = leaves ? null : old.sharedUser;
+    const known = oldSharedUser === null ? undefined : sharedUsers.get(oldSharedUser);
+    const appId = known?.appId ?? (old.appId < APP.first && !leaves ? old.appId : appIdFloor++);
+    const fresh = freshPackage(old.packageName, appId, oldSharedUser !== null, old.coreApp, apk);
     packages.push(fresh);
-    if (old.sharedUser === null) continue;
+    if (oldSharedUser === null) continue;
 
-    const sharedUser = known ?? { name: old.sharedUser.name, appId, signing: UNKNOWN_SIGNING, members: new Set() };
+    const sharedUser = known ?? newSharedUser(oldSharedUser.name, appId);
     sharedUser.members.add(restorePackage(fresh, sharedUser));
     sharedUser.signing = sharedSigningAfter(sharedUser, fresh.apk.signing, store.rules);
-    sharedUsers.set(old.sharedUser, sharedUser);
+    sharedUsers.set(oldSharedUser, sharedUser);
   }
-  return { appIdFloor, sharedUsers: [...sharedUsers.values()], packages };
+  return { appIdFloor, appIdsOnlyAppend: false, sharedUsers: [...sharedUsers.values()], packages };
 }

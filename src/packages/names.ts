@@ -18,7 +18,12 @@ export function isPackageName(name: string): boolean {
 }
 
 export function checkNames(packageName: string, sharedUserId: string | undefined, rules: PackageRules): void {
-  if (packageName === PLATFORM_PACKAGE) return;
+  if (packageName === PLATFORM_PACKAGE) {
+    throw new AndroidError(
+      'INSTALL_FAILED_DUPLICATE_PACKAGE',
+      `"${PLATFORM_PACKAGE}" is the framework itself; to set its signer, give the device platformCertificates`,
+    );
+  }
   const forPackage = unmetRule(packageName, rules.packageName);
   if (forPackage !== undefined) {
     throw new AndroidError('INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME', expected('packageName', forPackage, packageName));

@@ -4,6 +4,7 @@ import { checkString, show } from '../core/check.js';
 import type { PackageChange, Users } from './change.js';
 import { packagesAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
+import { hasDataOf } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
@@ -27,19 +28,19 @@ export class PackageManager {
     this.#store = new PackageStore(apiLevel, state);
   }
 
-  queries(): PackageQueries {
-    return packageQueries(() => this.#store);
+  queries(users: Users): PackageQueries {
+    return packageQueries(() => this.#store, users);
   }
 
-  install(spec: unknown, userId: number, users: Users): PackageChange {
-    return install(this.#store, parsePackage(spec, this.#store.rules), userId, users);
+  install(spec: unknown, options: unknown, users: Users): PackageChange {
+    return install(this.#store, parsePackage(spec, this.#store.rules), options, users);
   }
 
   installExisting(packageName: string, userId: number, users: Users): PackageChange {
     return installExisting(this.#store, checkString(packageName, 'packageName'), userId, users);
   }
 
-  uninstall(packageName: string, options: unknown, users: Users): PackageChange {
+  uninstall(packageName: string, options: unknown, users: Users): PackageChange[] {
     return uninstall(this.#store, checkString(packageName, 'packageName'), options, users);
   }
 
@@ -68,11 +69,20 @@ export class PackageManager {
       .map(({ apk }) => apk);
   }
 
-  /** The packages that a user has, loaded or not. */
-  packagesOf(userId: number, includeKeptData: boolean): Pick<PackageRecord, 'packageName' | 'appId'>[] {
-    return this.#store
-      .all()
-      .filter(({ userIds, keptUserIds }) => userIds.has(userId) || (includeKeptData && keptUserIds.has(userId)));
+  /** The packages that a user has, loaded or not; or also those whose data it kept; or those of any user. */
+  packagesOf(userId: number, scope: 'installed' | 'kept' | 'any'): PackageView[] {
+    const all = this.#store.all();
+    if (scope === 'any') return all;
+    return all.filter((record) => (scope === 'kept' ? hasDataOf(record, userId) : record.userIds.has(userId)));
+  }
+
+  /** The packages that run as an app id or own files under it: in one user, or else in any. */
+  namesBehind(appId: number, userId: number | undefined): string[] {
+    const owner = this.#store.ownerOf(appId);
+    const records = owner === undefined ? [] : 'members' in owner ? [...owner.members] : [owner];
+    return records
+      .filter((record) => userId === undefined || hasDataOf(record, userId))
+      .map(({ packageName }) => packageName);
   }
 
   addUser(userId: number): void {

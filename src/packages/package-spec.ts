@@ -5,9 +5,12 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { Apk } from './records.js';
 import type { PackageRules } from './rules.js';
-import { CertCapabilities, type PastCertificate } from './signing.js';
+import { CertCapabilities, type PastCertificate, reportedSignatures } from './signing.js';
 
-/** An app to install. */
+/**
+ * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
+ * use the `appId` option of `install`.
+ */
 export interface PackageSpec {
   readonly packageName: string;
   /**
@@ -17,12 +20,16 @@ export interface PackageSpec {
   readonly certificates?: readonly Certificate[] | undefined;
   /**
    * The signer's earlier certificates, oldest first, without the current one. `capabilities` are bits of
-   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 ignore the list.
+   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 see only the oldest, and take it for the signer.
    */
   readonly pastCertificates?:
     readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[] | undefined;
   /** `android:sharedUserId`. */
   readonly sharedUserId?: string | undefined;
+  /** `android:sharedUserMaxSdkVersion`. From API 33, a fresh install on a later release than this gets its own app id. */
+  readonly sharedUserMaxSdkVersion?: number | undefined;
+  /** `android:targetSdkVersion`. */
+  readonly targetSdk?: number | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
   readonly permissions?: readonly string[] | undefined;
   /** Puts the app on the system image: every user has it, and it survives a factory reset. */
@@ -45,12 +52,13 @@ export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate(PLATF
 const { INSTALLED_DATA, SHARED_USER_ID, PERMISSION, AUTH } = CertCapabilities;
 const DEFAULT_CAPABILITIES: number = INSTALLED_DATA | SHARED_USER_ID | PERMISSION | AUTH;
 
-// `appId` is let through, unused, so that a package from a query or from packages.xml can be installed as it is.
 const KEYS = [
   'packageName',
   'certificates',
   'pastCertificates',
   'sharedUserId',
+  'sharedUserMaxSdkVersion',
+  'targetSdk',
   'permissions',
   'system',
   'coreApp',
@@ -102,9 +110,13 @@ export function parsePackage(spec: unknown, rules: PackageRules): ParsedPackage 
     fields.permissions === undefined ? [] : checkArray(fields.permissions, 'permissions', checkPermission);
   const system = optional(fields.system, 'system', checkBoolean) ?? false;
   const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
+  const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? null;
+  const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
   checkNames(packageName, sharedUserId, rules);
 
-  const signing = { certificates, pastCertificates: rules.hasKeyRotation ? lineage : [] };
-  const apk = { signing, permissions, listedGids: [] };
+  const whole = { certificates, pastCertificates: lineage };
+  const signing = rules.hasKeyRotation ? whole : { certificates: reportedSignatures(whole), pastCertificates: [] };
+  const sharedUserLimit = sharedUserId === undefined || maxSdkVersion === 0 ? null : { sharedUserId, maxSdkVersion };
+  const apk = { signing, permissions, listedGids: [], targetSdk, sharedUserLimit, hasManifest: true };
   return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, coreApp };
 }

@@ -2,17 +2,19 @@
 import { APP } from '../uid/ranges.js';
 import { AppIdTable } from './app-id-table.js';
 import {
+  type Apk,
   type PackageRecord,
   type PackagesState,
   type SharedUser,
+  newSharedUser,
   restorePackage,
   savePackage,
   saveSharedUser,
 } from './records.js';
 import { type PackageRules, packageRules } from './rules.js';
-import { UNKNOWN_SIGNING } from './signing.js';
 
 export class PackageStore {
+  #apiLevel: number;
   #rules: PackageRules;
   #appIds = new AppIdTable<PackageRecord | SharedUser>();
   readonly #packages = new Map<string, PackageRecord>();
@@ -22,6 +24,7 @@ export class PackageStore {
   readonly #sharedUsers = new Map<string | number, SharedUser>();
 
   constructor(apiLevel: number, state: PackagesState) {
+    this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
     for (const { name, appId, signing } of state.sharedUsers) {
       this.#putSharedUser({ name, appId, signing, members: new Set() });
@@ -30,7 +33,11 @@ export class PackageStore {
       const owner = this.#appIds.get(saved.appId);
       this.put(restorePackage(saved, owner !== undefined && 'members' in owner ? owner : null));
     }
-    this.#appIds.raiseFloor(state.appIdFloor);
+    this.#appIds.raiseFloor(state.appIdFloor, state.appIdsOnlyAppend);
+  }
+
+  get apiLevel(): number {
+    return this.#apiLevel;
   }
 
   get rules(): PackageRules {
@@ -50,23 +57,23 @@ export class PackageStore {
     return this.#systemPackages;
   }
 
+  /** A built-in shared user is always there, though it is stored only while it has members. */
   ownerOf(appId: number): PackageRecord | SharedUser | undefined {
-    return this.#appIds.get(appId);
+    const owner = this.#appIds.get(appId);
+    if (owner !== undefined || appId >= APP.first) return owner;
+    const [name] = [...this.#rules.builtInSharedUsers].find(([, builtInId]) => builtInId === appId) ?? [];
+    return name === undefined || this.#sharedUsers.has(name) ? undefined : newSharedUser(name, appId);
   }
 
   nextAppId(): number {
     return this.#appIds.next();
   }
 
-  /** The shared user of that name. A new one is not stored until a member is `put`. */
-  sharedUser(name: string): SharedUser {
-    const known = this.#sharedUsers.get(name);
-    if (known !== undefined) return known;
+  /** The shared user of that name, if the device has one. */
+  sharedUser(name: string): SharedUser | undefined {
     const builtInId = this.#rules.builtInSharedUsers.get(name);
-    const owner = builtInId === undefined ? undefined : this.#appIds.get(builtInId);
-    if (owner !== undefined && 'members' in owner) return owner;
-    const appId = builtInId === undefined || owner !== undefined ? this.nextAppId() : builtInId;
-    return { name, appId, signing: UNKNOWN_SIGNING, members: new Set() };
+    const owner = this.#sharedUsers.get(name) ?? (builtInId === undefined ? undefined : this.ownerOf(builtInId));
+    return owner !== undefined && 'members' in owner ? owner : undefined;
   }
 
   /** Stores a new or changed record. */
@@ -88,11 +95,36 @@ export class PackageStore {
       this.#sharedUsers.delete(sharedUser.name ?? appId);
     }
     this.#appIds.release(appId, this.#rules);
-    return true;
+    return !this.#isBuiltIn(sharedUser);
+  }
+
+  /**
+   * Puts the system image's version in the place of its update, by way of a deletion. An app's own id is taken again. Up
+   * to API 32 the only member of a shared user takes that along, and comes back in a new one with a new id.
+   * @returns `undefined`, with nothing changed, if there is no such id.
+   */
+  deleteAndRescan(record: PackageRecord, apk: Apk): { reborn: PackageRecord; isReleased: boolean } | undefined {
+    const { sharedUser } = record;
+    const endsSharedUser =
+      sharedUser?.members.size === 1 && !this.#rules.hiddenCopyHoldsSharedUser && record.appId >= APP.first;
+    if (endsSharedUser && !this.#appIds.hasRoomAtEnd) return undefined;
+    const isReleased = endsSharedUser || sharedUser === null;
+    if (isReleased) this.#appIds.release(record.appId, this.#rules);
+    this.#systemPackages.delete(record);
+    sharedUser?.members.delete(record);
+    if (endsSharedUser) this.#sharedUsers.delete(sharedUser.name ?? sharedUser.appId);
+
+    const owner = endsSharedUser
+      ? { ...newSharedUser(sharedUser.name, this.nextAppId()), signing: apk.signing }
+      : sharedUser;
+    const reborn = { ...record, appId: owner?.appId ?? record.appId, sharedUser: owner, apk, factoryApk: null };
+    this.put(reborn);
+    return { reborn, isReleased };
   }
 
   /** Rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
   boot(apiLevel: number): void {
+    this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
     this.#appIds = new AppIdTable();
     const empty = [...this.#sharedUsers.values()].filter(({ members }) => members.size === 0);
@@ -109,9 +141,14 @@ export class PackageStore {
   save(): PackagesState {
     return {
       appIdFloor: this.#appIds.floor,
+      appIdsOnlyAppend: this.#appIds.onlyAppends,
       sharedUsers: [...this.#sharedUsers.values()].map(saveSharedUser).sort((a, b) => a.appId - b.appId),
       packages: this.all().map(savePackage),
     };
+  }
+
+  #isBuiltIn(sharedUser: SharedUser | null): boolean {
+    return sharedUser !== null && this.#rules.builtInSharedUsers.get(sharedUser.name ?? '') === sharedUser.appId;
   }
 
   #putSharedUser(sharedUser: SharedUser): void {

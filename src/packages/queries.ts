@@ -1,7 +1,9 @@
-import { checkInt32, checkString, userIdOption } from '../core/check.js';
+import { checkLoggedId, checkString, userIdOption } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
+import type { Users } from './change.js';
+import { usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import type { PackageRecord } from './records.js';
+import type { PackageRecord, SharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
 
 /** A package on a device. */
@@ -10,6 +12,10 @@ export interface PackageInfo extends Signing {
   /** The same in every user. `device.uidOf` gives the uid. */
   readonly appId: number;
   readonly sharedUserId?: string;
+  /** Present for a member of a shared user that declares it. */
+  readonly sharedUserMaxSdkVersion?: number;
+  /** Present where it is known. */
+  readonly targetSdk?: number;
   readonly permissions: readonly string[];
   readonly system: boolean;
   readonly coreApp: boolean;
@@ -25,14 +31,14 @@ export interface PackageQueries {
   getNameForUid(uid: number): string | undefined;
   /**
    * The packages that run as a uid. From API 26 only those installed for the uid's user count, and a shared user with
-   * none gives an empty array.
+   * none gives an empty array. As on Android, a user that does not exist has every package.
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
 
 export function packageInfo({ packageName, appId, sharedUser, apk, system, coreApp }: PackageRecord): PackageInfo {
   const { certificates, pastCertificates } = copySigning(apk.signing);
-  const info = {
+  const info: { -readonly [Key in keyof PackageInfo]: PackageInfo[Key] } = {
     packageName,
     appId,
     certificates,
@@ -41,14 +47,21 @@ export function packageInfo({ packageName, appId, sharedUser, apk, system, coreA
     system,
     coreApp,
   };
-  return sharedUser === null || sharedUser.name === null ? info : { ...info, sharedUserId: sharedUser.name };
+  if (apk.targetSdk !== null) info.targetSdk = apk.targetSdk;
+  if (sharedUser === null || sharedUser.name === null) return info;
+  info.sharedUserId = sharedUser.name;
+  if (apk.sharedUserLimit !== null) info.sharedUserMaxSdkVersion = apk.sharedUserLimit.maxSdkVersion;
+  return info;
 }
 
-export function packageQueries(store: () => PackageStore): PackageQueries {
-  function countsFor(userId: number, { status, userIds, keptUserIds }: PackageRecord): boolean {
-    const { filtersPackagesForUid, keptDataStaysMarkedInstalled } = store().rules;
-    if (!filtersPackagesForUid || userIds.has(userId)) return true;
-    return keptDataStaysMarkedInstalled && status === 'data-only' && keptUserIds.has(userId);
+export function packageQueries(store: () => PackageStore, users: Users): PackageQueries {
+  function countsFor(userId: number, record: PackageRecord): boolean {
+    const { rules } = store();
+    return !rules.filtersPackagesForUid || !users.has(userId) || usersMarkedInstalled(record, rules).has(userId);
+  }
+
+  function ownerOf(uid: number): PackageRecord | SharedUser | undefined {
+    return checkLoggedId(uid, 'uid') === undefined ? undefined : store().ownerOf(appIdOf(uid));
   }
 
   return {
@@ -64,12 +77,12 @@ export function packageQueries(store: () => PackageStore): PackageQueries {
       return record?.status === 'loaded' ? packageInfo(record) : undefined;
     },
     getNameForUid(uid: number): string | undefined {
-      const owner = store().ownerOf(appIdOf(checkInt32(uid, 'uid')));
+      const owner = ownerOf(uid);
       if (owner === undefined || 'packageName' in owner) return owner?.packageName;
       return owner.name === null ? undefined : `${owner.name}:${owner.appId}`;
     },
     getPackagesForUid(uid: number): string[] | undefined {
-      const owner = store().ownerOf(appIdOf(checkInt32(uid, 'uid')));
+      const owner = ownerOf(uid);
       if (owner === undefined) return undefined;
       const userId = userIdOf(uid);
       if ('packageName' in owner) return countsFor(userId, owner) ? [owner.packageName] : undefined;

@@ -2,14 +2,24 @@
 import { checkBoolean, checkId, checkString } from '../core/check.js';
 import * as shape from '../core/shape.js';
 import { APP } from '../uid/ranges.js';
-import { type Signing, checkSigning, copySigning } from './signing.js';
+import { type Signing, UNKNOWN_SIGNING, checkSigning, copySigning } from './signing.js';
 
 /** What one version of an app brings with it. */
 export interface Apk {
   readonly signing: Signing;
   readonly permissions: readonly string[];
-  /** Permission gids from `packages.list`, which does not say what permissions gave them. */
+  /** Permission gids from a loaded device's source, which does not say what permissions gave them. */
   readonly listedGids: readonly number[];
+  readonly targetSdk: number | null;
+  readonly sharedUserLimit: SharedUserLimit | null;
+  /** False for a package that was loaded, and so may have a `sharedUserLimit` that is not known. */
+  readonly hasManifest: boolean;
+}
+
+/** The shared user that a manifest names, with the last release on which a fresh install joins it. */
+export interface SharedUserLimit {
+  readonly sharedUserId: string;
+  readonly maxSdkVersion: number;
 }
 
 /** `skipped` was left out of a core-only boot, and `data-only` was uninstalled with its data kept. */
@@ -33,6 +43,7 @@ export interface PackageRecord {
 /** A record, for those who only read it. */
 export interface PackageView extends Readonly<Omit<PackageRecord, 'sharedUser' | 'userIds' | 'keptUserIds'>> {
   readonly userIds: ReadonlySet<number>;
+  readonly keptUserIds: ReadonlySet<number>;
 }
 
 export interface SharedUser {
@@ -54,27 +65,32 @@ export type SharedUserState = Readonly<Omit<SharedUser, 'members'>>;
 
 export interface PackagesState {
   readonly appIdFloor: number;
+  readonly appIdsOnlyAppend: boolean;
   readonly sharedUsers: readonly SharedUserState[];
   readonly packages: readonly PackageState[];
 }
 
-const checkAppId = shape.integer(0, APP.last);
+const checkOwnedId = shape.integer(0, APP.last);
 
 const checkApk = shape.record<Apk>({
   signing: checkSigning,
   permissions: shape.list(checkString),
   listedGids: shape.list(checkId),
+  targetSdk: shape.nullable(checkId),
+  sharedUserLimit: shape.nullable(shape.record<SharedUserLimit>({ sharedUserId: checkString, maxSdkVersion: checkId })),
+  hasManifest: checkBoolean,
 });
 
 export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
   appIdFloor: shape.integer(APP.first, APP.last + 1),
+  appIdsOnlyAppend: checkBoolean,
   sharedUsers: shape.list(
-    shape.record<SharedUserState>({ name: shape.nullable(checkString), appId: checkAppId, signing: checkSigning }),
+    shape.record<SharedUserState>({ name: shape.nullable(checkString), appId: checkOwnedId, signing: checkSigning }),
   ),
   packages: shape.list(
     shape.record<PackageState>({
       packageName: checkString,
-      appId: checkAppId,
+      appId: checkOwnedId,
       shared: checkBoolean,
       system: checkBoolean,
       coreApp: checkBoolean,
@@ -87,8 +103,24 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
   ),
 };
 
-function copyApk({ signing, permissions, listedGids }: Apk): Apk {
-  return { signing: copySigning(signing), permissions: [...permissions], listedGids: [...listedGids] };
+export function newSharedUser(name: string | null, appId: number): SharedUser {
+  return { name, appId, signing: UNKNOWN_SIGNING, members: new Set() };
+}
+
+/** An APK of which nothing but the signer is known. */
+export function bareApk(signing: Signing): Apk {
+  return { signing, permissions: [], listedGids: [], targetSdk: null, sharedUserLimit: null, hasManifest: false };
+}
+
+function copyApk({ signing, permissions, listedGids, targetSdk, sharedUserLimit, hasManifest }: Apk): Apk {
+  return {
+    signing: copySigning(signing),
+    permissions: [...permissions],
+    listedGids: [...listedGids],
+    targetSdk,
+    sharedUserLimit: sharedUserLimit && { ...sharedUserLimit },
+    hasManifest,
+  };
 }
 
 export function savePackage(record: PackageRecord): PackageState {

@@ -26,10 +26,19 @@ export interface PackageRules {
   /** Whether any member's update, and not just a sole member's, may revoke the key that the shared user has. */
   readonly updateMayRevokeSharedKey: boolean;
   readonly filtersPackagesForUid: boolean;
-  /** Whether a package removed with its data kept is still marked as installed for its users. */
-  readonly keptDataStaysMarkedInstalled: boolean;
-  /** Whether uninstalling for one user announces the uid as removed even when its data is kept. */
-  readonly announcesUidDespiteKeptData: boolean;
+  /** Whether Android notes for each user that data was kept. See kept-data.ts. */
+  readonly tracksDataOfEachUser: boolean;
+  /** Whether the system image's version holds on to its shared user while an update is being removed. */
+  readonly hiddenCopyHoldsSharedUser: boolean;
+  /** Whether a second update of a system app must match the signer on the system image too. */
+  readonly checksFactorySigner: boolean;
+  /** What only an admin, or an admin's profile, may remove. */
+  readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
+  /** Whose uninstall takes the copy in a clone profile along. API 34 does not check that it is the parent's. */
+  readonly cloneLosesAppWith: 'nobody' | 'profile group' | 'parent';
+  readonly canLeaveSharedUser: boolean;
+  /** Whether an update is compared with the old manifest, and not with the shared user that the app is really in. */
+  readonly comparesDeclaredSharedUsers: boolean;
   readonly removesUnusedPackages: boolean;
   /** The values of `vold.decrypt` that make a boot core-only. */
   readonly coreOnlyTriggers: readonly string[];
@@ -70,8 +79,13 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
   restoresCapabilities: level >= 33,
   updateMayRevokeSharedKey: level >= 34,
   filtersPackagesForUid: level >= 26,
-  keptDataStaysMarkedInstalled: level < 35,
-  announcesUidDespiteKeptData: level < 35,
+  tracksDataOfEachUser: level >= 35,
+  hiddenCopyHoldsSharedUser: level >= 33,
+  checksFactorySigner: level >= 35,
+  adminOnlyRemoval: level >= 34 ? 'updates' : level === 33 ? 'system apps' : 'nothing',
+  cloneLosesAppWith: level >= 35 ? 'parent' : level === 34 ? 'profile group' : 'nobody',
+  canLeaveSharedUser: level >= 33,
+  comparesDeclaredSharedUsers: level < 36,
   removesUnusedPackages: level >= 21,
   coreOnlyTriggers: level < 34 ? ['1', 'trigger_restart_min_framework'] : [],
 }));

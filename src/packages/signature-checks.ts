@@ -1,5 +1,7 @@
 // Models verifySignatures, and how a shared user's lineage follows its members'.
 import { AndroidError } from '../core/android-error.js';
+import { isPlaceholder } from '../core/certificate.js';
+import type { ParsedPackage } from './package-spec.js';
 import type { PackageRecord, SharedUser } from './records.js';
 import type { PackageRules } from './rules.js';
 import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, trusts } from './signing.js';
@@ -9,13 +11,38 @@ const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
 const intersect = (a: number, b: number): number => a & b;
 const takeNewer = (_older: number, newer: number): number => newer;
 
-export function checkUpdateSigner(record: PackageRecord, signing: Signing): void {
-  const installed = record.apk.signing;
-  if (!isKnown(installed) || trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK)) return;
-  throw new AndroidError(
-    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
-    `${record.packageName} is installed with another signer`,
-  );
+/** A caller who gave no certificates may not know that a signer was made up. */
+function placeholderNote(installed: Signing, signing: Signing, advice: string): string {
+  if (signing.certificates.some(isPlaceholder))
+    return `. No certificates were given, so a placeholder was used; ${advice}`;
+  return installed.certificates.some(isPlaceholder)
+    ? '. That one is the placeholder of an install without certificates'
+    : '';
+}
+
+function mayReplace(installed: Signing, signing: Signing): boolean {
+  return !isKnown(installed) || trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK);
+}
+
+export function checkUpdateSigner(
+  record: PackageRecord,
+  { apk: { signing }, system }: ParsedPackage,
+  rules: PackageRules,
+): void {
+  const { packageName, apk, factoryApk } = record;
+  if (!mayReplace(apk.signing, signing)) {
+    const note = placeholderNote(apk.signing, signing, 'pass them, or give another user the app with installExisting');
+    throw new AndroidError(
+      'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+      `${packageName} is installed with another signer${note}`,
+    );
+  }
+  if (rules.checksFactorySigner && !system && factoryApk !== null && !mayReplace(factoryApk.signing, signing)) {
+    throw new AndroidError(
+      'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+      `${packageName} has another signer on the system image, which must be among pastCertificates`,
+    );
+  }
 }
 
 /** Why a package cannot be in the shared user, if it cannot. `member` is its record if this is an update. */
@@ -56,9 +83,10 @@ export function checkSharedUserSigner(
 ): void {
   const reason = isKnown(sharedUser.signing) ? objection(sharedUser, member, signing, rules) : undefined;
   if (reason === undefined) return;
+  const note = placeholderNote(sharedUser.signing, signing, "pass the shared user's");
   throw new AndroidError(
     'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE',
-    `the package cannot be in shared user ${sharedUser.name ?? sharedUser.appId}: ${reason}`,
+    `the package cannot be in shared user ${sharedUser.name ?? sharedUser.appId}: ${reason}${note}`,
   );
 }
 

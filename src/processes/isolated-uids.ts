@@ -7,7 +7,7 @@ import { ISOLATED } from '../uid/ranges.js';
 export function takeIsolatedUid(
   cursor: number,
   userId: number,
-  inUse: ReadonlySet<number>,
+  inUse: { has(uid: number): boolean },
 ): { readonly uid: number; readonly cursor: number } {
   let appId = cursor;
   do {

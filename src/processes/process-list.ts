@@ -6,7 +6,7 @@ import { uidFor } from '../uid/arithmetic.js';
 import { dataDirOf } from './data-dir.js';
 import { type Grant, supplementaryGids } from './gids.js';
 import { takeIsolatedUid } from './isolated-uids.js';
-import { NO_PROCESSES, type ProcessRecord, type ProcessesState } from './records.js';
+import { NO_PROCESSES, type ProcessRecord, type ProcessesState, isIsolatedProcess } from './records.js';
 import { processRules } from './rules.js';
 
 /** A running process of an app. */
@@ -37,8 +37,8 @@ export class ProcessList {
   #isolatedCursor: number;
   readonly #byPid = new Map<number, ProcessRecord>();
   readonly #byUserAndPackage = new Map<number, Map<string, Set<ProcessRecord>>>();
-  /** Exact for isolated uids, which one process has at a time, and never asked about others. */
-  readonly #uidsInUse = new Set<number>();
+  /** Only one process has an isolated uid at a time. */
+  readonly #byIsolatedUid = new Map<number, ProcessRecord>();
 
   constructor(apiLevel: number, state: ProcessesState) {
     this.#apiLevel = apiLevel;
@@ -63,11 +63,15 @@ export class ProcessList {
     return this.#info(record);
   }
 
+  isolatedPackage(uid: number): string | undefined {
+    return this.#byIsolatedUid.get(uid)?.packageName;
+  }
+
   kill(pid: number): void {
     const record = this.#byPid.get(checkId(pid, 'pid'));
     if (record === undefined) throw new AndroidError('UNKNOWN_PROCESS', `there is no process ${pid}`);
     this.#byPid.delete(pid);
-    this.#uidsInUse.delete(record.uid);
+    this.#byIsolatedUid.delete(record.uid);
     this.#byUserAndPackage.get(record.userId)?.get(record.packageName)?.delete(record);
   }
 
@@ -95,7 +99,7 @@ export class ProcessList {
   }
 
   #takeIsolatedUid(userId: number): number {
-    const { uid, cursor } = takeIsolatedUid(this.#isolatedCursor, userId, this.#uidsInUse);
+    const { uid, cursor } = takeIsolatedUid(this.#isolatedCursor, userId, this.#byIsolatedUid);
     this.#isolatedCursor = cursor;
     return uid;
   }
@@ -106,7 +110,7 @@ export class ProcessList {
     byPackage.set(packageName, (byPackage.get(packageName) ?? new Set<ProcessRecord>()).add(record));
     this.#byUserAndPackage.set(userId, byPackage);
     this.#byPid.set(pid, record);
-    this.#uidsInUse.add(uid);
+    if (isIsolatedProcess(record)) this.#byIsolatedUid.set(uid, record);
   }
 
   #info({ pid, packageName, userId, uid, gids }: ProcessRecord): ProcessInfo {

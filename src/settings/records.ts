@@ -1,5 +1,5 @@
 // What the settings provider remembers: for each user, the rows of two of its tables.
-import { checkId, checkString } from '../core/check.js';
+import { checkBoolean, checkId, checkString } from '../core/check.js';
 import type { RandomState } from '../core/random.js';
 import { type Shape, counter, list, nullable, record } from '../core/shape.js';
 
@@ -11,6 +11,8 @@ export interface Row {
   readonly name: string;
   readonly value: string | null;
   readonly packageName: string;
+  /** Whether it came from a real device, and was not made by the model. */
+  readonly loaded: boolean;
 }
 
 export type TableName = 'secure' | 'ssaid';
@@ -30,7 +32,9 @@ export interface SettingsState {
   readonly settings: readonly UserSettingsState[];
 }
 
-const checkRows = list(record<Row>({ name: checkString, value: nullable(checkString), packageName: checkString }));
+const checkRows = list(
+  record<Row>({ name: checkString, value: nullable(checkString), packageName: checkString, loaded: checkBoolean }),
+);
 
 export const SETTINGS_SHAPE: Shape<SettingsState> = {
   random: nullable(record<RandomState>({ seed: checkString, position: counter })),

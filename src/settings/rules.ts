@@ -4,7 +4,10 @@ export interface SettingsRules {
   readonly hasSsaid: boolean;
   /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. */
   readonly misreadsLowerCaseKey: boolean;
-  /** Whether a package that was uninstalled with its data kept counts as present at boot. */
+  /**
+   * Whether a package that was uninstalled with its data kept counts as present at boot. If user 0 then has a
+   * profile, the package manager widens that question to the packages of every user.
+   */
   readonly countsKeptData: boolean;
 }
 
@@ -13,3 +16,9 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((
   misreadsLowerCaseKey: level < 28,
   countsKeptData: level >= 28,
 }));
+
+/** Which packages a boot takes to be a user's: it deletes the rows of others, and the upgrade to API 26 makes theirs. */
+export function scopeAtBoot(apiLevel: number, hasProfile: boolean): 'installed' | 'kept' | 'any' {
+  if (!settingsRules(apiLevel).countsKeptData) return 'installed';
+  return hasProfile ? 'any' : 'kept';
+}

@@ -1,11 +1,13 @@
 // Models the ANDROID_ID part of SettingsProvider.
 import { AndroidError } from '../core/android-error.js';
 import { placeholderCertificate } from '../core/certificate.js';
+import type { Origin } from '../core/origin.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { APP } from '../uid/ranges.js';
 import { formatLegacyAndroidId } from './legacy-android-id.js';
+import { refuseMissing } from './missing.js';
 import {
   ANDROID_ID,
   type Row,
@@ -28,19 +30,10 @@ export interface Caller {
   readonly signatures: readonly string[];
 }
 
-/** What the provider asks of the package manager at boot. */
-export interface Packages {
-  packagesOf(userId: number, includeKeptData: boolean): readonly Pick<Caller, 'packageName' | 'appId'>[];
-}
+/** The packages that count as a user's at boot. */
+export type PackagesOf = (userId: number) => readonly Pick<Caller, 'packageName' | 'appId'>[];
 
 type Tables = Record<TableName, Map<string, Row>>;
-
-function missing(what: string, file: string): never {
-  throw new AndroidError(
-    'MISSING_DATA',
-    `${what} is not known: it belongs in ${file}. Load that, or pass a seed for made-up values`,
-  );
-}
 
 function rowName(userId: number, appId: number): string {
   return String(uidFor(userId, appId));
@@ -56,10 +49,12 @@ function copyRows(table: ReadonlyMap<string, Row>): Row[] {
 
 export class SettingsProvider {
   #apiLevel: number;
+  readonly #origin: Origin;
   readonly #random: RandomSource | null;
   readonly #users = new Map<number, Tables>();
 
-  constructor(apiLevel: number, { random, settings }: SettingsState) {
+  constructor(apiLevel: number, { random, settings }: SettingsState, origin: Origin) {
+    this.#origin = origin;
     this.#apiLevel = apiLevel;
     this.#random = random && new RandomSource(random);
     for (const { userId, secure, ssaid } of settings) this.#open(userId, secure, ssaid);
@@ -104,16 +99,17 @@ export class SettingsProvider {
     if (this.#gainsSsaid(apiLevel)) for (const userId of this.#users.keys()) this.#legacyId(userId);
   }
 
-  boot(apiLevel: number, packages: Packages): void {
+  boot(apiLevel: number, packagesOf: PackagesOf): void {
     const migrates = this.#gainsSsaid(apiLevel);
     this.#apiLevel = apiLevel;
     for (const [userId, { ssaid }] of this.#users) {
       if (!migrates && ssaid.size === 0) continue;
       const present = new Set([USER_KEY]);
-      for (const { packageName, appId } of packages.packagesOf(userId, settingsRules(apiLevel).countsKeptData)) {
+      for (const { packageName, appId } of packagesOf(userId)) {
         const name = rowName(userId, appId);
         present.add(name);
-        if (migrates && !ssaid.has(name)) ssaid.set(name, { name, value: this.#legacyId(userId), packageName });
+        if (migrates && !ssaid.has(name))
+          this.#insert(userId, 'ssaid', { name, value: this.#legacyId(userId), packageName });
       }
       for (const name of ssaid.keys()) if (!present.has(name)) ssaid.delete(name);
     }
@@ -151,7 +147,7 @@ export class SettingsProvider {
   #legacyId(userId: number): string {
     return (
       this.stored(userId, 'secure', ANDROID_ID) ??
-      missing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'))
+      refuseMissing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'), this.#origin)
     );
   }
 
@@ -162,14 +158,15 @@ export class SettingsProvider {
       if (isUserKey(stored)) return stored;
       throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
     }
-    const value = this.#random?.nextHex().toUpperCase() ?? missing(`the SSAID key of user ${userId}`, file);
+    const value =
+      this.#random?.nextHex().toUpperCase() ?? refuseMissing(`the SSAID key of user ${userId}`, file, this.#origin);
     this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PLATFORM_PACKAGE });
     return value;
   }
 
   #signatures({ packageName, sharedUserId, signatures }: Caller): readonly string[] {
     if (signatures.length > 0) return signatures;
-    if (this.#random === null) missing(`the certificate of ${packageName}`, 'packages.xml');
+    if (this.#random === null) refuseMissing(`the certificate of ${packageName}`, 'packages.xml', this.#origin);
     return [placeholderCertificate(sharedUserId ?? packageName)];
   }
 
@@ -180,7 +177,7 @@ export class SettingsProvider {
     return value;
   }
 
-  #insert(userId: number, table: TableName, row: Row): void {
-    this.#users.get(userId)?.[table].set(row.name, row);
+  #insert(userId: number, table: TableName, { name, value, packageName }: Omit<Row, 'loaded'>): void {
+    this.#users.get(userId)?.[table].set(name, { name, value, packageName, loaded: false });
   }
 }

@@ -2,7 +2,7 @@
 import { ensure, ensureNew } from '../core/shape.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
-import { FIRST_SERIAL_NUMBER, type UsersState } from './records.js';
+import { FIRST_SERIAL_NUMBER, type UsersState, isHeadless } from './records.js';
 import { userRules } from './rules.js';
 import { USER_TYPES } from './user-types.js';
 
@@ -12,6 +12,7 @@ export function checkUsers(state: UsersState, apiLevel: number, isLoaded: boolea
   ensure(hasSystemUser, 'users', 'user 0 among them', users);
   const lowest = FIRST_SERIAL_NUMBER;
   ensure(nextSerialNumber >= lowest, 'nextSerialNumber', `at least ${lowest}`, nextSerialNumber);
+  const headless = users.some(isHeadless);
   const takenIds = new Set<number>();
   const serialNumbers = new Set<number>();
   const { types } = userRules(apiLevel);
@@ -25,8 +26,12 @@ export function checkUsers(state: UsersState, apiLevel: number, isLoaded: boolea
     if (type === 'system') continue;
     ensure(id >= MIN_SECONDARY_USER_ID, `${at}.id`, `at least ${MIN_SECONDARY_USER_ID}`, id);
     ensure(type !== 'other' && types.includes(type), `${at}.type`, `a type of API ${apiLevel}`, type);
-    const parent = USER_TYPES[type].hasParent ? SYSTEM_USER_ID : null;
-    ensure(parentId === parent, `${at}.parentId`, String(parent), parentId);
+    const { hasParent, isProfile } = USER_TYPES[type];
+    const parent = hasParent ? SYSTEM_USER_ID : null;
+    // Up to API 33 a profile outlives its parent, so that id may be nobody's.
+    if (headless && isProfile)
+      ensure((parentId ?? 0) >= MIN_SECONDARY_USER_ID, `${at}.parentId`, 'a user other than 0', parentId);
+    else ensure(parentId === parent, `${at}.parentId`, String(parent), parentId);
   }
   for (const [index, { userId }] of state.reservedUserIds.entries()) {
     ensureNew(takenIds, userId, `reservedUserIds[${index}].userId`);

@@ -2,51 +2,28 @@
 // all of them; the codes are those that it has used since.
 import { AndroidError } from '../core/android-error.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import type { UserConfig, UserRecord } from './records.js';
+import { UserFlags } from '../uid/user-flags.js';
+import { type UserConfig, type UserRecord, hasFlag, isHeadless } from './records.js';
 import type { UserRules } from './rules.js';
-import type { UserRequest } from './user-options.js';
 import type { UserTable } from './user-table.js';
-import { FLAG, USER_TYPES } from './user-types.js';
+import { type CreatableUserType, USER_TYPES, type UserStatus } from './user-types.js';
 
-export function maxSupportedUsers({ maxUsers, lowRam }: UserConfig, rules: UserRules): number {
+/** What the limits depend on. */
+export interface Population {
+  readonly users: UserTable;
+  readonly config: UserConfig;
+  readonly rules: UserRules;
+}
+
+const PRESENT: readonly UserStatus[] = ['active', 'partial'];
+
+export function maxSupportedUsers({ config: { maxUsers, lowRam }, rules }: Population): number {
   if (lowRam && rules.lowRamMeansOneUser) return 1;
   return maxUsers === 'unlimited' ? Infinity : maxUsers;
 }
 
-function canHaveProfile(user: UserRecord, rules: UserRules): boolean {
-  return rules.hasMainUser ? (user.flags & FLAG.MAIN) !== 0 : user.id === SYSTEM_USER_ID;
-}
-
-/** Why there is no room for the user, if there is none. */
-function shortage(
-  { type }: UserRequest,
-  parent: UserRecord | undefined,
-  users: UserTable,
-  config: UserConfig,
-  rules: UserRules,
-): string | undefined {
-  if (config.lowRam && rules.typesRefusedOnLowRam.includes(type)) return 'the device has low RAM';
-  const guests = rules.treatsGuestsApart ? users.activeCountOf('guest', null) : 0;
-  if (type === 'guest' && guests > 0) return 'the device has a guest already';
-  if (parent !== undefined && USER_TYPES[type].isProfile) {
-    if (!canHaveProfile(parent, rules)) return `user ${parent.id} cannot have profiles`;
-    if (users.activeCountOf(type, parent.id) > 0) return `user ${parent.id} has one already`;
-  }
-  const count = users.activeCount - guests;
-  const max = maxSupportedUsers(config, rules);
-  const isExempt =
-    rules.typesAboveLimit.includes(type) || (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile);
-  return count < max || isExempt ? undefined : `the device's limit is ${max}`;
-}
-
-export function checkCanAdd(
-  request: UserRequest,
-  caller: UserRecord,
-  users: UserTable,
-  config: UserConfig,
-  rules: UserRules,
-): void {
-  const { type, parentId } = request;
+export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, population: Population): void {
+  const { config, rules } = population;
   const refused = `cannot add a ${type} user`;
   if (!rules.types.includes(type)) {
     throw new AndroidError('UNSUPPORTED_USER_TYPE', `${refused} before API ${USER_TYPES[type].firstLevel}`);
@@ -58,11 +35,68 @@ export function checkCanAdd(
       `${refused}: user ${caller.id} has the restriction ${restriction}`,
     );
   }
-  const parent = parentId === null ? undefined : users.get(parentId);
+  if (type === 'private' && config.lowRam) {
+    throw new AndroidError('USER_OPERATION_ERROR_DISABLED_USER', `${refused}: the device has low RAM`);
+  }
+  if (type === 'guest' && rules.limitsEachType && maxSupportedUsers(population) === 1) {
+    throw new AndroidError('USER_OPERATION_ERROR_DISABLED_USER', `${refused}: the device's limit is 1`);
+  }
+}
+
+function canHaveProfile(user: UserRecord, { users, rules }: Population): boolean {
+  if (rules.hasMainUser) return hasFlag(user, UserFlags.MAIN);
+  return isHeadless(users.get(SYSTEM_USER_ID))
+    ? user.type === 'secondary' || user.type === 'demo'
+    : user.id === SYSTEM_USER_ID;
+}
+
+/** Up to API 36, one limit counts nearly all users. */
+function overallShortage(type: CreatableUserType, population: Population): string | undefined {
+  const { users, rules } = population;
+  const statuses = rules.statusesInLimit;
+  const count = users.count(statuses) - (rules.treatsGuestsApart ? users.count(statuses, 'guest') : 0);
+  const max = maxSupportedUsers(population);
+  const isExempt =
+    rules.typesAboveLimit.includes(type) || (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile);
+  return count < max || isExempt ? undefined : `the device's limit is ${max}`;
+}
+
+/** From API 37 each type has a cap, and the device's limit is on the users that a person can switch to. */
+function shortageOfType(type: CreatableUserType, population: Population): string | undefined {
+  const { users } = population;
+  const max = maxSupportedUsers(population);
+  const cap = USER_TYPES[type].cap ?? max - 1;
+  if (users.count(PRESENT, type) >= cap) return `the device's limit for that type is ${cap}`;
+  if (type !== 'secondary' && type !== 'restricted') return undefined;
+  const others = users.count(PRESENT, 'secondary') + users.count(PRESENT, 'restricted');
+  return others + (isHeadless(users.get(SYSTEM_USER_ID)) ? 0 : 1) < max ? undefined : `the device's limit is ${max}`;
+}
+
+/** Why there is no room for the user, if there is none. */
+export function shortage(
+  type: CreatableUserType,
+  parent: UserRecord | undefined,
+  population: Population,
+): string | undefined {
+  const { users, config, rules } = population;
+  if (config.lowRam && rules.typesRefusedOnLowRam.includes(type)) return 'the device has low RAM';
+  if (type === 'guest' && rules.treatsGuestsApart && users.count(PRESENT, type) > 0)
+    return 'the device has a guest already';
+  if (parent !== undefined && USER_TYPES[type].isProfile) {
+    if (!canHaveProfile(parent, population)) return `user ${parent.id} cannot have profiles`;
+    const hasOne = users.profilesOf(parent.id).some((profile) => profile.type === type && profile.status === 'active');
+    if (hasOne) return `user ${parent.id} has one already`;
+  }
+  return rules.limitsEachType ? shortageOfType(type, population) : overallShortage(type, population);
+}
+
+export function checkRoom(type: CreatableUserType, parentId: number | null, population: Population): void {
+  const refused = `cannot add a ${type} user`;
+  const parent = parentId === null ? undefined : population.users.get(parentId);
   if (parentId !== null && parent === undefined) {
     throw new AndroidError('USER_OPERATION_ERROR_UNKNOWN', `${refused}: its parent, user ${parentId}, does not exist`);
   }
-  const reason = shortage(request, parent, users, config, rules);
+  const reason = shortage(type, parent, population);
   if (reason !== undefined) throw new AndroidError('USER_OPERATION_ERROR_MAX_USERS', `${refused}: ${reason}`);
   if (type === 'restricted' && parentId !== SYSTEM_USER_ID) {
     throw new AndroidError('USER_OPERATION_ERROR_UNKNOWN', `${refused}: its parent must be user 0, not ${parentId}`);

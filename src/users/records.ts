@@ -1,10 +1,10 @@
 // What the user manager remembers. The records are immutable, so a snapshot holds them in the same shape.
 import { INT32_MAX, checkBoolean, checkId, checkInt32, checkInteger, checkString } from '../core/check.js';
 import { type Shape, counter, list, nullable, oneOf, record } from '../core/shape.js';
-import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { USER_RESTRICTIONS, type UserRestriction, userRules } from './rules.js';
-import type { Reservation } from './user-id-allocator.js';
-import { CREATABLE_USER_TYPES, type UserType } from './user-types.js';
+import { UserFlags } from '../uid/user-flags.js';
+import { USER_RESTRICTIONS, type UserRestriction } from './rules.js';
+import type { Reservation } from './user-id-pool.js';
+import { CREATABLE_USER_TYPES, USER_STATUSES, type UserStatus, type UserType } from './user-types.js';
 
 /** A user or profile on a device. */
 export interface UserInfo {
@@ -14,18 +14,15 @@ export interface UserInfo {
   /** Empty if the user has none. */
   readonly name: string;
   readonly type: UserType;
-  /** The bits of Android's `UserInfo.flags`, which `pm list users` prints in hex. */
+  /** Bits of `UserFlags`, which `pm list users` prints in hex. */
   readonly flags: number;
   /** Present for profiles, restricted ones included. */
   readonly parentId?: number;
 }
 
-export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
-
 export interface UserRecord extends Omit<UserInfo, 'parentId'> {
   readonly parentId: number | null;
-  /** Only files bring users that are not `active`. They hold their id, and count toward no limit. */
-  readonly status: (typeof USER_STATUSES)[number];
+  readonly status: UserStatus;
   readonly restrictions: readonly UserRestriction[];
 }
 
@@ -73,20 +70,15 @@ export function userInfo({ id, serialNumber, name, type, flags, parentId }: User
     : { id, serialNumber, name, type, flags, parentId };
 }
 
-export function systemUser(apiLevel: number): UserRecord {
-  const flags = userRules(apiLevel).flagsOf('system');
-  return {
-    id: SYSTEM_USER_ID,
-    serialNumber: 0,
-    name: 'Owner',
-    type: 'system',
-    flags,
-    parentId: null,
-    status: 'active',
-    restrictions: [],
-  };
+export function newUser(fields: Omit<UserRecord, 'status' | 'restrictions'>): UserRecord {
+  return { ...fields, status: 'active', restrictions: [] };
 }
 
-export function initialUsers(apiLevel: number, userConfig: UserConfig): UsersState {
-  return { userConfig, users: [systemUser(apiLevel)], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
+export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: number): boolean {
+  return user !== undefined && (user.flags & flag) !== 0;
+}
+
+/** Whether this is a user 0 that only runs the system, with no person behind it. */
+export function isHeadless(user: Pick<UserRecord, 'flags'> | undefined): boolean {
+  return hasFlag(user, UserFlags.SYSTEM) && !hasFlag(user, UserFlags.FULL);
 }

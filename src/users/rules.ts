@@ -1,6 +1,13 @@
 import { rulesByLevel } from '../core/api-level.js';
 import { INT32_MAX } from '../core/check.js';
-import { CREATABLE_USER_TYPES, type CreatableUserType, FLAG, USER_TYPES, type UserType } from './user-types.js';
+import { UserFlags } from '../uid/user-flags.js';
+import {
+  CREATABLE_USER_TYPES,
+  type CreatableUserType,
+  USER_TYPES,
+  type UserStatus,
+  type UserType,
+} from './user-types.js';
 
 export const USER_RESTRICTIONS = [
   'no_add_user',
@@ -13,10 +20,25 @@ export const USER_RESTRICTIONS = [
   'no_uninstall_apps',
 ] as const;
 
-/** The user restrictions that bear on identity. A release that does not know one ignores it. */
+/** The user restrictions that bear on identity. One that the release lacks is dropped when it is set. */
 export type UserRestriction = (typeof USER_RESTRICTIONS)[number];
 
+const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
+  no_add_user: 21,
+  no_add_managed_profile: 26,
+  no_add_clone_profile: 33,
+  no_add_private_profile: 35,
+  no_remove_user: 19,
+  no_remove_managed_profile: 26,
+  no_install_apps: 19,
+  no_uninstall_apps: 19,
+};
+
 export interface UserRules {
+  readonly restrictions: readonly UserRestriction[];
+  readonly canBeHeadless: boolean;
+  /** In UTF-16 units. A longer name is cut. */
+  readonly maxNameLength: number;
   readonly types: readonly CreatableUserType[];
   readonly lastUserId: number;
   /** How long a removed id stays reserved. A reboot always ends that. */
@@ -25,6 +47,9 @@ export interface UserRules {
   readonly reservesIdsRemovedAtBoot: boolean;
   /** On API 19 a guest is a user like any other. */
   readonly treatsGuestsApart: boolean;
+  readonly statusesInLimit: readonly UserStatus[];
+  /** Whether each type has a cap, and the device's limit is only on users that one can switch to. */
+  readonly limitsEachType: boolean;
   readonly typesAboveLimit: readonly UserType[];
   /** Whether a device with a single user may have a work profile, whatever its limit. */
   readonly allowsFirstWorkProfile: boolean;
@@ -34,6 +59,7 @@ export interface UserRules {
   /** Whether the parent of a profile is the user flagged as main, and not simply user 0. */
   readonly hasMainUser: boolean;
   readonly removesProfilesWithParent: boolean;
+  readonly removesLastProfileFirst: boolean;
   restrictionOnAdding(type: UserType): UserRestriction | undefined;
   restrictionOnRemoving(type: UserType): UserRestriction | undefined;
   flagsOf(type: UserType): number;
@@ -47,6 +73,7 @@ function restrictionOnAdding(level: number, type: UserType): UserRestriction | u
 }
 
 function restrictionOnRemoving(level: number, type: UserType): UserRestriction | undefined {
+  if (type === 'private' && level >= 36) return undefined;
   if (type === 'managed' && level >= 26) return 'no_remove_managed_profile';
   return level >= 21 ? 'no_remove_user' : undefined;
 }
@@ -54,27 +81,33 @@ function restrictionOnRemoving(level: number, type: UserType): UserRestriction |
 function flagsOf(level: number, type: UserType): number {
   if (type === 'other') return 0;
   if (type === 'system') {
-    const added = (level >= 30 ? FLAG.SYSTEM | FLAG.FULL : 0) | (level >= 34 ? FLAG.MAIN : 0);
-    return FLAG.PRIMARY | FLAG.ADMIN | FLAG.INITIALIZED | added;
+    const added = (level >= 30 ? UserFlags.SYSTEM | UserFlags.FULL : 0) | (level >= 34 ? UserFlags.MAIN : 0);
+    return UserFlags.PRIMARY | UserFlags.ADMIN | UserFlags.INITIALIZED | added;
   }
   const { flag, isProfile } = USER_TYPES[type];
-  return level >= 30 ? flag | (isProfile ? FLAG.PROFILE : FLAG.FULL) : flag;
+  return level >= 30 ? flag | (isProfile ? UserFlags.PROFILE : UserFlags.FULL) : flag;
 }
 
 export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) => ({
+  restrictions: USER_RESTRICTIONS.filter((key) => level >= FIRST_LEVELS[key]),
+  canBeHeadless: level >= 30,
+  maxNameLength: level >= 35 ? 100 : Infinity,
   types: CREATABLE_USER_TYPES.filter((type) => level >= USER_TYPES[type].firstLevel),
   lastUserId: level >= 35 ? 21_472 : level >= 24 ? 21_473 : INT32_MAX,
   reservationMs: level >= 22 ? Infinity : 60_000,
   recyclesIds: level >= 26,
   reservesIdsRemovedAtBoot: level >= 25,
   treatsGuestsApart: level >= 21,
+  statusesInLimit: level < 21 || level >= 26 ? ['active', 'partial'] : ['active'],
+  limitsEachType: level >= 37,
   typesAboveLimit: level >= 33 ? ['guest', 'demo'] : level >= 21 ? ['guest', 'demo', 'clone'] : [],
   allowsFirstWorkProfile: level >= 23,
   lowRamMeansOneUser: level >= 21 && level < 30,
-  typesRefusedOnLowRam: level < 23 || level >= 30 ? [] : level < 28 ? CREATABLE_USER_TYPES : ['managed'],
+  typesRefusedOnLowRam: level < 23 ? [] : level < 28 ? CREATABLE_USER_TYPES : ['managed'],
   hasMultiUserUiSwitch: level >= 21,
   hasMainUser: level >= 34,
   removesProfilesWithParent: level >= 34,
+  removesLastProfileFirst: level >= 35,
   restrictionOnAdding: (type: UserType): UserRestriction | undefined => restrictionOnAdding(level, type),
   restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(level, type),
   flagsOf: (type: UserType): number => flagsOf(level, type),

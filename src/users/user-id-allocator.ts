@@ -1,89 +1,55 @@
-// Models getNextAvailableId and mRemovingUserIds of UserManagerService, for the length of one boot.
 import { AndroidError } from '../core/android-error.js';
-import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
-import type { UserRules } from './rules.js';
+import { checkAllocatorOptions, type AllocatorOptions } from '../core/allocator-options.js';
+import { INT32_MAX, checkId, checkInt32, checkMilliseconds } from '../core/check.js';
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { userRules } from './rules.js';
+import { UserIdPool } from './user-id-pool.js';
 
-/** The id of a removed user, which is not given out again yet. */
-export interface Reservation {
-  readonly userId: number;
-  /** It counts only on the releases that have a timer. */
-  readonly elapsedMs: number;
-}
-
-/** How many of the latest removals stay reserved when the ids run out. */
-const RECENT_REMOVALS = 100;
-
+/**
+ * Gives out user ids as a device does within one boot, with no limit on the number of users. User 0 is always there.
+ * For a reboot, make a new one with the ids that are in use.
+ * @example new UserIdAllocator({ used: [0, 10, 12] }).allocate() // 11
+ */
 export class UserIdAllocator {
-  readonly #rules: UserRules;
-  readonly #users: { has(userId: number): boolean };
-  /** Each reserved id with the time of its removal, oldest first. */
-  readonly #reserved = new Map<number, number>();
-  #now = 0;
-  /** Every id below this is in use, reserved, or in `#returned`. It spares Android's scan from 10. */
-  #frontier = MIN_SECONDARY_USER_ID;
-  /** Highest first, so that the next id is the last. */
-  readonly #returned: number[] = [];
+  readonly #used: Set<number>;
+  readonly #pool: UserIdPool;
 
-  constructor(rules: UserRules, users: { has(userId: number): boolean }, reservations: readonly Reservation[] = []) {
-    this.#rules = rules;
-    this.#users = users;
-    for (const { userId, elapsedMs } of reservations) this.#reserved.set(userId, -elapsedMs);
+  /** Starts as a device that has just booted. */
+  constructor(options?: AllocatorOptions) {
+    const { apiLevel, used } = checkAllocatorOptions(options, INT32_MAX);
+    this.#used = new Set([SYSTEM_USER_ID, ...used]);
+    this.#pool = new UserIdPool(userRules(apiLevel), this.#used);
   }
 
-  /** The lowest id that is neither in use nor reserved. */
-  take(): number {
-    const userId = this.#takeFree() ?? this.#recycle();
-    if (userId === undefined) {
-      throw new AndroidError(
-        'NO_USER_ID_AVAILABLE',
-        `every user id up to ${this.#rules.lastUserId} is in use or reserved`,
-      );
-    }
+  /**
+   * Takes the lowest id from 10 that is neither in use nor held back since its release.
+   * @throws AndroidError if there is none.
+   */
+  allocate(): number {
+    const userId = this.#pool.take();
+    this.#used.add(userId);
     return userId;
   }
 
-  reserve(userId: number): void {
-    this.#reserved.set(userId, this.#now);
-  }
-
-  advanceTime(ms: number): void {
-    const { reservationMs } = this.#rules;
-    if (reservationMs === Infinity) return;
-    // A longer step ends the same reservations, and would only cost the clock its precision.
-    this.#now += Math.min(ms, reservationMs);
-    this.#endOldestWhile((removedAt) => this.#now - removedAt >= reservationMs);
-  }
-
-  save(): Reservation[] {
-    return [...this.#reserved].map(([userId, removedAt]) => ({ userId, elapsedMs: this.#now - removedAt }));
-  }
-
-  #takeFree(): number | undefined {
-    if (this.#returned.length > 0) return this.#returned.pop();
-    while (this.#users.has(this.#frontier) || this.#reserved.has(this.#frontier)) this.#frontier++;
-    return this.#frontier <= this.#rules.lastUserId ? this.#frontier++ : undefined;
-  }
-
-  #recycle(): number | undefined {
-    if (!this.#rules.recyclesIds) return undefined;
-    // An upgraded device can reserve ids above today's last one. Ending those alone would change a refused call's state.
-    const ending = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
-    if (!ending.some((userId) => this.#isAssignable(userId))) return undefined;
-    this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);
-    return this.#takeFree();
-  }
-
-  #isAssignable(userId: number): boolean {
-    return userId >= MIN_SECONDARY_USER_ID && userId <= this.#rules.lastUserId;
-  }
-
-  #endOldestWhile(isOver: (removedAt: number) => boolean): void {
-    const before = this.#returned.length;
-    for (const [userId, removedAt] of this.#reserved) {
-      if (!isOver(removedAt)) break;
-      this.#reserved.delete(userId);
-      if (userId < this.#frontier && this.#isAssignable(userId)) this.#returned.push(userId);
+  /**
+   * Frees an id. It is held back for a minute up to API 21, and from 26 until the ids run out.
+   * @throws AndroidError for user 0, or an id that is not in use.
+   */
+  release(userId: number): void {
+    if (checkId(userId, 'userId') === SYSTEM_USER_ID) {
+      throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
     }
-    if (this.#returned.length > before) this.#returned.sort((a, b) => b - a);
+    if (!this.#used.delete(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+    this.#pool.reserve(userId);
+  }
+
+  /** Whether the id is in use. One that is only held back is not. */
+  has(userId: number): boolean {
+    return this.#used.has(checkInt32(userId, 'userId'));
+  }
+
+  /** Lets whole milliseconds pass. */
+  advanceTime(ms: number): void {
+    this.#pool.advanceTime(checkMilliseconds(ms));
   }
 }

@@ -1,75 +1,80 @@
-// Models UserManagerService. Removal finishes at once, and user 0 is always the current user.
+// Models UserManagerService. Removal finishes at once, and no user is in the foreground.
 import { AndroidError } from '../core/android-error.js';
-import { checkBoolean, checkId, checkInt32, checkOneOf, checkOptions } from '../core/check.js';
+import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { checkCanAdd, maxSupportedUsers } from './limits.js';
+import { UserFlags } from '../uid/user-flags.js';
+import { MAIN_USER_FLAGS, heirOfMainFlag, initialUsers, isRemovedAtBoot, upgraded } from './boot.js';
+import { type Population, checkRoom, checkTypeAllowed, shortage } from './limits.js';
+import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
-  FIRST_SERIAL_NUMBER,
   type UserConfig,
   type UserInfo,
   type UserRecord,
   type UsersState,
-  systemUser,
+  hasFlag,
+  isHeadless,
+  newUser,
   userInfo,
 } from './records.js';
 import { USER_RESTRICTIONS, type UserRestriction, type UserRules, userRules } from './rules.js';
-import { UserIdAllocator } from './user-id-allocator.js';
-import { callingUserIdOf, parseUserRequest } from './user-options.js';
+import { UserIdPool } from './user-id-pool.js';
+import { type UserRequest, callingUserIdOf, parseUserRequest } from './user-options.js';
 import { UserTable } from './user-table.js';
-import { FLAG } from './user-types.js';
-
-/** Questions for a device's user manager. */
-export interface UserQueries {
-  /** Every user and profile, by id. */
-  list(): readonly UserInfo[];
-  /** The user with that id. */
-  get(userId: number): UserInfo | undefined;
-  /** Whether the limit is above 1 and, from API 21, the multi-user UI is on. `createUser` does not ask this. */
-  supportsMultipleUsers(): boolean;
-}
-
-function isRemovedAtBoot({ id, status, flags }: UserRecord): boolean {
-  return (
-    id !== SYSTEM_USER_ID && (status === 'partial' || status === 'guestToRemove' || (flags & FLAG.EPHEMERAL) !== 0)
-  );
-}
+import { USER_TYPES } from './user-types.js';
 
 export class UserManager {
   readonly #config: UserConfig;
   #rules: UserRules;
   #users: UserTable;
-  #ids: UserIdAllocator;
+  #ids: UserIdPool;
   #nextSerialNumber: number;
 
   constructor(apiLevel: number, state: UsersState) {
     this.#config = state.userConfig;
     this.#rules = userRules(apiLevel);
     this.#users = new UserTable(state.users);
-    this.#ids = new UserIdAllocator(this.#rules, this.#users, state.reservedUserIds);
+    this.#ids = new UserIdPool(this.#rules, this.#users, state.reservedUserIds);
     this.#nextSerialNumber = state.nextSerialNumber;
   }
 
+  get #population(): Population {
+    return { users: this.#users, config: this.#config, rules: this.#rules };
+  }
+
+  get #isHeadless(): boolean {
+    return isHeadless(this.#users.get(SYSTEM_USER_ID));
+  }
+
   queries(): UserQueries {
-    return {
-      list: (): UserInfo[] => this.#users.all().map(userInfo),
-      get: (userId: number): UserInfo | undefined => {
-        const user = this.#users.get(checkInt32(userId, 'userId'));
-        return user && userInfo(user);
-      },
-      supportsMultipleUsers: (): boolean =>
-        maxSupportedUsers(this.#config, this.#rules) > 1 &&
-        (this.#config.multiUserUi || !this.#rules.hasMultiUserUiSwitch),
-    };
+    return userQueries(() => this.#population);
   }
 
   ids(): number[] {
     return this.#users.all().map(({ id }) => id);
   }
 
+  has(userId: number): boolean {
+    return this.#users.has(userId);
+  }
+
   existing(userId: number): UserRecord {
     const user = this.#users.get(checkId(userId, 'userId'));
     if (user === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
     return user;
+  }
+
+  /** The parent of a profile, and any other user itself. */
+  profileParentOf(userId: number): number {
+    const { parentId, type } = this.existing(userId);
+    return parentId === null || type === 'restricted' ? userId : parentId;
+  }
+
+  profilesOf(userId: number): UserRecord[] {
+    return this.#users.profilesOf(userId);
+  }
+
+  isAdmin(userId: number): boolean {
+    return hasFlag(this.#users.get(userId), UserFlags.ADMIN);
   }
 
   isRestricted(userId: number, restriction: UserRestriction): boolean {
@@ -80,22 +85,35 @@ export class UserManager {
     checkOneOf(restriction, 'restriction', USER_RESTRICTIONS);
     checkBoolean(value, 'value');
     const user = this.existing(userId);
-    const restrictions = USER_RESTRICTIONS.filter((key) =>
+    const restrictions = this.#rules.restrictions.filter((key) =>
       key === restriction ? value : user.restrictions.includes(key),
     );
     this.#users.put({ ...user, restrictions });
   }
 
-  create(options: unknown): UserInfo {
-    const request = parseUserRequest(options);
-    checkCanAdd(request, this.existing(request.callingUserId), this.#users, this.#config, this.#rules);
-    const { name, type, parentId } = request;
-    const id = this.#ids.take();
-    const serialNumber = this.#nextSerialNumber++;
-    const flags = this.#rules.flagsOf(type);
-    const user: UserRecord = { id, serialNumber, name, type, flags, parentId, status: 'active', restrictions: [] };
-    this.#users.put(user);
-    return userInfo(user);
+  /** `isNew` is false where a user that was made ahead of time is taken into use. */
+  create(options: unknown): { readonly user: UserInfo; readonly isNew: boolean } {
+    const request = parseUserRequest(options, this.#rules);
+    const { name, type } = request;
+    checkTypeAllowed(type, this.existing(request.callingUserId), this.#population);
+    const spare = this.#preCreatedFor(request);
+    if (spare !== undefined) return { user: this.#put({ ...spare, name, status: 'active' }), isNew: false };
+
+    const { hasParent, isProfile } = USER_TYPES[type];
+    const usualParent = (isProfile ? mainUserOf(this.#population)?.id : undefined) ?? SYSTEM_USER_ID;
+    const parentId = hasParent ? (request.parentId ?? usualParent) : null;
+    checkRoom(type, parentId, this.#population);
+    return { user: this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id), isNew: true };
+  }
+
+  /** Gives a headless device its main user, from API 34. Returns the user, if one had to be made. */
+  ensureMainUser(): UserInfo | undefined {
+    if (!this.#isHeadless || !this.#rules.hasMainUser || mainUserOf(this.#population) !== undefined) return undefined;
+    const heir = heirOfMainFlag(this.#users.all());
+    if (heir !== undefined) this.#put({ ...heir, flags: heir.flags | UserFlags.MAIN | UserFlags.ADMIN });
+    if (heir !== undefined || shortage('secondary', undefined, this.#population) !== undefined) return undefined;
+    const flags = this.#rules.flagsOf('secondary') | MAIN_USER_FLAGS;
+    return this.#add({ name: '', type: 'secondary', flags, parentId: null });
   }
 
   /** Returns the users that went: any profiles that go with the user, then the user. */
@@ -112,30 +130,40 @@ export class UserManager {
     }
     if (user.id === SYSTEM_USER_ID)
       throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
-    return this.#delete([...this.#profilesRemovedWith(user), user], true);
+    if (this.#isHeadless && this.#rules.hasMainUser && hasFlag(user, UserFlags.MAIN)) {
+      throw new AndroidError('REMOVE_RESULT_ERROR_MAIN_USER_PERMANENT_ADMIN', `user ${user.id} is the main user`);
+    }
+    const profiles = this.#rules.removesProfilesWithParent ? this.profilesOf(user.id) : [];
+    if (this.#rules.removesLastProfileFirst) profiles.reverse();
+    return this.#delete([...profiles, user], true);
   }
 
   advanceTime(ms: number): void {
     this.#ids.advanceTime(ms);
   }
 
-  /** Returns the users that Android deletes as it starts. */
-  boot(apiLevel: number): UserInfo[] {
+  /** Returns the users that Android deletes as it starts, and the one that it makes. */
+  boot(apiLevel: number, isUpgrade: boolean): { readonly removed: UserInfo[]; readonly added: UserInfo | undefined } {
     const before = this.#rules;
     this.#rules = userRules(apiLevel);
-    this.#ids = new UserIdAllocator(this.#rules, this.#users);
+    this.#ids = new UserIdPool(this.#rules, this.#users);
     const users = this.#users.all();
-    for (const user of users) {
-      const newFlags = this.#rules.flagsOf(user.type) & ~before.flagsOf(user.type);
-      if (newFlags !== 0) this.#users.put({ ...user, flags: user.flags | newFlags });
-    }
-    return this.#delete(users.filter(isRemovedAtBoot), this.#rules.reservesIdsRemovedAtBoot);
+    if (this.#rules !== before) for (const user of users) this.#users.put(upgraded(user, before, this.#rules));
+    // Only a chosen id can be ahead of the counter.
+    this.#nextSerialNumber = Math.max(this.#nextSerialNumber, (users.at(-1)?.id ?? 0) + 1);
+    const doomed = users.filter((user) => isRemovedAtBoot(user, isUpgrade));
+    const removed = this.#delete(doomed, this.#rules.reservesIdsRemovedAtBoot);
+    return { removed, added: before.hasMainUser ? undefined : this.ensureMainUser() };
   }
 
+  /** A loaded device that had no main user is of a build that makes none. */
   wipe(apiLevel: number): void {
-    this.#users = new UserTable([systemUser(apiLevel)]);
-    this.#ids = new UserIdAllocator(this.#rules, this.#users);
-    this.#nextSerialNumber = FIRST_SERIAL_NUMBER;
+    const hadMainUser = mainUserOf(this.#population) !== undefined;
+    const { users, nextSerialNumber } = initialUsers(apiLevel, this.#config, this.#isHeadless);
+    this.#users = new UserTable(users);
+    this.#ids = new UserIdPool(this.#rules, this.#users);
+    this.#nextSerialNumber = nextSerialNumber;
+    if (hadMainUser) this.ensureMainUser();
   }
 
   save(): UsersState {
@@ -147,10 +175,22 @@ export class UserManager {
     };
   }
 
-  /** Only the main user can have profiles, and only on a loaded device can that be a removable one. */
-  #profilesRemovedWith({ id, flags }: UserRecord): UserRecord[] {
-    if (!this.#rules.removesProfilesWithParent || (flags & FLAG.MAIN) === 0) return [];
-    return this.#users.all().filter(({ parentId, type }) => parentId === id && type !== 'restricted');
+  #preCreatedFor({ id, type }: UserRequest): UserRecord | undefined {
+    if (id !== undefined || USER_TYPES[type].hasParent || this.#users.count(['preCreated'], type) === 0)
+      return undefined;
+    return this.#users
+      .all()
+      .find((user) => user.status === 'preCreated' && user.type === type && hasFlag(user, UserFlags.INITIALIZED));
+  }
+
+  #add(details: Pick<UserRecord, 'name' | 'type' | 'flags' | 'parentId'>, chosenId?: number): UserInfo {
+    const id = chosenId === undefined ? this.#ids.take() : this.#ids.takeChosen(chosenId);
+    return this.#put(newUser({ id, serialNumber: this.#nextSerialNumber++, ...details }));
+  }
+
+  #put(user: UserRecord): UserInfo {
+    this.#users.put(user);
+    return userInfo(user);
   }
 
   #delete(users: readonly UserRecord[], reserveIds: boolean): UserInfo[] {

@@ -12,14 +12,16 @@ import {
   optional,
 } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
 import type { UserConfig } from './records.js';
+import type { UserRules } from './rules.js';
 import { CREATABLE_USER_TYPES, type CreatableUserType, USER_TYPES } from './user-types.js';
 
 /** What a device's build says about users. */
 export interface UserLimitOptions {
-  /** `fw.max_users`, which counts user 0. The default is 4, and it may be `Infinity`. */
+  /** `fw.max_users`, which counts user 0, and up to API 36 profiles too. The default is 4, and it may be `Infinity`. */
   readonly maxUsers?: number | undefined;
-  /** `ro.config.low_ram`, which limits users from API 21 to 29. The default is false. */
+  /** `ro.config.low_ram`, which rules out work and private profiles, and from API 21 to 29 limits users. The default is false. */
   readonly lowRam?: boolean | undefined;
   /** `fw.show_multiuserui`, which only `supportsMultipleUsers` reads. The default is true. */
   readonly multiUserUi?: boolean | undefined;
@@ -27,19 +29,23 @@ export interface UserLimitOptions {
 
 /** A user to create. */
 export interface CreateUserOptions {
+  /** A chosen id from 10 up, as vendors give out: 150, say. The default is the next one that Android would give. */
+  readonly id?: number | undefined;
+  /** From API 35 it is cut to 100 UTF-16 units. */
   readonly name?: string | undefined;
   /** The default is `'secondary'`. */
   readonly type?: CreatableUserType | undefined;
-  /** For a restricted, managed, clone or private profile. The default is user 0. */
+  /** For a restricted, managed, clone or private profile. The default is user 0, or for the last three the main user. */
   readonly parentId?: number | undefined;
   /** The user whose restrictions apply. The default is user 0. */
   readonly callingUserId?: number | undefined;
 }
 
 export interface UserRequest {
+  readonly id: number | undefined;
   readonly name: string;
   readonly type: CreatableUserType;
-  readonly parentId: number | null;
+  readonly parentId: number | undefined;
   readonly callingUserId: number;
 }
 
@@ -62,17 +68,18 @@ export function callingUserIdOf(fields: Fields): number {
   return optional(fields.callingUserId, 'callingUserId', checkId) ?? SYSTEM_USER_ID;
 }
 
-export function parseUserRequest(options: unknown): UserRequest {
-  const fields = checkOptions(options, ['name', 'type', 'parentId', 'callingUserId']);
+export function parseUserRequest(options: unknown, rules: UserRules): UserRequest {
+  const fields = checkOptions(options, ['id', 'name', 'type', 'parentId', 'callingUserId']);
   const type = fields.type === undefined ? 'secondary' : checkOneOf(fields.type, 'type', CREATABLE_USER_TYPES);
   const parentId = optional(fields.parentId, 'parentId', checkId);
   const { hasParent } = USER_TYPES[type];
   if (!hasParent && parentId !== undefined)
     throw new RangeError(expected('parentId', `none for a ${type} user`, parentId));
   return {
-    name: optional(fields.name, 'name', checkString) ?? '',
+    id: fields.id === undefined ? undefined : checkInteger(fields.id, 'id', MIN_SECONDARY_USER_ID, rules.lastUserId),
+    name: optional(fields.name, 'name', checkString)?.slice(0, rules.maxNameLength) ?? '',
     type,
-    parentId: hasParent ? (parentId ?? SYSTEM_USER_ID) : null,
+    parentId,
     callingUserId: callingUserIdOf(fields),
   };
 }

@@ -1,26 +1,29 @@
 import type { UserRecord } from './records.js';
-import type { UserType } from './user-types.js';
-
-function kindOf(type: UserType, parentId: number | null): string {
-  return `${type} ${parentId}`;
-}
+import type { UserStatus, UserType } from './user-types.js';
 
 /** The users of a device, with running counts so that a limit is checked without a scan. */
 export class UserTable {
   readonly #users = new Map<number, UserRecord>();
-  readonly #activeByKind = new Map<string, number>();
-  #active = 0;
+  readonly #counts = new Map<UserStatus, Map<UserType, number>>();
+  /** By the parent's id. A restricted "profile" is a full user, and is not among them. */
+  readonly #profiles = new Map<number, Set<UserRecord>>();
 
   constructor(users: readonly UserRecord[]) {
     for (const user of users) this.put(user);
   }
 
-  get activeCount(): number {
-    return this.#active;
+  /** How many users have one of the statuses and, if it is given, the type. */
+  count(statuses: readonly UserStatus[], type?: UserType): number {
+    let sum = 0;
+    for (const status of statuses) {
+      for (const [each, count] of this.#counts.get(status) ?? []) if (each === (type ?? each)) sum += count;
+    }
+    return sum;
   }
 
-  activeCountOf(type: UserType, parentId: number | null): number {
-    return this.#activeByKind.get(kindOf(type, parentId)) ?? 0;
+  /** By id. */
+  profilesOf(parentId: number): UserRecord[] {
+    return [...(this.#profiles.get(parentId) ?? [])].sort((a, b) => a.id - b.id);
   }
 
   has(userId: number): boolean {
@@ -37,19 +40,24 @@ export class UserTable {
   }
 
   put(user: UserRecord): void {
-    this.#count(this.#users.get(user.id), -1);
+    this.delete(user.id);
     this.#users.set(user.id, user);
     this.#count(user, 1);
+    const { parentId, type } = user;
+    if (parentId === null || type === 'restricted') return;
+    this.#profiles.set(parentId, (this.#profiles.get(parentId) ?? new Set<UserRecord>()).add(user));
   }
 
   delete(userId: number): void {
-    this.#count(this.#users.get(userId), -1);
+    const user = this.#users.get(userId);
+    if (user === undefined) return;
     this.#users.delete(userId);
+    this.#count(user, -1);
+    if (user.parentId !== null) this.#profiles.get(user.parentId)?.delete(user);
   }
 
-  #count(user: UserRecord | undefined, step: number): void {
-    if (user?.status !== 'active') return;
-    this.#active += step;
-    this.#activeByKind.set(kindOf(user.type, user.parentId), this.activeCountOf(user.type, user.parentId) + step);
+  #count({ status, type }: UserRecord, step: number): void {
+    const byType = this.#counts.get(status) ?? new Map<UserType, number>();
+    this.#counts.set(status, byType.set(type, (byType.get(type) ?? 0) + step));
   }
 }

@@ -1,25 +1,16 @@
 // The kinds of user and their flags (android.content.pm.UserInfo, UserTypeFactory).
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { UserFlags } from '../uid/user-flags.js';
+
+/** Only a loaded device has users that are not `active`: half made or removed, or made ahead of time. */
+export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
+export type UserStatus = (typeof USER_STATUSES)[number];
 
 /** The types that `createUser` makes. */
 export type CreatableUserType = 'secondary' | 'guest' | 'restricted' | 'demo' | 'managed' | 'clone' | 'private';
 
 /** User 0 is `'system'`. `'other'` is a type from a loaded device's files that is not modelled. */
 export type UserType = CreatableUserType | 'system' | 'other';
-
-export const FLAG = {
-  PRIMARY: 0x1,
-  ADMIN: 0x2,
-  GUEST: 0x4,
-  RESTRICTED: 0x8,
-  INITIALIZED: 0x10,
-  MANAGED_PROFILE: 0x20,
-  EPHEMERAL: 0x100,
-  DEMO: 0x200,
-  FULL: 0x400,
-  SYSTEM: 0x800,
-  PROFILE: 0x1000,
-  MAIN: 0x4000,
-} as const;
 
 export interface UserTypeDetails {
   readonly firstLevel: number;
@@ -28,16 +19,32 @@ export interface UserTypeDetails {
   /** A profile runs beside its parent. A restricted "profile" has a parent too, but is a full user. */
   readonly isProfile: boolean;
   readonly hasParent: boolean;
+  /** From API 37, how many a device can have. Otherwise that is one less than the device's limit. */
+  readonly cap?: number;
 }
 
 export const USER_TYPES: Readonly<Record<CreatableUserType, UserTypeDetails>> = {
   secondary: { firstLevel: 19, flag: 0, isProfile: false, hasParent: false },
-  guest: { firstLevel: 19, flag: FLAG.GUEST, isProfile: false, hasParent: false },
-  restricted: { firstLevel: 19, flag: FLAG.RESTRICTED, isProfile: false, hasParent: true },
-  demo: { firstLevel: 25, flag: FLAG.DEMO, isProfile: false, hasParent: false },
-  managed: { firstLevel: 21, flag: FLAG.MANAGED_PROFILE, isProfile: true, hasParent: true },
+  guest: { firstLevel: 19, flag: UserFlags.GUEST, isProfile: false, hasParent: false, cap: 1 },
+  restricted: { firstLevel: 19, flag: UserFlags.RESTRICTED, isProfile: false, hasParent: true },
+  demo: { firstLevel: 25, flag: UserFlags.DEMO, isProfile: false, hasParent: false, cap: 3 },
+  managed: { firstLevel: 21, flag: UserFlags.MANAGED_PROFILE, isProfile: true, hasParent: true, cap: 1 },
   clone: { firstLevel: 31, flag: 0, isProfile: true, hasParent: true },
-  private: { firstLevel: 35, flag: 0, isProfile: true, hasParent: true },
+  private: { firstLevel: 35, flag: 0, isProfile: true, hasParent: true, cap: 1 },
 };
 
 export const CREATABLE_USER_TYPES: readonly CreatableUserType[] = Object.keys(USER_TYPES) as CreatableUserType[];
+
+/** The type with a name such as `android.os.usertype.profile.MANAGED`, which users have from API 30. */
+export function typeByName(id: number, name: string): UserType {
+  if (id === SYSTEM_USER_ID) return 'system';
+  return CREATABLE_USER_TYPES.find((type) => name.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
+}
+
+/** `undefined` where the flags do not settle it: for a clone or private profile, and for a vendor's own kind of user. */
+export function typeByFlags(id: number, flags: number): UserType | undefined {
+  if (id === SYSTEM_USER_ID) return 'system';
+  const marked = CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0);
+  const isPlain = (flags & UserFlags.FULL) !== 0 || ((flags & UserFlags.PROFILE) === 0 && flags >>> 16 === 0);
+  return marked ?? (isPlain ? 'secondary' : undefined);
+}

@@ -1,75 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';
-import { AndroidError, Device } from '../../src/index.js';
+import { Device } from '../../src/index.js';
 import { restored } from '../support/device.js';
+import { answer, nextCall } from '../support/random-calls.js';
 import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
-
-const TYPES = ['secondary', 'secondary', 'guest', 'restricted', 'demo', 'managed', 'clone', 'private'];
-const RESTRICTIONS = [
-  'no_add_user',
-  'no_remove_user',
-  'no_install_apps',
-  'no_uninstall_apps',
-  'no_add_managed_profile',
-];
-const SHARED_USERS = [undefined, undefined, undefined, 's.one', 's.two', 'android.uid.phone'];
-const SIGNINGS = [
-  {},
-  {},
-  {},
-  { certificates: ['aa'] },
-  { certificates: ['aa', 'bb'] },
-  { certificates: ['bb'], pastCertificates: [{ certificate: 'aa' }] },
-  { certificates: ['cc'], pastCertificates: [{ certificate: 'aa', capabilities: 9 }, { certificate: 'bb' }] },
-];
-
-function nextCall({ below, pick, chance }, device) {
-  const index = below(18);
-  const packageName = chance(2) ? 'bad' : `p.a${index}`;
-  const userId = chance(5) ? 99 : pick(device.users.list()).id;
-  const sharedUserId = chance(90) ? SHARED_USERS[index % SHARED_USERS.length] : pick(SHARED_USERS);
-  const spec = {
-    packageName,
-    sharedUserId,
-    ...pick(SIGNINGS),
-    system: chance(index < 4 ? 20 : 0),
-    coreApp: chance(50),
-    permissions: ['INTERNET'].slice(below(2)),
-  };
-  const [, ...call] = pick(
-    [
-      [8, 'install', spec, { userId }],
-      [3, 'installExisting', packageName, { userId }],
-      [
-        4,
-        'uninstall',
-        packageName,
-        { userId: chance(60) ? userId : undefined, keepData: chance(30), deleteSystemApp: chance(30) },
-      ],
-      [3, 'createUser', { type: pick(TYPES), callingUserId: userId }],
-      [2, 'removeUser', userId],
-      [1, 'setUserRestriction', userId, pick(RESTRICTIONS), chance(15)],
-      [5, 'androidId', packageName, { userId }],
-      [1, 'uidOf', packageName, { userId }],
-      [4, 'startProcess', packageName, { userId, isolated: chance(50) }],
-      [1, 'killProcess', pick(device.processes.list())?.pid ?? 1],
-      [1, 'advanceTime', below(50_000)],
-      [1, 'reboot', { voldDecrypt: chance(15) ? '1' : '' }],
-      [chance(6) ? 1 : 0, 'upgrade', Math.max(19, device.apiLevel + below(4) - 1)],
-      [chance(4) ? 1 : 0, 'factoryReset'],
-    ].flatMap((entry) => Array(entry[0]).fill(entry)),
-  );
-  return call;
-}
-
-function answer(device, [method, ...args]) {
-  try {
-    return { value: device[method](...args) };
-  } catch (error) {
-    if (error instanceof AndroidError) return { refusal: error.message };
-    throw error;
-  }
-}
 
 function ensure(holds, message) {
   if (!holds) throw new Error(message);
@@ -87,13 +21,34 @@ function checkOwners(device) {
   }
 }
 
-it.each([19, 21, 23, 25, 28, 30, 33, 35])(
-  `keeps its invariants through mixed calls from API %i (FUZZ_SEED=${SEED})`,
-  (apiLevel) => {
+/** The rarer things that a call which worked has exercised. */
+function featuresOf([method, first, options], value, before) {
+  const wasSystem = () => Device.fromJSON(before).packages.get(first)?.system;
+  return [
+    method === 'uninstall' && options.keepData && 'kept data',
+    method === 'uninstall' && !options.deleteSystemApp && wasSystem() && 'update removed',
+    method === 'install' && value.system && !first.system && 'system update',
+    method === 'install' && options.appId && 'chosen app id',
+    method === 'createUser' && first.id && 'chosen user id',
+    method === 'createUser' && first.type,
+  ];
+}
+
+const STARTS = [
+  ...[19, 21, 23, 25, 28, 30, 33, 35, 37].map((level) => [level, false]),
+  [30, true],
+  [34, true],
+  [37, true],
+];
+
+it.each(STARTS)(
+  `keeps its invariants through mixed calls from API %i, headless %s (FUZZ_SEED=${SEED})`,
+  (apiLevel, headless) => {
     const random = generator(SEED * 100 + apiLevel);
-    const device = new Device({ apiLevel, maxUsers: 5, seed: String(SEED) });
-    const serialNumbers = new Set([0]);
+    const device = new Device({ apiLevel, headless, maxUsers: 5, seed: String(SEED) });
+    const serialNumbers = new Set(device.users.list().map(({ serialNumber }) => serialNumber));
     const worked = new Set();
+    const features = new Set();
     let refusals = 0;
     // One twin is restored before every step. The other is restored now and then, and runs on in between.
     let longTwin = restored(device);
@@ -112,12 +67,14 @@ it.each([19, 21, 23, 25, 28, 30, 33, 35])(
             'a restored device differs',
           );
         checkOwners(device);
+        ensure((device.users.mainUser() !== undefined) === device.apiLevel >= 34, 'the main user is lost or early');
         if (result.refusal) {
           refusals++;
           ensure(after === before, 'a refused call changed the device');
           continue;
         }
         worked.add(call[0]);
+        for (const feature of featuresOf(call, result.value, before)) features.add(feature);
         if (call[0] === 'factoryReset') serialNumbers.clear();
         if (call[0] !== 'createUser') continue;
         ensure(!serialNumbers.has(result.value.serialNumber), 'a serial number repeats');
@@ -127,6 +84,8 @@ it.each([19, 21, 23, 25, 28, 30, 33, 35])(
       }
     }
     expect(worked.size).toBeGreaterThanOrEqual(12);
+    const always = ['kept data', 'system update', 'update removed', 'chosen app id', 'chosen user id'];
+    expect([...features]).toEqual(expect.arrayContaining(apiLevel >= 33 ? [...always, 'clone'] : always));
     expect(refusals).toBeGreaterThan(100);
   },
   FUZZ_TIMEOUT,

@@ -3,12 +3,14 @@ import { describe, expect, it } from 'vitest';
 import { Device } from '../../src/index.js';
 import { APP, names, outcome, restored, thrown } from '../support/device.js';
 
-// Released snapshots must open for good. Never regenerate this file; add another for a new format version.
-const V1 = readFileSync(new URL('../fixtures/snapshot-v1.json', import.meta.url), 'utf8');
+// Released snapshots must open for good. Never regenerate these files; add another for a new format version.
+const fixture = (name) => readFileSync(new URL(`../fixtures/snapshot-${name}.json`, import.meta.url), 'utf8');
+const [V1, V2] = ['v1', 'v2'].map(fixture);
 
 it('opens the version 1 fixture whole', () => {
   const device = Device.fromJSON(V1);
-  expect(device.toJSON()).toStrictEqual(JSON.parse(V1));
+  const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(V1);
+  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 2, origin: 'model' });
   expect(device.apiLevel).toBe(33);
   expect(device.users.list()).toMatchObject([{ id: 0 }, { id: 10, name: 'Work', type: 'managed', parentId: 0 }]);
   expect(names(device)).toEqual(['android', 'org.demo.old', 'org.demo.system', 'org.demo.rotated']);
@@ -24,6 +26,31 @@ it('opens the version 1 fixture whole', () => {
   expect(outcome(device, () => device.installExisting(APP, { userId: 10 }))).toBe('INSTALL_FAILED_USER_RESTRICTED');
   device.uninstall('org.demo.system');
   expect(device.packages.get('org.demo.system').permissions).toEqual([]);
+});
+
+it('opens the version 2 fixture whole', () => {
+  const device = Device.fromJSON(V2);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V2));
+  expect(device.users.list()).toMatchObject([{ id: 0, flags: 0x813 }, { id: 10 }, { id: 150, parentId: 10 }]);
+  expect(device.packages.get('org.demo.left')).toMatchObject({ appId: 10211, targetSdk: 34 });
+  // From openssl: draw 0 of the seed "test", and certificate aa under draw 3.
+  expect(device.settings.legacyAndroidId(0)).toBe('2808806c582c9e71');
+  expect(device.androidId('org.demo.left', { userId: 10 })).toBe('6b94d22cf8bbf109');
+  expect(device.describeUid(15099000).packageNames).toEqual(['org.demo.system']);
+  expect(outcome(device, () => device.install({ packageName: 'org.demo.left', certificates: ['aa'] }))).toBe(
+    'INSTALL_FAILED_UID_CHANGED',
+  );
+  expect(device.install({ packageName: 'org.demo.kept' }).appId).toBe(10001);
+  expect(device.createUser()).toMatchObject({ id: 11, serialNumber: 12 });
+});
+
+it.each([
+  [32, 10005, 10212],
+  [33, 10005, 10005],
+])('on API %i, format 1 with the floor %i goes on at %i after a chosen id', (apiLevel, appIdFloor, next) => {
+  const device = Device.fromJSON({ ...JSON.parse(V1), apiLevel, appIdFloor });
+  device.install({ packageName: 'org.demo.chosen' }, { appId: 10211 });
+  expect(device.install({ packageName: APP }).appId).toBe(next);
 });
 
 it('replays a device that was given no seed', () => {
@@ -51,20 +78,21 @@ describe('a damaged snapshot', () => {
     }
   }
 
-  function errorWith(path, value) {
-    const snapshot = JSON.parse(V1);
+  function errorWith(path, value, text = V1) {
+    const snapshot = JSON.parse(text);
     path.slice(0, -1).reduce((parent, key) => parent[key], snapshot)[path.at(-1)] = value;
     return thrown(() => Device.fromJSON(snapshot));
   }
 
   const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
 
-  it('names any field that is missing or of the wrong type', () => {
-    const paths = [...fields(JSON.parse(V1))];
+  it.each([1, 2])('of format %i names any field that is missing or of the wrong type', (version) => {
+    const text = version === 1 ? V1 : V2;
+    const paths = [...fields(JSON.parse(text))];
     expect(paths.length).toBeGreaterThan(200);
     for (const path of paths) {
       for (const value of [undefined, () => 1]) {
-        expect(errorWith(path, value)).toMatchObject({
+        expect(errorWith(path, value, text)).toMatchObject({
           name: 'TypeError',
           message: expect.stringContaining(`${nameOf(path)}: expected`),
         });
@@ -74,7 +102,7 @@ describe('a damaged snapshot', () => {
 
   it.each(
     [
-      ['formatVersion', 2, 'newer'],
+      ['formatVersion', 3, 'newer'],
       ['apiLevel', 18],
       ['apiLevel', 25, 'settings[0].ssaid'],
       ['extra', 1, '"extra"'],

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Device } from '../../src/index.js';
+import { AppIdAllocator, Device, UserIdAllocator } from '../../src/index.js';
 import { jsonl } from '../support/vectors.js';
 
 function orMinusOne(code, call) {
@@ -85,5 +85,55 @@ describe.each([
       return { ...step, ...stepsOn(device)[step.op](step) };
     });
     expect(results).toEqual(steps);
+  });
+});
+
+/** Has just enough of a device's face for the traces, with a public allocator behind it. */
+function overAppIds(apiLevel) {
+  let allocator = new AppIdAllocator({ apiLevel });
+  const ids = new Map();
+  return {
+    install: ({ packageName }) => ({
+      appId: ids.get(packageName) ?? ids.set(packageName, allocator.allocate()).get(packageName),
+    }),
+    uidOf: (packageName) => ids.get(packageName),
+    uninstall(packageName) {
+      allocator.release(ids.get(packageName));
+      ids.delete(packageName);
+    },
+    packages: { getNameForUid: (uid) => allocator.has(uid) || undefined },
+    reboot: () => void (allocator = new AppIdAllocator({ apiLevel, used: ids.values() })),
+  };
+}
+
+function overUserIds(apiLevel) {
+  let allocator = new UserIdAllocator({ apiLevel });
+  const used = new Set();
+  return {
+    createUser() {
+      const id = allocator.allocate();
+      used.add(id);
+      return { id };
+    },
+    removeUser(id) {
+      allocator.release(id);
+      used.delete(id);
+    },
+    advanceTime: (ms) => allocator.advanceTime(ms),
+    reboot: () => void (allocator = new UserIdAllocator({ apiLevel, used })),
+  };
+}
+
+describe.each([
+  ['appid', appIdSteps, overAppIds],
+  ['userid', userIdSteps, overUserIds],
+])("Android's %s traces through the allocator alone", (kind, stepsOn, over) => {
+  const traces = jsonl(`framework/${kind}-traces.jsonl`).filter(
+    ({ steps }) => !steps.some(({ sharedUser }) => sharedUser),
+  );
+
+  it.each(traces)('API $api: $name', ({ api, steps }) => {
+    const run = stepsOn(over(api));
+    expect(steps.map((step) => ({ ...step, ...run[step.op](step) }))).toEqual(steps);
   });
 });

@@ -117,7 +117,7 @@ it.each([
   ['a broken key', withRows(['userkey', 'abcd']), 'not 16 or 32 bytes'],
   ['an unknown path', { 'settings_ssaid.xml': '' }, 'settings_ssaid.xml is not read'],
   ['a release that is too old', { 'packages.xml': toText(packagesTree(10)) }, 'rules of API 19'],
-  ['a release that is too new', { 'packages.xml': toText(packagesTree(40)) }, 'rules of API 36'],
+  ['a release that is too new', { 'packages.xml': toText(packagesTree(40)) }, 'rules of API 37'],
 ])('warns of %s', (_, changes, warning) => {
   expect(load(changes).warnings.join('\n')).toContain(warning);
 });

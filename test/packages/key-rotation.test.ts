@@ -25,7 +25,8 @@ function last(apiLevel, sharedUserId, ...installs) {
 }
 
 it.each([
-  ['a rotation before API 28', 27, signed('aa'), signed('aa', 'bb'), NO_UPDATE],
+  ['a rotation before API 28', 27, signed('aa'), signed('aa', 'bb'), 'ok'],
+  ['the new key alone before API 28', 27, signed('aa', 'bb'), signed('bb'), NO_UPDATE],
   ['a rotation', 28, signed('aa'), signed('aa', 'bb'), 'ok'],
   ['two rotations at once', 28, signed('aa'), signed('aa', 'bb', 'cc'), 'ok'],
   ['a rotation without INSTALLED_DATA', 28, signed('aa'), signed(['aa', SHARED_USER_ID], 'bb'), NO_UPDATE],
@@ -46,7 +47,7 @@ it.each([
       [APP, signed('aa')],
       [OTHER, signed('aa', 'bb')],
     ],
-    { 27: NO_SHARE, 28: 'ok' },
+    { 27: 'ok', 28: 'ok' },
   ],
   [
     'a past key joins',
@@ -54,7 +55,7 @@ it.each([
       [APP, signed('aa', 'bb')],
       [OTHER, signed('aa')],
     ],
-    { 27: NO_SHARE, 28: 'ok' },
+    { 27: 'ok', 28: 'ok' },
   ],
   [
     'a revoked key joins',

@@ -124,7 +124,8 @@ describe('the user limit', () => {
     [27, 'guest', MAX],
     [28, 'guest', 'ok'],
     [29, 'managed', MAX],
-    [30, 'managed', 'ok'],
+    [30, 'managed', 'USER_OPERATION_ERROR_MAX_USERS'],
+    [30, 'secondary', 'ok'],
   ])('on API %i with low RAM, a %s user ends in %s', (apiLevel, type, result) => {
     expect(creating(apiLevel, { lowRam: true }, type)).toBe(result);
   });

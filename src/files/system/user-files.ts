@@ -1,8 +1,7 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
-import { SYSTEM_USER_ID } from '../../uid/ranges.js';
-import { USER_STATUSES, type UserRecord } from '../../users/records.js';
+import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
-import { CREATABLE_USER_TYPES, USER_TYPES, type UserType } from '../../users/user-types.js';
+import { USER_STATUSES, typeByFlags, typeByName } from '../../users/user-types.js';
 import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';
@@ -29,19 +28,12 @@ export function parseUserList(input: Input): UserList {
   });
 }
 
-/** From API 30 the type has a name, such as `android.os.usertype.profile.MANAGED`. Before, only the flags tell. */
-function typeOf(id: number, typeName: string | undefined, flags: number): UserType {
-  if (id === SYSTEM_USER_ID) return 'system';
-  if (typeName === undefined)
-    return CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0) ?? 'secondary';
-  return CREATABLE_USER_TYPES.find((type) => typeName.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
-}
-
 function readUser(cursor: XmlCursor): UserRecord {
   const id = optionalId(cursor, 'id') ?? cursor.missing('valid id');
   const serialNumber = optionalId(cursor, 'serialNumber') ?? id;
   const flags = cursor.integer('flags') ?? 0;
-  const type = typeOf(id, cursor.attribute('type'), flags);
+  const typeName = cursor.attribute('type');
+  const type = typeName === undefined ? (typeByFlags(id, flags) ?? 'other') : typeByName(id, typeName);
   // A parent is in its own profile group.
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId') ?? id;
   const status = USER_STATUSES.find((mark) => mark !== 'active' && cursor.boolean(mark)) ?? 'active';

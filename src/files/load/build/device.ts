@@ -25,7 +25,7 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
   const packages = buildPackages(inventory, apiLevel, warn);
   const device = deviceFromState({
     apiLevel,
-    fromFiles: true,
+    origin: 'files',
     userConfig: parseUserConfig({ ...options }),
     ...users,
     reservedUserIds: [],

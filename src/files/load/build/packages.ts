@@ -1,5 +1,5 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import type { PackageState, PackagesState } from '../../../packages/records.js';
+import { type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
 import type { Inventory, Warn } from '../inventory.js';
@@ -22,7 +22,7 @@ export function buildPackages(inventory: Inventory, apiLevel: number, warn: Warn
     const { packageName, appId, signing = UNKNOWN_SIGNING, system = appId < APP.first } = entry;
     // A source has the gids of all users, and those with a user part are another user's.
     const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
-    const apk = { signing, permissions: [], listedGids };
+    const apk = { ...bareApk(signing), listedGids };
     return {
       packageName,
       appId,
@@ -38,5 +38,5 @@ export function buildPackages(inventory: Inventory, apiLevel: number, warn: Warn
     };
   });
   // No source holds the floor, so the device is as after a boot.
-  return { appIdFloor: APP.first, sharedUsers: [...sharedUsers.values()], packages };
+  return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers: [...sharedUsers.values()], packages };
 }

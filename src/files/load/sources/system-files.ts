@@ -42,7 +42,7 @@ function userIdsIn({ userList, users }: ParsedFiles, warn: Warn): number[] {
 }
 
 function rowsIn(file: SettingsFile | undefined): Row[] | undefined {
-  return file?.settings.map(({ name, value = null, packageName }) => ({ name, value, packageName }));
+  return file?.settings.map(({ name, value = null, packageName }) => ({ name, value, packageName, loaded: true }));
 }
 
 function userIn(files: ParsedFiles, id: number, warn: Warn): ReportedUser {

@@ -1,0 +1,49 @@
+// How Android marks a package that was uninstalled with its data kept. Uninstalling writes these marks and loading reads
+// them, so both are here.
+//
+// Up to API 34 only the package as a whole can be left as data, and it then stays marked as installed for its users.
+// From 35 each user is marked as not installed, with a note of whether data is left.
+import type { PackageRecord, PackageState, PackageView } from './records.js';
+import type { PackageRules } from './rules.js';
+
+/** What Android stores of one package for one user. */
+export interface InstallMarks {
+  readonly installed: boolean;
+  readonly hasData: boolean;
+}
+
+export function hasDataOf({ userIds, keptUserIds }: PackageView, userId: number): boolean {
+  return userIds.has(userId) || keptUserIds.has(userId);
+}
+
+export function usersMarkedInstalled(record: PackageView, rules: PackageRules): ReadonlySet<number> {
+  return record.status === 'data-only' && !rules.tracksDataOfEachUser ? record.keptUserIds : record.userIds;
+}
+
+export function markRemoved(record: PackageRecord, userId: number, keepData: boolean, rules: PackageRules): void {
+  record.userIds.delete(userId);
+  if (keepData && rules.tracksDataOfEachUser) record.keptUserIds.add(userId);
+  else record.keptUserIds.delete(userId);
+}
+
+export function markDataOnly(record: PackageRecord, rules: PackageRules): void {
+  if (record.status !== 'data-only' && !rules.tracksDataOfEachUser) record.keptUserIds.clear();
+  for (const userId of record.userIds) record.keptUserIds.add(userId);
+  record.userIds.clear();
+  record.status = 'data-only';
+}
+
+/** Reads the marks, which are by user id. `hasCode` says whether the APK is still there. */
+export function holdersByMarks(
+  marks: readonly (readonly [userId: number, InstallMarks])[],
+  hasCode: boolean,
+  rules: PackageRules,
+): Pick<PackageState, 'status' | 'userIds' | 'keptUserIds'> {
+  const userIds: number[] = [];
+  const keptUserIds: number[] = [];
+  for (const [userId, { installed, hasData }] of marks) {
+    if (installed) (hasCode ? userIds : keptUserIds).push(userId);
+    else if (hasData && rules.tracksDataOfEachUser) keptUserIds.push(userId);
+  }
+  return { status: hasCode ? 'loaded' : 'data-only', userIds, keptUserIds };
+}

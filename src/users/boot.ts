@@ -1,0 +1,47 @@
+// What a boot does to the users: on a new device, after a restart, and in an upgrade.
+import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import { UserFlags } from '../uid/user-flags.js';
+import {
+  FIRST_SERIAL_NUMBER,
+  type UserConfig,
+  type UserRecord,
+  type UsersState,
+  hasFlag,
+  isHeadless,
+  newUser,
+} from './records.js';
+import { type UserRules, userRules } from './rules.js';
+
+/** What sets the main user of a headless device apart from other secondary users. */
+export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFlags.INITIALIZED;
+const NOT_WHEN_HEADLESS = UserFlags.FULL | UserFlags.MAIN;
+
+/** User 0 alone. A headless device gets its main user once it runs, as any other user is made. */
+export function initialUsers(apiLevel: number, userConfig: UserConfig, headless: boolean): UsersState {
+  const flags = userRules(apiLevel).flagsOf('system') & ~(headless ? NOT_WHEN_HEADLESS : 0);
+  const owner = newUser({ id: SYSTEM_USER_ID, serialNumber: 0, name: 'Owner', type: 'system', flags, parentId: null });
+  return { userConfig, users: [owner], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
+}
+
+/** The user with the flags that a later release adds, and without restrictions that the earlier one did not know. */
+export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
+  const added = after.flagsOf(user.type) & ~before.flagsOf(user.type) & ~(isHeadless(user) ? NOT_WHEN_HEADLESS : 0);
+  const restrictions = user.restrictions.filter((key) => before.restrictions.includes(key));
+  return { ...user, flags: user.flags | added, restrictions };
+}
+
+export function isRemovedAtBoot(user: UserRecord, isUpgrade: boolean): boolean {
+  if (user.id === SYSTEM_USER_ID) return false;
+  return user.status === 'preCreated' ? isUpgrade : user.status !== 'active' || hasFlag(user, UserFlags.EPHEMERAL);
+}
+
+/**
+ * Who becomes the main user when a headless device reaches API 34: its oldest admin. A car makes its first user one,
+ * which `createUser` cannot, so the oldest user stands in where there is no admin.
+ */
+export function heirOfMainFlag(users: readonly UserRecord[]): UserRecord | undefined {
+  const people = users
+    .filter(({ type, status }) => type === 'secondary' && status === 'active')
+    .sort((a, b) => a.serialNumber - b.serialNumber);
+  return people.find((user) => hasFlag(user, UserFlags.ADMIN)) ?? people[0];
+}

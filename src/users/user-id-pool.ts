@@ -1,0 +1,100 @@
+// Models getNextAvailableId and mRemovingUserIds of UserManagerService, for the length of one boot.
+import { AndroidError } from '../core/android-error.js';
+import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
+import type { UserRules } from './rules.js';
+
+/** The id of a removed user, which is not given out again yet. */
+export interface Reservation {
+  readonly userId: number;
+  /** It counts only on the releases that have a timer. */
+  readonly elapsedMs: number;
+}
+
+/** How many of the latest removals stay reserved when the ids run out. */
+const RECENT_REMOVALS = 100;
+
+export class UserIdPool {
+  readonly #rules: UserRules;
+  readonly #users: { has(userId: number): boolean };
+  /** Each reserved id with the time of its removal, oldest first. */
+  readonly #reserved = new Map<number, number>();
+  #now = 0;
+  /** Every id below this is in use, reserved, or in `#returned`. It spares Android's scan from 10. */
+  #frontier = MIN_SECONDARY_USER_ID;
+  /** Highest first, so that the next id is the last. */
+  readonly #returned: number[] = [];
+
+  constructor(rules: UserRules, users: { has(userId: number): boolean }, reservations: readonly Reservation[] = []) {
+    this.#rules = rules;
+    this.#users = users;
+    for (const { userId, elapsedMs } of reservations) this.#reserved.set(userId, -elapsedMs);
+  }
+
+  /** The lowest id that is neither in use nor reserved. */
+  take(): number {
+    const userId = this.#takeFree() ?? this.#recycle();
+    if (userId === undefined) {
+      throw new AndroidError(
+        'NO_USER_ID_AVAILABLE',
+        `every user id up to ${this.#rules.lastUserId} is in use or reserved`,
+      );
+    }
+    return userId;
+  }
+
+  /** An id out of turn, as vendors give them to their own profiles. */
+  takeChosen(userId: number): number {
+    if (this.#users.has(userId)) throw new AndroidError('USER_ID_TAKEN', `there is a user ${userId} already`);
+    if (this.#reserved.has(userId)) {
+      throw new AndroidError('USER_ID_TAKEN', `user ${userId} was removed in this boot, and its id is still held back`);
+    }
+    const index = this.#returned.indexOf(userId);
+    if (index >= 0) this.#returned.splice(index, 1);
+    return userId;
+  }
+
+  reserve(userId: number): void {
+    this.#reserved.set(userId, this.#now);
+  }
+
+  advanceTime(ms: number): void {
+    const { reservationMs } = this.#rules;
+    if (reservationMs === Infinity) return;
+    // A longer step ends the same reservations, and would only cost the clock its precision.
+    this.#now += Math.min(ms, reservationMs);
+    this.#endOldestWhile((removedAt) => this.#now - removedAt >= reservationMs);
+  }
+
+  save(): Reservation[] {
+    return [...this.#reserved].map(([userId, removedAt]) => ({ userId, elapsedMs: this.#now - removedAt }));
+  }
+
+  #takeFree(): number | undefined {
+    if (this.#returned.length > 0) return this.#returned.pop();
+    while (this.#users.has(this.#frontier) || this.#reserved.has(this.#frontier)) this.#frontier++;
+    return this.#frontier <= this.#rules.lastUserId ? this.#frontier++ : undefined;
+  }
+
+  #recycle(): number | undefined {
+    if (!this.#rules.recyclesIds) return undefined;
+    // An upgraded device can reserve ids above today's last one. Ending those alone would change a refused call's state.
+    const ending = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
+    if (!ending.some((userId) => this.#isAssignable(userId))) return undefined;
+    this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);
+    return this.#takeFree();
+  }
+
+  #isAssignable(userId: number): boolean {
+    return userId >= MIN_SECONDARY_USER_ID && userId <= this.#rules.lastUserId;
+  }
+
+  #endOldestWhile(isOver: (removedAt: number) => boolean): void {
+    const before = this.#returned.length;
+    for (const [userId, removedAt] of this.#reserved) {
+      if (!isOver(removedAt)) break;
+      this.#reserved.delete(userId);
+      if (userId < this.#frontier && this.#isAssignable(userId)) this.#returned.push(userId);
+    }
+    if (this.#returned.length > before) this.#returned.sort((a, b) => b - a);
+  }
+}
