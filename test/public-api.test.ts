@@ -43,9 +43,9 @@ it.each([
   [
     'android-identity/files',
     filesExports,
-    `Credentials FormatError FormatSettingsOptions Input LoadOptions LoadedDevice PackagesListRow
-    PackagesXml PackagesXmlPackage PackagesXmlSharedUser PmPackage PmUser ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit
-    XmlElement auditSsaids deviceFromFiles formatPackagesList formatProcStatus formatPs formatSettings loadDevice parseId
+    `AdbOutputs AndroidIdRow Credentials DumpedPackage DumpsysPackage FormatError FormatSettingsOptions IdOutput Input LoadOptions LoadedDevice PackagesListRow
+    PackagesXml PackagesXmlPackage PackagesXmlSharedUser ParsedApk PmPackage PmUser ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit
+    XmlElement auditSsaids deviceFromAdb deviceFromBugreport deviceFromFiles formatPackagesList formatProcStatus formatPs formatSettings listAndroidIds loadDevice parseApk parseDumpsysPackage parseId
     parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings parseXml setSetting`,
   ],
   [

@@ -14,14 +14,20 @@ export {
 export { type SettingChange, setSetting } from './system/set-setting.js';
 export { type Setting, type SettingsFile, parseSettings } from './system/settings-xml.js';
 
-export { type Credentials, parseId } from './commands/id.js';
+export { type Credentials, type IdOutput, parseId } from './commands/id.js';
+export { type DumpedPackage, type DumpsysPackage, parseDumpsysPackage } from './commands/dumpsys-package.js';
 export { type PmPackage, parsePmListPackages } from './commands/pm-list-packages.js';
 export { type PmUser, parsePmListUsers } from './commands/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';
 export { type PsRow, formatPs, parsePs } from './commands/ps.js';
 
+export { type ParsedApk, parseApk } from './apk/parse-apk.js';
+
 export type { LoadedDevice } from './load/build/device.js';
 export type { LoadOptions } from './load/options.js';
+export { type AdbOutputs, deviceFromAdb } from './load/device-from-adb.js';
+export { deviceFromBugreport } from './load/device-from-bugreport.js';
 export { deviceFromFiles } from './load/device-from-files.js';
 export { loadDevice } from './load/load-device.js';
-export { type SsaidAudit, auditSsaids } from './audit.js';
+export { type SsaidAudit, auditSsaids } from './ids/audit.js';
+export { type AndroidIdRow, listAndroidIds } from './ids/list.js';

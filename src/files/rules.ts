@@ -11,6 +11,10 @@ export interface FileRules {
   readonly listsGidsOfEachUser: boolean;
   /** API 23 alone resolves the link from `/data/user/0` to `/data/data`. */
   readonly listsCanonicalDataDir: boolean;
+  /** Whether package-restrictions.xml names the APEX modules, which packages.xml leaves out. */
+  readonly usersListApexes: boolean;
+  /** What `dumpsys package` calls an app id. */
+  readonly dumpedIdKey: 'userId' | 'appId';
   readonly ps: 'toolbox' | 'toybox';
 }
 
@@ -41,5 +45,7 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   listsTargetSdk: level >= 26,
   listsGidsOfEachUser: level >= 31,
   listsCanonicalDataDir: level === 23,
+  usersListApexes: level >= 34,
+  dumpedIdKey: level >= 34 ? 'appId' : 'userId',
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

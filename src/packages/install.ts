@@ -4,6 +4,7 @@ import { checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { checkAppId } from './app-id-table.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
+import { usersMarkedInstalled } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
 import { type PackageRecord, type SharedUser, newSharedUser } from './records.js';
@@ -77,8 +78,8 @@ function newRecord(
 }
 
 /** Marks the package as installed for the users, and returns those who did not have it. */
-function addUsers(record: PackageRecord, userIds: readonly number[]): number[] {
-  const added = userIds.filter((userId) => !record.userIds.has(userId));
+function addUsers(record: PackageRecord, userIds: Iterable<number>): number[] {
+  const added = [...userIds].filter((userId) => !record.userIds.has(userId));
   for (const userId of added) {
     record.userIds.add(userId);
     record.keptUserIds.delete(userId);
@@ -101,7 +102,9 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   const { sharedUser } = record;
   if (sharedUser !== null) checkSharedUserSigner(sharedUser, existing, parsed.apk.signing, store.rules);
 
-  const targets = parsed.system && !record.system ? users.ids() : [userId];
+  // Up to API 34, an app whose data was kept is still marked as installed for its users, and so comes back for them all.
+  const targets =
+    parsed.system && !record.system ? users.ids() : new Set([...usersMarkedInstalled(record, store.rules), userId]);
   const isUpdateOfSystemApp = record.system && !parsed.system;
   record.factoryApk = isUpdateOfSystemApp ? (record.factoryApk ?? record.apk) : null;
   // A core-only boot reads the system image alone, so an update has no say in it.

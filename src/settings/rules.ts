@@ -1,4 +1,5 @@
 import { rulesByLevel } from '../core/api-level.js';
+import { APP } from '../uid/ranges.js';
 
 export interface SettingsRules {
   readonly hasSsaid: boolean;
@@ -16,6 +17,11 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((
   misreadsLowerCaseKey: level < 28,
   countsKeptData: level >= 28,
 }));
+
+/** The system's own uids read the user's legacy id on every release. */
+export function readsSsaid(appId: number, apiLevel: number): boolean {
+  return settingsRules(apiLevel).hasSsaid && appId >= APP.first;
+}
 
 /** Which packages a boot takes to be a user's: it deletes the rows of others, and the upgrade to API 26 makes theirs. */
 export function scopeAtBoot(apiLevel: number, hasProfile: boolean): 'installed' | 'kept' | 'any' {

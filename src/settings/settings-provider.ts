@@ -5,7 +5,6 @@ import type { Origin } from '../core/origin.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
-import { APP } from '../uid/ranges.js';
 import { formatLegacyAndroidId } from './legacy-android-id.js';
 import { refuseMissing } from './missing.js';
 import {
@@ -17,7 +16,7 @@ import {
   type UserTables,
   settingsPath,
 } from './records.js';
-import { settingsRules } from './rules.js';
+import { readsSsaid, settingsRules } from './rules.js';
 import { isUserKey, ssaidOf } from './ssaid.js';
 
 /** The app that reads a setting. */
@@ -78,7 +77,7 @@ export class SettingsProvider {
 
   androidId(caller: Caller): string {
     const { userId, appId } = caller;
-    if (!settingsRules(this.#apiLevel).hasSsaid || appId < APP.first) return this.#legacyId(userId);
+    if (!readsSsaid(appId, this.#apiLevel)) return this.#legacyId(userId);
     return this.stored(userId, 'ssaid', rowName(userId, appId)) ?? this.#generateSsaid(caller);
   }
 

@@ -78,6 +78,11 @@ export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: numbe
   return user !== undefined && (user.flags & flag) !== 0;
 }
 
+/** The parent of a profile. A restricted "profile" has a parent too, but is a full user. */
+export function profileParentOf({ parentId, type }: UserRecord): number | undefined {
+  return parentId === null || type === 'restricted' ? undefined : parentId;
+}
+
 /** Whether this is a user 0 that only runs the system, with no person behind it. */
 export function isHeadless(user: Pick<UserRecord, 'flags'> | undefined): boolean {
   return hasFlag(user, UserFlags.SYSTEM) && !hasFlag(user, UserFlags.FULL);

@@ -14,6 +14,7 @@ import {
   hasFlag,
   isHeadless,
   newUser,
+  profileParentOf,
   userInfo,
 } from './records.js';
 import { USER_RESTRICTIONS, type UserRestriction, type UserRules, userRules } from './rules.js';
@@ -65,8 +66,7 @@ export class UserManager {
 
   /** The parent of a profile, and any other user itself. */
   profileParentOf(userId: number): number {
-    const { parentId, type } = this.existing(userId);
-    return parentId === null || type === 'restricted' ? userId : parentId;
+    return profileParentOf(this.existing(userId)) ?? userId;
   }
 
   profilesOf(userId: number): UserRecord[] {

@@ -1,11 +1,11 @@
-import type { UserRecord } from './records.js';
+import { type UserRecord, profileParentOf } from './records.js';
 import type { UserStatus, UserType } from './user-types.js';
 
 /** The users of a device, with running counts so that a limit is checked without a scan. */
 export class UserTable {
   readonly #users = new Map<number, UserRecord>();
   readonly #counts = new Map<UserStatus, Map<UserType, number>>();
-  /** By the parent's id. A restricted "profile" is a full user, and is not among them. */
+  /** By the parent's id. */
   readonly #profiles = new Map<number, Set<UserRecord>>();
 
   constructor(users: readonly UserRecord[]) {
@@ -43,8 +43,8 @@ export class UserTable {
     this.delete(user.id);
     this.#users.set(user.id, user);
     this.#count(user, 1);
-    const { parentId, type } = user;
-    if (parentId === null || type === 'restricted') return;
+    const parentId = profileParentOf(user);
+    if (parentId === undefined) return;
     this.#profiles.set(parentId, (this.#profiles.get(parentId) ?? new Set<UserRecord>()).add(user));
   }
 

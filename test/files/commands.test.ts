@@ -10,11 +10,13 @@ import {
   parsePs,
 } from '../../src/files/index.js';
 import { APP, deviceOn } from '../support/device.js';
+import { USER_DUMP } from '../support/dumps.js';
 import { LEVELS } from '../support/vectors.js';
 
 describe('ps', () => {
   const TOOLBOX = 'USER PID PPID VSIZE RSS WCHAN PC NAME';
   const TOYBOX = 'USER PID PPID VSZ RSS WCHAN ADDR S NAME';
+  const contextIn = (row) => row.startsWith('u:') && { context: row.split(' ')[0] };
   const demo = { user: 'u10_a7', uid: 1010007, pid: 951, ppid: 69, name: 'org.demo' };
 
   it.each([
@@ -30,7 +32,7 @@ describe('ps', () => {
     ['USER PID PPID CMD NAME', 'u10_a7 951 69 Signal Catcher org.demo'],
     ['USER PID PPID NAME ARGS', 'u10_a7 951 69 org.demo org.demo --flag'],
   ])('reads by the heading %s', (heading, row) => {
-    expect(parsePs(`${heading}\n${row}`)).toStrictEqual([demo]);
+    expect(parsePs(`${heading}\n${row}`)).toStrictEqual([{ ...demo, ...contextIn(row) }]);
   });
 
   it('reads ps -ef, a command with spaces, numeric users and nameless threads', () => {
@@ -45,7 +47,7 @@ describe('ps', () => {
     'u10_a7 951 69 1000 200 0 0 S org.demo',
     'u:r:app:s0 u10_a7 951 69 1000 200 0 0 S org.demo',
   ])('reads %j with no heading', (row) => {
-    expect(parsePs(row)).toEqual([demo]);
+    expect(parsePs(row)).toEqual([{ ...demo, ...contextIn(row) }]);
   });
 
   it.each([
@@ -76,6 +78,33 @@ describe('ps', () => {
 
   it("keeps a kernel thread's name whole beside another name column", () => {
     expect(parsePs('USER PID CMD NAME\nroot 9 irq/1-a b [irq/1-a b]')[0].name).toBe('[irq/1-a b]');
+  });
+
+  it.each([
+    ['PID USER VSZ STAT COMMAND', '2200 10071 900m S {org.demo.mail} org.demo.mail'],
+    ['PID USER VSZ STAT COMMAND', '2200 10071 1.2g S <  {Binder:1 a} org.demo.mail'],
+    ['PID USER TIME COMMAND', '2200 10071 0:01 {main} org.demo.mail'],
+    [
+      'PID USER PR NI VIRT RES SHR S[%CPU] %MEM TIME+ ARGS',
+      '2200 u0_a71 10 -10 13G 99M 70M S 3.0 1.7 0:10.11 org.demo.mail',
+    ],
+    [
+      'PID USER PR NI VIRT RES SHR S %CPU[%MEM] TIME+ ARGS',
+      '2200 u0_a71 RT 0 13G 99M 70M S 3.0 1.7 0:10.11 org.demo.mail',
+    ],
+    ['USER PID FOO NAME', 'u0_a71 2200 x org.demo.mail'],
+  ])('reads busybox, top and an unknown column: %s', (heading, row) => {
+    expect(parsePs(`${heading}\n${row}`)).toMatchObject([{ uid: 10071, pid: 2200, name: 'org.demo.mail' }]);
+  });
+
+  it.each(['NAME', 'CMD'])('refuses a row where an unknown column may have run into %s', (name) => {
+    expect(() => parsePs(`USER PID STARTED ${name}\nu0_a71 2200 Jan 1 org.demo.mail`)).toThrow(FormatError);
+  });
+
+  it("reads a bug report's section with the lines around it", () => {
+    const section = `------ PROCESSES (ps -A) ------\nUSER PID PPID NAME\nu10_a7 951 69 org.demo\n`;
+    for (const end of ["------ 0.682s was the duration of 'PROCESSES' ------", '[ps: 0.1s elapsed]'])
+      expect(parsePs(section + end)).toEqual([demo]);
   });
 
   it('takes a heading alone for no rows, and refuses what does not fit it', () => {
@@ -126,7 +155,7 @@ describe('pm list packages', () => {
 describe('pm list users', () => {
   it('reads hex flags and keeps a nameless user', () => {
     expect(parsePmListUsers('Users:\n\tUserInfo{0:Owner:4c13} running\n\tUserInfo{11::1010}')).toStrictEqual([
-      { id: 0, name: 'Owner', flags: 19475, running: true },
+      { id: 0, name: 'Owner', flags: 19475, running: true, type: 'system' },
       { id: 11, name: '', flags: 4112, running: false },
     ]);
   });
@@ -135,10 +164,54 @@ describe('pm list users', () => {
     'reads the name %j',
     (name) => {
       expect(parsePmListUsers(`Users:\n\tUserInfo{10:${name}:400} (partial)\n`)).toEqual([
-        { id: 10, name, flags: 0x400, running: false },
+        { id: 10, name, flags: 0x400, running: false, type: 'secondary' },
       ]);
     },
   );
+
+  it('takes null for no name', () => {
+    expect(parsePmListUsers('UserInfo{10:null:1010}')[0].name).toBe('');
+  });
+
+  it.each([
+    ['10', 'secondary'],
+    ['410', 'secondary'],
+    ['30', 'managed'],
+    ['10021030', 'managed'],
+    ['414', 'guest'],
+    ['18', 'restricted'],
+    ['610', 'demo'],
+    ['1010', undefined],
+    ['20000010', undefined],
+  ])('the flags %s settle the type as %s', (flags, type) =>
+    expect(parsePmListUsers(`UserInfo{95:a:${flags}}`)[0].type).toBe(type),
+  );
+
+  const VERBOSE = `3 users:
+
+0: id=0, name=null, type=system.HEADLESS, flags=ADMIN|INITIALIZED|PRIMARY|SYSTEM (running)
+1: id=10, name=a, flags=b, flags=ADMIN|FULL|INITIALIZED|MAIN (running) (current) (visible)
+2: id=95, name=Dual, type=profile.CLONE, flags=INITIALIZED|PROFILE|20000000 (parentId=10) (partial)
+`;
+
+  it('reads cmd user list -v, with or without the types', () => {
+    expect(parsePmListUsers(VERBOSE)).toStrictEqual([
+      { id: 0, name: '', flags: 0x813, running: true, type: 'system' },
+      { id: 10, name: 'a, flags=b', flags: 0x4412, running: true, type: 'secondary' },
+      { id: 95, name: 'Dual', flags: 0x20001010, running: false, type: 'clone', parentId: 10 },
+    ]);
+    expect(() => parsePmListUsers(VERBOSE.replace(/2: .*/, ''))).toThrow('announces 3 users and has 2');
+  });
+
+  it('reads dumpsys user', () => {
+    expect(parsePmListUsers(USER_DUMP)).toStrictEqual([
+      { id: 0, name: '', flags: 0x4c13, running: true, type: 'system', serialNumber: 0 },
+      { id: 150, name: 'Büro', flags: 0x1010, running: false, type: 'private', parentId: 0, serialNumber: 12 },
+    ]);
+    const nougat =
+      'Users:\n  UserInfo{0:a:13} serialNo=0\n  UserInfo{10:b:10} serialNo=10\n\n  Started users state: {0=3}';
+    expect(parsePmListUsers(nougat).map(({ running }) => running)).toEqual([true, false]);
+  });
 
   it.each(['Users:\n', 'Users:\n\tUserInfo{0:Own', 'Users:\n\tUserInfo{0:Own\n\tUserInfo{10:b:400}'])(
     'refuses %j',
@@ -153,6 +226,7 @@ it('reads id with or without names and groups', () => {
     uid: 1010007,
     gid: 1010007,
     gids: [3003, 1009997],
+    context: 'u:r:su:s0',
   });
   expect(parseId('uid=0(root) gid=0(root)').gids).toEqual([]);
   for (const text of ['uid=0(root)', 'uid=0(root) gid=0(root) groups=3003(in', 'uid=0 gid=0\nuid=1 gid=1'])

@@ -143,7 +143,7 @@ it('names the file that is damaged', () => {
     message: expect.stringContaining(SECURE),
   });
   expect(() => load({ [SECURE]: 5 })).toThrow(TypeError);
-  expect(() => deviceFromFiles(new Map())).toThrow(TypeError);
+  expect(() => deviceFromFiles(new Set())).toThrow(TypeError);
 });
 
 it('invents no name for an id that packages.list shows as shared', () => {

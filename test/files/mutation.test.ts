@@ -2,17 +2,25 @@ import { expect, it } from 'vitest';
 import {
   FormatError,
   auditSsaids,
+  deviceFromAdb,
+  deviceFromBugreport,
   deviceFromFiles,
+  listAndroidIds,
+  parseApk,
   parsePackagesXml,
   parseSettings,
   parseXml,
   setSetting,
 } from '../../src/files/index.js';
-import { restored } from '../support/device.js';
+import { AndroidError } from '../../src/index.js';
+import { manifestOf } from '../support/apk.js';
+import { deviceOn, restored } from '../support/device.js';
+import { USER_DUMP, bugreport, packageDump } from '../support/dumps.js';
 import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
 import { LINE_READERS, XML_READERS, systemFiles } from '../support/system-files.js';
 import { vector } from '../support/vectors.js';
 import { toAbx, toText } from '../support/xml.js';
+import { unzip, zip } from '../support/zip.js';
 
 function mutate({ below, pick }, bytes) {
   const at = below(bytes.length);
@@ -44,7 +52,66 @@ function readAndEdit(bytes) {
   }
 }
 
+function use({ device }) {
+  auditSsaids(device);
+  listAndroidIds(device);
+  restored(device).reboot();
+  device.reboot();
+  restored(device);
+}
+
+/** A signature or a name that Android refuses counts as a refusal here. */
+function installApk(bytes) {
+  try {
+    deviceOn(35).install(parseApk(bytes));
+  } catch (error) {
+    throw error instanceof AndroidError ? new FormatError(error.message) : error;
+  }
+}
+
+// A change to a zip mostly ends at a checksum, so its entries are also changed before they are packed.
+const V1_ENTRIES = unzip(vector('apk/v1.apk'));
+const withEntry = (name) => (bytes) => installApk(zip({ ...V1_ENTRIES, [name]: bytes }));
+const BLOCK = Object.keys(V1_ENTRIES).find((name) => name.endsWith('.RSA'));
+
+/** Changes that keep the length, and so reach past the zip's directory into the signing block. */
+const withTail = (apk) => (bytes) =>
+  installApk(Buffer.concat([bytes, apk.subarray(bytes.length)]).subarray(0, apk.length));
+
 const cases = [
+  ...['v1', 'two-signers', 'rotated-from-33'].map((name) => [
+    `parseApk of ${name}`,
+    withTail(vector(`apk/${name}.apk`)),
+    vector(`apk/${name}.apk`),
+  ]),
+  ['parseApk of a manifest', withEntry('AndroidManifest.xml'), V1_ENTRIES['AndroidManifest.xml']],
+  [
+    'parseApk of a UTF-8 manifest',
+    withEntry('AndroidManifest.xml'),
+    manifestOf({ package: 'a.b', sharedUserId: 'c.d' }, [['uses-sdk', { targetSdkVersion: 28 }]]),
+  ],
+  ['parseApk of a signature block', withEntry(BLOCK), V1_ENTRIES[BLOCK]],
+  [
+    'deviceFromAdb with a dump',
+    (packages) => use(deviceFromAdb({ packages, users: USER_DUMP })),
+    Buffer.from(packageDump(35)),
+  ],
+  [
+    'deviceFromAdb with users',
+    (users) => use(deviceFromAdb({ packages: 'package:a.b uid:10001', users })),
+    Buffer.from(USER_DUMP),
+  ],
+  [
+    'deviceFromAdb with a list',
+    (packages) => use(deviceFromAdb({ packages })),
+    Buffer.from('package:a.b uid:10001,1010001\npackage:c.d uid:1000'),
+  ],
+  ['deviceFromBugreport of text', (bytes) => use(deviceFromBugreport(bytes)), bugreport(34)],
+  [
+    'deviceFromBugreport of a zip',
+    (bytes) => use(deviceFromBugreport(bytes)),
+    zip({ 'bugreport.txt': bugreport(34) }, { wide: true }),
+  ],
   ...[...XML_READERS, ...LINE_READERS].map(({ name, read, input }) => [name, read, Buffer.from(input)]),
   ...['types', 'tokens', 'unicode-4byte'].map((name) => [
     `parseXml of ${name}.abx`,
@@ -60,12 +127,7 @@ const cases = [
       .filter((path) => !path.startsWith('users/10/'))
       .map((path) => [
         `deviceFromFiles with ${path} by ${encode.name}`,
-        (bytes) => {
-          const { device } = deviceFromFiles({ ...files, [path]: bytes });
-          auditSsaids(device);
-          device.reboot();
-          restored(device);
-        },
+        (bytes) => use(deviceFromFiles({ ...files, [path]: bytes })),
         Buffer.from(files[path]),
       ]);
   }),

@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as files from '../../src/files/index.js';
+import { describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
+import { deviceOn } from '../support/device.js';
 import { SAMPLES, noSamples, sample } from '../support/samples.js';
 
 const flatten = (elements) => elements.flatMap((element) => [element, ...flatten(element.children)]);
@@ -143,7 +145,131 @@ describe.skipIf(noSamples)('real files', () => {
       gids: [1026, 1031],
     });
     expect(files.parsePmListUsers(sample('auto-mobile/pm-list-users.txt'))).toEqual([
-      { id: 0, name: 'Owner', flags: 19475, running: true },
+      { id: 0, name: 'Owner', flags: 19475, running: true, type: 'system' },
     ]);
+  });
+});
+
+describe.skipIf(noSamples)('real dumps', () => {
+  const REPORT = 'sailfish-10/bugreport-cut.txt';
+  const between = (start, end) => {
+    const text = sample(REPORT).toString();
+    return text.slice(text.indexOf(start), text.indexOf(end, text.indexOf(start)));
+  };
+  const psSection = () => between('------ PROCESSES', '------ DUMPSYS');
+  const gidsOf = (permissions) => {
+    const device = deviceOn(29);
+    device.install({ packageName: 'a.b', permissions });
+    return device.startProcess('a.b').gids.slice(3);
+  };
+
+  it('sailfish-10 has its packages', () => {
+    const { apiLevel, packages, sharedUsers } = files.parseDumpsysPackage(
+      between('DUMP OF SERVICE package', 'DUMP OF SERVICE settings'),
+    );
+    const appIds = packages.map(({ appId }) => appId).filter((appId) => appId >= 10000);
+    expect([
+      apiLevel,
+      packages.length,
+      count(packages, ({ sharedUserId }) => sharedUserId),
+      sharedUsers.length,
+    ]).toEqual([29, 134, 32, 12]);
+    expect([distinct(appIds), Math.max(...appIds)]).toEqual([107, 10106]);
+    expect(new Set(packages.map(({ users }) => JSON.stringify(users)))).toEqual(
+      new Set(['[{"userId":0,"installed":true},{"userId":11,"installed":true}]']),
+    );
+  });
+
+  it('sailfish-10 loads as a device that knows each app in its ps', async () => {
+    const { device, warnings } = await files.loadDevice(join(SAMPLES, REPORT));
+    expect([warnings, device.apiLevel, device.packages.list({ userId: 11 }).length]).toEqual([[], 29, 134]);
+    expect(device.users.list()).toMatchObject([
+      { id: 0, name: '' },
+      { id: 11, name: 'User2', serialNumber: 11, flags: 0x10 },
+    ]);
+    expect([0, 11].map((userId) => device.settings.legacyAndroidId(userId))).toEqual([
+      'd002c014494ff8de',
+      '6a629db570534fa2',
+    ]);
+    const rows = files.parsePs(psSection(), device);
+    expect([rows.length, distinct(rows.map(({ pid }) => pid)), distinct(rows.map(({ user }) => user))]).toEqual([
+      1618, 544, 44,
+    ]);
+    const apps = rows.filter(({ user }) => /^u\d+_a/.test(user));
+    expect(apps.length).toBeGreaterThan(100);
+    expect(apps.filter(({ uid }) => device.describeUid(uid).packageNames.length === 0)).toEqual([]);
+    expect(device.install({ packageName: 'org.demo' }).appId).toBe(10107);
+  });
+
+  it("every one of Android's permissions has the gids that sailfish-10 lists", () => {
+    const pattern = /Permission \[(android\.permission\.\w+)\].*\n.*\n.* gids=(null|\[.*\])/g;
+    const listed = [...between('\nPermissions:', '\nAppOp').matchAll(pattern)].map(([, name, gids]) => [
+      name,
+      JSON.parse(gids) ?? [],
+    ]);
+    expect(count(listed, ([, gids]) => gids.length > 0)).toBe(17);
+    expect(listed.map(([name]) => [name, gidsOf([name])])).toEqual(listed);
+  });
+
+  it('every uid of sailfish-10 with no vendor permission has its gids, in order', () => {
+    const records = between('\nPackages:', '\nPackage Changes:')
+      .split(/\n  (?=Package \[|SharedUser \[)/)
+      .slice(1);
+    const owners = records
+      .filter((record) => !record.includes(' sharedUser='))
+      .map((record) => record.split('\n    User 11:')[0])
+      .map((record) => ({
+        granted: [...record.matchAll(/(\S+): granted=true/g)].map(([, name]) => name),
+        gids: JSON.parse(/gids=(\[.*\])/.exec(record)?.[1] ?? '[]'),
+      }));
+    expect(count(owners, ({ gids }) => gids.length > 0)).toBe(41);
+    const plain = owners.filter(({ granted }) => !granted.some((name) => name.startsWith('com.qti.permission.')));
+    expect(plain.length).toBeGreaterThan(100);
+    expect(plain.map(({ granted }) => gidsOf(granted))).toEqual(plain.map(({ gids }) => gids));
+  });
+
+  it('selinuxLevel gives every label with categories in the two ps -Z', () => {
+    // The domain tells what the policy knew of the app. On API 29, untrusted_app_27 is for the targets 26 to 28.
+    const optionsOf = (domain) =>
+      /^(platform_app|priv_app|gmscore_app|mediaprovider|rkpdapp)$/.test(domain)
+        ? [{ privileged: true }]
+        : ({ untrusted_app_25: [25], untrusted_app_27: [27, 28] }[domain] ?? [undefined]).map((targetSdk) => ({
+            targetSdk,
+          }));
+    const seen = [
+      [29, psSection()],
+      [34, sample('andlogview/ps-A-T-Z-android14.txt')],
+    ].map(([apiLevel, text]) => {
+      const rows = files.parsePs(text, { apiLevel }).filter(({ context }) => context.includes(':s0:c'));
+      for (const { uid, context } of rows) {
+        const [, , domain, ...level] = context.split(':');
+        expect(optionsOf(domain).map((options) => selinuxLevel(uid, { apiLevel, ...options }))).toContain(
+          level.join(':'),
+        );
+        expect(describeSelinuxLevel(context)).toMatchObject(level[1].split(',').length === 4 ? { uid } : { userId: 0 });
+      }
+      return distinct(rows.map(({ uid, context }) => uid + context));
+    });
+    expect([seen[0], seen[0] + seen[1]]).toEqual([21, 69]);
+  });
+
+  it('the dumps of single packages and of one user read', () => {
+    expect(files.parseDumpsysPackage(sample('cockpit-ui/dumpsys-package-one.txt')).packages).toMatchObject([
+      {
+        appId: 10248,
+        targetSdk: 35,
+        gids: [3003],
+        users: [
+          { userId: 0, installed: false },
+          { userId: 10, installed: true },
+        ],
+      },
+    ]);
+    const [packages, users] = ['package-keepdata-excerpt', 'user-head'].map((name) =>
+      sample(`auto-mobile/dumpsys-${name}.txt`),
+    );
+    expect(files.parsePmListUsers(users)).toMatchObject([{ id: 0, name: '', serialNumber: 0, flags: 19475 }]);
+    const { device } = files.deviceFromAdb({ packages, users });
+    expect([device.packages.list(), device.describeUid(10216).packageNames.length]).toEqual([[], 1]);
   });
 });

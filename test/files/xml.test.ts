@@ -131,7 +131,7 @@ it.each([
 ])('suggests adb pull for ABX that was mangled by %s', (_, mangle) => {
   expect(thrown(() => parseXml(mangle(abx('settings_ssaid'))))).toMatchObject({
     name: 'FormatError',
-    message: expect.stringMatching(/adb pull.*adb exec-out/),
+    message: expect.stringMatching(/copy the file on the phone.*adb pull/),
   });
 });
 

@@ -33,6 +33,16 @@ describe("another user's kept data", () => {
   });
 
   it.each([
+    [34, ['android', APP]],
+    [35, ['android']],
+  ])("on API %i, after user 0's reinstall, the other user has %j", (apiLevel, packages) => {
+    const device = withTwoUsers(apiLevel);
+    device.uninstall(APP, { keepData: true });
+    device.install({ packageName: APP });
+    expect(names(device, { userId: 10 })).toEqual(packages);
+  });
+
+  it.each([
     [34, undefined],
     [35, APP],
   ])("on API %i the owner of the id after its last user's removal is %s", (apiLevel, owner) => {

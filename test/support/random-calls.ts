@@ -20,7 +20,7 @@ const SIGNINGS = [
   { certificates: ['cc'], pastCertificates: [{ certificate: 'aa', capabilities: 9 }, { certificate: 'bb' }] },
 ];
 
-/** With `isSteady` a package never names another shared user, and every boot loads every package. */
+/** With `isSteady` a package never names another shared user, every boot loads every package, and the release is a known one. */
 export function nextCall({ below, pick, chance }, device, isSteady = false) {
   const index = below(18);
   const packageName = chance(2) ? 'bad' : `p.a${index}`;
@@ -61,7 +61,7 @@ export function nextCall({ below, pick, chance }, device, isSteady = false) {
       [1, 'killProcess', pick(device.processes.list())?.pid ?? 1],
       [1, 'advanceTime', below(50_000)],
       [1, 'reboot', { voldDecrypt: !isSteady && chance(15) ? '1' : '' }],
-      [chance(6) ? 1 : 0, 'upgrade', Math.max(19, device.apiLevel + below(4) - 1)],
+      [chance(6) ? 1 : 0, 'upgrade', Math.min(Math.max(19, device.apiLevel + below(4) - 1), isSteady ? 37 : 99)],
       [chance(4) ? 1 : 0, 'factoryReset'],
     ].flatMap((entry) => Array(entry[0]).fill(entry)),
   );

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as files from '../../src/files/index.js';
+import { packageDump } from './dumps.js';
 import { tsv } from './vectors.js';
 import { element as e, toText } from './xml.js';
 
@@ -124,6 +125,11 @@ export const LINE_READERS = [
   {
     name: 'parsePmListPackages',
     input: 'package:/data/app/a==/base.apk=org.demo versionCode:7  installer=org.store uid:10007\npackage:android\n',
+  },
+  { name: 'parseDumpsysPackage', input: packageDump(34).split('\nQueries:')[0] },
+  {
+    name: 'parsePmListUsers',
+    input: '1 users:\n\n0: id=0, name=Owner, type=full.SYSTEM, flags=ADMIN|FULL (running)\n',
   },
   { name: 'parsePmListUsers', input: 'Users:\n\tUserInfo{0:Owner:4c13} running\n\tUserInfo{10:Büro:1030}\n' },
 ].map((reader) => ({ ...reader, read: files[reader.name] }));

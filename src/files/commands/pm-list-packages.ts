@@ -15,12 +15,14 @@ export interface PmPackage {
 }
 
 const PREFIX = 'package:';
+const MAX_OPTIONS = 40;
 const FORM = 'a line of pm list packages, "package:[path=]name"';
 
-function readRow(line: Line): PmPackage {
+export function readPmPackage(line: Line): PmPackage {
   if (!line.text.startsWith(PREFIX)) line.fail(FORM);
   // The options append " key:value" or " key=value". Splitting there alone leaves a space in a path be.
-  const [head = '', ...options] = line.text.slice(PREFIX.length).split(/\s(?=[A-Za-z]+[:=])/);
+  const [head = '', ...options] = line.text.slice(PREFIX.length).split(/\s(?=[A-Za-z]{1,40}[:=])/, MAX_OPTIONS + 2);
+  if (options.length > MAX_OPTIONS) line.fail(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
   const fields = new Map<string, string>();
   for (const option of options) {
     const [, key = '', value = ''] = /^(\w+)[:=](\S+)\s*$/.exec(option) ?? line.fail(FORM);
@@ -34,15 +36,13 @@ function readRow(line: Line): PmPackage {
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
   if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');
+  const uids = fields.get('uid');
   return {
     packageName,
     // An APEX has no uid, and shows -1.
-    uids:
-      fields
-        .get('uid')
-        ?.split(',')
-        .filter((uid) => uid !== '-1')
-        .map((uid) => line.integer(uid, 'each uid')) ?? [],
+    uids: (uids === undefined ? [] : line.list(uids, ','))
+      .filter((uid) => uid !== '-1')
+      .map((uid) => line.integer(uid, 'each uid')),
     ...(separator >= 0 && { path: head.slice(0, separator) }),
     ...(installer !== 'null' && { installer }),
     ...(versionCode !== undefined && { versionCode }),
@@ -56,5 +56,5 @@ function readRow(line: Line): PmPackage {
  * @throws FormatError
  */
 export function parsePmListPackages(input: Input): readonly PmPackage[] {
-  return Array.from(contentLines(input), readRow);
+  return Array.from(contentLines(input), readPmPackage);
 }

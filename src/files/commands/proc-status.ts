@@ -2,6 +2,7 @@ import { UINT32_MAX, checkId } from '../../core/check.js';
 import type { ProcessInfo } from '../../processes/process-list.js';
 import { checkProcessIds } from '../../processes/zygote-args.js';
 import type { Input } from '../input/input.js';
+import { checkOccurrences } from '../input/limits.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import type { Credentials } from './id.js';
@@ -21,7 +22,7 @@ function valueOf(line: Line): string {
 
 function idsIn(line: Line): number[] {
   const value = valueOf(line);
-  return value === '' ? [] : value.split(/\s+/).map((id) => line.integer(id, 'each id', UINT32_MAX));
+  return value === '' ? [] : line.list(value, /\s+/).map((id) => line.integer(id, 'each id', UINT32_MAX));
 }
 
 function realId(line: Line): number {
@@ -44,6 +45,7 @@ export function parseProcStatus(input: Input): ProcStatus {
   }
   const field = (key: string): Line =>
     lines.get(key) ?? last?.fail(`a ${key} line before the end`) ?? refuseEmpty('/proc/PID/status');
+  checkOccurrences(field('Name').text, '\\', 'backslashes');
   return {
     // The kernel escapes a newline and a backslash.
     name: valueOf(field('Name')).replace(/\\[n\\]/g, (escape) => (escape === '\\n' ? '\n' : '\\')),

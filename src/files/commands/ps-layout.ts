@@ -3,13 +3,13 @@
 import type { Line } from '../input/lines.js';
 
 export interface PsLayout {
-  /** With the groups `user`, `pid`, `name` and, if there is such a column, `ppid`. */
+  /** With the groups `user`, `pid`, `name` and, if there are such columns, `ppid` and `context`. */
   readonly row: RegExp;
   readonly isToolbox: boolean;
 }
 
 const NUMBER = String.raw`\d+`;
-const SIZE = String.raw`-?\d[\d.]*[KMGT]?`;
+const SIZE = String.raw`-?\d[\d.]*[KMGTkmgt]?`;
 const STATE = '[A-Za-z?]';
 const WORD = String.raw`\S+`;
 /** A kernel thread's name is in brackets, and can have spaces. */
@@ -22,12 +22,19 @@ const PATTERNS = new Map([
   ['ADDR', '(?:[0-9a-f]+|-)'],
   ['PC', `[0-9a-f]+${GAP}${STATE}`],
   ['S', STATE],
+  // Busybox pads the state to three places, as in "S <".
+  ['STAT', String.raw`[A-Za-z?]\S*(?: [<N](?=\s))?`],
   ['NAME', ONE_NAME],
   ['TIME', String.raw`\d[\d:.-]*`],
   ['PCY', '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|[-?])'],
   ['ABI', '(?:32|64)'],
   ['BIT', '(?:32|64|-)'],
 ]);
+/** The other columns of toybox, toolbox and busybox that are known to hold one word. */
+const ONE_WORD = new Set(
+  `LABEL USER UID RUSER RUID GROUP GID RGROUP RGID PGID SID TTY TT STIME ELAPSED TIME+ TCNT F PRI PR PRIO NI NICE RTPRIO RTPRI SCHED
+  PSR CPU SZ VIRT RES SHR SWAP PSS %CPU %MEM %VSZ MAJFL MINFL IO DIO READ WRITE DREAD DWRITE WCHAN`.split(/\s+/),
+);
 const MAY_BE_BLANK = ['PCY', 'WCHAN', 'ABI', 'BIT'];
 /** In order of preference. */
 const NAME_HEADINGS = ['NAME', 'CMD', 'COMM', 'ARGS', 'CMDLINE', 'COMMAND'];
@@ -44,11 +51,17 @@ function compile(
     [NAME_HEADINGS.find((heading) => headings.includes(heading)), 'name'],
     ['PID', 'pid'],
     ['PPID', 'ppid'],
+    ['LABEL', 'context'],
   ]);
   // Only one column can have spaces in it, or a row could be split in several ways.
   const wide = headings.findLast((heading) => heading !== 'NAME' && NAME_HEADINGS.includes(heading)) ?? 'NAME';
+  // A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that.
+  const areAllKnown = headings.every(
+    (heading) => PATTERNS.has(heading) || ONE_WORD.has(heading) || NAME_HEADINGS.includes(heading),
+  );
+  const widePattern = areAllKnown ? String.raw`\S.*?(?<=\S)` : ONE_NAME;
   const columns = headings.map((heading, index) => {
-    const usual = heading === wide ? String.raw`\S.*?(?<=\S)` : (PATTERNS.get(heading) ?? WORD);
+    const usual = heading === wide ? widePattern : (PATTERNS.get(heading) ?? WORD);
     const pattern = overrides[heading] ?? usual;
     const group = groups.get(heading);
     const column =
@@ -62,7 +75,8 @@ function compile(
 /** The layout that the line announces, if it is a heading. */
 export function layoutOfHeading(line: Line): PsLayout | undefined {
   if (/[a-z]/.test(line.text)) return undefined;
-  const headings = line.text.split(/\s+/, MAX_COLUMNS + 1);
+  // top puts the column that it sorts by in brackets, which take the place of the spaces around it.
+  const headings = line.text.split(/[\s[\]]+/, MAX_COLUMNS + 2).filter((heading) => heading !== '');
   if (!headings.includes('PID')) return undefined;
   const has = (choices: readonly string[]): boolean => choices.some((heading) => headings.includes(heading));
   if (!has(USER_HEADINGS) || !has(NAME_HEADINGS)) line.fail('a heading with USER or UID, PID, and NAME or CMD');

@@ -17,10 +17,21 @@ export interface PsRow {
   readonly ppid?: number;
   /** The `NAME` column or, failing that, the command. */
   readonly name: string;
+  /** The SELinux context, from `ps -Z`. */
+  readonly context?: string;
 }
 
+/** The longest argument that Linux takes. The time to match a row grows faster than its length. */
+const MAX_ROW_LENGTH = 131_072;
+
 function readRow(line: Line, { row, isToolbox }: PsLayout, apiLevel: number | undefined): PsRow {
-  const { user = '', pid, ppid, name = '' } = row.exec(line.text)?.groups ?? line.fail('a row that fits the heading');
+  const {
+    user = '',
+    pid,
+    ppid,
+    name = '',
+    context,
+  } = row.exec(line.text)?.groups ?? line.fail('a row that fits the heading');
   // Toolbox dates the output, which settles what an isolated name means.
   const uid = nameToUid(user, { apiLevel: apiLevel ?? (isToolbox ? LAST_TOOLBOX_LEVEL : undefined) });
   return {
@@ -28,12 +39,14 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, apiLevel: number | un
     ...(uid !== undefined && { uid }),
     pid: line.integer(pid, 'the pid'),
     ...(ppid !== undefined && { ppid: line.integer(ppid, 'the ppid') }),
-    name,
+    // Busybox puts the thread's name in braces before a command that differs from it.
+    name: name.replace(/^\{.{0,15}?\} (?=\S)/, ''),
+    ...(context !== undefined && context !== '-' && { context }),
   };
 }
 
 /**
- * Reads the output of toolbox or toybox `ps`, by its heading. Rows with no heading, as after `grep`, are read if they are
+ * Reads the output of toolbox, toybox or busybox `ps`, by its heading. Rows with no heading, as after `grep`, are read if they are
  * of plain `ps` or `ps -ef`. Give `apiLevel` for output from API 26 to 28, where `u0_i5` is 99005 and not 90005.
  * @example parsePs('USER PID NAME\nu10_a7 951 org.demo') // [{ user: 'u10_a7', uid: 1010007, pid: 951, name: 'org.demo' }]
  * @throws FormatError
@@ -44,6 +57,7 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
   let headed: PsLayout | undefined;
   let headless: PsLayout[] | undefined;
   for (const line of contentLines(input)) {
+    if (line.text.length > MAX_ROW_LENGTH) line.fail(`a row within the limit of ${MAX_ROW_LENGTH} characters`);
     const announced = layoutOfHeading(line);
     headed = announced ?? headed;
     if (announced !== undefined) continue;

@@ -3,15 +3,11 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { asBuffer } from '../../core/bytes.js';
 import { expected, isBytes } from '../../core/check.js';
 import { FormatError } from './format-error.js';
+import { MAX_INPUT_BYTES, checkSize } from './limits.js';
+import { looksEncrypted } from './other-bytes.js';
 
-const MAX_INPUT_BYTES = 64 * 1024 * 1024;
-
-export const FETCH_AS_BYTES = 'fetch the file with `adb pull` or `adb exec-out`, and pass its bytes';
-
-export function checkSize(bytes: number, file?: string): void {
-  if (bytes > MAX_INPUT_BYTES)
-    throw new FormatError('the input is larger than the limit of 64 MiB', { offset: MAX_INPUT_BYTES, file });
-}
+export const FETCH_AS_BYTES: string =
+  'copy the file on the phone, as with `su -c cp FILE /data/local/tmp`, then `adb pull` the copy and pass its bytes';
 
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
   if (typeof input === 'string') {
@@ -25,7 +21,7 @@ export function checkInput(input: unknown, name: string = 'input'): string | Buf
 }
 
 /** By the byte-order mark or, as all this input starts with ASCII, by the zeros in the first two characters. */
-function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
+export function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
   if ((a === 0xff && b === 0xfe) || (a !== 0 && b === 0 && c !== 0 && d === 0)) return 'le';
   return (a === 0xfe && b === 0xff) || (a === 0 && b !== 0 && c === 0 && d !== 0) ? 'be' : undefined;
 }
@@ -55,6 +51,8 @@ function decodeUtf8(bytes: Buffer): string {
   if (isAscii(bytes)) return refuseBinary(bytes.toString('latin1'));
   const text = refuseBinary(bytes.toString('utf8'));
   if (isUtf8(bytes)) return text;
+  if (looksEncrypted(bytes))
+    throw new FormatError('this is binary data, perhaps encrypted or compressed, and not text', { offset: 0 });
   const mended = Buffer.from(text);
   const offset = mended.findIndex((byte, index) => byte !== bytes[index]);
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });

@@ -14,7 +14,7 @@ export class FormatError extends Error {
   readonly line: number | undefined;
   /** The byte offset, counted from 0, for a fault in binary XML or in the encoding. */
   readonly offset: number | undefined;
-  /** The file, when `deviceFromFiles` or `loadDevice` was reading it. */
+  /** When a device was being loaded: the file, the command's output or the bug report's section. */
   readonly file: string | undefined;
 
   constructor(reason: string, { line, offset, file }: Position = {}) {
@@ -29,5 +29,15 @@ export class FormatError extends Error {
     this.line = line;
     this.offset = offset;
     this.file = file;
+  }
+}
+
+/** Runs `read`, and names the file in any `FormatError` that does not name one yet. */
+export function inFile<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FormatError) || error.file !== undefined) throw error;
+    throw new FormatError(error.reason, { line: error.line, offset: error.offset, file });
   }
 }

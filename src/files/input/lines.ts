@@ -1,7 +1,14 @@
 import { INT32_MAX, show } from '../../core/check.js';
 import { checkInput, decodeText } from './decode.js';
 import { FormatError } from './format-error.js';
+import { MAX_PARTS, checkLineCount, tooMany } from './limits.js';
 import { failureIn, isNoise, withoutColours } from './shell-noise.js';
+
+/** What the lines of one text share. */
+interface Whole {
+  readonly text: string;
+  itemsLeft: number;
+}
 
 /** One line of text, and the errors that name it. */
 export class Line {
@@ -13,26 +20,38 @@ export class Line {
   readonly number: number;
   /** Where `raw` starts in the whole text. */
   readonly start: number;
-  readonly #whole: string;
+  readonly #whole: Whole;
 
-  constructor(whole: string, start: number, end: number, number: number) {
-    this.raw = whole.slice(start, end);
+  constructor(whole: Whole, start: number, end: number, number: number) {
+    this.raw = whole.text.slice(start, end);
     this.text = this.raw.trim();
     this.number = number;
     this.start = start;
     this.#whole = whole;
   }
 
+  get indent(): number {
+    return this.raw.length - this.raw.trimStart().length;
+  }
+
   /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message. */
   isContent(): boolean {
     if (isNoise(this.text)) return false;
-    const failure = failureIn(this.text, this.#whole.slice(this.start));
+    const failure = failureIn(this.text, this.#whole.text.slice(this.start));
     if (failure !== undefined) throw new FormatError(failure, { line: this.number });
     return true;
   }
 
   fail(what: string): never {
     throw new FormatError(`expected ${what}, got ${show(this.text)}`, { line: this.number });
+  }
+
+  /** Splits a part of this line. The items of all lists in the text count toward one limit. */
+  list(field: string, separator: string | RegExp): string[] {
+    const items = field.split(separator, this.#whole.itemsLeft + 1);
+    this.#whole.itemsLeft -= items.length;
+    if (this.#whole.itemsLeft < 0) throw new FormatError(tooMany('items in its lists'), { line: this.number });
+    return items;
   }
 
   /** A field of this line that must be a decimal number. */
@@ -44,18 +63,29 @@ export class Line {
 
 /** Lines end in LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
 export function* splitLines(text: string): Generator<Line> {
+  const whole = { text, itemsLeft: MAX_PARTS };
   const ending = /\r+\n?|\n|$/g;
   for (let start = 0, number = 1; start < text.length; start = ending.lastIndex, number++) {
-    yield new Line(text, start, ending.exec(text)?.index ?? text.length, number);
+    yield new Line(whole, start, ending.exec(text)?.index ?? text.length, number);
   }
 }
 
-export function allLines(input: unknown): Generator<Line> {
-  return splitLines(withoutColours(decodeText(checkInput(input))));
+/** Of text that is decoded already. */
+export function linesOf(text: string): Generator<Line> {
+  checkLineCount(text);
+  return splitLines(withoutColours(text));
 }
 
-export function* contentLines(input: unknown): Generator<Line> {
-  for (const line of allLines(input)) if (line.isContent()) yield line;
+export function allLines(input: unknown): Generator<Line> {
+  return linesOf(decodeText(checkInput(input)));
+}
+
+export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
+  for (const line of lines) if (line.isContent()) yield line;
+}
+
+export function contentLines(input: unknown): Generator<Line> {
+  return onlyContent(allLines(input));
 }
 
 /** A version code is a Java long, so it stays text. */

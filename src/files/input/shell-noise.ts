@@ -1,9 +1,12 @@
 // What a terminal and adb put around, or in place of, the output that was wanted.
+import { checkOccurrences } from './limits.js';
 
 const NOISE = [
   /^\* daemon /,
   /^adb server (?:is out of date|version .* doesn't match)/,
   /^WARNING: linker: /,
+  // The lines that a bug report puts around a section.
+  /^-{6,9} .* -{6}$|^-{9} \S+ was the duration of |^-{20,}$|^\[[\w -]+: [\d.]+s elapsed\]$/,
   // Prompts: "$ ls", "generic:/ $", "1|shell@mako:/ #", "me@host dir %", "bash-5.1$", "~ $", "PS C:\>".
   /^[$#%>❯➜λ](?:\s|$)/,
   /^(?!package:)(?:\d+\|)?[\w.-]*:[/~][^$#]*[$#](?:\s|$)/,
@@ -21,6 +24,7 @@ const TELLING_LENGTH = 400;
 
 /** On a terminal, `grep` colours its matches and `ps` its heading. */
 export function withoutColours(text: string): string {
+  checkOccurrences(text, '\x1b', 'colour codes');
   return text.replace(/\x1b\[[\d;]{0,20}[mK]/g, '');
 }
 
@@ -41,4 +45,9 @@ export function failureIn(line: string, following: string): string | undefined {
   const advice =
     user === undefined ? '' : `; user ${user} is out of the shell's reach, so run the command with \`--user 0\``;
   return `the command failed with "${message}"${advice}`;
+}
+
+/** Whether a trimmed line is the one with which `dumpsys` or a bug report gives up on a command. */
+export function isTimeout(line: string): boolean {
+  return line.startsWith('*** ') && /DUMP TIMEOUT|timed out/i.test(line);
 }

@@ -1,18 +1,23 @@
 import type { Input } from '../input/input.js';
 import { type LoadedDevice, buildDevice } from './build/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
+import { openersOf } from './sources/file-set.js';
 import { inventoryOfFiles } from './sources/system-files.js';
 
 /**
  * Builds a device from any subset of the files of `/data/system`, keyed by their paths in it: `packages.xml`,
  * `packages.list`, `users/userlist.xml`, `users/N.xml`, and `settings_secure.xml`, `settings_ssaid.xml` and
- * `package-restrictions.xml` in `users/N/`. It allocates ids as if it had just booted.
- * @throws FormatError that names the file, if one is damaged.
+ * `package-restrictions.xml` in `users/N/`. Their backup copies are read where Android would read them.
+ * The device allocates ids as if it had just booted.
+ * @throws FormatError that names the file, if one is damaged and `skipDamaged` is not set.
  */
 export function deviceFromFiles(
-  files: Readonly<Record<string, Input | undefined>>,
+  files: Readonly<Record<string, Input | undefined>> | ReadonlyMap<string, Input | undefined>,
   options?: LoadOptions,
 ): LoadedDevice {
   const checked = checkLoadOptions(options);
-  return buildDevice(inventoryOfFiles(files), checked);
+  return buildDevice(
+    inventoryOfFiles((warn) => openersOf(files, warn), checked.skipDamaged),
+    checked,
+  );
 }

@@ -1,7 +1,10 @@
 // What some source reports of a device, with unknowns left out. A source makes one, and the builder makes the device.
+import type { Origin } from '../../core/origin.js';
+import type { InstallMarks } from '../../packages/kept-data.js';
 import type { Signing } from '../../packages/signing.js';
-import type { Row, TableName } from '../../settings/records.js';
+import type { TableName } from '../../settings/records.js';
 import type { UserRecord } from '../../users/records.js';
+import type { UserLimitOptions } from '../../users/user-options.js';
 
 export type Warn = (message: string) => void;
 
@@ -13,6 +16,9 @@ export interface ReportedPackage {
   readonly isShared?: boolean | undefined;
   /** Whether an update hides the system image's version. */
   readonly isUpdated?: boolean | undefined;
+  /** False if the APK is gone and only the app's data is left. */
+  readonly hasCode?: boolean | undefined;
+  readonly targetSdk?: number | undefined;
   readonly signing?: Signing | undefined;
   readonly gids?: readonly number[] | undefined;
 }
@@ -23,11 +29,18 @@ export interface ReportedSharedUser {
   readonly signing?: Signing | undefined;
 }
 
-export interface ReportedUser extends Partial<Record<TableName, readonly Row[] | undefined>> {
+export interface ReportedRow {
+  readonly name: string;
+  readonly value: string | undefined;
+  readonly packageName: string;
+}
+
+export interface ReportedUser extends Partial<Record<TableName, readonly ReportedRow[] | undefined>> {
   readonly id: number;
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
-  /** Whether each package is installed for the user. As on Android, one that is not named is. */
-  readonly installs?: ReadonlyMap<string, boolean> | undefined;
+  /** By package. As on Android, one that is not named is installed, unless `lacksTheRest`. */
+  readonly installs?: ReadonlyMap<string, InstallMarks> | undefined;
+  readonly lacksTheRest?: boolean | undefined;
 }
 
 /** What a source calls the place of each fact, for warnings. */
@@ -37,13 +50,15 @@ export interface Places {
   readonly users: string;
   user(userId: number): string;
   installs(userId: number): string;
-  table(userId: number, table: TableName): string;
+  /** `undefined` for a table that this kind of source never has. */
+  table(userId: number, table: TableName): string | undefined;
 }
 
 /** A test that the source's release passes. */
 export type Clue = (apiLevel: number) => boolean;
 
 export interface Inventory {
+  readonly origin: Origin;
   readonly places: Places;
   /** Remarks that only the source can make, such as that two of its files disagree. */
   readonly notes: readonly string[];
@@ -54,5 +69,6 @@ export interface Inventory {
   readonly hasAllPackages: boolean;
   readonly sharedUsers: readonly ReportedSharedUser[];
   readonly users: readonly ReportedUser[];
+  readonly userLimits?: UserLimitOptions | undefined;
   readonly nextSerialNumber?: number | undefined;
 }

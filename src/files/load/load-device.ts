@@ -1,20 +1,26 @@
 // The only module that touches the file system. It never writes.
 import type { Stats } from 'node:fs';
-import { readFile, readdir, stat } from 'node:fs/promises';
+import { open, readFile, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkString } from '../../core/check.js';
-import { checkSize } from '../input/decode.js';
-import { FormatError } from '../input/format-error.js';
-import type { LoadedDevice } from './build/device.js';
-import { deviceFromFiles } from './device-from-files.js';
-import type { LoadOptions } from './options.js';
-import { DEVICE_PATHS, userIdOfPath, userPaths } from './sources/paths.js';
+import { checkString, tagOf } from '../../core/check.js';
+import { MAX_ZIP_BYTES, Zip, isZip } from '../formats/zip.js';
+import { FormatError, inFile } from '../input/format-error.js';
+import { MAX_INPUT_BYTES, checkSize, tooLarge } from '../input/limits.js';
+import { refuseOtherArchive } from '../input/other-bytes.js';
+import { type LoadedDevice, buildDevice } from './build/device.js';
+import type { Inventory } from './inventory.js';
+import { type LoadOptions, checkLoadOptions } from './options.js';
+import { MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
+import { type Openers, SKIP_ADVICE } from './sources/file-set.js';
+import { knownPaths, userIdOfPath } from './sources/paths.js';
+import { inventoryOfFiles } from './sources/system-files.js';
+import { pulledFilesIn, refuseZip, reportIn } from './sources/zips.js';
 
+/** Twice the limit of a load, since the spare copies are read too. */
+const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
 /** How many folders down the search goes, which is enough for `case/phone/data/system`. */
 const MAX_SEARCH_DEPTH = 4;
-/** Android writes this before it replaces packages.xml, and trusts it over that file for as long as it exists. */
-const PACKAGES_BACKUP = 'packages-backup.xml';
 
 async function statIfPresent(path: string): Promise<Stats | undefined> {
   try {
@@ -32,7 +38,7 @@ async function knownFilesIn(folder: string): Promise<Map<string, number>> {
   const entries = (await statIfPresent(users))?.isDirectory() === true ? await readdir(users) : [];
   const userIds = new Set(entries.sort().flatMap((entry) => userIdOfPath(`users/${entry}`) ?? []));
   const sizes = new Map<string, number>();
-  for (const path of [...DEVICE_PATHS, ...[...userIds].flatMap((userId) => Object.values(userPaths(userId)))]) {
+  for (const path of [undefined, ...userIds].flatMap(knownPaths)) {
     const stats = await statIfPresent(join(folder, path));
     if (stats?.isFile() === true) sizes.set(path, stats.size);
   }
@@ -68,27 +74,84 @@ async function findSystemFolder(root: string): Promise<string> {
   return folder;
 }
 
+/** A file that cannot be read fails only when it is opened, since it may be a spare copy or one to skip. */
+async function readFolder(folder: string, skipDamaged: boolean): Promise<Openers> {
+  const openers = new Map<string, () => Buffer>();
+  let total = 0;
+  for (const [path, size] of await knownFilesIn(folder)) {
+    try {
+      checkSize(size);
+      if ((total += size) > MAX_FOLDER_BYTES) throw new FormatError(tooLarge('the folder', MAX_FOLDER_BYTES));
+      const bytes = await readFile(join(folder, path));
+      openers.set(path, () => bytes);
+    } catch (error) {
+      const fault = error as Error;
+      openers.set(path, () => {
+        if (fault instanceof FormatError) throw fault;
+        throw skipDamaged
+          ? new FormatError(fault.message)
+          : Object.assign(fault, { message: `${fault.message}. ${SKIP_ADVICE}` });
+      });
+    }
+  }
+  return openers;
+}
+
+/** Looks at the start first, so that a large file of the wrong kind is refused at once. */
+async function readZipOrReport(path: string, size: number): Promise<Buffer> {
+  const file = await open(path);
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(65_536), 0, 65_536, 0).finally(() => file.close());
+  inFile(path, () => {
+    const start = buffer.subarray(0, bytesRead);
+    refuseOtherArchive(start);
+    if (!isZip(start) && !startsAsBugreport(start)) {
+      throw new FormatError(
+        'expected a pulled data/system folder, a zip of one, or a bug report. For one of the files in such a folder, pass ' +
+          'the folder; for the output of a command, use deviceFromAdb',
+      );
+    }
+    const limit = isZip(start) ? MAX_ZIP_BYTES : MAX_REPORT_BYTES;
+    // Node reads a file only up to one byte less than the limit on a zip.
+    if (size > Math.min(limit, MAX_ZIP_BYTES - 1)) throw new FormatError(tooLarge('the file', limit));
+  });
+  return readFile(path);
+}
+
+function inventoryOfFile(bytes: Buffer, skipDamaged: boolean): Inventory {
+  if (!isZip(bytes)) return inventoryOfBugreport(bytes);
+  const zip = new Zip(bytes);
+  const report = reportIn(zip);
+  if (report !== undefined) return inventoryOfBugreport(report);
+  return inventoryOfFiles(
+    () => pulledFilesIn(zip) ?? refuseZip(zip, 'a bug report or a data/system folder'),
+    skipDamaged,
+  );
+}
+
 /**
- * Builds a device from a pulled `data/system` folder, or from a folder up to four levels above it. See `deviceFromFiles`.
- * @param directory A path or a `file:` URL.
- * @throws FormatError if a file is damaged, or the folder holds no device or several. Errors of the file system pass through.
+ * Builds a device from a path: a pulled `data/system` folder or one up to four levels above it, a zip of such a folder, or
+ * a bug report as a zip or as text. See `deviceFromFiles` and `deviceFromBugreport`.
+ * @param path A path or a `file:` URL.
+ * @throws FormatError if a file is damaged, or there is no device or several. Errors of the file system pass through.
  */
 export async function loadDevice(
-  directory: string | { readonly href: string },
+  path: string | { readonly href: string },
   options?: LoadOptions,
 ): Promise<LoadedDevice> {
-  const folder = await findSystemFolder(
-    directory instanceof URL ? fileURLToPath(directory) : checkString(directory, 'directory'),
-  );
-  const files: Record<string, Uint8Array> = {};
-  for (const [path, size] of await knownFilesIn(folder)) {
-    checkSize(size, path);
-    files[path] = await readFile(join(folder, path));
+  const root = tagOf(path) === 'URL' ? fileURLToPath(String(path)) : checkString(path, 'path');
+  const checked = checkLoadOptions(options);
+  const { skipDamaged = false } = checked;
+  const stats = await stat(root);
+  if (stats.isDirectory()) {
+    const openers = await readFolder(await findSystemFolder(root), skipDamaged);
+    return buildDevice(
+      inventoryOfFiles(() => openers, skipDamaged),
+      checked,
+    );
   }
-  const { device, warnings } = deviceFromFiles(files, options);
-  if ((await statIfPresent(join(folder, PACKAGES_BACKUP))) === undefined) return { device, warnings };
-  return {
-    device,
-    warnings: [...warnings, `${PACKAGES_BACKUP} is not read, though Android would prefer it: a write was under way`],
-  };
+  const bytes = await readZipOrReport(root, stats.size);
+  return buildDevice(
+    inFile(root, () => inventoryOfFile(bytes, skipDamaged)),
+    checked,
+  );
 }

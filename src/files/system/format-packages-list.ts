@@ -9,25 +9,24 @@ import { APP, SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { fileRules } from '../rules.js';
 import { fitsOneColumn } from './packages-list.js';
 
-function gidColumns(packages: readonly PackageView[], userCount: number, apiLevel: number): Map<number, string> {
-  const grants = new Map<number, Apk[]>();
-  for (const { appId, apk } of packages) {
-    const apks = grants.get(appId) ?? [];
-    apks.push(apk);
-    grants.set(appId, apks);
-  }
+/** The columns that the members of a shared user have in common. */
+interface UidColumns {
+  readonly targetSdk: number;
+  readonly gids: string;
+}
+
+function uidColumns(apks: readonly Apk[], userCount: number, apiLevel: number): UidColumns {
   const repeats = fileRules(apiLevel).listsGidsOfEachUser ? userCount : 1;
-  return new Map(
-    [...grants].map(([appId, apks]) => {
-      const gids = permissionGids(apks, processRules(apiLevel)).join(',');
-      return [appId, gids === '' ? 'none' : Array<string>(repeats).fill(gids).join(',')];
-    }),
-  );
+  const gids = permissionGids(apks, processRules(apiLevel)).join(',');
+  return {
+    targetSdk: apks.reduce((lowest, { targetSdk }) => Math.min(lowest, targetSdk ?? apiLevel), Infinity),
+    gids: gids === '' ? 'none' : Array<string>(repeats).fill(gids).join(','),
+  };
 }
 
 function formatRow(
   { packageName, appId, system, factoryApk }: PackageView,
-  gids: string | undefined,
+  { targetSdk, gids }: UidColumns,
   apiLevel: number,
 ): string {
   if (!fitsOneColumn(packageName))
@@ -39,7 +38,7 @@ function formatRow(
     appId,
     0, // debuggable
     rules.listsCanonicalDataDir ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir,
-    (appId < APP.first ? 'platform' : 'default') + (rules.listsTargetSdk ? `:targetSdkVersion=${apiLevel}` : ''),
+    (appId < APP.first ? 'platform' : 'default') + (rules.listsTargetSdk ? `:targetSdkVersion=${targetSdk}` : ''),
     gids,
     0, // profileable by the shell
     1, // version code
@@ -56,6 +55,13 @@ function formatRow(
 export function formatPackagesList(device: Device): string {
   const { apiLevel, settings, packages } = viewOf(device);
   const loaded = packages().filter(({ status }) => status === 'loaded');
-  const gids = gidColumns(loaded, settings.size, apiLevel);
-  return loaded.map((saved) => formatRow(saved, gids.get(saved.appId), apiLevel)).join('');
+  const apks = new Map<number, Apk[]>(loaded.map(({ appId }) => [appId, []]));
+  for (const { appId, apk } of loaded) apks.get(appId)?.push(apk);
+  const columns = new Map<number, UidColumns>();
+  const rows = loaded.map((record) => {
+    const shared = columns.get(record.appId) ?? uidColumns(apks.get(record.appId) ?? [], settings.size, apiLevel);
+    columns.set(record.appId, shared);
+    return formatRow(record, shared, apiLevel);
+  });
+  return rows.join('');
 }

@@ -4,6 +4,7 @@ import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/li
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
 export interface PackagesListRow {
   readonly packageName: string;
+  /** -1 for an SDK library, which has none. */
   readonly appId: number;
   readonly debuggable: boolean;
   /** User 0's. */
@@ -22,6 +23,8 @@ export interface PackagesListRow {
 }
 
 type Draft = { -readonly [Key in keyof PackagesListRow]: PackagesListRow[Key] };
+
+const KNOWN_COLUMNS = 10;
 
 export function fitsOneColumn(text: string): boolean {
   return text !== '' && !/[\s\p{Cc}\p{Cs}]/u.test(text);
@@ -49,7 +52,8 @@ function addLaterColumns(row: Draft, fields: readonly string[]): void {
 }
 
 function readRow(line: Line): PackagesListRow {
-  const fields = line.text.split(/\s+/);
+  const known = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
+  const fields = known.length > KNOWN_COLUMNS ? line.list(line.text, /\s+/) : known;
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
   // The package "android" can have no data directory, which Android prints as null.
   if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !(dataDir.startsWith('/') || dataDir === 'null')) {
@@ -57,10 +61,10 @@ function readRow(line: Line): PackagesListRow {
   }
   const row: Draft = {
     packageName,
-    appId: line.integer(appId, 'the app id'),
+    appId: appId === '-1' ? -1 : line.integer(appId, 'the app id'),
     debuggable: debuggable === '1',
     dataDir,
-    gids: gids === 'none' ? [] : gids.split(',').map((gid) => line.integer(gid, 'each gid')),
+    gids: gids === 'none' ? [] : line.list(gids, ',').map((gid) => line.integer(gid, 'each gid')),
   };
   if (seinfo !== undefined) row.seinfo = seinfo;
   addLaterColumns(row, fields.slice(6));

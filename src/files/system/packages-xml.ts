@@ -7,10 +7,13 @@ import { type CertificateTable, readSigning } from './certificates.js';
 /** A `<package>` of `packages.xml`. */
 export interface PackagesXmlPackage extends Signing {
   readonly packageName: string;
+  /** -1 for an SDK library, which has none. */
   readonly appId: number;
   /** The name of its shared user. */
   readonly sharedUserId?: string;
   readonly system: boolean;
+  /** Android stores it from API 35. */
+  readonly targetSdk?: number;
 }
 
 /** A `<shared-user>` of `packages.xml`. */
@@ -46,8 +49,10 @@ function readPackage(cursor: XmlCursor, table: CertificateTable, members: Draft[
   const appId = sharedId ?? ownId ?? cursor.missing('userId or sharedUserId');
   const flags = cursor.integer('publicFlags') ?? cursor.integer('flags');
   const system = flags === undefined ? (cursor.boolean('system') ?? false) : (flags & FLAG_SYSTEM) !== 0;
+  const targetSdk = cursor.integer('targetSdkVersion') ?? 0;
   const { certificates, pastCertificates } = readSigning(cursor, table);
-  const draft = { packageName, appId, certificates, pastCertificates, system };
+  const draft: Draft = { packageName, appId, certificates, pastCertificates, system };
+  if (targetSdk > 0) draft.targetSdk = targetSdk;
   if (sharedId !== undefined) members.push(draft);
   return draft;
 }

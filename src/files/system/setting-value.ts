@@ -1,6 +1,7 @@
 // Models how SettingsState stores a string in an attribute.
 import { expected, show } from '../../core/check.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
+import { MAX_PARTS, tooMany } from '../input/limits.js';
 
 /** From this version null is an absent attribute, and awkward text goes in base64. Before it, null is the text `null`. */
 const NEW_ENCODING_VERSION = 121;
@@ -17,8 +18,10 @@ export function needsBase64(text: string): boolean {
 export function readValue(cursor: XmlCursor, attribute: string, version: number): string | undefined {
   const plain = cursor.attribute(attribute);
   if (plain !== undefined) return plain === OLD_NULL && version < NEW_ENCODING_VERSION ? undefined : plain;
-  const base64 = cursor.attribute(attribute + BASE64)?.replace(/\s/g, '');
-  if (base64 === undefined) return undefined;
+  const pieces = cursor.attribute(attribute + BASE64)?.split(/\s+/, MAX_PARTS + 1);
+  if (pieces === undefined) return undefined;
+  if (pieces.length > MAX_PARTS) cursor.fail(tooMany('spaces in base64'));
+  const base64 = pieces.join('');
   const bytes = Buffer.from(base64, 'base64');
   if (bytes.length % 2 !== 0 || bytes.toString('base64') !== base64.padEnd(Math.ceil(base64.length / 4) * 4, '=')) {
     cursor.fail(`expected base64 of UTF-16 in ${attribute}${BASE64}, got ${show(base64)}`);

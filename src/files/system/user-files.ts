@@ -1,4 +1,5 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
+import type { InstallMarks } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
 import { USER_STATUSES, typeByFlags, typeByName } from '../../users/user-types.js';
@@ -55,14 +56,27 @@ export function parseUser(input: Input): UserRecord {
   return readRoot(input, 'user', readUser);
 }
 
-/** Whether each package that the file names is installed for the user. One that it does not name is installed. */
-export function parsePackageRestrictions(input: Input): ReadonlyMap<string, boolean> {
+const INSTALLED: InstallMarks = { installed: true, hasData: true };
+
+/** Android notes the inodes of an app's data folders, and has 0 or -1 where there are none. */
+function hasInode(cursor: XmlCursor, attribute: string): boolean {
+  return /^[1-9]/.test(cursor.attribute(attribute) ?? '');
+}
+
+function readMarks(cursor: XmlCursor): InstallMarks {
+  if (cursor.boolean('inst') ?? true) return INSTALLED;
+  let hasData = hasInode(cursor, 'ceDataInode') || hasInode(cursor, 'deDataInode');
+  while (cursor.nextChild(2)) hasData ||= cursor.name === 'archive-state';
+  return { installed: false, hasData };
+}
+
+/** The state of each package that the file names. One that it does not name is installed. */
+export function parsePackageRestrictions(input: Input): ReadonlyMap<string, InstallMarks> {
   return readRoot(input, 'package-restrictions', (cursor) => {
-    const installed = new Map<string, boolean>();
+    const marks = new Map<string, InstallMarks>();
     while (cursor.nextChild(1)) {
-      if (cursor.name === 'pkg')
-        installed.set(cursor.attribute('name') ?? cursor.missing('name'), cursor.boolean('inst') ?? true);
+      if (cursor.name === 'pkg') marks.set(cursor.attribute('name') ?? cursor.missing('name'), readMarks(cursor));
     }
-    return installed;
+    return marks;
   });
 }

@@ -30,6 +30,7 @@ export class AbxCursor extends XmlCursor {
       const type = typeOf(record);
       if (token === TOKEN.START_TAG && type === TYPE.POOLED) return this.#readStartTag();
       if (token === TOKEN.END_TAG && type === TYPE.POOLED) return this.ended(input.pooled().text);
+      this.passedOtherNode();
       this.#readOther(token, type);
     }
   }
@@ -70,14 +71,14 @@ export class AbxCursor extends XmlCursor {
   #readStartTag(): Step {
     const input = this.#input;
     const name = input.pooled().text;
-    let count = 0;
+    this.attributeCount = 0;
     for (let record = input.peek(); record >= 0 && tokenOf(record) === TOKEN.ATTRIBUTE; record = input.peek()) {
       input.at++;
-      this.#names[count] = input.pooled().text;
-      this.#types[count] = typeOf(record);
-      this.#places[count++] = input.skipValue(typeOf(record));
+      const index = this.addAttribute();
+      this.#names[index] = input.pooled().text;
+      this.#types[index] = typeOf(record);
+      this.#places[index] = input.skipValue(typeOf(record));
     }
-    this.attributeCount = count;
     return this.started(name);
   }
 

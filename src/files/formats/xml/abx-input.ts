@@ -1,6 +1,7 @@
 // The values of ABX, as FastDataInput reads them. Numbers are big-endian.
 import { FETCH_AS_BYTES } from '../../input/decode.js';
 import { FormatError } from '../../input/format-error.js';
+import { MAX_INPUT_BYTES, tooLarge } from '../../input/limits.js';
 import { MAGIC, MAX_UINT16, TYPE } from './abx-format.js';
 import { formatJavaFloat } from './java-float.js';
 import { decodeModifiedUtf8 } from './modified-utf8.js';
@@ -23,6 +24,7 @@ export class AbxInput {
   readonly #pool: Pooled[] = [];
   /** A long value can be referred to many times, and must be decoded only once. */
   readonly #pooledTextAt = new Map<number, string>();
+  #expanded = 0;
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
@@ -89,7 +91,7 @@ export class AbxInput {
       case TYPE.STRING:
         return this.#stringAt(start);
       case TYPE.POOLED:
-        return this.#pooledTextAt.get(start) ?? this.#stringAt(start);
+        return this.#expand(start);
       case TYPE.BYTES_HEX:
       case TYPE.BYTES_BASE64:
         return bytes.toString(
@@ -113,6 +115,16 @@ export class AbxInput {
       default:
         return undefined;
     }
+  }
+
+  /** Three bytes can refer to a string of 65535, so the references count toward the limit on size. */
+  #expand(start: number): string {
+    const text = this.#pooledTextAt.get(start) ?? this.#stringAt(start);
+    this.#expanded += text.length;
+    if (this.#expanded <= MAX_INPUT_BYTES) return text;
+    throw new FormatError(tooLarge('the input, with its pooled strings written out,', MAX_INPUT_BYTES), {
+      offset: start,
+    });
   }
 
   #skip(length: number): void {

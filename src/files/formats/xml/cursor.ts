@@ -1,5 +1,6 @@
 import { isHex } from '../../../core/bytes.js';
 import { INT32_MAX, INT32_MIN, show } from '../../../core/check.js';
+import { MAX_PARTS, tooMany } from '../../input/limits.js';
 
 export const START = 0;
 export const END = 1;
@@ -28,7 +29,9 @@ export abstract class XmlCursor {
   text = '';
   protected attributeCount = 0;
   readonly #open: string[] = [];
-  #hasRoot = false;
+  #elements = 0;
+  #otherNodes = 0;
+  #attributesKept = 0;
 
   /** Moves to the next tag. An empty element gives a start and an end. */
   abstract next(): Step;
@@ -93,6 +96,7 @@ export abstract class XmlCursor {
   /** `undefined` for an element that has none. */
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
+    if ((this.#attributesKept += this.attributeCount) > MAX_PARTS) this.fail(tooMany('attributes'));
     const attributes: Record<string, string> = {};
     for (let index = 0; index < this.attributeCount; index++) {
       const name = this.attributeName(index);
@@ -117,9 +121,20 @@ export abstract class XmlCursor {
     return found;
   }
 
+  /** Makes room for one more attribute of the current tag, and returns its index. */
+  protected addAttribute(): number {
+    if (this.attributeCount === MAX_PARTS) this.fail(tooMany('attributes'));
+    return this.attributeCount++;
+  }
+
+  /** Counts a comment, a piece of text or the like. */
+  protected passedOtherNode(): void {
+    if (++this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));
+  }
+
   protected started(name: string): Step {
     if (this.#open.push(name) > MAX_DEPTH) this.fail(`elements are nested deeper than the limit of ${MAX_DEPTH}`);
-    this.#hasRoot = true;
+    if (++this.#elements > MAX_PARTS) this.fail(tooMany('elements'));
     this.name = name;
     return START;
   }
@@ -138,7 +153,7 @@ export abstract class XmlCursor {
   protected finished(): Step {
     const open = this.#open.at(-1);
     if (open !== undefined) this.fail(`the input is cut short: the element ${show(open)} is never closed`);
-    if (!this.#hasRoot) this.fail('expected XML, got no element');
+    if (this.#elements === 0) this.fail('expected XML, got no element');
     return DONE;
   }
 

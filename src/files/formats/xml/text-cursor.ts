@@ -1,6 +1,7 @@
 // Reads XML as Android writes it, which is not always well-formed: several roots, control characters, a stray ampersand.
 import { show } from '../../../core/check.js';
 import { FormatError } from '../../input/format-error.js';
+import { checkLineCount, checkOccurrences } from '../../input/limits.js';
 import { splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
@@ -62,6 +63,8 @@ export class TextCursor extends XmlCursor {
 
   constructor(source: string) {
     super();
+    checkLineCount(source);
+    checkOccurrences(source, '&', 'entity references');
     this.source = source;
     this.#at = documentStart(source);
   }
@@ -80,6 +83,7 @@ export class TextCursor extends XmlCursor {
       const marker = source.charCodeAt(start + 1);
       if (marker === SLASH) return this.#readEndTag(start);
       if (marker !== BANG && marker !== QUESTION_MARK) return this.#readStartTag(start);
+      this.passedOtherNode();
       this.#at = this.#skipMarkup(start);
     }
   }
@@ -167,7 +171,7 @@ export class TextCursor extends XmlCursor {
     if (close < 0) this.#unexpected('a closing quote', source.length);
 
     const spans = this.#spans;
-    const first = this.attributeCount++ * SPAN;
+    const first = this.addAttribute() * SPAN;
     spans[first] = start;
     spans[first + 1] = nameEnd;
     spans[first + 2] = open + 1;

@@ -2,6 +2,7 @@
 import { type Device, deviceFromState } from '../../../device/device.js';
 import { NO_PROCESSES } from '../../../processes/records.js';
 import { parseUserConfig } from '../../../users/user-options.js';
+import { checkDeviceSize } from '../budget.js';
 import type { Inventory } from '../inventory.js';
 import type { LoadOptions } from '../options.js';
 import { buildPackages } from './packages.js';
@@ -17,6 +18,9 @@ export interface LoadedDevice {
 }
 
 export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedDevice {
+  checkDeviceSize(inventory);
+  const { origin, userLimits = {} } = inventory;
+  const { maxUsers = userLimits.maxUsers, lowRam = userLimits.lowRam, multiUserUi } = options;
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const apiLevel = releaseOf(inventory, options.apiLevel, warn);
@@ -25,13 +29,13 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
   const packages = buildPackages(inventory, apiLevel, warn);
   const device = deviceFromState({
     apiLevel,
-    origin: 'files',
-    userConfig: parseUserConfig({ ...options }),
+    origin,
+    userConfig: parseUserConfig({ maxUsers, lowRam, multiUserUi }),
     ...users,
     reservedUserIds: [],
     ...packages,
     random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
-    settings: buildSettings(inventory, packages, apiLevel, warn),
+    settings: buildSettings(inventory, users.users, packages.packages, apiLevel, warn),
     ...NO_PROCESSES,
   });
   return { device, warnings };

@@ -2,6 +2,7 @@
 import type { SharedUserState } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
+import { INVALID_UID } from '../../../uid/process.js';
 import { APP } from '../../../uid/ranges.js';
 import type { Inventory, ReportedPackage, Warn } from '../inventory.js';
 
@@ -29,7 +30,9 @@ function loadable<T extends { readonly appId: number }>(
 
 export function ownersOf(inventory: Inventory, apiLevel: number, warn: Warn): Owners {
   const place = inventory.places.packages;
-  const packages = loadable(inventory.packages, ({ packageName }) => packageName, warn);
+  // An SDK library is a package with no app id.
+  const apps = inventory.packages.filter(({ appId }) => appId !== INVALID_UID);
+  const packages = loadable(apps, ({ packageName }) => packageName, warn);
   const sharedUsers = new Map<number, SharedUserState>();
   for (const { name, appId, signing = UNKNOWN_SIGNING } of loadable(inventory.sharedUsers, ({ name }) => name, warn)) {
     if (sharedUsers.has(appId)) warn(`${place} gives app id ${appId} to two shared users, and ${name} is left out`);

@@ -1,40 +1,53 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
+import { type InstallMarks, holdersByMarks } from '../../../packages/kept-data.js';
 import { type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
+import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
-import type { Inventory, Warn } from '../inventory.js';
+import { fileRules } from '../../rules.js';
+import type { Inventory, ReportedUser, Warn } from '../inventory.js';
 import { ownersOf } from './owners.js';
 
-function warnOfInstalls({ users, packages, hasAllPackages, places }: Inventory, warn: Warn): void {
+const PRESENT: InstallMarks = { installed: true, hasData: true };
+const ABSENT: InstallMarks = { installed: false, hasData: false };
+
+function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string): InstallMarks {
+  return installs?.get(packageName) ?? (lacksTheRest === true ? ABSENT : PRESENT);
+}
+
+function warnOfInstalls({ users, packages, hasAllPackages, places }: Inventory, apiLevel: number, warn: Warn): void {
   const known = new Set(packages.map(({ packageName }) => packageName));
   for (const { id, installs } of users) {
     const place = places.installs(id);
     if (installs === undefined) warn(`${place} is missing, so every package counts as installed for user ${id}`);
-    if (installs === undefined || !hasAllPackages) continue;
+    if (installs === undefined || !hasAllPackages || fileRules(apiLevel).usersListApexes) continue;
     for (const name of installs.keys()) if (!known.has(name)) warn(`${place} names ${name}, which is not a package`);
   }
 }
 
 export function buildPackages(inventory: Inventory, apiLevel: number, warn: Warn): PackagesState {
   const { packages: reported, sharedUsers } = ownersOf(inventory, apiLevel, warn);
-  warnOfInstalls(inventory, warn);
+  warnOfInstalls(inventory, apiLevel, warn);
+  const rules = packageRules(apiLevel);
   const packages = reported.map((entry): PackageState => {
     const { packageName, appId, signing = UNKNOWN_SIGNING, system = appId < APP.first } = entry;
     // A source has the gids of all users, and those with a user part are another user's.
     const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
-    const apk = { ...bareApk(signing), listedGids };
+    const apk = { ...bareApk(signing), listedGids, targetSdk: entry.targetSdk ?? null };
+    const marks = inventory.users.map((user) => [user.id, marksOf(user, packageName)] as const);
+    // Where each user is marked on its own, an app that nobody has installed is gone but for its data.
+    const hasCode =
+      system || (entry.hasCode ?? (!rules.tracksDataOfEachUser || marks.some(([, { installed }]) => installed)));
     return {
       packageName,
       appId,
       shared: sharedUsers.has(appId),
       system,
       coreApp: packageName === PLATFORM_PACKAGE,
-      status: 'loaded',
       apk,
       // No source has the signer of the factory version, and the update had to match it.
       factoryApk: system && entry.isUpdated === true ? apk : null,
-      userIds: inventory.users.filter(({ installs }) => installs?.get(packageName) ?? true).map(({ id }) => id),
-      keptUserIds: [],
+      ...holdersByMarks(marks, hasCode, rules),
     };
   });
   // No source holds the floor, so the device is as after a boot.

@@ -1,4 +1,4 @@
-import type { PackagesState } from '../../../packages/records.js';
+import type { PackageState } from '../../../packages/records.js';
 import {
   ANDROID_ID,
   type Row,
@@ -7,19 +7,21 @@ import {
   type UserSettingsState,
   uidInRowName,
 } from '../../../settings/records.js';
-import { settingsRules } from '../../../settings/rules.js';
+import { scopeAtBoot, settingsRules } from '../../../settings/rules.js';
 import { isUserKey } from '../../../settings/ssaid.js';
-import { uidFor } from '../../../uid/arithmetic.js';
-import type { Inventory, Places, ReportedUser, Warn } from '../inventory.js';
+import { appIdIn } from '../../../uid/arithmetic.js';
+import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
+import { type UserRecord, profileParentOf } from '../../../users/records.js';
+import type { Inventory, ReportedUser, Warn } from '../inventory.js';
 
 /** As on Android, the last row of a name counts. */
-function rowsOf(user: ReportedUser, table: TableName, places: Places, warn: Warn): Row[] {
-  const place = places.table(user.id, table);
+function rowsOf(user: ReportedUser, table: TableName, place: string | undefined, warn: Warn): Row[] {
+  if (place === undefined) return [];
   const needed = table === 'secure' ? ANDROID_ID : USER_KEY;
   const rows = new Map<string, Row>();
-  for (const row of user[table] ?? []) {
-    if (rows.has(row.name)) warn(`${place} has the row ${row.name} twice, and the last one counts`);
-    rows.set(row.name, row);
+  for (const { name, value = null, packageName } of user[table] ?? []) {
+    if (rows.has(name)) warn(`${place} has the row ${name} twice, and the last one counts`);
+    rows.set(name, { name, value, packageName, loaded: true });
   }
   const value = rows.get(needed)?.value ?? null;
   if (user[table] === undefined) warn(`${place} is missing, so the ${needed} of user ${user.id} is not known`);
@@ -28,26 +30,52 @@ function rowsOf(user: ReportedUser, table: TableName, places: Places, warn: Warn
   return [...rows.values()];
 }
 
+/** Returns a function that says what is odd about a row of the SSAID table, if anything is. */
+function rowChecker(
+  packages: readonly PackageState[],
+  keepsAllRows: boolean,
+): (userId: number, row: Row) => string | undefined {
+  const byName = new Map(packages.map((state) => [state.packageName, state]));
+  const byAppId = new Map(packages.map((state) => [state.appId, state]));
+  return (userId, { name, packageName }) => {
+    if (name === USER_KEY) return undefined;
+    const uid = uidInRowName(name);
+    const owner = uid === undefined ? undefined : byAppId.get(appIdIn(userId, uid));
+    // Until the next boot, Android itself leaves a row behind when a member leaves a shared user, or only data is left.
+    const isInUse =
+      owner !== undefined &&
+      (keepsAllRows ||
+        owner.shared ||
+        owner.status === 'data-only' ||
+        owner.userIds.includes(userId) ||
+        owner.keptUserIds.includes(userId));
+    if (!isInUse) return `an orphan row, ${name}, which is the uid of no package in user ${userId}`;
+    // A shared user's row names its first caller, which may have been uninstalled since.
+    const named = byName.get(packageName);
+    if (packageName === '' || (named === undefined ? owner.shared : named.appId === owner.appId)) return undefined;
+    return `a row ${name} for ${packageName}, but that uid belongs to ${owner.packageName}; the file was probably copied from another install`;
+  };
+}
+
 export function buildSettings(
-  { users, places }: Inventory,
-  { packages }: PackagesState,
+  inventory: Inventory,
+  users: readonly UserRecord[],
+  packages: readonly PackageState[],
   apiLevel: number,
   warn: Warn,
 ): UserSettingsState[] {
   const { hasSsaid } = settingsRules(apiLevel);
-  return users.map((user) => {
+  const hasProfile = users.some((user) => profileParentOf(user) === SYSTEM_USER_ID);
+  const oddityOf = rowChecker(packages, scopeAtBoot(apiLevel, hasProfile) === 'any');
+  return inventory.users.map((user) => {
     const userId = user.id;
-    const place = places.table(userId, 'ssaid');
+    const place = inventory.places.table(userId, 'ssaid');
     if (user.ssaid !== undefined && !hasSsaid) warn(`${place} has no effect on API ${apiLevel}`);
-    const secure = rowsOf(user, 'secure', places, warn);
-    const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', places, warn) : [];
-    const uids = new Set(
-      packages.filter(({ userIds }) => userIds.includes(userId)).map(({ appId }) => uidFor(userId, appId)),
-    );
-    for (const { name } of ssaid) {
-      if (name !== USER_KEY && !uids.has(uidInRowName(name) ?? Number.NaN)) {
-        warn(`${place} has an orphan row, ${name}, which is the uid of no package in user ${userId}`);
-      }
+    const secure = rowsOf(user, 'secure', inventory.places.table(userId, 'secure'), warn);
+    const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', place, warn) : [];
+    for (const row of ssaid) {
+      const oddity = oddityOf(userId, row);
+      if (oddity !== undefined) warn(`${place} has ${oddity}`);
     }
     return { userId, secure, ssaid };
   });

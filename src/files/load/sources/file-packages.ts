@@ -1,8 +1,13 @@
 // Picks the best file for the list of packages, and compares it with the next best.
+import { MIN_API_LEVEL } from '../../../core/api-level.js';
+import { PLATFORM_PACKAGE } from '../../../core/platform.js';
+import { packageRules } from '../../../packages/rules.js';
 import { uidInRowName } from '../../../settings/records.js';
 import { appIdOf } from '../../../uid/arithmetic.js';
+import { INVALID_UID } from '../../../uid/process.js';
+import { APP } from '../../../uid/ranges.js';
 import type { PackagesListRow } from '../../system/packages-list.js';
-import type { PackagesXmlDetails } from '../../system/packages-xml.js';
+import type { PackagesXmlDetails, PackagesXmlPackage } from '../../system/packages-xml.js';
 import type { ReportedPackage, Warn } from '../inventory.js';
 import type { ParsedFiles } from './parsed-files.js';
 import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
@@ -20,33 +25,79 @@ function fromListRow({ packageName, appId, gids, installer }: PackagesListRow): 
   return { packageName, appId, gids, system: installer === '@system' || installer === '@product' || undefined };
 }
 
-function compare({ packages }: PackagesXmlDetails, rows: readonly PackagesListRow[], warn: Warn): void {
-  const unlisted = new Map(packages.map(({ packageName, appId }) => [packageName, appId]));
-  const appIds = new Map(unlisted);
-  for (const { packageName, appId } of rows) {
-    const inXml = appIds.get(packageName);
-    if (inXml === undefined) warn(`${packageName} is in ${PACKAGES_LIST} but not in ${PACKAGES_XML}, and is left out`);
-    else if (inXml !== appId) {
-      warn(`${packageName} has app id ${appId} in ${PACKAGES_LIST} and ${inXml} in ${PACKAGES_XML}, which counts`);
-    }
-    unlisted.delete(packageName);
+/** A row that was slipped into the list to borrow another app's uid has to bring a data folder of its own choosing. */
+function warnOfBorrowedIds(rows: readonly PackagesListRow[], warn: Warn): void {
+  const counts = new Map<number, number>();
+  for (const { appId } of rows) counts.set(appId, (counts.get(appId) ?? 0) + 1);
+  for (const { packageName, appId, dataDir } of rows) {
+    const isOwn =
+      dataDir.endsWith(`/${packageName}`) || (appId < APP.first && ['/data/system', 'null'].includes(dataDir));
+    if (isOwn || counts.get(appId) === 1) continue;
+    warn(
+      `${packageName} shares app id ${appId} in ${PACKAGES_LIST}, and its data folder ${dataDir} is not its own; the row may be forged`,
+    );
   }
-  for (const packageName of unlisted.keys()) warn(`${packageName} is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
 }
 
-function fromXml(xml: PackagesXmlDetails, list: readonly PackagesListRow[] | undefined, warn: Warn): ReportedPackage[] {
-  if (list !== undefined) compare(xml, list, warn);
+/** Whether the install states leave room for an app that is gone but for its data. */
+function mayBeDataOnly(packageName: string, { packagesXml, users }: ParsedFiles): boolean {
+  if (!packageRules(packagesXml?.apiLevel ?? MIN_API_LEVEL).tracksDataOfEachUser) return true;
+  const states = [...users.values()].flatMap(({ restrictions }) => restrictions ?? []);
+  return states.length === 0 || states.some((marks) => marks.get(packageName)?.installed === false);
+}
+
+/**
+ * Returns the apps of which only data is left, which Android keeps out of the list. If the two files disagree in any
+ * other way, the list is cut short or from another time, and proves nothing.
+ */
+function compare(
+  xml: PackagesXmlDetails,
+  rows: readonly PackagesListRow[],
+  files: ParsedFiles,
+  warn: Warn,
+): Set<string> {
+  const appIds = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
+  const listed = new Set(rows.map(({ packageName }) => packageName));
+  const strays = rows.filter(({ packageName, appId }) => appId !== (appIds.get(packageName) ?? INVALID_UID));
+  for (const { packageName, appId } of strays) {
+    const inXml = appIds.get(packageName);
+    if (inXml === undefined) warn(`${packageName} is in ${PACKAGES_LIST} but not in ${PACKAGES_XML}, and is left out`);
+    else
+      warn(
+        `${packageName} has app id ${appId} in ${PACKAGES_LIST} and app id ${inXml} in ${PACKAGES_XML}, which counts`,
+      );
+  }
+
+  const unlisted = xml.packages.filter(({ packageName, appId }) => !listed.has(packageName) && appId !== INVALID_UID);
+  // Some releases leave the framework out of the list.
+  const isOdd = ({ packageName, system }: PackagesXmlPackage): boolean => system && packageName !== PLATFORM_PACKAGE;
+  const isListSound = strays.length === 0 && !unlisted.some(isOdd);
+  const dataOnly = new Set<string>();
+  for (const { packageName, system } of unlisted) {
+    if (isListSound && system) continue;
+    if (isListSound && mayBeDataOnly(packageName, files)) dataOnly.add(packageName);
+    else warn(`${packageName} is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
+  }
+  return dataOnly;
+}
+
+function fromXml(xml: PackagesXmlDetails, files: ParsedFiles, warn: Warn): ReportedPackage[] {
+  const list = files.packagesList;
+  const dataOnly = list && compare(xml, list, files, warn);
   const rows = new Map(list?.map((row) => [row.packageName, row]));
   const unnamed = new Set(xml.withoutSharedUser);
   for (const packageName of unnamed) warn(`${PACKAGES_XML} lacks the shared user of ${packageName}`);
-  return xml.packages.map(({ packageName, appId, system, sharedUserId, certificates, pastCertificates }) => {
-    if (certificates.length === 0) warn(`${PACKAGES_XML} has no certificate for ${packageName}`);
+  return xml.packages.map(({ packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates }) => {
+    if (certificates.length === 0 && appId !== INVALID_UID)
+      warn(`${PACKAGES_XML} has no certificate for ${packageName}`);
     return {
       packageName,
       appId,
       system,
       isShared: sharedUserId !== undefined || unnamed.has(packageName),
       isUpdated: xml.updated.has(packageName),
+      hasCode: dataOnly && !dataOnly.has(packageName),
+      targetSdk,
       signing: { certificates, pastCertificates },
       gids: rows.get(packageName)?.gids,
     };
@@ -56,7 +107,8 @@ function fromXml(xml: PackagesXmlDetails, list: readonly PackagesListRow[] | und
 export function packagesInFiles(files: ParsedFiles, warn: Warn): ReportedPackage[] {
   const { packagesXml, packagesList } = files;
   if (packagesList === undefined) warn(`${PACKAGES_LIST} is missing, so permission gids are not known`);
-  if (packagesXml !== undefined) return fromXml(packagesXml, packagesList, warn);
+  else warnOfBorrowedIds(packagesList, warn);
+  if (packagesXml !== undefined) return fromXml(packagesXml, files, warn);
   const source =
     packagesList === undefined
       ? 'only the packages that SSAID rows name are known'

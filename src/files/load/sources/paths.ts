@@ -4,7 +4,7 @@ import { settingsPath } from '../../../settings/records.js';
 export const PACKAGES_XML = 'packages.xml';
 export const PACKAGES_LIST = 'packages.list';
 export const USER_LIST = 'users/userlist.xml';
-export const DEVICE_PATHS: readonly string[] = [PACKAGES_XML, PACKAGES_LIST, USER_LIST];
+const DEVICE_PATHS: readonly string[] = [PACKAGES_XML, PACKAGES_LIST, USER_LIST];
 
 export interface UserPaths {
   readonly user: string;
@@ -24,11 +24,26 @@ export function userPaths(userId: number): UserPaths {
 
 /** The user that a path under `users/` belongs to. */
 export function userIdOfPath(path: string): number | undefined {
-  const digits = /^users\/(\d{1,9})(?:\.xml$|\/|$)/.exec(path)?.[1];
+  const digits = /^users\/(\d{1,9})(?:\.xml|\/|$)/.exec(path)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
+/**
+ * A file and its copies, in the order in which Android tries them. One that comes before the file is the old version,
+ * set aside during a write. One that comes after is a spare for when the file is damaged.
+ */
+export function copiesOf(path: string): string[] {
+  if (path === PACKAGES_LIST) return [path];
+  if (path.includes('/settings_')) return [`${path}.bak`, path, `${path}.fallback`];
+  const setAside = path.includes('package') ? [path.replace('.xml', '-backup.xml')] : [`${path}.backup`, `${path}.bak`];
+  return [...setAside, path, `${path}.reservecopy`];
+}
+
+/** The files of the device as a whole, or else those of one user. */
+export function knownPaths(userId: number | undefined): string[] {
+  return (userId === undefined ? DEVICE_PATHS : Object.values(userPaths(userId))).flatMap(copiesOf);
+}
+
 export function isKnownPath(path: string): boolean {
-  const userId = userIdOfPath(path);
-  return (userId === undefined ? DEVICE_PATHS : Object.values(userPaths(userId))).includes(path);
+  return knownPaths(userIdOfPath(path)).includes(path);
 }

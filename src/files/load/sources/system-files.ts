@@ -1,11 +1,11 @@
 // The inventory of a pulled /data/system.
-import { type Row, settingsPath } from '../../../settings/records.js';
+import { settingsPath } from '../../../settings/records.js';
 import { settingsRules } from '../../../settings/rules.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { SECURE_SETTINGS_VERSIONS, fileRules } from '../../rules.js';
-import type { SettingsFile } from '../../system/settings-xml.js';
 import type { Clue, Inventory, Places, ReportedUser, Warn } from '../inventory.js';
 import { packagesInFiles } from './file-packages.js';
+import { FileSet, type Openers } from './file-set.js';
 import { type ParsedFiles, parseFiles } from './parsed-files.js';
 import { PACKAGES_XML, USER_LIST, userPaths } from './paths.js';
 
@@ -41,10 +41,6 @@ function userIdsIn({ userList, users }: ParsedFiles, warn: Warn): number[] {
   return [...userIds].sort((a, b) => a - b);
 }
 
-function rowsIn(file: SettingsFile | undefined): Row[] | undefined {
-  return file?.settings.map(({ name, value = null, packageName }) => ({ name, value, packageName, loaded: true }));
-}
-
 function userIn(files: ParsedFiles, id: number, warn: Warn): ReportedUser {
   const { user, restrictions, secure, ssaid } = files.users.get(id) ?? {};
   const isMisplaced = user !== undefined && user.id !== id;
@@ -53,15 +49,23 @@ function userIn(files: ParsedFiles, id: number, warn: Warn): ReportedUser {
       `${PLACES.user(id)} is the file of user ${user.id}, so the user's name, type, flags and serial number are defaults`,
     );
   }
-  return { id, details: isMisplaced ? {} : user, installs: restrictions, secure: rowsIn(secure), ssaid: rowsIn(ssaid) };
+  return {
+    id,
+    details: isMisplaced ? {} : user,
+    installs: restrictions,
+    secure: secure?.settings,
+    ssaid: ssaid?.settings,
+  };
 }
 
-export function inventoryOfFiles(inputs: unknown): Inventory {
+/** `open` finds the files, and may have remarks of its own. */
+export function inventoryOfFiles(open: (warn: Warn) => Openers, skipDamaged: boolean = false): Inventory {
   const notes: string[] = [];
   const warn = (message: string): void => void notes.push(message);
-  const files = parseFiles(inputs, warn);
+  const files = parseFiles(new FileSet(open(warn), skipDamaged, warn));
   const { packagesXml, userList } = files;
   return {
+    origin: 'files',
     places: PLACES,
     notes,
     apiLevel: packagesXml?.apiLevel,

@@ -1,0 +1,12 @@
+import { AndroidError } from '../../core/android-error.js';
+
+/** Android takes no more than this from API 34, and no real APK has come near it. */
+const MAX_SIGNERS = 10;
+
+export function refuseSignature(reason: string): never {
+  throw new AndroidError('INSTALL_PARSE_FAILED_NO_CERTIFICATES', reason);
+}
+
+export function checkSignerCount(count: number): void {
+  if (count > MAX_SIGNERS) refuseSignature(`the APK has more signers than the limit of ${MAX_SIGNERS}`);
+}

@@ -1,0 +1,65 @@
+import { INVALID_UID } from '../../uid/process.js';
+import type { Input } from '../input/input.js';
+import { allLines } from '../input/lines.js';
+import { type PackageDump, readPackageDump } from './dumpsys-sections.js';
+
+/** A package in the output of `dumpsys package`. */
+export interface DumpedPackage {
+  readonly packageName: string;
+  /** -1 for an APEX or an SDK library, which has none. */
+  readonly appId: number;
+  /** The name of its shared user. */
+  readonly sharedUserId?: string;
+  readonly system: boolean;
+  readonly targetSdk?: number;
+  /** Its permission gids, or its shared user's. */
+  readonly gids: readonly number[];
+  /** As printed. Up to API 34 a package that is `dataOnly` still shows as installed. Empty before API 16. */
+  readonly users: readonly { readonly userId: number; readonly installed: boolean }[];
+  /** Present if the APK is gone: the app was archived, or uninstalled with its data kept. */
+  readonly dataOnly?: true;
+}
+
+/** What `dumpsys package` says about identity. */
+export interface DumpsysPackage {
+  /** A whole dump has it from API 21. */
+  readonly apiLevel?: number;
+  readonly sharedUsers: readonly { readonly name: string; readonly appId: number }[];
+  readonly packages: readonly DumpedPackage[];
+}
+
+export function summariseDump(dump: PackageDump): DumpsysPackage {
+  const sharedIds = new Map<string, number>();
+  for (const { name, appId = INVALID_UID } of dump.sharedUsers) sharedIds.set(name, appId);
+  // `dumpsys package packages` names them only in their members.
+  for (const { sharedUser } of dump.packages)
+    if (sharedUser !== undefined) sharedIds.set(sharedUser.name, sharedUser.appId);
+  const sharedGids = new Map(dump.sharedUsers.map(({ name, gids }) => [name, [...new Set(gids)]]));
+
+  const packages = dump.packages.map(
+    ({ name, appId = INVALID_UID, sharedUser, system, targetSdk, gids, users, hasCode }) => {
+      const ofSharedUser = sharedUser && sharedGids.get(sharedUser.name);
+      return {
+        packageName: name,
+        appId,
+        ...(sharedUser !== undefined && { sharedUserId: sharedUser.name }),
+        system,
+        ...(targetSdk !== undefined && { targetSdk }),
+        gids: ofSharedUser !== undefined && ofSharedUser.length > 0 ? ofSharedUser : [...new Set(gids)],
+        users: [...users].map(([userId, { installed }]) => ({ userId, installed })),
+        ...(!hasCode && { dataOnly: true as const }),
+      };
+    },
+  );
+  const sharedUsers = [...sharedIds].map(([name, appId]) => ({ name, appId }));
+  return { ...(dump.apiLevel !== undefined && { apiLevel: dump.apiLevel }), sharedUsers, packages };
+}
+
+/**
+ * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
+ * version of an updated app is not a second package.
+ * @throws FormatError if it has no package, timed out, or can be seen to be cut short.
+ */
+export function parseDumpsysPackage(input: Input): DumpsysPackage {
+  return summariseDump(readPackageDump(allLines(input)));
+}

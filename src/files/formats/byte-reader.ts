@@ -1,0 +1,61 @@
+import { FormatError } from '../input/format-error.js';
+
+/** Reads little-endian values in order, and turns running past the end into a `FormatError`. */
+export class ByteReader {
+  readonly bytes: Buffer;
+  /** What the bytes are, for messages. */
+  readonly #what: string;
+  at: number;
+
+  constructor(bytes: Buffer, what: string, at: number = 0) {
+    this.bytes = bytes;
+    this.#what = what;
+    this.at = at;
+  }
+
+  get isDone(): boolean {
+    return this.at >= this.bytes.length;
+  }
+
+  fail(reason: string): never {
+    throw new FormatError(`${this.#what} is damaged: ${reason}`);
+  }
+
+  /** Returns where the bytes that it passes start. */
+  skip(length: number): number {
+    if (this.at < 0 || length < 0 || this.at + length > this.bytes.length) this.fail('a part of it lies outside it');
+    this.at += length;
+    return this.at - length;
+  }
+
+  uint8(): number {
+    return this.bytes.readUInt8(this.skip(1));
+  }
+
+  uint16(): number {
+    return this.bytes.readUInt16LE(this.skip(2));
+  }
+
+  uint32(): number {
+    return this.bytes.readUInt32LE(this.skip(4));
+  }
+
+  /** Exact for any size that can be real. */
+  uint64(): number {
+    return this.uint32() + this.uint32() * 2 ** 32;
+  }
+
+  take(length: number): Buffer {
+    return this.bytes.subarray(this.skip(length), this.at);
+  }
+
+  /** A reader for the next bytes alone. */
+  part(length: number): ByteReader {
+    return new ByteReader(this.take(length), this.#what);
+  }
+
+  /** A second reader of the same bytes. */
+  from(at: number): ByteReader {
+    return new ByteReader(this.bytes, this.#what, at);
+  }
+}

@@ -1,0 +1,49 @@
+// Searches text that is too large, and too broken in places, to decode whole.
+import { utf16Order } from './decode.js';
+import { checkSize } from './limits.js';
+
+/** Places count the input's own units: bytes, or the characters of a string. */
+export class BigText {
+  readonly #input: string | Buffer;
+  readonly #order: 'le' | 'be' | undefined;
+
+  constructor(input: string | Buffer) {
+    this.#input = input;
+    this.#order = typeof input === 'string' ? undefined : utf16Order(input);
+  }
+
+  get length(): number {
+    return this.#input.length;
+  }
+
+  /** Where the first line in the range that starts with the ASCII text does, or `until` if none does. */
+  findLine(start: string, from: number = 0, until: number = this.length): number {
+    const at = this.find(`\n${start}`, from, until);
+    return at === until ? until : at + (this.#order === undefined ? 1 : 2);
+  }
+
+  /** The same for text anywhere in a line. */
+  find(text: string, from: number = 0, until: number = this.length): number {
+    const input = this.#input;
+    const at =
+      typeof input === 'string'
+        ? input.slice(0, until).indexOf(text, from)
+        : input.subarray(0, until).indexOf(this.#encode(text), from);
+    return at < 0 ? until : at;
+  }
+
+  /** Bytes that are no character become U+FFFD. */
+  slice(from: number, until: number): string {
+    checkSize(until - from);
+    const input = this.#input;
+    if (typeof input === 'string') return input.slice(from, until);
+    if (this.#order === undefined) return input.toString('utf8', from, until);
+    const units = Buffer.from(input.subarray(from, until - ((until - from) % 2)));
+    return (this.#order === 'be' ? units.swap16() : units).toString('utf16le');
+  }
+
+  #encode(text: string): Buffer {
+    if (this.#order === undefined) return Buffer.from(text, 'latin1');
+    return this.#order === 'le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16();
+  }
+}

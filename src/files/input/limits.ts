@@ -1,0 +1,35 @@
+// The limits that keep any input within a heap of 512 MB. Size alone is not enough: a part of four bytes can cost a hundred.
+import { FormatError } from './format-error.js';
+
+export const MIB: number = 2 ** 20;
+export const MAX_INPUT_BYTES: number = 64 * MIB;
+/** For each kind of part: lines, elements, attributes, items of lists and so on. A phone's largest file has a tenth. */
+export const MAX_PARTS = 1_000_000;
+
+export function tooLarge(what: string, limit: number): string {
+  return `${what} is larger than the limit of ${limit >= 1024 * MIB ? `${limit / 1024 / MIB} GiB` : `${limit / MIB} MiB`}`;
+}
+
+export function tooMany(parts: string, limit: number = MAX_PARTS): string {
+  return `the input has more ${parts} than the limit of ${limit}`;
+}
+
+export function checkSize(bytes: number, file?: string): void {
+  if (bytes > MAX_INPUT_BYTES)
+    throw new FormatError(tooLarge('the input', MAX_INPUT_BYTES), { offset: MAX_INPUT_BYTES, file });
+}
+
+/** Refuses text that has too many of a character, before any work is spent on each. */
+export function checkOccurrences(text: string, character: string, parts: string, limit: number = MAX_PARTS): void {
+  if (text.length <= limit) return;
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) {
+    if (++count > limit) throw new FormatError(tooMany(parts, limit));
+  }
+}
+
+export function checkLineCount(text: string): void {
+  checkOccurrences(text, '\n', 'lines');
+  // A line can end in two.
+  checkOccurrences(text, '\r', 'carriage returns', 2 * MAX_PARTS);
+}

@@ -1,0 +1,38 @@
+// A load holds what it has read of all its inputs at once, so it has limits of its own.
+import { FormatError } from '../input/format-error.js';
+import { MAX_INPUT_BYTES, MAX_PARTS, tooLarge, tooMany } from '../input/limits.js';
+import type { Inventory } from './inventory.js';
+
+const MAX_ENTRIES = 300_000;
+const MAX_PACKAGES = 50_000;
+const MAX_USERS = 25_000;
+
+function checkCount(count: number, parts: string, limit: number): void {
+  if (count > limit) throw new FormatError(tooMany(parts, limit));
+}
+
+export class LoadBudget {
+  #bytes = 0;
+  #entries = 0;
+
+  spendBytes({ length }: string | Uint8Array): void {
+    if (this.#bytes + length > MAX_INPUT_BYTES)
+      throw new FormatError(tooLarge('the input, all files together,', MAX_INPUT_BYTES));
+    this.#bytes += length;
+  }
+
+  spendEntries(count: number): void {
+    checkCount(this.#entries + count, 'packages, users and settings, all files together,', MAX_ENTRIES);
+    this.#entries += count;
+  }
+}
+
+export function checkUserCount(count: number): void {
+  checkCount(count, 'users', MAX_USERS);
+}
+
+export function checkDeviceSize({ packages, sharedUsers, users }: Inventory): void {
+  checkCount(packages.length + sharedUsers.length, 'packages and shared users', MAX_PACKAGES);
+  checkUserCount(users.length);
+  checkCount(packages.length * users.length, 'pairs of a package and a user', MAX_PARTS);
+}

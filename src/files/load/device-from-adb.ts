@@ -1,0 +1,23 @@
+import type { Input } from '../input/input.js';
+import { type LoadedDevice, buildDevice } from './build/device.js';
+import { type LoadOptions, checkLoadOptions } from './options.js';
+import { inventoryOfAdb } from './sources/adb.js';
+
+/** What `adb shell` printed. */
+export interface AdbOutputs {
+  /** The output of `dumpsys package` or `pm list packages -U`, or an array of such outputs, such as one for each user. */
+  readonly packages: Input | readonly Input[];
+  /** The output of `dumpsys user`, `cmd user list -v` or `pm list users`. */
+  readonly users?: Input | undefined;
+}
+
+/**
+ * Builds a device from the output of commands that need no root. They hold no certificates or keys, so `androidId` throws
+ * `MISSING_DATA` unless there is a `seed`.
+ * @example deviceFromAdb({ packages: 'package:org.demo uid:10211' }).device.describeUid(10211).packageNames // ['org.demo']
+ * @throws FormatError that names the output, if one cannot be read.
+ */
+export function deviceFromAdb(outputs: AdbOutputs, options?: LoadOptions): LoadedDevice {
+  const checked = checkLoadOptions(options);
+  return buildDevice(inventoryOfAdb(outputs), checked);
+}

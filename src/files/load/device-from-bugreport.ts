@@ -1,0 +1,34 @@
+import { asBuffer } from '../../core/bytes.js';
+import { expected, isBytes } from '../../core/check.js';
+import { Zip, isZip } from '../formats/zip.js';
+import { FormatError } from '../input/format-error.js';
+import type { Input } from '../input/input.js';
+import { refuseOtherArchive } from '../input/other-bytes.js';
+import { type LoadedDevice, buildDevice } from './build/device.js';
+import { type LoadOptions, checkLoadOptions } from './options.js';
+import { inventoryOfBugreport } from './sources/bugreport.js';
+import { refuseZip, reportIn } from './sources/zips.js';
+
+function textOf(input: unknown): string | Buffer {
+  if (typeof input === 'string') {
+    if (!input.startsWith('PK\x03\x04')) return input;
+    throw new FormatError('this is a zip that was read as text; pass its bytes');
+  }
+  if (!isBytes(input)) throw new TypeError(expected('input', 'a string or a Uint8Array', input));
+  const bytes = asBuffer(input);
+  refuseOtherArchive(bytes);
+  if (!isZip(bytes)) return bytes;
+  const zip = new Zip(bytes);
+  return reportIn(zip) ?? refuseZip(zip, 'a bug report');
+}
+
+/**
+ * Builds a device from the zip that `adb bugreport` makes, or from its text: the release, packages, users, user limit and
+ * legacy ANDROID_IDs. A report holds no certificates or keys, so from API 26 `androidId` throws `MISSING_DATA` for an app.
+ * @throws FormatError if the packages are missing, timed out or are cut short, or the text is over 1 GiB. The same fault
+ * in another section is a warning.
+ */
+export function deviceFromBugreport(input: Input, options?: LoadOptions): LoadedDevice {
+  const checked = checkLoadOptions(options);
+  return buildDevice(inventoryOfBugreport(textOf(input)), checked);
+}

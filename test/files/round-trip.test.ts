@@ -1,0 +1,62 @@
+// Ties the loader to the model: a device and the device loaded from its files must not be told apart after a reboot.
+import { expect, it } from 'vitest';
+import { deviceFromFiles, listAndroidIds } from '../../src/files/index.js';
+import { Device } from '../../src/index.js';
+import { names, restored } from '../support/device.js';
+import { pull } from '../support/pull.js';
+import { answer, nextCall } from '../support/random-calls.js';
+import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
+
+function observe(device) {
+  const users = device.users.list();
+  const appIds = Array.from({ length: 80 }, (_, index) => 10000 + index);
+  return {
+    users,
+    owners: appIds.map((appId) => device.packages.getNameForUid(appId)),
+    installed: users.map(({ id }) => names(device, { userId: id })),
+    holders: users.map(({ id }) => appIds.map((appId) => device.describeUid(id * 100000 + appId).packageNames)),
+    marked: users.map(({ id }) =>
+      appIds.map((appId) => device.packages.getPackagesForUid(id * 100000 + appId)?.toSorted()),
+    ),
+    androidIds: listAndroidIds(device).map(({ uid, value }) => [uid, value]),
+    // These include the rows of apps whose data was kept.
+    rows: device
+      .toJSON()
+      .settings.flatMap(({ ssaid }) => ssaid.map(({ name, value }) => `${name} ${value}`))
+      .sort(),
+    next: [answer(device, ['install', { packageName: 'p.next' }]), answer(device, ['createUser'])],
+  };
+}
+
+const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, 37].map((level) => [level, false]), [33, true], [35, true]];
+
+it.each(STARTS)(
+  `a device from API %i, headless %s, agrees with its own files (FUZZ_SEED=${SEED})`,
+  (apiLevel, headless) => {
+    const random = generator(SEED * 300 + apiLevel);
+    let withKeptData = 0;
+    for (let run = 0; run < 6 * SCALE; run++) {
+      const device = new Device({ apiLevel, headless, maxUsers: 5, seed: `${SEED} ${run}` });
+      for (let round = 0; round < 5; round++) {
+        for (let step = 0; step < 60; step++) answer(device, nextCall(random, device, true));
+        const model = restored(device);
+        // The loader will not make a key up, so each user must have one.
+        for (const { id: userId } of model.users.list()) {
+          model.install({ packageName: 'p.reader', system: true }, { userId });
+          model.androidId('p.reader', { userId });
+        }
+        const loaded = deviceFromFiles(pull(model), { maxUsers: 5 });
+        for (const each of [model, loaded.device]) each.reboot();
+        // Before the reboot there may be rows that Android has yet to delete.
+        expect(loaded.warnings.filter((warning) => !warning.includes('orphan row'))).toEqual([]);
+        const rebooted = deviceFromFiles(pull(model), { maxUsers: 5 });
+        expect(rebooted.warnings).toEqual([]);
+        if (model.toJSON().packages.some(({ keptUserIds }) => keptUserIds.length > 0)) withKeptData++;
+        const expected = observe(model);
+        expect([observe(loaded.device), observe(rebooted.device)]).toEqual([expected, expected]);
+      }
+    }
+    expect(withKeptData).toBeGreaterThan(5);
+  },
+  FUZZ_TIMEOUT,
+);
