@@ -14,11 +14,12 @@ import {
   type Range,
   SDK_SANDBOX,
   SHARED_GID,
+  USER_NULL,
+  between,
   inRange,
   mirror,
 } from '../uid/ranges.js';
-import { uidRules } from '../uid/rules.js';
-import { USER_NULL } from '../uid/user-handle.js';
+import { hasAppZygote, hasPcc, hasSdkSandbox, hasStorageGids } from '../uid/rules.js';
 import { getgrgid } from './lookups.js';
 import { uidToName } from './names.js';
 import { bionicRules } from './rules.js';
@@ -58,49 +59,45 @@ export interface GidDescription {
   readonly kind: GidKind;
 }
 
+/** The one fixed id above 9999. */
+const OVERFLOW = between(65_534, 65_534);
+
 /** `owners` is the range that the block mirrors, if it is not the apps'. */
 type Block<Kind> = readonly [kind: Kind, range: Range, owners?: Range];
 
-interface Blocks {
-  /** The same for uids and gids. The first that holds an id decides. */
-  readonly common: readonly Block<UidKind & GidKind>[];
-  readonly uidsOfApps: readonly Block<UidKind>[];
-  readonly gidsOfApps: readonly Block<GidKind>[];
-}
+/** A block that the release does not have is `false`. The first that holds an id decides. */
+type Blocks<Kind> = readonly (Block<Kind> | false)[];
 
-const STORAGE_GIDS: readonly Block<GidKind>[] = [
-  ['cache', CACHE_GID],
-  ['external', EXTERNAL_GID],
-  ['external-cache', EXTERNAL_CACHE_GID],
-];
-
-const blocksAt = rulesByLevel((level): Blocks => {
-  const { hasAppZygote, hasSdkSandbox, hasPcc } = uidRules(level);
-  const { passwd, hasStorageGids } = bionicRules(level);
-  const fixedIdsAboveCore = [...passwd.table.nameById.keys()].filter((id) => id > CORE.last);
-  return {
-    common: [
-      ['app', APP],
-      ...passwd.oemRanges.map((range) => ['oem', range] as const),
-      ['system', CORE],
-      ...fixedIdsAboveCore.map((id) => ['system', { first: id, last: id }] as const),
-      ...(hasAppZygote ? [['app-zygote', APP_ZYGOTE] as const] : []),
-      ['isolated', ISOLATED],
-    ],
-    uidsOfApps: [
-      ...(hasSdkSandbox ? [['sdk-sandbox', SDK_SANDBOX] as const] : []),
-      ...(hasPcc ? [['pcc', PCC] as const] : []),
-    ],
-    gidsOfApps: [
-      ...(hasStorageGids ? STORAGE_GIDS : []),
-      ['shared', SHARED_GID],
-      ...(hasPcc ? [['cache', PCC_CACHE_GID, PCC] as const] : []),
-    ],
-  };
+/** The same for uids and gids. */
+const commonBlocks = rulesByLevel((level): Blocks<UidKind & GidKind> => {
+  const { oemRanges, table } = bionicRules(level).passwd;
+  return [
+    ['app', APP],
+    ...oemRanges.map((range) => ['oem', range] as const),
+    ['system', CORE],
+    table.names.has(OVERFLOW.first) && ['system', OVERFLOW],
+    hasAppZygote(level) && ['app-zygote', APP_ZYGOTE],
+    ['isolated', ISOLATED],
+  ];
 });
 
-function blockOf<Kind>(blocks: readonly Block<Kind>[], id: number): Block<Kind> | undefined {
-  return blocks.find(([, range]) => inRange(range, id));
+function uidsOfApps(level: number): Blocks<UidKind> {
+  return [hasSdkSandbox(level) && ['sdk-sandbox', SDK_SANDBOX], hasPcc(level) && ['pcc', PCC]];
+}
+
+function gidsOfApps(level: number): Blocks<GidKind> {
+  const hasStorage = hasStorageGids(level);
+  return [
+    hasStorage && ['cache', CACHE_GID],
+    hasStorage && ['external', EXTERNAL_GID],
+    hasStorage && ['external-cache', EXTERNAL_CACHE_GID],
+    ['shared', SHARED_GID],
+    hasPcc(level) && ['cache', PCC_CACHE_GID, PCC],
+  ];
+}
+
+function blockOf<Kind>(blocks: Blocks<Kind>, id: number): Block<Kind> | undefined {
+  return blocks.find((block): block is Block<Kind> => block && inRange(block[1], id));
 }
 
 const INVALID = { userId: USER_NULL, appId: -1, kind: 'invalid' } as const;
@@ -111,13 +108,13 @@ const INVALID = { userId: USER_NULL, appId: -1, kind: 'invalid' } as const;
  */
 export function describeUid(uid: number, options?: ReleaseOptions): UidDescription {
   const id = checkLoggedId(uid, 'uid');
-  const { common, uidsOfApps } = blocksAt(apiLevelOf(options));
+  const level = apiLevelOf(options);
   if (id === undefined) return { uid, ...INVALID, name: String(uid) };
   const appId = appIdOf(id);
-  const owned = blockOf(uidsOfApps, appId);
-  const [kind = 'unassigned'] = owned ?? blockOf(common, appId) ?? [];
+  const owned = blockOf(uidsOfApps(level), appId);
+  const [kind = 'unassigned'] = owned ?? blockOf(commonBlocks(level), appId) ?? [];
   const description = { uid: id, userId: userIdOf(id), appId, name: uidToName(id, options), kind } as const;
-  return owned === undefined ? description : { ...description, ownerUid: mirror(id, owned[1], APP) };
+  return owned ? { ...description, ownerUid: mirror(id, owned[1], APP) } : description;
 }
 
 /**
@@ -126,12 +123,12 @@ export function describeUid(uid: number, options?: ReleaseOptions): UidDescripti
  */
 export function describeGid(gid: number, options?: ReleaseOptions): GidDescription {
   const id = checkLoggedId(gid, 'gid');
-  const { common, gidsOfApps } = blocksAt(apiLevelOf(options));
+  const level = apiLevelOf(options);
   if (id === undefined) return { gid, ...INVALID, name: String(gid) };
   const localId = appIdOf(id);
-  const fixed = blockOf(common, localId);
-  const owned = fixed === undefined ? blockOf(gidsOfApps, localId) : undefined;
+  const fixed = blockOf(commonBlocks(level), localId);
+  const owned = fixed ? undefined : blockOf(gidsOfApps(level), localId);
   const [kind = 'unassigned'] = fixed ?? owned ?? [];
-  const appId = owned === undefined ? localId : mirror(localId, owned[1], owned[2] ?? APP);
+  const appId = owned ? mirror(localId, owned[1], owned[2] ?? APP) : localId;
   return { gid: id, userId: userIdOf(id), appId, name: getgrgid(id, options)?.name ?? String(id), kind };
 }

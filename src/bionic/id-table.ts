@@ -1,154 +1,72 @@
 // The fixed ids of android_filesystem_config.h, as the first release of each API level has them.
 
-type Row = readonly [name: string, id: number, firstLevel: number, lastLevel?: number];
+/** Names with consecutive ids. Listing them in runs keeps a browser bundle small. */
+type Run = readonly [firstId: number, names: string, firstLevel: number, lastLevel?: number];
 
-// The rows for 36 come from updates of 35 and from bionic's tests, and those for 37 from a fork. Neither was run.
-const ROWS: readonly Row[] = [
-  ['root', 0, 19],
-  ['daemon', 1, 28],
-  ['bin', 2, 28],
-  ['sys', 3, 34],
-  ['system', 1000, 19],
-  ['radio', 1001, 19],
-  ['bluetooth', 1002, 19],
-  ['graphics', 1003, 19],
-  ['input', 1004, 19],
-  ['audio', 1005, 19],
-  ['camera', 1006, 19],
-  ['log', 1007, 19],
-  ['compass', 1008, 19],
-  ['mount', 1009, 19],
-  ['wifi', 1010, 19],
-  ['adb', 1011, 19],
-  ['install', 1012, 19],
-  ['media', 1013, 19],
-  ['dhcp', 1014, 19],
-  ['sdcard_rw', 1015, 19],
-  ['vpn', 1016, 19],
-  ['keystore', 1017, 19],
-  ['usb', 1018, 19],
-  ['drm', 1019, 19],
-  ['mdnsr', 1020, 19],
-  ['gps', 1021, 19],
-  ['media_rw', 1023, 19],
-  ['mtp', 1024, 19],
-  ['drmrpc', 1026, 19],
-  ['nfc', 1027, 19],
-  ['sdcard_r', 1028, 19],
-  ['clat', 1029, 19],
-  ['loop_radio', 1030, 19],
-  ['mediadrm', 1031, 19],
-  ['package_info', 1032, 19],
-  ['sdcard_pics', 1033, 19],
-  ['sdcard_av', 1034, 19],
-  ['sdcard_all', 1035, 19],
-  ['logd', 1036, 21],
-  ['shared_relro', 1037, 21],
-  ['dbus', 1038, 24],
-  ['tlsdate', 1039, 24],
-  ['mediaex', 1040, 24],
-  ['audioserver', 1041, 24],
-  ['metrics_coll', 1042, 24],
-  ['metricsd', 1043, 24],
-  ['webserv', 1044, 24],
-  ['debuggerd', 1045, 24],
-  ['mediacodec', 1046, 24],
-  ['cameraserver', 1047, 24],
-  ['firewall', 1048, 25],
-  ['trunks', 1049, 25],
-  ['nvram', 1050, 25],
-  ['dns', 1051, 25],
-  ['dns_tether', 1052, 25],
-  ['webview_zygote', 1053, 26],
-  ['vehicle_network', 1054, 26],
-  ['media_audio', 1055, 26],
-  ['media_video', 1056, 26],
-  ['media_image', 1057, 26],
-  ['tombstoned', 1058, 26],
-  ['media_obb', 1059, 26],
-  ['ese', 1060, 26],
-  ['ota_update', 1061, 26],
-  ['automotive_evs', 1062, 27],
-  ['lowpan', 1063, 28],
-  ['hsm', 1064, 28],
-  ['reserved_disk', 1065, 28],
-  ['statsd', 1066, 28],
-  ['incidentd', 1067, 28],
-  ['secure_element', 1068, 28],
-  ['lmkd', 1069, 29],
-  ['llkd', 1070, 29],
-  ['iorapd', 1071, 29],
-  ['gpu_service', 1072, 29],
-  ['network_stack', 1073, 29],
-  ['gsid', 1074, 29],
-  ['fsverity_cert', 1075, 30],
-  ['credstore', 1076, 30],
-  ['external_storage', 1077, 30],
-  ['ext_data_rw', 1078, 30],
-  ['ext_obb_rw', 1079, 30],
-  ['context_hub', 1080, 30],
-  ['virtmanager', 1081, 31, 32],
-  ['virtualizationservice', 1081, 33],
-  ['artd', 1082, 31],
-  ['uwb', 1083, 31],
-  ['thread_network', 1084, 33],
-  ['diced', 1085, 33],
-  ['dmesgd', 1086, 33],
-  ['jc_weaver', 1087, 33],
-  ['jc_strongbox', 1088, 33],
-  ['jc_identitycred', 1089, 33],
-  ['sdk_sandbox', 1090, 33],
-  ['security_log_writer', 1091, 33],
-  ['prng_seeder', 1092, 34],
-  ['uprobestats', 1093, 35],
-  ['cros_ec', 1094, 36],
-  ['mmd', 1095, 36],
-  ['update_engine_log', 1096, 36],
-  ['ap_firmware', 1097, 37],
-  ['pmgd', 1098, 37],
-  ['sdv_sd_agent', 1099, 37],
-  ['sdv_dt_agent', 1100, 37],
-  ['sdv_rpc_agent', 1101, 37],
-  ['sdv_init_open_dice', 1102, 37],
-  ['shell', 2000, 19],
-  ['cache', 2001, 19],
-  ['diag', 2002, 19],
-  ['net_bt_admin', 3001, 19],
-  ['net_bt', 3002, 19],
-  ['inet', 3003, 19],
-  ['net_raw', 3004, 19],
-  ['net_admin', 3005, 19],
-  ['net_bw_stats', 3006, 19],
-  ['net_bw_acct', 3007, 19],
-  ['net_bt_stack', 3008, 19, 25],
-  ['readproc', 3009, 24],
-  ['wakelock', 3010, 24],
-  ['uhid', 3011, 27],
-  ['readtracefs', 3012, 32],
-  ['virtualmachine', 3013, 35],
-  ['everybody', 9997, 21],
-  ['misc', 9998, 19],
-  ['nobody', 9999, 19],
-  ['overflowuid', 65534, 28],
+// The names of 36 come from updates of 35 and from bionic's tests, and those of 37 from a fork. Neither was run.
+const RUNS: readonly Run[] = [
+  [0, 'root', 19],
+  [1, 'daemon bin', 28],
+  [3, 'sys', 34],
+  [1000, 'system radio bluetooth graphics input audio camera log compass mount wifi adb install media dhcp', 19],
+  [1015, 'sdcard_rw vpn keystore usb drm mdnsr gps', 19],
+  [1023, 'media_rw mtp', 19],
+  [1026, 'drmrpc nfc sdcard_r clat loop_radio mediadrm package_info sdcard_pics sdcard_av sdcard_all', 19],
+  [1036, 'logd shared_relro', 21],
+  [1038, 'dbus tlsdate mediaex audioserver metrics_coll metricsd webserv debuggerd mediacodec cameraserver', 24],
+  [1048, 'firewall trunks nvram dns dns_tether', 25],
+  [1053, 'webview_zygote vehicle_network media_audio media_video media_image tombstoned media_obb ese', 26],
+  [1061, 'ota_update', 26],
+  [1062, 'automotive_evs', 27],
+  [1063, 'lowpan hsm reserved_disk statsd incidentd secure_element', 28],
+  [1069, 'lmkd llkd iorapd gpu_service network_stack gsid', 29],
+  [1075, 'fsverity_cert credstore external_storage ext_data_rw ext_obb_rw context_hub', 30],
+  [1081, 'virtmanager', 31, 32],
+  [1081, 'virtualizationservice', 33],
+  [1082, 'artd uwb', 31],
+  [1084, 'thread_network diced dmesgd jc_weaver jc_strongbox jc_identitycred sdk_sandbox', 33],
+  [1091, 'security_log_writer', 33],
+  [1092, 'prng_seeder', 34],
+  [1093, 'uprobestats', 35],
+  [1094, 'cros_ec mmd update_engine_log', 36],
+  [1097, 'ap_firmware pmgd sdv_sd_agent sdv_dt_agent sdv_rpc_agent sdv_init_open_dice', 37],
+  [2000, 'shell cache diag', 19],
+  [3001, 'net_bt_admin net_bt inet net_raw net_admin net_bw_stats net_bw_acct', 19],
+  [3008, 'net_bt_stack', 19, 25],
+  [3009, 'readproc wakelock', 24],
+  [3011, 'uhid', 27],
+  [3012, 'readtracefs', 32],
+  [3013, 'virtualmachine', 35],
+  [9997, 'everybody', 21],
+  [9998, 'misc nobody', 19],
+  [65534, 'overflowuid', 28],
 ];
 
 export interface IdTable {
-  readonly nameById: ReadonlyMap<number, string>;
-  readonly idByName: ReadonlyMap<string, number>;
+  readonly names: ReadonlyMap<number, string>;
+  readonly ids: ReadonlyMap<string, number>;
 }
 
-function index(rows: readonly Row[]): IdTable {
-  return {
-    nameById: new Map(rows.map(([name, id]) => [id, name])),
-    idByName: new Map(rows.map(([name, id]) => [name, id])),
-  };
+function index(runs: readonly Run[], only?: readonly string[]): IdTable {
+  const names = new Map<number, string>();
+  const ids = new Map<string, number>();
+  for (const [firstId, run] of runs) {
+    run.split(' ').forEach((name, offset) => {
+      if (only?.includes(name) === false) return;
+      names.set(firstId + offset, name);
+      ids.set(name, firstId + offset);
+    });
+  }
+  return { names, ids };
 }
 
 /** The table of one release, or just the given names from it. */
-export function idTableAt(level: number, names?: readonly string[]): IdTable {
-  const rows = ROWS.filter(([, , first, last = Infinity]) => level >= first && level <= last);
-  return index(names === undefined ? rows : rows.filter(([name]) => names.includes(name)));
+export function idTableAt(level: number, only?: readonly string[]): IdTable {
+  return index(
+    RUNS.filter(([, , first, last = level]) => level >= first && level <= last),
+    only,
+  );
 }
 
 /** Ids are never renumbered, so a name means the same wherever it occurs. */
-export const ID_BY_NAME_OF_ANY_RELEASE: ReadonlyMap<string, number> = index(ROWS).idByName;
+export const ID_BY_NAME_OF_ANY_RELEASE: ReadonlyMap<string, number> = index(RUNS).ids;

@@ -27,7 +27,7 @@ export interface Group {
 }
 
 function toPasswd(entry: Entry | undefined, rules: BionicRules): Passwd | undefined {
-  if (entry === undefined) return undefined;
+  if (!entry) return undefined;
   const { id, name, source } = entry;
   const dir = source === 'computed' && appIdOf(id) >= APP.first ? '/data' : '/';
   return { name, uid: id, gid: id, dir, shell: source === 'oem' ? rules.oemShell : rules.shell };

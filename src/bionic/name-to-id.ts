@@ -29,7 +29,7 @@ function parseOem(name: string, rules: NamingRules): Entry | undefined {
 /** Reads what follows `u<user>_` or, if `shared`, `all_`. */
 function parseAppId(text: string, shared: boolean, rules: NamingRules): number | undefined {
   const [, letter, digits, suffix] = /^([ai])(\d+)(.*)$/s.exec(text) ?? [];
-  if (digits === undefined) return rules.perUserTable.idByName.get(text);
+  if (digits === undefined) return rules.perUser.ids.get(text);
   if (letter === 'i') return suffix === '' ? add(rules.isolatedStart, digits) : undefined;
   if (shared) {
     const gid = add(SHARED_GID.first, digits);
@@ -50,7 +50,7 @@ function parseComputed(name: string, rules: NamingRules): Entry | undefined {
 }
 
 export function entryByName(name: string, rules: NamingRules): Entry | undefined {
-  const id = rules.table.idByName.get(name);
+  const id = rules.table.ids.get(name);
   if (id !== undefined) return { id, name, source: 'table' };
   return parseOem(name, rules) ?? parseComputed(name, rules);
 }

@@ -12,6 +12,7 @@ import {
   PCC,
   PER_USER_RANGE,
   type Range,
+  between,
   inAnyRange,
   inRange,
 } from '../uid/ranges.js';
@@ -39,24 +40,18 @@ function idIn(range: Range | undefined, digits: string): number | undefined {
 }
 
 /** The block that the letters after the user count from. With an underscore they are bionic's, else `formatUid`'s. */
-function blockOf(letters: string | undefined, rules: NamingRules): Range | undefined {
-  switch (letters) {
-    case '_a':
-    case 'a':
-      return { first: APP.first, last: ISOLATED.last };
-    case '_i':
-      return { first: rules.isolatedStart, last: ISOLATED.last };
-    case 'i':
-      return ISOLATED;
-    case 'ai':
-      return { first: APP_ZYGOTE.first, last: ISOLATED.first };
-    case 'p':
-      return PCC;
-    case 's':
-      return CORE;
-    default:
-      return undefined;
-  }
+function blockOf(letters: string, rules: NamingRules): Range | undefined {
+  const apps = between(APP.first, ISOLATED.last);
+  const blocks: Record<string, Range> = {
+    _a: apps,
+    a: apps,
+    _i: between(rules.isolatedStart, ISOLATED.last),
+    i: ISOLATED,
+    ai: between(APP_ZYGOTE.first, ISOLATED.first),
+    p: PCC,
+    s: CORE,
+  };
+  return blocks[letters];
 }
 
 /** ActivityManager names an isolated process by its app and then its own id, which is negative for an app zygote's child. */
@@ -67,7 +62,7 @@ function parseProcessName(name: string): number | undefined {
 }
 
 function parsePerUserName(name: string, rules: NamingRules): number | undefined {
-  const [, user, letters, digits, tableName = ''] = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/.exec(name) ?? [];
+  const [, user, letters = '', digits, tableName = ''] = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/.exec(name) ?? [];
   const appId = digits === undefined ? ID_BY_NAME_OF_ANY_RELEASE.get(tableName) : idIn(blockOf(letters, rules), digits);
   return appId === undefined ? undefined : Number(user) * PER_USER_RANGE + appId;
 }

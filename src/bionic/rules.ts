@@ -10,15 +10,16 @@ import {
   OEM_LOW,
   type Range,
   SHARED_GID,
+  between,
 } from '../uid/ranges.js';
-import { uidRules } from '../uid/rules.js';
+import { isolatedRange } from '../uid/rules.js';
 import { type IdTable, idTableAt } from './id-table.js';
 
 /** How one of the two databases, passwd or group, names ids on one release. */
 export interface NamingRules {
   readonly table: IdTable;
   /** The table entries that users other than 0 have too, as in `u10_system`. */
-  readonly perUserTable: IdTable;
+  readonly perUser: IdTable;
   readonly oemRanges: readonly Range[];
   /** Subtracted from an OEM id to give the number in `oem_<n>`. */
   readonly oemBase: number;
@@ -37,39 +38,33 @@ export interface BionicRules {
   readonly group: NamingRules;
   readonly shell: string;
   readonly oemShell: string;
-  /** Whether cache and external gids are given out. Bionic learnt the names of the external ones later. */
-  readonly hasStorageGids: boolean;
 }
 
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
 function namedRanges(level: number, lastAppBlock: Range): Range[] {
-  if (level < 28) return [{ first: APP.first, last: ISOLATED.last }];
-  return [{ first: APP.first, last: (level < 30 ? SHARED_GID : lastAppBlock).last }, uidRules(level).isolatedRange];
+  if (level < 28) return [between(APP.first, ISOLATED.last)];
+  return [between(APP.first, (level < 30 ? SHARED_GID : lastAppBlock).last), isolatedRange(level)];
 }
 
-function suffixes(level: number): NamingRules['suffixes'] {
-  if (level < 26) return [];
-  if (level < 30) return [['_cache', CACHE_GID]];
-  return [
-    ['_cache', CACHE_GID],
-    ['_ext', EXTERNAL_GID],
-    ['_ext_cache', EXTERNAL_CACHE_GID],
-  ];
-}
+const SUFFIXES: NamingRules['suffixes'] = [
+  ['_cache', CACHE_GID],
+  ['_ext', EXTERNAL_GID],
+  ['_ext_cache', EXTERNAL_CACHE_GID],
+];
 
 export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((level) => {
   const table = idTableAt(level);
   const passwd: NamingRules = {
     table,
-    perUserTable: level >= 30 ? idTableAt(level, PER_USER_NAMES) : table,
+    perUser: level >= 30 ? idTableAt(level, PER_USER_NAMES) : table,
     oemRanges: level >= 26 ? [OEM_LOW, OEM_HIGH] : level >= 24 ? [OEM_HIGH] : [],
     oemBase: level >= 26 ? 0 : OEM_HIGH.first,
     namedRanges: namedRanges(level, APP),
-    sharedRange: level >= 23 ? undefined : { first: SHARED_GID.first, last: APP_ZYGOTE.last },
+    sharedRange: level >= 23 ? undefined : between(SHARED_GID.first, APP_ZYGOTE.last),
     parsesShared: false,
     suffixes: [],
-    isolatedStart: uidRules(level).isolatedRange.first,
+    isolatedStart: isolatedRange(level).first,
   };
   const shell = level >= 30 ? '/bin/sh' : '/system/bin/sh';
   return {
@@ -79,10 +74,9 @@ export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((leve
       namedRanges: namedRanges(level, EXTERNAL_CACHE_GID),
       sharedRange: passwd.sharedRange ?? SHARED_GID,
       parsesShared: level >= 23,
-      suffixes: suffixes(level),
+      suffixes: SUFFIXES.slice(0, level >= 30 ? 3 : level >= 26 ? 1 : 0),
     },
     shell,
     oemShell: level === 29 ? '/vendor/bin/sh' : shell,
-    hasStorageGids: level >= 26,
   };
 });

@@ -1,5 +1,5 @@
 import { AndroidError } from './android-error.js';
-import { INT32_MAX, checkInteger, checkObject, expected } from './check.js';
+import { INT32_MAX, checkInteger, checkObject, refuseValue } from './check.js';
 
 export const MIN_API_LEVEL = 19;
 export const MAX_KNOWN_API_LEVEL = 37;
@@ -12,33 +12,13 @@ export interface ReleaseOptions {
   readonly apiLevel?: number | undefined;
 }
 
-/** The API level of each Android version whose number is likely to be given in its place. */
-const LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
-  4.4: 19,
-  5: 21,
-  5.1: 22,
-  6: 23,
-  7: 24,
-  7.1: 25,
-  8: 26,
-  8.1: 27,
-  9: 28,
-  10: 29,
-  11: 30,
-  12: 31,
-  13: 33,
-  14: 34,
-  15: 35,
-  16: 36,
-  17: 37,
-};
+/** The API levels of Android 5, 6 and so on, whose numbers people give in their place. */
+const LEVELS_FROM_ANDROID_5 = [21, 23, 24, 26, 28, 29, 30, 31, 33, 34, 35, 36, 37];
 
 export function checkApiLevel(value: unknown, name: string): number {
-  if (typeof value === 'number' && value < MIN_API_LEVEL && value in LEVEL_OF_VERSION) {
-    const hint = `Android ${value} is API ${LEVEL_OF_VERSION[value]}`;
-    throw new RangeError(`${expected(name, `an integer from ${MIN_API_LEVEL} to ${INT32_MAX}`, value)}; ${hint}`);
-  }
-  return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
+  const meant = typeof value === 'number' ? LEVELS_FROM_ANDROID_5[value - 5] : undefined;
+  if (meant === undefined) return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
+  refuseValue(name, `${MIN_API_LEVEL} or more (Android ${String(value)} is API ${meant})`, value);
 }
 
 export function checkNoDowngrade(from: number, to: unknown): void {

@@ -1,5 +1,5 @@
 import { asBuffer, isHex } from './bytes.js';
-import { type Check, checkArray, expected, isBytes } from './check.js';
+import { type Check, checkArray, isBytes, refuseType } from './check.js';
 import { mistakenFor } from './not-a-certificate.js';
 import { decodePem, textIn } from './pem.js';
 
@@ -21,7 +21,7 @@ function decode(value: unknown, name: string): Uint8Array {
 
 function rawOf(value: unknown, name: string): Uint8Array {
   if (typeof value === 'object' && value !== null && 'raw' in value && isBytes(value.raw)) return value.raw;
-  throw new TypeError(expected(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value));
+  refuseType(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value);
 }
 
 export function certificateBytes(value: unknown, name: string): Uint8Array {

@@ -22,11 +22,11 @@ export function show(value: unknown): string {
     return JSON.stringify(value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value);
   }
   if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return 'a function';
-  if (Array.isArray(value)) return 'an array';
-  if (isBytes(value)) return `${value.length} bytes`;
-  if (typeof value !== 'object' || value === null) return String(value);
-  return tagOf(value) === 'Object' ? 'an object' : `an instance of ${tagOf(value)}`;
+  if (Object(value) !== value) return String(value);
+  const tag = tagOf(value);
+  return tag === 'Uint8Array'
+    ? `${(value as Uint8Array).length} bytes`
+    : `${/^[AEIO]/.test(tag) ? 'an' : 'a'} ${tag.toLowerCase()}`;
 }
 
 /** The wording of every argument error. */
@@ -34,10 +34,18 @@ export function expected(name: string, what: string, got: unknown): string {
   return `${name}: expected ${what}, got ${show(got)}`;
 }
 
+export function refuseType(name: string, what: string, got: unknown): never {
+  throw new TypeError(expected(name, what, got));
+}
+
+export function refuseValue(name: string, what: string, got: unknown): never {
+  throw new RangeError(expected(name, what, got));
+}
+
 export function checkInteger(value: unknown, name: string, min: number, max: number): number {
-  if (typeof value !== 'number') throw new TypeError(expected(name, 'an integer', value));
+  if (typeof value !== 'number') refuseType(name, 'an integer', value);
   if (!Number.isInteger(value) || value < min || value > max) {
-    throw new RangeError(expected(name, `an integer from ${min} to ${max}`, value));
+    refuseValue(name, `an integer from ${min} to ${max}`, value);
   }
   return value + 0; // -0 becomes 0
 }
@@ -66,19 +74,19 @@ export function checkMilliseconds(value: unknown): number {
 }
 
 export function checkString(value: unknown, name: string): string {
-  if (typeof value !== 'string') throw new TypeError(expected(name, 'a string', value));
+  if (typeof value !== 'string') refuseType(name, 'a string', value);
   return value;
 }
 
 export function checkBoolean(value: unknown, name: string): boolean {
-  if (typeof value !== 'boolean') throw new TypeError(expected(name, 'a boolean', value));
+  if (typeof value !== 'boolean') refuseType(name, 'a boolean', value);
   return value;
 }
 
 export function checkOneOf<T extends string>(value: unknown, name: string, choices: readonly T[]): T {
   const text = checkString(value, name);
   const choice = choices.find((candidate) => candidate === text);
-  if (choice === undefined) throw new RangeError(expected(name, `one of ${choices.join(', ')}`, value));
+  if (choice === undefined) refuseValue(name, `one of ${choices.join(', ')}`, value);
   return choice;
 }
 
@@ -86,7 +94,7 @@ export type Check<T> = (value: unknown, name: string) => T;
 
 /** Checks each item, holes included, and returns a copy. */
 export function checkArray<T>(value: unknown, name: string, checkItem: Check<T>): T[] {
-  if (!Array.isArray(value)) throw new TypeError(expected(name, 'an array', value));
+  if (!Array.isArray(value)) refuseType(name, 'an array', value);
   const items: T[] = [];
   for (let index = 0; index < value.length; index++) items.push(checkItem(value[index], `${name}[${index}]`));
   return items;
@@ -97,11 +105,11 @@ export type Fields = Readonly<Record<string, unknown>>;
 /** With `keys`, any other key is refused: a misspelt option would otherwise give the default's answer. */
 export function checkObject(value: unknown, name: string, keys?: readonly string[]): Fields {
   if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
-    throw new TypeError(expected(name, 'an object', value));
+    refuseType(name, 'an object', value);
   }
   if (keys !== undefined) {
     for (const key of Object.keys(value)) {
-      if (!keys.includes(key)) throw new TypeError(expected(name, `only the keys ${keys.join(', ')}`, key));
+      if (!keys.includes(key)) refuseType(name, `only the keys ${keys.join(', ')}`, key);
     }
   }
   return value as Fields;

@@ -1,5 +1,5 @@
 // Building blocks for the checks that each subsystem keeps beside its stored records.
-import { type Check, checkArray, checkInteger, checkObject, checkOneOf, expected } from './check.js';
+import { type Check, checkArray, checkInteger, checkObject, checkOneOf, refuseValue } from './check.js';
 
 /** One check for each field. */
 export type Shape<T> = { readonly [Key in keyof T]-?: Check<T[Key]> };
@@ -35,7 +35,7 @@ export const counter: Check<number> = integer(0, Number.MAX_SAFE_INTEGER);
 
 /** For a rule that ties fields of a snapshot together. */
 export function ensure(holds: boolean, field: string, what: string, got: unknown): asserts holds {
-  if (!holds) throw new RangeError(expected(`snapshot.${field}`, what, got));
+  if (!holds) refuseValue(`snapshot.${field}`, what, got);
 }
 
 export function ensureNew<T>(seen: Set<T>, value: T, field: string): void {

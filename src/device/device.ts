@@ -5,8 +5,8 @@ import {
   checkMilliseconds,
   checkOptions,
   checkString,
-  expected,
   optional,
+  refuseType,
   userIdOption,
 } from '../core/check.js';
 import type { PackageChange } from '../packages/change.js';
@@ -227,7 +227,7 @@ export function deviceFromState(state: DeviceState): Device {
 }
 
 export function checkDevice(device: unknown): Device {
-  if (!(device instanceof Device)) throw new TypeError(expected('device', 'a Device', device));
+  if (!(device instanceof Device)) refuseType('device', 'a Device', device);
   return device;
 }
 

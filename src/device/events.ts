@@ -1,4 +1,4 @@
-import { checkOneOf, expected } from '../core/check.js';
+import { checkOneOf, refuseType } from '../core/check.js';
 import type { PackageChange } from '../packages/change.js';
 import { uidFor } from '../uid/arithmetic.js';
 import type { UserInfo } from '../users/records.js';
@@ -49,7 +49,7 @@ export class EventQueue {
 
   on<Name extends EventName>(name: Name, listener: (event: DeviceEvents[Name]) => void): () => void {
     checkOneOf(name, 'event', EVENT_NAMES);
-    if (typeof listener !== 'function') throw new TypeError(expected('listener', 'a function', listener));
+    if (typeof listener !== 'function') refuseType('listener', 'a function', listener);
     const subscriptions: { [Key in Name]?: Set<(event: DeviceEvents[Key]) => void> } = this.#subscriptions;
     const listeners = (subscriptions[name] ??= new Set());
     // A wrapper of its own lets one function subscribe twice.

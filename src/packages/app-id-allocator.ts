@@ -1,5 +1,5 @@
 import { type AllocatorOptions, checkAllocatorOptions } from '../core/allocator-options.js';
-import { checkInt32, expected } from '../core/check.js';
+import { checkInt32, refuseValue } from '../core/check.js';
 import { APP } from '../uid/ranges.js';
 import { AppIdTable, checkAppId } from './app-id-table.js';
 import { type PackageRules, packageRules } from './rules.js';
@@ -35,7 +35,7 @@ export class AppIdAllocator {
    * @throws RangeError for an id that is not in use.
    */
   release(appId: number): void {
-    if (!this.has(checkAppId(appId, 'appId'))) throw new RangeError(expected('appId', 'one that is in use', appId));
+    if (!this.has(checkAppId(appId, 'appId'))) refuseValue('appId', 'one that is in use', appId);
     this.#table.release(appId, this.#rules);
   }
 

@@ -1,6 +1,6 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
 import { rulesByLevel } from '../core/api-level.js';
-import * as Process from '../uid/process.js';
+import { Process } from '../uid/namespaces.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
 export interface NameRules {

@@ -1,6 +1,6 @@
 // Models android.content.pm.SigningDetails.
 import { isHex } from '../core/bytes.js';
-import { type Check, checkId, checkString, expected } from '../core/check.js';
+import { type Check, checkId, checkString, refuseValue } from '../core/check.js';
 import { list, record } from '../core/shape.js';
 
 /**
@@ -38,7 +38,7 @@ export interface Signing {
 
 function checkHex(value: unknown, name: string): string {
   const hex = checkString(value, name);
-  if (!isHex(hex)) throw new RangeError(expected(name, 'a certificate in hex', value));
+  if (!isHex(hex)) refuseValue(name, 'a certificate in hex', value);
   return hex.toLowerCase();
 }
 

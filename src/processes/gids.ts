@@ -43,9 +43,9 @@ export function supplementaryGids(
   );
   const gids: Record<GidSource, number[]> = {
     permissions: permissionGids(grants, rules),
-    shared: orFallback(sharedAppGid(appId, rules.uid)),
+    shared: orFallback(sharedAppGid(appId, rules.apiLevel)),
     // Android passes the app id alone, so a process of any user gets user 0's cache gid.
-    cache: orFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.uid)),
+    cache: orFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.apiLevel)),
     user: [user],
     storage: managesStorage ? [EXTERNAL_STORAGE_GID] : [],
   };

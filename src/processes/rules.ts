@@ -1,10 +1,9 @@
 import { rulesByLevel } from '../core/api-level.js';
-import { type UidRules, uidRules } from '../uid/rules.js';
 
 export type GidSource = 'permissions' | 'shared' | 'cache' | 'user' | 'storage';
 
 export interface ProcessRules {
-  readonly uid: UidRules;
+  readonly apiLevel: number;
   readonly gidOrder: readonly GidSource[];
   /** Whether the user gid takes the place of a shared or cache gid that does not exist, or that place is left out. */
   readonly repeatsUserGid: boolean;
@@ -67,7 +66,7 @@ function gidOrder(level: number): GidSource[] {
 }
 
 export const processRules: (apiLevel: number) => ProcessRules = rulesByLevel((level) => ({
-  uid: uidRules(level),
+  apiLevel: level,
   gidOrder: gidOrder(level),
   repeatsUserGid: level < 30,
   gidsByPermission: new Map(

@@ -1,7 +1,7 @@
 import { type ReleaseOptions, apiLevelOption } from '../core/api-level.js';
 import { checkString } from '../core/check.js';
 import { APP, CORE, PCC, PER_USER_RANGE, type Range, SDK_SANDBOX } from '../uid/ranges.js';
-import { uidRules } from '../uid/rules.js';
+import { isolatedRange } from '../uid/rules.js';
 import { APP_PAIR, USER_PAIR, fromPair } from './categories.js';
 
 /** What the categories of a level tell. */
@@ -14,18 +14,19 @@ export interface SelinuxLevelDescription {
 
 /** The app pair counts from the start of a range, and only the domain or file type tells which. */
 const RANGES: readonly (readonly [RegExp, Range])[] = [
-  [/^(?:untrusted|ephemeral|runas|priv|platform|gmscore|traceur|permissioncontroller|mediaprovider)_app/, APP],
-  [/^(?:(?:priv)?app_(?:exec_)?data_file|mediaprovider)$/, APP],
+  [
+    /^(untrusted|ephemeral|runas|priv|platform|gmscore|traceur|permissioncontroller)_app|^mediaprovider|^(priv)?app_data/,
+    APP,
+  ],
   [/^sdk_sandbox/, SDK_SANDBOX],
   [/^pcc_component/, PCC],
-  [/^(?:secure_element|network_stack|shared_relro)$/, CORE],
+  [/^(secure_element|network_stack|shared_relro)$/, CORE],
 ];
 
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
   if (domain === undefined) return APP;
   // The start of this range moved at API 29.
-  if (/^(?:isolated_app|app_zygote)/.test(domain))
-    return apiLevel === undefined ? undefined : uidRules(apiLevel).isolatedRange;
+  if (/^(isolated_app|app_zygote)/.test(domain)) return apiLevel === undefined ? undefined : isolatedRange(apiLevel);
   return RANGES.find(([pattern]) => pattern.test(domain))?.[1];
 }
 
@@ -38,11 +39,9 @@ function rangeOf(domain: string | undefined, apiLevel: number | undefined): Rang
 export function describeSelinuxLevel(level: string, options?: ReleaseOptions): SelinuxLevelDescription | undefined {
   const apiLevel = apiLevelOption(options);
   // /proc/PID/attr/current ends in a NUL.
-  const match = /^(?:\w+:\w+:([\w.-]+):)?s0(?::(c\d+,c\d+(?:,c\d+,c\d+)?))?\0?$/.exec(
-    checkString(level, 'level').trim(),
-  );
+  const match = /^(?:\w+:\w+:([\w.-]+):)?s0(?::(c\d{1,4}(?:,c\d{1,4})+))?\0?$/.exec(checkString(level, 'level').trim());
   if (match === null) return undefined;
-  const categories = match[2]?.split(',').map((category) => Math.min(Number(category.slice(1)), 1024)) ?? [];
+  const categories = match[2]?.split(',').map((category) => Number(category.slice(1))) ?? [];
   const offset = fromPair(APP_PAIR, categories);
   const userId = fromPair(USER_PAIR, categories.slice(-2));
   if ([offset, userId].filter((pair) => pair !== undefined).length * 2 !== categories.length) return undefined;

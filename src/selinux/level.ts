@@ -1,9 +1,8 @@
-import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from '../core/api-level.js';
-import { checkBoolean, checkId, checkOneOf, checkOptions, optional } from '../core/check.js';
+import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
+import { checkBoolean, checkId, checkOneOf, checkOptions, optional, refuseValue } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
-import { APP, CORE } from '../uid/ranges.js';
 import { APP_PAIR, USER_PAIR, toPair } from './categories.js';
-import { type LevelFrom, selinuxRules } from './rules.js';
+import { type LevelFrom, classOf, usualLevelFrom } from './rules.js';
 
 /** What the policy asks about an app. The default is an ordinary app that targets the release. */
 export interface SelinuxLevelOptions extends ReleaseOptions {
@@ -24,23 +23,15 @@ export interface SelinuxLevelOptions extends ReleaseOptions {
 export function selinuxLevel(uid: number, options?: SelinuxLevelOptions): string {
   const appId = appIdOf(checkId(uid, 'uid'));
   const fields = checkOptions(options, ['targetSdk', 'privileged', 'levelFrom', 'apiLevel']);
-  const apiLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
+  const apiLevel = apiLevelOf({ apiLevel: fields.apiLevel });
   const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? apiLevel;
   const privileged = optional(fields.privileged, 'privileged', checkBoolean) ?? false;
-  const rules = selinuxRules(apiLevel);
-  const [range, usual] = rules.classes.find(([{ first }]) => appId >= first) ?? [CORE, 'none'];
-  const isSetApart =
-    range === APP
-      ? !privileged && targetSdk >= rules.firstTargetWithAppPair
-      : rules.systemIdsWithCategories.includes(appId);
-  const { levelFrom = isSetApart ? 'all' : usual } = fields;
-
-  const app = toPair(APP_PAIR, appId - range.first);
-  const user = toPair(USER_PAIR, userIdOf(uid));
-  const levels = { all: `s0:${app},${user}`, user: `s0:${user}`, app: `s0:${app}`, none: 's0' };
+  const { levelFrom = usualLevelFrom(appId, apiLevel, targetSdk, privileged) } = fields;
   const choice = checkOneOf(levelFrom, 'levelFrom', ['all', 'user', 'app', 'none']);
-  if (appId - range.first > 0xffff && (choice === 'all' || choice === 'app')) {
-    throw new RangeError(`uid: expected one that the policy can label, got ${uid}`);
-  }
-  return levels[choice];
+  if (choice === 'none') return 's0';
+  const user = toPair(USER_PAIR, userIdOf(uid));
+  if (choice === 'user') return `s0:${user}`;
+  const offset = appId - classOf(appId, apiLevel).first;
+  if (offset > 0xffff) refuseValue('uid', 'one that has a level', uid);
+  return `s0:${toPair(APP_PAIR, offset)}${choice === 'all' ? `,${user}` : ''}`;
 }

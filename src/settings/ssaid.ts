@@ -3,7 +3,7 @@ import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { isHex } from '../core/bytes.js';
 import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
-import { expected, isBytes } from '../core/check.js';
+import { isBytes, refuseType, refuseValue } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 const KEY_LENGTHS = [16, 32];
@@ -17,9 +17,9 @@ export function isUserKey(hex: string): boolean {
 function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
   if (isBytes(userKey)) {
     if (KEY_LENGTHS.includes(userKey.length)) return userKey;
-    throw new RangeError(expected('userKey', '16 or 32 bytes', userKey));
+    refuseValue('userKey', '16 or 32 bytes', userKey);
   }
-  if (typeof userKey !== 'string') throw new TypeError(expected('userKey', 'a Uint8Array or a hex string', userKey));
+  if (typeof userKey !== 'string') refuseType('userKey', 'a Uint8Array or a hex string', userKey);
   if (!isUserKey(userKey)) {
     // The key is a secret, so the message does not quote it.
     const got = `${userKey.length} ${/[^0-9a-f]/i.test(userKey) ? 'characters that are not all hex' : 'digits'}`;

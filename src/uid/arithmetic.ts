@@ -12,7 +12,7 @@ import {
   inRange,
   mirror,
 } from './ranges.js';
-import type { UidRules } from './rules.js';
+import { FIRST_LEVEL_WITH_GID_CHECKS, hasPcc } from './rules.js';
 
 export function userIdOf(uid: number): number {
   return (uid / PER_USER_RANGE) | 0;
@@ -35,14 +35,14 @@ export function userGid(userId: number): number {
   return uidFor(userId, SHARED_USER_GID);
 }
 
-export function sharedAppGid(appId: number, rules: UidRules): number {
-  if (!rules.checksAppIdForGids || inRange(APP, appId)) return mirror(appId, APP, SHARED_GID);
+export function sharedAppGid(appId: number, apiLevel: number): number {
+  if (apiLevel < FIRST_LEVEL_WITH_GID_CHECKS || inRange(APP, appId)) return mirror(appId, APP, SHARED_GID);
   return inRange(CORE, appId) ? appId : ERR_GID;
 }
 
-export function cacheAppGid(userId: number, appId: number, rules: UidRules): number {
-  if (rules.hasPcc && inRange(PCC, appId)) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
+export function cacheAppGid(userId: number, appId: number, apiLevel: number): number {
+  if (hasPcc(apiLevel) && inRange(PCC, appId)) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
   const gid = mirror(appId, APP, CACHE_GID);
-  if (!rules.checksAppIdForGids) return gid;
+  if (apiLevel < FIRST_LEVEL_WITH_GID_CHECKS) return gid;
   return inRange(APP, appId) ? uidFor(userId, gid) : ERR_GID;
 }

@@ -1,5 +1,3 @@
-import { INT32_MAX, INT32_MIN } from '../core/check.js';
-
 const DECIMAL_DIGIT = /\p{Nd}/u;
 
 /** Every script lays its digits out in a run that starts at zero. */
@@ -15,5 +13,5 @@ export function parseJavaInt(text: string): number | undefined {
   let magnitude = digits === '' ? Number.NaN : 0;
   for (let index = 0; index < digits.length; index++) magnitude = magnitude * 10 + digitValue(digits.charCodeAt(index));
   const value = text.startsWith('-') ? 0 - magnitude : magnitude;
-  return value >= INT32_MIN && value <= INT32_MAX ? value : undefined;
+  return (value | 0) === value ? value : undefined;
 }

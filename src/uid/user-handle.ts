@@ -1,48 +1,19 @@
-// Models android.os.UserHandle. Exported whole as the namespace `UserHandle`, so every export here is public.
+// Models android.os.UserHandle. These are the functions of `UserHandle`, so every export here is public.
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
-import { checkInt32, checkString, expected } from '../core/check.js';
+import { checkInt32, checkString, refuseValue } from '../core/check.js';
 import { appIdOf, cacheAppGid, sharedAppGid, uidFor, userGid, userIdOf } from './arithmetic.js';
 import { parseJavaInt } from './java-int.js';
-import * as ranges from './ranges.js';
-import { APP, APP_ZYGOTE, CORE, ISOLATED, PCC, SHARED_GID, inRange, mirror } from './ranges.js';
-import { type UidRules, WIDE_SHARED_GID, uidRules } from './rules.js';
-
-/** The number of uids that each user has: 100000. */
-export const PER_USER_RANGE: number = ranges.PER_USER_RANGE;
-/** The first user: 0. */
-export const USER_SYSTEM: number = ranges.SYSTEM_USER_ID;
-/** The name of `USER_SYSTEM` before API 24. */
-export const USER_OWNER: number = ranges.SYSTEM_USER_ID;
-/** The serial number of the first user: 0. */
-export const USER_SERIAL_SYSTEM: number = 0;
-/** Stands for every user: -1. */
-export const USER_ALL: number = -1;
-/** Stands for the user in the foreground: -2. */
-export const USER_CURRENT: number = -2;
-/** Stands for the user in the foreground or, failing that, the caller's: -3. */
-export const USER_CURRENT_OR_SELF: number = -3;
-/** Stands for no user: -10000. */
-export const USER_NULL: number = -10_000;
-/** The lowest id that a new user can get: 10. */
-export const MIN_SECONDARY_USER_ID: number = 10;
-/** 21473, its value from API 35. It is 21474 on API 34. New users get ids below it. */
-export const MAX_SECONDARY_USER_ID: number = 21_473;
-/** What the gid functions return where there is no such gid: -1. */
-export const ERR_GID: number = ranges.ERR_GID;
-/** The uid of root: 0. */
-export const AID_ROOT: number = CORE.first;
-/** The first app id: 10000. */
-export const AID_APP_START: number = APP.first;
-/** The last app id: 19999. */
-export const AID_APP_END: number = APP.last;
-/** The first shared app gid: 50000. */
-export const AID_SHARED_GID_START: number = SHARED_GID.first;
-/** The first cache gid: 20000. */
-export const AID_CACHE_GID_START: number = ranges.CACHE_GID.first;
-
-function rulesOf(options: unknown): UidRules {
-  return uidRules(apiLevelOf(options));
-}
+import { APP, APP_ZYGOTE, CORE, ISOLATED, PCC, SHARED_GID, USER_ALL, USER_CURRENT, inRange, mirror } from './ranges.js';
+import {
+  FIRST_LEVEL_WITH_GID_CHECKS,
+  WIDE_SHARED_GID,
+  hasAppZygote,
+  hasPcc,
+  isolatedRange,
+  keepsNegativeAppId,
+  sharedGidRange,
+  throwsForOtherGids,
+} from './rules.js';
 
 /** For functions that are the same on every release, and still refuse a bad one. */
 function checked(value: unknown, name: string, options: unknown): number {
@@ -51,13 +22,21 @@ function checked(value: unknown, name: string, options: unknown): number {
 }
 
 /** Reads the arguments `(uid, options?)` or `(userId, appId, options?)`. */
-function gidArguments(first: unknown, second: unknown, third: unknown): [userId: number, appId: number, UidRules] {
+function gidArguments(
+  first: unknown,
+  second: unknown,
+  third: unknown,
+): [userId: number, appId: number, apiLevel: number] {
   if (typeof second === 'number' || third !== undefined) {
     // The form with two ids came with the range checks, and acts as it did then on older releases.
-    return [checkInt32(first, 'userId'), checkInt32(second, 'appId'), { ...rulesOf(third), checksAppIdForGids: true }];
+    return [
+      checkInt32(first, 'userId'),
+      checkInt32(second, 'appId'),
+      Math.max(apiLevelOf(third), FIRST_LEVEL_WITH_GID_CHECKS),
+    ];
   }
   const uid = checkInt32(first, 'uid');
-  return [userIdOf(uid), appIdOf(uid), rulesOf(second)];
+  return [userIdOf(uid), appIdOf(uid), apiLevelOf(second)];
 }
 
 /**
@@ -67,7 +46,7 @@ function gidArguments(first: unknown, second: unknown, third: unknown): [userId:
 export function getUid(userId: number, appId: number, options?: ReleaseOptions): number {
   checkInt32(userId, 'userId');
   checkInt32(appId, 'appId');
-  return rulesOf(options).keepsNegativeAppId && appId < 0 ? appId : uidFor(userId, appId);
+  return keepsNegativeAppId(apiLevelOf(options)) && appId < 0 ? appId : uidFor(userId, appId);
 }
 
 /**
@@ -108,7 +87,7 @@ export function isCore(uid: number, options?: ReleaseOptions): boolean {
 
 /** Whether the app id is an isolated process's: 99000 to 99999, or from API 29, 90000 to 99999. */
 export function isIsolated(uid: number, options?: ReleaseOptions): boolean {
-  return inRange(rulesOf(options).isolatedRange, getAppId(uid));
+  return inRange(isolatedRange(apiLevelOf(options)), getAppId(uid));
 }
 
 /**
@@ -127,8 +106,8 @@ export function getSharedAppGid(uid: number, options?: ReleaseOptions): number;
 /** The gid that an app has in all users, from a user id and an app id, as from API 28. */
 export function getSharedAppGid(userId: number, appId: number, options?: ReleaseOptions): number;
 export function getSharedAppGid(first: number, second?: number | ReleaseOptions, third?: ReleaseOptions): number {
-  const [, appId, rules] = gidArguments(first, second, third);
-  return sharedAppGid(appId, rules);
+  const [, appId, apiLevel] = gidArguments(first, second, third);
+  return sharedAppGid(appId, apiLevel);
 }
 
 /**
@@ -149,9 +128,9 @@ export function getCacheAppGid(first: number, second?: number | ReleaseOptions, 
  */
 export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions): number {
   const id = appIdOf(checkInt32(gid, 'gid'));
-  const rules = rulesOf(options);
-  if (inRange(rules.sharedGidRange, id)) return mirror(id, SHARED_GID, APP);
-  if (rules.throwsForOtherGids) throw new RangeError(expected('gid', 'a shared app gid', gid));
+  const apiLevel = apiLevelOf(options);
+  if (inRange(sharedGidRange(apiLevel), id)) return mirror(id, SHARED_GID, APP);
+  if (throwsForOtherGids(apiLevel)) refuseValue('gid', 'a shared app gid', gid);
   return -1;
 }
 
@@ -166,14 +145,14 @@ export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
  */
 export function formatUid(uid: number, options?: ReleaseOptions): string {
   const appId = getAppId(uid);
-  const { hasAppZygote, hasPcc } = rulesOf(options);
+  const apiLevel = apiLevelOf(options);
   if (uid < APP.first) return String(uid);
   const user = `u${userIdOf(uid)}`;
   // Android's comparison is off by one, so the first isolated id prints as an app zygote's.
-  if (hasAppZygote && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first)
+  if (hasAppZygote(apiLevel) && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first)
     return `${user}ai${appId - APP_ZYGOTE.first}`;
   if (inRange(ISOLATED, appId)) return `${user}i${appId - ISOLATED.first}`;
-  if (hasPcc && inRange(PCC, appId)) return `${user}p${appId - PCC.first}`;
+  if (hasPcc(apiLevel) && inRange(PCC, appId)) return `${user}p${appId - PCC.first}`;
   return appId >= APP.first ? `${user}a${appId - APP.first}` : `${user}s${appId}`;
 }
 
@@ -187,6 +166,6 @@ export function parseUserArg(arg: string, options?: ReleaseOptions): number {
   if (arg === 'all') return USER_ALL;
   if (arg === 'current' || arg === 'cur') return USER_CURRENT;
   const userId = parseJavaInt(arg);
-  if (userId === undefined) throw new RangeError(expected('arg', 'all, current, cur or a 32-bit integer', arg));
+  if (userId === undefined) refuseValue('arg', 'all, current, cur or a 32-bit integer', arg);
   return userId;
 }

@@ -1,7 +1,6 @@
 // The rules that stored users keep among themselves. A loaded device is excused what its source can get wrong.
 import { ensure, ensureNew } from '../core/shape.js';
-import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
+import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { FIRST_SERIAL_NUMBER, type UsersState, isHeadless } from './records.js';
 import { userRules } from './rules.js';
 import { USER_TYPES } from './user-types.js';

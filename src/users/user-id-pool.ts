@@ -1,6 +1,6 @@
 // Models getNextAvailableId and mRemovingUserIds of UserManagerService, for the length of one boot.
 import { AndroidError } from '../core/android-error.js';
-import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
+import { MIN_SECONDARY_USER_ID } from '../uid/ranges.js';
 import type { UserRules } from './rules.js';
 
 /** The id of a removed user, which is not given out again yet. */

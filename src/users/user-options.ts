@@ -8,11 +8,10 @@ import {
   checkOneOf,
   checkOptions,
   checkString,
-  expected,
   optional,
+  refuseValue,
 } from '../core/check.js';
-import { SYSTEM_USER_ID } from '../uid/ranges.js';
-import { MIN_SECONDARY_USER_ID } from '../uid/user-handle.js';
+import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserConfig } from './records.js';
 import type { UserRules } from './rules.js';
 import { CREATABLE_USER_TYPES, type CreatableUserType, USER_TYPES } from './user-types.js';
@@ -73,8 +72,7 @@ export function parseUserRequest(options: unknown, rules: UserRules): UserReques
   const type = fields.type === undefined ? 'secondary' : checkOneOf(fields.type, 'type', CREATABLE_USER_TYPES);
   const parentId = optional(fields.parentId, 'parentId', checkId);
   const { hasParent } = USER_TYPES[type];
-  if (!hasParent && parentId !== undefined)
-    throw new RangeError(expected('parentId', `none for a ${type} user`, parentId));
+  if (!hasParent && parentId !== undefined) refuseValue('parentId', `none for a ${type} user`, parentId);
   return {
     id: fields.id === undefined ? undefined : checkInteger(fields.id, 'id', MIN_SECONDARY_USER_ID, rules.lastUserId),
     name: optional(fields.name, 'name', checkString)?.slice(0, rules.maxNameLength) ?? '',

@@ -99,6 +99,6 @@ it('keeps made-up bytes opaque', () => {
 });
 
 it('says which API level an Android version is', () => {
-  expect(() => new Device({ apiLevel: 14 })).toThrow('got 14; Android 14 is API 34');
-  expect(() => computeSsaid(KEY, ['aa'], { apiLevel: 8.1 })).toThrow('Android 8.1 is API 27');
+  expect(() => new Device({ apiLevel: 14 })).toThrow('Android 14 is API 34');
+  expect(() => computeSsaid(KEY, ['aa'], { apiLevel: 8 })).toThrow('Android 8 is API 26');
 });

@@ -1,6 +1,6 @@
 import { type ReleaseOptions, apiLevelOf } from '../../core/api-level.js';
 import { asBuffer } from '../../core/bytes.js';
-import { expected, isBytes } from '../../core/check.js';
+import { isBytes, refuseType } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
 import { Zip } from '../formats/zip.js';
 import { FormatError } from '../input/format-error.js';
@@ -51,7 +51,7 @@ function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
  * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes.
  */
 export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk {
-  if (!isBytes(bytes)) throw new TypeError(expected('bytes', 'the bytes of an APK, as readFile gives them', bytes));
+  if (!isBytes(bytes)) refuseType('bytes', 'the bytes of an APK, as readFile gives them', bytes);
   const apiLevel = apiLevelOf(options);
   const apk = asBuffer(bytes);
   const zip = new Zip(apk);

@@ -1,4 +1,4 @@
-import { INVALID_UID } from '../../uid/process.js';
+import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
 import { allLines } from '../input/lines.js';
 import { type PackageDump, readPackageDump } from './dumpsys-sections.js';

@@ -1,5 +1,5 @@
 // What the writers of command output have in common.
-import { checkString, expected } from '../../core/check.js';
+import { checkString, refuseValue } from '../../core/check.js';
 
 /** The parent of every app's process. */
 export const ZYGOTE_PID = 500;
@@ -8,7 +8,7 @@ export const ZYGOTE_PID = 500;
 export function checkProcessName(value: unknown): string {
   const name = checkString(value, 'processName');
   if (name === '' || name !== name.trim() || /[\p{Cc}\p{Cs}]/u.test(name)) {
-    throw new RangeError(expected('processName', 'text with no control character and no space at its ends', name));
+    refuseValue('processName', 'text with no control character and no space at its ends', name);
   }
   return name;
 }

@@ -1,5 +1,5 @@
 // Models writePackageListLPr of pm.Settings.
-import { expected } from '../../core/check.js';
+import { refuseValue } from '../../core/check.js';
 import { type Device, viewOf } from '../../device/device.js';
 import type { Apk, PackageView } from '../../packages/records.js';
 import { dataDirOf } from '../../processes/data-dir.js';
@@ -29,8 +29,7 @@ function formatRow(
   { targetSdk, gids }: UidColumns,
   apiLevel: number,
 ): string {
-  if (!fitsOneColumn(packageName))
-    throw new RangeError(expected('packageName', 'a name that fits one column', packageName));
+  if (!fitsOneColumn(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
   const rules = fileRules(apiLevel);
   const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
   const columns = [

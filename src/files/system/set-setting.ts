@@ -1,5 +1,5 @@
 import { asBuffer } from '../../core/bytes.js';
-import { checkObject, checkString, expected, optional } from '../../core/check.js';
+import { checkObject, checkString, optional, refuseValue } from '../../core/check.js';
 import type { Input } from '../input/input.js';
 import { editAbx } from '../formats/xml/abx-writer.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
@@ -19,8 +19,7 @@ export interface SettingChange {
 /** Android drops a row whose name or package would need base64. */
 function checkLabel(value: unknown, name: string): string {
   const text = checkString(value, name);
-  if (text === '' || needsBase64(text))
-    throw new RangeError(expected(name, 'text with no control character or emoji', text));
+  if (text === '' || needsBase64(text)) refuseValue(name, 'text with no control character or emoji', text);
   return text;
 }
 

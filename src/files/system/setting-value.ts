@@ -1,5 +1,5 @@
 // Models how SettingsState stores a string in an attribute.
-import { expected, show } from '../../core/check.js';
+import { refuseValue, show } from '../../core/check.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { MAX_PARTS, tooMany } from '../input/limits.js';
 
@@ -39,7 +39,7 @@ export function storedName(cursor: XmlCursor, attribute: string): string {
 export function encodeValue(attribute: string, value: string | null, version: number): Record<string, string> {
   if (version < NEW_ENCODING_VERSION) {
     if (value === OLD_NULL)
-      throw new RangeError(expected('value', `text that a version ${version} file does not read as no value`, value));
+      refuseValue('value', `text that a version ${version} file does not read as no value`, value);
     return { [attribute]: value ?? OLD_NULL };
   }
   if (value === null) return {};

@@ -1,5 +1,5 @@
 // Models BinaryXmlSerializer.
-import { expected } from '../../../core/check.js';
+import { refuseValue } from '../../../core/check.js';
 import { MAGIC, MAX_UINT16, TOKEN, TYPE, recordByte } from './abx-format.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
 import type { AttributeValue, NewElement } from './output.js';
@@ -58,8 +58,7 @@ export class AbxOutput {
 
   #string(text: string): void {
     const bytes = encodeModifiedUtf8(text);
-    if (bytes.length > MAX_UINT16)
-      throw new RangeError(expected('a string in binary XML', `at most ${MAX_UINT16} bytes`, bytes));
+    if (bytes.length > MAX_UINT16) refuseValue('a string in binary XML', `at most ${MAX_UINT16} bytes`, bytes);
     this.#integer(bytes.length, 2);
     this.raw(bytes);
   }

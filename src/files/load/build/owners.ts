@@ -2,8 +2,7 @@
 import type { SharedUserState } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
-import { INVALID_UID } from '../../../uid/process.js';
-import { APP } from '../../../uid/ranges.js';
+import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import type { Inventory, ReportedPackage, Warn } from '../inventory.js';
 
 export interface Owners {
