@@ -1,9 +1,11 @@
 import { AndroidError, Device, UserHandle, type UserInfo } from 'android-identity';
 import { type LoadedDevice, loadDevice, parsePackagesXml } from 'android-identity/files';
+import { selinuxLevel } from 'android-identity/uid';
 
 const device = new Device({ apiLevel: 30, seed: undefined });
 export const user: UserInfo = device.createUser({ type: 'managed' });
 export const uid: number = UserHandle.getUid(user.id, 10106, device);
+export const level: string = selinuxLevel(uid, device);
 export const loaded: Promise<LoadedDevice> = loadDevice('pulled');
 export const isFull = (error: unknown) =>
   error instanceof AndroidError && error.code === 'USER_OPERATION_ERROR_MAX_USERS';
