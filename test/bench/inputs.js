@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { bugreport, packageDump, packageRecord } from '../support/dumps.js';
 import { element as e } from '../support/xml.js';
+import { signingBlockOf, unzip, zip } from '../support/zip.js';
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 export const packageName = (index) => `org.vendor${index % 37}.application${index}`;
@@ -78,4 +81,36 @@ export function settingsTree(count) {
 
 export function lines(count, make, heading = '') {
   return Buffer.from(heading + times(count, (index) => `${make(index)}\n`).join(''));
+}
+
+/** A signed vector with 500 more entries of that size. Its signature no longer holds, which nothing here checks. */
+export function apkWithEntries(size) {
+  const apk = readFileSync(new URL('../vectors/apk/v1v2v3.apk', import.meta.url));
+  const filler = createHash('shake256', { outputLength: size }).digest();
+  const others = times(500, (index) => [`res/drawable-xxhdpi/picture_${index}.png`, filler]);
+  return zip([...others, ...Object.entries(unzip(apk))], { block: signingBlockOf(apk) });
+}
+
+/** Each package has as many lines of permissions as on a phone. */
+export function dumpOf(count) {
+  const permissions = times(30, (index) => `      android.permission.SOME_PERMISSION_${index}: granted=true\n`).join(
+    '',
+  );
+  return packageDump(
+    34,
+    times(count, (index) => packageRecord(34, { name: packageName(index), appId: 10300 + index }) + permissions).join(
+      '',
+    ),
+  );
+}
+
+/** A report of 400 packages, filled up with a log that deflates about as a real one does. */
+export function bugreportOf(megabytes) {
+  const line = (index) =>
+    `01-02 03:04:05.${index % 997}  1000  ${index % 211}  ${index % 4099} I ActivityManager: Start proc ${packageName(index % 53)} for service\n`;
+  const log = Buffer.alloc(
+    megabytes * 1e6 - 1e6,
+    lines(10_000, (index) => line(index).trimEnd()),
+  );
+  return bugreport(34, { packages: dumpOf(400), log: Buffer.concat([log, Buffer.from('\n')]) });
 }

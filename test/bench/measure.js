@@ -1,7 +1,7 @@
 const ROUNDS = 21;
 const BATCH_MS = 25;
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Holds results, so that no work is optimised away. */
 export const sink = { value: undefined };
@@ -19,15 +19,31 @@ function batchSize(work) {
   return Math.ceil(BATCH_MS / timeOf(work, calls));
 }
 
-/** The median milliseconds for a call of each, and the median of their ratios, from batches that take turns. */
-export function compare(ours, theirs) {
-  const sizes = [batchSize(ours), batchSize(theirs)];
-  const rounds = Array.from({ length: ROUNDS }, () => [timeOf(ours, sizes[0]), timeOf(theirs, sizes[1])]);
+function summarise(rounds) {
   return {
     ours: median(rounds.map(([a]) => a)),
     theirs: median(rounds.map(([, b]) => b)),
     ratio: median(rounds.map(([a, b]) => a / b)),
   };
+}
+
+/** The median milliseconds for a call of each, and the median of their ratios, from batches that take turns. */
+export function compare(ours, theirs) {
+  const sizes = [batchSize(ours), batchSize(theirs)];
+  return summarise(Array.from({ length: ROUNDS }, () => [timeOf(ours, sizes[0]), timeOf(theirs, sizes[1])]));
+}
+
+/** The same where their work is asynchronous, and is awaited one call at a time. */
+export async function compareWithAsync(ours, theirs) {
+  const timeOfTheirs = async (calls) => {
+    const start = performance.now();
+    for (let call = 0; call < calls; call++) sink.value = await theirs();
+    return (performance.now() - start) / calls;
+  };
+  const sizes = [batchSize(ours), Math.ceil(BATCH_MS / (await timeOfTheirs(50)))];
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push([timeOf(ours, sizes[0]), await timeOfTheirs(sizes[1])]);
+  return summarise(rounds);
 }
 
 function heapInUse() {
@@ -51,8 +67,8 @@ export function retainedBy(work, copies) {
 
 /**
  * One run at the full size against one at a tenth. `prepare(size)` returns the work, and is not timed. `time` takes a tenth
- * of ten small runs whose results are all kept, so that both sides hold as much memory. `alone` takes one small run, which
- * fits the processor's cache and rarely meets a collection. None is forced here, as that throws optimised code away.
+ * of ten small runs whose results are all kept, so that both sides hold as much memory. No collection is forced
+ * here, as that throws optimised code away.
  */
 export function growth(prepare, size) {
   const timed = (count, each) => {
@@ -61,12 +77,11 @@ export function growth(prepare, size) {
     sink.value = works.map((work) => work());
     return (performance.now() - start) / count;
   };
-  const rounds = Array.from({ length: 17 }, () => [timed(1, size), timed(10, size / 10), timed(1, size / 10)]).slice(2);
+  const rounds = Array.from({ length: 17 }, () => [timed(1, size), timed(10, size / 10)]).slice(2);
   const memory = (each, copies) => retainedBy(() => prepare(each)(), copies);
   return {
     ms: median(rounds.map(([full]) => full)),
     time: median(rounds.map(([full, ofTen]) => full / ofTen)),
-    alone: median(rounds.map(([full, , single]) => full / single)),
     memory: memory(size, 1) / memory(size / 10, 10),
   };
 }

@@ -2,7 +2,7 @@
 import { Device } from 'android-identity';
 import * as files from 'android-identity/files';
 import { element as e, toAbx, toText } from '../support/xml.js';
-import { certificate, lines, packageName, packagesTree, settingsTree, times } from './inputs.js';
+import { certificate, dumpOf, lines, packageName, packagesTree, settingsTree, times } from './inputs.js';
 
 function each(count, device, call) {
   for (let index = 0; index < count; index++) call(index);
@@ -126,6 +126,8 @@ export const WORKLOADS = [
       lines(size, (index) => `\tUserInfo{${index}:Name:400} running`, 'Users:\n'),
     ),
   ],
+  ['parseDumpsysPackage', 5000, reading(files.parseDumpsysPackage, dumpOf)],
+  ['deviceFromAdb', 5000, reading((packages) => files.deviceFromAdb({ packages }), dumpOf)],
   [
     'deviceFromFiles',
     10_000,

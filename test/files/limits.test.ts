@@ -10,6 +10,8 @@ it.each([
   ['elements', 'parsePackagesXml', () => `<packages>${over('<a/>')}</packages>`],
   ['attributes', 'parseSettings', () => `<settings${over(' a=""')}/>`],
   ['attributes', 'parseXml', () => `<r>${'<a b="" c="" d="" e=""/>'.repeat(250_001)}</r>`],
+  ['attributes', 'parseXml', () => `<r>${'<a 999=""/>'.repeat(3000)}</r>`],
+  ['attributes', 'parseXml', () => `<r>${'<a long-name=""/>'.repeat(999_000)}${'<a b="" c=""/>'.repeat(501)}</r>`],
   ['comments', 'parseXml', () => `<a>${over('<!---->')}</a>`],
   ['entity references', 'parseXml', () => `<a>${over('&lt;')}</a>`],
   ['lines', 'parsePmListPackages', () => over('\n')],
@@ -23,6 +25,13 @@ it.each([
 
 it('takes a million elements', () => {
   expect(files.parsePackagesXml(`<packages>${'<a/>'.repeat(999_999)}</packages>`).packages).toEqual([]);
+});
+
+it('edits a thousand rows of one name, and no more', () => {
+  const edit = (count) =>
+    files.setSetting(`<settings>${'<setting name="a"/>'.repeat(count)}</settings>`, { name: 'a', value: 'b' });
+  expect(files.parseSettings(edit(1000)).settings.at(-1).value).toBe('b');
+  expect(() => edit(1001)).toThrow('more rows of that name');
 });
 
 it('counts what the pooled strings of ABX come to', () => {

@@ -18,28 +18,28 @@ function sectionAt(report: BigText, title: string, start: number): Section {
   return { title, isComplete: end < report.length, lines: () => linesOf(report.slice(start, end)) };
 }
 
-/** The dump of one system service. */
-export function serviceSection(report: BigText, name: string): Section | undefined {
-  // The logs come first, and can quote anything.
-  const dumpsys = report.findLine('------ DUMPSYS (');
-  for (const from of dumpsys < report.length ? [dumpsys, 0] : [0]) {
-    for (const title of [`${SERVICE}${name}`, `${SERVICE}NORMAL ${name}`]) {
-      const start = report.findLine(`${title}:`, from);
-      if (start < report.length) return sectionAt(report, title, start);
-    }
-  }
-  return undefined;
+export interface Sections {
+  readonly package: Section | undefined;
+  readonly user: Section | undefined;
+  readonly settings: Section | undefined;
+  readonly properties: Section | undefined;
 }
 
-export function propertiesSection(report: BigText): Section | undefined {
-  const start = report.findLine('------ SYSTEM PROPERTIES');
-  return start < report.length ? sectionAt(report, 'SYSTEM PROPERTIES', start) : undefined;
-}
-
-/** On API 23 and 24 the settings have no service, and are among the content providers. */
-export function settingsSection(report: BigText): Section | undefined {
-  const service = serviceSection(report, 'settings');
-  if (service !== undefined) return service;
-  const start = report.find('SECURE SETTINGS (user ');
-  return start < report.length ? sectionAt(report, 'SECURE SETTINGS', start) : undefined;
+export function sectionsOf(report: BigText): Sections {
+  const at = (title: string, start: number): Section | undefined =>
+    start < report.length ? sectionAt(report, title, start) : undefined;
+  const titled = (title: string, from: number): Section | undefined => at(title, report.findLine(`${title}:`, from));
+  // The logs come first, are most of a report, and can quote anything. So each search starts after them where it can.
+  const properties = report.findLine('------ SYSTEM PROPERTIES');
+  const dumpsys = report.findLine('------ DUMPSYS (', properties < report.length ? properties : 0);
+  const from = dumpsys < report.length ? dumpsys : 0;
+  const service = (name: string): Section | undefined =>
+    titled(`${SERVICE}${name}`, from) ?? titled(`${SERVICE}NORMAL ${name}`, from);
+  return {
+    package: service('package'),
+    user: service('user'),
+    // On API 23 and 24 the settings have no service, and are among the content providers.
+    settings: service('settings') ?? at('SECURE SETTINGS', report.find('SECURE SETTINGS (user ', from)),
+    properties: at('SYSTEM PROPERTIES', properties),
+  };
 }

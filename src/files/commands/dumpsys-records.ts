@@ -19,6 +19,8 @@ export interface DumpRecord {
 }
 
 const FLAG_SYSTEM = 1;
+const FIELD =
+  /^(?:User (\d+):|(userId|appId|gids|flags|pkgFlags|compat name|pkg|sharedUser|versionCode|targetSdk)=(\S*))/;
 
 export function newRecord(heading: Line, name: string): DumpRecord {
   return { heading, name, system: false, hasCode: true, gids: [], users: new Map(), hasState: false };
@@ -56,7 +58,9 @@ function readFlags(record: DumpRecord, { text }: Line, value: string): void {
 
 /** Takes in a line of the record. Those that do not bear on identity are passed over. */
 export function readField(record: DumpRecord, line: Line): void {
-  const [, userId, key, value = ''] = /^(?:User (\d+):|(\w+|compat name)=(\S*))/.exec(line.text) ?? [];
+  const field = FIELD.exec(line.text);
+  if (field === null) return;
+  const [, userId, key, value = ''] = field;
   if (userId !== undefined) return readUser(record, line, userId);
   switch (key) {
     case 'userId':

@@ -13,6 +13,8 @@ export interface PackageDump {
   readonly sharedUsers: readonly DumpRecord[];
   /** Whether another section follows the shared users, which shows that no record was lost. */
   readonly goesOn: boolean;
+  /** Whether it timed out after that. */
+  readonly timedOut: boolean;
 }
 
 type List = 'packages' | 'hidden' | 'sharedUsers';
@@ -43,16 +45,16 @@ class SectionReader {
     const { text, indent } = line;
     const { open, record } = this;
     if (record !== undefined && indent > record.heading.indent) readField(record, line);
-    else if (isNoise(text) && open !== undefined) return;
+    else if (open !== undefined && isNoise(text)) return;
     // A version name can have a line break in it.
-    else if (this.#previous.startsWith('versionName=') && record !== undefined) return;
+    else if (record !== undefined && this.#previous.startsWith('versionName=')) return;
     else this.#readOutsideRecord(line);
     this.#previous = text;
   }
 
   #readOutsideRecord(line: Line): void {
     const { text, indent } = line;
-    const list = LISTS.get(text);
+    const list = text.endsWith(':') ? LISTS.get(text) : undefined;
     const name = this.open && /^(?:Package|SharedUser) \[(\S+)\] \(\w+\):$/.exec(text)?.[1];
     this.record = undefined;
     if (list !== undefined) {
@@ -73,8 +75,9 @@ class SectionReader {
 
   #readOtherSection(line: Line): void {
     this.isWhole ||= ONLY_IN_WHOLE_DUMP.includes(line.text);
+    if (this.apiLevel !== undefined) return;
     const pattern = this.#previous === 'Internal:' ? /^sdkVersion=(\d+)/ : /^SDK Version: internal=(\d+)/;
-    const level = this.apiLevel === undefined ? pattern.exec(line.text)?.[1] : undefined;
+    const level = pattern.exec(line.text)?.[1];
     if (level !== undefined) this.apiLevel = line.integer(level, 'the API level');
   }
 }
@@ -106,9 +109,11 @@ export function readPackageDump(lines: Iterable<Line>): PackageDump {
   const goesOn = (): boolean => lists.sharedUsers.length > 0 && reader.open === undefined;
   let first: Line | undefined;
   let last: Line | undefined;
+  let timedOut = false;
   for (const line of lines) {
     if (line.text === '') continue;
-    if (isTimeout(line.text) && !goesOn()) refuseCut(line, 'it timed out; give it longer with `dumpsys -t 60 package`');
+    timedOut ||= isTimeout(line.text);
+    if (timedOut && !goesOn()) refuseCut(line, 'it timed out; give it longer with `dumpsys -t 60 package`');
     if (first === undefined && line.isContent()) first = line;
     reader.read(line);
     last = line;
@@ -119,5 +124,5 @@ export function readPackageDump(lines: Iterable<Line>): PackageDump {
     first.fail(FORM);
   }
   checkComplete(reader, last);
-  return { apiLevel: reader.apiLevel, ...lists, goesOn: goesOn() };
+  return { apiLevel: reader.apiLevel, ...lists, goesOn: goesOn(), timedOut };
 }

@@ -31,7 +31,7 @@ export class Line {
   }
 
   get indent(): number {
-    return this.raw.length - this.raw.trimStart().length;
+    return this.raw.indexOf(this.text.charAt(0));
   }
 
   /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message. */
@@ -65,8 +65,13 @@ export class Line {
 export function* splitLines(text: string): Generator<Line> {
   const whole = { text, itemsLeft: MAX_PARTS };
   const ending = /\r+\n?|\n|$/g;
-  for (let start = 0, number = 1; start < text.length; start = ending.lastIndex, number++) {
-    yield new Line(whole, start, ending.exec(text)?.index ?? text.length, number);
+  // Most text has LF alone, which is found much faster without the pattern.
+  const hasCr = text.includes('\r');
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = hasCr ? (ending.exec(text)?.index ?? -1) : text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    yield new Line(whole, start, end, number);
+    start = hasCr ? ending.lastIndex : end + 1;
   }
 }
 

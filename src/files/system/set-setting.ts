@@ -1,12 +1,16 @@
 import { asBuffer } from '../../core/bytes.js';
 import { checkObject, checkString, optional, refuseValue } from '../../core/check.js';
 import type { Input } from '../input/input.js';
+import { tooMany } from '../input/limits.js';
 import { editAbx } from '../formats/xml/abx-writer.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import type { AttributeEdit, NewElement } from '../formats/xml/output.js';
 import { editTextXml } from '../formats/xml/text-writer.js';
 import { encodeValue, needsBase64, storedName } from './setting-value.js';
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
+
+/** Android writes a name once. Each repeat is edited too, since the last one counts. */
+const MAX_REPEATS = 1000;
 
 /** The row to set. */
 export interface SettingChange {
@@ -74,7 +78,9 @@ export function setSetting(input: Input, setting: SettingChange): Uint8Array {
   const change = checkChange(setting);
   const attributes = new Map<number, AttributeEdit[]>();
   const file = readSettings(input, (row, cursor, version) => {
-    if (row.name === change.name) attributes.set(cursor.offset, editsOf(row, cursor, version, change));
+    if (row.name !== change.name) return;
+    if (attributes.size === MAX_REPEATS) cursor.fail(tooMany('rows of that name', MAX_REPEATS));
+    attributes.set(cursor.offset, editsOf(row, cursor, version, change));
   });
   const isNew = attributes.size === 0;
   if (!isNew && [...attributes.values()].every((edits) => edits.length === 0)) {

@@ -10,6 +10,8 @@ export type Step = typeof START | typeof END | typeof DONE;
 export type XmlEncoding = 'text' | 'abx';
 
 const MAX_DEPTH = 256;
+/** An object takes such a name for an array index, and may set aside 12 kB for it. XML allows no such name. */
+const COST_OF_NUMERIC_NAME = 500;
 
 /**
  * Walks the tags of a document, text or binary, and checks all of its structure on the way. An attribute is decoded only
@@ -60,6 +62,11 @@ export abstract class XmlCursor {
     return false;
   }
 
+  /** Walks to the end, keeping nothing, but counting the attributes as if each were kept. */
+  checkLimits(): void {
+    while (this.next() !== DONE) this.#keepAttributes(this.attributeCount);
+  }
+
   attribute(name: string): string | undefined {
     const index = this.attributeIndex(name);
     return index < 0 ? undefined : this.attributeValue(index);
@@ -96,13 +103,14 @@ export abstract class XmlCursor {
   /** `undefined` for an element that has none. */
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
-    if ((this.#attributesKept += this.attributeCount) > MAX_PARTS) this.fail(tooMany('attributes'));
+    this.#keepAttributes(this.attributeCount);
     const attributes: Record<string, string> = {};
     for (let index = 0; index < this.attributeCount; index++) {
       const name = this.attributeName(index);
       const value = this.attributeValue(index);
       if (Object.hasOwn(attributes, name)) this.#failRepeated(name);
       if (value === undefined) continue;
+      if (name.charCodeAt(0) <= 0x39 && /^\d+$/.test(name)) this.#keepAttributes(COST_OF_NUMERIC_NAME);
       // Assigning to this one name would set the prototype.
       if (name === '__proto__')
         Object.defineProperty(attributes, name, { value, enumerable: true, writable: true, configurable: true });
@@ -155,6 +163,10 @@ export abstract class XmlCursor {
     if (open !== undefined) this.fail(`the input is cut short: the element ${show(open)} is never closed`);
     if (this.#elements === 0) this.fail('expected XML, got no element');
     return DONE;
+  }
+
+  #keepAttributes(count: number): void {
+    if ((this.#attributesKept += count) > MAX_PARTS) this.fail(tooMany('attributes'));
   }
 
   #failRepeated(name: string): never {

@@ -1,4 +1,5 @@
 import type { Input } from '../../input/input.js';
+import { MIB } from '../../input/limits.js';
 import { START, type XmlCursor } from './cursor.js';
 import { openXml } from './document.js';
 
@@ -15,6 +16,9 @@ export interface XmlElement {
 // Most elements have no children, and sharing the empty parts saves much of a large tree's memory.
 const NO_ATTRIBUTES: XmlElement['attributes'] = Object.freeze({});
 const NO_CHILDREN: XmlElement['children'] = Object.freeze([]);
+
+/** Building a tree is slow, so a document of this size is walked once before, to refuse it quickly if it has too many parts. */
+const CHECK_FIRST_ABOVE = 10 * MIB;
 
 function isLayout(text: string, hasChildren: boolean): boolean {
   return !/[^ \t\r\n]/.test(text) && (hasChildren || text.includes('\n'));
@@ -47,6 +51,7 @@ export function readElement(cursor: XmlCursor): XmlElement {
  */
 export function parseXml(input: Input): readonly XmlElement[] {
   const cursor = openXml(input);
+  if (cursor.source.length > CHECK_FIRST_ABOVE) openXml(input).checkLimits();
   const roots: XmlElement[] = [];
   while (cursor.next() === START) roots.push(readElement(cursor));
   return roots;

@@ -1,7 +1,7 @@
 // The inventory of a bug report's text.
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { ANDROID_ID } from '../../../settings/records.js';
-import { type Section, propertiesSection, serviceSection, settingsSection } from '../../commands/bugreport-sections.js';
+import { type Section, sectionsOf } from '../../commands/bugreport-sections.js';
 import { type PackageDump, readPackageDump } from '../../commands/dumpsys-sections.js';
 import { readLegacyIds } from '../../commands/dumpsys-settings.js';
 import { readProperties } from '../../commands/getprop.js';
@@ -10,7 +10,6 @@ import { BigText } from '../../input/big-text.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MIB, tooLarge } from '../../input/limits.js';
 import type { Line } from '../../input/lines.js';
-import { isTimeout } from '../../input/shell-noise.js';
 import { LoadBudget } from '../budget.js';
 import type { Inventory, Places, ReportedUser, Warn } from '../inventory.js';
 import { DumpCollector } from './dumps.js';
@@ -34,14 +33,8 @@ export function startsAsBugreport(input: string | Buffer): boolean {
 }
 
 function readPackages(section: Section, warn: Warn): PackageDump {
-  let isCut = !section.isComplete;
-  function* watched(): Generator<Line> {
-    for (const line of section.lines()) {
-      isCut ||= isTimeout(line.text);
-      yield line;
-    }
-  }
-  const dump = readPackageDump(watched());
+  const dump = readPackageDump(section.lines());
+  const isCut = !section.isComplete || dump.timedOut;
   if (isCut && !dump.goesOn) throw new FormatError('the bug report is cut short within this section');
   if (isCut) warn(`${section.title} timed out or is cut short, but after its last package and shared user`);
   return dump;
@@ -72,14 +65,14 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
   if (input.length > MAX_REPORT_BYTES) throw new FormatError(tooLarge('the bug report', MAX_REPORT_BYTES));
   const notes: string[] = [];
   const warn = (message: string): void => void notes.push(message);
-  const report = new BigText(input);
+  const sections = sectionsOf(new BigText(input));
   const collector = new DumpCollector(warn);
-  const section = serviceSection(report, 'package') ?? refuseWithoutPackages(input);
+  const section = sections.package ?? refuseWithoutPackages(input);
   inFile(section.title, () => collector.addDump(readPackages(section, warn), new LoadBudget()));
 
-  const properties = readOptional(propertiesSection(report), readProperties, warn) ?? {};
-  const legacyIds = readOptional(settingsSection(report), readLegacyIds, warn);
-  const inventory = collector.inventory(readOptional(serviceSection(report, 'user'), readUserListing, warn));
+  const properties = readOptional(sections.properties, readProperties, warn) ?? {};
+  const legacyIds = readOptional(sections.settings, readLegacyIds, warn);
+  const inventory = collector.inventory(readOptional(sections.user, readUserListing, warn));
   const withLegacyId = (user: ReportedUser): ReportedUser => {
     const value = legacyIds?.get(user.id);
     return value === undefined
