@@ -1,41 +1,55 @@
-// Runs every js block of the README and the docs. A line `code; // => value` becomes an assertion.
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+// Compiles and runs every ts block of the README and the docs. A line `code; // => value` becomes an assertion.
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, describe, expect, it } from 'vitest';
-import { systemFiles, writeFiles } from './support/system-files.js';
-import { toAbx } from './support/xml.js';
+import ts from 'typescript';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { docFiles } from './support/doc-files.js';
+import { writeFiles } from './support/system-files.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const ENTRIES = {
+  'android-identity': join(ROOT, 'src/index.ts'),
+  'android-identity/files': join(ROOT, 'src/files/index.ts'),
+  'android-identity/uid': join(ROOT, 'src/uid.ts'),
+};
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const work = mkdtempSync(join(tmpdir(), 'android-identity-docs-')).replaceAll('\\', '/');
-afterAll(() => rmSync(work, { recursive: true }));
-
-// The examples read a folder named "pulled".
-writeFiles(join(work, 'pulled/system'), systemFiles(toAbx));
-
-function asModule(code) {
-  const source = code
-    .replace(/'android-identity(\/files)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'src', entry, 'index.ts')))
-    .replaceAll("'pulled", `'${work}/pulled`)
-    .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1check($2).toEqual($3);');
-  const file = join(mkdtempSync(join(work, 'example-')), 'example.js');
-  writeFileSync(file, `import { expect as check } from 'vitest';\n${source}`);
-  return file;
-}
-
 const examples = pages.flatMap((page) =>
-  [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```js\n(.*?)^```/gms)].map(([, code], index) => ({
+  [...read(page).matchAll(/^```ts\r?\n(.*?)^```/gms)].map(([, code], index) => ({
     title: `${page}, example ${index + 1}`,
     code,
   })),
 );
+
+const work = mkdtempSync(join(tmpdir(), 'android-identity-docs-'));
+const start = process.cwd();
+writeFiles(work, docFiles());
+beforeAll(() => process.chdir(work));
+afterAll(() => {
+  process.chdir(start);
+  rmSync(work, { recursive: true });
+});
+
+function saved(name, source) {
+  const file = join(mkdtempSync(join(work, 'example-')), name);
+  writeFileSync(file, source);
+  return file;
+}
+
+function asModule(code) {
+  const source = code
+    .replace(/'(android-identity[/\w]*)'/g, (_, entry) => JSON.stringify(ENTRIES[entry]))
+    .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1check($2).toEqual($3);');
+  return saved('example.ts', `import { expect as check } from 'vitest';\n${source}`);
+}
+
 const isTest = ({ code }) => code.includes("from 'vitest'");
 
 it.each(examples.filter((example) => !isTest(example)))('$title runs and holds', async ({ code }) => {
@@ -48,6 +62,49 @@ describe.each(examples.filter(isTest))('$title', async ({ code }) => {
   await import(asModule(code));
 });
 
-it('finds the examples', () => {
-  expect(examples.length).toBeGreaterThanOrEqual(7);
+it('has examples that compile under strict as they stand', () => {
+  const files = examples.map(({ code }) => saved('example.mts', code));
+  const paths = Object.entries({ ...ENTRIES, vitest: join(ROOT, 'node_modules/vitest/dist/index.d.ts') });
+  const program = ts.createProgram(files, {
+    strict: true,
+    noUncheckedIndexedAccess: true,
+    skipLibCheck: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2023,
+    typeRoots: [join(ROOT, 'node_modules/@types')],
+    types: ['node'],
+    paths: Object.fromEntries(paths.map(([name, path]) => [name, [path]])),
+  });
+  const faults = files.flatMap((file, index) =>
+    ts
+      .getPreEmitDiagnostics(program, program.getSourceFile(file))
+      .map(({ messageText }) => `${examples[index].title}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`),
+  );
+  expect(faults).toEqual([]);
+});
+
+it('finds the examples, and none in another language', () => {
+  expect(examples.length).toBeGreaterThanOrEqual(15);
+  expect(pages.filter((page) => /^```(?!ts\b|sh\b|text\b)\w/m.test(read(page)))).toEqual([]);
+});
+
+it('has links that lead to a page and a heading', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)].map(([, path, anchor]) => [
+      join(dirname(page), path),
+      anchor,
+    ]),
+  );
+  const hasHeading = (page, anchor) => new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(page));
+  expect(links.length).toBeGreaterThan(10);
+  expect(
+    links.filter(([page, anchor]) => !existsSync(join(ROOT, page)) || (anchor && !hasHeading(page, anchor))),
+  ).toEqual([]);
+});
+
+it('lists every error code in errors.md', () => {
+  const codesIn = (path, pattern) => new Set(read(path).match(pattern));
+  expect(codesIn('docs/errors.md', /(?<=`)[A-Z]+_[A-Z_]+(?=`)/g)).toEqual(
+    codesIn('src/core/android-error.ts', /(?<=')[A-Z_]+(?=')/g),
+  );
 });

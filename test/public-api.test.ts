@@ -7,7 +7,7 @@ import * as files from '../src/files/index.js';
 import * as main from '../src/index.js';
 
 const SRC = fileURLToPath(new URL('../src', import.meta.url));
-const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts')];
+const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts'), join(SRC, 'uid.ts')];
 const sources = readdirSync(SRC, { recursive: true })
   .filter((path) => path.endsWith('.ts'))
   .map((path) => ({ path, text: readFileSync(join(SRC, path), 'utf8') }));
@@ -20,7 +20,7 @@ const program = ts.createProgram(ENTRIES, {
 const checker = program.getTypeChecker();
 const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 const exportsOf = (module) => checker.getExportsOfModule(resolved(module));
-const [mainExports, filesExports] = ENTRIES.map((entry) =>
+const [mainExports, filesExports, uidExports] = ENTRIES.map((entry) =>
   exportsOf(checker.getSymbolAtLocation(program.getSourceFile(entry))),
 );
 const membersOf = (name) => checker.getTypeOfSymbol(mainExports.find((symbol) => symbol.name === name)).getProperties();
@@ -75,6 +75,16 @@ it.each([
   expect(symbols.map(({ name }) => name).sort()).toEqual(pinned.split(/\s+/));
   const hasDoc = (symbol) => resolved(symbol).getDocumentationComment(checker).length > 0;
   expect(symbols.filter((symbol) => !hasDoc(symbol)).map(({ name }) => name)).toEqual([]);
+});
+
+it('has each export on a line of docs/api.md, under its entry point', () => {
+  const page = readFileSync(new URL('../docs/api.md', import.meta.url), 'utf8');
+  const [, uidRows, mainRows, filesRows] = page.split(/^## /m).map((part) => part.match(/(?<=^\| `)\w+/gm));
+  const namesOf = (symbols) => symbols.map(({ name }) => name).sort();
+  expect(uidRows.toSorted()).toEqual(namesOf(uidExports));
+  expect([...uidRows, ...mainRows].sort()).toEqual(namesOf(mainExports));
+  expect(filesRows.toSorted()).toEqual(namesOf(filesExports));
+  expect(namesOf(deviceMembers).filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
 
 it('has @example lines that hold', () => {
