@@ -79,9 +79,9 @@ function parseName(name: string, rules: NamingRules): number | undefined {
 
 /**
  * The uid behind a name as any Android tool prints it, or `undefined` for junk. It takes bionic's names (`u14_a106`,
- * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated
- * process (`u0a71i4`), decimal numbers, and the fixed names of every
- * release. Give `apiLevel` for isolated names: `u0_i5` is 99005 up to API 28 and 90005 from 29.
+ * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated process
+ * (`u0a71i4`), decimal numbers, and the fixed names of every release. Give `apiLevel` for isolated names: `u0_i5` is
+ * 99005 up to API 28 and 90005 from 29.
  * @example nameToUid('u14_a106') // 1410106
  */
 export function nameToUid(name: string, options?: ReleaseOptions): number | undefined {

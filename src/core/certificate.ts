@@ -39,6 +39,8 @@ export function certificateHex(value: unknown, name: string): string {
 export function checkSigners<T>(value: unknown, name: string, convert: Check<T>): T[] {
   // The usual message would quote the string, which may be a key.
   if (typeof value === 'string') throw new TypeError(`${name}: expected an array, got a string`);
+  // Nearly every app has one signer, and the general way adds a twentieth to the time of its SSAID.
+  if (Array.isArray(value) && value.length === 1) return [convert(value[0], `${name}[0]`)];
   const signers = checkArray(value, name, convert);
   if (signers.length === 0) throw new RangeError(`${name}: expected at least one certificate, got none`);
   return signers;

@@ -34,23 +34,35 @@ const STRUCTURES: readonly (readonly [RegExp, string])[] = [
   [new RegExp(`^30${LENGTH}30${LENGTH}06`), KEYSTORE],
   [new RegExp(`^30${LENGTH}(?:06|02010030${LENGTH}(?:31|30${LENGTH}30))`), KEY_OR_REQUEST],
 ];
-const CERTIFICATE = new RegExp(`^30${LENGTH}a003020102`);
+const VERSION_3 = [0xa0, 0x03, 0x02, 0x01, 0x02];
 
 function hexOf(bytes: Uint8Array, start: number): string {
   return Buffer.from(bytes.subarray(start, start + HEAD_LENGTH)).toString('hex');
 }
 
+/** Where the content of the DER value at `at` starts. */
+function contentAt(bytes: Uint8Array, at: number): number {
+  return at + 2 + Math.max((bytes[at + 1] ?? 0) - 0x80, 0);
+}
+
+/** Nearly every call is with a certificate, so this test is on the bytes, which is much faster than a pattern. */
+function isCertificateAt(bytes: Uint8Array, start: number): boolean {
+  const version = contentAt(bytes, start);
+  return bytes[start] === SEQUENCE && VERSION_3.every((byte, index) => bytes[version + index] === byte);
+}
+
 function inSequence(bytes: Uint8Array): string | undefined {
   const first = bytes[1] ?? 0;
-  const start = first > 0x80 ? 2 + first - 0x80 : 2;
-  const length = first > 0x80 ? bytes.subarray(2, start).reduce((sum, byte) => sum * 256 + byte, 0) : first;
+  const start = contentAt(bytes, 0);
+  let length = first > 0x80 ? 0 : first;
+  for (let at = 2; at < start; at++) length = length * 256 + (bytes[at] ?? 0);
   const isWhole = first === 0x80 || start + length === bytes.length;
-  const head = hexOf(bytes, start);
-  if (CERTIFICATE.test(head)) {
+  if (isCertificateAt(bytes, start)) {
     return isWhole
       ? undefined
       : `${bytes.length} bytes of one that has ${start + length}; it is cut short, or others follow it`;
   }
+  const head = hexOf(bytes, start);
   const isPlausible = bytes.length > HEAD_LENGTH && (isWhole || first === 0x82);
   return isPlausible ? STRUCTURES.find(([pattern]) => pattern.test(head))?.[1] : undefined;
 }

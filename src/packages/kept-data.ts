@@ -12,6 +12,8 @@ export interface InstallMarks {
   readonly hasData: boolean;
 }
 
+export const INSTALLED: InstallMarks = { installed: true, hasData: true };
+
 export function hasDataOf({ userIds, keptUserIds }: PackageView, userId: number): boolean {
   return userIds.has(userId) || keptUserIds.has(userId);
 }

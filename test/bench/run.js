@@ -1,7 +1,7 @@
 // `npm run bench [-- peers | limits | growth]`. It prints ratios, and never fails on them.
 import { execSync } from 'node:child_process';
-import { createHmac } from 'node:crypto';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { X509Certificate, createHmac } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -94,7 +94,7 @@ async function peers(folder) {
   if (!noSamples) reportXml(txml, 'redroid', sample('redroid-8.1/packages.xml'));
   reportXml(txml, 'generated', toText(packagesTree(430)));
 
-  const signer = certificate(0);
+  const signer = new X509Certificate(readFileSync(new URL('../vectors/apk/a.pem', import.meta.url))).raw;
   const key = certificate(1).subarray(0, 32);
   const bareHmac = () => createHmac('sha256', key).update(signer).digest('hex');
   report('computeSsaid / bare HMAC', 1.2, () => computeSsaid(key, [signer]), bareHmac);

@@ -35,6 +35,13 @@ function reading(read, make) {
   };
 }
 
+/** The same with ten inputs of each size in turn. V8 stores a property name once, so results of one input would share them. */
+function readingUnlike(read, make) {
+  const copies = times(10, (copy) => reading(read, (size) => make(size, copy)));
+  let turn = 0;
+  return (size) => copies[turn++ % copies.length](size);
+}
+
 function onStocked(call) {
   return (size) => {
     const device = stocked(size);
@@ -44,7 +51,8 @@ function onStocked(call) {
 
 const listRow = (index) =>
   `${packageName(index)} ${10000 + index} 0 /data/user/0/${packageName(index)} default 3003 0 1 1 @null`;
-const manyAttributes = (size) => e('a', Object.fromEntries(times(size, (index) => [`a${index}`, 'value'])));
+const manyAttributes = (size, copy) =>
+  e('a', Object.fromEntries(times(size, (index) => [`a${copy}_${index}`, 'value'])));
 
 export const WORKLOADS = [
   ['install', 10_000, (size) => () => stocked(size)],
@@ -69,7 +77,7 @@ export const WORKLOADS = [
     [
       `parseXml, ${encoding}, many attributes`,
       200_000,
-      reading(files.parseXml, (size) => encode(manyAttributes(size))),
+      readingUnlike(files.parseXml, (size, copy) => encode(manyAttributes(size, copy))),
     ],
     [`parsePackagesXml, ${encoding}`, 2000, reading(files.parsePackagesXml, (size) => encode(packagesTree(size)))],
     [`parseSettings, ${encoding}`, 20_000, reading(files.parseSettings, (size) => encode(settingsTree(size)))],

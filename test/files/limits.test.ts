@@ -40,7 +40,11 @@ it('counts what the pooled strings of ABX come to', () => {
 });
 
 it.each([
-  ['packages and shared users', () => ({ 'packages.list': numbered(50_001, (index) => `a${index} 1 0 /a${index}\n`) })],
+  ['packages than', () => ({ 'packages.list': numbered(50_001, (index) => `a${index} 1 0 /a${index}\n`) })],
+  ...[50_001, 50_002].map((count) => [
+    'packages and shared users',
+    () => ({ 'packages.xml': `<packages>${'<package name="a" userId="1"/>'.repeat(count)}</packages>` }),
+  ]),
   ['users', () => ({ 'users/userlist.xml': `<users>${numbered(25_001, (id) => `<user id="${id}"/>`)}</users>` })],
   [
     'packages, users and settings',

@@ -28,8 +28,7 @@ export function newRecord(heading: Line, name: string): DumpRecord {
 
 function readGids(record: DumpRecord, line: Line): void {
   const [, list = ''] = /\bgids=(?:\[([^\]]*)\]|null)/.exec(line.text) ?? line.fail('gids in brackets');
-  if (list.trim() !== '')
-    for (const gid of line.list(list, ',')) record.gids.push(line.integer(gid.trim(), 'each gid'));
+  if (list.trim() !== '') line.list(list, (gid) => record.gids.push(line.integer(gid.trim(), 'each gid')));
 }
 
 function readId(record: DumpRecord, line: Line, key: string, value: string): void {

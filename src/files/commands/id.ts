@@ -32,7 +32,7 @@ export function parseId(input: Input): IdOutput {
   const [first, second] = contentLines(input);
   const line: Line = first ?? refuseEmpty(FORM);
   const fields = new Map<string, string>();
-  for (const field of line.list(line.text, /\s+/)) {
+  for (const field of line.words(line.text)) {
     const key = /^([a-z]+)=/.exec(field)?.[1];
     if (key === undefined || fields.has(key)) line.fail(FORM);
     fields.set(key, field.slice(key.length + 1));
@@ -41,7 +41,7 @@ export function parseId(input: Input): IdOutput {
   const credentials = {
     uid: readId(line, fields.get('uid')),
     gid: readId(line, fields.get('gid')),
-    gids: groups === undefined ? [] : line.list(groups, ',').map((group) => readId(line, group)),
+    gids: groups === undefined ? [] : line.list(groups, (group) => readId(line, group)),
     ...(context !== undefined && { context }),
   };
   return second === undefined ? credentials : second.fail('nothing after the one line of id');

@@ -40,9 +40,8 @@ export function readPmPackage(line: Line): PmPackage {
   return {
     packageName,
     // An APEX has no uid, and shows -1.
-    uids: (uids === undefined ? [] : line.list(uids, ','))
-      .filter((uid) => uid !== '-1')
-      .map((uid) => line.integer(uid, 'each uid')),
+    uids:
+      uids === undefined ? [] : line.list(uids, (uid) => (uid === '-1' ? [] : line.integer(uid, 'each uid'))).flat(),
     ...(separator >= 0 && { path: head.slice(0, separator) }),
     ...(installer !== 'null' && { installer }),
     ...(versionCode !== undefined && { versionCode }),

@@ -2,7 +2,7 @@ import { USER_RESTRICTIONS, type UserRestriction } from '../../users/rules.js';
 import { type UserType, typeByName } from '../../users/user-types.js';
 import { FormatError } from '../input/format-error.js';
 import type { Input } from '../input/input.js';
-import { tooMany } from '../input/limits.js';
+import { checkCount } from '../input/limits.js';
 import { type Line, allLines, refuseEmpty } from '../input/lines.js';
 import { isTimeout } from '../input/shell-noise.js';
 import { USER_FORM, type UserRow, readUserRow } from './user-rows.js';
@@ -71,7 +71,7 @@ export function readUserListing(lines: Generator<Line>): UserListing {
     const row: UserRow | undefined = isDump && open === undefined ? undefined : readUserRow(line, lines);
     const last = users.at(-1);
     if (row !== undefined) {
-      if (users.push({ ...row, restrictions: [] }) > MAX_USERS) throw new FormatError(tooMany('users', MAX_USERS));
+      checkCount(users.push({ ...row, restrictions: [] }), 'users', MAX_USERS);
       isDump ||= row.serialNumber !== undefined;
       open = line;
     } else if (isDump && last !== undefined) {

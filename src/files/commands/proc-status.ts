@@ -22,7 +22,7 @@ function valueOf(line: Line): string {
 
 function idsIn(line: Line): number[] {
   const value = valueOf(line);
-  return value === '' ? [] : line.list(value, /\s+/).map((id) => line.integer(id, 'each id', UINT32_MAX));
+  return value === '' ? [] : line.words(value).map((id) => line.integer(id, 'each id', UINT32_MAX));
 }
 
 function realId(line: Line): number {

@@ -1,5 +1,5 @@
 // Lists a zip from its central directory, and inflates single entries. The others are never touched.
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32, gzipSync, inflateRawSync } from 'node:zlib';
 import { show } from '../../core/check.js';
 import { FormatError } from '../input/format-error.js';
 import { MAX_INPUT_BYTES, MIB, tooLarge } from '../input/limits.js';
@@ -115,7 +115,7 @@ export class Zip {
     const packed = local.take(entry.packedSize);
     // Like Android, this takes any other method for deflate, since some APKs give a false one to put tools off.
     const content = entry.method === STORED ? packed : inflate(packed, entry.size);
-    if (content?.length === entry.size && crc32(content) === entry.crc) return content;
+    if (content?.length === entry.size && checksumOf(content) === entry.crc) return content;
     if (entry.method !== STORED && entry.method !== DEFLATED) {
       throw new FormatError(
         `${what} is compressed by method ${entry.method}, and only deflate is read; unpack it first`,
@@ -123,6 +123,11 @@ export class Zip {
     }
     return local.fail(`${show(entry.name)} does not unpack to the size and checksum that its directory has`);
   }
+}
+
+/** Node 21 to 22.1 have no `crc32`, but gzip puts the same sum before its last four bytes. */
+function checksumOf(content: Buffer): number {
+  return typeof crc32 === 'function' ? crc32(content) : gzipSync(content, { level: 0 }).subarray(-8).readUInt32LE();
 }
 
 /** One chunk of the whole size spares a second copy. `undefined` if the data is damaged, or comes to more. */

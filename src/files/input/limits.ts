@@ -14,6 +14,10 @@ export function tooMany(parts: string, limit: number = MAX_PARTS): string {
   return `the input has more ${parts} than the limit of ${limit}`;
 }
 
+export function checkCount(count: number, parts: string, limit: number): void {
+  if (count > limit) throw new FormatError(tooMany(parts, limit));
+}
+
 export function checkSize(bytes: number, file?: string): void {
   if (bytes > MAX_INPUT_BYTES)
     throw new FormatError(tooLarge('the input', MAX_INPUT_BYTES), { offset: MAX_INPUT_BYTES, file });

@@ -46,11 +46,21 @@ export class Line {
     throw new FormatError(`expected ${what}, got ${show(this.text)}`, { line: this.number });
   }
 
-  /** Splits a part of this line. The items of all lists in the text count toward one limit. */
-  list(field: string, separator: string | RegExp): string[] {
-    const items = field.split(separator, this.#whole.itemsLeft + 1);
-    this.#whole.itemsLeft -= items.length;
-    if (this.#whole.itemsLeft < 0) throw new FormatError(tooMany('items in its lists'), { line: this.number });
+  /** Splits a part of this line at white space. The items of all lists in the text count toward one limit. */
+  words(field: string): string[] {
+    const items = field.split(/\s+/, this.#whole.itemsLeft + 1);
+    this.#countItems(items.length);
+    return items;
+  }
+
+  /** Reads a part of this line that has commas between its items, one at a time, so that only the results are kept. */
+  list<T>(field: string, read: (item: string) => T): T[] {
+    const items: T[] = [];
+    for (let start = 0, end = 0; end >= 0; start = end + 1) {
+      this.#countItems(1);
+      end = field.indexOf(',', start);
+      items.push(read(field.slice(start, end < 0 ? undefined : end)));
+    }
     return items;
   }
 
@@ -58,6 +68,11 @@ export class Line {
   integer(field: string | undefined, what: string, max: number = INT32_MAX): number {
     const value = field !== undefined && /^\d{1,10}$/.test(field) ? Number(field) : Infinity;
     return value <= max ? value : this.fail(`${what} as a number up to ${max}`);
+  }
+
+  #countItems(count: number): void {
+    this.#whole.itemsLeft -= count;
+    if (this.#whole.itemsLeft < 0) throw new FormatError(tooMany('items in its lists'), { line: this.number });
   }
 }
 

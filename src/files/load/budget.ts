@@ -1,15 +1,11 @@
 // A load holds what it has read of all its inputs at once, so it has limits of its own.
 import { FormatError } from '../input/format-error.js';
-import { MAX_INPUT_BYTES, MAX_PARTS, tooLarge, tooMany } from '../input/limits.js';
+import { MAX_INPUT_BYTES, MAX_PARTS, checkCount, tooLarge } from '../input/limits.js';
 import type { Inventory } from './inventory.js';
 
 const MAX_ENTRIES = 300_000;
-const MAX_PACKAGES = 50_000;
+export const MAX_PACKAGES = 50_000;
 const MAX_USERS = 25_000;
-
-function checkCount(count: number, parts: string, limit: number): void {
-  if (count > limit) throw new FormatError(tooMany(parts, limit));
-}
 
 export class LoadBudget {
   #bytes = 0;

@@ -1,4 +1,5 @@
 import type { Input } from '../input/input.js';
+import { checkCount } from '../input/limits.js';
 import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/lines.js';
 
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
@@ -53,7 +54,7 @@ function addLaterColumns(row: Draft, fields: readonly string[]): void {
 
 function readRow(line: Line): PackagesListRow {
   const known = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
-  const fields = known.length > KNOWN_COLUMNS ? line.list(line.text, /\s+/) : known;
+  const fields = known.length > KNOWN_COLUMNS ? line.words(line.text) : known;
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
   // The package "android" can have no data directory, which Android prints as null.
   if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !(dataDir.startsWith('/') || dataDir === 'null')) {
@@ -64,11 +65,17 @@ function readRow(line: Line): PackagesListRow {
     appId: appId === '-1' ? -1 : line.integer(appId, 'the app id'),
     debuggable: debuggable === '1',
     dataDir,
-    gids: gids === 'none' ? [] : line.list(gids, ',').map((gid) => line.integer(gid, 'each gid')),
+    gids: gids === 'none' ? [] : line.list(gids, (gid) => line.integer(gid, 'each gid')),
   };
   if (seinfo !== undefined) row.seinfo = seinfo;
   addLaterColumns(row, fields.slice(6));
   return row;
+}
+
+export function readPackagesList(input: Input, maxRows: number): readonly PackagesListRow[] {
+  const rows: PackagesListRow[] = [];
+  for (const line of contentLines(input)) checkCount(rows.push(readRow(line)), 'packages', maxRows);
+  return rows.length > 0 ? rows : refuseEmpty('the rows of packages.list');
 }
 
 /**
@@ -77,6 +84,5 @@ function readRow(line: Line): PackagesListRow {
  * @throws FormatError
  */
 export function parsePackagesList(input: Input): readonly PackagesListRow[] {
-  const rows = Array.from(contentLines(input), readRow);
-  return rows.length > 0 ? rows : refuseEmpty('the rows of packages.list');
+  return readPackagesList(input, Infinity);
 }

@@ -1,5 +1,6 @@
 import type { Signing } from '../../packages/signing.js';
 import type { Input } from '../input/input.js';
+import { checkCount } from '../input/limits.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';
 import { type CertificateTable, readSigning } from './certificates.js';
@@ -70,7 +71,7 @@ function readApiLevel(cursor: XmlCursor): number | undefined {
     : undefined;
 }
 
-function readPackages(cursor: XmlCursor): PackagesXmlDetails {
+function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetails {
   const table: CertificateTable = new Map();
   const packages: Draft[] = [];
   const members: Draft[] = [];
@@ -78,6 +79,7 @@ function readPackages(cursor: XmlCursor): PackagesXmlDetails {
   const updated = new Set<string>();
   let apiLevel: number | undefined;
   while (cursor.nextChild(1)) {
+    checkCount(packages.length + sharedUsers.length, 'packages and shared users', maxPackages);
     if (cursor.name === 'package') {
       packages.push(readPackage(cursor, table, members));
     } else if (cursor.name === 'shared-user') {
@@ -99,8 +101,8 @@ function readPackages(cursor: XmlCursor): PackagesXmlDetails {
   return { apiLevel, packages, sharedUsers, updated, withoutSharedUser };
 }
 
-export function parsePackagesXmlDetails(input: Input): PackagesXmlDetails {
-  return readRoot(input, 'packages', readPackages);
+export function parsePackagesXmlDetails(input: Input, maxPackages: number): PackagesXmlDetails {
+  return readRoot(input, 'packages', (cursor) => readPackages(cursor, maxPackages));
 }
 
 /**
@@ -108,6 +110,6 @@ export function parsePackagesXmlDetails(input: Input): PackagesXmlDetails {
  * @throws FormatError
  */
 export function parsePackagesXml(input: Input): PackagesXml {
-  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input);
+  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input, Infinity);
   return apiLevel === undefined ? { packages, sharedUsers } : { apiLevel, packages, sharedUsers };
 }

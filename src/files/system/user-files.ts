@@ -1,5 +1,5 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
-import type { InstallMarks } from '../../packages/kept-data.js';
+import { INSTALLED, type InstallMarks } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
 import { USER_STATUSES, typeByFlags, typeByName } from '../../users/user-types.js';
@@ -55,8 +55,6 @@ function readUser(cursor: XmlCursor): UserRecord {
 export function parseUser(input: Input): UserRecord {
   return readRoot(input, 'user', readUser);
 }
-
-const INSTALLED: InstallMarks = { installed: true, hasData: true };
 
 /** Android notes the inodes of an app's data folders, and has 0 or -1 where there are none. */
 function hasInode(cursor: XmlCursor, attribute: string): boolean {

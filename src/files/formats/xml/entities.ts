@@ -9,8 +9,10 @@ const ESCAPES = new Map([...NAMED].map(([name, character]) => [character, `&${na
 
 /** What `&name;` stands for. An entity that a DOCTYPE declares is never expanded, and stays as it is written. */
 export function resolveEntity(name: string): string {
+  const named = NAMED.get(name);
+  if (named !== undefined) return named;
   const codePoint = /^#(?:\d+|x[\da-fA-F]+)$/.test(name) ? Number(`0${name.slice(1)}`) : Infinity;
-  return codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : (NAMED.get(name) ?? `&${name};`);
+  return codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : `&${name};`;
 }
 
 /** A stray `&` stays. */

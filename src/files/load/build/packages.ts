@@ -1,5 +1,5 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import { type InstallMarks, holdersByMarks } from '../../../packages/kept-data.js';
+import { INSTALLED, type InstallMarks, holdersByMarks } from '../../../packages/kept-data.js';
 import { type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
@@ -8,11 +8,10 @@ import { fileRules } from '../../rules.js';
 import type { Inventory, ReportedUser, Warn } from '../inventory.js';
 import { ownersOf } from './owners.js';
 
-const PRESENT: InstallMarks = { installed: true, hasData: true };
 const ABSENT: InstallMarks = { installed: false, hasData: false };
 
 function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string): InstallMarks {
-  return installs?.get(packageName) ?? (lacksTheRest === true ? ABSENT : PRESENT);
+  return installs?.get(packageName) ?? (lacksTheRest === true ? ABSENT : INSTALLED);
 }
 
 function warnOfInstalls({ users, packages, hasAllPackages, places }: Inventory, apiLevel: number, warn: Warn): void {

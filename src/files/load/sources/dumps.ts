@@ -1,5 +1,5 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
-import type { InstallMarks } from '../../../packages/kept-data.js';
+import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { summariseDump } from '../../commands/dumpsys-package.js';
@@ -10,7 +10,6 @@ import { fileRules } from '../../rules.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
 import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser, Warn } from '../inventory.js';
 
-const INSTALLED: InstallMarks = { installed: true, hasData: true };
 /** Where the APK of a system app lies, unless it was updated. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 

@@ -1,10 +1,10 @@
 import type { InstallMarks } from '../../../packages/kept-data.js';
 import type { UserRecord } from '../../../users/records.js';
-import { type PackagesListRow, parsePackagesList } from '../../system/packages-list.js';
+import { type PackagesListRow, readPackagesList } from '../../system/packages-list.js';
 import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../../system/packages-xml.js';
 import { type SettingsFile, parseSettings } from '../../system/settings-xml.js';
 import { type UserList, parsePackageRestrictions, parseUser, parseUserList } from '../../system/user-files.js';
-import { checkUserCount } from '../budget.js';
+import { MAX_PACKAGES, checkUserCount } from '../budget.js';
 import type { FileSet } from './file-set.js';
 import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdOfPath, userPaths } from './paths.js';
 
@@ -40,10 +40,14 @@ export function parseFiles(files: FileSet): ParsedFiles {
     users: new Map([...userIds].map((userId) => [userId, parseUserFiles(files, userId)])),
     packagesXml: files.read(
       PACKAGES_XML,
-      parsePackagesXmlDetails,
+      (input) => parsePackagesXmlDetails(input, MAX_PACKAGES),
       (xml) => xml.packages.length + xml.sharedUsers.length + xml.updated.size,
     ),
-    packagesList: files.read(PACKAGES_LIST, parsePackagesList, ({ length }) => length),
+    packagesList: files.read(
+      PACKAGES_LIST,
+      (input) => readPackagesList(input, MAX_PACKAGES),
+      ({ length }) => length,
+    ),
     userList: files.read(USER_LIST, parseUserList, (list) => list.userIds.length),
   };
 }
