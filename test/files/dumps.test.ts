@@ -197,6 +197,7 @@ describe('deviceFromBugreport', () => {
   it.each([
     ['a string', text],
     ['doubled CR under a prompt', `C:\\>adb bugreport\n${text}`.replaceAll('\n', '\r\r\n')],
+    ['CR alone', text.replaceAll('\n', '\r')],
     ['UTF-16LE', Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['UTF-16BE', Buffer.from(text, 'utf16le').swap16()],
     ['a zip', zip({ 'version.txt': '2.0', 'dumpstate_board.txt': '', 'a.txt': REPORT, 'main_entry.txt': 'a.txt' })],
@@ -207,6 +208,12 @@ describe('deviceFromBugreport', () => {
     ['a zip of one text', zip({ 'report.txt': REPORT })],
   ])('is the same as %s', (_, input) => {
     expect(deviceFromBugreport(input)).toEqual(healthy);
+  });
+
+  it('warns of a name that an editor saved in a code page', () => {
+    expect(deviceFromBugreport(Buffer.from(text, 'latin1')).warnings).toEqual([
+      'the entry of user 150 in dumpsys user has a name that is not UTF-8, so parts of it are lost',
+    ]);
   });
 
   it('is an error or a warning wherever it is cut', () => {

@@ -6,10 +6,14 @@ import { checkSize } from './limits.js';
 export class BigText {
   readonly #input: string | Buffer;
   readonly #order: 'le' | 'be' | undefined;
+  /** What a line follows: LF, unless the first lines end in CR alone. */
+  readonly #newline: string;
 
   constructor(input: string | Buffer) {
     this.#input = input;
     this.#order = typeof input === 'string' ? undefined : utf16Order(input);
+    const until = Math.min(input.length, 4096);
+    this.#newline = this.find('\n', 0, until) === until && this.find('\r', 0, until) < until ? '\r' : '\n';
   }
 
   get length(): number {
@@ -18,7 +22,7 @@ export class BigText {
 
   /** Where the first line in the range that starts with the ASCII text does, or `until` if none does. */
   findLine(start: string, from: number = 0, until: number = this.length): number {
-    const at = this.find(`\n${start}`, from, until);
+    const at = this.find(this.#newline + start, from, until);
     return at === until ? until : at + (this.#order === undefined ? 1 : 2);
   }
 

@@ -73,6 +73,10 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
   const properties = readOptional(sections.properties, readProperties, warn) ?? {};
   const legacyIds = readOptional(sections.settings, readLegacyIds, warn);
   const inventory = collector.inventory(readOptional(sections.user, readUserListing, warn));
+  for (const { id, details } of inventory.users) {
+    if (details?.name?.includes('\uFFFD') === true)
+      warn(`${PLACES.user(id)} has a name that is not UTF-8, so parts of it are lost`);
+  }
   const withLegacyId = (user: ReportedUser): ReportedUser => {
     const value = legacyIds?.get(user.id);
     return value === undefined
