@@ -13,10 +13,10 @@ function timeOf(work, calls) {
 }
 
 /** Warms the work up, and finds how many calls fill a batch. */
-function batchSize(work) {
+function batchSize(work, batchMs = BATCH_MS) {
   let calls = 0;
   for (const end = performance.now() + 8 * BATCH_MS; performance.now() < end; calls++) sink.value = work();
-  return Math.ceil(BATCH_MS / timeOf(work, calls));
+  return Math.ceil(batchMs / timeOf(work, calls));
 }
 
 function summarise(rounds) {
@@ -28,8 +28,8 @@ function summarise(rounds) {
 }
 
 /** The median milliseconds for a call of each, and the median of their ratios, from batches that take turns. */
-export function compare(ours, theirs) {
-  const sizes = [batchSize(ours), batchSize(theirs)];
+export function compare(ours, theirs, batchMs) {
+  const sizes = [batchSize(ours, batchMs), batchSize(theirs, batchMs)];
   return summarise(Array.from({ length: ROUNDS }, () => [timeOf(ours, sizes[0]), timeOf(theirs, sizes[1])]));
 }
 
@@ -47,20 +47,29 @@ export async function compareWithAsync(ours, theirs) {
 }
 
 function heapInUse() {
+  // V8 keeps the text of the last match alive.
+  sink.match = /./.exec('a');
   globalThis.gc();
   globalThis.gc();
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }
 
-/** The bytes, on and off the heap, that a result of `work` keeps alive. Several copies at once drown the noise. */
+function fillSink(work, copies) {
+  sink.value = Array.from({ length: copies }, work);
+}
+
+/**
+ * The bytes, on and off the heap, that come free when a result of `work` is dropped. Measuring from before the work
+ * would also count what V8 itself still holds of it.
+ */
 export function retainedBy(work, copies) {
   return median(
     Array.from({ length: 3 }, () => {
+      fillSink(work, copies);
+      const held = heapInUse();
       sink.value = undefined;
-      const before = heapInUse();
-      sink.value = Array.from({ length: copies }, work);
-      return (heapInUse() - before) / copies;
+      return (held - heapInUse()) / copies;
     }),
   );
 }

@@ -41,7 +41,7 @@ function print(name, target, result) {
   );
 }
 
-const report = (name, target, ours, theirs) => print(name, target, compare(ours, theirs));
+const report = (name, target, ours, theirs, batchMs) => print(name, target, compare(ours, theirs, batchMs));
 
 async function reportApk(ApkReader) {
   const [small, large] = [2000, 200_000].map(apkWithEntries);
@@ -64,6 +64,8 @@ function reportBugreport(folder) {
     3,
     () => deviceFromBugreport(zipped),
     () => inflateRawSync(packed),
+    // With one call a batch, either side can end up paying for the fresh memory of both.
+    500,
   );
   const text = bugreportOf(200);
   const peak = peakOfLoading(zip({ 'bugreport.txt': text }), folder);

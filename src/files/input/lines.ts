@@ -55,11 +55,14 @@ export class Line {
 
   /** Reads a part of this line that has commas between its items, one at a time, so that only the results are kept. */
   list<T>(field: string, read: (item: string) => T): T[] {
-    const items: T[] = [];
-    for (let start = 0, end = 0; end >= 0; start = end + 1) {
-      this.#countItems(1);
-      end = field.indexOf(',', start);
-      items.push(read(field.slice(start, end < 0 ? undefined : end)));
+    let count = 1;
+    for (let at = field.indexOf(','); at >= 0 && count <= MAX_PARTS; at = field.indexOf(',', at + 1)) count++;
+    this.#countItems(count);
+    const items = Array<T>(count);
+    for (let index = 0, start = 0; index < count; index++) {
+      const end = index === count - 1 ? field.length : field.indexOf(',', start);
+      items[index] = read(field.slice(start, end));
+      start = end + 1;
     }
     return items;
   }
