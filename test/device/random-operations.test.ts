@@ -50,6 +50,7 @@ it.each(STARTS)(
     const worked = new Set();
     const features = new Set();
     let refusals = 0;
+    let hasMainUser = apiLevel >= 34;
     // One twin is restored before every step. The other is restored now and then, and runs on in between.
     let longTwin = restored(device);
 
@@ -67,7 +68,16 @@ it.each(STARTS)(
             'a restored device differs',
           );
         checkOwners(device);
-        ensure((device.users.mainUser() !== undefined) === device.apiLevel >= 34, 'the main user is lost or early');
+        if (call[0] === 'upgrade' && device.apiLevel >= 34 && JSON.parse(before).apiLevel < 34) {
+          // A headless device needs a secondary user for the part, or room for one.
+          const types = JSON.parse(before).users.map(({ type }) => type);
+          const hasRoom =
+            device.apiLevel >= 37
+              ? types.filter((type) => type === 'restricted').length < 5
+              : types.filter((type) => type !== 'guest').length < 5;
+          hasMainUser = !headless || types.includes('secondary') || hasRoom;
+        }
+        ensure((device.users.mainUser() !== undefined) === hasMainUser, 'the main user is lost or early');
         if (result.refusal) {
           refusals++;
           ensure(after === before, 'a refused call changed the device');

@@ -247,3 +247,12 @@ describe('the zip', () => {
     expect(() => parseApk(new Uint8Array(2 ** 31 + 1))).toThrow('limit of 2 GiB');
   });
 });
+
+it('refuses an APK whose certificate has a false length', () => {
+  const apk = Buffer.from(vector('apk/v2.apk'));
+  apk[apk.indexOf(new X509Certificate(vector('apk/a.pem')).raw) + 3] += 1;
+  expect(thrown(() => parseApk(apk))).toMatchObject({
+    name: 'FormatError',
+    reason: expect.stringContaining('damaged'),
+  });
+});

@@ -1,5 +1,6 @@
 import { type ReleaseOptions, apiLevelOf } from '../../core/api-level.js';
 import { asBuffer } from '../../core/bytes.js';
+import { certificateBytes } from '../../core/certificate.js';
 import { isBytes, refuseType } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
 import { Zip } from '../formats/zip.js';
@@ -43,6 +44,17 @@ function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
   return { certificates, pastCertificates: [] };
 }
 
+/** What `install` would refuse is a fault of the APK. */
+function checkCertificates({ certificates, pastCertificates }: Signing): void {
+  for (const hex of [...certificates, ...pastCertificates.map(({ certificate }) => certificate)]) {
+    try {
+      certificateBytes(hex, "the APK's signature is damaged");
+    } catch (error) {
+      throw error instanceof RangeError ? new FormatError(error.message) : error;
+    }
+  }
+}
+
 /**
  * Reads an APK's manifest and signers as a release sees them: `device.install(parseApk(bytes, device))`.
  *
@@ -57,5 +69,6 @@ export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk
   const zip = new Zip(apk);
   const manifest = readManifest(zip.read(zip.find(MANIFEST) ?? refuseOtherZip(zip), MAX_MANIFEST_BYTES), apiLevel);
   const signing = signingInBlock(apk, zip.directoryOffset, apiLevel) ?? jarSigning(zip, manifest.targetSdk, apiLevel);
+  checkCertificates(signing);
   return { ...manifest, ...signing };
 }

@@ -1,4 +1,5 @@
 import type { PackageState } from '../../../packages/records.js';
+import { reportedSignatures } from '../../../packages/signing.js';
 import {
   ANDROID_ID,
   type Row,
@@ -8,7 +9,7 @@ import {
   uidInRowName,
 } from '../../../settings/records.js';
 import { scopeAtBoot, settingsRules } from '../../../settings/rules.js';
-import { isUserKey } from '../../../settings/ssaid.js';
+import { isUserKey, ssaidOf } from '../../../settings/ssaid.js';
 import { appIdIn } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { type UserRecord, profileParentOf } from '../../../users/records.js';
@@ -30,14 +31,32 @@ function rowsOf(user: ReportedUser, table: TableName, place: string | undefined,
   return [...rows.values()];
 }
 
+/** What the check of a row needs of its user. */
+interface RowContext {
+  readonly userId: number;
+  /** Whether an app could have got the value from this user's own key or legacy id. */
+  couldRead(app: PackageState, value: string | null): boolean;
+}
+
+function contextOf({ userId, secure, ssaid }: UserSettingsState, apiLevel: number): RowContext {
+  const legacyId = secure.find(({ name }) => name === ANDROID_ID)?.value;
+  const key = ssaid.find(({ name }) => name === USER_KEY)?.value ?? '';
+  const hasKey = isUserKey(key);
+  return {
+    userId,
+    couldRead: ({ apk }, value) =>
+      value === legacyId || (hasKey && value === ssaidOf(key, reportedSignatures(apk.signing), apiLevel)),
+  };
+}
+
 /** Returns a function that says what is odd about a row of the SSAID table, if anything is. */
 function rowChecker(
   packages: readonly PackageState[],
   keepsAllRows: boolean,
-): (userId: number, row: Row) => string | undefined {
+): (user: RowContext, row: Row) => string | undefined {
   const byName = new Map(packages.map((state) => [state.packageName, state]));
   const byAppId = new Map(packages.map((state) => [state.appId, state]));
-  return (userId, { name, packageName }) => {
+  return ({ userId, couldRead }, { name, value, packageName }) => {
     if (name === USER_KEY) return undefined;
     const uid = uidInRowName(name);
     const owner = uid === undefined ? undefined : byAppId.get(appIdIn(userId, uid));
@@ -50,9 +69,10 @@ function rowChecker(
         owner.userIds.includes(userId) ||
         owner.keptUserIds.includes(userId));
     if (!isInUse) return `an orphan row, ${name}, which is the uid of no package in user ${userId}`;
-    // A shared user's row names its first caller, which may have been uninstalled since.
+    // A shared user's row names its first caller, which may have been uninstalled since, and even be back with another id.
     const named = byName.get(packageName);
     if (packageName === '' || (named === undefined ? owner.shared : named.appId === owner.appId)) return undefined;
+    if (owner.shared && couldRead(owner, value)) return undefined;
     return `a row ${name} for ${packageName}, but that uid belongs to ${owner.packageName}; the file was probably copied from another install`;
   };
 }
@@ -73,8 +93,9 @@ export function buildSettings(
     if (user.ssaid !== undefined && !hasSsaid) warn(`${place} has no effect on API ${apiLevel}`);
     const secure = rowsOf(user, 'secure', inventory.places.table(userId, 'secure'), warn);
     const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', place, warn) : [];
+    const context = contextOf({ userId, secure, ssaid }, apiLevel);
     for (const row of ssaid) {
-      const oddity = oddityOf(userId, row);
+      const oddity = oddityOf(context, row);
       if (oddity !== undefined) warn(`${place} has ${oddity}`);
     }
     return { userId, secure, ssaid };

@@ -48,11 +48,13 @@ export function buildUsers(
     id !== SYSTEM_USER_ID && details?.flags !== undefined && details.serialNumber === undefined;
   if (inventory.users.some(isUnnumbered)) warn(`${places.users} has no serial numbers, so each user's is its id`);
   const userIds = new Set(users.map(({ id }) => id));
+  // Only there can a parent be removed, and up to API 33 its profiles stay.
+  const mayLackParents = users.some(isHeadless);
   const serialNumbers = new Set<number>();
   let nextSerialNumber = Math.max(stored ?? 0, FIRST_SERIAL_NUMBER);
   for (const { id, serialNumber, parentId } of users) {
     if (serialNumbers.has(serialNumber)) warn(`${places.user(id)} repeats the serial number ${serialNumber}`);
-    if (parentId !== null && !userIds.has(parentId))
+    if (parentId !== null && !userIds.has(parentId) && !mayLackParents)
       warn(`${places.user(id)} names the parent ${parentId}, which is no user`);
     serialNumbers.add(serialNumber);
     nextSerialNumber = Math.max(nextSerialNumber, id + 1, serialNumber + 1);
