@@ -81,11 +81,12 @@ const commonBlocks = rulesByLevel((level): Blocks<UidKind & GidKind> => {
   ];
 });
 
-function uidsOfApps(level: number): Blocks<UidKind> {
-  return [hasSdkSandbox(level) && ['sdk-sandbox', SDK_SANDBOX], hasPcc(level) && ['pcc', PCC]];
-}
+const uidsOfApps = rulesByLevel((level): Blocks<UidKind> => [
+  hasSdkSandbox(level) && ['sdk-sandbox', SDK_SANDBOX],
+  hasPcc(level) && ['pcc', PCC],
+]);
 
-function gidsOfApps(level: number): Blocks<GidKind> {
+const gidsOfApps = rulesByLevel((level): Blocks<GidKind> => {
   const hasStorage = hasStorageGids(level);
   return [
     hasStorage && ['cache', CACHE_GID],
@@ -94,7 +95,7 @@ function gidsOfApps(level: number): Blocks<GidKind> {
     ['shared', SHARED_GID],
     hasPcc(level) && ['cache', PCC_CACHE_GID, PCC],
   ];
-}
+});
 
 function blockOf<Kind>(blocks: Blocks<Kind>, id: number): Block<Kind> | undefined {
   return blocks.find((block): block is Block<Kind> => block && inRange(block[1], id));

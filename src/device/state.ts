@@ -35,12 +35,17 @@ export interface DeviceState extends UsersState, PackagesState, SettingsState, P
 
 const KEYS = ['apiLevel', 'seed', 'platformCertificates', 'headless', ...USER_LIMIT_KEYS];
 
+function platformSigners(given: unknown): string[] {
+  return given === undefined
+    ? [DEFAULT_PLATFORM_CERTIFICATE]
+    : checkSigners(given, 'platformCertificates', certificateHex);
+}
+
 export function initialState(options: unknown): DeviceState {
   const fields = checkOptions(options, KEYS);
   const apiLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
   // A device without a seed still gets one, so that its snapshot can replay it.
   const seed = optional(fields.seed, 'seed', checkString) ?? randomUUID();
-  const { platformCertificates = [DEFAULT_PLATFORM_CERTIFICATE] } = fields;
   const headless = optional(fields.headless, 'headless', checkBoolean) ?? false;
   if (headless && !userRules(apiLevel).canBeHeadless) {
     throw new RangeError(`headless: expected API 30 or later, got API ${apiLevel}`);
@@ -49,7 +54,7 @@ export function initialState(options: unknown): DeviceState {
     apiLevel,
     origin: 'model',
     ...initialUsers(apiLevel, parseUserConfig(fields), headless),
-    ...initialPackages(checkSigners(platformCertificates, 'platformCertificates', certificateHex)),
+    ...initialPackages(platformSigners(fields.platformCertificates)),
     random: { seed, position: 0 },
     settings: [{ userId: SYSTEM_USER_ID, secure: [], ssaid: [] }],
     ...NO_PROCESSES,

@@ -93,10 +93,15 @@ export function* splitLines(text: string): Generator<Line> {
   }
 }
 
+/** Decoded text, ready for `splitLines`: within the limit on lines, and without colour codes. */
+export function plainText(text: string): string {
+  checkLineCount(text);
+  return withoutColours(text);
+}
+
 /** Of text that is decoded already. */
 export function linesOf(text: string): Generator<Line> {
-  checkLineCount(text);
-  return splitLines(withoutColours(text));
+  return splitLines(plainText(text));
 }
 
 export function allLines(input: unknown): Generator<Line> {

@@ -1,3 +1,4 @@
+import { asBuffer } from '../../../core/bytes.js';
 import { show } from '../../../core/check.js';
 import { checkInput, decodeText } from '../../input/decode.js';
 import { AbxCursor } from './abx-cursor.js';
@@ -5,10 +6,15 @@ import { isAbx } from './abx-input.js';
 import type { XmlCursor } from './cursor.js';
 import { TextCursor } from './text-cursor.js';
 
+/** A cursor at the start of decoded text, or of the bytes of ABX. */
+export function cursorOver(source: XmlCursor['source']): XmlCursor {
+  return typeof source === 'string' ? new TextCursor(source) : new AbxCursor(asBuffer(source));
+}
+
 /** The content decides the encoding, never a file's name. */
 export function openXml(input: unknown): XmlCursor {
   const checked = checkInput(input);
-  return typeof checked !== 'string' && isAbx(checked) ? new AbxCursor(checked) : new TextCursor(decodeText(checked));
+  return cursorOver(typeof checked !== 'string' && isAbx(checked) ? checked : decodeText(checked));
 }
 
 /** Hands the one root of that name to `read`, and checks the rest of the document. */

@@ -1,7 +1,7 @@
 import type { Input } from '../../input/input.js';
 import { MIB } from '../../input/limits.js';
 import { START, type XmlCursor } from './cursor.js';
-import { openXml } from './document.js';
+import { cursorOver, openXml } from './document.js';
 
 /** An element, in the same shape for text and binary XML. */
 export interface XmlElement {
@@ -51,7 +51,7 @@ export function readElement(cursor: XmlCursor): XmlElement {
  */
 export function parseXml(input: Input): readonly XmlElement[] {
   const cursor = openXml(input);
-  if (cursor.source.length > CHECK_FIRST_ABOVE) openXml(input).checkLimits();
+  if (cursor.source.length > CHECK_FIRST_ABOVE) cursorOver(cursor.source).checkLimits();
   const roots: XmlElement[] = [];
   while (cursor.next() === START) roots.push(readElement(cursor));
   return roots;

@@ -6,7 +6,7 @@ import { readPmPackage } from '../../commands/pm-list-packages.js';
 import { readUserListing } from '../../commands/pm-list-users.js';
 import { checkInput, decodeText } from '../../input/decode.js';
 import { FormatError, inFile } from '../../input/format-error.js';
-import { linesOf, onlyContent } from '../../input/lines.js';
+import { onlyContent, plainText, splitLines } from '../../input/lines.js';
 import { LoadBudget } from '../budget.js';
 import type { Inventory, Places } from '../inventory.js';
 import { DumpCollector } from './dumps.js';
@@ -21,11 +21,11 @@ const PLACES: Places = {
 };
 
 function addOutput(text: string, collector: DumpCollector, budget: LoadBudget): void {
-  const [first] = onlyContent(linesOf(text));
+  const [first] = onlyContent(splitLines(text));
   // That is what `pm` prints for a user with no match.
   if (first === undefined) return;
-  if (!first.text.startsWith('package:')) return collector.addDump(readPackageDump(linesOf(text)), budget);
-  const rows = Array.from(onlyContent(linesOf(text)), (line) => {
+  if (!first.text.startsWith('package:')) return collector.addDump(readPackageDump(splitLines(text)), budget);
+  const rows = Array.from(onlyContent(splitLines(text)), (line) => {
     if (!line.text.includes(' uid:')) line.fail('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
     const row = readPmPackage(line);
     budget.spendEntries(row.uids.length || 1);
@@ -43,13 +43,13 @@ export function inventoryOfAdb(outputs: unknown): Inventory {
     inFile(name, () => {
       const checked = checkInput(input, name);
       budget.spendBytes(checked);
-      return parse(decodeText(checked));
+      return parse(plainText(decodeText(checked)));
     });
 
   const add = (text: string): void => addOutput(text, collector, budget);
   if (!Array.isArray(packages)) read(packages, 'packages', add);
   else for (const [index, input] of packages.entries()) read(input, `packages[${index}]`, add);
-  const listing = users === undefined ? undefined : read(users, 'users', (text) => readUserListing(linesOf(text)));
+  const listing = users === undefined ? undefined : read(users, 'users', (text) => readUserListing(splitLines(text)));
   const inventory = collector.inventory(listing);
   if (inventory.packages.length === 0) {
     throw new FormatError('expected the output of dumpsys package or pm list packages -U, got no package', {

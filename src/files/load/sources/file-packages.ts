@@ -38,11 +38,12 @@ function warnOfBorrowedIds(rows: readonly PackagesListRow[], warn: Warn): void {
   }
 }
 
-/** Whether the install states leave room for an app that is gone but for its data. */
-function mayBeDataOnly(packageName: string, { packagesXml, users }: ParsedFiles): boolean {
-  if (!packageRules(packagesXml?.apiLevel ?? MIN_API_LEVEL).tracksDataOfEachUser) return true;
+/** Returns a test of whether the install states leave room for an app to be gone but for its data. */
+function dataOnlyTest({ packagesXml, users }: ParsedFiles): (packageName: string) => boolean {
+  const { tracksDataOfEachUser } = packageRules(packagesXml?.apiLevel ?? MIN_API_LEVEL);
   const states = [...users.values()].flatMap(({ restrictions }) => restrictions ?? []);
-  return states.length === 0 || states.some((marks) => marks.get(packageName)?.installed === false);
+  if (!tracksDataOfEachUser || states.length === 0) return () => true;
+  return (packageName) => states.some((marks) => marks.get(packageName)?.installed === false);
 }
 
 /**
@@ -71,10 +72,11 @@ function compare(
   // Some releases leave the framework out of the list.
   const isOdd = ({ packageName, system }: PackagesXmlPackage): boolean => system && packageName !== PLATFORM_PACKAGE;
   const isListSound = strays.length === 0 && !unlisted.some(isOdd);
+  const mayBeDataOnly = dataOnlyTest(files);
   const dataOnly = new Set<string>();
   for (const { packageName, system } of unlisted) {
     if (isListSound && system) continue;
-    if (isListSound && mayBeDataOnly(packageName, files)) dataOnly.add(packageName);
+    if (isListSound && mayBeDataOnly(packageName)) dataOnly.add(packageName);
     else warn(`${packageName} is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
   }
   return dataOnly;
