@@ -1,9 +1,8 @@
 // Knows the things that people take for a certificate. Hashing one of them would give a believable wrong ANDROID_ID.
 // Other bytes stay opaque, so each test here is one that made-up bytes do not pass by chance.
 
-const FROM_KEYSTORE = 'get the certificate out with `keytool -exportcert -keystore FILE -alias NAME -file cert.der`';
-
-export const KEYSTORE: string = `a keystore; ${FROM_KEYSTORE}`;
+const KEYSTORE =
+  'a keystore; get the certificate out with `keytool -exportcert -keystore FILE -alias NAME -file cert.der`';
 export const PRIVATE_KEY =
   'a private key; pass the certificate that belongs to it, such as the .x509.pem beside a .pk8';
 export const KEY_OR_REQUEST = 'a key or a signing request; pass the certificate that belongs to it';

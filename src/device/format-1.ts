@@ -4,6 +4,7 @@ import { type Fields, checkBoolean } from '../core/check.js';
 import { RandomSource } from '../core/random.js';
 import { packageRules } from '../packages/rules.js';
 import { isKnown, reportedSignatures } from '../packages/signing.js';
+import { legacyIdOfDraw } from '../settings/legacy-android-id.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState } from '../settings/records.js';
 import { isUserKey, ssaidOf } from '../settings/ssaid.js';
 import { APP } from '../uid/ranges.js';
@@ -49,7 +50,7 @@ function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] 
   if (state.origin === 'model' || random === null) return settings;
   const source = new RandomSource({ seed: random.seed, position: 0 });
   const draws = Array.from({ length: Math.min(random.position, MAX_DRAWS) }, () => source.nextHex());
-  const drawn = new Set(draws.flatMap((hex) => [hex.toUpperCase(), hex.slice(0, 16).replace(/^0+/, '')]));
+  const drawn = new Set(draws.flatMap((hex) => [hex.toUpperCase(), legacyIdOfDraw(hex)]));
   const sharedNames = new Map(state.sharedUsers.map(({ appId, name }) => [appId, name]));
   const packages = new Map(state.packages.map((saved) => [saved.packageName, saved]));
 

@@ -13,3 +13,8 @@ export function formatLegacyAndroidId(eightBytes: Uint8Array): string {
   if (eightBytes.length !== 8) refuseValue('eightBytes', '8 bytes', eightBytes);
   return asBuffer(eightBytes).readBigUInt64BE().toString(16);
 }
+
+/** The legacy id that a draw of the random source gives. */
+export function legacyIdOfDraw(hex: string): string {
+  return formatLegacyAndroidId(Buffer.from(hex.slice(0, 16), 'hex'));
+}

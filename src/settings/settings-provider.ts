@@ -5,7 +5,7 @@ import type { Origin } from '../core/origin.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
-import { formatLegacyAndroidId } from './legacy-android-id.js';
+import { legacyIdOfDraw } from './legacy-android-id.js';
 import { refuseMissing } from './missing.js';
 import {
   ANDROID_ID,
@@ -135,7 +135,7 @@ export class SettingsProvider {
   #open(userId: number, secure: readonly Row[], ssaid: readonly Row[]): void {
     this.#users.set(userId, { secure: byName(secure), ssaid: byName(ssaid) });
     if (this.#random === null || this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
-    const value = formatLegacyAndroidId(Buffer.from(this.#random.nextHex().slice(0, 16), 'hex'));
+    const value = legacyIdOfDraw(this.#random.nextHex());
     this.#insert(userId, 'secure', { name: ANDROID_ID, value, packageName: PLATFORM_PACKAGE });
   }
 

@@ -249,9 +249,9 @@ describe('the zip', () => {
 });
 
 it('refuses an APK whose certificate has a false length', () => {
-  const apk = Buffer.from(vector('apk/v2.apk'));
-  apk[apk.indexOf(new X509Certificate(vector('apk/a.pem')).raw) + 3] += 1;
-  expect(thrown(() => parseApk(apk))).toMatchObject({
+  const bytes = Buffer.from(apk('v2'));
+  bytes[bytes.indexOf(der('a')) + 3] += 1;
+  expect(thrown(() => parseApk(bytes))).toMatchObject({
     name: 'FormatError',
     reason: expect.stringContaining('damaged'),
   });

@@ -1,14 +1,12 @@
 // The files that the examples in the docs read.
 import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { Device } from '../../src/index.js';
 import { USER_DUMP, bugreport, packageDump } from './dumps.js';
 import { pull } from './pull.js';
 import { systemFiles } from './system-files.js';
+import { vector } from './vectors.js';
 import { toAbx } from './xml.js';
 import { zip } from './zip.js';
-
-const vector = (name) => readFileSync(new URL(`../vectors/apk/${name}`, import.meta.url));
 
 const pulledTo = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([path, content]) => [`${folder}/system/${path}`, content]));
@@ -22,10 +20,10 @@ function newPhone() {
 
 export function docFiles() {
   return {
-    'app.apk': vector('v1v2v3.apk'),
-    'app-release.apk': vector('v1v2v3.apk'),
-    'app-debug.apk': vector('v3.apk'),
-    'cert.der': new X509Certificate(vector('a.pem')).raw,
+    'app.apk': vector('apk/v1v2v3.apk'),
+    'app-release.apk': vector('apk/v1v2v3.apk'),
+    'app-debug.apk': vector('apk/v3.apk'),
+    'cert.der': new X509Certificate(vector('apk/a.pem')).raw,
     'packages.txt': packageDump(35),
     'users.txt': USER_DUMP,
     'ps.txt': 'USER PID PPID VSZ RSS WCHAN ADDR S NAME\nu0_a211 4711 712 1520000 98000 0 0 S org.demo.mail:sync\n',

@@ -76,6 +76,7 @@ function readRoot(root: ResourceElement): Omit<Manifest, 'permissions' | 'target
   };
 }
 
+/** It takes no `Buffer`, since this file's declarations are public and must compile without Node's types. */
 export function readManifest(manifest: Uint8Array, apiLevel: number): Manifest {
   const bytes = asBuffer(manifest);
   if (/^(?:\uFEFF)?\s*</.test(bytes.toString('utf8', 0, 64))) {

@@ -14,8 +14,6 @@ export const REFERENCE: unique symbol = Symbol('reference');
 export type AttributeValue = string | number | typeof REFERENCE | undefined;
 
 export interface ResourceElement {
-  /** 1 for the root. */
-  readonly depth: number;
   readonly name: string;
   /** One of Android's own attributes by its resource id, since a shrinker may drop the names; or any other by name. */
   attribute(key: number | string): AttributeValue;
@@ -56,12 +54,7 @@ function stringPool(chunk: ByteReader, headerSize: number): (index: number) => s
   };
 }
 
-function readElement(
-  tag: ByteReader,
-  depth: number,
-  string: (index: number) => string,
-  resourceIds: Buffer,
-): ResourceElement {
+function readElement(tag: ByteReader, string: (index: number) => string, resourceIds: Buffer): ResourceElement {
   const start = tag.skip(4);
   const name = string(tag.uint32());
   const [first, step, count] = [tag.uint16(), tag.uint16(), tag.uint16()];
@@ -85,10 +78,10 @@ function readElement(
     }
     return undefined;
   };
-  return { depth, name, attribute };
+  return { name, attribute };
 }
 
-/** The elements down to `maxDepth`, in order, up to the end of the first root. */
+/** The elements down to `maxDepth`, where the root is 1, in order, up to the end of the first root. */
 export function* resourceElements(bytes: Buffer, what: string, maxDepth: number): Generator<ResourceElement> {
   const file: ByteReader = new ByteReader(bytes, what, 2);
   file.at = file.uint16();
@@ -104,7 +97,7 @@ export function* resourceElements(bytes: Buffer, what: string, maxDepth: number)
     else if (type === CHUNK.RESOURCE_IDS && depth === 0) resourceIds = chunk.bytes.subarray(headerSize);
     else if (type === CHUNK.END_TAG && --depth === 0) return;
     else if (type === CHUNK.START_TAG && ++depth <= maxDepth) {
-      yield readElement(chunk.from(headerSize), depth, string ?? file.fail('it has no strings'), resourceIds);
+      yield readElement(chunk.from(headerSize), string ?? file.fail('it has no strings'), resourceIds);
     }
   }
   file.fail('it ends before its root element does');

@@ -1,5 +1,5 @@
 // Searches text that is too large, and too broken in places, to decode whole.
-import { utf16Order } from './decode.js';
+import { utf16Order, utf16Text } from './decode.js';
 import { checkSize } from './limits.js';
 
 /** Places count the input's own units: bytes, or the characters of a string. */
@@ -42,8 +42,7 @@ export class BigText {
     const input = this.#input;
     if (typeof input === 'string') return input.slice(from, until);
     if (this.#order === undefined) return input.toString('utf8', from, until);
-    const units = Buffer.from(input.subarray(from, until - ((until - from) % 2)));
-    return (this.#order === 'be' ? units.swap16() : units).toString('utf16le');
+    return utf16Text(input.subarray(from, until - ((until - from) % 2)), this.#order);
   }
 
   #encode(text: string): Buffer {

@@ -26,10 +26,15 @@ export function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
   return (a === 0xfe && b === 0xff) || (a === 0 && b !== 0 && c === 0 && d !== 0) ? 'be' : undefined;
 }
 
+/** Of an even number of bytes. */
+export function utf16Text(bytes: Buffer, order: 'le' | 'be'): string {
+  return (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
+}
+
 function decodeUtf16(bytes: Buffer, order: 'le' | 'be'): string {
   if (bytes.length % 2 !== 0)
     throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
-  const text = (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
+  const text = utf16Text(bytes, order);
   return text.startsWith('\uFEFF') ? text.slice(1) : text;
 }
 

@@ -18,18 +18,21 @@ export function checkCount(count: number, parts: string, limit: number): void {
   if (count > limit) throw new FormatError(tooMany(parts, limit));
 }
 
-export function checkSize(bytes: number, file?: string): void {
+export function checkSize(bytes: number): void {
   if (bytes > MAX_INPUT_BYTES)
-    throw new FormatError(tooLarge('the input', MAX_INPUT_BYTES), { offset: MAX_INPUT_BYTES, file });
+    throw new FormatError(tooLarge('the input', MAX_INPUT_BYTES), { offset: MAX_INPUT_BYTES });
+}
+
+/** How often a character occurs. It stops at one past the limit. */
+export function countOf(text: string, character: string, limit: number): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= limit; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 /** Refuses text that has too many of a character, before any work is spent on each. */
 export function checkOccurrences(text: string, character: string, parts: string, limit: number = MAX_PARTS): void {
-  if (text.length <= limit) return;
-  let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) {
-    if (++count > limit) throw new FormatError(tooMany(parts, limit));
-  }
+  if (text.length > limit) checkCount(countOf(text, character, limit), parts, limit);
 }
 
 export function checkLineCount(text: string): void {

@@ -1,7 +1,7 @@
 import { INT32_MAX, show } from '../../core/check.js';
 import { checkInput, decodeText } from './decode.js';
 import { FormatError } from './format-error.js';
-import { MAX_PARTS, checkLineCount, tooMany } from './limits.js';
+import { MAX_PARTS, checkLineCount, countOf, tooMany } from './limits.js';
 import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** What the lines of one text share. */
@@ -55,8 +55,7 @@ export class Line {
 
   /** Reads a part of this line that has commas between its items, one at a time, so that only the results are kept. */
   list<T>(field: string, read: (item: string) => T): T[] {
-    let count = 1;
-    for (let at = field.indexOf(','); at >= 0 && count <= MAX_PARTS; at = field.indexOf(',', at + 1)) count++;
+    const count = countOf(field, ',', MAX_PARTS) + 1;
     this.#countItems(count);
     const items = Array<T>(count);
     for (let index = 0, start = 0; index < count; index++) {

@@ -1,5 +1,6 @@
 // Finds what there is to load in a zip: the text of a bug report, or a pulled /data/system.
 import { show } from '../../../core/check.js';
+import { MANIFEST } from '../../apk/manifest.js';
 import type { Zip, ZipEntry } from '../../formats/zip.js';
 import { FormatError } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES } from '../../input/limits.js';
@@ -52,7 +53,7 @@ export function pulledFilesIn(zip: Zip): Openers | undefined {
 
 export function refuseZip({ entries }: Zip, wanted: string): never {
   const inner = entries.find(({ name }) => name.endsWith('.zip'));
-  const isApk = entries.some(({ name }) => name === 'AndroidManifest.xml');
+  const isApk = entries.some(({ name }) => name === MANIFEST);
   const advice = isApk
     ? '; this is an APK, for parseApk'
     : inner === undefined
