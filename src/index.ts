@@ -1,7 +1,7 @@
 export { AndroidError, type AndroidErrorCode } from './core/android-error.js';
 export type { Certificate } from './core/certificate.js';
 
-export * from './uid.js';
+export * from './uid-entry.js';
 
 export type { AllocatorOptions } from './core/allocator-options.js';
 export { AppIdAllocator } from './packages/app-id-allocator.js';

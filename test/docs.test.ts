@@ -12,7 +12,7 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const ENTRIES = {
   'android-identity': join(ROOT, 'src/index.ts'),
   'android-identity/files': join(ROOT, 'src/files/index.ts'),
-  'android-identity/uid': join(ROOT, 'src/uid.ts'),
+  'android-identity/uid': join(ROOT, 'src/uid-entry.ts'),
 };
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [

@@ -7,7 +7,7 @@ import * as files from '../src/files/index.js';
 import * as main from '../src/index.js';
 
 const SRC = fileURLToPath(new URL('../src', import.meta.url));
-const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts'), join(SRC, 'uid.ts')];
+const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts'), join(SRC, 'uid-entry.ts')];
 const sources = readdirSync(SRC, { recursive: true })
   .filter((path) => path.endsWith('.ts'))
   .map((path) => ({ path, text: readFileSync(join(SRC, path), 'utf8') }));
@@ -101,8 +101,8 @@ it('imports one way, so that the main entry point loads nothing of files/', () =
     uid: 1,
     bionic: 2,
     selinux: 2,
-    'uid.ts': 3,
-    'uid.js': 3,
+    'uid-entry.ts': 3,
+    'uid-entry.js': 3,
     packages: 3,
     users: 3,
     settings: 3,

@@ -23,7 +23,7 @@ export { type PsRow, formatPs, parsePs } from './commands/ps.js';
 
 export { type ParsedApk, parseApk } from './apk/parse-apk.js';
 
-export type { LoadedDevice } from './load/build/device.js';
+export type { LoadedDevice } from './load/assemble/device.js';
 export type { LoadOptions } from './load/options.js';
 export { type AdbOutputs, deviceFromAdb } from './load/device-from-adb.js';
 export { deviceFromBugreport } from './load/device-from-bugreport.js';

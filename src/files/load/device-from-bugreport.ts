@@ -4,7 +4,7 @@ import { Zip, isZip } from '../formats/zip.js';
 import { FormatError } from '../input/format-error.js';
 import type { Input } from '../input/input.js';
 import { refuseOtherArchive } from '../input/other-bytes.js';
-import { type LoadedDevice, buildDevice } from './build/device.js';
+import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { inventoryOfBugreport } from './sources/bugreport.js';
 import { refuseZip, reportIn } from './sources/zips.js';

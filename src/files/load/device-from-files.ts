@@ -1,5 +1,5 @@
 import type { Input } from '../input/input.js';
-import { type LoadedDevice, buildDevice } from './build/device.js';
+import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { openersOf } from './sources/file-set.js';
 import { inventoryOfFiles } from './sources/system-files.js';

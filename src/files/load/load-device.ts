@@ -8,7 +8,7 @@ import { MAX_ZIP_BYTES, Zip, isZip } from '../formats/zip.js';
 import { FormatError, inFile } from '../input/format-error.js';
 import { MAX_INPUT_BYTES, checkSize, tooLarge } from '../input/limits.js';
 import { refuseOtherArchive } from '../input/other-bytes.js';
-import { type LoadedDevice, buildDevice } from './build/device.js';
+import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import type { Inventory } from './inventory.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';

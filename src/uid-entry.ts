@@ -1,4 +1,5 @@
-// The entry point android-identity/uid. Nothing that it reaches may use a module or a global of Node's.
+// The entry point android-identity/uid: uid/, bionic/ and selinux/. Nothing that it reaches may use a module or a
+// global of Node's.
 export type { ReleaseOptions } from './core/api-level.js';
 
 export { Process, UserHandle } from './uid/namespaces.js';
