@@ -45,7 +45,7 @@ it.each([
     filesExports,
     `AdbOutputs AndroidIdRow Credentials DumpedPackage DumpsysPackage FormatError FormatSettingsOptions IdOutput Input LoadOptions LoadedDevice PackagesListRow
     PackagesXml PackagesXmlPackage PackagesXmlSharedUser ParsedApk PmPackage PmUser ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit
-    XmlElement auditSsaids deviceFromAdb deviceFromBugreport deviceFromFiles formatPackagesList formatProcStatus formatPs formatSettings listAndroidIds loadDevice parseApk parseDumpsysPackage parseId
+    XmlElement auditSsaids deviceFromAdb deviceFromBugreport deviceFromFiles formatPackagesList formatPmListPackages formatPmListUsers formatProcStatus formatPs formatSettings listAndroidIds loadDevice parseApk parseDumpsysPackage parseId
     parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings parseXml setSetting`,
   ],
   [

@@ -117,6 +117,7 @@ export class System {
       apiLevel: this.#apiLevel,
       isLoaded: this.#origin !== 'model',
       packages: () => this.packages.records(),
+      users: () => this.users.save().users,
       settings: this.settings.tables,
     };
   }

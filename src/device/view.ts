@@ -1,5 +1,6 @@
 import type { PackageView } from '../packages/records.js';
 import type { UserTables } from '../settings/records.js';
+import type { UserRecord } from '../users/records.js';
 
 /** What `files/` may see of a device: its live records, with no way to change them. */
 export interface DeviceView {
@@ -8,6 +9,7 @@ export interface DeviceView {
   readonly isLoaded: boolean;
   /** In the order of their first installation. */
   packages(): readonly PackageView[];
+  users(): readonly UserRecord[];
   /** By user id. Every user has an entry. */
   readonly settings: ReadonlyMap<number, UserTables>;
 }

@@ -16,6 +16,7 @@ export { type Setting, type SettingsFile, parseSettings } from './system/setting
 
 export { type Credentials, type IdOutput, parseId } from './commands/id.js';
 export { type DumpedPackage, type DumpsysPackage, parseDumpsysPackage } from './commands/dumpsys-package.js';
+export { formatPmListPackages, formatPmListUsers } from './commands/format-pm.js';
 export { type PmPackage, parsePmListPackages } from './commands/pm-list-packages.js';
 export { type PmUser, parsePmListUsers } from './commands/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';

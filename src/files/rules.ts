@@ -15,6 +15,9 @@ export interface FileRules {
   readonly usersListApexes: boolean;
   /** What `dumpsys package` calls an app id. */
   readonly dumpedIdKey: 'userId' | 'appId';
+  readonly listsRunningUsers: boolean;
+  /** Whether a bug report has the settings. Before, they were in a database. */
+  readonly dumpsSettings: boolean;
   readonly ps: 'toolbox' | 'toybox';
 }
 
@@ -47,5 +50,7 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   listsCanonicalDataDir: level === 23,
   usersListApexes: level >= 34,
   dumpedIdKey: level >= 34 ? 'appId' : 'userId',
+  listsRunningUsers: level >= 21,
+  dumpsSettings: level >= 23,
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

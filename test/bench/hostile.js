@@ -59,6 +59,11 @@ export const HOSTILE = [
   ['columns', files.parsePackagesList, () => filled('a 1 0 /a b none', ' ab')],
   ['gids in a dump', files.parseDumpsysPackage, () => filled(`${RECORD}    gids=[`, '1,', '1]')],
   ['lines in a bug report', files.deviceFromBugreport, () => zip({ 'bugreport.txt': filled(REPORT, '\n') })],
+  ['a zip within a zip', files.deviceFromBugreport, () => zip({ 'a.zip': zip({ 'a.txt': filled(REPORT, '\n') }) })],
+  ['indentation in a dump', files.parseDumpsysPackage, () => filled(RECORD, ' ')],
+  ['one line in a dump', files.parseDumpsysPackage, () => filled(`${RECORD}versionCode=`, ' stopped=a ')],
+  ['most lines in a dump', files.parseDumpsysPackage, () => filled(RECORD, '    User 0: stopped=a \n', '', MOST)],
+  ['most lines of users', files.parsePmListUsers, () => filled('UserInfo{0:a:0} serialNo=0\n', 'a\n', '', MOST)],
   ['an encrypted file', inFiles('packages.xml'), () => filled('', hex('9f01c3ff12a0'))],
   [
     'most elements',

@@ -1,6 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import {
   FormatError,
+  deviceFromAdb,
+  deviceFromFiles,
+  formatPmListPackages,
+  formatPmListUsers,
   formatProcStatus,
   formatPs,
   parseId,
@@ -9,8 +13,7 @@ import {
   parseProcStatus,
   parsePs,
 } from '../../src/files/index.js';
-import { APP, deviceOn } from '../support/device.js';
-import { USER_DUMP } from '../support/dumps.js';
+import { APP, deviceOn, names } from '../support/device.js';
 import { LEVELS } from '../support/vectors.js';
 
 describe('ps', () => {
@@ -203,11 +206,7 @@ describe('pm list users', () => {
     expect(() => parsePmListUsers(VERBOSE.replace(/2: .*/, ''))).toThrow('announces 3 users and has 2');
   });
 
-  it('reads dumpsys user', () => {
-    expect(parsePmListUsers(USER_DUMP)).toStrictEqual([
-      { id: 0, name: '', flags: 0x4c13, running: true, type: 'system', serialNumber: 0 },
-      { id: 150, name: 'Büro', flags: 0x1010, running: false, type: 'private', parentId: 0, serialNumber: 12 },
-    ]);
+  it('takes the running users of API 24 from the end of dumpsys user', () => {
     const nougat =
       'Users:\n  UserInfo{0:a:13} serialNo=0\n  UserInfo{10:b:10} serialNo=10\n\n  Started users state: {0=3}';
     expect(parsePmListUsers(nougat).map(({ running }) => running)).toEqual([true, false]);
@@ -262,4 +261,47 @@ it('writes an awkward process name as one value, or refuses it', () => {
   const status = (processName) => formatProcStatus({ pid: 1, uid: 2, gid: 3, gids: [], processName });
   for (const name of ['"<&😀', 'a\\nb']) expect(parseProcStatus(status(name)).name).toBe(name);
   for (const name of ['a\nUid:\t0', ' a', 'a\r']) expect(() => status(name)).toThrow(RangeError);
+});
+
+describe('the output of pm for a fake device', () => {
+  it('has the layout of Android', () => {
+    const device = deviceOn(35);
+    const { id: userId } = device.createUser({ type: 'managed', name: 'Work' });
+    device.createUser();
+    device.install({ packageName: APP }, { userId });
+    expect([formatPmListPackages(device), formatPmListPackages(device, { userId }), formatPmListUsers(device)]).toEqual(
+      [
+        'package:android uid:1000\n',
+        `package:android uid:1001000\npackage:${APP} uid:1010000\n`,
+        'Users:\n\tUserInfo{0:Owner:4c13} running\n\tUserInfo{10:Work:1020}\n\tUserInfo{11:null:400}\n',
+      ],
+    );
+    expect(formatPmListUsers(deviceOn(19))).toBe('Users:\n\tUserInfo{0:Owner:13}\n');
+  });
+
+  it.each(LEVELS)('reads back on API %i', (apiLevel) => {
+    const device = deviceOn(apiLevel);
+    const { id: userId } = device.createUser({ name: 'Two:\nlines}' });
+    for (const packageName of [APP, 'org.kept']) device.install({ packageName }, { userId });
+    device.uninstall('org.kept', { keepData: true });
+    const packages = [0, userId].map((id) => formatPmListPackages(device, { userId: id }));
+    const copy = deviceFromAdb({ packages, users: formatPmListUsers(device) }, { apiLevel }).device;
+    expect([copy.users.list(), names(copy), names(copy, { userId })]).toEqual([
+      device.users.list(),
+      ['android', APP],
+      ['android', APP],
+    ]);
+    expect([names(copy, { userId: 0 }), copy.uidOf(APP, { userId })]).toEqual([['android'], 1010000]);
+  });
+
+  it('leaves out a user that is half made, and refuses what it cannot write', () => {
+    const { device } = deviceFromFiles({
+      'packages.xml': '<packages><package name="a&#10;b" userId="10000"/></packages>',
+      'users/10.xml': '<user id="10" partial="true"/>',
+    });
+    expect(parsePmListUsers(formatPmListUsers(device))).toMatchObject([{ id: 0 }]);
+    expect(() => formatPmListPackages(device)).toThrow(RangeError);
+    expect(() => formatPmListPackages(device, { userId: 11 })).toThrow('UNKNOWN_USER');
+    expect(() => formatPmListUsers({})).toThrow(TypeError);
+  });
 });

@@ -11,24 +11,28 @@ import {
   listAndroidIds,
   loadDevice,
   parseDumpsysPackage,
+  parsePmListPackages,
+  parsePmListUsers,
 } from '../../src/files/index.js';
 import { names, outcome, restored, thrown } from '../support/device.js';
-import { USER_DUMP, bugreport, packageDump, packageRecord } from '../support/dumps.js';
+import { USER_DUMP, bugreport, packageDump, packageRecord, userDump } from '../support/dumps.js';
+import { swept, upTo } from '../support/random.js';
 import { systemFiles } from '../support/system-files.js';
 import { vector } from '../support/vectors.js';
 import { zip } from '../support/zip.js';
 
 const [MAIL, KEPT, UPDATED] = ['mail', 'kept', 'updated'].map((name) => `org.demo.${name}`);
 const TIMEOUT = "\n*** SERVICE 'package' DUMP TIMEOUT (10000ms) EXPIRED ***\n\n";
-const upTo = (text, end) => text.slice(0, text.indexOf(end));
+const before = (text, end) => text.slice(0, text.indexOf(end));
 
 describe('dumpsys package', () => {
-  it.each([19, 21, 22, 23, 33, 34, 35])('reads the layout of API %i', (level) => {
+  it.each([19, 21, 22, 23, 30, 31, 33, 34, 35, 36])('reads the layout of API %i', (level) => {
     const users = (first, second) => [
       { userId: 0, installed: first },
       { userId: 150, installed: second },
     ];
-    const common = { targetSdk: level - 1, system: false, gids: [] };
+    const codeless = { system: false, gids: [] };
+    const common = { ...codeless, targetSdk: level - 1 };
     expect(parseDumpsysPackage(packageDump(level))).toStrictEqual({
       ...(level >= 21 && { apiLevel: level }),
       sharedUsers: [{ name: 'android.uid.system', appId: 1000 }],
@@ -43,7 +47,13 @@ describe('dumpsys package', () => {
           users: users(true, true),
         },
         { ...common, packageName: MAIL, appId: 10211, gids: [3003, 1007], users: users(true, false) },
-        { ...common, packageName: KEPT, appId: 10000, users: users(level < 35, false), dataOnly: true },
+        {
+          ...(level < 35 ? codeless : common),
+          packageName: KEPT,
+          appId: 10000,
+          users: users(level < 35, false),
+          dataOnly: true,
+        },
         { ...common, packageName: UPDATED, appId: 10001, system: true, users: users(true, true) },
       ],
     });
@@ -53,6 +63,13 @@ describe('dumpsys package', () => {
     ['the indent of pm dump', (text) => `DUMP OF SERVICE package:\n${text.replace(/^/gm, '  ')}`],
     ['a version name of two lines', (text) => text.replaceAll('versionName=1.0', 'versionName=1.0\nbuilt on:')],
     ["a vendor's line", (text) => text.replace('  Package [org.demo.kept', 'mVendorState=3\n$&')],
+    ['an unindented field', (text) => text.replaceAll('    primaryCpuAbi=', 'primaryCpuAbi=')],
+    ['no indentation at all', (text) => text.replace(/^ +/gm, '')],
+    ["a section's title within a record", (text) => text.replaceAll('    timeStamp=', '    Queries:\n$&')],
+    ['both names of the app id', (text) => text.replace(/ +appId=(\d+)\n/g, '$&    userId=$1\n')],
+    ['a user id in a later section', (text) => `${text}Vendor sessions:\n  userId=150\n  flags=[ SYSTEM ]\n`],
+    ['other services', (text) => `${text}DUMP OF SERVICE activity:\n  Package [a.b] (1):\n    userId=10005\n`],
+    ['a byte that is not UTF-8', (text) => Buffer.from(text.replace('built on', 'caf\xe9'), 'latin1')],
     ['a time-out after the lists', (text) => text + TIMEOUT],
   ])('is the same with %s', (_, change) => {
     expect(parseDumpsysPackage(change(packageDump(34)))).toEqual(parseDumpsysPackage(packageDump(34)));
@@ -70,18 +87,87 @@ describe('dumpsys package', () => {
   });
 
   it('is never a shorter list, wherever a whole dump is cut', () => {
-    const dump = packageDump(34);
-    for (let end = 0; end < dump.indexOf('appId=1000\n    User 0: \n'); end++) {
+    const dump = packageDump(34, '', true);
+    for (const end of swept(upTo(dump.lastIndexOf('appId=1000\n') + 'appId=100'.length), 200)) {
       for (const tail of ['', TIMEOUT])
         expect(() => parseDumpsysPackage(dump.slice(0, end) + tail)).toThrow(FormatError);
     }
   });
 
+  it.each([
+    ['the first heading', /  Package \[android\].*\n/, '', /no record can take.*appId=1000/],
+    ['a later heading', /  Package \[org.demo.mail\].*\n/, '', /no record can take.*appId=10211/],
+    ['a heading and its id', /  Package \[org.demo.mail\].*\n.*\n/, '', /no record can take.*User 0/],
+    ["a shared user's heading", /  SharedUser .*\n/, '', /no record can take.*appId=1000/],
+    ['an app id', '    appId=10211\n', '', /org.demo.mail has no userId or appId/],
+    ["a user's state", /    User 150: ceDataInode=0.*\n/, '', /org.demo.mail lacks the state of a user/],
+    ['the title of the packages', '\nPackages:', '', /title of a list.*android/],
+    ['the title of the hidden ones', /Renamed packages:|Hidden system packages:/g, '', /title of a list.*updated/],
+    ['the title of the shared users', 'Shared users:', '', /title of a list.*SharedUser/],
+    ['a whole shared user', /  SharedUser .*\n.*\n/, '', /without the shared user android.uid.system/],
+    ["a digit of a member's id", 'appId=1000', 'appId=100', /different app ids/],
+    ['a byte of a name', '[org.demo.mail]', '[org.d\xe9mo.mail]', /name in ASCII/],
+  ])('names the line where it has lost %s', (_, from, to, cause) => {
+    const error = thrown(() => parseDumpsysPackage(Buffer.from(packageDump(34).replace(from, to), 'latin1')));
+    expect(error).toMatchObject({ name: 'FormatError', message: expect.stringMatching(cause) });
+    expect(error.line).toBeGreaterThan(20);
+  });
+
   it("notices a cut in one package's dump, and quotes a failure", () => {
     const one = `Packages:\n${packageRecord(34, { name: MAIL, appId: 10211 })}`;
-    for (const end of ['11\n', 'User 0', 'installed='])
-      expect(() => parseDumpsysPackage(upTo(one, end))).toThrow('cut short');
+    for (const end of ['11\n', 'User 0', 'installed=', 'Inode=6'])
+      expect(() => parseDumpsysPackage(before(one, end))).toThrow('cut short');
     expect(() => parseDumpsysPackage('Unable to find package: a.b')).toThrow('Unable to find package: a.b');
+  });
+});
+
+describe('dumpsys user', () => {
+  const USERS = [
+    { id: 0, name: '', flags: 0x4c13, running: true, type: 'system', serialNumber: 0 },
+    { id: 150, name: 'Büro', flags: 0x1010, running: false, type: 'private', parentId: 0, serialNumber: 12 },
+  ];
+
+  it.each([30, 31, 33, 34, 35, 36, 37])(
+    'reads the layout of API %i, and gives no user the restrictions of others',
+    (level) => {
+      expect(parsePmListUsers(userDump(level))).toStrictEqual(USERS);
+      const { users, userConfig } = deviceFromAdb({
+        packages: packageDump(level),
+        users: userDump(level),
+      }).device.toJSON();
+      expect([userConfig.maxUsers, users.map(({ restrictions }) => restrictions)]).toEqual([
+        3,
+        [['no_add_clone_profile'], []],
+      ]);
+    },
+  );
+
+  it.each([
+    'DUMP OF SERVICE user:\nService host process PID: 508\nThreads in use: 0/32\nClient PIDs: 1, 2\n',
+    'DUMP OF SERVICE NORMAL user:\nStability: system stability\nClient PIDs are not available for local binders.\n',
+    'caf\xe9\n',
+  ])('is the same below %j', (start) => {
+    expect(parsePmListUsers(Buffer.concat([Buffer.from(start, 'latin1'), Buffer.from(USER_DUMP)]))).toEqual(USERS);
+  });
+
+  it.each(['', ' (built-in value: 4)', ' (limit reached)', ' (built-in value: 4) (limit reached)'])(
+    'takes the limit from "Max switchable users: 1%s"',
+    (rest) => {
+      const users = USER_DUMP.replace(/Max users.*/, `Max switchable users: 1${rest}`);
+      expect(deviceFromAdb({ packages: packageDump(37), users }).device.users.supportsMultipleUsers()).toBe(false);
+    },
+  );
+
+  it.each([
+    ['the first heading', /  UserInfo\{0.*\n/, /line 4: .*no user can take/],
+    ['a later heading', /  UserInfo\{150.*\n/, /no user can take/],
+    ['a whole user', /  UserInfo\{150[^]*?\n\n/, /user 150 is named here/],
+  ])('is refused where it has lost %s', (_, lost, cause) => {
+    expect(() => parsePmListUsers(USER_DUMP.replace(lost, ''))).toThrow(cause);
+  });
+
+  it('refuses a name in a code page', () => {
+    expect(() => parsePmListUsers(Buffer.from(USER_DUMP, 'latin1'))).toThrow('save it as UTF-8');
   });
 });
 
@@ -120,7 +206,6 @@ describe('deviceFromAdb', () => {
     const each = [
       'package:android uid:1000\npackage:/system/app/A.apk=a.b uid:10001\npackage:c.d uid:10001\npackage:an.apex uid:-1',
       'package:a.b uid:9510001',
-      '',
       'package:e.f uid:15010002',
     ];
     const all =
@@ -140,18 +225,51 @@ describe('deviceFromAdb', () => {
       ['managed', 0],
     ]);
     expect(warnings).toEqual(
-      [/user 95 .*type/, /serial numbers/, /every package counts as installed for user 999/].map((pattern) =>
-        expect.stringMatching(pattern),
-      ),
+      [
+        /user 95 .*serial numbers.*type.*dumpsys user.*user 150.*user 999/,
+        /user 999 .*every package counts.*--user/,
+      ].map((pattern) => expect.stringMatching(pattern)),
     );
+  });
+
+  it('gives no app to a user whose list is empty, where it is plain whose that is', () => {
+    const users = 'Users:\n\tUserInfo{0:a:13}\n\tUserInfo{10:b:10}\n\tUserInfo{11:c:10}';
+    const load = (...more) =>
+      deviceFromAdb({ packages: ['package:android uid:1000', ...more], users }, { apiLevel: 29 });
+    const counts = ({ device }) => [10, 11].map((userId) => names(device, { userId }).length);
+    expect([load('', '\r\n'), load('', 'package:android uid:1101000')].map(counts)).toEqual([
+      [0, 0],
+      [0, 1],
+    ]);
+    expect(load('').warnings[1]).toMatch(/user 10 .*every package counts.*user 11/);
+  });
+
+  it.each(['null', ''])('passes over an APEX, and takes the path %j for kept data', (path) => {
+    const packages = `package:/apex/a.apex=com.android.art\npackage:/system/a.apk=android uid:1000\npackage:${path}=org.kept uid:10000`;
+    const { device, warnings } = deviceFromAdb({ packages }, { apiLevel: 35 });
+    expect([warnings, names(device), device.describeUid(10000).packageNames]).toEqual([[], ['android'], ['org.kept']]);
+    expect(parsePmListPackages(packages)[2]).toStrictEqual({ packageName: 'org.kept', uids: [10000] });
+  });
+
+  it('warns once that `users` was left out, and not for user 0 alone', () => {
+    const warningsOf = (uids) => deviceFromAdb({ packages: `package:android uid:${uids}` }, { apiLevel: 35 }).warnings;
+    expect(warningsOf('1000')).toEqual([]);
+    expect(warningsOf('1000,1001000,1101000')).toEqual([expect.stringMatching(/user 10 .*`dumpsys user`.*user 11/)]);
+  });
+
+  it("warns of a package that has lost a user's state", () => {
+    const packages = packageDump(34).replace(/    User 150: ceDataInode=0.*\n/g, '');
+    expect(deviceFromAdb({ packages, users: USER_DUMP }).warnings).toEqual([
+      expect.stringMatching(/org.demo.mail lacks the state of a user.*org.demo.kept/),
+    ]);
   });
 
   it('says what it has to assume', () => {
     const packages = [`Packages:\n${packageRecord(30, { name: MAIL, appId: 10211 })}`, `package:${MAIL} uid:10212`];
     const { device, warnings } = deviceFromAdb({ packages }, { seed: 'a' });
     expect(warnings).toEqual(
-      [/33 is a guess/, /10212 in one place/, /only some packages/, /user 0 .*defaults/, /user 150 .*defaults/].map(
-        (pattern) => expect.stringMatching(pattern),
+      [/33 is a guess/, /10212 of org.demo.mail differs/, /only some packages/, /user 150 .*defaults/].map((pattern) =>
+        expect.stringMatching(pattern),
       ),
     );
     expect([device.androidId(MAIL).length, listAndroidIds(device)[0].source]).toEqual([16, 'unknown']);
@@ -160,6 +278,12 @@ describe('deviceFromAdb', () => {
   it.each([
     [{ packages: 'package:a.b' }, /^packages, line 1: .*-U/],
     [{ packages: ['package:a.b uid:1', 'adb: no devices/emulators found'] }, /^packages\[1\].*no devices/],
+    ...['', 'Security exception: ', "Exception occurred while executing 'list':\njava.lang.SecurityException: "].map(
+      (start) => [
+        { packages: `${start}Permission Denial: null asks to run as user 12 but is calling from uid u0a412` },
+        /user 12 is out of.*--user 0/,
+      ],
+    ),
     [{ packages: '' }, /no package/],
     [{ packages: USER_DUMP }, /dumpsys package/],
     [{ packages: packageDump(34), users: packageDump(34) }, /^users, line 1/],
@@ -172,6 +296,7 @@ describe('deviceFromAdb', () => {
 describe('deviceFromBugreport', () => {
   const REPORT = bugreport(34);
   const text = REPORT.toString();
+  const ZIPPED = zip({ 'bugreport-x.txt': REPORT });
   const healthy = deviceFromBugreport(REPORT);
 
   it.each([19, 23, 34])('has the release, packages, users, limit and legacy ids of API %i', (level) => {
@@ -186,7 +311,7 @@ describe('deviceFromBugreport', () => {
   });
 
   it('falls back on the property for the limit, lets an option win, and words what is missing for a report', () => {
-    const report = bugreport(34, { users: upTo(USER_DUMP, '  Max users') });
+    const report = bugreport(34, { users: before(USER_DUMP, '  Max users') });
     const codes = [{}, { maxUsers: 9 }]
       .map((options) => deviceFromBugreport(report, options).device)
       .map((device) => outcome(device, () => device.createUser()));
@@ -205,20 +330,28 @@ describe('deviceFromBugreport', () => {
       'a zip by name',
       zip({ 'dumpstate_log.txt': '', 'x/bugreport-a.txt': REPORT, '__MACOSX/x/bugreport-a.txt': '' }, { wide: true }),
     ],
-    ['a zip of one text', zip({ 'report.txt': REPORT })],
+    ['a zip of one text', zip({ 'report.txt': REPORT, 'logs.zip': zip({ 'a.txt': '' }) })],
+    ["Samsung's zip", zip({ 'log/dumpState_G991_2026.log': REPORT, 'log/dumpstate_board.txt': '', 'log/a.log': '' })],
+    ['a zip within a zip', zip({ 'x.zip': ZIPPED })],
+    ['a zip within a zip, beside a text', zip({ 'bugreport-notes.txt': 'notes', 'bugreport-x.zip': ZIPPED })],
+    [
+      'a zip within a zip, beside logs',
+      zip({ 'logs.zip': zip({ 'a.txt': '' }), 'a.txt': '', 'bugreport-x.zip': ZIPPED }),
+    ],
   ])('is the same as %s', (_, input) => {
     expect(deviceFromBugreport(input)).toEqual(healthy);
   });
 
   it('warns of a name that an editor saved in a code page', () => {
     expect(deviceFromBugreport(Buffer.from(text, 'latin1')).warnings).toEqual([
-      'the entry of user 150 in dumpsys user has a name that is not UTF-8, so parts of it are lost',
+      expect.stringMatching(/user 150 .*a name that is not UTF-8/),
     ]);
   });
 
   it('is an error or a warning wherever it is cut', () => {
     const silent = [];
-    for (let end = 0; end < text.indexOf('--------- 0.1s was the duration of dumpsys user'); end++) {
+    const text = bugreport(34, { packages: packageDump(34, '', true) }).toString();
+    for (const end of swept(upTo(text.indexOf('--------- 0.1s was the duration of dumpsys user')), 200)) {
       try {
         const { device, warnings } = deviceFromBugreport(text.slice(0, end));
         if (
@@ -234,14 +367,38 @@ describe('deviceFromBugreport', () => {
     expect(silent).toEqual([]);
   });
 
+  it('gives one warning for a cut that takes two sections, and none where the release has no settings to dump', () => {
+    expect(deviceFromBugreport(before(text, 'Historical install')).warnings).toEqual([
+      expect.stringMatching(/user is missing or cut short.*new, full report.*settings/),
+    ]);
+    expect(
+      deviceFromBugreport(
+        bugreport(22)
+          .toString()
+          .replace(/DUMP OF SERVICE settings[^]*?---\n/, ''),
+      ).warnings,
+    ).toEqual([]);
+  });
+
+  it.each([
+    ['Dumpstate info: id=1 args=/system/bin/dumpstate bugreport_mode=BUGREPORT_TELEPHONY\n', ''],
+    ['Dumpstate info: id=1 args=/system/bin/dumpstate extra_options=bugreportwifi\n', ''],
+    ['', '== dumpstate: done (id 1)\n'],
+  ])('asks for a full report in place of one with %j%j', (heading, end) => {
+    const { message } = thrown(() =>
+      deviceFromBugreport(`== dumpstate: 2026\n${heading}DUMP OF SERVICE wifi:\n${end}`),
+    );
+    expect(message).toMatch(/^(?!.*cut short).*telephony or Wi-Fi.*full report/);
+  });
+
   it('is an error or a warning where a section timed out', () => {
     const load = (sections) => deviceFromBugreport(bugreport(34, sections));
-    expect(() => load({ packages: upTo(packageDump(34), '  Package [org.demo.kept') + TIMEOUT })).toThrow(
+    expect(() => load({ packages: before(packageDump(34), '  Package [org.demo.kept') + TIMEOUT })).toThrow(
       /SERVICE package.*timed out/,
     );
     expect(load({ packages: packageDump(34) + TIMEOUT }).warnings).toEqual([expect.stringContaining('timed out')]);
-    const { device, warnings } = load({ users: upTo(USER_DUMP, '  UserInfo{150') + TIMEOUT });
-    expect([warnings[0], device.users.list().length]).toEqual([expect.stringMatching(/SERVICE user.*timed out/), 2]);
+    const { device, warnings } = load({ users: before(USER_DUMP, '  UserInfo{150') + TIMEOUT });
+    expect([warnings, device.users.list().length]).toEqual([[expect.stringMatching(/SERVICE user.*timed out/)], 2]);
   });
 
   it.each(
@@ -251,7 +408,11 @@ describe('deviceFromBugreport', () => {
       [zip({ 'bugreport.txt': REPORT }, { claim: { size: 2 ** 30 + 1 } }), /limit of 1 GiB/],
       [new Uint8Array(2 ** 30 + 1), /limit of 1 GiB/],
       [zip({ 'bugreport-a.txt': REPORT, 'bugreport-b.txt': REPORT }), /found both/],
-      [zip({ 'inner.zip': '' }), /pass "inner.zip"/],
+      [zip({ 'inner.zip': '' }), /found none; unpack/],
+      [zip({ 'bugreport.zip': zip({ 'bugreport.zip': ZIPPED }) }), /found none; unpack/],
+      [zip({ 'bugreport.zip': ZIPPED }, { claim: { size: 2 ** 30 + 1 } }), /limit of 1 GiB/],
+      [zip({ 'bugreport.zip': zip({ 'a.txt': REPORT }, { claim: { size: 2 ** 30 + 1 } }) }), /^bugreport.zip.*1 GiB/],
+      [zip({ 'bugreport.zip': ZIPPED.subarray(0, 500) }), /^bugreport.zip.*cut short/],
       [zip({ 'bugreport.txt': REPORT }).toString(), /read as text/],
       [gzipSync(REPORT), /gzip.*unpack/],
       [vector('apk/v1.apk'), /parseApk/],
@@ -275,7 +436,11 @@ describe('loadDevice of a file', () => {
   const under = (prefix) => Object.entries(systemFiles()).map(([path, bytes]) => [prefix + path, bytes]);
 
   it('reads a bug report as text or zip', async () => {
-    for (const content of [bugreport(34), zip({ 'bugreport.txt': bugreport(34) })]) {
+    for (const content of [
+      bugreport(34),
+      zip({ 'bugreport.txt': bugreport(34) }),
+      zip({ 'a.zip': zip({ 'a.txt': bugreport(34) }) }),
+    ]) {
       expect(await load(content)).toEqual(deviceFromBugreport(bugreport(34)));
     }
   });
@@ -284,6 +449,7 @@ describe('loadDevice of a file', () => {
     const others = [
       [`${prefix}users/`, ''],
       [`${prefix}uiderrors.txt`, 'x'],
+      ['bugreport.zip', zip({ 'bugreport.txt': bugreport(29) })],
       [`${prefix}install/old/packages.xml`, 'x'],
     ];
     expect(await load(zip([...others, ...under(prefix)]))).toEqual(deviceFromFiles(systemFiles()));

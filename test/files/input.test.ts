@@ -41,7 +41,7 @@ const FAILURES = [
   'something nobody foresaw',
 ];
 
-describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ read, input }) => {
+describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ name, read, input }) => {
   it.each(Object.keys(FORMS))('reads %s as the clean input', (form) => {
     expect(read(FORMS[form](input))).toStrictEqual(read(input));
   });
@@ -51,7 +51,9 @@ describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ read, input }) => {
   });
 
   it.each(FAILURES)('quotes %j, alone or after good output', (message) => {
-    for (const text of [`${message}\n`, utf16(`\uFEFF${message}\r\n`), `${input}${message}\n`]) {
+    // In a dump, a line that is not known is a phone maker's.
+    const after = name === 'parseDumpsysPackage' && message.includes('nobody') ? [] : [`${input}${message}\n`];
+    for (const text of [`${message}\n`, utf16(`\uFEFF${message}\r\n`), ...after]) {
       const error = thrown(() => read(text));
       expect(error).toBeInstanceOf(FormatError);
       expect(error.message).toContain(message);

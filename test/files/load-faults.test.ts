@@ -65,7 +65,8 @@ describe('an app of which only data is left', () => {
     ['every user has it installed on API 35', 35, restrictions(10, '')],
   ])('is not assumed where %s', (_, apiLevel, changes) => {
     const { device, warnings } = load({ ...filesWith(apiLevel, '/>'), ...changes });
-    expect(warnings).toContain(`${KEPT} is in packages.xml but not in packages.list`);
+    expect(warnings).toEqual([expect.stringContaining('is in packages.xml but not in packages.list')]);
+    expect(warnings[0]).toContain(KEPT);
     expect(device.uidOf(KEPT)).toBe(10216);
   });
 });
@@ -132,14 +133,14 @@ it.each([
   expect(error).toMatchObject({ name: 'FormatError', file: SSAIDS, message: expect.stringMatching(cause) });
   expect(error.message).toMatch(/^(?!.*UTF-8).*skipDamaged/);
   const { device, warnings } = load({ [SSAIDS]: bytes }, { skipDamaged: true });
-  expect([warnings[0], device.androidId(MAIL, { userId: 10 })]).toEqual([expect.stringMatching(cause), SSAID]);
+  expect([warnings, device.androidId(MAIL, { userId: 10 })]).toEqual([[expect.stringMatching(cause)], SSAID]);
 });
 
 it('warns of a row that borrows an app id', () => {
   const list = `${FILES['packages.list']}victim 10000 1 /data/user/0 default none 0 0 1 @null`;
   const forged = (text) =>
     deviceFromFiles({ 'packages.list': text }).warnings.filter((warning) => warning.includes('forged'));
-  expect(forged(list)).toEqual([expect.stringContaining('victim shares app id 10000')]);
+  expect(forged(list)).toEqual([expect.stringContaining('victim (app id 10000) shares')]);
   expect(forged(list.replace('/data/user/0 ', '/data/user/0/victim '))).toEqual([]);
 });
 

@@ -104,22 +104,44 @@ it.each([
   ['a package in the list alone', edited('packages.list', MAIL, 'org.demo.x'), 'org.demo.x is in packages.list'],
   ['two owners of an id', edited('packages.xml', '10002', '10000'), 'another owner'],
   ['a package twice', edited('packages.xml', ROTATED, MAIL), 'twice'],
-  ['an id out of range', edited('packages.xml', '10002', '-1'), 'app id -1'],
+  ['an id out of range', edited('packages.xml', '10002', '20000'), 'app id 20000 of org.demo.rotated is out of range'],
   [
     'a lost shared user',
     edited('packages.xml', 'shared" userId="10003', 'shared" userId="10004'),
     'lacks the shared user',
   ],
-  ['an unlisted user', edited('users/userlist.xml', '<user id="10" />', ''), 'lacks user 10'],
+  ['an unlisted user', edited('users/userlist.xml', '<user id="10" />', ''), 'user 10 is not in users/userlist.xml'],
   ['a low serial counter', edited('users/userlist.xml', '"14"', '"11"'), 'lifted to 13'],
   ["another user's file", edited('users/10.xml', 'id="10"', 'id="11"'), 'file of user 11'],
-  ['an orphan row', withRows(['10077', 'ab', 'org.gone']), 'orphan row, 10077'],
+  ['an orphan row', withRows(['10077', 'ab', 'org.gone']), `row 10077 of ${SSAIDS} is an orphan`],
   ['a broken key', withRows(['userkey', 'abcd']), 'not 16 or 32 bytes'],
   ['an unknown path', { 'settings_ssaid.xml': '' }, 'settings_ssaid.xml is not read'],
   ['a release that is too old', { 'packages.xml': toText(packagesTree(10)) }, 'rules of API 19'],
   ['a release that is too new', { 'packages.xml': toText(packagesTree(40)) }, 'rules of API 37'],
 ])('warns of %s', (_, changes, warning) => {
-  expect(load(changes).warnings.join('\n')).toContain(warning);
+  const { warnings } = load(changes);
+  expect(warnings.join('\n')).toContain(warning);
+  // The remedy follows a semicolon.
+  expect(warnings.filter((each) => !/; [a-z]/.test(each))).toEqual([]);
+});
+
+it('gives one warning for a file that every user lacks, and names each', () => {
+  expect(load({ [SSAIDS]: undefined, 'users/10/settings_ssaid.xml': undefined }).warnings).toEqual([
+    expect.stringMatching(/^users\/0\/settings_ssaid.xml is missing.*pull.*users\/10\/settings_ssaid.xml$/),
+  ]);
+});
+
+it('counts the subjects of a warning past the first twenty-one', () => {
+  const rows = Array.from({ length: 30 }, (_, index) => [String(10100 + index), 'ab', 'org.gone']);
+  expect(load(withRows(...rows)).warnings).toEqual([
+    expect.stringMatching(/^row 10100 .*row 10120 of \S+ and 9 more$/),
+  ]);
+});
+
+it('gives one warning, with the paths to use, where nothing was read', () => {
+  expect(deviceFromFiles({ 'settings_ssaid.xml': FILES[SSAIDS] }).warnings).toEqual([
+    expect.stringMatching(/^nothing was read.*users\/0\/settings_ssaid.xml/),
+  ]);
 });
 
 it.each([

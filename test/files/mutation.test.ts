@@ -78,6 +78,8 @@ const BLOCK = Object.keys(V1_ENTRIES).find((name) => name.endsWith('.RSA'));
 const withTail = (apk) => (bytes) =>
   installApk(Buffer.concat([bytes, apk.subarray(bytes.length)]).subarray(0, apk.length));
 
+const REPORT = bugreport(34, { packages: packageDump(34, '', true) });
+
 const cases = [
   ...['v1', 'two-signers', 'rotated-from-33'].map((name) => [
     `parseApk of ${name}`,
@@ -94,7 +96,7 @@ const cases = [
   [
     'deviceFromAdb with a dump',
     (packages) => use(deviceFromAdb({ packages, users: USER_DUMP })),
-    Buffer.from(packageDump(35)),
+    Buffer.from(packageDump(35, '', true)),
   ],
   [
     'deviceFromAdb with users',
@@ -106,11 +108,11 @@ const cases = [
     (packages) => use(deviceFromAdb({ packages })),
     Buffer.from('package:a.b uid:10001,1010001\npackage:c.d uid:1000'),
   ],
-  ['deviceFromBugreport of text', (bytes) => use(deviceFromBugreport(bytes)), bugreport(34)],
+  ['deviceFromBugreport of text', (bytes) => use(deviceFromBugreport(bytes)), REPORT],
   [
     'deviceFromBugreport of a zip',
     (bytes) => use(deviceFromBugreport(bytes)),
-    zip({ 'bugreport.txt': bugreport(34) }, { wide: true }),
+    zip({ 'bugreport.txt': REPORT }, { wide: true }),
   ],
   ...[...XML_READERS, ...LINE_READERS].map(({ name, read, input }) => [name, read, Buffer.from(input)]),
   ...['types', 'tokens', 'unicode-4byte'].map((name) => [

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as files from '../../src/files/index.js';
 import { describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
-import { deviceOn } from '../support/device.js';
+import { deviceOn, outcome } from '../support/device.js';
+import { serviceIn } from '../support/dumps.js';
 import { SAMPLES, noSamples, sample } from '../support/samples.js';
 
 const flatten = (elements) => elements.flatMap((element) => [element, ...flatten(element.children)]);
@@ -84,9 +85,12 @@ describe.skipIf(noSamples)('real files', () => {
 
   it('jet-2.3.3 loads under the rules of API 19', async () => {
     const { device, warnings } = await files.loadDevice(join(SAMPLES, 'jet-2.3.3'));
-    expect([device.apiLevel, count(warnings, (warning) => warning.includes('but not in packages.list'))]).toEqual([
-      19, 13,
-    ]);
+    const unlisted = warnings.filter((warning) => warning.includes('but not in packages.list'));
+    expect([
+      device.apiLevel,
+      unlisted.length,
+      unlisted[0].match(/com\.android\.|^android |, android\b/g).length,
+    ]).toEqual([19, 1, 13]);
     expect(device.install({ packageName: 'org.demo' }).appId).toBe(10035);
   });
 
@@ -251,6 +255,28 @@ describe.skipIf(noSamples)('real dumps', () => {
       return distinct(rows.map(({ uid, context }) => uid + context));
     });
     expect([seen[0], seen[0] + seen[1]]).toEqual([21, 69]);
+  });
+
+  it('atv-14 loads with no warning, whole and as sections', () => {
+    const report = sample('atv-14/bugreport-cut.txt');
+    const [packages, users] = ['package', 'user'].map((name) => serviceIn(report, name));
+    const { packages: dumped, sharedUsers } = files.parseDumpsysPackage(packages);
+    expect([dumped.length, sharedUsers.length]).toEqual([141, 12]);
+    for (const { device, warnings } of [files.deviceFromBugreport(report), files.deviceFromAdb({ packages, users })]) {
+      const appIds = device.packages.list().map(({ appId }) => appId);
+      expect([warnings, device.apiLevel, appIds.length, appIds.reduce((a, b) => a + b)]).toEqual([
+        [],
+        34,
+        141,
+        1283842,
+      ]);
+      expect([device.users.list().length, device.describeUid(10085).packageNames.length]).toEqual([1, 1]);
+      expect([1, 2].map(() => outcome(device, () => device.createUser()))).toEqual([
+        'ok',
+        'USER_OPERATION_ERROR_MAX_USERS',
+      ]);
+    }
+    expect(files.deviceFromBugreport(report).device.settings.legacyAndroidId(0)).toBe('56fb99915b7973e1');
   });
 
   it('the dumps of single packages and of one user read', () => {

@@ -10,7 +10,27 @@ export function generator(seed) {
   return { below, pick: (items) => items[below(items.length)], chance: (percent) => below(100) < percent };
 }
 
+/** `npm run test:long` runs every case of each sweep, and `npm test` a seeded sample. */
+export const IS_LONG = import.meta.env.MODE === 'long';
+
 /** FUZZ_SEED picks other runs, and FUZZ_SCALE makes each that many times longer. */
 export const SEED = Number(process.env.FUZZ_SEED ?? 1);
-export const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
+const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 export const FUZZ_TIMEOUT = 60_000 * SCALE;
+
+/** How long a random run is. */
+export const rounds = (long, short) => (IS_LONG ? long : short) * SCALE;
+
+/** All the cases in the long run, and otherwise `count` of them, in order. */
+export function swept(cases, count) {
+  if (IS_LONG || cases.length <= count) return cases;
+  const { below } = generator(SEED + cases.length);
+  const indexes = new Set();
+  while (indexes.size < count) indexes.add(below(cases.length));
+  return [...indexes].sort((a, b) => a - b).map((index) => cases[index]);
+}
+
+export const upTo = (count) => Array.from({ length: count }, (_, index) => index);
+
+/** For the tests that use it while the others move to `rounds`. */
+export { SCALE };

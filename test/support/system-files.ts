@@ -126,7 +126,7 @@ export const LINE_READERS = [
     name: 'parsePmListPackages',
     input: 'package:/data/app/a==/base.apk=org.demo versionCode:7  installer=org.store uid:10007\npackage:android\n',
   },
-  { name: 'parseDumpsysPackage', input: packageDump(34).split('\nQueries:')[0] },
+  { name: 'parseDumpsysPackage', input: packageDump(34, '', true).split('\nPackage Changes:')[0] },
   {
     name: 'parsePmListUsers',
     input: '1 users:\n\n0: id=0, name=Owner, type=full.SYSTEM, flags=ADMIN|FULL (running)\n',

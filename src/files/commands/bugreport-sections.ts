@@ -1,45 +1,51 @@
 // Finds the sections of a bug report, as dumpstate lays them out. Only these are ever decoded.
 import type { BigText } from '../input/big-text.js';
-import { type Line, linesOf } from '../input/lines.js';
+import { plainText } from '../input/lines.js';
+import { SERVICE } from './dump-lines.js';
 
 export interface Section {
-  readonly title: string;
   /** False if the report ends within it. */
   readonly isComplete: boolean;
-  lines(): Generator<Line>;
+  text(): string;
 }
 
-const SERVICE = 'DUMP OF SERVICE ';
-/** How the next section's title starts, and the lines that say how long a section or a service took. */
-const ENDINGS = ['------ ', '--------- ', '[dumpsys: '];
-
-function sectionAt(report: BigText, title: string, start: number): Section {
-  const end = ENDINGS.reduce((until, ending) => report.findLine(ending, start, until), report.findLine(SERVICE, start));
-  return { title, isComplete: end < report.length, lines: () => linesOf(report.slice(start, end)) };
+/** A section ends at the next service or the line that says how long it took. Failing those, at any title. */
+function sectionAt(report: BigText, start: number, encoding: 'utf8' | 'latin1'): Section | undefined {
+  if (start === report.length) return undefined;
+  let end = report.find(' was the duration of ', start, report.findLine(SERVICE, start));
+  if (end === report.length) end = Math.min(report.findLine('------ ', start), report.findLine('[dumpsys: ', start));
+  return { isComplete: end < report.length, text: () => plainText(report.slice(start, end, encoding)) };
 }
 
-export interface Sections {
-  readonly package: Section | undefined;
-  readonly user: Section | undefined;
-  readonly settings: Section | undefined;
-  readonly properties: Section | undefined;
-}
-
-export function sectionsOf(report: BigText): Sections {
-  const at = (title: string, start: number): Section | undefined =>
-    start < report.length ? sectionAt(report, title, start) : undefined;
-  const titled = (title: string, from: number): Section | undefined => at(title, report.findLine(`${title}:`, from));
+export function sectionsOf(report: BigText): Record<'package' | 'user' | 'settings' | 'getprop', Section | undefined> {
   // The logs come first, are most of a report, and can quote anything. So each search starts after them where it can.
   const properties = report.findLine('------ SYSTEM PROPERTIES');
   const dumpsys = report.findLine('------ DUMPSYS (', properties < report.length ? properties : 0);
   const from = dumpsys < report.length ? dumpsys : 0;
-  const service = (name: string): Section | undefined =>
-    titled(`${SERVICE}${name}`, from) ?? titled(`${SERVICE}NORMAL ${name}`, from);
+  // Services come in the order of their names, so a search first goes on from the last one that was found.
+  let last = from;
+  const service = (name: string): number => {
+    for (const [priority, start] of [
+      ['', last],
+      ['', from],
+      ['NORMAL ', from],
+    ] as const) {
+      const at = report.findLine(`${SERVICE}${priority}${name}:`, start);
+      if (at < report.length) return (last = at);
+    }
+    return report.length;
+  };
+  const [packages, settings, user] = [service('package'), service('settings'), service('user')];
+  // Users' names apart, all that is read is ASCII, and decoding it as such is many times faster.
   return {
-    package: service('package'),
-    user: service('user'),
+    package: sectionAt(report, packages, 'latin1'),
+    user: sectionAt(report, user, 'utf8'),
     // On API 23 and 24 the settings have no service, and are among the content providers.
-    settings: service('settings') ?? at('SECURE SETTINGS', report.find('SECURE SETTINGS (user ', from)),
-    properties: at('SYSTEM PROPERTIES', properties),
+    settings: sectionAt(
+      report,
+      settings < report.length ? settings : report.find('SECURE SETTINGS (user ', from),
+      'latin1',
+    ),
+    getprop: sectionAt(report, properties, 'latin1'),
   };
 }

@@ -1,7 +1,7 @@
 import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
-import { allLines } from '../input/lines.js';
-import { type PackageDump, readPackageDump } from './dumpsys-sections.js';
+import { dumpText } from './dump-lines.js';
+import { PackageDump } from './dumpsys-sections.js';
 
 /** A package in the output of `dumpsys package`. */
 export interface DumpedPackage {
@@ -58,8 +58,11 @@ export function summariseDump(dump: PackageDump): DumpsysPackage {
 /**
  * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
  * version of an updated app is not a second package.
- * @throws FormatError if it has no package, timed out, or can be seen to be cut short.
+ * @throws FormatError if it has no package, timed out, or can be seen to be cut short or to have lost lines.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
-  return summariseDump(readPackageDump(allLines(input)));
+  const dump = new PackageDump(dumpText(input));
+  const [lacking] = dump.incomplete;
+  lacking?.heading.refuse(`${lacking.name} lacks the state of a user; lines of the dump are lost`);
+  return summariseDump(dump);
 }

@@ -1,5 +1,6 @@
-// Reads one `Package [name]` or `SharedUser [name]` of `dumpsys package`, as Settings.dumpPackageLPr prints it.
+// Reads the lines of one `Package [name]` or `SharedUser [name]`, as Settings.dumpPackageLPr prints them.
 import type { InstallMarks } from '../../packages/kept-data.js';
+import { SYSTEM_UID } from '../../uid/ranges.js';
 import type { Line } from '../input/lines.js';
 
 export interface DumpRecord {
@@ -14,16 +15,19 @@ export interface DumpRecord {
   targetSdk?: number;
   readonly gids: number[];
   readonly users: Map<number, InstallMarks>;
-  /** Whether the state that ends a package's record has come: a user's, or before API 16 the only one. */
+  /** Whether the states that end a package's record have begun: one for each user, or before API 16 just one. */
   hasState: boolean;
 }
 
-const FLAG_SYSTEM = 1;
-const FIELD =
-  /^(?:User (\d+):|(userId|appId|gids|flags|pkgFlags|compat name|pkg|sharedUser|versionCode|targetSdk)=(\S*))/;
+/** How the lines that are read start. */
+export const FIELDS: string = String.raw`User \d+:|(?:userId|appId|gids|compat name|pkg|sharedUser|versionCode|targetSdk|flags|pkgFlags)=`;
 
 export function newRecord(heading: Line, name: string): DumpRecord {
   return { heading, name, system: false, hasCode: true, gids: [], users: new Map(), hasState: false };
+}
+
+function refuseOrphan(line: Line): never {
+  line.fail("a package's heading before this line, which no record can take; lines of the dump are lost");
 }
 
 function readGids(record: DumpRecord, line: Line): void {
@@ -31,62 +35,52 @@ function readGids(record: DumpRecord, line: Line): void {
   if (list.trim() !== '') line.list(list, (gid) => record.gids.push(line.integer(gid.trim(), 'each gid')));
 }
 
-function readId(record: DumpRecord, line: Line, key: string, value: string): void {
-  if (record.appId !== undefined) return;
-  record.appId = value === '-1' ? -1 : line.integer(value, 'the app id');
-  record.idKey = key;
+function readId(record: DumpRecord | undefined, line: Line, idKey: string, digits: string): void {
+  const appId = digits === '-1' ? -1 : line.integer(digits, 'the app id');
+  if (record !== undefined && record.appId === undefined && !record.hasState) Object.assign(record, { appId, idKey });
+  // Elsewhere in a dump, that key means what it says.
+  else if (idKey === 'userId' && appId < SYSTEM_UID) return;
+  else if (record?.appId !== appId || record.hasState) refuseOrphan(line);
   // Up to API 22 they are on this line, and from 23 under each user.
   if (line.text.includes(' gids=')) readGids(record, line);
 }
 
-function readUser(record: DumpRecord, line: Line, userId: string): void {
-  const { text } = line;
-  // A shared user has the bare heading.
-  if (text.endsWith(':')) return;
-  const installed = /\binstalled=(true|false)\b/.exec(text)?.[1];
-  if (installed === undefined && !/\benabled=\d/.test(text)) line.fail("a user's state; the dump may be cut short");
-  const marks = { installed: installed !== 'false', hasData: /\b[cd]eDataInode=[1-9]/.test(text) };
-  record.users.set(line.integer(userId, 'the user id'), marks);
+function readState(record: DumpRecord | undefined, line: Line, digits: string): void {
+  const userId = line.integer(digits, 'the user id');
+  if (record === undefined || record.users.has(userId)) refuseOrphan(line);
+  const hasData = /\b[cd]eDataInode=[1-9]/.test(line.text);
+  record.users.set(userId, { installed: !/\binstalled=false\b/.test(line.text), hasData });
   record.hasState = true;
 }
 
-function readFlags(record: DumpRecord, { text }: Line, value: string): void {
-  record.system ||= value.startsWith('0x') ? (Number(value) & FLAG_SYSTEM) !== 0 : /[[ ]SYSTEM[\] ]/.test(text);
-  record.hasState ||= text.includes(' enabled=');
+function readDetail(record: DumpRecord, line: Line): void {
+  const { text } = line;
+  const target = /^(?:versionCode=.* )?targetSdk=(\d+)/.exec(text)?.[1];
+  if (target !== undefined) record.targetSdk ??= line.integer(target, 'the target SDK');
+  // A renamed package keeps its old name on the device, and the heading has the new one.
+  else if (text.startsWith('compat name=')) record.name = text.slice('compat name='.length);
+  else if (text === 'pkg=null') record.hasCode = false;
+  else if (text.startsWith('sharedUser=SharedUserSetting')) {
+    const [, name = '', appId] = /\{\w+ ([^\s/]+)\/(\d+)\}/.exec(text) ?? line.fail('a shared user and its id');
+    record.sharedUser = { name, appId: line.integer(appId, 'the app id') };
+  } else if (/^flags=\[|^pkgFlags=/.test(text)) {
+    // In hex, the system's flag is the lowest bit.
+    record.system ||= /[[ ]SYSTEM[\] ]|=0x[\da-f]{0,7}[13579bdf]\b/.test(text);
+    record.hasState = text.includes(' enabled=');
+  }
 }
 
-/** Takes in a line of the record. Those that do not bear on identity are passed over. */
-export function readField(record: DumpRecord, line: Line): void {
-  const field = FIELD.exec(line.text);
-  if (field === null) return;
-  const [, userId, key, value = ''] = field;
-  if (userId !== undefined) return readUser(record, line, userId);
-  switch (key) {
-    case 'userId':
-    case 'appId':
-      return readId(record, line, key, value);
-    case 'gids':
-      return readGids(record, line);
-    case 'flags':
-    case 'pkgFlags':
-      return readFlags(record, line, value);
-    case 'compat name':
-      // A renamed package keeps its old name on the device, and the heading has the new one.
-      record.name = value;
-      return;
-    case 'pkg':
-      record.hasCode &&= value !== 'null';
-      return;
-    case 'sharedUser': {
-      if (value === 'null') return;
-      const [, name = '', appId] = /\{\w+ ([^\s/]+)\/(\d+)\}/.exec(line.text) ?? line.fail('a shared user and its id');
-      record.sharedUser = { name, appId: line.integer(appId, 'the app id') };
-      return;
-    }
-    case 'versionCode':
-    case 'targetSdk': {
-      const target = /\btargetSdk=(\d+)/.exec(line.text)?.[1];
-      if (target !== undefined) record.targetSdk ??= line.integer(target, 'the target SDK');
-    }
-  }
+/** Takes in a line. `record` is the one that is open, if any. Returns false if the line may be one that was cut short. */
+export function readField(record: DumpRecord | undefined, line: Line): boolean {
+  const { text } = line;
+  const [, idKey = '', appId] = /^(userId|appId)=(-?\d+)(?:$| gids=)/.exec(text) ?? [];
+  // API 16 has users, and no `installed` yet.
+  const userId = /^User (\d+):(?=.*\b(?:installed=(?:true|false)\b|stopped=\w+ enabled=\d))/.exec(text)?.[1];
+  if (appId !== undefined) readId(record, line, idKey, appId);
+  else if (userId !== undefined) readState(record, line, userId);
+  else if (record === undefined) return true;
+  else if (text.startsWith('gids=')) readGids(record, line);
+  else if (!record.hasState) readDetail(record, line);
+  else return !text.startsWith('User ');
+  return true;
 }

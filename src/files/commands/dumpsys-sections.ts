@@ -1,128 +1,106 @@
-// Finds the records among the sections of `dumpsys package`, and notices a dump that stops too early.
-import { FormatError } from '../input/format-error.js';
+// Finds the records among the sections of `dumpsys package`, as DumpHelper orders them, and checks them against each other.
 import { tooMany } from '../input/limits.js';
-import { type Line, refuseEmpty } from '../input/lines.js';
-import { isNoise, isTimeout } from '../input/shell-noise.js';
-import { type DumpRecord, newRecord, readField } from './dumpsys-records.js';
+import { type Line, onlyContent, refuseEmpty, splitLines } from '../input/lines.js';
+import { FAILURE, failureIn } from '../input/shell-noise.js';
+import { dumpLines, refuseTimeout } from './dump-lines.js';
+import { type DumpRecord, FIELDS, newRecord, readField } from './dumpsys-records.js';
 
-export interface PackageDump {
-  readonly apiLevel: number | undefined;
-  readonly packages: readonly DumpRecord[];
-  /** The system image's versions of updated apps. */
-  readonly hidden: readonly DumpRecord[];
-  readonly sharedUsers: readonly DumpRecord[];
-  /** Whether another section follows the shared users, which shows that no record was lost. */
-  readonly goesOn: boolean;
-  /** Whether it timed out after that. */
-  readonly timedOut: boolean;
-}
-
-type List = 'packages' | 'hidden' | 'sharedUsers';
-
-const FORM = 'the output of dumpsys package, with its "Packages:" section';
-const LISTS = new Map<string, List>([
-  ['Packages:', 'packages'],
-  ['Hidden system packages:', 'hidden'],
-  ['Shared users:', 'sharedUsers'],
-]);
+const LISTS = { 'Packages:': 'packages', 'Hidden system packages:': 'hidden', 'Shared users:': 'sharedUsers' } as const;
 /** The dump of a single package has none of these. */
-const ONLY_IN_WHOLE_DUMP = ['Libraries:', 'Features:', 'Verifiers:'];
+const ONLY_IN_WHOLE_DUMP = 'Libraries:|Features:|Verifiers:';
+const TITLES = `${Object.keys(LISTS).join('|')}|${ONLY_IN_WHOLE_DUMP}|Renamed packages:|Queries:|Package Changes:|Frozen packages:|Dexopt state:|Settings parse messages:|Package warning messages:`;
+const TITLE = new RegExp(`^(?:${TITLES})$`);
+const KNOWN = String.raw`${TITLES}|(?:Package|SharedUser) \[|Internal:|sdkVersion=|SDK Version: |${FIELDS}|${FAILURE}`;
+const FORM = 'the output of dumpsys package, with its "Packages:" section';
 const MAX_RECORDS = 100_000;
 
-class SectionReader {
-  readonly lists: Record<List, DumpRecord[]> = { packages: [], hidden: [], sharedUsers: [] };
+export class PackageDump {
+  readonly packages: DumpRecord[] = [];
+  /** The system image's versions of updated apps. */
+  readonly hidden: DumpRecord[] = [];
+  readonly sharedUsers: DumpRecord[] = [];
+  /** The packages that lack the state of a user which others have. */
+  readonly incomplete: readonly DumpRecord[];
   apiLevel: number | undefined;
-  isWhole = false;
-  /** The section of records that is open. */
-  open: { readonly list: List; readonly indent: number } | undefined;
-  record: DumpRecord | undefined;
-  /** A line that is no part of a dump, until a later one shows that the dump goes on. */
-  stray: Line | undefined;
-  #previous = '';
-  #count = 0;
+  /** Whether a known section follows the shared users, which shows that no record was cut off. */
+  goesOn = false;
+  /** Whether it timed out after that. */
+  timedOut = false;
+  #isWhole = false;
+  #isInternalVolume = false;
+  #list: { readonly title: Line; readonly records: DumpRecord[]; readonly names: Set<string> } | undefined;
+  #record: DumpRecord | undefined;
 
-  read(line: Line): void {
-    const { text, indent } = line;
-    const { open, record } = this;
-    if (record !== undefined && indent > record.heading.indent) readField(record, line);
-    else if (open !== undefined && isNoise(text)) return;
-    // A version name can have a line break in it.
-    else if (record !== undefined && this.#previous.startsWith('versionName=')) return;
-    else this.#readOutsideRecord(line);
-    this.#previous = text;
-  }
-
-  #readOutsideRecord(line: Line): void {
-    const { text, indent } = line;
-    const list = text.endsWith(':') ? LISTS.get(text) : undefined;
-    const name = this.open && /^(?:Package|SharedUser) \[(\S+)\] \(\w+\):$/.exec(text)?.[1];
-    this.record = undefined;
-    if (list !== undefined) {
-      this.open = { list, indent };
-    } else if (this.open !== undefined && name !== undefined) {
-      if (++this.#count > MAX_RECORDS) throw new FormatError(tooMany('packages', MAX_RECORDS), { line: line.number });
-      this.record = newRecord(line, name);
-      this.lists[this.open.list].push(this.record);
-    } else if (this.open !== undefined && (indent > this.open.indent || !text.endsWith(':'))) {
-      this.stray ??= line;
-      return;
-    } else {
-      this.open = undefined;
-      this.#readOtherSection(line);
+  constructor(text: string) {
+    let last: Line | undefined;
+    let isLastWhole = true;
+    const onTimeout = (line: Line): boolean => (this.timedOut = this.goesOn || refuseTimeout(line, 'package'));
+    for (last of dumpLines(text, 'package', KNOWN, onTimeout)) isLastWhole = this.#read(last);
+    if (last === undefined || (this.packages.length === 0 && !this.#isWhole)) {
+      const [first] = onlyContent(splitLines(text));
+      throw first?.fail(FORM) ?? refuseEmpty(FORM);
     }
-    this.stray = undefined;
+    if (!isLastWhole && this.#list !== undefined && last.isContent()) last.fail('a whole line; the dump is cut short');
+    this.incomplete = this.#check(last);
   }
 
-  #readOtherSection(line: Line): void {
-    this.isWhole ||= ONLY_IN_WHOLE_DUMP.includes(line.text);
-    if (this.apiLevel !== undefined) return;
-    const pattern = this.#previous === 'Internal:' ? /^sdkVersion=(\d+)/ : /^SDK Version: internal=(\d+)/;
-    const level = pattern.exec(line.text)?.[1];
-    if (level !== undefined) this.apiLevel = line.integer(level, 'the API level');
+  /** Returns false for a line that must not be the last of a list: a tool's error, or a piece of a known line. */
+  #read(line: Line): boolean {
+    const { text } = line;
+    const [, kind, name] = /^(Package|SharedUser) \[(?:(\S+)\] \(\w+\):$)?/.exec(text) ?? [];
+    const level = /^(?:sdkVersion|SDK Version: internal)=(\d+)/.exec(text)?.[1];
+    if (name !== undefined) this.#openRecord(line, name, kind === 'SharedUser');
+    else if (TITLE.test(text)) this.#openSection(line);
+    else if (text === 'Internal:') this.#isInternalVolume = true;
+    else if (level === undefined) return readField(this.#record, line) && !kind && failureIn(text, '') === undefined;
+    else if (this.#isInternalVolume || text.startsWith('SDK')) this.apiLevel ??= line.integer(level, 'the API level');
+    return true;
   }
-}
 
-function refuseCut(line: Line, how: string): never {
-  throw new FormatError(`the dump is cut short: ${how}`, { line: line.number });
-}
+  #openSection(title: Line): void {
+    // The same words further in are a heading within a record.
+    if (title.indent > (this.#list?.title.indent ?? Infinity)) return;
+    const list = (LISTS as Partial<Record<string, (typeof LISTS)[keyof typeof LISTS]>>)[title.text];
+    this.#isWhole ||= ONLY_IN_WHOLE_DUMP.includes(title.text);
+    this.goesOn ||= this.sharedUsers.length > 0;
+    this.#list = list && { title, records: this[list], names: new Set() };
+    this.#record = undefined;
+  }
 
-function checkComplete({ lists, open, record, stray, isWhole }: SectionReader, last: Line): void {
-  const { packages, sharedUsers } = lists;
-  if (stray?.isContent() === true) stray.fail('a package or the next section; the dump may be cut short');
-  const userCount = packages[0]?.users.size ?? 0;
-  if (open?.list === 'packages' && record !== undefined && (!record.hasState || record.users.size < userCount)) {
-    refuseCut(last, `it ends within the package ${record.name}`);
+  #openRecord(heading: Line, name: string, isSharedUser: boolean): void {
+    const list = this.#list;
+    if (list === undefined || isSharedUser !== (list.records === this.sharedUsers) || list.names.has(name)) {
+      heading.fail('the title of a list before this record; lines of the dump are lost');
+    }
+    if (/[^!-~]/.test(name)) heading.fail('a name in ASCII; the dump is damaged');
+    list.names.add(name);
+    list.records.push((this.#record = newRecord(heading, name)));
+    const count = this.packages.length + this.hidden.length + this.sharedUsers.length;
+    if (count > MAX_RECORDS) heading.refuse(tooMany('packages', MAX_RECORDS));
   }
-  for (const { appId, name, heading } of [...packages, ...sharedUsers]) {
-    if (appId === undefined)
-      throw new FormatError(`${name} has no userId or appId; the dump may be cut short`, { line: heading.number });
-  }
-  if (!isWhole) return;
-  const listed = new Set(sharedUsers.map(({ name }) => name));
-  const lacksOne = packages.some(({ sharedUser }) => sharedUser !== undefined && !listed.has(sharedUser.name));
-  if (open?.list === 'packages' || lacksOne) refuseCut(last, 'it ends before its last shared user');
-}
 
-export function readPackageDump(lines: Iterable<Line>): PackageDump {
-  const reader = new SectionReader();
-  const { lists } = reader;
-  const goesOn = (): boolean => lists.sharedUsers.length > 0 && reader.open === undefined;
-  let first: Line | undefined;
-  let last: Line | undefined;
-  let timedOut = false;
-  for (const line of lines) {
-    if (line.text === '') continue;
-    timedOut ||= isTimeout(line.text);
-    if (timedOut && !goesOn()) refuseCut(line, 'it timed out; give it longer with `dumpsys -t 60 package`');
-    if (first === undefined && line.isContent()) first = line;
-    reader.read(line);
-    last = line;
+  #check(last: Line): DumpRecord[] {
+    const { packages, sharedUsers } = this;
+    const refuseCut = (where: string): never => last.refuse(`the dump is cut short: it ends ${where}`);
+    if (packages.length === 0) refuseCut('before its packages');
+    if (this.#isWhole && this.#list?.records === packages) refuseCut('within its packages');
+    for (const { appId, name, heading } of [...packages, ...sharedUsers]) {
+      if (appId === undefined) heading.refuse(`${name} has no userId or appId; the dump may be cut short`);
+    }
+    const listed = new Map(sharedUsers.map(({ name, appId }) => [name, appId]));
+    const userIds = new Set<number>();
+    for (const { name, appId, sharedUser, users, heading } of packages) {
+      for (const userId of users.keys()) userIds.add(userId);
+      if (sharedUser === undefined) continue;
+      const sharedId = listed.get(sharedUser.name);
+      if (sharedId === undefined && this.#isWhole) refuseCut(`without the shared user ${sharedUser.name}`);
+      if (appId !== sharedUser.appId || appId !== (sharedId ?? appId)) {
+        heading.refuse(`${name} and its shared user have different app ids; the dump is damaged`);
+      }
+    }
+    const incomplete = packages.filter(({ hasState, users }) => !hasState || users.size < userIds.size);
+    const cut = incomplete.find((record) => record === this.#record || userIds.size === 0);
+    cut?.heading.refuse(`${cut.name} lacks the state of a user; the dump may be cut short`);
+    return incomplete;
   }
-  if (first === undefined || last === undefined) refuseEmpty(FORM);
-  if (lists.packages.length === 0) {
-    if (reader.isWhole) refuseCut(last, 'it ends before its packages');
-    first.fail(FORM);
-  }
-  checkComplete(reader, last);
-  return { apiLevel: reader.apiLevel, ...lists, goesOn: goesOn(), timedOut };
 }

@@ -6,7 +6,7 @@ export interface PmPackage {
   readonly packageName: string;
   /** From `-U`: one for each user listed. Otherwise empty. */
   readonly uids: readonly number[];
-  /** From `-f`: the APK. */
+  /** From `-f`: the APK. Absent for an app of which only data is left, as `-u` lists them. */
   readonly path?: string;
   /** From `-i`. Absent where it is `null`. */
   readonly installer?: string;
@@ -17,6 +17,10 @@ export interface PmPackage {
 const PREFIX = 'package:';
 const MAX_OPTIONS = 40;
 const FORM = 'a line of pm list packages, "package:[path=]name"';
+
+export function hasLostApk({ text }: Line): boolean {
+  return /^package:(?:null)?=[\w.-]+(?:$|\s)/.test(text);
+}
 
 export function readPmPackage(line: Line): PmPackage {
   if (!line.text.startsWith(PREFIX)) line.fail(FORM);
@@ -32,17 +36,18 @@ export function readPmPackage(line: Line): PmPackage {
   // A path can have "=" in it, and a name cannot.
   const separator = head.lastIndexOf('=');
   const packageName = head.slice(separator + 1).trimEnd();
-  if (!/^[\w.-]+$/.test(packageName) || (separator >= 0 && !head.startsWith('/'))) line.fail(FORM);
+  const isPath = separator >= 0 && !hasLostApk(line);
+  if (!/^[\w.-]+$/.test(packageName) || (isPath && !head.startsWith('/'))) line.fail(FORM);
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
   if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');
   const uids = fields.get('uid');
   return {
     packageName,
-    // An APEX has no uid, and shows -1.
+    // An APEX has no uid, and shows -1 or none.
     uids:
       uids === undefined ? [] : line.list(uids, (uid) => (uid === '-1' ? [] : line.integer(uid, 'each uid'))).flat(),
-    ...(separator >= 0 && { path: head.slice(0, separator) }),
+    ...(isPath && { path: head.slice(0, separator) }),
     ...(installer !== 'null' && { installer }),
     ...(versionCode !== undefined && { versionCode }),
   };

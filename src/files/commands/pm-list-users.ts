@@ -1,11 +1,11 @@
-import { USER_RESTRICTIONS, type UserRestriction } from '../../users/rules.js';
-import { type UserType, typeByName } from '../../users/user-types.js';
-import { FormatError } from '../input/format-error.js';
+import type { UserType } from '../../users/user-types.js';
+import { checkInput, decodeText } from '../input/decode.js';
 import type { Input } from '../input/input.js';
 import { checkCount } from '../input/limits.js';
-import { type Line, allLines, refuseEmpty } from '../input/lines.js';
-import { isTimeout } from '../input/shell-noise.js';
-import { USER_FORM, type UserRow, readUserRow } from './user-rows.js';
+import { type Line, refuseEmpty } from '../input/lines.js';
+import { dumpLines, dumpText } from './dump-lines.js';
+import { readUserDump } from './dumpsys-user.js';
+import { MAX_USERS, USER_FORM, type UserListing, type UserRow, readUserRow } from './user-rows.js';
 
 /** A user in the output of `pm list users`, `cmd user list -v` or `dumpsys user`. */
 export interface PmUser {
@@ -24,73 +24,34 @@ export interface PmUser {
   readonly serialNumber?: number;
 }
 
-export interface ListedUser extends UserRow {
-  readonly restrictions: UserRestriction[];
-}
-
-export interface UserListing {
-  readonly users: ListedUser[];
-  /** From `dumpsys user`. */
-  maxUsers?: number;
-}
-
-const MAX_USERS = 100_000;
-
-/** A line that `dumpsys user` indents under a user. */
-function readDetail(user: ListedUser, { text }: Line): void {
-  const [, key, value = ''] = /^(Type|State): (\S+)$/.exec(text) ?? [];
-  if (key === 'Type') user.type = typeByName(user.id, value);
-  if (key === 'State') user.running = /^(?:RUNNING|BOOTING)/.test(value);
-  // Its own restrictions and those of a device policy stand in separate lists, and all of them apply.
-  const restriction = USER_RESTRICTIONS.find((known) => known === text);
-  if (restriction !== undefined && !user.restrictions.includes(restriction)) user.restrictions.push(restriction);
-}
-
-/** A line of `dumpsys user` about the whole device. */
-function readDeviceDetail(listing: UserListing, line: Line): void {
-  const max = /^Max users: (\d+)/.exec(line.text)?.[1];
-  if (max !== undefined) listing.maxUsers = Math.max(line.integer(max, 'the user limit'), 1);
-  // API 24 and 25 have the states here alone, and 0 to 3 are those of a running user.
-  const states = /^Started users state: \{(.{0,1000})\}$/.exec(line.text)?.[1]?.matchAll(/(\d+)=[0-3]\b/g) ?? [];
-  const running = new Set(Array.from(states, ([, id]) => Number(id)));
-  if (running.size > 0) for (const user of listing.users) user.running ||= running.has(user.id);
-}
-
-export function readUserListing(lines: Generator<Line>): UserListing {
-  const listing: UserListing = { users: [] };
-  const { users } = listing;
+/** Unlike a dump, a list has no line but its title and its users. */
+function readList(text: string): UserListing {
+  const users: UserRow[] = [];
+  const lines = dumpLines(text, 'user');
   let announced: { readonly line: Line; readonly count: number } | undefined;
-  /** The row of the user whose details `dumpsys user` is printing. */
-  let open: Line | undefined;
-  let isDump = false;
   for (const line of lines) {
-    if (line.text === '') continue;
-    if (isTimeout(line.text))
-      throw new FormatError('the list of users is cut short: it timed out', { line: line.number });
-    // The later parts of a dump may name a user again.
-    const row: UserRow | undefined = isDump && open === undefined ? undefined : readUserRow(line, lines);
-    const last = users.at(-1);
-    if (row !== undefined) {
-      checkCount(users.push({ ...row, restrictions: [] }), 'users', MAX_USERS);
-      isDump ||= row.serialNumber !== undefined;
-      open = line;
-    } else if (isDump && last !== undefined) {
-      if (open !== undefined && line.indent > open.indent) readDetail(last, line);
-      else if (line.indent > 0 || line.isContent()) {
-        readDeviceDetail(listing, line);
-        open = undefined;
-      }
-    } else if (line.isContent() && !/^(?:Users:|Current user: \S+|DUMP OF SERVICE user:)$/.test(line.text)) {
-      const count = /^(\d+) users:$/.exec(line.text)?.[1] ?? line.fail(USER_FORM);
-      announced = { line, count: Number(count) + users.length };
+    const row = readUserRow(line, lines);
+    if (row !== undefined) checkCount(users.push(row), 'users', MAX_USERS);
+    else if (line.isContent() && !/^(?:Users:|Current user: \S+)$/.test(line.text)) {
+      announced = { line, count: users.length + Number(/^(\d+) users:$/.exec(line.text)?.[1] ?? line.fail(USER_FORM)) };
     }
   }
   if (announced !== undefined && announced.count !== users.length) {
-    throw new FormatError(`the list announces ${announced.count} users and has ${users.length}; it may be cut short`, {
-      line: announced.line.number,
-    });
+    announced.line.refuse(`the list announces ${announced.count} users and has ${users.length}; it may be cut short`);
   }
-  return users.length > 0 ? listing : refuseEmpty('the users of pm list users');
+  return { users };
+}
+
+export function readUserListing(text: string): UserListing {
+  const listing = /\} serialNo=\d/.test(text) ? readUserDump(text) : readList(text);
+  return listing.users.length > 0 ? listing : refuseEmpty('the users of pm list users');
+}
+
+export function readUsers(input: unknown): UserListing {
+  const listing = readUserListing(dumpText(input));
+  // Broken bytes in a name are refused after all.
+  if (listing.users.some(({ name }) => name.includes('\uFFFD'))) decodeText(checkInput(input));
+  return listing;
 }
 
 /**
@@ -99,7 +60,7 @@ export function readUserListing(lines: Generator<Line>): UserListing {
  * @throws FormatError
  */
 export function parsePmListUsers(input: Input): readonly PmUser[] {
-  return readUserListing(allLines(input)).users.map(({ id, name, flags, running, type, parentId, serialNumber }) => ({
+  return readUsers(input).users.map(({ id, name, flags, running, type, parentId, serialNumber }) => ({
     id,
     name,
     flags,

@@ -1,5 +1,6 @@
 // Reads the line that stands for a user in `pm list users`, `cmd user list -v` and `dumpsys user`.
 import { UserFlags } from '../../uid/user-flags.js';
+import type { UserRestriction } from '../../users/rules.js';
 import { type UserStatus, type UserType, typeByFlags, typeByName } from '../../users/user-types.js';
 import type { Line } from '../input/lines.js';
 
@@ -12,7 +13,15 @@ export interface UserRow {
   readonly parentId: number | undefined;
   running: boolean;
   type: UserType | undefined;
+  readonly restrictions: UserRestriction[];
 }
+
+export interface UserListing {
+  readonly users: readonly UserRow[];
+  readonly maxUsers?: number | undefined;
+}
+
+export const MAX_USERS = 100_000;
 
 /** A name can hold any character, a line break too, so a row is known by how it opens and closes. */
 interface RowForm {
@@ -52,14 +61,8 @@ function formOf({ raw }: Line): RowForm | undefined {
   return FORMS.find(({ opening }) => opening.test(raw));
 }
 
-function toRow(
-  line: Line,
-  id: number,
-  name: string,
-  flags: number,
-  typeName: string | undefined,
-  marks: string,
-): UserRow {
+function toRow(line: Line, id: number, name: string, flags: number, closing: Record<string, string>): UserRow {
+  const { type: typeName, marks = '' } = closing;
   const numberAfter = (key: string): number | undefined => {
     const digits = marks.split(`${key}=`)[1]?.match(/^\d+/)?.[0];
     return digits === undefined ? undefined : line.integer(digits, key);
@@ -73,6 +76,7 @@ function toRow(
     parentId: numberAfter('parentId'),
     running: /\brunning\b/.test(marks),
     type: typeName === undefined ? typeByFlags(id, flags) : typeByName(id, typeName),
+    restrictions: [],
   };
 }
 
@@ -85,9 +89,9 @@ export function readUserRow(first: Line, rest: Iterator<Line>): UserRow | undefi
   for (let text = first.raw.slice(opening.length); ;) {
     const closing = form.closing.exec(text.slice(-CLOSING_LENGTH));
     if (closing !== null) {
-      const { flags = '', type, marks = '' } = closing.groups ?? {};
+      const { groups = {} } = closing;
       const name = [...nameLines, text.slice(0, -closing[0].length)].join('\n');
-      return toRow(first, first.integer(id, 'the user id'), name, form.readFlags(flags), type, marks);
+      return toRow(first, first.integer(id, 'the user id'), name, form.readFlags(groups.flags ?? ''), groups);
     }
     nameLines.push(text);
     const next = rest.next();

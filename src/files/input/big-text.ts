@@ -37,11 +37,11 @@ export class BigText {
   }
 
   /** Bytes that are no character become U+FFFD. */
-  slice(from: number, until: number): string {
+  slice(from: number, until: number, encoding: 'utf8' | 'latin1'): string {
     checkSize(until - from);
     const input = this.#input;
     if (typeof input === 'string') return input.slice(from, until);
-    if (this.#order === undefined) return input.toString('utf8', from, until);
+    if (this.#order === undefined) return input.toString(encoding, from, until);
     return utf16Text(input.subarray(from, until - ((until - from) % 2)), this.#order);
   }
 

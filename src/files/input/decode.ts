@@ -52,20 +52,24 @@ function refuseBinary(text: string): string {
   return text;
 }
 
-function decodeUtf8(bytes: Buffer): string {
+function decodeUtf8(bytes: Buffer, mayBeBroken: boolean): string {
   if (isAscii(bytes)) return refuseBinary(bytes.toString('latin1'));
   const text = refuseBinary(bytes.toString('utf8'));
   if (isUtf8(bytes)) return text;
   if (looksEncrypted(bytes))
     throw new FormatError('this is binary data, perhaps encrypted or compressed, and not text', { offset: 0 });
+  if (mayBeBroken) return text;
   const mended = Buffer.from(text);
   const offset = mended.findIndex((byte, index) => byte !== bytes[index]);
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
 }
 
-/** A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. */
-export function decodeText(input: string | Buffer): string {
+/**
+ * A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. With `mayBeBroken`, bytes that
+ * are no UTF-8 become U+FFFD, and the reader must refuse that in what it reads.
+ */
+export function decodeText(input: string | Buffer, mayBeBroken: boolean = false): string {
   if (typeof input === 'string') return refuseBinary(input);
   const order = utf16Order(input);
-  return order === undefined ? decodeUtf8(input) : refuseBinary(decodeUtf16(input, order));
+  return order === undefined ? decodeUtf8(input, mayBeBroken) : refuseBinary(decodeUtf16(input, order));
 }

@@ -16,16 +16,13 @@ export class Line {
   readonly text: string;
   /** Without its line ending only. */
   readonly raw: string;
-  /** Counted from 1. */
-  readonly number: number;
   /** Where `raw` starts in the whole text. */
   readonly start: number;
   readonly #whole: Whole;
 
-  constructor(whole: Whole, start: number, end: number, number: number) {
+  constructor(whole: Whole, start: number, end: number) {
     this.raw = whole.text.slice(start, end);
     this.text = this.raw.trim();
-    this.number = number;
     this.start = start;
     this.#whole = whole;
   }
@@ -38,12 +35,17 @@ export class Line {
   isContent(): boolean {
     if (isNoise(this.text)) return false;
     const failure = failureIn(this.text, this.#whole.text.slice(this.start));
-    if (failure !== undefined) throw new FormatError(failure, { line: this.number });
-    return true;
+    return failure === undefined || this.refuse(failure);
+  }
+
+  /** Lines are counted only here, so that a reader can jump over most of them. */
+  refuse(reason: string): never {
+    const line = this.#whole.text.slice(0, this.start).split(/\r+\n?|\n/).length;
+    throw new FormatError(reason, { line });
   }
 
   fail(what: string): never {
-    throw new FormatError(`expected ${what}, got ${show(this.text)}`, { line: this.number });
+    this.refuse(`expected ${what}, got ${show(this.text)}`);
   }
 
   /** Splits a part of this line at white space. The items of all lists in the text count toward one limit. */
@@ -74,7 +76,7 @@ export class Line {
 
   #countItems(count: number): void {
     this.#whole.itemsLeft -= count;
-    if (this.#whole.itemsLeft < 0) throw new FormatError(tooMany('items in its lists'), { line: this.number });
+    if (this.#whole.itemsLeft < 0) this.refuse(tooMany('items in its lists'));
   }
 }
 
@@ -84,27 +86,26 @@ export function* splitLines(text: string): Generator<Line> {
   const ending = /\r+\n?|\n|$/g;
   // Most text has LF alone, which is found much faster without the pattern.
   const hasCr = text.includes('\r');
-  for (let start = 0, number = 1; start < text.length; number++) {
+  for (let start = 0; start < text.length;) {
     const found = hasCr ? (ending.exec(text)?.index ?? -1) : text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    yield new Line(whole, start, end, number);
+    yield new Line(whole, start, end);
     start = hasCr ? ending.lastIndex : end + 1;
   }
 }
 
-/** Decoded text, ready for `splitLines`: within the limit on lines, and without colour codes. */
+/** Only the lines that start with the pattern, at any indentation. Passing over another costs no object. */
+export function* linesStarting(text: string, pattern: string): Generator<Line> {
+  const whole = { text, itemsLeft: MAX_PARTS };
+  for (const match of text.matchAll(new RegExp(`^[ \\t\\xa0\\uFEFF]*(?![ \\t])(?:${pattern}).*`, 'gm'))) {
+    yield new Line(whole, match.index, match.index + match[0].length);
+  }
+}
+
+/** Decoded text, ready to be split: within the limit on lines, and without colour codes. */
 export function plainText(text: string): string {
   checkLineCount(text);
   return withoutColours(text);
-}
-
-/** Of text that is decoded already. */
-export function linesOf(text: string): Generator<Line> {
-  return splitLines(plainText(text));
-}
-
-export function allLines(input: unknown): Generator<Line> {
-  return linesOf(decodeText(checkInput(input)));
 }
 
 export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
@@ -112,7 +113,7 @@ export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
 }
 
 export function contentLines(input: unknown): Generator<Line> {
-  return onlyContent(allLines(input));
+  return onlyContent(splitLines(plainText(decodeText(checkInput(input)))));
 }
 
 /** A version code is a Java long, so it stays text. */

@@ -16,14 +16,18 @@ const NOISE = [
 ];
 const ANY_NOISE = new RegExp(NOISE.map(({ source }) => source).join('|'));
 
-const FAILURE =
-  /^(?:(?:\/\S*\/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|[Ee]rror): |^Exception |^Security exception|^java\.\S+Exception: /;
+/** How a tool's error message starts. */
+export const FAILURE: string =
+  String.raw`(?:(?:/\S{0,99}/)?(?:adb|adb\.exe|cat|cmd|id|pm|ps|run-as|sh|su)|[Ee]rror|Permission Denial): ` +
+  String.raw`|Exception |Security exception|java\.\S{1,99}Exception: `;
+const STARTS_AS_FAILURE = new RegExp(`^(?:${FAILURE})`);
 
 /** Enough of a line to tell. It keeps the cost of a huge line down. */
 const TELLING_LENGTH = 400;
 
 /** On a terminal, `grep` colours its matches and `ps` its heading. */
 export function withoutColours(text: string): string {
+  if (!text.includes('\x1b')) return text;
   checkOccurrences(text, '\x1b', 'colour codes');
   return text.replace(/\x1b\[[\d;]{0,20}[mK]/g, '');
 }
@@ -35,19 +39,14 @@ export function isNoise(line: string): boolean {
 
 /** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
 export function failureIn(line: string, following: string): string | undefined {
-  if (!FAILURE.test(line.slice(0, TELLING_LENGTH))) return undefined;
+  if (!STARTS_AS_FAILURE.test(line)) return undefined;
   const message = following
     .slice(0, TELLING_LENGTH)
     .split(/[\r\n]+/, 2)
     .join(' ')
     .trim();
-  const user = /permission to access user (\d+)/.exec(message)?.[1];
+  const user = /(?:permission to access|asks to run as) user (-?\d+)/.exec(message)?.[1];
   const advice =
-    user === undefined ? '' : `; user ${user} is out of the shell's reach, so run the command with \`--user 0\``;
+    user === undefined ? '' : `; user ${user} is out of the caller's reach, so run the command with \`--user 0\``;
   return `the command failed with "${message}"${advice}`;
-}
-
-/** Whether a trimmed line is the one with which `dumpsys` or a bug report gives up on a command. */
-export function isTimeout(line: string): boolean {
-  return line.startsWith('*** ') && /DUMP TIMEOUT|timed out/i.test(line);
 }

@@ -2,6 +2,7 @@ import type { Input } from '../input/input.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { openersOf } from './sources/file-set.js';
+import { PATH_ADVICE, isKnownPath } from './sources/paths.js';
 import { inventoryOfFiles } from './sources/system-files.js';
 
 /**
@@ -16,8 +17,8 @@ export function deviceFromFiles(
   options?: LoadOptions,
 ): LoadedDevice {
   const checked = checkLoadOptions(options);
-  return buildDevice(
-    inventoryOfFiles((warn) => openersOf(files, warn), checked.skipDamaged),
-    checked,
-  );
+  const openers = openersOf(files);
+  const { device, warnings } = buildDevice(inventoryOfFiles(openers, checked.skipDamaged), checked);
+  const isEmpty = ![...openers.keys()].some(isKnownPath);
+  return { device, warnings: isEmpty ? [`nothing was read, so the device is empty; ${PATH_ADVICE}`] : warnings };
 }

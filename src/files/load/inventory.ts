@@ -5,8 +5,7 @@ import type { Signing } from '../../packages/signing.js';
 import type { TableName } from '../../settings/records.js';
 import type { UserRecord } from '../../users/records.js';
 import type { UserLimitOptions } from '../../users/user-options.js';
-
-export type Warn = (message: string) => void;
+import type { Warnings } from './warnings.js';
 
 export interface ReportedPackage {
   readonly packageName: string;
@@ -37,6 +36,7 @@ export interface ReportedRow {
 
 export interface ReportedUser extends Partial<Record<TableName, readonly ReportedRow[] | undefined>> {
   readonly id: number;
+  /** Empty where the source has said why there are none. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
   /** By package. As on Android, one that is not named is installed, unless `lacksTheRest`. */
   readonly installs?: ReadonlyMap<string, InstallMarks> | undefined;
@@ -46,11 +46,9 @@ export interface ReportedUser extends Partial<Record<TableName, readonly Reporte
 /** What a source calls the place of each fact, for warnings. */
 export interface Places {
   readonly release: string;
-  readonly packages: string;
-  readonly users: string;
   user(userId: number): string;
   installs(userId: number): string;
-  /** `undefined` for a table that this kind of source never has. */
+  /** `undefined` for a table that the source never has, or has said why it lacks. */
   table(userId: number, table: TableName): string | undefined;
 }
 
@@ -60,8 +58,8 @@ export type Clue = (apiLevel: number) => boolean;
 export interface Inventory {
   readonly origin: Origin;
   readonly places: Places;
-  /** Remarks that only the source can make, such as that two of its files disagree. */
-  readonly notes: readonly string[];
+  /** It holds those that only the source can give, such as that two of its files disagree. The builder adds its own. */
+  readonly warnings: Warnings;
   readonly apiLevel?: number | undefined;
   readonly clues: readonly Clue[];
   readonly packages: readonly ReportedPackage[];

@@ -122,10 +122,7 @@ function inventoryOfFile(bytes: Buffer, skipDamaged: boolean): Inventory {
   const zip = new Zip(bytes);
   const report = reportIn(zip);
   if (report !== undefined) return inventoryOfBugreport(report);
-  return inventoryOfFiles(
-    () => pulledFilesIn(zip) ?? refuseZip(zip, 'a bug report or a data/system folder'),
-    skipDamaged,
-  );
+  return inventoryOfFiles(pulledFilesIn(zip) ?? refuseZip(zip, 'a bug report or a data/system folder'), skipDamaged);
 }
 
 /**
@@ -144,14 +141,9 @@ export async function loadDevice(
   const stats = await stat(root);
   if (stats.isDirectory()) {
     const openers = await readFolder(await findSystemFolder(root), skipDamaged);
-    return buildDevice(
-      inventoryOfFiles(() => openers, skipDamaged),
-      checked,
-    );
+    return buildDevice(inventoryOfFiles(openers, skipDamaged), checked);
   }
   const bytes = await readZipOrReport(root, stats.size);
-  return buildDevice(
-    inFile(root, () => inventoryOfFile(bytes, skipDamaged)),
-    checked,
-  );
+  const inventory = inFile(root, () => inventoryOfFile(bytes, skipDamaged));
+  return buildDevice(inventory, checked);
 }

@@ -13,7 +13,7 @@ import { buildUsers } from './users.js';
 /** A device that was read from a real one. */
 export interface LoadedDevice {
   readonly device: Device;
-  /** What is missing or inconsistent, in sentences for people. */
+  /** What is missing or inconsistent, and how to mend it, in sentences for people. A healthy source gives none. */
   readonly warnings: readonly string[];
 }
 
@@ -21,12 +21,9 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
   checkDeviceSize(inventory);
   const { origin, userLimits = {} } = inventory;
   const { maxUsers = userLimits.maxUsers, lowRam = userLimits.lowRam, multiUserUi } = options;
-  const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(message);
-  const apiLevel = releaseOf(inventory, options.apiLevel, warn);
-  for (const note of inventory.notes) warn(note);
-  const users = buildUsers(inventory, apiLevel, warn);
-  const packages = buildPackages(inventory, apiLevel, warn);
+  const { apiLevel, doubts } = releaseOf(inventory, options.apiLevel);
+  const users = buildUsers(inventory, apiLevel);
+  const packages = buildPackages(inventory, apiLevel);
   const device = deviceFromState({
     apiLevel,
     origin,
@@ -35,8 +32,8 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
     reservedUserIds: [],
     ...packages,
     random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
-    settings: buildSettings(inventory, users.users, packages.packages, apiLevel, warn),
+    settings: buildSettings(inventory, users.users, packages.packages, apiLevel),
     ...NO_PROCESSES,
   });
-  return { device, warnings };
+  return { device, warnings: [...doubts, ...inventory.warnings.list()] };
 }

@@ -5,7 +5,7 @@ import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
 import { fileRules } from '../../rules.js';
-import type { Inventory, ReportedUser, Warn } from '../inventory.js';
+import type { Inventory, ReportedUser } from '../inventory.js';
 import { ownersOf } from './owners.js';
 
 const ABSENT: InstallMarks = { installed: false, hasData: false };
@@ -14,19 +14,21 @@ function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string):
   return installs?.get(packageName) ?? (lacksTheRest === true ? ABSENT : INSTALLED);
 }
 
-function warnOfInstalls({ users, packages, hasAllPackages, places }: Inventory, apiLevel: number, warn: Warn): void {
+function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: Inventory, apiLevel: number): void {
   const known = new Set(packages.map(({ packageName }) => packageName));
-  for (const { id, installs } of users) {
+  for (const { id, installs, details } of users) {
     const place = places.installs(id);
-    if (installs === undefined) warn(`${place} is missing, so every package counts as installed for user ${id}`);
+    // A user that is not active has a warning of its own, and dumps leave its packages out.
+    const isActive = (details?.status ?? 'active') === 'active';
+    if (installs === undefined && isActive) warnings.missing(place, 'every package counts as installed for that user');
     if (installs === undefined || !hasAllPackages || fileRules(apiLevel).usersListApexes) continue;
-    for (const name of installs.keys()) if (!known.has(name)) warn(`${place} names ${name}, which is not a package`);
+    for (const name of installs.keys()) if (!known.has(name)) warnings.add(`${name} in ${place}`, 'is not a package');
   }
 }
 
-export function buildPackages(inventory: Inventory, apiLevel: number, warn: Warn): PackagesState {
-  const { packages: reported, sharedUsers } = ownersOf(inventory, apiLevel, warn);
-  warnOfInstalls(inventory, apiLevel, warn);
+export function buildPackages(inventory: Inventory, apiLevel: number): PackagesState {
+  const { packages: reported, sharedUsers } = ownersOf(inventory, apiLevel);
+  warnOfInstalls(inventory, apiLevel);
   const rules = packageRules(apiLevel);
   const packages = reported.map((entry): PackageState => {
     const { packageName, appId, signing = UNKNOWN_SIGNING, system = appId < APP.first } = entry;

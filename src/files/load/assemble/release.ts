@@ -1,6 +1,6 @@
 // Works out which release an inventory is from.
 import { DEFAULT_API_LEVEL, MAX_KNOWN_API_LEVEL, MIN_API_LEVEL } from '../../../core/api-level.js';
-import type { Clue, Inventory, Warn } from '../inventory.js';
+import type { Clue, Inventory } from '../inventory.js';
 
 /** The newest level, up to the default, that fits the clues. One that would rule out every level is passed over. */
 function guessLevel(clues: readonly Clue[]): number {
@@ -9,18 +9,17 @@ function guessLevel(clues: readonly Clue[]): number {
   return Math.max(...levels);
 }
 
-export function releaseOf(
-  { apiLevel: stated, clues, places }: Inventory,
-  given: number | undefined,
-  warn: Warn,
-): number {
+export function releaseOf(inventory: Inventory, given: number | undefined): { apiLevel: number; doubts: string[] } {
+  const { apiLevel: stated, clues, places } = inventory;
   const level = given ?? stated ?? guessLevel(clues);
-  if (stated !== undefined && stated !== level)
-    warn(`${places.release} is from API ${stated}, and is loaded as API ${level}`);
-  if (given === undefined && stated === undefined) {
-    warn(`no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`);
-  }
   const nearest = Math.min(Math.max(level, MIN_API_LEVEL), MAX_KNOWN_API_LEVEL);
-  if (nearest !== level) warn(`API ${level} is outside the known range, so the rules of API ${nearest} apply`);
-  return Math.max(level, MIN_API_LEVEL);
+  const doubts = [
+    (stated ?? level) !== level &&
+      `${places.release} is from API ${stated}, and is loaded as API ${level}; leave apiLevel out to follow it`,
+    (given ?? stated) === undefined &&
+      `no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`,
+    nearest !== level &&
+      `API ${level} is outside the known range, so the rules of API ${nearest} apply; check its answers on the device`,
+  ];
+  return { apiLevel: Math.max(level, MIN_API_LEVEL), doubts: doubts.filter((doubt) => doubt !== false) };
 }

@@ -13,21 +13,23 @@ import { isUserKey, ssaidOf } from '../../../settings/ssaid.js';
 import { appIdIn } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { type UserRecord, profileParentOf } from '../../../users/records.js';
-import type { Inventory, ReportedUser, Warn } from '../inventory.js';
+import type { Inventory, ReportedUser } from '../inventory.js';
 
 /** As on Android, the last row of a name counts. */
-function rowsOf(user: ReportedUser, table: TableName, place: string | undefined, warn: Warn): Row[] {
+function rowsOf(user: ReportedUser, table: TableName, { places, warnings }: Inventory): Row[] {
+  const place = places.table(user.id, table);
   if (place === undefined) return [];
   const needed = table === 'secure' ? ANDROID_ID : USER_KEY;
   const rows = new Map<string, Row>();
   for (const { name, value = null, packageName } of user[table] ?? []) {
-    if (rows.has(name)) warn(`${place} has the row ${name} twice, and the last one counts`);
+    if (rows.has(name)) warnings.add(`row ${name} of ${place}`, 'occurs twice, and the last one counts');
     rows.set(name, { name, value, packageName, loaded: true });
   }
   const value = rows.get(needed)?.value ?? null;
-  if (user[table] === undefined) warn(`${place} is missing, so the ${needed} of user ${user.id} is not known`);
-  else if (value === null) warn(`${place} has no ${needed}`);
-  else if (table === 'ssaid' && !isUserKey(value)) warn(`${place} has a ${USER_KEY} that is not 16 or 32 bytes of hex`);
+  if (user[table] === undefined) warnings.missing(place, `that user's ${needed} is not known`);
+  else if (value === null)
+    warnings.add(place, `has no ${needed}`, 'have an app read its ANDROID_ID, and pull it again');
+  else if (table === 'ssaid' && !isUserKey(value)) warnings.add(place, 'has a key that is not 16 or 32 bytes of hex');
   return [...rows.values()];
 }
 
@@ -49,11 +51,11 @@ function contextOf({ userId, secure, ssaid }: UserSettingsState, apiLevel: numbe
   };
 }
 
-/** Returns a function that says what is odd about a row of the SSAID table, if anything is. */
+/** Returns a function that says what is odd about a row of the SSAID table, if anything is, and the remedy. */
 function rowChecker(
   packages: readonly PackageState[],
   keepsAllRows: boolean,
-): (user: RowContext, row: Row) => string | undefined {
+): (user: RowContext, row: Row) => readonly [fault: string, remedy: string] | undefined {
   const byName = new Map(packages.map((state) => [state.packageName, state]));
   const byAppId = new Map(packages.map((state) => [state.appId, state]));
   return ({ userId, couldRead }, { name, value, packageName }) => {
@@ -68,12 +70,15 @@ function rowChecker(
         owner.status === 'data-only' ||
         owner.userIds.includes(userId) ||
         owner.keptUserIds.includes(userId));
-    if (!isInUse) return `an orphan row, ${name}, which is the uid of no package in user ${userId}`;
+    if (!isInUse) return ['is an orphan row, for a uid that no package has', 'a reboot deletes it'];
     // A shared user's row names its first caller, which may have been uninstalled since, and even be back with another id.
     const named = byName.get(packageName);
     if (packageName === '' || (named === undefined ? owner.shared : named.appId === owner.appId)) return undefined;
     if (owner.shared && couldRead(owner, value)) return undefined;
-    return `a row ${name} for ${packageName}, but that uid belongs to ${owner.packageName}; the file was probably copied from another install`;
+    return [
+      "names another package than its uid's, as in a file copied from another install",
+      'mend it with setSetting',
+    ];
   };
 }
 
@@ -82,21 +87,22 @@ export function buildSettings(
   users: readonly UserRecord[],
   packages: readonly PackageState[],
   apiLevel: number,
-  warn: Warn,
 ): UserSettingsState[] {
+  const { places, warnings } = inventory;
   const { hasSsaid } = settingsRules(apiLevel);
   const hasProfile = users.some((user) => profileParentOf(user) === SYSTEM_USER_ID);
   const oddityOf = rowChecker(packages, scopeAtBoot(apiLevel, hasProfile) === 'any');
   return inventory.users.map((user) => {
     const userId = user.id;
-    const place = inventory.places.table(userId, 'ssaid');
-    if (user.ssaid !== undefined && !hasSsaid) warn(`${place} has no effect on API ${apiLevel}`);
-    const secure = rowsOf(user, 'secure', inventory.places.table(userId, 'secure'), warn);
-    const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', place, warn) : [];
+    const place = places.table(userId, 'ssaid') ?? '';
+    if (user.ssaid !== undefined && !hasSsaid)
+      warnings.add(place, `has no effect on API ${apiLevel}`, 'check apiLevel');
+    const secure = rowsOf(user, 'secure', inventory);
+    const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', inventory) : [];
     const context = contextOf({ userId, secure, ssaid }, apiLevel);
     for (const row of ssaid) {
       const oddity = oddityOf(context, row);
-      if (oddity !== undefined) warn(`${place} has ${oddity}`);
+      if (oddity !== undefined) warnings.add(`row ${row.name} of ${place}`, ...oddity);
     }
     return { userId, secure, ssaid };
   });

@@ -5,16 +5,17 @@ import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { summariseDump } from '../../commands/dumpsys-package.js';
 import type { PackageDump } from '../../commands/dumpsys-sections.js';
 import type { PmPackage } from '../../commands/pm-list-packages.js';
-import type { UserListing } from '../../commands/pm-list-users.js';
+import type { UserListing } from '../../commands/user-rows.js';
 import { fileRules } from '../../rules.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
-import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser, Warn } from '../inventory.js';
+import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser } from '../inventory.js';
+import type { Warnings } from '../warnings.js';
 
 /** Where the APK of a system app lies, unless it was updated. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
 export class DumpCollector {
-  readonly #warn: Warn;
+  readonly #warnings: Warnings;
   readonly #packages = new Map<string, ReportedPackage>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
   readonly #installs = new Map<number, Map<string, InstallMarks>>();
@@ -22,9 +23,10 @@ export class DumpCollector {
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
   #apiLevel: number | undefined;
+  #emptyLists = 0;
 
-  constructor(warn: Warn) {
-    this.#warn = warn;
+  constructor(warnings: Warnings) {
+    this.#warnings = warnings;
   }
 
   addDump(dump: PackageDump, budget: LoadBudget): void {
@@ -47,6 +49,9 @@ export class DumpCollector {
     for (const sharedUser of sharedUsers) this.#sharedUsers.set(sharedUser.name, sharedUser);
     for (const { name, users } of dump.packages)
       for (const [userId, marks] of users) this.#installsOf(userId).set(name, marks);
+    for (const { name } of dump.incomplete) {
+      this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
+    }
     // Before there were users, a dump had no state for them.
     if (this.#installs.size === 0) this.#installsOf(SYSTEM_USER_ID);
     this.#apiLevel ??= dump.apiLevel;
@@ -54,26 +59,31 @@ export class DumpCollector {
     this.#clues.push((level) => fileRules(level).dumpedIdKey === idKey);
   }
 
-  addList(rows: readonly PmPackage[]): void {
-    for (const { packageName, uids, path } of rows) {
+  addList(rows: readonly (PmPackage & Pick<ReportedPackage, 'hasCode'>)[]): void {
+    if (rows.length === 0) this.#emptyLists++;
+    for (const { packageName, uids, path, hasCode } of rows) {
       for (const uid of uids) {
-        this.#add({ packageName, appId: appIdOf(uid), system: SYSTEM_IMAGE.test(path ?? '') || undefined });
+        this.#add({ packageName, appId: appIdOf(uid), system: SYSTEM_IMAGE.test(path ?? '') || undefined, hasCode });
         this.#installsOf(userIdOf(uid)).set(packageName, INSTALLED);
         this.#listedUsers.add(userIdOf(uid));
       }
     }
   }
 
-  inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places' | 'notes'> {
+  /** Without a `listing`, it is for the caller to warn of that. */
+  inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places'> {
     const details = new Map(listing?.users.map((user) => [user.id, user]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...details.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
+    // An empty list does not say whose it is. That shows only if there is one for every user that is left.
+    const areOthersEmpty = userIds.length - this.#installs.size <= this.#emptyLists;
     const userOf = (id: number): ReportedUser => ({
       id,
-      details: details.get(id),
-      installs: this.#installs.get(id),
-      lacksTheRest: this.#listedUsers.has(id),
+      details: listing === undefined ? {} : details.get(id),
+      installs: this.#installs.get(id) ?? (areOthersEmpty ? new Map() : undefined),
+      lacksTheRest: this.#listedUsers.has(id) || (areOthersEmpty && !this.#installs.has(id)),
     });
     return {
+      warnings: this.#warnings,
       apiLevel: this.#apiLevel,
       clues: this.#clues,
       packages: [...this.#packages.values()],
@@ -89,7 +99,7 @@ export class DumpCollector {
     const { packageName, appId, isShared } = entry;
     const known = this.#packages.get(packageName);
     if (known !== undefined && known.appId !== appId) {
-      this.#warn(`${packageName} has app id ${appId} in one place and ${known.appId}, which counts, in another`);
+      this.#warnings.add(`app id ${appId} of ${packageName}`, 'differs from that in an earlier output, which counts');
     } else if (known === undefined || isShared !== undefined) {
       this.#packages.set(packageName, entry);
     }

@@ -7,7 +7,8 @@ import { appIdOf } from '../../../uid/arithmetic.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import type { PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails, PackagesXmlPackage } from '../../system/packages-xml.js';
-import type { ReportedPackage, Warn } from '../inventory.js';
+import type { ReportedPackage } from '../inventory.js';
+import type { Warnings } from '../warnings.js';
 import type { ParsedFiles } from './parsed-files.js';
 import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
 
@@ -25,16 +26,15 @@ function fromListRow({ packageName, appId, gids, installer }: PackagesListRow): 
 }
 
 /** A row that was slipped into the list to borrow another app's uid has to bring a data folder of its own choosing. */
-function warnOfBorrowedIds(rows: readonly PackagesListRow[], warn: Warn): void {
+function warnOfBorrowedIds(rows: readonly PackagesListRow[], warnings: Warnings): void {
   const counts = new Map<number, number>();
   for (const { appId } of rows) counts.set(appId, (counts.get(appId) ?? 0) + 1);
   for (const { packageName, appId, dataDir } of rows) {
     const isOwn =
       dataDir.endsWith(`/${packageName}`) || (appId < APP.first && ['/data/system', 'null'].includes(dataDir));
     if (isOwn || counts.get(appId) === 1) continue;
-    warn(
-      `${packageName} shares app id ${appId} in ${PACKAGES_LIST}, and its data folder ${dataDir} is not its own; the row may be forged`,
-    );
+    const fault = `shares an app id in ${PACKAGES_LIST} with a data folder that is not its own, so the row may be forged`;
+    warnings.add(`${packageName} (app id ${appId})`, fault, `compare it with ${PACKAGES_XML}`);
   }
 }
 
@@ -54,18 +54,15 @@ function compare(
   xml: PackagesXmlDetails,
   rows: readonly PackagesListRow[],
   files: ParsedFiles,
-  warn: Warn,
+  warnings: Warnings,
 ): Set<string> {
   const appIds = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
   const listed = new Set(rows.map(({ packageName }) => packageName));
   const strays = rows.filter(({ packageName, appId }) => appId !== (appIds.get(packageName) ?? INVALID_UID));
   for (const { packageName, appId } of strays) {
-    const inXml = appIds.get(packageName);
-    if (inXml === undefined) warn(`${packageName} is in ${PACKAGES_LIST} but not in ${PACKAGES_XML}, and is left out`);
-    else
-      warn(
-        `${packageName} has app id ${appId} in ${PACKAGES_LIST} and app id ${inXml} in ${PACKAGES_XML}, which counts`,
-      );
+    if (appIds.has(packageName)) {
+      warnings.add(`app id ${appId} of ${packageName}`, `is in ${PACKAGES_LIST}, and that in ${PACKAGES_XML} counts`);
+    } else warnings.add(packageName, `is in ${PACKAGES_LIST} but not in ${PACKAGES_XML}, and is left out`);
   }
 
   const unlisted = xml.packages.filter(({ packageName, appId }) => !listed.has(packageName) && appId !== INVALID_UID);
@@ -77,20 +74,21 @@ function compare(
   for (const { packageName, system } of unlisted) {
     if (isListSound && system) continue;
     if (isListSound && mayBeDataOnly(packageName)) dataOnly.add(packageName);
-    else warn(`${packageName} is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
+    else warnings.add(packageName, `is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);
   }
   return dataOnly;
 }
 
-function fromXml(xml: PackagesXmlDetails, files: ParsedFiles, warn: Warn): ReportedPackage[] {
+function fromXml(xml: PackagesXmlDetails, files: ParsedFiles, warnings: Warnings): ReportedPackage[] {
   const list = files.packagesList;
-  const dataOnly = list && compare(xml, list, files, warn);
+  const dataOnly = list && compare(xml, list, files, warnings);
   const rows = new Map(list?.map((row) => [row.packageName, row]));
   const unnamed = new Set(xml.withoutSharedUser);
-  for (const packageName of unnamed) warn(`${PACKAGES_XML} lacks the shared user of ${packageName}`);
+  for (const packageName of unnamed)
+    warnings.add(packageName, `lacks the shared user that it names in ${PACKAGES_XML}`);
   return xml.packages.map(({ packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates }) => {
     if (certificates.length === 0 && appId !== INVALID_UID)
-      warn(`${PACKAGES_XML} has no certificate for ${packageName}`);
+      warnings.add(packageName, `has no certificate in ${PACKAGES_XML}`);
     return {
       packageName,
       appId,
@@ -105,15 +103,15 @@ function fromXml(xml: PackagesXmlDetails, files: ParsedFiles, warn: Warn): Repor
   });
 }
 
-export function packagesInFiles(files: ParsedFiles, warn: Warn): ReportedPackage[] {
+export function packagesInFiles(files: ParsedFiles, warnings: Warnings): ReportedPackage[] {
   const { packagesXml, packagesList } = files;
-  if (packagesList === undefined) warn(`${PACKAGES_LIST} is missing, so permission gids are not known`);
-  else warnOfBorrowedIds(packagesList, warn);
-  if (packagesXml !== undefined) return fromXml(packagesXml, files, warn);
+  if (packagesList === undefined) warnings.missing(PACKAGES_LIST, 'permission gids are not known');
+  else warnOfBorrowedIds(packagesList, warnings);
+  if (packagesXml !== undefined) return fromXml(packagesXml, files, warnings);
   const source =
     packagesList === undefined
       ? 'only the packages that SSAID rows name are known'
       : `the packages are those of ${PACKAGES_LIST}`;
-  warn(`${PACKAGES_XML} is missing, so ${source}, without certificates or the names of shared users`);
+  warnings.missing(PACKAGES_XML, `${source}, without certificates or the names of shared users`);
   return packagesList?.map(fromListRow) ?? fromSsaidRows(files);
 }

@@ -6,8 +6,8 @@ import { FormatError } from '../../input/format-error.js';
 import type { Input } from '../../input/input.js';
 import { looksEncrypted } from '../../input/other-bytes.js';
 import { LoadBudget } from '../budget.js';
-import type { Warn } from '../inventory.js';
-import { PACKAGES_XML, copiesOf, isKnownPath, userPaths } from './paths.js';
+import type { Warnings } from '../warnings.js';
+import { copiesOf, isKnownPath } from './paths.js';
 
 /** By the path under /data/system. A file is opened only if it is needed, and may then turn out to be unreadable. */
 export type Openers = ReadonlyMap<string, () => unknown>;
@@ -19,7 +19,7 @@ function relativePath(key: string): string {
   return key.replaceAll('\\', '/').replace(/^(?:.*\/)?system\/|^\.?\//s, '');
 }
 
-export function openersOf(files: unknown, warn: Warn): Openers {
+export function openersOf(files: unknown): Openers {
   const entries =
     tagOf(files) === 'Map' ? (files as Map<unknown, unknown>) : Object.entries(checkObject(files, 'files'));
   const openers = new Map<string, () => unknown>();
@@ -28,8 +28,7 @@ export function openersOf(files: unknown, warn: Warn): Openers {
     const isFolder = /\/$|^(?:users(?:\/\d+)?)?$/.test(path);
     if (input === undefined || isFolder) continue;
     if (openers.has(path)) throw new RangeError(`files: expected one ${path}, got a second as ${show(key)}`);
-    if (isKnownPath(path)) openers.set(path, () => input);
-    else warn(`${String(key)} is not read: the known paths are like ${PACKAGES_XML} and ${userPaths(0).ssaid}`);
+    openers.set(isKnownPath(path) ? path : String(key), () => input);
   }
   return openers;
 }
@@ -48,17 +47,17 @@ function likelyCause(input: string | Buffer): string | undefined {
 export class FileSet {
   readonly #openers: Openers;
   readonly #skipDamaged: boolean;
-  readonly #warn: Warn;
+  readonly #warnings: Warnings;
   readonly #budget = new LoadBudget();
 
-  constructor(openers: Openers, skipDamaged: boolean, warn: Warn) {
+  constructor(openers: Openers, skipDamaged: boolean, warnings: Warnings) {
     this.#openers = openers;
     this.#skipDamaged = skipDamaged;
-    this.#warn = warn;
+    this.#warnings = warnings;
   }
 
   paths(): string[] {
-    return [...this.#openers.keys()];
+    return [...this.#openers.keys()].filter(isKnownPath);
   }
 
   /** Reads the first good copy, in Android's order. `sizeOf` counts the entries that the result holds. */
@@ -70,20 +69,21 @@ export class FileSet {
         faults.push(result);
         continue;
       }
-      for (const { message } of faults) this.#warn(`${message}. ${file} is read instead`);
-      if (file !== path && faults.length === 0) this.#warn(`${file} is read in the place of ${path}, as Android would`);
+      if (faults[0] !== undefined)
+        this.#warnings.add(path, `is damaged (${faults[0].message}), and ${file} is read instead`);
+      else if (file !== path) this.#warnings.add(file, 'is read in the place of its original, as Android would');
       return result;
     }
     const [first] = faults;
     if (first !== undefined && !this.#skipDamaged) throw new FormatError(`${first.reason}. ${SKIP_ADVICE}`, first);
-    for (const { message } of faults) this.#warn(`${message}. It is skipped, and counts as missing`);
+    if (first !== undefined) this.#warnings.add(path, `is damaged (${first.message}), and is skipped`);
     return undefined;
   }
 
   #copiesPresent(path: string): string[] {
     const present = copiesOf(path).filter((file) => this.#openers.has(file));
     if (present[0]?.endsWith('.fallback') !== true) return present;
-    this.#warn(`${present[0]} is not read: Android turns to it only if ${path} is there and damaged`);
+    this.#warnings.add(path, `is missing, and ${present[0]} is not read: Android turns to it only for a damaged file`);
     return [];
   }
 

@@ -22,6 +22,8 @@ export function userPaths(userId: number): UserPaths {
   };
 }
 
+export const PATH_ADVICE: string = `name each file by its path in /data/system: ${[...DEVICE_PATHS, ...Object.values(userPaths(0))].join(', ')}`;
+
 /** The user that a path under `users/` belongs to. */
 export function userIdOfPath(path: string): number | undefined {
   const digits = /^users\/(\d{1,9})(?:\.xml|\/|$)/.exec(path)?.[1];

@@ -1,33 +1,47 @@
 // Finds what there is to load in a zip: the text of a bug report, or a pulled /data/system.
 import { show } from '../../../core/check.js';
 import { MANIFEST } from '../../apk/manifest.js';
-import type { Zip, ZipEntry } from '../../formats/zip.js';
-import { FormatError } from '../../input/format-error.js';
+import { Zip, type ZipEntry, isZip } from '../../formats/zip.js';
+import { FormatError, inFile } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES } from '../../input/limits.js';
-import { MAX_REPORT_BYTES } from './bugreport.js';
+import { MAX_REPORT_BYTES, startsAsBugreport } from './bugreport.js';
 import type { Openers } from './file-set.js';
 import { isKnownPath } from './paths.js';
 
-/** dumpstate also writes dumpstate_board.txt and dumpstate_log.txt, which are no reports. */
-const REPORT_NAME = /(?:^|\/)(?:bugreport[^/]*|dumpstate(?:-[^/]*)?)\.txt$/i;
+/** dumpstate also writes dumpstate_board.txt and the like, which are no reports. Samsung's report is dumpState_MODEL.log. */
+const REPORT_NAME = /(?:^|\/)(?:bugreport[^/]*|dumpstate(?:-[^/]*|_(?!board|log|debug)[^/]*(?=\.log|\.zip))?)\.\w+$/i;
 
-function reportEntry(zip: Zip): ZipEntry | undefined {
-  const pointer = zip.find('main_entry.txt');
-  const named = pointer && zip.find(zip.read(pointer, MAX_INPUT_BYTES).toString('utf8', 0, 1024).trim());
-  if (named !== undefined) return named;
-  const texts = zip.entries.filter(({ name }) => name.endsWith('.txt') && !name.startsWith('__MACOSX/'));
-  const [report, other] = texts.filter(({ name }) => REPORT_NAME.test(name));
-  if (report === undefined || other === undefined) return report;
+/** The entry of that kind which is named as a report. Failing that, a lone one, unless a pulled folder lies beside it. */
+function candidate(zip: Zip, ending: string): ZipEntry | undefined {
+  const entries = zip.entries.filter(({ name }) => name.endsWith(ending) && !name.startsWith('__MACOSX/'));
+  const [named, other] = entries.filter(({ name }) => REPORT_NAME.test(name));
+  if (named === undefined) return entries.length === 1 && pulledFilesIn(zip) === undefined ? entries[0] : undefined;
+  if (other === undefined) return named;
   throw new FormatError(
-    `expected one bug report in the zip, and found both ${show(report.name)} and ${show(other.name)}`,
+    `expected one bug report in the zip, and found both ${show(named.name)} and ${show(other.name)}`,
   );
 }
 
-/** A lone text file counts whatever its name, unless there is a pulled folder beside it. */
-export function reportIn(zip: Zip): Buffer | undefined {
-  const [only, second] = zip.entries.filter(({ name }) => name.endsWith('.txt'));
-  const entry = reportEntry(zip) ?? (second === undefined && pulledFilesIn(zip) === undefined ? only : undefined);
-  return entry && zip.read(entry, MAX_REPORT_BYTES);
+/** Phone makers wrap a report's zip in their own, beside other logs. So a text that is no report gives way to the next kind. */
+export function reportIn(zip: Zip, endings: readonly string[] = ['.txt', '.log', '.zip']): Buffer | undefined {
+  const pointer = zip.find('main_entry.txt');
+  const main = pointer && zip.find(zip.read(pointer, MAX_INPUT_BYTES).toString('utf8', 0, 1024).trim());
+  if (main !== undefined) return zip.read(main, MAX_REPORT_BYTES);
+  let headless: Buffer | undefined;
+  for (const ending of endings) {
+    const entry = candidate(zip, ending);
+    if (entry === undefined || (ending !== '.txt' && pulledFilesIn(zip) !== undefined)) continue;
+    let bytes: Buffer | undefined = zip.read(entry, MAX_REPORT_BYTES);
+    if (ending === '.zip') bytes = isZip(bytes) ? innerReport(entry.name, bytes) : undefined;
+    if (bytes !== undefined && startsAsBugreport(bytes)) return bytes;
+    if (ending !== '.log' || REPORT_NAME.test(entry.name)) headless = bytes ?? headless;
+  }
+  return headless;
+}
+
+/** One level only. */
+function innerReport(name: string, bytes: Buffer): Buffer | undefined {
+  return inFile(name, () => reportIn(new Zip(bytes), ['.txt', '.log']));
 }
 
 /** The known files of the folder that is nearest to the top. */
@@ -52,12 +66,11 @@ export function pulledFilesIn(zip: Zip): Openers | undefined {
 }
 
 export function refuseZip({ entries }: Zip, wanted: string): never {
-  const inner = entries.find(({ name }) => name.endsWith('.zip'));
-  const isApk = entries.some(({ name }) => name === MANIFEST);
-  const advice = isApk
+  const has = (ending: string): boolean => entries.some(({ name }) => name.endsWith(ending));
+  const advice = has(MANIFEST)
     ? '; this is an APK, for parseApk'
-    : inner === undefined
-      ? ''
-      : `; unpack it and pass ${show(inner.name)}`;
+    : has('.zip')
+      ? '; unpack it and pass the report'
+      : '';
   throw new FormatError(`expected ${wanted} in the zip, and found none${advice}`);
 }
