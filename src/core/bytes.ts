@@ -1,3 +1,5 @@
+import { expected, tagOf } from './check.js';
+
 /**
  * Whether `text` is one or more whole bytes in hex. Decoding stops at a bad digit, and is several times faster than a
  * regular expression. It sees only the low byte of a character, so the length to match is counted in UTF-8.
@@ -9,4 +11,13 @@ export function isHex(text: string): boolean {
 /** A view of the same memory. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** For a value that is no `Uint8Array`. If it holds bytes in another form, the message says how to get them out. */
+export function refuseAsBytes(name: string, what: string, value: unknown): never {
+  const tag = tagOf(value);
+  const buffer = /^(?:Blob|File|Response)$/.test(tag)
+    ? 'await value.arrayBuffer()'
+    : tag.endsWith('ArrayBuffer') && 'value';
+  throw new TypeError(expected(name, what, value) + (buffer === false ? '' : `; pass new Uint8Array(${buffer})`));
 }

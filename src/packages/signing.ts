@@ -20,6 +20,9 @@ export const CertCapabilities: {
   readonly AUTH: 16;
 } = Object.freeze({ INSTALLED_DATA: 1, SHARED_USER_ID: 2, PERMISSION: 4, ROLLBACK: 8, AUTH: 16 });
 
+/** All but `ROLLBACK`. */
+export const DEFAULT_CAPABILITIES = 0b10111;
+
 /** A certificate that an app has rotated away from. */
 export interface PastCertificate {
   /** DER, in lower-case hex. */
@@ -62,7 +65,7 @@ export function reportedSignatures({ certificates, pastCertificates: [oldest] }:
   return oldest === undefined ? certificates : [oldest.certificate];
 }
 
-function haveSameSigners(a: Signing, b: Signing): boolean {
+export function haveSameSigners(a: Signing, b: Signing): boolean {
   const signers = new Set(a.certificates);
   return signers.size === new Set(b.certificates).size && b.certificates.every((signer) => signers.has(signer));
 }

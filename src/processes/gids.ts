@@ -1,5 +1,6 @@
 // Models the supplementary gids of ActivityManagerService (ProcessList from API 29).
 import { cacheAppGid, sharedAppGid, userGid } from '../uid/arithmetic.js';
+import { javaHashCode } from '../uid/java-int.js';
 import { ERR_GID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { EXTERNAL_STORAGE_GID, type GidSource, type ProcessRules } from './rules.js';
 
@@ -8,12 +9,6 @@ export interface Grant {
   readonly permissions: readonly string[];
   /** Gids that are known without the permissions behind them. */
   readonly listedGids: readonly number[];
-}
-
-function javaHashCode(text: string): number {
-  let hash = 0;
-  for (let index = 0; index < text.length; index++) hash = (hash * 31 + text.charCodeAt(index)) | 0;
-  return hash;
 }
 
 export function permissionGids(grants: readonly Grant[], rules: ProcessRules): number[] {

@@ -15,3 +15,10 @@ export function parseJavaInt(text: string): number | undefined {
   const value = text.startsWith('-') ? 0 - magnitude : magnitude;
   return (value | 0) === value ? value : undefined;
 }
+
+/** Java's `String.hashCode`, which decides the order of what Android keeps in hash tables. */
+export function javaHashCode(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index++) hash = (hash * 31 + text.charCodeAt(index)) | 0;
+  return hash;
+}

@@ -4,12 +4,20 @@ import { deviceFromFiles, parseApk } from '../../src/files/index.js';
 import { computeSsaid } from '../../src/index.js';
 import { manifestOf } from '../support/apk.js';
 import { deviceOn, thrown } from '../support/device.js';
+import { swept, upTo } from '../support/random.js';
 import { KEY, systemFiles } from '../support/system-files.js';
 import { tsv, vector } from '../support/vectors.js';
 import { littleEndian as le, signingBlockOf, unzip, zip } from '../support/zip.js';
 
 const apk = (name) => vector(`apk/${name}.apk`);
-const der = (letter) => new X509Certificate(vector(`apk/${letter}.pem`)).raw;
+
+/** Certificates q and r are a with the key algorithm of ML-DSA-65 and ML-DSA-87, whose names are as long as RSA's. */
+function der(letter) {
+  const algorithm = { q: '608648016503040312', r: '608648016503040313' }[letter];
+  if (algorithm) return Buffer.from(der('a').toString('hex').replace('2a864886f70d010101', algorithm), 'hex');
+  return new X509Certificate(vector(`apk/${letter}.pem`)).raw;
+}
+
 const hex = (letter) => der(letter).toString('hex');
 const permission = (name) => `android.permission.${name}`;
 const NO_CERTIFICATES = 'INSTALL_PARSE_FAILED_NO_CERTIFICATES';
@@ -17,7 +25,7 @@ const MANIFEST = 'AndroidManifest.xml';
 
 /** What the release sees, in the words of signers.tsv. */
 function signersOf(bytes, apiLevel) {
-  const letter = (certificate) => ['a', 'b', 'c'].find((each) => hex(each) === certificate);
+  const letter = (certificate) => [...'abcqr'].find((each) => hex(each) === certificate);
   try {
     const { certificates, pastCertificates } = parseApk(bytes, { apiLevel });
     return [
@@ -168,6 +176,41 @@ describe('a v1 signature', () => {
     expect(thrown(() => parseApk(withBag(wrap, 'b'))).code).toBe(NO_CERTIFICATES);
   });
 
+  /** The block's certificate with its last byte changed, which tells the signers apart. */
+  const marked = (index) => {
+    const block = Buffer.from(entries[name]);
+    block[block.indexOf(der('a')) + der('a').length - 1] = index;
+    return block;
+  };
+
+  it.each(swept(tsv('apk/v1-order.tsv'), 40))(
+    'by %s, beside %s other files, is in the order of a Hashtable',
+    (list, others, ...orders) => {
+      const signers = list.split(',');
+      const files = [
+        [MANIFEST, entries[MANIFEST]],
+        ['META-INF/MANIFEST.MF', ''],
+        ...signers.flatMap((signer, index) => [
+          [`META-INF/${signer}.SF`, ''],
+          [`META-INF/${signer}.RSA`, marked(index)],
+        ]),
+        ...upTo(Number(others)).map((index) => [`META-INF/${index}.version`, '']),
+      ];
+      const bytes = zip(files, { stored: true });
+      const orderOn = (apiLevel) =>
+        parseApk(bytes, { apiLevel })
+          .certificates.map((hex) => signers[Number.parseInt(hex.slice(-2), 16)])
+          .join();
+      expect([34, 35].map(orderOn)).toEqual(orders);
+    },
+  );
+
+  it('counts once for two blocks of one .SF file, and in lower case only on API 19', () => {
+    expect(signersOf(zip({ ...entries, [name.replace('RSA', 'DSA')]: entries[name] }), 35)[0]).toBe('a');
+    const lower = zip(Object.entries(entries).map(([path, bytes]) => [path.replace('.RSA', '.rsa'), bytes]));
+    expect([19, 21].map((apiLevel) => signersOf(lower, apiLevel)[0])).toEqual(['a', '']);
+  });
+
   it('does not count without its .SF file', () => {
     expect(signersOf(zip({ [MANIFEST]: entries[MANIFEST], [name]: entries[name] }), 35)).toEqual(['', '']);
   });
@@ -182,18 +225,79 @@ describe('a v1 signature', () => {
   });
 });
 
+const sized = (...parts) => Buffer.concat([le([4, Buffer.concat(parts).length]), ...parts]);
+const signer = (letter, min, max, ...attributes) => {
+  const range = le([4, min], [4, max]);
+  return sized(sized(sized(), sized(sized(der(letter))), range, sized(...attributes)), range);
+};
+const pair = (id, ...signers) => Buffer.concat([le([8, 4 + sized(...signers).length], [4, id]), sized(...signers)]);
+const V3 = pair(0xf05368c0, signer('a', 28, 99));
+
+function withPairs(...parts) {
+  const size = le([8, Buffer.concat(parts).length + 24]);
+  return zip(unzip(apk('unsigned')), { block: Buffer.concat([size, ...parts, size, Buffer.from('APK Sig Block 42')]) });
+}
+
+describe('a v3.2 signature', () => {
+  const hybrid = (...signers) => pair(0x70e1c89f, ...signers);
+  const lineage = (...nodes) =>
+    sized(
+      le([4, 0x3ba06f8c], [4, 1]),
+      ...nodes.map(([letter, flags]) => sized(sized(sized(der(letter))), le([4, flags]))),
+    );
+  const [B, Q] = [signer('b', 37, 99), signer('q', 37, 99)];
+  const [AFTER_A, Q_AFTER_A] = [
+    signer('b', 37, 99, lineage(['a', 21], ['b', 7])),
+    signer('q', 37, 99, lineage(['a', 21], ['q', 23])),
+  ];
+
+  it.each([
+    ['with no lineage', [hybrid(B, Q), V3], 37, ['q', 'b:23']],
+    ['in the other order', [hybrid(Q, B), V3], 37, ['q', 'b:23']],
+    ['by the larger kind of ML-DSA key', [hybrid(signer('r', 37, 99), B), V3], 37, ['r', 'b:23']],
+    ['as the only block', [hybrid(B, Q)], 37, ['q', 'b:23']],
+    ['after v3.1 in the file', [pair(0x1b93ad61, signer('c', 33, 99)), hybrid(B, Q), V3], 37, ['q', 'b:23']],
+    ['with a lineage', [hybrid(AFTER_A, Q_AFTER_A), V3], 37, ['q', 'a:21,b:7']],
+    ['on an older release', [hybrid(signer('b', 33, 99), signer('q', 33, 99)), V3], 36, ['a', '']],
+    ['for a later release', [hybrid(signer('b', 38, 99), signer('q', 38, 99)), V3], 37, ['a', '']],
+    [
+      'for a preview',
+      [hybrid(...['b', 'q'].map((key) => signer(key, 37, 99, sized(le([4, 0xc2a6b3ba]))))), V3],
+      37,
+      ['a', ''],
+    ],
+  ])('%s gives its signers', (_, pairs, apiLevel, signers) => {
+    expect(signersOf(withPairs(...pairs), apiLevel)).toEqual(signers);
+  });
+
+  it('gives the ANDROID_ID of the classical key', () => {
+    const device = deviceOn(37);
+    const id = device.androidId(device.install(parseApk(withPairs(hybrid(Q, B), V3), device)).packageName);
+    expect(id).toBe(computeSsaid(device.settings.userKey(0), [der('b')]));
+  });
+
+  it.each([
+    ['one signer', [Q]],
+    ['three signers', [B, Q, signer('c', 37, 99)]],
+    ['two classical signers', [B, signer('c', 37, 99)]],
+    ['two post-quantum signers', [Q, signer('r', 37, 99)]],
+    ['signers for different releases', [B, signer('q', 37, 98)]],
+    ['one lineage', [AFTER_A, Q]],
+    ['lineages that differ', [AFTER_A, signer('q', 37, 99, lineage(['a', 23], ['q', 23]))]],
+  ])('with %s is refused', (_, signers) => {
+    expect(thrown(() => parseApk(withPairs(hybrid(...signers), V3), { apiLevel: 37 })).code).toBe(NO_CERTIFICATES);
+  });
+});
+
+it.each([Buffer.alloc(3), Buffer.alloc(8), Buffer.alloc(4096), Buffer.alloc(20, 0xff)])(
+  'passes over what follows the last pair: case %#',
+  (rest) => {
+    expect(signersOf(withPairs(V3, rest), 35)).toEqual(['a', '']);
+  },
+);
+
 describe('a v3.1 signature', () => {
-  const sized = (...parts) => Buffer.concat([le([4, Buffer.concat(parts).length]), ...parts]);
-  const signer = (letter, min, max, ...attributes) => {
-    const range = le([4, min], [4, max]);
-    return sized(sized(sized(), sized(sized(der(letter))), range, sized(...attributes)), range);
-  };
-  const pair = (id, ...signers) => Buffer.concat([le([8, 4 + sized(...signers).length], [4, id]), sized(...signers)]);
-  function signed(...signers) {
-    const pairs = Buffer.concat([pair(0x1b93ad61, ...signers), pair(0xf05368c0, signer('a', 28, 99))]);
-    const size = le([8, pairs.length + 24]);
-    return zip(unzip(apk('unsigned')), { block: Buffer.concat([size, pairs, size, Buffer.from('APK Sig Block 42')]) });
-  }
+  const signed = (...signers) => withPairs(pair(0x1b93ad61, ...signers), V3);
 
   it('has a signer for each range of releases, and leaves the others to v3', () => {
     const bytes = signed(signer('b', 34, 34), signer('c', 35, 99));
@@ -220,6 +324,9 @@ describe('the zip', () => {
     { stored: true },
     { comment: 'PK\x05\x06 a comment that is long enough' },
     { claim: { method: 21 } },
+    { stored: true, claim: { method: 12 } },
+    { claim: { flags: 1 } },
+    { claim: { crc: 1 } },
   ])('reads with %j', (options) => {
     expect(parseApk(new Uint8Array(zip(entries, options)))).toEqual(parseApk(apk('v1')));
   });
@@ -231,15 +338,21 @@ describe('the zip', () => {
     ['another zip', zip({ a: '' }), /no AndroidManifest/],
     ['no zip', vector('apk/a.pem'), /not a zip/],
     ['cut', apk('v2').subarray(0, -5), /cut short/],
-    ['encrypted', zip(entries, { claim: { flags: 1 } }), /encrypted/],
-    ['altered', zip(entries, { claim: { crc: 1 } }), /checksum/],
     ['larger than it claims', zip(entries, { claim: { size: 10 } }), /size/],
     ['past the limit', zip(entries, { claim: { size: 2 ** 30 } }), /limit of 16 MiB/],
-    ['in another method', zip(entries, { stored: true, claim: { method: 12 } }), /method 12/],
     ['ambiguous', zip([...Object.entries(entries), [MANIFEST, 'x']]), /twice/],
     ['copied as text', Buffer.concat([Buffer.from('\r\n'), apk('v2')]), /copied as text/],
   ])('that is %s is refused with its cause', (_, bytes, cause) => {
     expect(thrown(() => parseApk(bytes))).toMatchObject({ name: 'FormatError', message: expect.stringMatching(cause) });
+  });
+
+  it("finds the manifest among names that start alike, and not in another entry's name", () => {
+    const others = [
+      ['AndroidManifest.xml.bak', 'x'],
+      ['Androi', 'x'],
+      ['res/AndroidManifest.xml', 'x'],
+    ];
+    expect(parseApk(zip([...others, ...Object.entries(entries), ...others]))).toEqual(parseApk(apk('v1')));
   });
 
   it('must be bytes of at most 2 GiB', () => {

@@ -1,13 +1,14 @@
 // Models how StrictJarVerifier finds the signers of a v1 signature. Nothing is verified.
+import { javaHashCode } from '../../uid/java-int.js';
 import { ByteReader } from '../formats/byte-reader.js';
-import { type DerValue, childrenOf, readDer } from '../formats/der.js';
+import { type DerValue, TAG_0, childrenOf, fieldsOfCertificate, readDer } from '../formats/der.js';
 import type { Zip } from '../formats/zip.js';
 import { MIB } from '../input/limits.js';
 import { checkSignerCount, refuseSignature } from './refusals.js';
+import type { ApkRules } from './rules.js';
 
+const FOLDER = 'META-INF/';
 const MAX_BLOCK_BYTES = MIB;
-/** The tag of a certificate's version, and of a PKCS #7 block's certificates. */
-const TAG_0 = 0xa0;
 
 function textOf(value: DerValue | undefined): string {
   return value?.content.bytes.toString('latin1') ?? '';
@@ -21,8 +22,7 @@ function keyOf(issuer: DerValue | undefined, serialNumber: DerValue | undefined)
 }
 
 function keyOfCertificate(certificate: DerValue): string {
-  const fields = childrenOf(childrenOf(certificate)[0]);
-  const [serialNumber, , issuer] = fields[0]?.tag === TAG_0 ? fields.slice(1) : fields;
+  const [serialNumber, , issuer] = fieldsOfCertificate(certificate);
   return keyOf(issuer, serialNumber);
 }
 
@@ -42,13 +42,43 @@ function signerIn(block: Buffer, name: string): string {
   return refuseSignature(`${name} lacks the certificate of its signer`);
 }
 
-/** In the order of the zip. A signature block counts only beside its .SF file. */
-export function jarSigners(zip: Zip): string[] {
-  const entries = zip.entries.filter(({ name }) => /^META-INF\//i.test(name));
-  const names = new Set(entries.map(({ name }) => name.toUpperCase()));
-  const blocks = entries.filter(
-    ({ name }) => /\.(?:RSA|DSA|EC)$/i.test(name) && names.has(name.toUpperCase().replace(/\w+$/, 'SF')),
-  );
+/** The slot of a key in a HashMap of that many. Keys that share one come in an order that is not modelled. */
+function hashMapSlot(key: string, size: number): number {
+  const hash = javaHashCode(key);
+  const capacity = Math.max(16, 2 ** Math.ceil(Math.log2(size / 0.75)));
+  return (hash ^ (hash >>> 16)) & (capacity - 1);
+}
+
+/** How a Hashtable of five slots gives back keys that were put in in this order: by falling slot, then newest first. */
+function inHashtableOrder(keys: readonly string[], firstThreshold: number): string[] {
+  let [held, capacity, threshold]: [string[], number, number] = [[], 5, firstThreshold];
+  const slotOf = (key: string): number => (javaHashCode(key) & 0x7fffffff) % capacity;
+  const walk = (): string[] => held.toReversed().sort((a, b) => slotOf(b) - slotOf(a));
+  for (const key of keys) {
+    // It grows by walking its keys into a new table.
+    if (held.length >= threshold)
+      [held, capacity, threshold] = [walk(), 2 * capacity + 1, Math.floor(1.5 * capacity + 0.75)];
+    held.push(key);
+  }
+  return walk();
+}
+
+/**
+ * The ANDROID_ID depends on the order of the signers. Android walks a HashMap of META-INF, puts each signature block that
+ * has a .SF file in a Hashtable under that file's name, and then walks that.
+ */
+export function jarSigners(zip: Zip, { foldsJarNames, signersBeforeRehash }: ApkRules): string[] {
+  const entries = foldsJarNames
+    ? zip.entries.map((entry) => ({ ...entry, name: entry.name.toUpperCase() }))
+    : zip.startingWith(FOLDER);
+  const names = new Set(entries.map(({ name }) => name).filter((name) => name.startsWith(FOLDER)));
+  const signatureFileOf = (name: string): string => name.replace(/\.\w+$/, '.SF');
+  const blocks = entries.filter(({ name }) => /\.(?:RSA|DSA|EC)$/.test(name) && names.has(signatureFileOf(name)));
   checkSignerCount(blocks.length);
-  return blocks.map((entry) => signerIn(zip.read(entry, MAX_BLOCK_BYTES), entry.name));
+  const signers = new Map<string, string>();
+  for (const block of blocks.sort((a, b) => hashMapSlot(a.name, names.size) - hashMapSlot(b.name, names.size))) {
+    const key = signatureFileOf(block.name);
+    if (!signers.has(key)) signers.set(key, signerIn(zip.readAsAndroid(block, MAX_BLOCK_BYTES), block.name));
+  }
+  return inHashtableOrder([...signers.keys()], signersBeforeRehash).flatMap((key) => signers.get(key) ?? []);
 }

@@ -1,7 +1,7 @@
 import { type ReleaseOptions, apiLevelOf } from '../../core/api-level.js';
-import { asBuffer } from '../../core/bytes.js';
+import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
 import { certificateBytes } from '../../core/certificate.js';
-import { isBytes, refuseType } from '../../core/check.js';
+import { isBytes } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
 import { Zip } from '../formats/zip.js';
 import { FormatError } from '../input/format-error.js';
@@ -36,7 +36,7 @@ function refuseOtherZip({ entries }: Zip): never {
 }
 
 function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
-  const certificates = jarSigners(zip);
+  const certificates = jarSigners(zip, apkRules(apiLevel));
   if (certificates.length === 0) refuseSignature(`the APK has no signature that API ${apiLevel} reads`);
   if (targetSdk >= apkRules(apiLevel).firstTargetWithoutV1) {
     refuseSignature(`an APK that targets API ${targetSdk} needs a v2 signature or later, and this one has only v1`);
@@ -48,7 +48,7 @@ function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
 function checkCertificates({ certificates, pastCertificates }: Signing): void {
   for (const hex of [...certificates, ...pastCertificates.map(({ certificate }) => certificate)]) {
     try {
-      certificateBytes(hex, "the APK's signature is damaged");
+      certificateBytes(Buffer.from(hex, 'hex'), "the APK's signature is damaged");
     } catch (error) {
       throw error instanceof RangeError ? new FormatError(error.message) : error;
     }
@@ -63,11 +63,14 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
  * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes.
  */
 export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk {
-  if (!isBytes(bytes)) refuseType('bytes', 'the bytes of an APK, as readFile gives them', bytes);
+  if (!isBytes(bytes)) refuseAsBytes('bytes', 'the bytes of an APK, as readFile gives them', bytes);
   const apiLevel = apiLevelOf(options);
   const apk = asBuffer(bytes);
   const zip = new Zip(apk);
-  const manifest = readManifest(zip.read(zip.find(MANIFEST) ?? refuseOtherZip(zip), MAX_MANIFEST_BYTES), apiLevel);
+  const manifest = readManifest(
+    zip.readAsAndroid(zip.find(MANIFEST) ?? refuseOtherZip(zip), MAX_MANIFEST_BYTES),
+    apiLevel,
+  );
   const signing = signingInBlock(apk, zip.directoryOffset, apiLevel) ?? jarSigning(zip, manifest.targetSdk, apiLevel);
   checkCertificates(signing);
   return { ...manifest, ...signing };

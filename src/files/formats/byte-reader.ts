@@ -23,7 +23,7 @@ export class ByteReader {
 
   /** Returns where the bytes that it passes start. */
   skip(length: number): number {
-    if (this.at < 0 || length < 0 || this.at + length > this.bytes.length) this.fail('a part of it lies outside it');
+    if (this.at < 0 || length < 0 || this.at + length > this.bytes.length) this.#failOutside();
     this.at += length;
     return this.at - length;
   }
@@ -33,11 +33,20 @@ export class ByteReader {
   }
 
   uint16(): number {
-    return this.bytes.readUInt16LE(this.skip(2));
+    return this.uint16At(this.skip(2));
   }
 
   uint32(): number {
-    return this.bytes.readUInt32LE(this.skip(4));
+    return this.uint32At(this.skip(4));
+  }
+
+  /** These two leave the reader where it is. Buffer's own methods take twice as long. */
+  uint16At(at: number): number {
+    return (this.bytes[at] ?? this.#failOutside()) | ((this.bytes[at + 1] ?? this.#failOutside()) << 8);
+  }
+
+  uint32At(at: number): number {
+    return this.uint16At(at) + this.uint16At(at + 2) * 0x10000;
   }
 
   /** Exact for any size that can be real. */
@@ -57,5 +66,9 @@ export class ByteReader {
   /** A second reader of the same bytes. */
   from(at: number): ByteReader {
     return new ByteReader(this.bytes, this.#what, at);
+  }
+
+  #failOutside(): never {
+    this.fail('a part of it lies outside it');
   }
 }

@@ -1,6 +1,8 @@
 // Just enough of DER to walk down a structure, and of BER for the open-ended lengths that some signing tools write.
 import type { ByteReader } from './byte-reader.js';
 
+/** The tag of a certificate's version, and of a PKCS #7 block's certificates. */
+export const TAG_0 = 0xa0;
 const OPEN_ENDED = 0x80;
 const MAX_DEPTH = 32;
 const MAX_CHILDREN = 10_000;
@@ -38,4 +40,10 @@ export function childrenOf(value: DerValue | undefined): DerValue[] {
     if (children.push(readDer(reader)) > MAX_CHILDREN) reader.fail(`a list in it has more than ${MAX_CHILDREN} items`);
   }
   return children;
+}
+
+/** From the serial number on. The sixth is the public key. */
+export function fieldsOfCertificate(certificate: DerValue): DerValue[] {
+  const fields = childrenOf(childrenOf(certificate)[0]);
+  return fields[0]?.tag === TAG_0 ? fields.slice(1) : fields;
 }

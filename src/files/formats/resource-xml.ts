@@ -30,20 +30,20 @@ function readString(reader: ByteReader, isUtf8: boolean): string {
   if (isUtf8) readLength();
   const length = readLength();
   if (length > MAX_STRING_LENGTH) reader.fail(`a name in it is longer than ${MAX_STRING_LENGTH}`);
-  return isUtf8 ? reader.take(length).toString('utf8') : reader.take(length * 2).toString('utf16le');
+  return reader.bytes.toString(isUtf8 ? 'utf8' : 'utf16le', reader.skip(isUtf8 ? length : 2 * length), reader.at);
 }
 
 /** Decodes a string when it is first asked for. */
 function stringPool(chunk: ByteReader, headerSize: number): (index: number) => string {
-  const count = chunk.from(8).uint32();
-  const isUtf8 = (chunk.from(16).uint32() & UTF8) !== 0;
-  const start = chunk.from(20).uint32();
+  const count = chunk.uint32At(8);
+  const isUtf8 = (chunk.uint32At(16) & UTF8) !== 0;
+  const start = chunk.uint32At(20);
   const decoded = new Map<number, string>();
   // Strings can overlap, and so come to more than the pool.
   let lengthLeft = 4 * chunk.bytes.length;
   return (index) => {
     if (index >= count) chunk.fail(`it has no string ${index}`);
-    const offset = chunk.from(headerSize + 4 * index).uint32();
+    const offset = chunk.uint32At(headerSize + 4 * index);
     let text = decoded.get(offset);
     if (text === undefined) {
       text = readString(chunk.from(start + offset), isUtf8);
@@ -54,23 +54,24 @@ function stringPool(chunk: ByteReader, headerSize: number): (index: number) => s
   };
 }
 
-function readElement(tag: ByteReader, string: (index: number) => string, resourceIds: Buffer): ResourceElement {
-  const start = tag.skip(4);
-  const name = string(tag.uint32());
-  const [first, step, count] = [tag.uint16(), tag.uint16(), tag.uint16()];
+/** The tag lies from `start` up to `end`. */
+function readElement(
+  file: ByteReader,
+  start: number,
+  end: number,
+  string: (index: number) => string,
+  ids: ByteReader,
+): ResourceElement {
+  const name = string(file.uint32At(start + 4));
   const attribute = (key: number | string): AttributeValue => {
-    if (count > 1 && step < 20) tag.fail('its attributes overlap');
-    for (let index = 0; index < count; index++) {
-      const field = tag.from(start + first + index * step);
-      const [namespace, nameIndex, raw, type, data] = [
-        field.uint32(),
-        field.uint32(),
-        field.uint32(),
-        field.uint32() >>> 24,
-        field.uint32(),
-      ];
-      const id = 4 * nameIndex + 4 <= resourceIds.length ? resourceIds.readUInt32LE(4 * nameIndex) : 0;
-      if (typeof key === 'number' ? id !== key : namespace !== NONE || string(nameIndex) !== key) continue;
+    const [first, step, count] = [file.uint16At(start + 8), file.uint16At(start + 10), file.uint16At(start + 12)];
+    if (count > 1 && step < 20) file.fail('its attributes overlap');
+    for (let index = 0, at = start + first; index < count; index++, at += step) {
+      if (at + 20 > end) file.fail('an attribute lies outside its tag');
+      const nameIndex = file.uint32At(at + 4);
+      const id = 4 * nameIndex + 4 <= ids.bytes.length ? ids.uint32At(4 * nameIndex) : 0;
+      if (typeof key === 'number' ? id !== key : file.uint32At(at) !== NONE || string(nameIndex) !== key) continue;
+      const [raw, type, data] = [file.uint32At(at + 8), file.uint32At(at + 12) >>> 24, file.uint32At(at + 16)];
       if (type >= TYPE.FIRST_INT && type <= TYPE.LAST_INT) return data | 0;
       // Android reads its own attributes by their typed value, and the others by their text.
       if (typeof key === 'string' && raw !== NONE) return string(raw);
@@ -86,18 +87,19 @@ export function* resourceElements(bytes: Buffer, what: string, maxDepth: number)
   const file: ByteReader = new ByteReader(bytes, what, 2);
   file.at = file.uint16();
   let string: ((index: number) => string) | undefined;
-  let resourceIds: Buffer = Buffer.alloc(0);
+  let ids = file.part(0);
   for (let depth = 0, chunks = 0; !file.isDone; chunks++) {
-    const header = file.from(file.at);
-    const [type, headerSize, size] = [header.uint16(), header.uint16(), header.uint32()];
+    const type = file.uint16At(file.at);
+    const headerSize = file.uint16At(file.at + 2);
+    const size = file.uint32At(file.at + 4);
     if (headerSize < 8 || size < headerSize) file.fail('a chunk is smaller than its header');
     if (chunks === MAX_PARTS) file.fail(`it has more parts than the limit of ${MAX_PARTS}`);
-    const chunk = file.part(size);
-    if (type === CHUNK.STRINGS && depth === 0) string = stringPool(chunk, headerSize);
-    else if (type === CHUNK.RESOURCE_IDS && depth === 0) resourceIds = chunk.bytes.subarray(headerSize);
+    const start = file.skip(size);
+    if (type === CHUNK.STRINGS && depth === 0) string = stringPool(file.from(start).part(size), headerSize);
+    else if (type === CHUNK.RESOURCE_IDS && depth === 0) ids = file.from(start + headerSize).part(size - headerSize);
     else if (type === CHUNK.END_TAG && --depth === 0) return;
     else if (type === CHUNK.START_TAG && ++depth <= maxDepth) {
-      yield readElement(chunk.from(headerSize), string ?? file.fail('it has no strings'), resourceIds);
+      yield readElement(file, start + headerSize, file.at, string ?? file.fail('it has no strings'), ids);
     }
   }
   file.fail('it ends before its root element does');

@@ -8,6 +8,7 @@ import { ByteReader } from './byte-reader.js';
 export const MAX_ZIP_BYTES: number = 2048 * MIB;
 
 const SIGNATURE = { LOCAL: 0x04034b50, ENTRY: 0x02014b50, END: 0x06054b50, END_64: 0x06064b50, LOCATOR_64: 0x07064b50 };
+const ENTRY_LENGTH = 46;
 const END_LENGTH = 22;
 const LOCATOR_LENGTH = 20;
 /** Stands for a value that is in a zip64 record. */
@@ -62,10 +63,7 @@ function withWideFields(entry: ZipEntry, extra: ByteReader): ZipEntry {
 
 function readEntry(directory: ByteReader): ZipEntry {
   const { bytes } = directory;
-  const at = directory.skip(46);
-  if (bytes.readUInt32LE(at) !== SIGNATURE.ENTRY) {
-    directory.fail('its directory is not where it should be; it may have been copied as text');
-  }
+  const at = directory.skip(ENTRY_LENGTH);
   const entry = {
     name: bytes.toString('utf8', directory.skip(bytes.readUInt16LE(at + 28)), directory.at),
     flags: bytes.readUInt16LE(at + 8),
@@ -81,48 +79,90 @@ function readEntry(directory: ByteReader): ZipEntry {
 }
 
 export class Zip {
-  readonly entries: readonly ZipEntry[];
   readonly directoryOffset: number;
   readonly #reader: ByteReader;
+  readonly #directory: ByteReader;
+  readonly #count: number;
+  #entries: readonly ZipEntry[] | undefined;
 
   constructor(bytes: Buffer) {
     if (bytes.length > MAX_ZIP_BYTES) throw new FormatError(tooLarge('the zip', MAX_ZIP_BYTES));
     this.#reader = new ByteReader(bytes, 'the zip');
     const { count, size, offset } = locateDirectory(this.#reader);
-    const directory = this.#reader.from(offset).part(size);
+    this.#directory = this.#reader.from(offset).part(size);
     if (size > MAX_INPUT_BYTES) throw new FormatError(tooLarge("the zip's directory", MAX_INPUT_BYTES));
-    const entries: ZipEntry[] = [];
-    while (entries.length < count) entries.push(readEntry(directory));
-    this.entries = entries;
+    this.#count = count;
     this.directoryOffset = offset;
+  }
+
+  get entries(): readonly ZipEntry[] {
+    return (this.#entries ??= this.startingWith(''));
+  }
+
+  /** An APK can have tens of thousands of entries. Only those that match are decoded, and the walk ends where none can. */
+  startingWith(prefix: string): ZipEntry[] {
+    const { bytes } = this.#directory;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    // Node finds up to six bytes ten times as fast as more.
+    const head = Buffer.from(prefix).subarray(0, 6);
+    const found: ZipEntry[] = [];
+    for (let at = 0, left = this.#count, hit = -1; left > 0; left--) {
+      if (at + ENTRY_LENGTH > bytes.length || view.getUint32(at, true) !== SIGNATURE.ENTRY) {
+        this.#directory.fail('its directory is not where it should be; it may have been copied as text');
+      }
+      if (hit < at + ENTRY_LENGTH && (hit = bytes.indexOf(head, at + ENTRY_LENGTH)) < 0) break;
+      const entry = hit === at + ENTRY_LENGTH ? readEntry(this.#directory.from(at)) : undefined;
+      if (entry?.name.startsWith(prefix) === true) found.push(entry);
+      at +=
+        ENTRY_LENGTH + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
+    }
+    return found;
   }
 
   /** Two entries of one name are refused, since tools differ on which counts. */
   find(name: string): ZipEntry | undefined {
-    const [entry, second] = this.entries.filter((each) => each.name === name);
+    const [entry, second] = this.startingWith(name).filter((each) => each.name === name);
     return second === undefined ? entry : this.#reader.fail(`it has ${show(name)} twice`);
   }
 
   /** The content, which must be at most `limit` bytes. */
   read(entry: ZipEntry, limit: number): Buffer {
-    const what = `${show(entry.name)} in the zip`;
-    if ((entry.flags & ENCRYPTED) !== 0) throw new FormatError(`${what} is encrypted; unpack it with its password`);
-    if (entry.size > limit) throw new FormatError(tooLarge(what, limit));
-    const local = this.#reader.from(entry.offset);
-    if (local.uint32() !== SIGNATURE.LOCAL) local.fail(`${show(entry.name)} is not where its directory says`);
+    const { name, flags, method, size } = entry;
+    if ((flags & ENCRYPTED) !== 0) throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
+    const packed = this.#dataOf(entry, limit).take(entry.packedSize);
+    const content = method === STORED ? packed : inflate(packed, size);
+    if (content?.length === size && checksumOf(content) === entry.crc) return content;
+    if (method === STORED || method === DEFLATED) this.#refuseContent(name);
+    throw new FormatError(
+      `${inZip(name)} is compressed by method ${method}, and only deflate is read; unpack it first`,
+    );
+  }
+
+  /** Some APKs put tools off with a false checksum, method or "encrypted" bit, all of which Android lets pass. */
+  readAsAndroid(entry: ZipEntry, limit: number): Buffer {
+    const { name, method, size, packedSize } = entry;
+    const data = this.#dataOf(entry, limit);
+    const inflated = method === STORED ? undefined : inflate(data.bytes.subarray(data.at, data.at + packedSize), size);
+    if (inflated?.length === size) return inflated;
+    return method === DEFLATED ? this.#refuseContent(name) : data.take(size);
+  }
+
+  #dataOf({ name, size, offset }: ZipEntry, limit: number): ByteReader {
+    if (size > limit) throw new FormatError(tooLarge(inZip(name), limit));
+    const local = this.#reader.from(offset);
+    if (local.uint32() !== SIGNATURE.LOCAL) local.fail(`${show(name)} is not where its directory says`);
     local.skip(22);
     local.skip(local.uint16() + local.uint16());
-    const packed = local.take(entry.packedSize);
-    // Like Android, this takes any other method for deflate, since some APKs give a false one to put tools off.
-    const content = entry.method === STORED ? packed : inflate(packed, entry.size);
-    if (content?.length === entry.size && checksumOf(content) === entry.crc) return content;
-    if (entry.method !== STORED && entry.method !== DEFLATED) {
-      throw new FormatError(
-        `${what} is compressed by method ${entry.method}, and only deflate is read; unpack it first`,
-      );
-    }
-    return local.fail(`${show(entry.name)} does not unpack to the size and checksum that its directory has`);
+    return local;
   }
+
+  #refuseContent(name: string): never {
+    this.#reader.fail(`${show(name)} does not unpack to the size and checksum that its directory has`);
+  }
+}
+
+function inZip(name: string): string {
+  return `${show(name)} in the zip`;
 }
 
 /** Node 21 to 22.1 have no `crc32`, but gzip puts the same sum before its last four bytes. */
