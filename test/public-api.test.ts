@@ -68,7 +68,7 @@ it.each([
   [
     'Device',
     deviceMembers,
-    `advanceTime androidId apiLevel createUser describeUid factoryReset install installExisting killProcess on packages
+    `advanceTime androidId apiLevel createUser dataOwnership describeUid factoryReset install installExisting killProcess on packages
     processes reboot removeUser setUserRestriction settings startProcess toJSON uidOf uninstall upgrade users`,
   ],
 ])('%s has exactly these names, each with its TSDoc', (_, symbols, pinned) => {

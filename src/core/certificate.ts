@@ -1,5 +1,5 @@
-import { asBuffer, isHex } from './bytes.js';
-import { type Check, checkArray, isBytes, refuseType } from './check.js';
+import { asBuffer, isHex, refuseAsBytes } from './bytes.js';
+import { type Check, checkArray, isBytes } from './check.js';
 import { mistakenFor } from './not-a-certificate.js';
 import { decodePem, textIn } from './pem.js';
 
@@ -8,7 +8,8 @@ import { decodePem, textIn } from './pem.js';
  * `node:crypto`. A keystore, a key, an APK or a signature block is refused.
  *
  * A fingerprint, such as the SHA-256 digest that `apksigner` prints, will not do. It cannot be told from the short hex
- * that stands for a certificate in a test, such as `'aa'`, so it is accepted and gives a wrong ANDROID_ID.
+ * that stands for a certificate in a test, such as `'aa'`, so it is accepted and gives a wrong ANDROID_ID. The first
+ * certificate of 20 or 32 bytes in a process emits a warning with the code `ANDROID_IDENTITY_FINGERPRINT`.
  */
 export type Certificate = Uint8Array | string | { readonly raw: Uint8Array };
 
@@ -21,13 +22,22 @@ function decode(value: unknown, name: string): Uint8Array {
 
 function rawOf(value: unknown, name: string): Uint8Array {
   if (typeof value === 'object' && value !== null && 'raw' in value && isBytes(value.raw)) return value.raw;
-  refuseType(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value);
+  refuseAsBytes(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value);
+}
+
+let hasWarned = false;
+
+function warnOfFingerprint(name: string): void {
+  hasWarned = true;
+  const message = `${name} has the length of a SHA-1 or SHA-256 fingerprint, which gives a wrong ANDROID_ID; pass the certificate itself`;
+  process.emitWarning(message, { code: 'ANDROID_IDENTITY_FINGERPRINT' });
 }
 
 export function certificateBytes(value: unknown, name: string): Uint8Array {
   const bytes = decode(value, name);
   const got = bytes.length === 0 ? '0 bytes' : mistakenFor(bytes);
   if (got !== undefined) throw new RangeError(`${name}: expected a certificate, got ${got}`);
+  if (!hasWarned && (bytes.length === 20 || bytes.length === 32)) warnOfFingerprint(name);
   return bytes;
 }
 

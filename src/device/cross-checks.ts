@@ -7,7 +7,7 @@ import type { DeviceState } from './state.js';
 function checkHolders({ packages }: DeviceState, userIds: ReadonlySet<number>): void {
   for (const [index, saved] of packages.entries()) {
     const holders = new Set<number>();
-    for (const key of ['userIds', 'keptUserIds'] as const) {
+    for (const key of ['userIds', 'keptUserIds', 'unmarkedUserIds'] as const) {
       const field = `packages[${index}].${key}`;
       for (const userId of saved[key]) {
         ensure(userIds.has(userId), field, 'ids of users', userId);

@@ -22,6 +22,7 @@ import type { UserInfo } from '../users/records.js';
 import type { UserRestriction } from '../users/rules.js';
 import type { UserQueries } from '../users/queries.js';
 import type { CreateUserOptions } from '../users/user-options.js';
+import { type DataOwnership, dataOwnership } from './data-ownership.js';
 import type { DeviceEvents } from './events.js';
 import { showInTests, summarise } from './inspect.js';
 import { type DeviceSnapshot, fromSnapshot, toSnapshot } from './snapshot.js';
@@ -143,7 +144,17 @@ export class Device {
   }
 
   /**
-   * Labels any uid from a log, `ps` or a traffic table, with the packages behind it.
+   * The folder, owner, groups and SELinux level of an app's private files, as a restore needs them.
+   * @throws AndroidError if that user has neither the app nor its kept data.
+   */
+  dataOwnership(packageName: string, options?: UserOptions): DataOwnership {
+    const { id } = this.#system.users.existing(userIdOption(options) ?? SYSTEM_USER_ID);
+    return dataOwnership(this.#system.packages.ownerOfFiles(packageName, id), id, this.apiLevel);
+  }
+
+  /**
+   * Labels any uid from a log, `ps` or a traffic table, with the packages behind it. For a user that the device
+   * does not have, as in an old log, the app id alone names the app.
    * @example new Device().describeUid(1000).packageNames // ['android']
    */
   describeUid(uid: number): DeviceUidDescription {
@@ -227,8 +238,9 @@ export function deviceFromState(state: DeviceState): Device {
 }
 
 export function checkDevice(device: unknown): Device {
-  if (!(device instanceof Device)) refuseType('device', 'a Device', device);
-  return device;
+  if (device instanceof Device) return device;
+  const isLoaderResult = device instanceof Promise || Object(device).device instanceof Device;
+  refuseType('device', isLoaderResult ? "a Device, which is the `.device` of a loader's result" : 'a Device', device);
 }
 
 /** The library's own way out, which copies nothing. */

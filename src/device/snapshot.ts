@@ -10,7 +10,7 @@ import { SETTINGS_SHAPE } from '../settings/records.js';
 import { checkUsers } from '../users/consistency.js';
 import { USERS_SHAPE } from '../users/records.js';
 import { crossCheck } from './cross-checks.js';
-import { fromFormat1 } from './format-1.js';
+import { fromFormat1, toFormat3 } from './migrations.js';
 import type { DeviceState } from './state.js';
 
 /**
@@ -21,7 +21,7 @@ export interface DeviceSnapshot {
   readonly formatVersion: number;
 }
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 const checkShape = record<DeviceState>({
   apiLevel: checkApiLevel,
@@ -46,13 +46,14 @@ function parseJson(text: string): unknown {
 
 export function fromSnapshot(json: unknown): DeviceState {
   const { formatVersion, ...fields } = checkObject(typeof json === 'string' ? parseJson(json) : json, 'snapshot');
-  if (formatVersion !== 1 && formatVersion !== FORMAT_VERSION) {
-    const message = expected('snapshot.formatVersion', `1 or ${FORMAT_VERSION}`, formatVersion);
+  if (formatVersion !== 1 && formatVersion !== 2 && formatVersion !== FORMAT_VERSION) {
+    const message = expected('snapshot.formatVersion', `1 to ${FORMAT_VERSION}`, formatVersion);
     if (typeof formatVersion !== 'number') throw new TypeError(message);
     throw new RangeError(formatVersion > FORMAT_VERSION ? `${message}; it needs a newer android-identity` : message);
   }
-  const checkFormat = (stored: unknown): DeviceState => checkShape(stored, 'snapshot');
-  const state = formatVersion === 1 ? fromFormat1(fields, checkFormat) : checkFormat(fields);
+  const read = (stored: unknown): DeviceState => checkShape(stored, 'snapshot');
+  const state =
+    formatVersion === 1 ? fromFormat1(fields, read) : read(formatVersion === 2 ? toFormat3(fields) : fields);
   for (const check of [checkUsers, checkPackages, checkSettings])
     check(state, state.apiLevel, state.origin !== 'model');
   checkProcesses(state);

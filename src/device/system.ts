@@ -100,7 +100,7 @@ export class System {
     const { removed, added } = this.users.boot(apiLevel, isUpgrade);
     for (const user of removed) this.userRemoved(user);
     if (added !== undefined) this.userAdded(added);
-    const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID).length > 0);
+    const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID));
     this.settings.boot(apiLevel, (userId) => this.packages.packagesOf(userId, scope));
   }
 

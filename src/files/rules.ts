@@ -7,7 +7,10 @@ export interface FileRules {
   readonly settingsHaveDefaults: boolean;
   readonly settingsHaveSecondRoot: boolean;
   readonly packagesListColumns: number;
+  readonly listsPrivilege: boolean;
   readonly listsTargetSdk: boolean;
+  /** Whether those two are the same for all members of a shared user. */
+  readonly listsTraitsOfUid: boolean;
   readonly listsGidsOfEachUser: boolean;
   /** API 23 alone resolves the link from `/data/user/0` to `/data/data`. */
   readonly listsCanonicalDataDir: boolean;
@@ -18,6 +21,7 @@ export interface FileRules {
   readonly listsRunningUsers: boolean;
   /** Whether a bug report has the settings. Before, they were in a database. */
   readonly dumpsSettings: boolean;
+  readonly dumpsSignerHashes: boolean;
   readonly ps: 'toolbox' | 'toybox';
 }
 
@@ -45,12 +49,15 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   settingsHaveDefaults: level >= 26,
   settingsHaveSecondRoot: level >= 30,
   packagesListColumns: level >= 31 ? 10 : level >= 29 ? 8 : 6,
+  listsPrivilege: level >= 24,
   listsTargetSdk: level >= 26,
+  listsTraitsOfUid: level >= 28,
   listsGidsOfEachUser: level >= 31,
   listsCanonicalDataDir: level === 23,
   usersListApexes: level >= 34,
   dumpedIdKey: level >= 34 ? 'appId' : 'userId',
   listsRunningUsers: level >= 21,
   dumpsSettings: level >= 23,
+  dumpsSignerHashes: level >= 24,
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

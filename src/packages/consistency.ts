@@ -32,13 +32,22 @@ function checkAppIds(state: PackagesState, apiLevel: number, isLoaded: boolean):
 export function checkPackages(state: PackagesState, apiLevel: number, isLoaded: boolean): void {
   checkAppIds(state, apiLevel, isLoaded);
   const names = new Set<string>();
-  for (const [index, { packageName, status, system, apk, factoryApk, userIds }] of state.packages.entries()) {
+  for (const [
+    index,
+    { packageName, status, system, privileged, apk, factoryApk, userIds },
+  ] of state.packages.entries()) {
     const at = `packages[${index}]`;
     ensureNew(names, packageName, `${at}.packageName`);
     const isInUse = system || userIds.length > 0;
     ensure(status !== 'data-only' || !isInUse, `${at}.status`, 'that of a package which is installed', status);
     ensure(system || factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
     if (isLoaded) continue;
+    ensure(
+      privileged === false || (system && privileged === true),
+      `${at}.privileged`,
+      'false, or true for a system app',
+      privileged,
+    );
     ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
     ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
   }

@@ -15,20 +15,27 @@ import { SYSTEM_SHARED_USER } from './rules.js';
 import { isLeaving } from './shared-user-changes.js';
 import { sharedSigningAfter } from './signature-checks.js';
 
-function freshPackage(packageName: string, appId: number, shared: boolean, coreApp: boolean, apk: Apk): PackageState {
+type Image = Pick<PackageState, 'packageName' | 'privileged' | 'seinfo' | 'coreApp'>;
+
+function freshPackage(image: Image, appId: number, shared: boolean, apk: Apk): PackageState {
   return {
-    packageName,
+    packageName: image.packageName,
     appId,
     shared,
     system: true,
-    coreApp,
+    privileged: image.privileged,
+    seinfo: image.seinfo,
+    coreApp: image.coreApp,
     status: 'loaded',
     apk,
     factoryApk: null,
     userIds: [SYSTEM_USER_ID],
     keptUserIds: [],
+    unmarkedUserIds: [],
   };
 }
+
+const PLATFORM: Image = { packageName: PLATFORM_PACKAGE, privileged: true, seinfo: null, coreApp: true };
 
 export function initialPackages(platformCertificates: readonly string[]): PackagesState {
   const signing = { certificates: platformCertificates, pastCertificates: [] };
@@ -36,7 +43,7 @@ export function initialPackages(platformCertificates: readonly string[]): Packag
     appIdFloor: APP.first,
     appIdsOnlyAppend: false,
     sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing }],
-    packages: [freshPackage(PLATFORM_PACKAGE, SYSTEM_UID, true, true, bareApk(signing))],
+    packages: [freshPackage(PLATFORM, SYSTEM_UID, true, bareApk(signing))],
   };
 }
 
@@ -54,7 +61,7 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
     const oldSharedUser = leaves ? null : old.sharedUser;
     const known = oldSharedUser === null ? undefined : sharedUsers.get(oldSharedUser);
     const appId = known?.appId ?? (old.appId < APP.first && !leaves ? old.appId : appIdFloor++);
-    const fresh = freshPackage(old.packageName, appId, oldSharedUser !== null, old.coreApp, apk);
+    const fresh = freshPackage(old, appId, oldSharedUser !== null, apk);
     packages.push(fresh);
     if (oldSharedUser === null) continue;
 

@@ -68,12 +68,15 @@ function newRecord(
     appId,
     sharedUser: name === undefined ? null : (known ?? newSharedUser(name, appId)),
     system: false,
+    privileged: false,
+    seinfo: null,
     coreApp: false,
     status: 'loaded',
     apk,
     factoryApk: null,
     userIds: new Set(),
     keptUserIds: new Set(),
+    unmarkedUserIds: new Set(),
   };
 }
 
@@ -83,6 +86,7 @@ function addUsers(record: PackageRecord, userIds: Iterable<number>): number[] {
   for (const userId of added) {
     record.userIds.add(userId);
     record.keptUserIds.delete(userId);
+    record.unmarkedUserIds.delete(userId);
   }
   return added;
 }
@@ -109,6 +113,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   record.factoryApk = isUpdateOfSystemApp ? (record.factoryApk ?? record.apk) : null;
   // A core-only boot reads the system image alone, so an update has no say in it.
   if (!isUpdateOfSystemApp) record.coreApp = parsed.coreApp ?? record.coreApp;
+  if (parsed.system) record.privileged = parsed.privileged ?? record.privileged;
   record.system ||= parsed.system;
   record.apk = parsed.apk;
   record.status = 'loaded';

@@ -2,8 +2,9 @@
 // them, so both are here.
 //
 // Up to API 34 only the package as a whole can be left as data, and it then stays marked as installed for its users.
+// Data that one user of several keeps has no mark, so the next boot deletes it.
 // From 35 each user is marked as not installed, with a note of whether data is left.
-import type { PackageRecord, PackageState, PackageView } from './records.js';
+import type { Holders, PackageRecord, PackageState, PackageView } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** What Android stores of one package for one user. */
@@ -18,14 +19,18 @@ export function hasDataOf({ userIds, keptUserIds }: PackageView, userId: number)
   return userIds.has(userId) || keptUserIds.has(userId);
 }
 
+/** Counts the files that Android has no mark of, too. */
+export function hasFilesOf(record: PackageView, userId: number): boolean {
+  return hasDataOf(record, userId) || record.unmarkedUserIds.has(userId);
+}
+
 export function usersMarkedInstalled(record: PackageView, rules: PackageRules): ReadonlySet<number> {
   return record.status === 'data-only' && !rules.tracksDataOfEachUser ? record.keptUserIds : record.userIds;
 }
 
 export function markRemoved(record: PackageRecord, userId: number, keepData: boolean, rules: PackageRules): void {
-  record.userIds.delete(userId);
-  if (keepData && rules.tracksDataOfEachUser) record.keptUserIds.add(userId);
-  else record.keptUserIds.delete(userId);
+  for (const holders of [record.userIds, record.keptUserIds, record.unmarkedUserIds]) holders.delete(userId);
+  if (keepData) (rules.tracksDataOfEachUser ? record.keptUserIds : record.unmarkedUserIds).add(userId);
 }
 
 export function markDataOnly(record: PackageRecord, rules: PackageRules): void {
@@ -40,12 +45,11 @@ export function holdersByMarks(
   marks: readonly (readonly [userId: number, InstallMarks])[],
   hasCode: boolean,
   rules: PackageRules,
-): Pick<PackageState, 'status' | 'userIds' | 'keptUserIds'> {
-  const userIds: number[] = [];
-  const keptUserIds: number[] = [];
+): Pick<PackageState, 'status' | Holders> {
+  const [userIds, keptUserIds, unmarkedUserIds]: [number[], number[], number[]] = [[], [], []];
   for (const [userId, { installed, hasData }] of marks) {
     if (installed) (hasCode ? userIds : keptUserIds).push(userId);
-    else if (hasData && rules.tracksDataOfEachUser) keptUserIds.push(userId);
+    else if (hasData) (rules.tracksDataOfEachUser ? keptUserIds : unmarkedUserIds).push(userId);
   }
-  return { status: hasCode ? 'loaded' : 'data-only', userIds, keptUserIds };
+  return { status: hasCode ? 'loaded' : 'data-only', userIds, keptUserIds, unmarkedUserIds };
 }

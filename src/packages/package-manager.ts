@@ -1,14 +1,17 @@
 // Models PackageManagerService: what the rest of the device asks of it.
 import { AndroidError } from '../core/android-error.js';
 import { checkString, show } from '../core/check.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
+import type { Subject } from '../selinux/policy.js';
 import type { PackageChange, Users } from './change.js';
 import { packagesAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
-import { hasDataOf } from './kept-data.js';
+import { hasDataOf, hasFilesOf } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
 import type { Apk, PackageRecord, PackageView, PackagesState } from './records.js';
+import { signerOf, traitsOf } from './seinfo.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 
@@ -33,7 +36,7 @@ export class PackageManager {
   }
 
   install(spec: unknown, options: unknown, users: Users): PackageChange {
-    return install(this.#store, parsePackage(spec, this.#store.rules), options, users);
+    return install(this.#store, parsePackage(spec, this.#store), options, users);
   }
 
   installExisting(packageName: string, userId: number, users: Users): PackageChange {
@@ -53,12 +56,20 @@ export class PackageManager {
   }
 
   app(packageName: string, userId: number): App {
-    const { sharedUser, appId, apk, userIds } = this.#loaded(packageName);
-    if (!userIds.has(userId)) {
-      throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} is not installed for user ${userId}`);
-    }
+    const { sharedUser, appId, apk } = this.#installed(packageName, userId);
     const sharedUserId = sharedUser?.name ?? undefined;
     return { packageName, sharedUserId, appId, userId, signatures: reportedSignatures(apk.signing) };
+  }
+
+  /** An app that a user has files of, as the SELinux policy sees it. */
+  ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
+    const known = this.#store.get(packageName);
+    const isKept = known !== undefined && hasFilesOf(known, userId) && !known.userIds.has(userId);
+    const owner = isKept ? known : this.#installed(packageName, userId);
+    const others = [...(owner.sharedUser?.members ?? [])].filter(({ status }) => status !== 'data-only');
+    const signer = signerOf(owner, this.#store.get(PLATFORM_PACKAGE)?.apk.signing);
+    const signers = signer === undefined ? ['default', 'platform'] : [signer];
+    return { packageName, appId: owner.appId, signers, ...traitsOf([owner, ...others], this.#store.apiLevel) };
   }
 
   /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
@@ -69,11 +80,13 @@ export class PackageManager {
       .map(({ apk }) => apk);
   }
 
-  /** The packages that a user has, loaded or not; or also those whose data it kept; or those of any user. */
+  /** The packages that a user has, loaded or not; or also system apps and those whose data it kept; or those of any user. */
   packagesOf(userId: number, scope: 'installed' | 'kept' | 'any'): PackageView[] {
     const all = this.#store.all();
     if (scope === 'any') return all;
-    return all.filter((record) => (scope === 'kept' ? hasDataOf(record, userId) : record.userIds.has(userId)));
+    return all.filter((record) =>
+      scope === 'kept' ? record.system || hasDataOf(record, userId) : record.userIds.has(userId),
+    );
   }
 
   /** The packages that run as an app id or own files under it: in one user, or else in any. */
@@ -81,7 +94,7 @@ export class PackageManager {
     const owner = this.#store.ownerOf(appId);
     const records = owner === undefined ? [] : 'members' in owner ? [...owner.members] : [owner];
     return records
-      .filter((record) => userId === undefined || hasDataOf(record, userId))
+      .filter((record) => userId === undefined || hasFilesOf(record, userId))
       .map(({ packageName }) => packageName);
   }
 
@@ -97,6 +110,7 @@ export class PackageManager {
     this.#store.boot(apiLevel);
     const isCoreOnly = this.#store.rules.coreOnlyTriggers.includes(voldDecrypt);
     for (const record of this.#store.all()) {
+      record.unmarkedUserIds.clear();
       if (record.status === 'data-only') continue;
       record.status = isCoreOnly && !(record.system && record.coreApp) ? 'skipped' : 'loaded';
     }
@@ -108,6 +122,12 @@ export class PackageManager {
 
   save(): PackagesState {
     return this.#store.save();
+  }
+
+  #installed(packageName: string, userId: number): PackageRecord {
+    const record = this.#loaded(packageName);
+    if (record.userIds.has(userId)) return record;
+    throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} is not installed for user ${userId}`);
   }
 
   #loaded(packageName: string): PackageRecord {

@@ -1,11 +1,12 @@
 // Reads what a caller says of a package, as the package parser reads an APK.
 import { type Certificate, certificateHex, checkSigners, placeholderCertificate } from '../core/certificate.js';
-import { checkArray, checkBoolean, checkId, checkObject, checkString, optional } from '../core/check.js';
+import { checkArray, checkBoolean, checkId, checkObject, checkString, optional, refuseValue } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
+import type { PackageStore } from './package-store.js';
 import type { Apk } from './records.js';
 import type { PackageRules } from './rules.js';
-import { CertCapabilities, type PastCertificate, reportedSignatures } from './signing.js';
+import { DEFAULT_CAPABILITIES, type PastCertificate, reportedSignatures } from './signing.js';
 
 /**
  * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
@@ -15,7 +16,8 @@ export interface PackageSpec {
   readonly packageName: string;
   /**
    * The current signers. The default is a placeholder made from `sharedUserId ?? packageName`. For a built-in shared
-   * user it is the certificate that a device has when it is given no `platformCertificates`.
+   * user it is the certificate that a device has when it is given no `platformCertificates`. A real app in
+   * `android.uid.system` needs a device whose `platformCertificates` are its own.
    */
   readonly certificates?: readonly Certificate[] | undefined;
   /**
@@ -34,6 +36,8 @@ export interface PackageSpec {
   readonly permissions?: readonly string[] | undefined;
   /** Puts the app on the system image: every user has it, and it survives a factory reset. */
   readonly system?: boolean | undefined;
+  /** With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. */
+  readonly privileged?: boolean | undefined;
   /** With `system`, keeps the app loaded in a core-only boot. */
   readonly coreApp?: boolean | undefined;
 }
@@ -44,26 +48,14 @@ export interface ParsedPackage {
   readonly apk: Apk;
   readonly hasPlaceholderSigner: boolean;
   readonly system: boolean;
+  readonly privileged: boolean | undefined;
   readonly coreApp: boolean | undefined;
 }
 
 export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate(PLATFORM_PACKAGE);
 
-const { INSTALLED_DATA, SHARED_USER_ID, PERMISSION, AUTH } = CertCapabilities;
-const DEFAULT_CAPABILITIES: number = INSTALLED_DATA | SHARED_USER_ID | PERMISSION | AUTH;
-
-const KEYS = [
-  'packageName',
-  'certificates',
-  'pastCertificates',
-  'sharedUserId',
-  'sharedUserMaxSdkVersion',
-  'targetSdk',
-  'permissions',
-  'system',
-  'coreApp',
-  'appId',
-];
+const UID_KEYS = ['certificates', 'pastCertificates', 'sharedUserId', 'sharedUserMaxSdkVersion'];
+const KEYS = ['packageName', ...UID_KEYS, 'targetSdk', 'permissions', 'system', 'privileged', 'coreApp', 'appId'];
 
 function checkPastCertificate(value: unknown, name: string): PastCertificate {
   const { certificate, capabilities } = checkObject(value, name, ['certificate', 'capabilities']);
@@ -96,11 +88,15 @@ function placeholderFor(packageName: string, sharedUserId: string | undefined, r
   return isBuiltIn ? DEFAULT_PLATFORM_CERTIFICATE : placeholderCertificate(sharedUserId ?? packageName);
 }
 
-export function parsePackage(spec: unknown, rules: PackageRules): ParsedPackage {
+export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage {
+  const { rules } = store;
   const fields = checkObject(spec, 'package', KEYS);
   const packageName = checkString(fields.packageName, 'packageName');
-  // Android takes an empty sharedUserId for none.
-  const sharedUserId = optional(fields.sharedUserId, 'sharedUserId', checkString) || undefined;
+  const existing = store.get(packageName);
+  const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
+  // A query gives an app that has left its shared user the limit and not the name. Android takes an empty name for none.
+  const left = maxSdkVersion > 0 && existing?.sharedUser === null ? existing.apk.sharedUserLimit : null;
+  const sharedUserId = optional(fields.sharedUserId, 'sharedUserId', checkString) || left?.sharedUserId;
   const hasPlaceholderSigner = fields.certificates === undefined;
   const certificates = hasPlaceholderSigner
     ? [placeholderFor(packageName, sharedUserId, rules)]
@@ -111,12 +107,14 @@ export function parsePackage(spec: unknown, rules: PackageRules): ParsedPackage 
   const system = optional(fields.system, 'system', checkBoolean) ?? false;
   const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
   const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? null;
-  const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
+  const privileged = optional(fields.privileged, 'privileged', checkBoolean);
+  if (privileged && !system && existing?.privileged !== true)
+    refuseValue('system', 'true for a privileged app', system);
   checkNames(packageName, sharedUserId, rules);
 
   const whole = { certificates, pastCertificates: lineage };
   const signing = rules.hasKeyRotation ? whole : { certificates: reportedSignatures(whole), pastCertificates: [] };
   const sharedUserLimit = sharedUserId === undefined || maxSdkVersion === 0 ? null : { sharedUserId, maxSdkVersion };
   const apk = { signing, permissions, listedGids: [], targetSdk, sharedUserLimit, hasManifest: true };
-  return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, coreApp };
+  return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, privileged, coreApp };
 }

@@ -1,7 +1,7 @@
-import { checkLoggedId, checkString, userIdOption } from '../core/check.js';
+import { checkBoolean, checkId, checkLoggedId, checkOptions, checkString, optional } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
-import { usersMarkedInstalled } from './kept-data.js';
+import { hasFilesOf, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
 import type { PackageRecord, SharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
@@ -12,19 +12,24 @@ export interface PackageInfo extends Signing {
   /** The same in every user. `device.uidOf` gives the uid. */
   readonly appId: number;
   readonly sharedUserId?: string;
-  /** Present for a member of a shared user that declares it. */
+  /** Present if the app declares it. Without `sharedUserId`, the app has left that shared user. */
   readonly sharedUserMaxSdkVersion?: number;
   /** Present where it is known. */
   readonly targetSdk?: number;
   readonly permissions: readonly string[];
   readonly system: boolean;
+  /** Whether it is a privileged app on the system image. Present where it is known. */
+  readonly privileged?: boolean;
   readonly coreApp: boolean;
 }
 
 /** Questions for a device's package manager. */
 export interface PackageQueries {
-  /** The packages on the device, or those installed for one user, in the order of their installation. */
-  list(options?: { readonly userId?: number | undefined }): readonly PackageInfo[];
+  /**
+   * The packages on the device, or those installed for one user, in the order of their installation. `includeUninstalled`
+   * adds, as `pm list packages -u` does, archived apps, kept data, and system apps that were taken away from that user.
+   */
+  list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
   /** The package of that name, whichever users have it. */
   get(packageName: string): PackageInfo | undefined;
   /** The package name, or `<shared user>:<app id>`. Like Android, it ignores the user part of the uid. */
@@ -36,7 +41,8 @@ export interface PackageQueries {
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
 
-export function packageInfo({ packageName, appId, sharedUser, apk, system, coreApp }: PackageRecord): PackageInfo {
+export function packageInfo(record: PackageRecord): PackageInfo {
+  const { packageName, appId, sharedUser, apk, system, privileged, coreApp } = record;
   const { certificates, pastCertificates } = copySigning(apk.signing);
   const info: { -readonly [Key in keyof PackageInfo]: PackageInfo[Key] } = {
     packageName,
@@ -48,8 +54,8 @@ export function packageInfo({ packageName, appId, sharedUser, apk, system, coreA
     coreApp,
   };
   if (apk.targetSdk !== null) info.targetSdk = apk.targetSdk;
-  if (sharedUser === null || sharedUser.name === null) return info;
-  info.sharedUserId = sharedUser.name;
+  if (privileged !== null) info.privileged = privileged;
+  if (sharedUser !== null && sharedUser.name !== null) info.sharedUserId = sharedUser.name;
   if (apk.sharedUserLimit !== null) info.sharedUserMaxSdkVersion = apk.sharedUserLimit.maxSdkVersion;
   return info;
 }
@@ -66,11 +72,14 @@ export function packageQueries(store: () => PackageStore, users: Users): Package
 
   return {
     list(options: unknown): PackageInfo[] {
-      const userId = userIdOption(options);
-      return store()
-        .all()
-        .filter(({ status, userIds }) => status === 'loaded' && (userId === undefined || userIds.has(userId)))
-        .map(packageInfo);
+      const fields = checkOptions(options, ['userId', 'includeUninstalled']);
+      const userId = optional(fields.userId, 'userId', checkId);
+      const isListed = optional(fields.includeUninstalled, 'includeUninstalled', checkBoolean)
+        ? (record: PackageRecord): boolean =>
+            userId === undefined || hasFilesOf(record, userId) || (record.system && users.has(userId))
+        : ({ status, userIds }: PackageRecord): boolean =>
+            status === 'loaded' && (userId === undefined || userIds.has(userId));
+      return store().all().filter(isListed).map(packageInfo);
     },
     get(packageName: string): PackageInfo | undefined {
       const record = store().get(checkString(packageName, 'packageName'));

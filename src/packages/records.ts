@@ -30,6 +30,10 @@ export interface PackageRecord {
   readonly appId: number;
   readonly sharedUser: SharedUser | null;
   system: boolean;
+  /** `null` where a loaded device's source does not say. */
+  privileged: boolean | null;
+  /** From a loaded device's source: that of packages.list, or just its first part. See seinfo.ts. */
+  readonly seinfo: string | null;
   coreApp: boolean;
   status: PackageStatus;
   apk: Apk;
@@ -38,13 +42,15 @@ export interface PackageRecord {
   readonly userIds: Set<number>;
   /** The users who uninstalled it and kept its data. */
   readonly keptUserIds: Set<number>;
+  /** Those who did so where Android makes no mark of it. See kept-data.ts. */
+  readonly unmarkedUserIds: Set<number>;
 }
 
+export type Holders = 'userIds' | 'keptUserIds' | 'unmarkedUserIds';
+type Details = Omit<PackageRecord, 'sharedUser' | Holders>;
+
 /** A record, for those who only read it. */
-export interface PackageView extends Readonly<Omit<PackageRecord, 'sharedUser' | 'userIds' | 'keptUserIds'>> {
-  readonly userIds: ReadonlySet<number>;
-  readonly keptUserIds: ReadonlySet<number>;
-}
+export type PackageView = Readonly<Details & Record<Holders, ReadonlySet<number>>>;
 
 export interface SharedUser {
   /** `null` where a loaded device's files show that an id is shared, but not under what name. */
@@ -54,11 +60,9 @@ export interface SharedUser {
   readonly members: Set<PackageRecord>;
 }
 
-export interface PackageState extends Readonly<Omit<PackageRecord, 'sharedUser' | 'userIds' | 'keptUserIds'>> {
+export interface PackageState extends Readonly<Details & Record<Holders, readonly number[]>> {
   /** Whether `appId` is a shared user's. */
   readonly shared: boolean;
-  readonly userIds: readonly number[];
-  readonly keptUserIds: readonly number[];
 }
 
 export type SharedUserState = Readonly<Omit<SharedUser, 'members'>>;
@@ -93,12 +97,15 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
       appId: checkOwnedId,
       shared: checkBoolean,
       system: checkBoolean,
+      privileged: shape.nullable(checkBoolean),
+      seinfo: shape.nullable(checkString),
       coreApp: checkBoolean,
       status: shape.oneOf(['loaded', 'skipped', 'data-only']),
       apk: checkApk,
       factoryApk: shape.nullable(checkApk),
       userIds: shape.list(checkId),
       keptUserIds: shape.list(checkId),
+      unmarkedUserIds: shape.list(checkId),
     }),
   ),
 };
@@ -129,12 +136,15 @@ export function savePackage(record: PackageRecord): PackageState {
     appId: record.appId,
     shared: record.sharedUser !== null,
     system: record.system,
+    privileged: record.privileged,
+    seinfo: record.seinfo,
     coreApp: record.coreApp,
     status: record.status,
     apk: copyApk(record.apk),
     factoryApk: record.factoryApk && copyApk(record.factoryApk),
     userIds: [...record.userIds],
     keptUserIds: [...record.keptUserIds],
+    unmarkedUserIds: [...record.unmarkedUserIds],
   };
 }
 
@@ -143,8 +153,8 @@ export function saveSharedUser({ name, appId, signing }: SharedUser): SharedUser
 }
 
 export function restorePackage(state: PackageState, sharedUser: SharedUser | null): PackageRecord {
-  const { packageName, appId, system, coreApp, status, apk, factoryApk } = state;
-  const userIds = new Set(state.userIds);
-  const keptUserIds = new Set(state.keptUserIds);
-  return { packageName, appId, sharedUser, system, coreApp, status, apk, factoryApk, userIds, keptUserIds };
+  const { packageName, appId, system, privileged, seinfo, coreApp, status, apk, factoryApk } = state;
+  const details = { packageName, appId, sharedUser, system, privileged, seinfo, coreApp, status, apk, factoryApk };
+  const [userIds, keptUserIds] = [new Set(state.userIds), new Set(state.keptUserIds)];
+  return Object.assign(details, { userIds, keptUserIds, unmarkedUserIds: new Set(state.unmarkedUserIds) });
 }

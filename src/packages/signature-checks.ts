@@ -3,7 +3,7 @@ import { AndroidError } from '../core/android-error.js';
 import { isPlaceholder } from '../core/certificate.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageRecord, SharedUser } from './records.js';
-import type { PackageRules } from './rules.js';
+import { type PackageRules, SYSTEM_SHARED_USER } from './rules.js';
 import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, trusts } from './signing.js';
 
 const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
@@ -83,7 +83,10 @@ export function checkSharedUserSigner(
 ): void {
   const reason = isKnown(sharedUser.signing) ? objection(sharedUser, member, signing, rules) : undefined;
   if (reason === undefined) return;
-  const note = placeholderNote(sharedUser.signing, signing, "pass the shared user's");
+  const note =
+    sharedUser.name === SYSTEM_SHARED_USER
+      ? ". It has the platform's signer: an app's `certificates` must be the `platformCertificates` of `new Device`"
+      : placeholderNote(sharedUser.signing, signing, "pass the shared user's");
   throw new AndroidError(
     'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE',
     `the package cannot be in shared user ${sharedUser.name ?? sharedUser.appId}: ${reason}${note}`,

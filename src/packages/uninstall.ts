@@ -34,6 +34,7 @@ function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange
     store.deleteAndRescan(record, apk) ?? refuse(packageName, 'would need a new app id, and none is left');
   const uidRemovedFor = isReleased ? [...userIds, ...keptUserIds] : [];
   reborn.keptUserIds.clear();
+  reborn.unmarkedUserIds.clear();
   return [changeOf(record, { uidRemovedFor }), changeOf(reborn, { replacedFor: [...userIds] })];
 }
 

@@ -15,7 +15,7 @@ export interface SelinuxLevelDescription {
 /** The app pair counts from the start of a range, and only the domain or file type tells which. */
 const RANGES: readonly (readonly [RegExp, Range])[] = [
   [
-    /^(untrusted|ephemeral|runas|priv|platform|gmscore|traceur|permissioncontroller)_app|^mediaprovider|^(priv)?app_data/,
+    /^(untrusted|ephemeral|runas|priv|platform|gmscore|traceur|permissioncontroller)_app|^mediaprovider|^(priv)?app_data|^app_zygote/,
     APP,
   ],
   [/^sdk_sandbox/, SDK_SANDBOX],
@@ -26,7 +26,7 @@ const RANGES: readonly (readonly [RegExp, Range])[] = [
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
   if (domain === undefined) return APP;
   // The start of this range moved at API 29.
-  if (/^(isolated_app|app_zygote)/.test(domain)) return apiLevel === undefined ? undefined : isolatedRange(apiLevel);
+  if (domain.startsWith('isolated_app')) return apiLevel === undefined ? undefined : isolatedRange(apiLevel);
   return RANGES.find(([pattern]) => pattern.test(domain))?.[1];
 }
 

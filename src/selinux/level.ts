@@ -16,7 +16,7 @@ export interface SelinuxLevelOptions extends ReleaseOptions {
 
 /**
  * The SELinux level of a uid's processes and private files: the part of their label from `s0` on. An app cannot open
- * files that have another app's level.
+ * files that have another app's level. For an app on a device, `device.dataOwnership` works the options out.
  * @example selinuxLevel(1110412) // 's0:c156,c257,c523,c768'
  * @throws RangeError for a negative uid.
  */

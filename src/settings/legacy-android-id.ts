@@ -1,5 +1,5 @@
-import { asBuffer } from '../core/bytes.js';
-import { isBytes, refuseType, refuseValue } from '../core/check.js';
+import { asBuffer, refuseAsBytes } from '../core/bytes.js';
+import { isBytes, refuseValue } from '../core/check.js';
 
 /**
  * The ANDROID_ID that a random 64-bit number gives: every app's before API 26, and the system's since. Android does not
@@ -9,7 +9,7 @@ import { isBytes, refuseType, refuseValue } from '../core/check.js';
  * @throws RangeError for any other length.
  */
 export function formatLegacyAndroidId(eightBytes: Uint8Array): string {
-  if (!isBytes(eightBytes)) refuseType('eightBytes', 'a Uint8Array', eightBytes);
+  if (!isBytes(eightBytes)) refuseAsBytes('eightBytes', 'a Uint8Array', eightBytes);
   if (eightBytes.length !== 8) refuseValue('eightBytes', '8 bytes', eightBytes);
   return asBuffer(eightBytes).readBigUInt64BE().toString(16);
 }

@@ -1,9 +1,9 @@
 // Models generateSsaidLocked of SettingsProvider.
 import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
-import { isHex } from '../core/bytes.js';
+import { isHex, refuseAsBytes } from '../core/bytes.js';
 import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
-import { isBytes, refuseType, refuseValue } from '../core/check.js';
+import { isBytes, refuseValue } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 const KEY_LENGTHS = [16, 32];
@@ -19,7 +19,7 @@ function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
     if (KEY_LENGTHS.includes(userKey.length)) return userKey;
     refuseValue('userKey', '16 or 32 bytes', userKey);
   }
-  if (typeof userKey !== 'string') refuseType('userKey', 'a Uint8Array or a hex string', userKey);
+  if (typeof userKey !== 'string') refuseAsBytes('userKey', 'a Uint8Array or a hex string', userKey);
   if (!isUserKey(userKey)) {
     // The key is a secret, so the message does not quote it.
     const got = `${userKey.length} ${/[^0-9a-f]/i.test(userKey) ? 'characters that are not all hex' : 'digits'}`;

@@ -1,5 +1,5 @@
 import { X509Certificate, createHmac, generateKeyPairSync } from 'node:crypto';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Device, computeSsaid } from '../../src/index.js';
 import { APP, deviceOn, thrown } from '../support/device.js';
 import { vector } from '../support/vectors.js';
@@ -101,4 +101,18 @@ it('keeps made-up bytes opaque', () => {
 it('says which API level an Android version is', () => {
   expect(() => new Device({ apiLevel: 14 })).toThrow('Android 14 is API 34');
   expect(() => computeSsaid(KEY, ['aa'], { apiLevel: 8 })).toThrow('Android 8 is API 26');
+});
+
+it.each([
+  ['computeSsaid', 32, (api, certificate) => api.computeSsaid(KEY, [certificate.toString('hex')])],
+  ['install', 20, (api, certificate) => new api.Device().install({ packageName: APP, certificates: [certificate] })],
+])('%s warns once of %i bytes, the length of a fingerprint', async (_, length, use) => {
+  vi.resetModules();
+  const api = await import('../../src/index.js');
+  const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => emit.mockRestore());
+  use(api, Buffer.alloc(length + 1, 1));
+  expect(emit).not.toHaveBeenCalled();
+  for (const byte of [1, 2]) use(api, Buffer.alloc(length, byte));
+  expect(emit.mock.calls).toEqual([[expect.stringContaining('fingerprint'), { code: 'ANDROID_IDENTITY_FINGERPRINT' }]]);
 });

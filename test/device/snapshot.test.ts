@@ -5,12 +5,12 @@ import { APP, names, outcome, restored, thrown } from '../support/device.js';
 
 // Released snapshots must open for good. Never regenerate these files; add another for a new format version.
 const fixture = (name) => readFileSync(new URL(`../fixtures/snapshot-${name}.json`, import.meta.url), 'utf8');
-const [V1, V2] = ['v1', 'v2'].map(fixture);
+const [V1, V2, V3] = ['v1', 'v2', 'v3'].map(fixture);
 
 it('opens the version 1 fixture whole', () => {
   const device = Device.fromJSON(V1);
   const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(V1);
-  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 2, origin: 'model' });
+  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 3, origin: 'model' });
   expect(device.apiLevel).toBe(33);
   expect(device.users.list()).toMatchObject([{ id: 0 }, { id: 10, name: 'Work', type: 'managed', parentId: 0 }]);
   expect(names(device)).toEqual(['android', 'org.demo.old', 'org.demo.system', 'org.demo.rotated']);
@@ -30,7 +30,11 @@ it('opens the version 1 fixture whole', () => {
 
 it('opens the version 2 fixture whole', () => {
   const device = Device.fromJSON(V2);
-  expect(device.toJSON()).toStrictEqual(JSON.parse(V2));
+  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V2), formatVersion: 3 });
+  expect(device.packages.list().filter(({ privileged }) => privileged !== false)).toMatchObject([
+    { packageName: 'android', privileged: true },
+  ]);
+  expect(device.dataOwnership('org.demo.left', { userId: 10 }).selinuxLevel).toBe('s0:c211,c256,c522,c768');
   expect(device.users.list()).toMatchObject([{ id: 0, flags: 0x813 }, { id: 10 }, { id: 150, parentId: 10 }]);
   expect(device.packages.get('org.demo.left')).toMatchObject({ appId: 10211, targetSdk: 34 });
   // From openssl: draw 0 of the seed "test", and certificate aa under draw 3.
@@ -42,6 +46,36 @@ it('opens the version 2 fixture whole', () => {
   );
   expect(device.install({ packageName: 'org.demo.kept' }).appId).toBe(10001);
   expect(device.createUser()).toMatchObject({ id: 11, serialNumber: 12 });
+});
+
+it('opens the version 3 fixture whole', () => {
+  const device = Device.fromJSON(V3);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V3));
+  const levels = ['org.demo.mail', 'org.demo.priv', 'org.demo.media'].map(
+    (name) => device.dataOwnership(name).selinuxLevel,
+  );
+  expect(levels).toEqual(['s0:c0,c256,c512,c768', 's0:c512,c768', 's0:c512,c768']);
+  expect([names(device, { userId: 10 }).includes('org.demo.mail'), device.describeUid(1010000).packageNames]).toEqual([
+    false,
+    ['org.demo.mail'],
+  ]);
+});
+
+it.each([
+  ['v2-bugreport', 'org.demo.mail', undefined, undefined],
+  ['v2-bugreport', 'org.demo.updated', undefined, undefined],
+  ['v2-bugreport', 'android', undefined, 's0'],
+  ['v2-files', 'org.demo.mail', false, 's0:c0,c256,c512,c768'],
+  ['v2-files', 'org.demo.updated', undefined, undefined],
+  ['v1-loaded', 'org.demo.updated', undefined, undefined],
+])('the loaded device %s has %s as privileged: %s, with the level %s', (name, packageName, privileged, level) => {
+  const device = Device.fromJSON(fixture(name));
+  const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(fixture(name));
+  expect(device.toJSON()).toMatchObject(stored);
+  expect([device.packages.get(packageName).privileged, device.dataOwnership(packageName).selinuxLevel]).toEqual([
+    privileged,
+    level,
+  ]);
 });
 
 it.each([
@@ -86,10 +120,10 @@ describe('a damaged snapshot', () => {
 
   const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
 
-  it.each([1, 2])('of format %i names any field that is missing or of the wrong type', (version) => {
-    const text = version === 1 ? V1 : V2;
+  it.each([1, 2, 3])('of format %i names any field that is missing or of the wrong type', (version) => {
+    const text = [V1, V2, V3][version - 1];
     const paths = [...fields(JSON.parse(text))];
-    expect(paths.length).toBeGreaterThan(200);
+    expect(paths.length).toBeGreaterThan(version < 3 ? 200 : 180);
     for (const path of paths) {
       for (const value of [undefined, () => 1]) {
         expect(errorWith(path, value, text)).toMatchObject({
@@ -102,7 +136,7 @@ describe('a damaged snapshot', () => {
 
   it.each(
     [
-      ['formatVersion', 3, 'newer'],
+      ['formatVersion', 4, 'newer'],
       ['apiLevel', 18],
       ['apiLevel', 25, 'settings[0].ssaid'],
       ['extra', 1, '"extra"'],

@@ -28,9 +28,9 @@ const SOURCES = [
 ];
 
 describe.each(SOURCES)(`the report of %s (FUZZ_SEED=${SEED})`, (name, read, isReal) => {
-  const test = it.skipIf(isReal && noSamples);
+  const options = { timeout: FUZZ_TIMEOUT, skip: isReal && noSamples };
 
-  test('is the same with foreign lines, whole and as sections', { timeout: FUZZ_TIMEOUT }, () => {
+  it('is the same with foreign lines, whole and as sections', options, () => {
     const random = generator(SEED * 50 + Buffer.from(name).at(-1));
     const report = read().toString();
     const { packages, users } = sectionsOf(report);
@@ -43,7 +43,7 @@ describe.each(SOURCES)(`the report of %s (FUZZ_SEED=${SEED})`, (name, read, isRe
     }
   });
 
-  test("gives an error or a warning for any lost heading, app id or user's state", { timeout: FUZZ_TIMEOUT }, () => {
+  it("gives an error or a warning for any lost heading, app id or user's state", options, () => {
     const report = read().toString();
     const healthy = outcomeOf(deviceFromBugreport(report));
     const losses = report.matchAll(

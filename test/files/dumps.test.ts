@@ -31,7 +31,7 @@ describe('dumpsys package', () => {
       { userId: 0, installed: first },
       { userId: 150, installed: second },
     ];
-    const codeless = { system: false, gids: [] };
+    const codeless = { system: false, privileged: false, gids: [] };
     const common = { ...codeless, targetSdk: level - 1 };
     expect(parseDumpsysPackage(packageDump(level))).toStrictEqual({
       ...(level >= 21 && { apiLevel: level }),
@@ -43,6 +43,7 @@ describe('dumpsys package', () => {
           appId: 1000,
           sharedUserId: 'android.uid.system',
           system: true,
+          privileged: true,
           gids: [1010],
           users: users(true, true),
         },
@@ -79,7 +80,7 @@ describe('dumpsys package', () => {
     const old =
       'Packages:\n  Package [a.new] (1):\n    compat name=a.old\n    userId=10001 gids=null\n    sharedUser=null\n    pkgFlags=0x1 installStatus=1 enabled=0';
     expect(parseDumpsysPackage(old).packages).toEqual([
-      { packageName: 'a.old', appId: 10001, system: true, gids: [], users: [] },
+      { packageName: 'a.old', appId: 10001, system: true, privileged: false, gids: [], users: [] },
     ]);
     const packages = packageDump(35, packageRecord(35, { name: 'com.sdk_1', appId: -1 }));
     expect(parseDumpsysPackage(packages).packages[4].appId).toBe(-1);
@@ -405,6 +406,8 @@ describe('deviceFromBugreport', () => {
     [
       [zip({ 'bugreport.txt': REPORT }).subarray(0, 500), /cut short/],
       [zip({ 'bugreport.txt': REPORT }, { claim: { flags: 1 } }), /encrypted/],
+      [zip({ 'bugreport.txt': REPORT }, { claim: { crc: 1 } }), /checksum/],
+      [zip({ 'bugreport.txt': REPORT }, { stored: true, claim: { method: 12 } }), /method 12/],
       [zip({ 'bugreport.txt': REPORT }, { claim: { size: 2 ** 30 + 1 } }), /limit of 1 GiB/],
       [new Uint8Array(2 ** 30 + 1), /limit of 1 GiB/],
       [zip({ 'bugreport-a.txt': REPORT, 'bugreport-b.txt': REPORT }), /found both/],

@@ -1,5 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { FormatError, parsePackagesList, parseXml } from '../../src/files/index.js';
+import {
+  FormatError,
+  deviceFromAdb,
+  deviceFromBugreport,
+  listAndroidIds,
+  parseApk,
+  parsePackagesList,
+  parseXml,
+} from '../../src/files/index.js';
+import { computeSsaid } from '../../src/index.js';
 import { thrown } from '../support/device.js';
 import { LINE_READERS, XML_READERS } from '../support/system-files.js';
 
@@ -98,4 +107,17 @@ it('does not guess at other encodings', () => {
   });
   expect(() => parseXml(utf16('\uFEFF<a/>').subarray(0, -1))).toThrow('middle of a character');
   expect(() => parsePackagesList(utf16('\uFEFFandroid 1000 0 /data').toString())).toThrow('UTF-16');
+});
+
+it('says how to get at the bytes of an ArrayBuffer or a Blob, and the device of a load', () => {
+  const takers = [parseXml, parseApk, deviceFromBugreport, (packages) => deviceFromAdb({ packages })];
+  for (const take of [
+    ...takers,
+    (key) => computeSsaid(key, ['aa']),
+    (bytes) => computeSsaid('00'.repeat(32), [bytes]),
+  ]) {
+    expect(() => take(new ArrayBuffer(32))).toThrow('pass new Uint8Array(value)');
+    expect(() => take(new Blob(['a']))).toThrow('pass new Uint8Array(await value.arrayBuffer())');
+  }
+  expect(() => listAndroidIds(deviceFromAdb({ packages: 'package:android uid:1000' }))).toThrow('`.device`');
 });

@@ -18,6 +18,14 @@ function observe(device) {
     marked: users.map(({ id }) =>
       appIds.map((appId) => device.packages.getPackagesForUid(id * 100000 + appId)?.toSorted()),
     ),
+    ownerships: users.flatMap(({ id: userId }) =>
+      names(device, { userId, includeUninstalled: true }).map((packageName) => {
+        const { value, refusal } = answer(device, ['dataOwnership', packageName, { userId }]);
+        // Up to API 34 no file has the target SDK of an app that is only data.
+        const isUntold = device.apiLevel < 35 && device.packages.get(packageName) === undefined;
+        return isUntold ? { ...value, selinuxLevel: undefined } : (value ?? refusal);
+      }),
+    ),
     androidIds: listAndroidIds(device).map(({ uid, value }) => [uid, value]),
     // These include the rows of apps whose data was kept.
     rows: device
@@ -36,7 +44,13 @@ it.each(STARTS)(
     const random = generator(SEED * 300 + apiLevel);
     let withKeptData = 0;
     for (let run = 0; run < 6 * SCALE; run++) {
-      const device = new Device({ apiLevel, headless, maxUsers: 5, seed: `${SEED} ${run}` });
+      const device = new Device({
+        apiLevel,
+        headless,
+        maxUsers: 5,
+        seed: `${SEED} ${run}`,
+        platformCertificates: ['aa'],
+      });
       for (let round = 0; round < 5; round++) {
         for (let step = 0; step < 60; step++) answer(device, nextCall(random, device, true));
         const model = restored(device);

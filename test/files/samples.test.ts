@@ -76,9 +76,12 @@ describe.skipIf(noSamples)('real files', () => {
       count(rows, ({ gids }) => gids.length === 0),
       count(rows, ({ debuggable }) => debuggable),
     ]).toEqual([14, 31, 0]);
-    expect(files.parsePackagesList(files.formatPackagesList(device)).map(({ gids }) => gids)).toEqual(
-      rows.map(({ gids }) => gids),
-    );
+    const columnsOf = (list) => list.map(({ seinfo, gids }) => [seinfo, gids]);
+    expect(columnsOf(files.parsePackagesList(files.formatPackagesList(device)))).toEqual(columnsOf(rows));
+    // The signers and the privileges of packages.xml alone give what Android put in the list, but for the media key.
+    const fromXml = files.deviceFromFiles({ 'packages.xml': sample('redroid-8.1/packages.xml') }).device;
+    const marksOf = (list) => list.map(({ seinfo }) => seinfo.split(':target')[0].replace('media', 'default'));
+    expect(marksOf(files.parsePackagesList(files.formatPackagesList(fromXml)))).toEqual(marksOf(rows));
     expect(warnings).toEqual([expect.stringContaining('settings_ssaid.xml is missing')]);
     expect(device.install({ packageName: 'org.demo' }).appId).toBe(10054);
   });
@@ -277,6 +280,26 @@ describe.skipIf(noSamples)('real dumps', () => {
       ]);
     }
     expect(files.deviceFromBugreport(report).device.settings.legacyAndroidId(0)).toBe('56fb99915b7973e1');
+  });
+
+  it.each([
+    ['sailfish-10', 19],
+    ['atv-14', 17],
+  ])('dataOwnership gives the level of every app in the ps -Z of %s', (name, uidCount) => {
+    const report = sample(`${name}/bugreport-cut.txt`).toString();
+    const { device } = files.deviceFromBugreport(report);
+    const ps = files.parsePs(/^------ PROCESSES.*\n([^]*?)^------ /m.exec(report)[1], device);
+    const levels = new Set(
+      ps
+        .filter(({ user }) => /^u\d+_a/.test(user))
+        .map(({ uid, context }) => `${uid} ${context.split(':').slice(3).join(':')}`),
+    );
+    expect(levels.size).toBe(uidCount);
+    for (const row of levels) {
+      const { uid, userId, packageNames } = device.describeUid(Number.parseInt(row));
+      const owned = packageNames.map((packageName) => device.dataOwnership(packageName, { userId }));
+      expect(new Set(owned.map(({ selinuxLevel: level }) => `${uid} ${level}`))).toEqual(new Set([row]));
+    }
   });
 
   it('the dumps of single packages and of one user read', () => {

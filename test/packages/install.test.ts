@@ -82,15 +82,16 @@ describe('updates', () => {
 });
 
 describe('shared users', () => {
-  it('give one id to packages with one signer, and refuse another signer', () => {
+  it('give one id to packages with one signer', () => {
     const device = deviceOn(35);
-    device.install({ packageName: APP, sharedUserId: SHARED });
-    expect(
-      outcome(device, () => device.install({ packageName: OTHER, sharedUserId: SHARED, certificates: ['aa'] })),
-    ).toBe(SHARED_INCOMPATIBLE);
-    expect(device.install({ packageName: OTHER, sharedUserId: SHARED }).appId).toBe(10000);
+    for (const packageName of [APP, OTHER]) device.install({ packageName, sharedUserId: SHARED });
     expect(device.packages.getNameForUid(10000)).toBe('org.demo.shared:10000');
     expect(device.packages.getPackagesForUid(10000)).toEqual([APP, OTHER]);
+  });
+
+  it('name platformCertificates where a real app is refused by android.uid.system', () => {
+    const spec = { packageName: APP, sharedUserId: 'android.uid.system', certificates: ['aa'] };
+    expect(() => deviceOn(35).install(spec)).toThrow(/SHARED_USER_INCOMPATIBLE.*platformCertificates/);
   });
 
   it.each([

@@ -127,3 +127,43 @@ describe("removing a system app's update", () => {
     expect(outcome(device, () => device.uninstall(APP, { userId, deleteSystemApp }))).toBe(code);
   });
 });
+
+describe('data that one user keeps', () => {
+  const HIDE = { userId: 0, keepData: true, deleteSystemApp: true };
+
+  it.each([19, 30, 34, 35])('is named by describeUid on API %i, and outlives a reboot from 35', (apiLevel) => {
+    for (const system of [true, false]) {
+      const device = withTwoUsers(apiLevel, { system });
+      device.uninstall(APP, HIDE);
+      expect(restored(device).describeUid(10000).packageNames).toEqual([APP]);
+      device.reboot();
+      expect(device.describeUid(10000).packageNames).toEqual(apiLevel >= 35 ? [APP] : []);
+    }
+  });
+
+  it('goes with its user, and gives way to the app', () => {
+    const device = withTwoUsers(34);
+    device.uninstall(APP, { userId: 10, keepData: true });
+    const twin = restored(device);
+    device.removeUser(10);
+    twin.installExisting(APP, { userId: 10 });
+    twin.uninstall(APP, { userId: 10 });
+    expect([restored(device).users.list().length, restored(twin).describeUid(1010000).packageNames]).toEqual([1, []]);
+  });
+});
+
+it.each([34, 35])('on API %i includeUninstalled lists kept data and a system app that was taken away', (apiLevel) => {
+  const device = withTwoUsers(apiLevel, {}, [APP, OTHER]);
+  device.install({ packageName: 'org.demo.system', system: true });
+  device.uninstall('org.demo.system', { userId: 10, deleteSystemApp: true });
+  device.uninstall(APP, { keepData: true });
+  device.uninstall(OTHER, { userId: 10 });
+  const listed = (userId, includeUninstalled) => names(device, { userId, includeUninstalled }).slice(1);
+  expect([listed(undefined, true), listed(10, true), listed(10, false), listed(11, true)]).toEqual([
+    [APP, OTHER, 'org.demo.system'],
+    [APP, 'org.demo.system'],
+    [],
+    [],
+  ]);
+  expect(() => listed(0, 'yes')).toThrow(TypeError);
+});

@@ -117,3 +117,20 @@ it('knows a target SDK only where one was given', () => {
   expect(device.install({ packageName: APP })).not.toHaveProperty('targetSdk');
   expect(device.install({ packageName: APP, targetSdk: 27 }).targetSdk).toBe(27);
 });
+
+it.each([32, 33, 34, 35, 36])(
+  'on API %i installs what a query gives for an app that leaves its shared user',
+  (apiLevel) => {
+    for (const signing of [{}, { certificates: ['aa'] }]) {
+      const device = deviceOn(apiLevel);
+      const info = device.install({
+        packageName: APP,
+        sharedUserId: 'org.demo.shared',
+        sharedUserMaxSdkVersion: 32,
+        ...signing,
+      });
+      const before = restored(device);
+      expect([device.install(device.packages.get(APP)), device]).toEqual([info, before]);
+    }
+  },
+);

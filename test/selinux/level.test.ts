@@ -96,3 +96,10 @@ describe('describeSelinuxLevel', () => {
     's0:c4294967297,c256',
   ])('takes %j for junk', (level) => expect(describeSelinuxLevel(level)).toBeUndefined());
 });
+
+it("takes an app zygote's level for its app's, and an isolated process's for its own", () => {
+  const uids = ['app_zygote', 'isolated_app'].map(
+    (domain) => describeSelinuxLevel(`u:r:${domain}:s0:c123,c256,c512,c768`, { apiLevel: 29 }).uid,
+  );
+  expect(uids).toEqual([10123, 90123]);
+});

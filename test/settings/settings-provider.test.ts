@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Device, computeSsaid } from '../../src/index.js';
-import { APP, OTHER, outcome, withTwoUsers } from '../support/device.js';
+import { APP, OTHER, deviceOn, outcome, withTwoUsers } from '../support/device.js';
 
 const withApps = (apiLevel, spec = { certificates: ['aa'] }) => withTwoUsers(apiLevel, spec, [APP, OTHER]);
 
@@ -126,4 +126,39 @@ describe('a row that holds the legacy id from an upgrade', () => {
     reinstall(device);
     expect(device.androidId(APP) === device.settings.legacyAndroidId(0)).toBe(survives);
   });
+});
+
+it.each([
+  [27, false],
+  [28, true],
+  [35, true],
+])(
+  'at an upgrade from API 25 to %i, a system app that is hidden from its user keeps the legacy id: %s',
+  (apiLevel, keeps) => {
+    const device = deviceOn(25);
+    device.install({ packageName: APP, system: true });
+    device.uninstall(APP, { userId: 0, deleteSystemApp: true });
+    device.upgrade(apiLevel);
+    device.reboot();
+    device.installExisting(APP);
+    expect(device.androidId(APP) === device.settings.legacyAndroidId(0)).toBe(keeps);
+  },
+);
+
+it.each([
+  [31, 'managed', true],
+  [31, 'clone', false],
+  [32, 'clone', false],
+  [33, 'clone', true],
+])("on API %i, with a %s profile, a boot keeps the row of another user's app: %s", (apiLevel, type, keeps) => {
+  const device = deviceOn(apiLevel);
+  const { id: userId } = device.createUser({ type });
+  device.install({ packageName: APP }, { userId });
+  const snapshot = device.toJSON();
+  const value = device.settings.legacyAndroidId(0);
+  snapshot.settings[0].ssaid.push({ name: '10000', value, packageName: APP, loaded: false });
+  const booted = Device.fromJSON(snapshot);
+  booted.reboot();
+  booted.installExisting(APP);
+  expect(booted.androidId(APP) === value).toBe(keeps);
 });

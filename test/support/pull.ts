@@ -29,12 +29,17 @@ function packagesXml({ apiLevel, packages, sharedUsers }) {
     return e('sigs', { count: current.length }, current, past.length > 0 ? pastSigs() : []);
   };
   const ids = ({ packageName, shared, appId }) => ({ name: packageName, [shared ? 'sharedUserId' : 'userId']: appId });
+  const flags = ({ system, privileged }) =>
+    apiLevel < 23
+      ? { flags: system | (privileged << 30) }
+      : { publicFlags: Number(system), privateFlags: privileged << 3 };
+  const target = ({ targetSdk }) => apiLevel >= 35 && { targetSdkVersion: targetSdk ?? apiLevel };
   return e(
     'packages',
     {},
     apiLevel < 23 ? e('last-platform-version', { internal: apiLevel }) : e('version', { sdkVersion: apiLevel }),
     packages.map((saved) =>
-      e('package', { ...ids(saved), publicFlags: Number(saved.system) }, sigs(saved.apk.signing)),
+      e('package', { ...ids(saved), ...flags(saved), ...target(saved.apk) }, sigs(saved.apk.signing)),
     ),
     packages.filter(({ factoryApk }) => factoryApk).map((saved) => e('updated-package', ids(saved))),
     sharedUsers.map(({ name, appId, signing }) => e('shared-user', { name, userId: appId }, sigs(signing))),

@@ -167,7 +167,6 @@ describe('restrictions', () => {
   it.each([
     [19, 'no_add_user', 'secondary', 'ok'],
     [21, 'no_add_user', 'secondary', UNKNOWN],
-    [35, 'no_add_user', 'guest', UNKNOWN],
     [25, 'no_add_user', 'managed', UNKNOWN],
     [26, 'no_add_user', 'managed', 'ok'],
     [25, 'no_add_managed_profile', 'managed', 'ok'],

@@ -11,6 +11,8 @@ export interface DumpedPackage {
   /** The name of its shared user. */
   readonly sharedUserId?: string;
   readonly system: boolean;
+  /** Present where the dump has the package's flags. */
+  readonly privileged?: boolean;
   readonly targetSdk?: number;
   /** Its permission gids, or its shared user's. */
   readonly gids: readonly number[];
@@ -36,21 +38,21 @@ export function summariseDump(dump: PackageDump): DumpsysPackage {
     if (sharedUser !== undefined) sharedIds.set(sharedUser.name, sharedUser.appId);
   const sharedGids = new Map(dump.sharedUsers.map(({ name, gids }) => [name, [...new Set(gids)]]));
 
-  const packages = dump.packages.map(
-    ({ name, appId = INVALID_UID, sharedUser, system, targetSdk, gids, users, hasCode }) => {
-      const ofSharedUser = sharedUser && sharedGids.get(sharedUser.name);
-      return {
-        packageName: name,
-        appId,
-        ...(sharedUser !== undefined && { sharedUserId: sharedUser.name }),
-        system,
-        ...(targetSdk !== undefined && { targetSdk }),
-        gids: ofSharedUser !== undefined && ofSharedUser.length > 0 ? ofSharedUser : [...new Set(gids)],
-        users: [...users].map(([userId, { installed }]) => ({ userId, installed })),
-        ...(!hasCode && { dataOnly: true as const }),
-      };
-    },
-  );
+  const packages = dump.packages.map((record) => {
+    const { name, appId = INVALID_UID, sharedUser, system, privileged, targetSdk, gids, users, hasCode } = record;
+    const ofSharedUser = sharedUser && sharedGids.get(sharedUser.name);
+    return {
+      packageName: name,
+      appId,
+      ...(sharedUser !== undefined && { sharedUserId: sharedUser.name }),
+      system,
+      ...(privileged !== undefined && { privileged }),
+      ...(targetSdk !== undefined && { targetSdk }),
+      gids: ofSharedUser !== undefined && ofSharedUser.length > 0 ? ofSharedUser : [...new Set(gids)],
+      users: [...users].map(([userId, { installed }]) => ({ userId, installed })),
+      ...(!hasCode && { dataOnly: true as const }),
+    };
+  });
   const sharedUsers = [...sharedIds].map(([name, appId]) => ({ name, appId }));
   return { ...(dump.apiLevel !== undefined && { apiLevel: dump.apiLevel }), sharedUsers, packages };
 }

@@ -1,5 +1,6 @@
 // Reads the lines of one `Package [name]` or `SharedUser [name]`, as Settings.dumpPackageLPr prints them.
 import type { InstallMarks } from '../../packages/kept-data.js';
+import type { Signing } from '../../packages/signing.js';
 import { SYSTEM_UID } from '../../uid/ranges.js';
 import type { Line } from '../input/lines.js';
 
@@ -11,6 +12,9 @@ export interface DumpRecord {
   idKey?: string;
   sharedUser?: { readonly name: string; readonly appId: number };
   system: boolean;
+  privileged?: boolean;
+  /** With the hashes of the certificates in their place. */
+  signing?: Signing;
   hasCode: boolean;
   targetSdk?: number;
   readonly gids: number[];
@@ -20,7 +24,7 @@ export interface DumpRecord {
 }
 
 /** How the lines that are read start. */
-export const FIELDS: string = String.raw`User \d+:|(?:userId|appId|gids|compat name|pkg|sharedUser|versionCode|targetSdk|flags|pkgFlags)=`;
+export const FIELDS: string = String.raw`User \d+:|(?:userId|appId|gids|compat name|pkg|sharedUser|versionCode|targetSdk|signatures|flags|pkgFlags|private(?:Pkg)?Flags)=`;
 
 export function newRecord(heading: Line, name: string): DumpRecord {
   return { heading, name, system: false, hasCode: true, gids: [], users: new Map(), hasState: false };
@@ -63,7 +67,15 @@ function readDetail(record: DumpRecord, line: Line): void {
   else if (text.startsWith('sharedUser=SharedUserSetting')) {
     const [, name = '', appId] = /\{\w+ ([^\s/]+)\/(\d+)\}/.exec(text) ?? line.fail('a shared user and its id');
     record.sharedUser = { name, appId: line.integer(appId, 'the app id') };
-  } else if (/^flags=\[|^pkgFlags=/.test(text)) {
+  } else if (text.startsWith('signatures=PackageSignatures{')) {
+    const [certificates = [], past = []] = text
+      .slice(0, 1000)
+      .split('[')
+      .slice(1)
+      .map((list) => list.match(/(?<=^|, )[\da-f]+\b/g) ?? []);
+    record.signing = { certificates, pastCertificates: past.map((certificate) => ({ certificate, capabilities: 0 })) };
+  } else if (/^\w*lags=\[|^pkgFlags=/.test(text)) {
+    record.privileged ||= text.includes(' PRIVILEGED ');
     // In hex, the system's flag is the lowest bit.
     record.system ||= /[[ ]SYSTEM[\] ]|=0x[\da-f]{0,7}[13579bdf]\b/.test(text);
     record.hasState = text.includes(' enabled=');

@@ -14,7 +14,8 @@ export interface SsaidAudit {
   readonly expected?: string;
   /**
    * - `derived`: it is the expected value.
-   * - `legacy`: it is the user's legacy id, carried over from before API 26.
+   * - `legacy`: it is the user's legacy id, carried over from before API 26. Android also gives that to the apps of a
+   *   user who was made in the first boot after any system update.
    * - `mismatch`: it is neither, so it was altered or restored, or the legacy id that would explain it is not known.
    * - `unverifiable`: the key, the package or its certificate is not known.
    */

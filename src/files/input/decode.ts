@@ -1,7 +1,7 @@
 // The one place where input is checked and bytes become text.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { asBuffer } from '../../core/bytes.js';
-import { isBytes, refuseType } from '../../core/check.js';
+import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
+import { isBytes } from '../../core/check.js';
 import { FormatError } from './format-error.js';
 import { MAX_INPUT_BYTES, checkSize } from './limits.js';
 import { looksEncrypted } from './other-bytes.js';
@@ -15,7 +15,7 @@ export function checkInput(input: unknown, name: string = 'input'): string | Buf
     if (input.length * 3 > MAX_INPUT_BYTES) checkSize(Buffer.byteLength(input));
     return input;
   }
-  if (!isBytes(input)) refuseType(name, 'a string or a Uint8Array', input);
+  if (!isBytes(input)) refuseAsBytes(name, 'a string or a Uint8Array', input);
   checkSize(input.length);
   return asBuffer(input);
 }

@@ -1,5 +1,5 @@
-import { asBuffer } from '../../core/bytes.js';
-import { isBytes, refuseType } from '../../core/check.js';
+import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
+import { isBytes } from '../../core/check.js';
 import { Zip, isZip } from '../formats/zip.js';
 import { FormatError } from '../input/format-error.js';
 import type { Input } from '../input/input.js';
@@ -14,7 +14,7 @@ function textOf(input: unknown): string | Buffer {
     if (!input.startsWith('PK\x03\x04')) return input;
     throw new FormatError('this is a zip that was read as text; pass its bytes');
   }
-  if (!isBytes(input)) refuseType('input', 'a string or a Uint8Array', input);
+  if (!isBytes(input)) refuseAsBytes('input', 'a string or a Uint8Array', input);
   const bytes = asBuffer(input);
   refuseOtherArchive(bytes);
   if (!isZip(bytes)) return bytes;

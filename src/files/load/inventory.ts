@@ -11,6 +11,8 @@ export interface ReportedPackage {
   readonly packageName: string;
   readonly appId: number;
   readonly system?: boolean | undefined;
+  readonly privileged?: boolean | undefined;
+  readonly seinfo?: string | undefined;
   /** Whether its app id is a shared user's. */
   readonly isShared?: boolean | undefined;
   /** Whether an update hides the system image's version. */

@@ -34,6 +34,8 @@ export interface PackagesXml {
 export interface PackagesXmlDetails extends PackagesXml {
   /** The system packages that an update hides. */
   readonly updated: ReadonlySet<string>;
+  /** For each of `packages`, where the file says. */
+  readonly privileges: readonly (boolean | undefined)[];
   /** The packages that refer to a shared user which the file does not have. */
   readonly withoutSharedUser: readonly string[];
 }
@@ -41,6 +43,14 @@ export interface PackagesXmlDetails extends PackagesXml {
 type Draft = { -readonly [Key in keyof PackagesXmlPackage]: PackagesXmlPackage[Key] };
 
 const FLAG_SYSTEM = 1;
+
+/** API 23 split the flags in two. */
+function readPrivilege(cursor: XmlCursor): boolean | undefined {
+  const [attribute, bit] =
+    cursor.attribute('publicFlags') === undefined ? ['flags', 1 << 30] : ['privateFlags', 1 << 3];
+  const flags = cursor.integer(attribute);
+  return flags === undefined ? undefined : (flags & bit) !== 0;
+}
 
 /** Despite their names, `userId` and `sharedUserId` both hold an app id. */
 function readPackage(cursor: XmlCursor, table: CertificateTable, members: Draft[]): Draft {
@@ -74,6 +84,7 @@ function readApiLevel(cursor: XmlCursor): number | undefined {
 function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetails {
   const table: CertificateTable = new Map();
   const packages: Draft[] = [];
+  const privileges: (boolean | undefined)[] = [];
   const members: Draft[] = [];
   const sharedUsers: PackagesXmlSharedUser[] = [];
   const updated = new Set<string>();
@@ -81,6 +92,7 @@ function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetail
   while (cursor.nextChild(1)) {
     checkCount(packages.length + sharedUsers.length, 'packages and shared users', maxPackages);
     if (cursor.name === 'package') {
+      privileges.push(readPrivilege(cursor));
       packages.push(readPackage(cursor, table, members));
     } else if (cursor.name === 'shared-user') {
       sharedUsers.push(readSharedUser(cursor, table));
@@ -98,7 +110,7 @@ function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetail
     if (name === undefined) withoutSharedUser.push(member.packageName);
     else member.sharedUserId = name;
   }
-  return { apiLevel, packages, sharedUsers, updated, withoutSharedUser };
+  return { apiLevel, packages, sharedUsers, updated, privileges, withoutSharedUser };
 }
 
 export function parsePackagesXmlDetails(input: Input, maxPackages: number): PackagesXmlDetails {

@@ -44,6 +44,8 @@ export function buildPackages(inventory: Inventory, apiLevel: number): PackagesS
       appId,
       shared: sharedUsers.has(appId),
       system,
+      privileged: entry.privileged ?? (entry.system === false ? false : null),
+      seinfo: entry.seinfo ?? null,
       coreApp: packageName === PLATFORM_PACKAGE,
       apk,
       // No source has the signer of the factory version, and the update had to match it.

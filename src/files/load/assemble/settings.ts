@@ -54,7 +54,7 @@ function contextOf({ userId, secure, ssaid }: UserSettingsState, apiLevel: numbe
 /** Returns a function that says what is odd about a row of the SSAID table, if anything is, and the remedy. */
 function rowChecker(
   packages: readonly PackageState[],
-  keepsAllRows: boolean,
+  scope: ReturnType<typeof scopeAtBoot>,
 ): (user: RowContext, row: Row) => readonly [fault: string, remedy: string] | undefined {
   const byName = new Map(packages.map((state) => [state.packageName, state]));
   const byAppId = new Map(packages.map((state) => [state.appId, state]));
@@ -63,13 +63,9 @@ function rowChecker(
     const uid = uidInRowName(name);
     const owner = uid === undefined ? undefined : byAppId.get(appIdIn(userId, uid));
     // Until the next boot, Android itself leaves a row behind when a member leaves a shared user, or only data is left.
-    const isInUse =
-      owner !== undefined &&
-      (keepsAllRows ||
-        owner.shared ||
-        owner.status === 'data-only' ||
-        owner.userIds.includes(userId) ||
-        owner.keptUserIds.includes(userId));
+    const isOfAnyUser =
+      scope === 'any' || owner?.shared || owner?.status === 'data-only' || (owner?.system && scope === 'kept');
+    const isInUse = owner && (isOfAnyUser || owner.userIds.includes(userId) || owner.keptUserIds.includes(userId));
     if (!isInUse) return ['is an orphan row, for a uid that no package has', 'a reboot deletes it'];
     // A shared user's row names its first caller, which may have been uninstalled since, and even be back with another id.
     const named = byName.get(packageName);
@@ -90,8 +86,8 @@ export function buildSettings(
 ): UserSettingsState[] {
   const { places, warnings } = inventory;
   const { hasSsaid } = settingsRules(apiLevel);
-  const hasProfile = users.some((user) => profileParentOf(user) === SYSTEM_USER_ID);
-  const oddityOf = rowChecker(packages, scopeAtBoot(apiLevel, hasProfile) === 'any');
+  const profiles = users.filter((user) => profileParentOf(user) === SYSTEM_USER_ID);
+  const oddityOf = rowChecker(packages, scopeAtBoot(apiLevel, profiles));
   return inventory.users.map((user) => {
     const userId = user.id;
     const place = places.table(userId, 'ssaid') ?? '';

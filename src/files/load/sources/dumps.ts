@@ -1,5 +1,8 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
+import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
+import { signerBeside } from '../../../packages/seinfo.js';
+import type { Signing } from '../../../packages/signing.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { summariseDump } from '../../commands/dumpsys-package.js';
@@ -14,15 +17,18 @@ import type { Warnings } from '../warnings.js';
 /** Where the APK of a system app lies, unless it was updated. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
+type Entry = ReportedPackage & { readonly hashes?: Signing | undefined };
+
 export class DumpCollector {
   readonly #warnings: Warnings;
-  readonly #packages = new Map<string, ReportedPackage>();
+  readonly #packages = new Map<string, Entry>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
   readonly #installs = new Map<number, Map<string, InstallMarks>>();
   /** The users whose packages `pm` has listed. It leaves out what they do not have. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
   #apiLevel: number | undefined;
+  #platform: Signing | undefined;
   #emptyLists = 0;
 
   constructor(warnings: Warnings) {
@@ -33,18 +39,14 @@ export class DumpCollector {
     budget.spendEntries(dump.packages.reduce((sum, { users }) => sum + 1 + users.size, dump.sharedUsers.length));
     const { packages, sharedUsers } = summariseDump(dump);
     const updated = new Set(dump.hidden.map(({ name }) => name));
-    for (const { packageName, appId, sharedUserId, system, targetSdk, gids, dataOnly } of packages) {
+    const platform = dump.packages.find(({ name }) => name === PLATFORM_PACKAGE)?.signing;
+    // Up to API 23 the hash is of an object, and says nothing of the certificate.
+    if (fileRules(dump.apiLevel ?? Infinity).dumpsSignerHashes) this.#platform ??= platform;
+    for (const [index, { sharedUserId, dataOnly, users: _, ...details }] of packages.entries()) {
       const isShared = sharedUserId !== undefined;
-      this.#add({
-        packageName,
-        appId,
-        isShared,
-        system,
-        targetSdk,
-        gids,
-        isUpdated: updated.has(packageName),
-        hasCode: !dataOnly,
-      });
+      // A dump of some packages can leave out other members of a uid, who have a say in its level.
+      const hashes = isShared && platform === undefined ? undefined : dump.packages[index]?.signing;
+      this.#add({ ...details, hashes, isShared, isUpdated: updated.has(details.packageName), hasCode: !dataOnly });
     }
     for (const sharedUser of sharedUsers) this.#sharedUsers.set(sharedUser.name, sharedUser);
     for (const { name, users } of dump.packages)
@@ -86,7 +88,10 @@ export class DumpCollector {
       warnings: this.#warnings,
       apiLevel: this.#apiLevel,
       clues: this.#clues,
-      packages: [...this.#packages.values()],
+      packages: [...this.#packages.values()].map((entry) => ({
+        ...entry,
+        seinfo: signerBeside(this.#platform, entry.hashes),
+      })),
       hasAllPackages: false,
       sharedUsers: [...this.#sharedUsers.values()],
       users: userIds.map(userOf),
@@ -95,7 +100,7 @@ export class DumpCollector {
   }
 
   /** A package can be in several outputs. What a dump says of it counts over what a list does. */
-  #add(entry: ReportedPackage): void {
+  #add(entry: Entry): void {
     const { packageName, appId, isShared } = entry;
     const known = this.#packages.get(packageName);
     if (known !== undefined && known.appId !== appId) {

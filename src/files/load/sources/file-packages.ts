@@ -2,9 +2,11 @@
 import { MIN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { packageRules } from '../../../packages/rules.js';
+import { parseSeinfo } from '../../../packages/seinfo.js';
 import { uidInRowName } from '../../../settings/records.js';
 import { appIdOf } from '../../../uid/arithmetic.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
+import { fileRules } from '../../rules.js';
 import type { PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails, PackagesXmlPackage } from '../../system/packages-xml.js';
 import type { ReportedPackage } from '../inventory.js';
@@ -21,14 +23,17 @@ function fromSsaidRows({ users }: ParsedFiles): ReportedPackage[] {
   return [...packages.values()];
 }
 
-function fromListRow({ packageName, appId, gids, installer }: PackagesListRow): ReportedPackage {
-  return { packageName, appId, gids, system: installer === '@system' || installer === '@product' || undefined };
+/** `isOwn` is false where the seinfo is that of several packages together. */
+function fromListRow(row: PackagesListRow, isOwn: boolean): ReportedPackage {
+  const { packageName, appId, gids, seinfo, installer } = row;
+  const { privileged, targetSdk } = parseSeinfo(seinfo);
+  const own = isOwn ? { privileged, targetSdk } : { privileged: privileged === false ? false : undefined };
+  const system = own.privileged || installer === '@system' || installer === '@product' || undefined;
+  return { packageName, appId, gids, seinfo, system, ...own };
 }
 
 /** A row that was slipped into the list to borrow another app's uid has to bring a data folder of its own choosing. */
-function warnOfBorrowedIds(rows: readonly PackagesListRow[], warnings: Warnings): void {
-  const counts = new Map<number, number>();
-  for (const { appId } of rows) counts.set(appId, (counts.get(appId) ?? 0) + 1);
+function warnOfBorrowedIds(rows: readonly PackagesListRow[], counts: Map<number, number>, warnings: Warnings): void {
   for (const { packageName, appId, dataDir } of rows) {
     const isOwn =
       dataDir.endsWith(`/${packageName}`) || (appId < APP.first && ['/data/system', 'null'].includes(dataDir));
@@ -79,39 +84,50 @@ function compare(
   return dataOnly;
 }
 
-function fromXml(xml: PackagesXmlDetails, files: ParsedFiles, warnings: Warnings): ReportedPackage[] {
-  const list = files.packagesList;
-  const dataOnly = list && compare(xml, list, files, warnings);
-  const rows = new Map(list?.map((row) => [row.packageName, row]));
+function fromXml(
+  xml: PackagesXmlDetails,
+  listed: ReportedPackage[],
+  files: ParsedFiles,
+  warnings: Warnings,
+): ReportedPackage[] {
+  const dataOnly = files.packagesList && compare(xml, files.packagesList, files, warnings);
+  const rows = new Map(listed.map((row) => [row.packageName, row]));
   const unnamed = new Set(xml.withoutSharedUser);
   for (const packageName of unnamed)
     warnings.add(packageName, `lacks the shared user that it names in ${PACKAGES_XML}`);
-  return xml.packages.map(({ packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates }) => {
+  return xml.packages.map((entry, index) => {
+    const { packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates } = entry;
+    const row = rows.get(packageName);
     if (certificates.length === 0 && appId !== INVALID_UID)
       warnings.add(packageName, `has no certificate in ${PACKAGES_XML}`);
     return {
       packageName,
       appId,
       system,
+      privileged: xml.privileges[index] ?? row?.privileged,
+      seinfo: row?.seinfo,
       isShared: sharedUserId !== undefined || unnamed.has(packageName),
       isUpdated: xml.updated.has(packageName),
       hasCode: dataOnly && !dataOnly.has(packageName),
-      targetSdk,
+      targetSdk: targetSdk ?? row?.targetSdk,
       signing: { certificates, pastCertificates },
-      gids: rows.get(packageName)?.gids,
+      gids: row?.gids,
     };
   });
 }
 
 export function packagesInFiles(files: ParsedFiles, warnings: Warnings): ReportedPackage[] {
-  const { packagesXml, packagesList } = files;
-  if (packagesList === undefined) warnings.missing(PACKAGES_LIST, 'permission gids are not known');
-  else warnOfBorrowedIds(packagesList, warnings);
-  if (packagesXml !== undefined) return fromXml(packagesXml, files, warnings);
-  const source =
-    packagesList === undefined
-      ? 'only the packages that SSAID rows name are known'
-      : `the packages are those of ${PACKAGES_LIST}`;
+  const { packagesXml, packagesList: rows } = files;
+  const counts = new Map<number, number>();
+  for (const { appId } of rows ?? []) counts.set(appId, (counts.get(appId) ?? 0) + 1);
+  const { listsTraitsOfUid } = fileRules(packagesXml?.apiLevel ?? Infinity);
+  const listed = rows?.map((row) => fromListRow(row, !listsTraitsOfUid || counts.get(row.appId) === 1));
+  if (rows === undefined) warnings.missing(PACKAGES_LIST, 'permission gids and most target SDKs are not known');
+  else warnOfBorrowedIds(rows, counts, warnings);
+  if (packagesXml !== undefined) return fromXml(packagesXml, listed ?? [], files, warnings);
+  const source = rows
+    ? `the packages are those of ${PACKAGES_LIST}`
+    : 'only the packages that SSAID rows name are known';
   warnings.missing(PACKAGES_XML, `${source}, without certificates or the names of shared users`);
-  return packagesList?.map(fromListRow) ?? fromSsaidRows(files);
+  return listed ?? fromSsaidRows(files);
 }

@@ -1,6 +1,7 @@
-// Opens a snapshot of format 1: adds the fields of format 2, and works out those that its content still shows.
+// Opens older snapshots. Each step adds the fields of the next format, and works out those that the content still shows.
 import { placeholderCertificate } from '../core/certificate.js';
 import { type Fields, checkBoolean } from '../core/check.js';
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { packageRules } from '../packages/rules.js';
 import { isKnown, reportedSignatures } from '../packages/signing.js';
@@ -13,7 +14,7 @@ import type { DeviceState } from './state.js';
 /** Far more than any device has drawn: two for each user that it ever had. */
 const MAX_DRAWS = 100_000;
 
-// These pass over a value of the wrong type, for the check of format 2 to name.
+// These pass over a value of the wrong type, for the check of today's format to name.
 
 function edit(value: unknown, changes: (fields: Fields) => Fields): unknown {
   const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -24,7 +25,21 @@ function editEach(value: unknown, changes: (fields: Fields) => Fields): unknown 
   return Array.isArray(value) ? value.map((item) => edit(item, changes)) : value;
 }
 
-function withNewFields({ fromFiles, ...fields }: Fields): Fields {
+/** A loaded device did not note who is privileged. But an app outside the system image is not, if packages.xml said so. */
+export function toFormat3(fields: Fields): Fields {
+  const packages = editEach(fields.packages, ({ packageName, system, apk }) => {
+    const isFromXml = fields.origin === 'files' && Object(apk).signing?.certificates?.length > 0;
+    const isTold = fields.origin === 'model' || (isFromXml && system === false);
+    return {
+      privileged: isTold ? system === true && packageName === PLATFORM_PACKAGE : null,
+      seinfo: null,
+      unmarkedUserIds: [],
+    };
+  });
+  return { ...fields, packages };
+}
+
+function toFormat2({ fromFiles, ...fields }: Fields): Fields {
   const loaded = checkBoolean(fromFiles, 'snapshot.fromFiles');
   const apk = (stored: unknown): unknown =>
     edit(stored, () => ({ targetSdk: null, sharedUserLimit: null, hasManifest: !loaded }));
@@ -70,8 +85,8 @@ function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] 
   });
 }
 
-export function fromFormat1(fields: Fields, checkFormat2: (stored: unknown) => DeviceState): DeviceState {
-  const state = checkFormat2(withNewFields(fields));
+export function fromFormat1(fields: Fields, check: (stored: Fields) => DeviceState): DeviceState {
+  const state = check(toFormat3(toFormat2(fields)));
   return {
     ...state,
     appIdsOnlyAppend: packageRules(state.apiLevel).readsFloorAsIndex && hasReleasedAppId(state),
