@@ -1,3 +1,4 @@
+// What Android's own tests assert is in test/cts. These are the other cases, and the releases on which a rule changes.
 import { expect, it } from 'vitest';
 import { CertCapabilities } from '../../src/index.js';
 import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
@@ -27,10 +28,7 @@ function last(apiLevel, sharedUserId, ...installs) {
 it.each([
   ['a rotation before API 28', 27, signed('aa'), signed('aa', 'bb'), 'ok'],
   ['the new key alone before API 28', 27, signed('aa', 'bb'), signed('bb'), NO_UPDATE],
-  ['a rotation', 28, signed('aa'), signed('aa', 'bb'), 'ok'],
-  ['two rotations at once', 28, signed('aa'), signed('aa', 'bb', 'cc'), 'ok'],
   ['a rotation without INSTALLED_DATA', 28, signed('aa'), signed(['aa', SHARED_USER_ID], 'bb'), NO_UPDATE],
-  ['going back', 35, signed('aa', 'bb'), signed('aa'), NO_UPDATE],
   ['going back with ROLLBACK', 35, signed(['aa', ROLLBACK], 'bb'), signed('aa'), 'ok'],
   ['a sibling key', 35, signed('aa', 'bb'), signed('aa', 'cc'), NO_UPDATE],
   ['a rotation from one of two signers', 35, { certificates: ['aa', 'cc'] }, signed('aa', 'bb'), NO_UPDATE],
@@ -56,22 +54,6 @@ it.each([
       [OTHER, signed('aa')],
     ],
     { 27: 'ok', 28: 'ok' },
-  ],
-  [
-    'a revoked key joins',
-    [
-      [APP, revoking],
-      [OTHER, signed('aa')],
-    ],
-    { 28: NO_SHARE, 35: NO_SHARE },
-  ],
-  [
-    'a newcomer revokes the key',
-    [
-      [APP, signed('aa')],
-      [OTHER, revoking],
-    ],
-    { 28: NO_SHARE, 35: NO_SHARE },
   ],
   [
     'the new key joins without its past',
