@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { docFiles } from './support/doc-files.js';
+import { IS_LONG } from './support/random.js';
 import { writeFiles } from './support/system-files.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -62,7 +63,7 @@ describe.each(examples.filter(isTest))('$title', async ({ code }) => {
   await import(asModule(code));
 });
 
-it('has examples that compile under strict as they stand', () => {
+it.runIf(IS_LONG)('has examples that compile under strict as they stand', () => {
   const files = examples.map(({ code }) => saved('example.mts', code));
   const paths = Object.entries({ ...ENTRIES, vitest: join(ROOT, 'node_modules/vitest/dist/index.d.ts') });
   const program = ts.createProgram(files, {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { UserHandle, describeGid, describeUid, nameToUid, uidToName } from '../../src/index.js';
+import { swept } from '../support/random.js';
 import { LEVELS, tsv } from '../support/vectors.js';
 
 it.each(
@@ -69,7 +70,7 @@ it.each([
   expect(nameToUid(name)).toBeUndefined();
 });
 
-it.each(LEVELS)('reads back both printed forms on API %i', (apiLevel) => {
+it.each(swept(LEVELS, 3))('reads back both printed forms on API %i', (apiLevel) => {
   const options = { apiLevel };
   const lost = [];
   for (let uid = 0; uid < 1200000; uid += uid < 100000 ? 7 : 125) {
@@ -115,4 +116,24 @@ it.each([
   [1009997, 35, 10, 9997, '1009997', 'system'],
 ])('takes gid %i apart on API %i', (gid, apiLevel, userId, appId, name, kind) => {
   expect(describeGid(gid, { apiLevel })).toStrictEqual({ gid, userId, appId, name, kind });
+});
+
+it.each([-1, -5, 4294967295, 4294967291, 2 ** 31])('describes %i, from a traffic log, as invalid', (id) => {
+  const invalid = { userId: -10000, appId: -1, name: `${id}`, kind: 'invalid' };
+  expect([describeUid(id), describeGid(id)]).toEqual([
+    { uid: id, ...invalid },
+    { gid: id, ...invalid },
+  ]);
+});
+
+it.each([
+  ['u0a71i4', 99004],
+  ['u10a71i999', 1099999],
+  ['u10s1000i0', 1099000],
+  ['u0a71i-9000', 90000],
+  ['u0a71i1000', undefined],
+  ['u0a71i-9001', undefined],
+  ['u0_a71i4', undefined],
+])("reads ActivityManager's %s as %s", (name, uid) => {
+  expect(nameToUid(name)).toBe(uid);
 });

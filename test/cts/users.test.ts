@@ -123,16 +123,17 @@ describe('base UserManagerTest, read on API 37', () => {
 
   // With a limit of 8, one type is filled up, and then one more of each is tried.
   it.each([
-    ['Secondary', 'secondary', 7, ['secondary', 'restricted']],
-    ['Restricted', 'restricted', 7, ['secondary', 'restricted']],
-    ['Guest', 'guest', undefined, ['guest']],
-    ['Demo', 'demo', undefined, ['demo']],
-    ['ManagedProfile', 'managed', undefined, ['managed']],
-    ['PrivateProfile', 'private', undefined, ['private']],
-  ])('testAddTooManyUsers_%s', (_, type, count, refused) => {
+    ['Secondary', 'secondary', [7, 7], ['secondary', 'restricted']],
+    ['Restricted', 'restricted', [7, 7], ['secondary', 'restricted']],
+    ['Guest', 'guest', [1, 49], ['guest']],
+    ['Demo', 'demo', [1, 49], ['demo']],
+    ['ManagedProfile', 'managed', [1, 49], ['managed']],
+    ['PrivateProfile', 'private', [1, 49], ['private']],
+  ])('testAddTooManyUsers_%s', (_, type, [least, most], refused) => {
     const device = deviceOn(37, { maxUsers: 8 });
     const made = fill(device, type);
-    expect([made < 50, made]).toEqual([true, count ?? expect.any(Number)]);
+    expect(made).toBeGreaterThanOrEqual(least);
+    expect(made).toBeLessThanOrEqual(most);
     const types = ['guest', 'secondary', 'restricted', 'demo', 'managed', 'private'];
     expect(types.filter((other) => !adds(device, other))).toEqual(refused);
   });

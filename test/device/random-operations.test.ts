@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Device } from '../../src/index.js';
 import { restored } from '../support/device.js';
 import { answer, nextCall } from '../support/random-calls.js';
-import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
+import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
 
 function ensure(holds, message) {
   if (!holds) throw new Error(message);
@@ -41,7 +41,7 @@ const STARTS = [
   [37, true],
 ];
 
-it.each(STARTS)(
+it.each(swept(STARTS, 1))(
   `keeps its invariants through mixed calls from API %i, headless %s (FUZZ_SEED=${SEED})`,
   (apiLevel, headless) => {
     const random = generator(SEED * 100 + apiLevel);
@@ -54,7 +54,7 @@ it.each(STARTS)(
     // One twin is restored before every step. The other is restored now and then, and runs on in between.
     let longTwin = restored(device);
 
-    for (let step = 0; step < 2000 * SCALE; step++) {
+    for (let step = 0; step < rounds(2000); step++) {
       const call = nextCall(random, device);
       try {
         const before = JSON.stringify(device);

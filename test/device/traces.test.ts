@@ -1,6 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { AppIdAllocator, Device, UserIdAllocator } from '../../src/index.js';
+import { swept } from '../support/random.js';
 import { jsonl } from '../support/vectors.js';
+
+/** The short run has every trace of a few steps, and a sample of those that fill a whole table. */
+function tracesOf(kind) {
+  const isLong = ({ steps }) => steps.some(({ count }) => count > 500);
+  const all = jsonl(`framework/${kind}-traces.jsonl`);
+  return [...all.filter((trace) => !isLong(trace)), ...swept(all.filter(isLong), 1)];
+}
 
 function orMinusOne(code, call) {
   try {
@@ -71,7 +79,7 @@ describe.each([
   ['appid', appIdSteps],
   ['userid', userIdSteps],
 ])("Android's %s traces", (kind, stepsOn) => {
-  const traces = jsonl(`framework/${kind}-traces.jsonl`);
+  const traces = tracesOf(kind);
 
   it.each(traces)('API $api: $name', ({ api, steps }) => {
     const run = stepsOn(new Device({ apiLevel: api, maxUsers: Infinity }));
@@ -128,9 +136,7 @@ describe.each([
   ['appid', appIdSteps, overAppIds],
   ['userid', userIdSteps, overUserIds],
 ])("Android's %s traces through the allocator alone", (kind, stepsOn, over) => {
-  const traces = jsonl(`framework/${kind}-traces.jsonl`).filter(
-    ({ steps }) => !steps.some(({ sharedUser }) => sharedUser),
-  );
+  const traces = tracesOf(kind).filter(({ steps }) => !steps.some(({ sharedUser }) => sharedUser));
 
   it.each(traces)('API $api: $name', ({ api, steps }) => {
     const run = stepsOn(over(api));

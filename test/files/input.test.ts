@@ -10,6 +10,7 @@ import {
 } from '../../src/files/index.js';
 import { computeSsaid } from '../../src/index.js';
 import { thrown } from '../support/device.js';
+import { IS_LONG, swept } from '../support/random.js';
 import { LINE_READERS, XML_READERS } from '../support/system-files.js';
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -70,11 +71,14 @@ describe.each([...XML_READERS, ...LINE_READERS])('$name', ({ name, read, input }
     }
   });
 
-  it('refuses what is not input, and what is over 64 MiB', () => {
+  it('refuses what is not input', () => {
     for (const value of [undefined, 7, [input], new ArrayBuffer(4)]) expect(() => read(value)).toThrow(TypeError);
-    for (const value of [new Uint8Array(2 ** 26 + 1), 'é'.repeat(2 ** 25 + 1)])
-      expect(() => read(value)).toThrow('64 MiB');
   });
+});
+
+it.each(swept([...XML_READERS, ...LINE_READERS], 1))('$name refuses what is over 64 MiB', ({ read }) => {
+  for (const value of [new Uint8Array(2 ** 26 + 1), 'é'.repeat(2 ** 25 + 1)])
+    expect(() => read(value)).toThrow('64 MiB');
 });
 
 it.each([...XML_READERS, ...LINE_READERS].filter(({ name }) => name !== 'parsePmListPackages'))(
@@ -92,11 +96,11 @@ it.each(LINE_READERS)('$name passes over colour codes', ({ read, input }) => {
   expect(read(input.replace(/org|Owner|inet/g, '\x1b[01;31m\x1b[K$&\x1b[m\x1b[K'))).toStrictEqual(read(input));
 });
 
-it('takes exactly 64 MiB', () => {
+it.runIf(IS_LONG)('takes exactly 64 MiB', () => {
   expect(parseXml(`<a b="${'x'.repeat(2 ** 26 - 9)}"/>`)[0].attributes.b).toHaveLength(2 ** 26 - 9);
 });
 
-it('reads one huge field of wide characters without running out of stack', () => {
+it.runIf(IS_LONG)('reads one huge field of wide characters without running out of stack', () => {
   expect(parsePackagesList(`${'机'.repeat(20_000_000)} 1 0 /data`)[0].packageName).toHaveLength(20_000_000);
 });
 

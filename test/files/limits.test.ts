@@ -1,25 +1,31 @@
 // That these are also quick, and fit a small heap, is measured in the benchmark.
 import { expect, it } from 'vitest';
 import * as files from '../../src/files/index.js';
+import { swept } from '../support/random.js';
 import { element as e, toAbx } from '../support/xml.js';
 
 const over = (piece) => piece.repeat(1_000_001);
 const numbered = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
 
-it.each([
-  ['elements', 'parsePackagesXml', () => `<packages>${over('<a/>')}</packages>`],
-  ['attributes', 'parseSettings', () => `<settings${over(' a=""')}/>`],
-  ['attributes', 'parseXml', () => `<r>${'<a b="" c="" d="" e=""/>'.repeat(250_001)}</r>`],
-  ['attributes', 'parseXml', () => `<r>${'<a 999=""/>'.repeat(3000)}</r>`],
-  ['attributes', 'parseXml', () => `<r>${'<a long-name=""/>'.repeat(999_000)}${'<a b="" c=""/>'.repeat(501)}</r>`],
-  ['comments', 'parseXml', () => `<a>${over('<!---->')}</a>`],
-  ['entity references', 'parseXml', () => `<a>${over('&lt;')}</a>`],
-  ['lines', 'parsePmListPackages', () => over('\n')],
-  ['carriage returns', 'parsePmListUsers', () => `UserInfo{0:${over('\ra\r')}:0}`],
-  ['colour codes', 'parsePs', () => over('\x1b[m')],
-  ['items', 'parseId', () => `uid=0 gid=0 groups=${over('1,')}`],
-  ['items', 'parsePackagesList', () => `a 1 0 /a b ${'1,'.repeat(1000)}1\n`.repeat(1000)],
-])('refuses more than a million %s in %s', (parts, reader, make) => {
+it.each(
+  swept(
+    [
+      ['elements', 'parsePackagesXml', () => `<packages>${over('<a/>')}</packages>`],
+      ['attributes', 'parseSettings', () => `<settings${over(' a=""')}/>`],
+      ['attributes', 'parseXml', () => `<r>${'<a b="" c="" d="" e=""/>'.repeat(250_001)}</r>`],
+      ['attributes', 'parseXml', () => `<r>${'<a 999=""/>'.repeat(3000)}</r>`],
+      ['attributes', 'parseXml', () => `<r>${'<a long-name=""/>'.repeat(999_000)}${'<a b="" c=""/>'.repeat(501)}</r>`],
+      ['comments', 'parseXml', () => `<a>${over('<!---->')}</a>`],
+      ['entity references', 'parseXml', () => `<a>${over('&lt;')}</a>`],
+      ['lines', 'parsePmListPackages', () => over('\n')],
+      ['carriage returns', 'parsePmListUsers', () => `UserInfo{0:${over('\ra\r')}:0}`],
+      ['colour codes', 'parsePs', () => over('\x1b[m')],
+      ['items', 'parseId', () => `uid=0 gid=0 groups=${over('1,')}`],
+      ['items', 'parsePackagesList', () => `a 1 0 /a b ${'1,'.repeat(1000)}1\n`.repeat(1000)],
+    ],
+    3,
+  ),
+)('refuses more than a million %s in %s', (parts, reader, make) => {
   expect(() => files[reader](make())).toThrow(new RegExp(`more ${parts}.* than the limit`));
 });
 
@@ -39,24 +45,29 @@ it('counts what the pooled strings of ABX come to', () => {
   expect(() => files.parseSettings(toAbx(e('settings', {}, Array(1200).fill(row))))).toThrow('64 MiB');
 });
 
-it.each([
-  ['packages than', () => ({ 'packages.list': numbered(50_001, (index) => `a${index} 1 0 /a${index}\n`) })],
-  ...[50_001, 50_002].map((count) => [
-    'packages and shared users',
-    () => ({ 'packages.xml': `<packages>${'<package name="a" userId="1"/>'.repeat(count)}</packages>` }),
-  ]),
-  ['users', () => ({ 'users/userlist.xml': `<users>${numbered(25_001, (id) => `<user id="${id}"/>`)}</users>` })],
-  [
-    'packages, users and settings',
-    () => ({ 'users/0/settings_secure.xml': `<settings>${'<setting name="a"/>'.repeat(300_001)}</settings>` }),
-  ],
-  [
-    'pairs',
-    () => ({
-      'packages.list': numbered(1001, (index) => `a${index} 1 0 /a${index}\n`),
-      'users/userlist.xml': `<users>${numbered(1000, (id) => `<user id="${id}"/>`)}</users>`,
-    }),
-  ],
-])('refuses a device with too many %s', (parts, make) => {
+it.each(
+  swept(
+    [
+      ['packages than', () => ({ 'packages.list': numbered(50_001, (index) => `a${index} 1 0 /a${index}\n`) })],
+      ...[50_001, 50_002].map((count) => [
+        'packages and shared users',
+        () => ({ 'packages.xml': `<packages>${'<package name="a" userId="1"/>'.repeat(count)}</packages>` }),
+      ]),
+      ['users', () => ({ 'users/userlist.xml': `<users>${numbered(25_001, (id) => `<user id="${id}"/>`)}</users>` })],
+      [
+        'packages, users and settings',
+        () => ({ 'users/0/settings_secure.xml': `<settings>${'<setting name="a"/>'.repeat(300_001)}</settings>` }),
+      ],
+      [
+        'pairs',
+        () => ({
+          'packages.list': numbered(1001, (index) => `a${index} 1 0 /a${index}\n`),
+          'users/userlist.xml': `<users>${numbered(1000, (id) => `<user id="${id}"/>`)}</users>`,
+        }),
+      ],
+    ],
+    2,
+  ),
+)('refuses a device with too many %s', (parts, make) => {
   expect(() => files.deviceFromFiles(make())).toThrow(`more ${parts}`);
 });

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { auditSsaids, deviceFromFiles, formatPackagesList, loadDevice, setSetting } from '../../src/files/index.js';
 import { APP, deviceOn, names, outcome, restored, thrown } from '../support/device.js';
+import { swept, upTo } from '../support/random.js';
 import { KEY, LEGACY_ID, SSAID, packagesTree, systemFiles, writeFiles } from '../support/system-files.js';
 import { element as e, toAbx, toText } from '../support/xml.js';
 
@@ -50,7 +51,7 @@ it.each([
 
 it('loads every subset, names each missing file, and survives a snapshot, a reboot and a reset', () => {
   const paths = Object.keys(FILES);
-  for (let mask = 0; mask < 2 ** paths.length; mask++) {
+  for (const mask of swept(upTo(2 ** paths.length), 100)) {
     const present = paths.filter((_, bit) => mask & (1 << bit));
     const { device, warnings } = deviceFromFiles(only(...present));
     const unreported = paths.filter(

@@ -16,7 +16,7 @@ import { AndroidError } from '../../src/index.js';
 import { manifestOf } from '../support/apk.js';
 import { deviceOn, restored } from '../support/device.js';
 import { USER_DUMP, bugreport, packageDump } from '../support/dumps.js';
-import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
+import { FUZZ_TIMEOUT, SEED, generator, rounds } from '../support/random.js';
 import { LINE_READERS, XML_READERS, systemFiles } from '../support/system-files.js';
 import { vector } from '../support/vectors.js';
 import { toAbx, toText } from '../support/xml.js';
@@ -140,7 +140,7 @@ it.each(cases)(
   (name, read, clean) => {
     const random = generator(SEED * 1000 + clean.length);
     const outcomes = new Set();
-    for (let round = 0; round < (name.startsWith('device') ? 400 : 2000) * SCALE; round++) {
+    for (let round = 0; round < (name.startsWith('device') ? rounds(400, 60) : rounds(2000, 100)); round++) {
       let bytes = clean;
       for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
       try {

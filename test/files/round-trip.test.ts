@@ -5,7 +5,7 @@ import { Device } from '../../src/index.js';
 import { names, restored } from '../support/device.js';
 import { pull } from '../support/pull.js';
 import { answer, nextCall } from '../support/random-calls.js';
-import { FUZZ_TIMEOUT, SCALE, SEED, generator } from '../support/random.js';
+import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
 
 function observe(device) {
   const users = device.users.list();
@@ -38,12 +38,12 @@ function observe(device) {
 
 const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, 37].map((level) => [level, false]), [33, true], [35, true]];
 
-it.each(STARTS)(
+it.each(swept(STARTS, 1))(
   `a device from API %i, headless %s, agrees with its own files (FUZZ_SEED=${SEED})`,
   (apiLevel, headless) => {
     const random = generator(SEED * 300 + apiLevel);
     let withKeptData = 0;
-    for (let run = 0; run < 6 * SCALE; run++) {
+    for (let run = 0; run < rounds(6); run++) {
       const device = new Device({
         apiLevel,
         headless,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FormatError, parseSettings, parseXml } from '../../src/files/index.js';
 import { thrown } from '../support/device.js';
+import { IS_LONG } from '../support/random.js';
 import { vector } from '../support/vectors.js';
 import { element as e, toAbx, toText } from '../support/xml.js';
 
@@ -115,7 +116,7 @@ describe.each([
     for (const read of [parseXml, parseSettings]) expect(() => read(encode(nested(257)))).toThrow('limit of 256');
   });
 
-  it('reads more names than the pool of ABX holds', () => {
+  it.runIf(IS_LONG)('reads more names than the pool of ABX holds', () => {
     const attributes = Object.fromEntries(Array.from({ length: 70_000 }, (_, index) => [`a${index}`, String(index)]));
     expect(parseXml(encode(e('a', attributes, e('a69999'))))).toEqual([node('a', attributes, '', [node('a69999')])]);
   });

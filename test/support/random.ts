@@ -19,7 +19,7 @@ const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 export const FUZZ_TIMEOUT = 60_000 * SCALE;
 
 /** How long a random run is. */
-export const rounds = (long, short) => (IS_LONG ? long : short) * SCALE;
+export const rounds = (long, short = long) => (IS_LONG ? long : short) * SCALE;
 
 /** All the cases in the long run, and otherwise `count` of them, in order. */
 export function swept(cases, count) {
@@ -31,6 +31,3 @@ export function swept(cases, count) {
 }
 
 export const upTo = (count) => Array.from({ length: count }, (_, index) => index);
-
-/** For the tests that use it while the others move to `rounds`. */
-export { SCALE };

@@ -9,12 +9,13 @@ export interface Section {
   text(): string;
 }
 
-/** A section ends at the next service or the line that says how long it took. Failing those, at any title. */
+/** A section ends at the next service or a line that says how long it took. Any other title shows only that it is whole. */
 function sectionAt(report: BigText, start: number, encoding: 'utf8' | 'latin1'): Section | undefined {
   if (start === report.length) return undefined;
   let end = report.find(' was the duration of ', start, report.findLine(SERVICE, start));
-  if (end === report.length) end = Math.min(report.findLine('------ ', start), report.findLine('[dumpsys: ', start));
-  return { isComplete: end < report.length, text: () => plainText(report.slice(start, end, encoding)) };
+  if (end === report.length) end = report.findLine('[dumpsys: ', start);
+  const isComplete = end < report.length || report.findLine('------ ', start) < end;
+  return { isComplete, text: () => plainText(report.slice(start, end, encoding)) };
 }
 
 export function sectionsOf(report: BigText): Record<'package' | 'user' | 'settings' | 'getprop', Section | undefined> {

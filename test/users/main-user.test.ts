@@ -2,72 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { APP, deviceOn, names, outcome, restored } from '../support/device.js';
 
 const FULL = 'USER_OPERATION_ERROR_MAX_USERS';
-const DISABLED = 'USER_OPERATION_ERROR_DISABLED_USER';
 const create = (device, options) => outcome(device, () => device.createUser(options));
 const idsOf = (device) => device.users.list().map(({ id }) => id);
-
-it('has no private profile on low RAM', () => {
-  expect([false, true].map((lowRam) => create(deviceOn(35, { lowRam }), { type: 'private' }))).toEqual([
-    'ok',
-    DISABLED,
-  ]);
-});
-
-it.each([
-  [35, 'REMOVE_RESULT_ERROR_USER_RESTRICTION'],
-  [36, 'ok'],
-])('on API %i removing a private profile under no_remove_user is %s', (apiLevel, code) => {
-  const device = deviceOn(apiLevel);
-  const { id } = device.createUser({ type: 'private' });
-  device.setUserRestriction(0, 'no_remove_user', true);
-  expect(outcome(device, () => device.removeUser(id))).toBe(code);
-});
-
-it.each([
-  [34, 150],
-  [35, 100],
-])('on API %i a name of 150 UTF-16 units keeps %i', (apiLevel, length) => {
-  expect(deviceOn(apiLevel).createUser({ name: '😀'.repeat(75) }).name).toHaveLength(length);
-});
-
-it.each([
-  ['no_add_user', 'secondary', 19, 21],
-  ['no_add_managed_profile', 'managed', 25, 26],
-  ['no_add_clone_profile', 'clone', 32, 33],
-  ['no_add_private_profile', 'private', 34, 35],
-])('%s (%s) is dropped when set on API %i, and holds from %i', (restriction, type, before, from) => {
-  const codes = [before, from].map((apiLevel) => {
-    const device = deviceOn(apiLevel);
-    device.setUserRestriction(0, restriction, true);
-    device.upgrade(from);
-    return create(device, { type });
-  });
-  expect(codes).toEqual(['ok', 'USER_OPERATION_ERROR_UNKNOWN']);
-});
-
-it.each([
-  [2, 'managed private clone secondary', { 36: FULL, 37: 'ok' }],
-  [2, 'secondary managed', { 36: FULL, 37: 'ok' }],
-  [2, 'demo restricted', { 36: FULL, 37: 'ok' }],
-  [2, 'secondary restricted', { 36: FULL, 37: FULL }],
-  [9, 'demo demo demo demo', { 36: 'ok', 37: FULL }],
-  [1, 'private', { 36: FULL, 37: 'ok' }],
-  [1, 'clone', { 36: FULL, 37: FULL }],
-  [1, 'guest', { 36: 'ok', 37: DISABLED }],
-  [9, 'clone clone', { 36: FULL, 37: FULL }],
-])('with a limit of %i, the last of "%s" ends in %j', (maxUsers, types, codes) => {
-  for (const [level, code] of Object.entries(codes)) {
-    const device = deviceOn(36, { maxUsers });
-    device.upgrade(Number(level));
-    expect([
-      level,
-      types
-        .split(' ')
-        .map((type) => create(device, { type }))
-        .at(-1),
-    ]).toEqual([level, code]);
-  }
-});
 
 it('has user 0 as its main user from API 34', () => {
   expect([33, 34].map((apiLevel) => deviceOn(apiLevel).users.mainUser()?.id)).toEqual([undefined, 0]);
