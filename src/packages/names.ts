@@ -1,5 +1,5 @@
 // Models validateName of the package parser.
-import { AndroidError } from '../core/android-error.js';
+import { AndroidError, type AndroidErrorCode } from '../core/android-error.js';
 import { expected } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import type { NameRules, PackageRules } from './rules.js';
@@ -17,6 +17,11 @@ export function isPackageName(name: string): boolean {
   return name === PLATFORM_PACKAGE || unmetRule(name, { isFileName: false, maxLength: Infinity }) === undefined;
 }
 
+function checkName(code: AndroidErrorCode, field: string, name: string | undefined, rules: NameRules): void {
+  const rule = name === undefined ? undefined : unmetRule(name, rules);
+  if (rule !== undefined) throw new AndroidError(code, expected(field, rule, name));
+}
+
 export function checkNames(packageName: string, sharedUserId: string | undefined, rules: PackageRules): void {
   if (packageName === PLATFORM_PACKAGE) {
     throw new AndroidError(
@@ -24,15 +29,6 @@ export function checkNames(packageName: string, sharedUserId: string | undefined
       `"${PLATFORM_PACKAGE}" is the framework itself; to set its signer, give the device platformCertificates`,
     );
   }
-  const forPackage = unmetRule(packageName, rules.packageName);
-  if (forPackage !== undefined) {
-    throw new AndroidError('INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME', expected('packageName', forPackage, packageName));
-  }
-  const forSharedUser = sharedUserId === undefined ? undefined : unmetRule(sharedUserId, rules.sharedUserName);
-  if (forSharedUser !== undefined) {
-    throw new AndroidError(
-      'INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID',
-      expected('sharedUserId', forSharedUser, sharedUserId),
-    );
-  }
+  checkName('INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME', 'packageName', packageName, rules.packageName);
+  checkName('INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID', 'sharedUserId', sharedUserId, rules.sharedUserName);
 }

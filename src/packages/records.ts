@@ -119,15 +119,10 @@ export function bareApk(signing: Signing): Apk {
   return { signing, permissions: [], listedGids: [], targetSdk: null, sharedUserLimit: null, hasManifest: false };
 }
 
-function copyApk({ signing, permissions, listedGids, targetSdk, sharedUserLimit, hasManifest }: Apk): Apk {
-  return {
-    signing: copySigning(signing),
-    permissions: [...permissions],
-    listedGids: [...listedGids],
-    targetSdk,
-    sharedUserLimit: sharedUserLimit && { ...sharedUserLimit },
-    hasManifest,
-  };
+function copyApk(apk: Apk): Apk {
+  const lists = { permissions: [...apk.permissions], listedGids: [...apk.listedGids] };
+  const sharedUserLimit = apk.sharedUserLimit && { ...apk.sharedUserLimit };
+  return { ...apk, ...lists, signing: copySigning(apk.signing), sharedUserLimit };
 }
 
 export function savePackage(record: PackageRecord): PackageState {

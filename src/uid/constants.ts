@@ -1,89 +1,89 @@
-// The constants of the two namespaces. Their values are in namespaces.ts.
+// The constants of UserHandle and Process. Each comment has the value too, since editors show the type as `number`.
 
-export interface UserHandleConstants {
+export const USER_HANDLE_CONSTANTS = {
   /** The number of uids that each user has: 100000. */
-  readonly PER_USER_RANGE: number;
+  PER_USER_RANGE: 100_000,
   /** The first user: 0. */
-  readonly USER_SYSTEM: number;
+  USER_SYSTEM: 0,
   /** The name of `USER_SYSTEM` before API 24. */
-  readonly USER_OWNER: number;
+  USER_OWNER: 0,
   /** The serial number of the first user: 0. */
-  readonly USER_SERIAL_SYSTEM: number;
+  USER_SERIAL_SYSTEM: 0,
   /** Stands for every user: -1. */
-  readonly USER_ALL: number;
+  USER_ALL: -1,
   /** Stands for the user in the foreground: -2. */
-  readonly USER_CURRENT: number;
+  USER_CURRENT: -2,
   /** Stands for the user in the foreground or, failing that, the caller's: -3. */
-  readonly USER_CURRENT_OR_SELF: number;
+  USER_CURRENT_OR_SELF: -3,
   /** Stands for no user: -10000. */
-  readonly USER_NULL: number;
+  USER_NULL: -10_000,
   /** The lowest id that a new user can get: 10. */
-  readonly MIN_SECONDARY_USER_ID: number;
+  MIN_SECONDARY_USER_ID: 10,
   /** 21473, its value from API 35. It is 21474 on API 34. New users get ids below it. */
-  readonly MAX_SECONDARY_USER_ID: number;
+  MAX_SECONDARY_USER_ID: 21_473,
   /** What the gid functions return where there is no such gid: -1. */
-  readonly ERR_GID: number;
+  ERR_GID: -1,
   /** The uid of root: 0. */
-  readonly AID_ROOT: number;
+  AID_ROOT: 0,
   /** The first app id: 10000. */
-  readonly AID_APP_START: number;
+  AID_APP_START: 10_000,
   /** The last app id: 19999. */
-  readonly AID_APP_END: number;
+  AID_APP_END: 19_999,
   /** The first shared app gid: 50000. */
-  readonly AID_SHARED_GID_START: number;
+  AID_SHARED_GID_START: 50_000,
   /** The first cache gid: 20000. */
-  readonly AID_CACHE_GID_START: number;
-}
+  AID_CACHE_GID_START: 20_000,
+};
 
-export interface ProcessConstants {
+export const PROCESS_CONSTANTS = {
   /** The uid of root: 0. */
-  readonly ROOT_UID: number;
+  ROOT_UID: 0,
   /** The uid of the system server: 1000. */
-  readonly SYSTEM_UID: number;
+  SYSTEM_UID: 1000,
   /** The uid of telephony: 1001. */
-  readonly PHONE_UID: number;
+  PHONE_UID: 1001,
   /** The uid of Bluetooth: 1002. */
-  readonly BLUETOOTH_UID: number;
+  BLUETOOTH_UID: 1002,
   /** The uid of the log group: 1007. */
-  readonly LOG_UID: number;
+  LOG_UID: 1007,
   /** The uid of NFC: 1027. */
-  readonly NFC_UID: number;
+  NFC_UID: 1027,
   /** The uid of the secure element service, from API 28: 1068. */
-  readonly SE_UID: number;
+  SE_UID: 1068,
   /** The uid of the network stack, from API 29: 1073. */
-  readonly NETWORK_STACK_UID: number;
+  NETWORK_STACK_UID: 1073,
   /** The uid of ultra-wideband, from API 31: 1083. */
-  readonly UWB_UID: number;
+  UWB_UID: 1083,
   /** The uid of `adb shell`: 2000. */
-  readonly SHELL_UID: number;
+  SHELL_UID: 2000,
   /** Stands for no uid: -1. */
-  readonly INVALID_UID: number;
+  INVALID_UID: -1,
   /** The gid that all apps of user 0 share: 9997. */
-  readonly SHARED_USER_GID: number;
+  SHARED_USER_GID: 9997,
   /** The first app id: 10000. */
-  readonly FIRST_APPLICATION_UID: number;
+  FIRST_APPLICATION_UID: 10_000,
   /** The last app id: 19999. */
-  readonly LAST_APPLICATION_UID: number;
+  LAST_APPLICATION_UID: 19_999,
   /** The first SDK sandbox id, from API 33: 20000. */
-  readonly FIRST_SDK_SANDBOX_UID: number;
+  FIRST_SDK_SANDBOX_UID: 20_000,
   /** The last SDK sandbox id, from API 33: 29999. */
-  readonly LAST_SDK_SANDBOX_UID: number;
+  LAST_SDK_SANDBOX_UID: 29_999,
   /** The first cache gid, from API 26: 20000. */
-  readonly FIRST_APPLICATION_CACHE_GID: number;
+  FIRST_APPLICATION_CACHE_GID: 20_000,
   /** The last cache gid, from API 26: 29999. */
-  readonly LAST_APPLICATION_CACHE_GID: number;
+  LAST_APPLICATION_CACHE_GID: 29_999,
   /** The first shared app gid: 50000. */
-  readonly FIRST_SHARED_APPLICATION_GID: number;
+  FIRST_SHARED_APPLICATION_GID: 50_000,
   /** The last shared app gid: 59999. */
-  readonly LAST_SHARED_APPLICATION_GID: number;
+  LAST_SHARED_APPLICATION_GID: 59_999,
   /** The first id for an app zygote's children, from API 29: 90000. */
-  readonly FIRST_APP_ZYGOTE_ISOLATED_UID: number;
+  FIRST_APP_ZYGOTE_ISOLATED_UID: 90_000,
   /** The last id for an app zygote's children, from API 29: 98999. */
-  readonly LAST_APP_ZYGOTE_ISOLATED_UID: number;
+  LAST_APP_ZYGOTE_ISOLATED_UID: 98_999,
   /** The first isolated id: 99000. */
-  readonly FIRST_ISOLATED_UID: number;
+  FIRST_ISOLATED_UID: 99_000,
   /** The last isolated id: 99999. */
-  readonly LAST_ISOLATED_UID: number;
+  LAST_ISOLATED_UID: 99_999,
   /** The size of the block of ids that one app zygote takes: 100. */
-  readonly NUM_UIDS_PER_APP_ZYGOTE: number;
-}
+  NUM_UIDS_PER_APP_ZYGOTE: 100,
+};

@@ -1,6 +1,6 @@
 // Models the checks of createUserInternal in UserManagerService, in its order. Before API 30 Android returns null for
 // all of them; the codes are those that it has used since.
-import { AndroidError } from '../core/android-error.js';
+import { AndroidError, type AndroidErrorCode } from '../core/android-error.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 import { type UserConfig, type UserRecord, hasFlag, isHeadless } from './records.js';
@@ -22,24 +22,21 @@ export function maxSupportedUsers({ config: { maxUsers, lowRam }, rules }: Popul
   return maxUsers === 'unlimited' ? Infinity : maxUsers;
 }
 
+function refuse(code: AndroidErrorCode, type: CreatableUserType, reason: string): never {
+  throw new AndroidError(code, `cannot add a ${type} user: ${reason}`);
+}
+
 export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, population: Population): void {
   const { config, rules } = population;
-  const refused = `cannot add a ${type} user`;
-  if (!rules.types.includes(type)) {
-    throw new AndroidError('UNSUPPORTED_USER_TYPE', `${refused} before API ${USER_TYPES[type].firstLevel}`);
-  }
+  if (!rules.types.includes(type))
+    refuse('UNSUPPORTED_USER_TYPE', type, `that needs API ${USER_TYPES[type].firstLevel}`);
   const restriction = rules.restrictionOnAdding(type);
   if (restriction !== undefined && caller.restrictions.includes(restriction)) {
-    throw new AndroidError(
-      'USER_OPERATION_ERROR_UNKNOWN',
-      `${refused}: user ${caller.id} has the restriction ${restriction}`,
-    );
+    refuse('USER_OPERATION_ERROR_UNKNOWN', type, `user ${caller.id} has the restriction ${restriction}`);
   }
-  if (type === 'private' && config.lowRam) {
-    throw new AndroidError('USER_OPERATION_ERROR_DISABLED_USER', `${refused}: the device has low RAM`);
-  }
+  if (type === 'private' && config.lowRam) refuse('USER_OPERATION_ERROR_DISABLED_USER', type, 'the device has low RAM');
   if (type === 'guest' && rules.limitsEachType && maxSupportedUsers(population) === 1) {
-    throw new AndroidError('USER_OPERATION_ERROR_DISABLED_USER', `${refused}: the device's limit is 1`);
+    refuse('USER_OPERATION_ERROR_DISABLED_USER', type, "the device's limit is 1");
   }
 }
 
@@ -91,14 +88,13 @@ export function shortage(
 }
 
 export function checkRoom(type: CreatableUserType, parentId: number | null, population: Population): void {
-  const refused = `cannot add a ${type} user`;
   const parent = parentId === null ? undefined : population.users.get(parentId);
   if (parentId !== null && parent === undefined) {
-    throw new AndroidError('USER_OPERATION_ERROR_UNKNOWN', `${refused}: its parent, user ${parentId}, does not exist`);
+    refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent, user ${parentId}, does not exist`);
   }
   const reason = shortage(type, parent, population);
-  if (reason !== undefined) throw new AndroidError('USER_OPERATION_ERROR_MAX_USERS', `${refused}: ${reason}`);
+  if (reason !== undefined) refuse('USER_OPERATION_ERROR_MAX_USERS', type, reason);
   if (type === 'restricted' && parentId !== SYSTEM_USER_ID) {
-    throw new AndroidError('USER_OPERATION_ERROR_UNKNOWN', `${refused}: its parent must be user 0, not ${parentId}`);
+    refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent must be user 0, not ${parentId}`);
   }
 }

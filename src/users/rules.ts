@@ -9,21 +9,8 @@ import {
   type UserType,
 } from './user-types.js';
 
-export const USER_RESTRICTIONS = [
-  'no_add_user',
-  'no_add_managed_profile',
-  'no_add_clone_profile',
-  'no_add_private_profile',
-  'no_remove_user',
-  'no_remove_managed_profile',
-  'no_install_apps',
-  'no_uninstall_apps',
-] as const;
-
-/** The user restrictions that bear on identity. One that the release lacks is dropped when it is set. */
-export type UserRestriction = (typeof USER_RESTRICTIONS)[number];
-
-const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
+/** Each restriction, with the level that brought it. */
+const FIRST_LEVELS = {
   no_add_user: 21,
   no_add_managed_profile: 26,
   no_add_clone_profile: 33,
@@ -33,6 +20,10 @@ const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
   no_install_apps: 19,
   no_uninstall_apps: 19,
 };
+
+/** The user restrictions that bear on identity. One that the release lacks is dropped when it is set. */
+export type UserRestriction = keyof typeof FIRST_LEVELS;
+export const USER_RESTRICTIONS = Object.keys(FIRST_LEVELS) as readonly UserRestriction[];
 
 export interface UserRules {
   readonly restrictions: readonly UserRestriction[];

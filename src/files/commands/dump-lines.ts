@@ -14,22 +14,17 @@ export function dumpText(input: unknown): string {
   return plainText(decodeText(checkInput(input), true));
 }
 
-export function refuseTimeout(line: Line, service: string): never {
-  line.refuse(`the dump is cut short: it timed out; give it longer with \`dumpsys -t 60 ${service}\``);
-}
-
-/** The lines of one service, or those of them that start with `known`. What stands under another's heading is left out. */
-export function* dumpLines(
-  text: string,
-  service: string,
-  known?: string,
-  onTimeout: (line: Line, service: string) => void = refuseTimeout,
-): Generator<Line> {
+/**
+ * The lines of one service, or those of them that start with `known`. What stands under another's heading is left out.
+ * A time-out is refused, unless `isHarmless` says otherwise when it comes.
+ */
+export function* dumpLines(text: string, service: string, known?: string, isHarmless?: () => boolean): Generator<Line> {
   let isOurs = true;
   for (const line of known === undefined ? splitLines(text) : linesStarting(text, `${known}|${SERVICE}|${TIMEOUT}`)) {
     const name = HEADING.exec(line.text)?.[1];
     if (name !== undefined) isOurs = name === service;
-    else if (isOurs && STARTS_AS_TIMEOUT.test(line.text)) onTimeout(line, service);
-    else if (isOurs) yield line;
+    else if (!isOurs) continue;
+    else if (!STARTS_AS_TIMEOUT.test(line.text)) yield line;
+    else if (!isHarmless?.()) line.refuse(`the dump timed out and is cut short; try \`dumpsys -t 60 ${service}\``);
   }
 }

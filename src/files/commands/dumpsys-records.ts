@@ -25,14 +25,7 @@ export interface DumpRecord {
 
 /** How the lines that are read start. */
 export const FIELDS: string = String.raw`User \d+:|(?:userId|appId|gids|compat name|pkg|sharedUser|versionCode|targetSdk|signatures|flags|pkgFlags|private(?:Pkg)?Flags)=`;
-
-export function newRecord(heading: Line, name: string): DumpRecord {
-  return { heading, name, system: false, hasCode: true, gids: [], users: new Map(), hasState: false };
-}
-
-function refuseOrphan(line: Line): never {
-  line.fail("a package's heading before this line, which no record can take; lines of the dump are lost");
-}
+const ORPHAN = "a package's heading before this line, which no record can take; lines of the dump are lost";
 
 function readGids(record: DumpRecord, line: Line): void {
   const [, list = ''] = /\bgids=(?:\[([^\]]*)\]|null)/.exec(line.text) ?? line.fail('gids in brackets');
@@ -44,14 +37,14 @@ function readId(record: DumpRecord | undefined, line: Line, idKey: string, digit
   if (record !== undefined && record.appId === undefined && !record.hasState) Object.assign(record, { appId, idKey });
   // Elsewhere in a dump, that key means what it says.
   else if (idKey === 'userId' && appId < SYSTEM_UID) return;
-  else if (record?.appId !== appId || record.hasState) refuseOrphan(line);
+  else if (record?.appId !== appId || record.hasState) line.fail(ORPHAN);
   // Up to API 22 they are on this line, and from 23 under each user.
   if (line.text.includes(' gids=')) readGids(record, line);
 }
 
 function readState(record: DumpRecord | undefined, line: Line, digits: string): void {
   const userId = line.integer(digits, 'the user id');
-  if (record === undefined || record.users.has(userId)) refuseOrphan(line);
+  if (record === undefined || record.users.has(userId)) line.fail(ORPHAN);
   const hasData = /\b[cd]eDataInode=[1-9]/.test(line.text);
   record.users.set(userId, { installed: !/\binstalled=false\b/.test(line.text), hasData });
   record.hasState = true;
@@ -68,11 +61,8 @@ function readDetail(record: DumpRecord, line: Line): void {
     const [, name = '', appId] = /\{\w+ ([^\s/]+)\/(\d+)\}/.exec(text) ?? line.fail('a shared user and its id');
     record.sharedUser = { name, appId: line.integer(appId, 'the app id') };
   } else if (text.startsWith('signatures=PackageSignatures{')) {
-    const [certificates = [], past = []] = text
-      .slice(0, 1000)
-      .split('[')
-      .slice(1)
-      .map((list) => list.match(/(?<=^|, )[\da-f]+\b/g) ?? []);
+    const lists = text.slice(0, 1000).split('[');
+    const [, certificates = [], past = []] = lists.map((list) => list.match(/(?<=^|, )[\da-f]+\b/g) ?? []);
     record.signing = { certificates, pastCertificates: past.map((certificate) => ({ certificate, capabilities: 0 })) };
   } else if (/^\w*lags=\[|^pkgFlags=/.test(text)) {
     record.privileged ||= text.includes(' PRIVILEGED ');

@@ -2,13 +2,13 @@
 import { tooMany } from '../input/limits.js';
 import { type Line, onlyContent, refuseEmpty, splitLines } from '../input/lines.js';
 import { FAILURE, failureIn } from '../input/shell-noise.js';
-import { dumpLines, refuseTimeout } from './dump-lines.js';
-import { type DumpRecord, FIELDS, newRecord, readField } from './dumpsys-records.js';
+import { dumpLines } from './dump-lines.js';
+import { type DumpRecord, FIELDS, readField } from './dumpsys-records.js';
 
-const LISTS = { 'Packages:': 'packages', 'Hidden system packages:': 'hidden', 'Shared users:': 'sharedUsers' } as const;
+const LISTS = ['Packages:', 'Hidden system packages:', 'Shared users:'];
 /** The dump of a single package has none of these. */
 const ONLY_IN_WHOLE_DUMP = 'Libraries:|Features:|Verifiers:';
-const TITLES = `${Object.keys(LISTS).join('|')}|${ONLY_IN_WHOLE_DUMP}|Renamed packages:|Queries:|Package Changes:|Frozen packages:|Dexopt state:|Settings parse messages:|Package warning messages:`;
+const TITLES = `${LISTS.join('|')}|${ONLY_IN_WHOLE_DUMP}|Renamed packages:|Queries:|Package Changes:|Frozen packages:|Dexopt state:|Settings parse messages:|Package warning messages:`;
 const TITLE = new RegExp(`^(?:${TITLES})$`);
 const KNOWN = String.raw`${TITLES}|(?:Package|SharedUser) \[|Internal:|sdkVersion=|SDK Version: |${FIELDS}|${FAILURE}`;
 const FORM = 'the output of dumpsys package, with its "Packages:" section';
@@ -34,8 +34,7 @@ export class PackageDump {
   constructor(text: string) {
     let last: Line | undefined;
     let isLastWhole = true;
-    const onTimeout = (line: Line): boolean => (this.timedOut = this.goesOn || refuseTimeout(line, 'package'));
-    for (last of dumpLines(text, 'package', KNOWN, onTimeout)) isLastWhole = this.#read(last);
+    for (last of dumpLines(text, 'package', KNOWN, () => (this.timedOut = this.goesOn))) isLastWhole = this.#read(last);
     if (last === undefined || (this.packages.length === 0 && !this.#isWhole)) {
       const [first] = onlyContent(splitLines(text));
       throw first?.fail(FORM) ?? refuseEmpty(FORM);
@@ -60,10 +59,10 @@ export class PackageDump {
   #openSection(title: Line): void {
     // The same words further in are a heading within a record.
     if (title.indent > (this.#list?.title.indent ?? Infinity)) return;
-    const list = (LISTS as Partial<Record<string, (typeof LISTS)[keyof typeof LISTS]>>)[title.text];
+    const records = [this.packages, this.hidden, this.sharedUsers][LISTS.indexOf(title.text)];
     this.#isWhole ||= ONLY_IN_WHOLE_DUMP.includes(title.text);
     this.goesOn ||= this.sharedUsers.length > 0;
-    this.#list = list && { title, records: this[list], names: new Set() };
+    this.#list = records && { title, records, names: new Set() };
     this.#record = undefined;
   }
 
@@ -74,7 +73,8 @@ export class PackageDump {
     }
     if (/[^!-~]/.test(name)) heading.fail('a name in ASCII; the dump is damaged');
     list.names.add(name);
-    list.records.push((this.#record = newRecord(heading, name)));
+    this.#record = { heading, name, system: false, hasCode: true, gids: [], users: new Map(), hasState: false };
+    list.records.push(this.#record);
     const count = this.packages.length + this.hidden.length + this.sharedUsers.length;
     if (count > MAX_RECORDS) heading.refuse(tooMany('packages', MAX_RECORDS));
   }

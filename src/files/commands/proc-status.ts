@@ -64,10 +64,7 @@ export function parseProcStatus(input: Input): ProcStatus {
 export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid' | 'gids' | 'processName'>): string {
   const { uid, gid, gids } = checkProcessIds(process);
   const pid = checkId(process.pid, 'process.pid');
-  const fourTimes = (id: number): string =>
-    Array<number>(4)
-      .fill(id >>> 0)
-      .join('\t');
+  const fourTimes = (id: number): string => `\t${id >>> 0}`.repeat(4).slice(1);
   const fields = {
     Name: checkProcessName(process.processName).replaceAll('\\', '\\\\'),
     State: 'S (sleeping)',

@@ -25,13 +25,8 @@ export interface PsRow {
 const MAX_ROW_LENGTH = 131_072;
 
 function readRow(line: Line, { row, isToolbox }: PsLayout, apiLevel: number | undefined): PsRow {
-  const {
-    user = '',
-    pid,
-    ppid,
-    name = '',
-    context,
-  } = row.exec(line.text)?.groups ?? line.fail('a row that fits the heading');
+  const columns = row.exec(line.text)?.groups ?? line.fail('a row that fits the heading');
+  const { user = '', pid, ppid, name = '', context } = columns;
   // Toolbox dates the output, which settles what an isolated name means.
   const uid = nameToUid(user, { apiLevel: apiLevel ?? (isToolbox ? LAST_TOOLBOX_LEVEL : undefined) });
   return {
@@ -62,13 +57,8 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
     headed = announced ?? headed;
     if (announced !== undefined) continue;
     const layout = headed ?? (headless ??= headlessLayouts()).find(({ row }) => row.test(line.text));
-    rows.push(
-      readRow(
-        line,
-        layout ?? line.fail('the heading line of ps first, as the layout is not certain without it'),
-        apiLevel,
-      ),
-    );
+    if (layout === undefined) return line.fail('the heading line of ps first, as the layout is not certain without it');
+    rows.push(readRow(line, layout, apiLevel));
   }
   return rows.length > 0 || headed !== undefined ? rows : refuseEmpty('the output of ps');
 }

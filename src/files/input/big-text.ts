@@ -12,34 +12,30 @@ export class BigText {
   constructor(input: string | Buffer) {
     this.#input = input;
     this.#order = typeof input === 'string' ? undefined : utf16Order(input);
-    const until = Math.min(input.length, 4096);
-    this.#newline = this.find('\n', 0, until) === until && this.find('\r', 0, until) < until ? '\r' : '\n';
+    this.#newline = this.find('\n', 0, 4096) === undefined && this.find('\r', 0, 4096) !== undefined ? '\r' : '\n';
   }
 
-  get length(): number {
-    return this.#input.length;
-  }
-
-  /** Where the first line in the range that starts with the ASCII text does, or `until` if none does. */
-  findLine(start: string, from: number = 0, until: number = this.length): number {
-    const at = this.find(this.#newline + start, from, until);
-    return at === until ? until : at + (this.#order === undefined ? 1 : 2);
+  /** Where the first line that starts with the ASCII text does, but for the very first line. */
+  findLine(start: string, from?: number): number | undefined {
+    const at = this.find(this.#newline + start, from);
+    return at === undefined ? at : at + (this.#order === undefined ? 1 : 2);
   }
 
   /** The same for text anywhere in a line. */
-  find(text: string, from: number = 0, until: number = this.length): number {
+  find(text: string, from?: number, until?: number): number | undefined {
     const input = this.#input;
     const at =
       typeof input === 'string'
         ? input.slice(0, until).indexOf(text, from)
         : input.subarray(0, until).indexOf(this.#encode(text), from);
-    return at < 0 ? until : at;
+    return at < 0 ? undefined : at;
   }
 
   /** Bytes that are no character become U+FFFD. */
-  slice(from: number, until: number, encoding: 'utf8' | 'latin1'): string {
-    checkSize(until - from);
+  slice(from: number, end: number | undefined, encoding: 'utf8' | 'latin1'): string {
     const input = this.#input;
+    const until = Math.min(end ?? Infinity, input.length);
+    checkSize(until - from);
     if (typeof input === 'string') return input.slice(from, until);
     if (this.#order === undefined) return input.toString(encoding, from, until);
     return utf16Text(input.subarray(from, until - ((until - from) % 2)), this.#order);

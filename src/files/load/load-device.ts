@@ -11,7 +11,7 @@ import { refuseOtherArchive } from '../input/other-bytes.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import type { Inventory } from './inventory.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
-import { MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
+import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
 import { type Openers, SKIP_ADVICE } from './sources/file-set.js';
 import { knownPaths, userIdOfPath } from './sources/paths.js';
 import { inventoryOfFiles } from './sources/system-files.js';
@@ -100,7 +100,7 @@ async function readFolder(folder: string, skipDamaged: boolean): Promise<Openers
 /** Looks at the start first, so that a large file of the wrong kind is refused at once. */
 async function readZipOrReport(path: string, size: number): Promise<Buffer> {
   const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(65_536), 0, 65_536, 0).finally(() => file.close());
+  const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(HEADING_LENGTH) }).finally(() => file.close());
   inFile(path, () => {
     const start = buffer.subarray(0, bytesRead);
     refuseOtherArchive(start);

@@ -33,32 +33,25 @@ function rowsOf(user: ReportedUser, table: TableName, { places, warnings }: Inve
   return [...rows.values()];
 }
 
-/** What the check of a row needs of its user. */
-interface RowContext {
-  readonly userId: number;
-  /** Whether an app could have got the value from this user's own key or legacy id. */
-  couldRead(app: PackageState, value: string | null): boolean;
-}
+/** Whether an app could have got the value from the user's own legacy id or key. */
+type CouldRead = (app: PackageState, value: string | null) => boolean;
 
-function contextOf({ userId, secure, ssaid }: UserSettingsState, apiLevel: number): RowContext {
+function couldReadIn(secure: readonly Row[], ssaid: readonly Row[], apiLevel: number): CouldRead {
   const legacyId = secure.find(({ name }) => name === ANDROID_ID)?.value;
   const key = ssaid.find(({ name }) => name === USER_KEY)?.value ?? '';
   const hasKey = isUserKey(key);
-  return {
-    userId,
-    couldRead: ({ apk }, value) =>
-      value === legacyId || (hasKey && value === ssaidOf(key, reportedSignatures(apk.signing), apiLevel)),
-  };
+  return ({ apk }, value) =>
+    value === legacyId || (hasKey && value === ssaidOf(key, reportedSignatures(apk.signing), apiLevel));
 }
 
 /** Returns a function that says what is odd about a row of the SSAID table, if anything is, and the remedy. */
 function rowChecker(
   packages: readonly PackageState[],
   scope: ReturnType<typeof scopeAtBoot>,
-): (user: RowContext, row: Row) => readonly [fault: string, remedy: string] | undefined {
+): (userId: number, row: Row, couldRead: CouldRead) => readonly [fault: string, remedy: string] | undefined {
   const byName = new Map(packages.map((state) => [state.packageName, state]));
   const byAppId = new Map(packages.map((state) => [state.appId, state]));
-  return ({ userId, couldRead }, { name, value, packageName }) => {
+  return (userId, { name, value, packageName }, couldRead) => {
     if (name === USER_KEY) return undefined;
     const uid = uidInRowName(name);
     const owner = uid === undefined ? undefined : byAppId.get(appIdIn(userId, uid));
@@ -95,9 +88,9 @@ export function buildSettings(
       warnings.add(place, `has no effect on API ${apiLevel}`, 'check apiLevel');
     const secure = rowsOf(user, 'secure', inventory);
     const ssaid = hasSsaid || user.ssaid !== undefined ? rowsOf(user, 'ssaid', inventory) : [];
-    const context = contextOf({ userId, secure, ssaid }, apiLevel);
+    const couldRead = couldReadIn(secure, ssaid, apiLevel);
     for (const row of ssaid) {
-      const oddity = oddityOf(context, row);
+      const oddity = oddityOf(userId, row, couldRead);
       if (oddity !== undefined) warnings.add(`row ${row.name} of ${place}`, ...oddity);
     }
     return { userId, secure, ssaid };

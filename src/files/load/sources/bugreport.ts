@@ -16,6 +16,8 @@ import { Warnings } from '../warnings.js';
 import { DumpCollector } from './dumps.js';
 
 export const MAX_REPORT_BYTES: number = 1024 * MIB;
+/** How far into a report its heading may reach. */
+export const HEADING_LENGTH = 65_536;
 
 const PLACES: Omit<Places, 'table'> = {
   release: 'section of the bug report',
@@ -25,9 +27,7 @@ const PLACES: Omit<Places, 'table'> = {
 
 /** By the heading that dumpstate writes, which may stand below a prompt. */
 export function startsAsBugreport(input: string | Buffer): boolean {
-  const report = new BigText(input);
-  const until = Math.min(report.length, 65_536);
-  return report.find('== dumpstate: ', 0, until) < until;
+  return new BigText(input).find('== dumpstate: ', 0, HEADING_LENGTH) !== undefined;
 }
 
 function refuseWithoutPackages(input: string | Buffer): never {
@@ -37,18 +37,16 @@ function refuseWithoutPackages(input: string | Buffer): never {
     );
   }
   const report = new BigText(input);
-  const heading = report.slice(0, Math.min(report.length, 65_536), 'latin1');
+  const heading = report.slice(0, HEADING_LENGTH, 'latin1');
   const isLimited = /^Dumpstate info: .*bugreport_?(?:telephony|wifi|onboarding)/im.test(heading);
-  const cause =
-    isLimited || report.findLine('== dumpstate: done') < report.length
-      ? 'a telephony or Wi-Fi report has none'
-      : 'it may be cut short';
+  const isWhole = isLimited || report.findLine('== dumpstate: done') !== undefined;
+  const cause = isWhole ? 'a telephony or Wi-Fi report has none' : 'it may be cut short';
   throw new FormatError(
     `the bug report has no "DUMP OF SERVICE package:" section: ${cause}. A full report is needed, as \`adb bugreport\` makes`,
   );
 }
 
-function readPackages(section: Section, warnings: Warnings): PackageDump {
+function readPackages(section: NonNullable<Section>, warnings: Warnings): PackageDump {
   const dump = new PackageDump(section.text());
   if (!section.isComplete && !dump.goesOn) throw new FormatError('the bug report is cut short within this section');
   if (dump.timedOut) warnings.add('dumpsys package', 'timed out after its last shared user', 'no package is lost');
