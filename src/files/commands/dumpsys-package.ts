@@ -31,8 +31,7 @@ export interface DumpsysPackage {
 }
 
 export function summariseDump(dump: PackageDump): DumpsysPackage {
-  const sharedIds = new Map<string, number>();
-  for (const { name, appId = INVALID_UID } of dump.sharedUsers) sharedIds.set(name, appId);
+  const sharedIds = new Map(dump.sharedUsers.map(({ name, appId = INVALID_UID }) => [name, appId]));
   // `dumpsys package packages` names them only in their members.
   for (const { sharedUser } of dump.packages)
     if (sharedUser !== undefined) sharedIds.set(sharedUser.name, sharedUser.appId);

@@ -8,6 +8,7 @@ import { MAX_USERS, type UserListing, type UserRow, readUserRow } from './user-r
 /** A user has each of these once. */
 const DETAIL = /^(?:(Type): (\w+\.[\w.]+)$|(State): (-1|BOOTING|RUNNING\w*|STOPPING|SHUTDOWN)$|(Last logged in): )/;
 const ABOUT_DEVICE = /^(?:Device properties:|Device owner id:|Global restrictions owner id:|Guest restrictions:)/;
+const ORPHAN = "a user's heading before this line, which no user can take; lines of the dump are lost";
 
 export function readUserDump(text: string): UserListing {
   const users = new Map<number, UserRow>();
@@ -38,9 +39,7 @@ export function readUserDump(text: string): UserListing {
       details.clear();
     }
     if (isListOver) continue;
-    if (key !== undefined && (user === undefined || details.has(key))) {
-      line.fail("a user's heading before this line, which no user can take; lines of the dump are lost");
-    }
+    if (key !== undefined && (user === undefined || details.has(key))) line.fail(ORPHAN);
     if (user === undefined) continue;
     if (key !== undefined) details.add(key);
     if (key === 'Type') user.type = typeByName(user.id, value);

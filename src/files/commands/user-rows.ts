@@ -44,8 +44,7 @@ function formOf({ raw }: Line): (typeof FORMS)[number] | undefined {
 function toRow(line: Line, id: number, name: string, closing: Record<string, string> = {}): UserRow {
   const { type: typeName, marks = '', flags: bits = '' } = closing;
   // Bits are named or in hex. The bit behind a vendor's own name cannot be known.
-  const bitsOf = (text: string): number =>
-    FLAGS_BY_NAME.get(text) ?? (/^[\da-f]+$/.test(text) ? Number(`0x${text}`) : 0);
+  const bitsOf = (flag: string): number => FLAGS_BY_NAME.get(flag) ?? (/^[\da-f]+$/.test(flag) ? +`0x${flag}` : 0);
   const flags = bits.split('|').reduce((sum, text) => sum | bitsOf(text), 0);
   const numberAfter = (key: string): number | undefined => {
     const digits = marks.split(`${key}=`)[1]?.match(/^\d+/)?.[0];
@@ -67,8 +66,8 @@ function toRow(line: Line, id: number, name: string, closing: Record<string, str
 /** `undefined` if no user opens on this line. Reads on from `rest` until the user is closed. */
 export function readUserRow(first: Line, rest: Iterator<Line>): UserRow | undefined {
   const form = formOf(first);
-  const [opening, id] = form?.opening.exec(first.raw) ?? [];
-  if (form === undefined || opening === undefined) return undefined;
+  if (form === undefined) return undefined;
+  const [opening = '', id] = form.opening.exec(first.raw) ?? [];
   const nameLines: string[] = [];
   for (let text = first.raw.slice(opening.length); ;) {
     const closing = form.closing.exec(text.slice(-CLOSING_LENGTH));

@@ -94,11 +94,7 @@ export class AbxInput {
         return this.#expand(start);
       case TYPE.BYTES_HEX:
       case TYPE.BYTES_BASE64:
-        return bytes.toString(
-          type === TYPE.BYTES_HEX ? 'hex' : 'base64',
-          start + 2,
-          start + 2 + bytes.readUInt16BE(start),
-        );
+        return bytes.toString(type === TYPE.BYTES_HEX ? 'hex' : 'base64', start + 2, this.#endOf(start));
       case TYPE.INT:
       case TYPE.INT_HEX:
         return bytes.readInt32BE(start).toString(type === TYPE.INT ? 10 : 16);
@@ -137,8 +133,12 @@ export class AbxInput {
     return ((this.bytes[this.at - 2] ?? 0) << 8) | (this.bytes[this.at - 1] ?? 0);
   }
 
+  #endOf(start: number): number {
+    return start + 2 + this.bytes.readUInt16BE(start);
+  }
+
   #stringAt(start: number): string {
-    const text = decodeModifiedUtf8(this.bytes, start + 2, start + 2 + this.bytes.readUInt16BE(start));
+    const text = decodeModifiedUtf8(this.bytes, start + 2, this.#endOf(start));
     return text ?? this.fail('a string is not in UTF-8', start);
   }
 }

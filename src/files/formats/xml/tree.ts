@@ -36,12 +36,8 @@ export function readElement(cursor: XmlCursor): XmlElement {
     (children ??= []).push(readElement(cursor));
   }
   text += cursor.text;
-  return {
-    name,
-    attributes,
-    children: children ?? NO_CHILDREN,
-    text: isLayout(text, children !== undefined) ? '' : text,
-  };
+  if (isLayout(text, children !== undefined)) text = '';
+  return { name, attributes, children: children ?? NO_CHILDREN, text };
 }
 
 /**
