@@ -83,12 +83,12 @@ export function lines(count, make, heading = '') {
   return Buffer.from(heading + times(count, (index) => `${make(index)}\n`).join(''));
 }
 
-/** A signed vector with 500 more entries of that size. Its signature no longer holds, which nothing here checks. */
-export function apkWithEntries(size) {
+/** A signed vector, followed by more entries of that size. Its signature no longer holds, which nothing here checks. */
+export function apkWithEntries(count, size) {
   const apk = readFileSync(new URL('../vectors/apk/v1v2v3.apk', import.meta.url));
   const filler = createHash('shake256', { outputLength: size }).digest();
-  const others = times(500, (index) => [`res/drawable-xxhdpi/picture_${index}.png`, filler]);
-  return zip([...others, ...Object.entries(unzip(apk))], { block: signingBlockOf(apk) });
+  const others = times(count, (index) => [`res/drawable-xxhdpi/picture_${index}.png`, filler]);
+  return zip([...Object.entries(unzip(apk)), ...others], { block: signingBlockOf(apk) });
 }
 
 /** Each package has as many lines of permissions as on a phone. */

@@ -3,6 +3,8 @@ const BATCH_MS = 25;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const duration = (ms) => (ms < 0.1 ? `${(ms * 1000).toPrecision(3)} µs` : `${ms.toPrecision(3)} ms`);
+
 /** Holds results, so that no work is optimised away. */
 export const sink = { value: undefined };
 
