@@ -90,10 +90,7 @@ export class System {
     this.events.queueUser('user-removed', user);
   }
 
-  boot(
-    apiLevel: number,
-    { voldDecrypt, isUpgrade = false }: { voldDecrypt?: string | undefined; isUpgrade?: boolean },
-  ): void {
+  boot(apiLevel: number, isUpgrade: boolean, voldDecrypt?: string): void {
     this.#apiLevel = apiLevel;
     this.processes.boot(apiLevel);
     this.packages.boot(apiLevel, voldDecrypt);

@@ -33,13 +33,9 @@ export class UserIdPool {
   /** The lowest id that is neither in use nor reserved. */
   take(): number {
     const userId = this.#takeFree() ?? this.#recycle();
-    if (userId === undefined) {
-      throw new AndroidError(
-        'NO_USER_ID_AVAILABLE',
-        `every user id up to ${this.#rules.lastUserId} is in use or reserved`,
-      );
-    }
-    return userId;
+    if (userId !== undefined) return userId;
+    const { lastUserId } = this.#rules;
+    throw new AndroidError('NO_USER_ID_AVAILABLE', `every user id up to ${lastUserId} is in use or reserved`);
   }
 
   /** An id out of turn, as vendors give them to their own profiles. */

@@ -322,6 +322,12 @@ describe('deviceFromBugreport', () => {
 
   it.each([
     ['a string', text],
+    ...[1, 9_999, 10_000, 10_001].map((count) => [
+      `a log with ${count} lines that are almost a title`,
+      bugreport(34, {
+        log: `${' ------ SYSTEM PROPERTIES\n'.repeat(count)}------ DUMPSYS (\nDUMP OF SERVICE package:\n`,
+      }),
+    ]),
     ['doubled CR under a prompt', `C:\\>adb bugreport\n${text}`.replaceAll('\n', '\r\r\n')],
     ['CR alone', text.replaceAll('\n', '\r')],
     ['UTF-16LE', Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le')],

@@ -1,6 +1,16 @@
 // Searches text that is too large, and too broken in places, to decode whole.
 import { utf16Order, utf16Text } from './decode.js';
-import { checkSize } from './limits.js';
+import { MAX_INPUT_BYTES, checkSize } from './limits.js';
+
+/** Node finds six bytes that start with a rare letter far faster than a title, but slowly in input that is full of it. */
+function indexIn(bytes: Buffer, title: Buffer, from: number): number {
+  const rare = bytes.length > MAX_INPUT_BYTES ? -1 : title.toString('latin1').search(/[GVY]/);
+  for (let tries = 0; rare >= 0 && tries < 10_000; tries++, from++) {
+    from = bytes.indexOf(title.subarray(rare, rare + 6), from + rare) - rare;
+    if (from < 0 || title.equals(bytes.subarray(from, from + title.length))) return from;
+  }
+  return bytes.indexOf(title, from);
+}
 
 /** Places count the input's own units: bytes, or the characters of a string. */
 export class BigText {
@@ -22,12 +32,12 @@ export class BigText {
   }
 
   /** The same for text anywhere in a line. */
-  find(text: string, from?: number, until?: number): number | undefined {
+  find(text: string, from: number = 0, until?: number): number | undefined {
     const input = this.#input;
     const at =
       typeof input === 'string'
         ? input.slice(0, until).indexOf(text, from)
-        : input.subarray(0, until).indexOf(this.#encode(text), from);
+        : indexIn(input.subarray(0, until), this.#encode(text), from);
     return at < 0 ? undefined : at;
   }
 
