@@ -4,8 +4,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { docFiles } from './support/doc-files.js';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { deviceFromFiles, parseSettings } from '../src/files/index.js';
+import { Device } from '../src/index.js';
+import { docFiles, newPhone, pulledTo } from './support/doc-files.js';
+import { pull } from './support/pull.js';
 import { IS_LONG } from './support/random.js';
 import { writeFiles } from './support/system-files.js';
 
@@ -63,6 +66,28 @@ describe.each(examples.filter(isTest))('$title', async ({ code }) => {
   await import(asModule(code));
 });
 
+it.each([
+  ['a stored id', 35, true],
+  ['an id that was never read', 35, false],
+  ['the legacy id of Android 7', 25, false],
+])('has a recipe that moves %s to another phone', async (_, apiLevel, wasRead) => {
+  const packageName = 'org.demo.mail';
+  const oldPhone = new Device({ apiLevel, seed: 'old phone' });
+  oldPhone.install({ packageName, certificates: ['aa'] });
+  // The first read by any app makes the user's key.
+  oldPhone.androidId(wasRead ? packageName : oldPhone.install({ packageName: 'org.demo.other' }).packageName);
+  const folder = mkdtempSync(join(work, 'move-'));
+  writeFiles(folder, { ...pulledTo('old-phone', pull(oldPhone)), ...pulledTo('new-phone', pull(newPhone())) });
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(work));
+
+  await import(asModule(examples.find(({ code }) => code.includes('settings_ssaid.new.xml')).code));
+  const table = readFileSync('settings_ssaid.new.xml');
+  const { device } = deviceFromFiles({ ...pull(newPhone()), 'users/0/settings_ssaid.xml': table });
+  expect(device.androidId(packageName)).toBe(oldPhone.androidId(packageName));
+  expect(parseSettings(table).settings.map(({ name }) => name)).toEqual(['userkey', '10211']);
+});
+
 it.runIf(IS_LONG)('has examples that compile under strict as they stand', () => {
   const files = examples.map(({ code }) => saved('example.mts', code));
   const paths = Object.entries({ ...ENTRIES, vitest: join(ROOT, 'node_modules/vitest/dist/index.d.ts') });
@@ -104,7 +129,7 @@ it('has links that lead to a page and a heading', () => {
 });
 
 it('lists every error code in errors.md', () => {
-  const codesIn = (path, pattern) => new Set(read(path).match(pattern));
+  const codesIn = (path, pattern) => new Set(read(path).split('## Warnings')[0].match(pattern));
   expect(codesIn('docs/errors.md', /(?<=`)[A-Z]+_[A-Z_]+(?=`)/g)).toEqual(
     codesIn('src/core/android-error.ts', /(?<=')[A-Z_]+(?=')/g),
   );

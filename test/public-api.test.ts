@@ -79,7 +79,11 @@ it.each([
 
 it('has each export on a line of docs/api.md, under its entry point', () => {
   const page = readFileSync(new URL('../docs/api.md', import.meta.url), 'utf8');
-  const [, uidRows, mainRows, filesRows] = page.split(/^## /m).map((part) => part.match(/(?<=^\| `)\w+/gm));
+  // A value is in the first column, and a type in the last.
+  const namesIn = (row) => row.split('|').flatMap((cell, at) => (at % 2 === 1 && cell.match(/(?<=`)\w+/g)) || []);
+  const [, uidRows, mainRows, filesRows] = page
+    .split(/^## /m)
+    .map((part) => [...new Set(part.match(/^\|.*/gm)?.flatMap(namesIn))]);
   const namesOf = (symbols) => symbols.map(({ name }) => name).sort();
   expect(uidRows.toSorted()).toEqual(namesOf(uidExports));
   expect([...uidRows, ...mainRows].sort()).toEqual(namesOf(mainExports));

@@ -8,10 +8,10 @@ import { vector } from './vectors.js';
 import { toAbx } from './xml.js';
 import { zip } from './zip.js';
 
-const pulledTo = (folder, files) =>
+export const pulledTo = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([path, content]) => [`${folder}/system/${path}`, content]));
 
-function newPhone() {
+export function newPhone() {
   const device = new Device({ seed: 'new phone' });
   device.install({ packageName: 'org.demo.mail' }, { appId: 10211 });
   device.androidId('org.demo.mail');
