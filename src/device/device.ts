@@ -188,7 +188,7 @@ export class Device {
    */
   reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
     const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
-    this.#system.boot(this.apiLevel, false, optional(voldDecrypt, 'voldDecrypt', checkString));
+    this.#system.boot(this.apiLevel, 'reboot', optional(voldDecrypt, 'voldDecrypt', checkString));
     this.#system.events.deliver();
   }
 
@@ -196,7 +196,7 @@ export class Device {
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);
     this.#system.settings.checkUpgrade(apiLevel);
-    this.#system.boot(apiLevel, true);
+    this.#system.boot(apiLevel, 'upgrade');
     this.#system.events.deliver();
   }
 

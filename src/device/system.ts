@@ -90,11 +90,11 @@ export class System {
     this.events.queueUser('user-removed', user);
   }
 
-  boot(apiLevel: number, isUpgrade: boolean, voldDecrypt?: string): void {
+  boot(apiLevel: number, cause: 'reboot' | 'upgrade', voldDecrypt?: string): void {
     this.#apiLevel = apiLevel;
     this.processes.boot(apiLevel);
     this.packages.boot(apiLevel, voldDecrypt);
-    const { removed, added } = this.users.boot(apiLevel, isUpgrade);
+    const { removed, added } = this.users.boot(apiLevel, cause === 'upgrade');
     for (const user of removed) this.userRemoved(user);
     if (added !== undefined) this.userAdded(added);
     const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID));

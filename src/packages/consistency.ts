@@ -32,10 +32,8 @@ function checkAppIds(state: PackagesState, apiLevel: number, isLoaded: boolean):
 export function checkPackages(state: PackagesState, apiLevel: number, isLoaded: boolean): void {
   checkAppIds(state, apiLevel, isLoaded);
   const names = new Set<string>();
-  for (const [
-    index,
-    { packageName, status, system, privileged, apk, factoryApk, userIds },
-  ] of state.packages.entries()) {
+  for (const [index, saved] of state.packages.entries()) {
+    const { packageName, status, system, privileged, apk, factoryApk, userIds } = saved;
     const at = `packages[${index}]`;
     ensureNew(names, packageName, `${at}.packageName`);
     const isInUse = system || userIds.length > 0;

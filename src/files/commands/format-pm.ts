@@ -5,6 +5,7 @@ import { type Device, type UserOptions, viewOf } from '../../device/device.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { fileRules } from '../rules.js';
+import { fitsPmRow } from './pm-list-packages.js';
 
 /**
  * What `pm list packages -U --user N` prints, for `deviceFromAdb` or a fake adb. A real `pm` has `-U` from API 26, and no
@@ -16,7 +17,7 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
   const userId = userIdOption(options) ?? SYSTEM_USER_ID;
   if (!settings.has(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
   const rows = device.packages.list({ userId }).map(({ packageName, appId }) => {
-    if (!/^[\w.-]+$/.test(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
+    if (!fitsPmRow(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
     return `package:${packageName} uid:${uidFor(userId, appId)}\n`;
   });
   return rows.join('');

@@ -18,6 +18,10 @@ const PREFIX = 'package:';
 const MAX_OPTIONS = 40;
 const FORM = 'a line of pm list packages, "package:[path=]name"';
 
+export function fitsPmRow(packageName: string): boolean {
+  return /^[\w.-]+$/.test(packageName);
+}
+
 export function hasLostApk({ text }: Line): boolean {
   return /^package:(?:null)?=[\w.-]+(?:$|\s)/.test(text);
 }
@@ -37,7 +41,7 @@ export function readPmPackage(line: Line): PmPackage {
   const separator = head.lastIndexOf('=');
   const packageName = head.slice(separator + 1).trimEnd();
   const isPath = separator >= 0 && !hasLostApk(line);
-  if (!/^[\w.-]+$/.test(packageName) || (isPath && !head.startsWith('/'))) line.fail(FORM);
+  if (!fitsPmRow(packageName) || (isPath && !head.startsWith('/'))) line.fail(FORM);
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
   if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');

@@ -35,11 +35,8 @@ export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
   const apps = inventory.packages.filter(({ appId }) => appId !== INVALID_UID);
   const packages = loadable(apps, ({ packageName }) => packageName, warnings);
   const sharedUsers = new Map<number, SharedUserState>();
-  for (const { name, appId, signing = UNKNOWN_SIGNING } of loadable(
-    inventory.sharedUsers,
-    ({ name }) => name,
-    warnings,
-  )) {
+  const named = loadable(inventory.sharedUsers, ({ name }) => name, warnings);
+  for (const { name, appId, signing = UNKNOWN_SIGNING } of named) {
     if (sharedUsers.has(appId)) warnings.add(name, 'has the app id of another shared user, and is left out');
     else sharedUsers.set(appId, { name, appId, signing });
   }
