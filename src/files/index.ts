@@ -15,10 +15,10 @@ export { type SettingChange, setSetting } from './system/set-setting.js';
 export { type Setting, type SettingsFile, parseSettings } from './system/settings-xml.js';
 
 export { type Credentials, type IdOutput, parseId } from './commands/id.js';
-export { type DumpedPackage, type DumpsysPackage, parseDumpsysPackage } from './commands/dumpsys-package.js';
+export { type DumpedPackage, type DumpsysPackage, parseDumpsysPackage } from './dumps/dumpsys-package.js';
 export { formatPmListPackages, formatPmListUsers } from './commands/format-pm.js';
 export { type PmPackage, parsePmListPackages } from './commands/pm-list-packages.js';
-export { type PmUser, parsePmListUsers } from './commands/pm-list-users.js';
+export { type PmUser, parsePmListUsers } from './dumps/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';
 export { type PsRow, formatPs, parsePs } from './commands/ps.js';
 

@@ -1,17 +1,19 @@
 // The inventory of what `adb shell` prints on a phone with no root.
 import { checkObject } from '../../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import { dumpText } from '../../commands/dump-lines.js';
-import { PackageDump } from '../../commands/dumpsys-sections.js';
+import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { hasLostApk, readPmPackage } from '../../commands/pm-list-packages.js';
-import { readUsers } from '../../commands/pm-list-users.js';
+import { dumpText } from '../../dumps/dump-lines.js';
+import { readPackageDump } from '../../dumps/dumpsys-package.js';
+import { readUsers } from '../../dumps/pm-list-users.js';
+import type { UserListing } from '../../dumps/user-rows.js';
 import { checkInput } from '../../input/decode.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { onlyContent, splitLines } from '../../input/lines.js';
 import { LoadBudget } from '../budget.js';
-import type { Inventory, Places } from '../inventory.js';
+import type { Inventory, Places, ReportedPackage, ReportedUser } from '../inventory.js';
 import { Warnings } from '../warnings.js';
-import { DumpCollector } from './dumps.js';
+import { DumpCollector, type ListedPackage } from './dumps.js';
 
 const PLACES: Places = {
   release: 'output in `packages`',
@@ -22,19 +24,59 @@ const PLACES: Places = {
 const REMEDY =
   'pass the whole output of `dumpsys user`, and of `dumpsys package` or each `pm list packages -U --user N`';
 
-function addOutput(text: string, collector: DumpCollector, budget: LoadBudget): void {
-  if (text.includes('Packages:')) return collector.addDump(new PackageDump(text), budget);
+/** An empty list passes, as that is what `pm` prints for a user with no apps. */
+function checkIsListWithUids(text: string): void {
   const [first] = onlyContent(splitLines(text));
-  if (first?.text.startsWith('package:') === false)
-    first.fail('the whole output of dumpsys package or pm list packages');
-  // Among rows that have a uid, one with none is an APEX.
-  if (!text.includes(' uid:')) first?.fail('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
-  const rows = Array.from(onlyContent(splitLines(text)), (line) => {
+  if (first === undefined) return;
+  if (!first.text.startsWith('package:')) first.fail('the whole output of dumpsys package or pm list packages');
+  // One uid anywhere will do: among rows that have a uid, one with none is an APEX.
+  if (!text.includes(' uid:')) first.fail('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
+}
+
+function readList(text: string, budget: LoadBudget): ListedPackage[] {
+  checkIsListWithUids(text);
+  const rows: ListedPackage[] = [];
+  for (const line of onlyContent(splitLines(text))) {
     const row = readPmPackage(line);
-    budget.spendEntries(row.uids.length || 1);
-    return hasLostApk(line) ? { ...row, hasCode: false } : row;
+    budget.spendEntries(Math.max(row.uids.length, 1));
+    rows.push(hasLostApk(line) ? { ...row, hasCode: false } : row);
+  }
+  return rows;
+}
+
+/** `name` is what an error calls this output. */
+function addPackages(input: unknown, name: string, collector: DumpCollector, budget: LoadBudget): void {
+  inFile(name, () => {
+    budget.spendBytes(checkInput(input, name));
+    const text = dumpText(input);
+    if (text.includes('Packages:')) collector.addDump(readPackageDump(text), budget);
+    else collector.addList(readList(text, budget));
   });
-  collector.addList(rows);
+}
+
+function readUsersOutput(input: unknown, budget: LoadBudget): UserListing {
+  return inFile('users', () => {
+    budget.spendBytes(checkInput(input, 'users'));
+    return readUsers(input);
+  });
+}
+
+function checkPackagesAreAll(packages: readonly ReportedPackage[], warnings: Warnings): void {
+  if (packages.length === 0) {
+    const reason = 'expected the output of dumpsys package or pm list packages -U, got no package';
+    throw new FormatError(reason, { file: 'packages' });
+  }
+  if (!packages.some(({ packageName }) => packageName === PLATFORM_PACKAGE)) {
+    warnings.add('`packages`', 'has only some packages, so an app id that seems free may be taken', 'list them all');
+  }
+}
+
+/** User 0 is left out, as its defaults are right. */
+function warnOfUsersWithDefaults(users: readonly ReportedUser[], warnings: Warnings): void {
+  for (const { id } of users) {
+    if (id === SYSTEM_USER_ID) continue;
+    warnings.add(`user ${id}`, 'has defaults for its name, type and serial number', 'pass `dumpsys user` as `users`');
+  }
 }
 
 export function inventoryOfAdb(outputs: unknown): Inventory {
@@ -42,26 +84,16 @@ export function inventoryOfAdb(outputs: unknown): Inventory {
   const warnings = new Warnings(REMEDY);
   const budget = new LoadBudget();
   const collector = new DumpCollector(warnings);
-  const read = <T>(input: unknown, name: string, parse: (input: unknown) => T): T =>
-    inFile(name, () => {
-      budget.spendBytes(checkInput(input, name));
-      return parse(input);
-    });
 
-  const add = (input: unknown): void => addOutput(dumpText(input), collector, budget);
-  if (!Array.isArray(packages)) read(packages, 'packages', add);
-  else for (const [index, input] of packages.entries()) read(input, `packages[${index}]`, add);
-  const inventory = collector.inventory(users === undefined ? undefined : read(users, 'users', readUsers));
-  if (inventory.packages.length === 0) {
-    throw new FormatError('expected the output of dumpsys package or pm list packages -U, got no package', {
-      file: 'packages',
-    });
+  if (Array.isArray(packages)) {
+    for (const [index, input] of packages.entries()) addPackages(input, `packages[${index}]`, collector, budget);
+  } else {
+    addPackages(packages, 'packages', collector, budget);
   }
-  if (!inventory.packages.some(({ packageName }) => packageName === PLATFORM_PACKAGE)) {
-    warnings.add('`packages`', 'has only some packages, so an app id that seems free may be taken', 'list them all');
-  }
-  for (const { id } of users === undefined ? inventory.users.slice(1) : []) {
-    warnings.add(`user ${id}`, 'has defaults for its name, type and serial number', 'pass `dumpsys user` as `users`');
-  }
+  const listing = users === undefined ? undefined : readUsersOutput(users, budget);
+
+  const inventory = collector.inventory(listing);
+  checkPackagesAreAll(inventory.packages, warnings);
+  if (listing === undefined) warnOfUsersWithDefaults(inventory.users, warnings);
   return { ...inventory, origin: 'adb', places: PLACES };
 }

@@ -1,11 +1,13 @@
 // The inventory of a bug report's text.
+import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import { ANDROID_ID } from '../../../settings/records.js';
-import { type Section, sectionsOf } from '../../commands/bugreport-sections.js';
-import { PackageDump } from '../../commands/dumpsys-sections.js';
-import { readLegacyIds } from '../../commands/dumpsys-settings.js';
-import { readProperties } from '../../commands/getprop.js';
-import { readUserListing } from '../../commands/pm-list-users.js';
+import { ANDROID_ID, type TableName } from '../../../settings/records.js';
+import { type Section, sectionsOf } from '../../dumps/bugreport-sections.js';
+import { readPackageDump } from '../../dumps/dumpsys-package.js';
+import { readLegacyIds } from '../../dumps/dumpsys-settings.js';
+import { readProperties } from '../../dumps/getprop.js';
+import type { PackageDump } from '../../dumps/package-records.js';
+import { readUserListing } from '../../dumps/pm-list-users.js';
 import { BigText } from '../../input/big-text.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MIB, tooLarge } from '../../input/limits.js';
@@ -19,11 +21,24 @@ export const MAX_REPORT_BYTES: number = 1024 * MIB;
 /** How far into a report its heading may reach. */
 export const HEADING_LENGTH = 65_536;
 
-const PLACES: Omit<Places, 'table'> = {
+const PACKAGES_TITLE = 'DUMP OF SERVICE package';
+const USERS_TITLE = 'DUMP OF SERVICE user';
+const SETTINGS_TITLE = 'DUMP OF SERVICE settings';
+const MISSING_OR_CUT = 'is missing or cut short, and is left out';
+/** `Dumpstate info: id=1 args=/system/bin/dumpstate bugreport_mode=BUGREPORT_TELEPHONY`. */
+const LIMITED_REPORT = /^Dumpstate info: .*bugreport_?(?:telephony|wifi|onboarding)/im;
+
+const PLACES: Places = {
   release: 'section of the bug report',
   user: (userId) => `the entry of user ${userId} in dumpsys user`,
   installs: (userId) => `the state of user ${userId} in dumpsys package`,
+  table: () => undefined,
 };
+
+/** The place of a settings table, in a report whose settings were read. It has the secure ones alone. */
+function dumpedTable(userId: number, table: TableName): string | undefined {
+  return table === 'secure' ? `the table of user ${userId} in dumpsys settings` : undefined;
+}
 
 /** By the heading that dumpstate writes, which may stand below a prompt. */
 export function startsAsBugreport(input: string | Buffer): boolean {
@@ -37,58 +52,85 @@ function refuseWithoutPackages(input: string | Buffer): never {
     );
   }
   const report = new BigText(input);
-  const heading = report.slice(0, HEADING_LENGTH, 'latin1');
-  const isLimited = /^Dumpstate info: .*bugreport_?(?:telephony|wifi|onboarding)/im.test(heading);
+  const isLimited = LIMITED_REPORT.test(report.slice(0, HEADING_LENGTH, 'latin1'));
   const isWhole = isLimited || report.findLine('== dumpstate: done') !== undefined;
   const cause = isWhole ? 'a telephony or Wi-Fi report has none' : 'it may be cut short';
   throw new FormatError(
-    `the bug report has no "DUMP OF SERVICE package:" section: ${cause}. A full report is needed, as \`adb bugreport\` makes`,
+    `the bug report has no "${PACKAGES_TITLE}:" section: ${cause}. A full report is needed, as \`adb bugreport\` makes`,
   );
 }
 
-function readPackages(section: NonNullable<Section>, warnings: Warnings): PackageDump {
-  const dump = new PackageDump(section.text());
-  if (!section.isComplete && !dump.goesOn) throw new FormatError('the bug report is cut short within this section');
-  if (dump.timedOut) warnings.add('dumpsys package', 'timed out after its last shared user', 'no package is lost');
+function readPackages(section: Section, warnings: Warnings): PackageDump {
+  const dump = readPackageDump(section.text());
+  if (!section.isComplete && !dump.isPastAllLists) {
+    throw new FormatError('the bug report is cut short within this section');
+  }
+  if (dump.timedOutLate) warnings.add('dumpsys package', 'timed out after its last shared user', 'no package is lost');
   return dump;
+}
+
+/** A report is still of use without any section but the packages. One that is damaged is left out whole, with a warning. */
+function readOrWarn<T>(
+  title: string,
+  section: Section | undefined,
+  read: (text: string) => T,
+  warnings: Warnings,
+): T | undefined {
+  if (section === undefined) return undefined;
+  if (!section.isComplete) {
+    warnings.add(title, MISSING_OR_CUT);
+    return undefined;
+  }
+  try {
+    return read(section.text());
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    warnings.add(title, `is left out: ${error.message}`);
+    return undefined;
+  }
+}
+
+function warnOfBrokenNames(users: readonly ReportedUser[], warnings: Warnings): void {
+  for (const { id, details } of users) {
+    if (details?.name?.includes('\uFFFD') === true) {
+      warnings.add(PLACES.user(id), 'has a name that is not UTF-8, so parts of it are lost', 'pass the original');
+    }
+  }
+}
+
+function withLegacyId(user: ReportedUser, value: string | undefined): ReportedUser {
+  if (value === undefined) return user;
+  return { ...user, secure: [{ name: ANDROID_ID, value, packageName: PLATFORM_PACKAGE }] };
 }
 
 export function inventoryOfBugreport(input: string | Buffer): Inventory {
   if (input.length > MAX_REPORT_BYTES) throw new FormatError(tooLarge('the bug report', MAX_REPORT_BYTES));
   const warnings = new Warnings('take a new, full report while every user is running');
   const sections = sectionsOf(new BigText(input));
-  const collector = new DumpCollector(warnings);
-  const packages = sections.package ?? refuseWithoutPackages(input);
-  inFile('DUMP OF SERVICE package', () => collector.addDump(readPackages(packages, warnings), new LoadBudget()));
 
-  /** A report is still of use without any of the other sections. One that is not whole is left out whole. */
-  function readOptional<T>(name: keyof typeof sections, read: (text: string) => T, isDue: boolean): T | undefined {
-    const [section, title] = [sections[name], name === 'getprop' ? name : `DUMP OF SERVICE ${name}`];
-    try {
-      if (section?.isComplete === true) return read(section.text());
-      if (isDue || section !== undefined) warnings.add(title, 'is missing or cut short, and is left out');
-    } catch (error) {
-      if (!(error instanceof FormatError)) throw error;
-      warnings.add(title, `is left out: ${error.message}`);
-    }
-    return undefined;
-  }
-  const properties = readOptional('getprop', readProperties, false) ?? {};
-  const inventory = collector.inventory(readOptional('user', readUserListing, true));
+  const packages = sections.package;
+  if (packages === undefined) refuseWithoutPackages(input);
+  const collector = new DumpCollector(warnings);
+  inFile(PACKAGES_TITLE, () => collector.addDump(readPackages(packages, warnings), new LoadBudget()));
+
+  const properties = readOrWarn('getprop', sections.getprop, readProperties, warnings) ?? {};
+
+  if (sections.user === undefined) warnings.add(USERS_TITLE, MISSING_OR_CUT);
+  const listing = readOrWarn(USERS_TITLE, sections.user, readUserListing, warnings);
+  const inventory = collector.inventory(listing);
   const apiLevel = properties.apiLevel ?? inventory.apiLevel;
-  const legacyIds = readOptional('settings', readLegacyIds, fileRules(apiLevel ?? Infinity).dumpsSettings);
-  const users = inventory.users.map((user): ReportedUser => {
-    if (user.details?.name?.includes('\uFFFD') === true) {
-      warnings.add(PLACES.user(user.id), 'has a name that is not UTF-8, so parts of it are lost', 'pass the original');
-    }
-    const value = legacyIds?.get(user.id);
-    return {
-      ...user,
-      secure: value === undefined ? value : [{ name: ANDROID_ID, value, packageName: PLATFORM_PACKAGE }],
-    };
-  });
-  const table: Places['table'] = (userId, name) =>
-    name === 'secure' && legacyIds !== undefined ? `the table of user ${userId} in dumpsys settings` : undefined;
-  const userLimits = { lowRam: properties.lowRam, maxUsers: inventory.userLimits?.maxUsers ?? properties.maxUsers };
-  return { ...inventory, origin: 'bugreport', places: { ...PLACES, table }, apiLevel, users, userLimits };
+
+  const { dumpsSettings } = fileRules(apiLevel ?? MAX_KNOWN_API_LEVEL);
+  if (sections.settings === undefined && dumpsSettings) warnings.add(SETTINGS_TITLE, MISSING_OR_CUT);
+  const legacyIds = readOrWarn(SETTINGS_TITLE, sections.settings, readLegacyIds, warnings);
+
+  warnOfBrokenNames(inventory.users, warnings);
+  return {
+    ...inventory,
+    origin: 'bugreport',
+    places: legacyIds === undefined ? PLACES : { ...PLACES, table: dumpedTable },
+    apiLevel,
+    users: inventory.users.map((user) => withLegacyId(user, legacyIds?.get(user.id))),
+    userLimits: { lowRam: properties.lowRam, maxUsers: listing?.maxUsers ?? properties.maxUsers },
+  };
 }

@@ -1,118 +1,181 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
+import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
 import { signerBeside } from '../../../packages/seinfo.js';
 import type { Signing } from '../../../packages/signing.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
-import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
-import { summariseDump } from '../../commands/dumpsys-package.js';
-import type { PackageDump } from '../../commands/dumpsys-sections.js';
+import { INVALID_UID, SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import type { PmPackage } from '../../commands/pm-list-packages.js';
-import type { UserListing } from '../../commands/user-rows.js';
+import { gidLookup, sharedUsersIn } from '../../dumps/dumpsys-package.js';
+import { packagesLackingState } from '../../dumps/package-checks.js';
+import type { SignerHashes } from '../../dumps/package-lines.js';
+import type { PackageDump } from '../../dumps/package-records.js';
+import type { UserListing } from '../../dumps/user-rows.js';
 import { fileRules } from '../../rules.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
 import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 
-/** Where the APK of a system app lies, unless it was updated. */
+/** A row of `pm list packages`. `hasCode` is false where the row shows that the APK is gone. */
+export type ListedPackage = PmPackage & Pick<ReportedPackage, 'hasCode'>;
+
+/** What one output says of a package. */
+interface Entry {
+  readonly from: 'dump' | 'list';
+  readonly reported: ReportedPackage;
+  readonly signerHashes?: SignerHashes | undefined;
+}
+
+/** Where the APK of a system app lies, unless it was updated: `/system/app/A/A.apk`. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
-type Entry = ReportedPackage & { readonly hashes?: Signing | undefined };
+/** Two hashes are equal where their certificates are, so for a comparison they can stand in for those. */
+function asSigning(hashes: SignerHashes | undefined): Signing | undefined {
+  if (hashes === undefined) return undefined;
+  const pastCertificates = hashes.past.map((hash) => ({ certificate: hash, capabilities: 0 }));
+  return { certificates: hashes.current, pastCertificates };
+}
+
+function countEntries({ packages, sharedUsers }: PackageDump): number {
+  let count = sharedUsers.length + packages.length;
+  for (const { users } of packages) count += users.size;
+  return count;
+}
 
 export class DumpCollector {
   readonly #warnings: Warnings;
   readonly #packages = new Map<string, Entry>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
+  /** By user id, and then by package. */
   readonly #installs = new Map<number, Map<string, InstallMarks>>();
   /** The users whose packages `pm` has listed. It leaves out what they do not have. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
   #apiLevel: number | undefined;
-  #platform: Signing | undefined;
-  #emptyLists = 0;
+  /** Those of the package `android`. */
+  #platformHashes: SignerHashes | undefined;
+  #emptyListCount = 0;
 
   constructor(warnings: Warnings) {
     this.#warnings = warnings;
   }
 
   addDump(dump: PackageDump, budget: LoadBudget): void {
-    budget.spendEntries(dump.packages.reduce((sum, { users }) => sum + 1 + users.size, dump.sharedUsers.length));
-    const { packages, sharedUsers } = summariseDump(dump);
-    const updated = new Set(dump.hidden.map(({ name }) => name));
-    const platform = dump.packages.find(({ name }) => name === PLATFORM_PACKAGE)?.signing;
-    // Up to API 23 the hash is of an object, and says nothing of the certificate.
-    if (fileRules(dump.apiLevel ?? Infinity).dumpsSignerHashes) this.#platform ??= platform;
-    for (const [index, { sharedUserId, dataOnly, users: _, ...details }] of packages.entries()) {
-      const isShared = sharedUserId !== undefined;
-      // A dump of some packages can leave out other members of a uid, who have a say in its level.
-      const hashes = isShared && platform === undefined ? undefined : dump.packages[index]?.signing;
-      this.#add({ ...details, hashes, isShared, isUpdated: updated.has(details.packageName), hasCode: !dataOnly });
-    }
-    for (const sharedUser of sharedUsers) this.#sharedUsers.set(sharedUser.name, sharedUser);
-    for (const { name, users } of dump.packages)
-      for (const [userId, marks] of users) this.#installsOf(userId).set(name, marks);
-    for (const { name } of dump.incomplete) {
-      this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
-    }
-    // Before there were users, a dump had no state for them.
-    if (this.#installs.size === 0) this.#installsOf(SYSTEM_USER_ID);
+    budget.spendEntries(countEntries(dump));
+    this.#addDumpedPackages(dump);
+    for (const sharedUser of sharedUsersIn(dump)) this.#sharedUsers.set(sharedUser.name, sharedUser);
+    this.#addDumpedStates(dump);
+
     this.#apiLevel ??= dump.apiLevel;
     const idKey = dump.packages[0]?.idKey;
     this.#clues.push((level) => fileRules(level).dumpedIdKey === idKey);
   }
 
-  addList(rows: readonly (PmPackage & Pick<ReportedPackage, 'hasCode'>)[]): void {
-    if (rows.length === 0) this.#emptyLists++;
+  addList(rows: readonly ListedPackage[]): void {
+    if (rows.length === 0) this.#emptyListCount++;
     for (const { packageName, uids, path, hasCode } of rows) {
+      // Any other path says nothing, since the update of a system app lies among the user's apps.
+      const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
       for (const uid of uids) {
-        this.#add({ packageName, appId: appIdOf(uid), system: SYSTEM_IMAGE.test(path ?? '') || undefined, hasCode });
-        this.#installsOf(userIdOf(uid)).set(packageName, INSTALLED);
-        this.#listedUsers.add(userIdOf(uid));
+        const userId = userIdOf(uid);
+        this.#add({ from: 'list', reported: { packageName, appId: appIdOf(uid), system, hasCode } });
+        this.#installsOf(userId).set(packageName, INSTALLED);
+        this.#listedUsers.add(userId);
       }
     }
   }
 
-  /** Without a `listing`, it is for the caller to warn of that. */
+  /** Without a `listing`, the users have no details, and it is for the caller to warn of that. */
   inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places'> {
-    const details = new Map(listing?.users.map((user) => [user.id, user]));
-    const userIds = [...new Set([SYSTEM_USER_ID, ...details.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // An empty list does not say whose it is. That shows only if there is one for every user that is left.
-    const areOthersEmpty = userIds.length - this.#installs.size <= this.#emptyLists;
-    const userOf = (id: number): ReportedUser => ({
-      id,
-      details: listing === undefined ? {} : details.get(id),
-      installs: this.#installs.get(id) ?? (areOthersEmpty ? new Map() : undefined),
-      lacksTheRest: this.#listedUsers.has(id) || (areOthersEmpty && !this.#installs.has(id)),
-    });
+    const platform = asSigning(this.#platformHashes);
+    const packages = Array.from(this.#packages.values(), ({ reported, signerHashes }) => ({
+      ...reported,
+      seinfo: signerBeside(platform, asSigning(signerHashes)),
+    }));
     return {
       warnings: this.#warnings,
       apiLevel: this.#apiLevel,
       clues: this.#clues,
-      packages: [...this.#packages.values()].map((entry) => ({
-        ...entry,
-        seinfo: signerBeside(this.#platform, entry.hashes),
-      })),
+      packages,
       hasAllPackages: false,
       sharedUsers: [...this.#sharedUsers.values()],
-      users: userIds.map(userOf),
+      users: this.#users(listing),
       userLimits: { maxUsers: listing?.maxUsers },
     };
   }
 
+  #addDumpedPackages(dump: PackageDump): void {
+    const platformHashes = dump.packages.find(({ name }) => name === PLATFORM_PACKAGE)?.signerHashes;
+    // Up to API 23 the hash is of an object, and says nothing of the certificate.
+    if (fileRules(dump.apiLevel ?? MAX_KNOWN_API_LEVEL).dumpsSignerHashes) this.#platformHashes ??= platformHashes;
+
+    const updated = new Set(dump.hidden.map(({ name }) => name));
+    const gidsOf = gidLookup(dump);
+    for (const record of dump.packages) {
+      const isShared = record.sharedUser !== undefined;
+      // A dump of some packages can leave out other members of a uid, who have a say in its level.
+      const mayLackMembers = isShared && platformHashes === undefined;
+      const reported: ReportedPackage = {
+        packageName: record.name,
+        appId: record.appId ?? INVALID_UID,
+        system: record.system,
+        privileged: record.privileged,
+        isShared,
+        isUpdated: updated.has(record.name),
+        hasCode: record.hasCode,
+        targetSdk: record.targetSdk,
+        gids: gidsOf(record),
+      };
+      this.#add({ from: 'dump', reported, signerHashes: mayLackMembers ? undefined : record.signerHashes });
+    }
+  }
+
+  #addDumpedStates(dump: PackageDump): void {
+    for (const { name, users } of dump.packages) {
+      for (const [userId, marks] of users) this.#installsOf(userId).set(name, marks);
+    }
+    for (const { name } of packagesLackingState(dump)) {
+      this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
+    }
+    // Before there were users, a dump had no state for them, and user 0 has every package.
+    if (this.#installs.size === 0) this.#installs.set(SYSTEM_USER_ID, new Map());
+  }
+
   /** A package can be in several outputs. What a dump says of it counts over what a list does. */
   #add(entry: Entry): void {
-    const { packageName, appId, isShared } = entry;
-    const known = this.#packages.get(packageName);
+    const { packageName, appId } = entry.reported;
+    const known = this.#packages.get(packageName)?.reported;
     if (known !== undefined && known.appId !== appId) {
       this.#warnings.add(`app id ${appId} of ${packageName}`, 'differs from that in an earlier output, which counts');
-    } else if (known === undefined || isShared !== undefined) {
+    } else if (known === undefined || entry.from === 'dump') {
       this.#packages.set(packageName, entry);
     }
   }
 
+  /** Makes the user's entry if there is none yet. */
   #installsOf(userId: number): Map<string, InstallMarks> {
-    const installs = this.#installs.get(userId) ?? new Map<string, InstallMarks>();
-    checkUserCount(this.#installs.set(userId, installs).size);
+    const known = this.#installs.get(userId);
+    if (known !== undefined) return known;
+
+    const installs = new Map<string, InstallMarks>();
+    this.#installs.set(userId, installs);
+    checkUserCount(this.#installs.size);
     return installs;
+  }
+
+  #users(listing: UserListing | undefined): ReportedUser[] {
+    const rows = new Map(listing?.users.map((row) => [row.id, row]));
+    const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
+    // An empty list does not say whose it is. That shows only if there is one for every user whom no output names.
+    const unnamedCount = userIds.length - this.#installs.size;
+    const haveUnnamedNoApps = unnamedCount <= this.#emptyListCount;
+
+    return userIds.map((id) => {
+      const details = listing === undefined ? {} : rows.get(id);
+      const installs = this.#installs.get(id);
+      if (installs === undefined && haveUnnamedNoApps) return { id, details, installs: new Map(), lacksTheRest: true };
+      return { id, details, installs, lacksTheRest: this.#listedUsers.has(id) };
+    });
   }
 }

@@ -1,9 +1,10 @@
+// Reads the users from any of the three commands that list them.
 import type { UserType } from '../../users/user-types.js';
 import { checkInput, decodeText } from '../input/decode.js';
 import type { Input } from '../input/input.js';
 import { checkCount } from '../input/limits.js';
 import { type Line, refuseEmpty } from '../input/lines.js';
-import { dumpLines, dumpText } from './dump-lines.js';
+import { allServiceLines, dumpText } from './dump-lines.js';
 import { readUserDump } from './dumpsys-user.js';
 import { MAX_USERS, USER_FORM, type UserListing, type UserRow, readUserRow } from './user-rows.js';
 
@@ -24,18 +25,36 @@ export interface PmUser {
   readonly serialNumber?: number;
 }
 
+/** `Users:`, or `Current user: 0`. */
+const TITLE = /^(?:Users:|Current user: \S+)$/;
+/** `2 users:`, with which `cmd user list -v` starts. */
+const COUNT = /^(\d+) users:$/;
+/** The end of `UserInfo{0:Owner:13} serialNo=0`, which only `dumpsys user` prints. */
+const DUMPED_USER = /\} serialNo=\d/;
+
+/** How many users there must be at the end, and the line that says so. */
+interface Announcement {
+  readonly line: Line;
+  readonly count: number;
+}
+
 /** Unlike a dump, a list has no line but its title and its users. */
 function readList(text: string): UserListing {
   const users: UserRow[] = [];
-  const lines = dumpLines(text, 'user');
-  let announced: { readonly line: Line; readonly count: number } | undefined;
+  const lines = allServiceLines(text, 'user');
+  let announced: Announcement | undefined;
   for (const line of lines) {
     const row = readUserRow(line, lines);
-    if (row !== undefined) checkCount(users.push(row), 'users', MAX_USERS);
-    else if (line.isContent() && !/^(?:Users:|Current user: \S+)$/.test(line.text)) {
-      announced = { line, count: users.length + Number(/^(\d+) users:$/.exec(line.text)?.[1] ?? line.fail(USER_FORM)) };
+    if (row !== undefined) {
+      users.push(row);
+      checkCount(users.length, 'users', MAX_USERS);
+    } else if (line.isContent() && !TITLE.test(line.text)) {
+      const digits = COUNT.exec(line.text)?.[1];
+      if (digits === undefined) line.fail(USER_FORM);
+      announced = { line, count: users.length + Number(digits) };
     }
   }
+
   if (announced !== undefined && announced.count !== users.length) {
     announced.line.refuse(`the list announces ${announced.count} users and has ${users.length}; it may be cut short`);
   }
@@ -43,14 +62,17 @@ function readList(text: string): UserListing {
 }
 
 export function readUserListing(text: string): UserListing {
-  const listing = /\} serialNo=\d/.test(text) ? readUserDump(text) : readList(text);
-  return listing.users.length > 0 ? listing : refuseEmpty('the users of pm list users');
+  const listing = DUMPED_USER.test(text) ? readUserDump(text) : readList(text);
+  if (listing.users.length === 0) refuseEmpty('the users of pm list users');
+  return listing;
 }
 
+/** Broken bytes are passed over in a line that is not read, but not in a user's name. */
 export function readUsers(input: unknown): UserListing {
   const listing = readUserListing(dumpText(input));
-  // Broken bytes in a name are refused after all.
-  if (listing.users.some(({ name }) => name.includes('\uFFFD'))) decodeText(checkInput(input));
+  const mayHaveBrokenName = listing.users.some(({ name }) => name.includes('\uFFFD'));
+  // The strict decoder throws an error that says where the bytes are. It passes a name that really has that character.
+  if (mayHaveBrokenName) decodeText(checkInput(input));
   return listing;
 }
 

@@ -1,0 +1,99 @@
+// Steps 2 and 3 of reading `dumpsys user`: assemble the facts of user-lines.ts into users, and check that none is lost.
+import { typeByName } from '../../users/user-types.js';
+import { checkCount } from '../input/limits.js';
+import type { Line } from '../input/lines.js';
+import type { Recognised } from './line-table.js';
+import { type UserDetailFact, type UserFact, recogniseUserLines } from './user-lines.js';
+import { MAX_USERS, type UserListing, type UserRow } from './user-rows.js';
+
+/** The user whose details are being read. */
+interface OpenUser {
+  readonly row: UserRow;
+  readonly detailsSeen: Set<UserDetailFact['kind']>;
+}
+
+interface UserDump {
+  readonly users: Map<number, UserRow>;
+  openUser: OpenUser | undefined;
+  isPastUsers: boolean;
+  maxUsers: number | undefined;
+}
+
+const LOST_HEADING = "a user's heading before this line, which no user can take; lines of the dump are lost";
+
+/** A user has any number of restrictions, and each other detail once. */
+function checkDetailHasOwner(user: OpenUser | undefined, { kind }: UserDetailFact, line: Line): void {
+  if (kind === 'restriction') return;
+  if (user === undefined || user.detailsSeen.has(kind)) line.fail(LOST_HEADING);
+}
+
+function checkNamedUsersHaveEntries({ users }: UserDump, userIds: readonly number[], line: Line): void {
+  for (const id of userIds) {
+    if (!users.has(id)) line.refuse(`user ${id} is named here and has no entry; lines of the dump are lost`);
+  }
+}
+
+function addUser(dump: UserDump, row: UserRow, line: Line): void {
+  if (dump.users.has(row.id)) return;
+  if (dump.isPastUsers) line.fail('no user after the list of users');
+
+  dump.users.set(row.id, row);
+  checkCount(dump.users.size, 'users', MAX_USERS);
+  dump.openUser = { row, detailsSeen: new Set() };
+}
+
+function addDetail({ row, detailsSeen }: OpenUser, fact: UserDetailFact): void {
+  detailsSeen.add(fact.kind);
+  switch (fact.kind) {
+    case 'type':
+      row.type = typeByName(row.id, fact.typeName);
+      break;
+    case 'state':
+      row.running = fact.running;
+      break;
+    case 'restriction':
+      // A user's own restrictions and those of a device policy stand in separate lists, and all of them apply.
+      if (!row.restrictions.includes(fact.restriction)) row.restrictions.push(fact.restriction);
+      break;
+    case 'last-login':
+      break;
+  }
+}
+
+function markRunning({ users }: UserDump, userIds: readonly number[]): void {
+  for (const id of userIds) {
+    const row = users.get(id);
+    if (row !== undefined) row.running = true;
+  }
+}
+
+function addFact(dump: UserDump, { fact, line }: Recognised<UserFact>): void {
+  switch (fact.kind) {
+    case 'user':
+      addUser(dump, fact.row, line);
+      break;
+    case 'end-of-users':
+      dump.isPastUsers = true;
+      break;
+    case 'user-limit':
+      dump.maxUsers = fact.maxUsers;
+      break;
+    case 'running-users':
+      markRunning(dump, fact.userIds);
+      break;
+    case 'all-users':
+      checkNamedUsersHaveEntries(dump, fact.userIds, line);
+      break;
+    default:
+      // Past the users, such lines are about the device or about a type of user.
+      if (dump.isPastUsers) break;
+      checkDetailHasOwner(dump.openUser, fact, line);
+      if (dump.openUser !== undefined) addDetail(dump.openUser, fact);
+  }
+}
+
+export function readUserDump(text: string): UserListing {
+  const dump: UserDump = { users: new Map(), openUser: undefined, isPastUsers: false, maxUsers: undefined };
+  for (const recognised of recogniseUserLines(text)) addFact(dump, recognised);
+  return { users: [...dump.users.values()], maxUsers: dump.maxUsers };
+}

@@ -1,0 +1,77 @@
+// Step 3 of reading `dumpsys package`: check the records against each other. A dump has no end mark and no count, so this
+// is how a cut or a lost line shows.
+import type { Line } from '../input/lines.js';
+import type { Recognised } from './line-table.js';
+import type { PackageFact } from './package-lines.js';
+import { type DumpRecord, type PackageDump, hasState } from './package-records.js';
+
+function refuseCut(lastLine: Line, where: string): never {
+  lastLine.refuse(`the dump is cut short: it ends ${where}`);
+}
+
+function checkLastLineIsWhole({ openList, openRecord }: PackageDump, { fact, line }: Recognised<PackageFact>): void {
+  if (openList === undefined) return;
+  const isCutState = fact.kind === 'user-without-state' && openRecord !== undefined && hasState(openRecord);
+  if (fact.kind !== 'broken-off' && !isCutState) return;
+  // For a tool's error message, `isContent` throws an error that quotes it.
+  if (line.isContent()) line.fail('a whole line; the dump is cut short');
+}
+
+function checkPackagesAreThere({ packages, isOfAllPackages, openList }: PackageDump, lastLine: Line): void {
+  if (packages.length === 0) refuseCut(lastLine, 'before its packages');
+  // In a whole dump, other sections always follow the packages.
+  if (isOfAllPackages && openList?.name === 'packages') refuseCut(lastLine, 'within its packages');
+}
+
+function checkEveryRecordHasAppId({ packages, sharedUsers }: PackageDump): void {
+  for (const { appId, name, heading } of [...packages, ...sharedUsers]) {
+    if (appId === undefined) heading.refuse(`${name} has no userId or appId; the dump may be cut short`);
+  }
+}
+
+function checkMembersMatchSharedUsers({ packages, sharedUsers, isOfAllPackages }: PackageDump, lastLine: Line): void {
+  const listedIds = new Map(sharedUsers.map(({ name, appId }) => [name, appId]));
+  for (const { name, appId, sharedUser, heading } of packages) {
+    if (sharedUser === undefined) continue;
+    const listedId = listedIds.get(sharedUser.name);
+    if (listedId === undefined && isOfAllPackages) refuseCut(lastLine, `without the shared user ${sharedUser.name}`);
+
+    const differsFromList = listedId !== undefined && appId !== listedId;
+    if (differsFromList || appId !== sharedUser.appId) {
+      heading.refuse(`${name} and its shared user have different app ids; the dump is damaged`);
+    }
+  }
+}
+
+function countUsers(packages: readonly DumpRecord[]): number {
+  const userIds = new Set<number>();
+  for (const { users } of packages) {
+    for (const userId of users.keys()) userIds.add(userId);
+  }
+  return userIds.size;
+}
+
+/** The packages that have no state at all, or lack that of a user whom other packages have. */
+export function packagesLackingState({ packages }: PackageDump): DumpRecord[] {
+  const userCount = countUsers(packages);
+  return packages.filter((record) => !hasState(record) || record.users.size < userCount);
+}
+
+/** A state that is lost from the middle of a dump is for the caller to judge. One that is lost at the end is a cut. */
+function checkNoStateIsCutOff(dump: PackageDump): void {
+  const showsNoUser = dump.packages.every(({ users }) => users.size === 0);
+  for (const record of packagesLackingState(dump)) {
+    if (showsNoUser || record === dump.openRecord) {
+      record.heading.refuse(`${record.name} lacks the state of a user; the dump may be cut short`);
+    }
+  }
+}
+
+/** @throws FormatError */
+export function checkPackageDump(dump: PackageDump, last: Recognised<PackageFact>): void {
+  checkLastLineIsWhole(dump, last);
+  checkPackagesAreThere(dump, last.line);
+  checkEveryRecordHasAppId(dump);
+  checkMembersMatchSharedUsers(dump, last.line);
+  checkNoStateIsCutOff(dump);
+}

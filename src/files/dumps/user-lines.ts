@@ -1,0 +1,136 @@
+// Step 1 of reading `dumpsys user`: recognise its lines, as UserManagerService.dump prints them. First come the users,
+// each with its details, and then the details of the device.
+import { USER_RESTRICTIONS, type UserRestriction } from '../../users/rules.js';
+import type { Line } from '../input/lines.js';
+import { allServiceLines } from './dump-lines.js';
+import { LineTable, type Recognised } from './line-table.js';
+import { type UserRow, readUserRow } from './user-rows.js';
+
+/** The facts that stand under a user's heading. */
+export type UserDetailFact =
+  | { readonly kind: 'type'; readonly typeName: string }
+  | { readonly kind: 'state'; readonly running: boolean }
+  /** Every release prints this once for each user, so a second one shows that a heading is lost. */
+  | { readonly kind: 'last-login' }
+  | { readonly kind: 'restriction'; readonly restriction: UserRestriction };
+
+type OneLineFact =
+  | UserDetailFact
+  | { readonly kind: 'end-of-users' }
+  | { readonly kind: 'user-limit'; readonly maxUsers: number }
+  | { readonly kind: 'running-users'; readonly userIds: readonly number[] }
+  | { readonly kind: 'all-users'; readonly userIds: readonly number[] };
+
+export type UserFact = OneLineFact | { readonly kind: 'user'; readonly row: UserRow };
+
+/** `Type: android.os.usertype.full.SYSTEM`. */
+const TYPE = /^Type: (\w+\.[\w.]+)$/;
+/** `State: RUNNING_UNLOCKED`, or `State: -1` for a user that has not been started. */
+const STATE = /^State: (-1|BOOTING|RUNNING\w*|STOPPING|SHUTDOWN)$/;
+/** `Max users: 4 (limit reached: false)`, or from API 37 `Max switchable users: 4`. */
+const USER_LIMIT = /^Max (?:switchable )?users: (\d+)/;
+/** `Started users state: {0=3, 10=4}`, as far as any real one goes. */
+const STARTED_USERS = /^Started users state: \{(.{0,1000})/;
+/** In that, an id with one of the states 0 to 3, which are those of a running user. */
+const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
+/** `Cached user IDs: [0, 10]`. */
+const CACHED_USERS = /^Cached user IDs: \[(.{0,1000})\]/;
+const EACH_ID = /\d+/g;
+
+function readType({ text }: Line): OneLineFact | undefined {
+  const typeName = TYPE.exec(text)?.[1];
+  return typeName === undefined ? undefined : { kind: 'type', typeName };
+}
+
+function readState({ text }: Line): OneLineFact | undefined {
+  const state = STATE.exec(text)?.[1];
+  if (state === undefined) return undefined;
+  return { kind: 'state', running: state === 'BOOTING' || state.startsWith('RUNNING') };
+}
+
+function readRestriction({ text }: Line): OneLineFact | undefined {
+  const restriction = USER_RESTRICTIONS.find((known) => known === text);
+  return restriction === undefined ? undefined : { kind: 'restriction', restriction };
+}
+
+function readUserLimit(line: Line): OneLineFact | undefined {
+  const digits = USER_LIMIT.exec(line.text)?.[1];
+  if (digits === undefined) return undefined;
+  return { kind: 'user-limit', maxUsers: Math.max(line.integer(digits, 'the user limit'), 1) };
+}
+
+/** `list` finds the list in the line, and `eachId` the ids in that. */
+function idsIn({ text }: Line, list: RegExp, eachId: RegExp): number[] {
+  const items = list.exec(text)?.[1] ?? '';
+  const ids = items.match(eachId) ?? [];
+  return ids.map(Number);
+}
+
+export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
+  {
+    sample: 'Type: android.os.usertype.profile.MANAGED',
+    start: /Type: /,
+    read: readType,
+  },
+  {
+    sample: 'State: RUNNING_UNLOCKED',
+    start: /State: /,
+    read: readState,
+  },
+  {
+    sample: 'Last logged in: +49s730ms ago',
+    start: /Last logged in: /,
+    read: () => ({ kind: 'last-login' }),
+  },
+  {
+    sample: 'no_install_apps',
+    start: new RegExp(USER_RESTRICTIONS.join('|')),
+    read: readRestriction,
+  },
+  {
+    // Which of these comes first after the users differs by release.
+    sample: 'Device properties:',
+    start: /Device properties:|Device owner id:|Global restrictions owner id:|Guest restrictions:/,
+    read: () => ({ kind: 'end-of-users' }),
+  },
+  {
+    sample: 'Max users: 4 (limit reached: false)',
+    start: /Max /,
+    read: readUserLimit,
+  },
+  {
+    // API 24 and 25 have the states here alone.
+    sample: 'Started users state: {0=3, 10=4}',
+    start: /Started users state: /,
+    read: (line) => ({ kind: 'running-users', userIds: idsIn(line, STARTED_USERS, EACH_RUNNING_ID) }),
+  },
+  {
+    sample: 'Cached user IDs: [0, 10]',
+    start: /Cached user IDs: /,
+    read: (line) => ({ kind: 'all-users', userIds: idsIn(line, CACHED_USERS, EACH_ID) }),
+  },
+]);
+
+/** After the users, other lines may name one of them again. Only a user's own heading has a serial number. */
+function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
+  if (!text.startsWith('UserInfo{')) return false;
+  return !isPastUsers || text.includes(' serialNo=');
+}
+
+/** A user's heading is not in the table, as a name with line breaks in it makes that several lines long. */
+export function* recogniseUserLines(text: string): Generator<Recognised<UserFact>> {
+  const lines = allServiceLines(text, 'user');
+  let isPastUsers = false;
+  for (const line of lines) {
+    if (isUserHeading(line, isPastUsers)) {
+      const row = readUserRow(line, lines);
+      if (row !== undefined) yield { line, fact: { kind: 'user', row } };
+      continue;
+    }
+
+    const fact = USER_LINES.recognise(line);
+    if (fact === undefined) continue;
+    if (fact.kind === 'end-of-users') isPastUsers = true;
+    yield { line, fact };
+  }
+}
