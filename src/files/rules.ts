@@ -4,13 +4,18 @@ import type { XmlEncoding } from './formats/xml/cursor.js';
 export interface FileRules {
   readonly xmlEncoding: XmlEncoding;
   readonly secureSettingsVersion: number;
+  /** Whether a row of a settings file has a default value and a tag. */
   readonly settingsHaveDefaults: boolean;
+  /** Whether `<namespaceHashes>` follows `<settings>`. */
   readonly settingsHaveSecondRoot: boolean;
   readonly packagesListColumns: number;
+  /** Whether the seinfo in packages.list marks a privileged app with `:privapp`. */
   readonly listsPrivilege: boolean;
+  /** Whether that seinfo has `:targetSdkVersion=N`. */
   readonly listsTargetSdk: boolean;
-  /** Whether those two are the same for all members of a shared user. */
+  /** Whether the privilege and the target SDK in that seinfo are the same for all members of a shared user. */
   readonly listsTraitsOfUid: boolean;
+  /** Whether packages.list repeats a package's gids for each user. */
   readonly listsGidsOfEachUser: boolean;
   /** API 23 alone resolves the link from `/data/user/0` to `/data/data`. */
   readonly listsCanonicalDataDir: boolean;
@@ -18,9 +23,11 @@ export interface FileRules {
   readonly usersListApexes: boolean;
   /** What `dumpsys package` calls an app id. */
   readonly dumpedIdKey: 'userId' | 'appId';
+  /** Whether `pm list users` marks the users that are running. */
   readonly listsRunningUsers: boolean;
   /** Whether a bug report has the settings. Before, they were in a database. */
   readonly dumpsSettings: boolean;
+  /** Whether the hashes in `dumpsys package` are those of certificates. */
   readonly dumpsSignerHashes: boolean;
   readonly ps: 'toolbox' | 'toybox';
 }
@@ -41,14 +48,33 @@ export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [34, 220],
 ]);
 
+/** The widths that packages.list has had, each named for its last column. */
+export const PACKAGES_LIST_COLUMNS = { upToGids: 6, upToVersionCode: 8, upToInstaller: 10 } as const;
+
 export const LAST_TOOLBOX_LEVEL = 25;
+
+/** A level that the table lacks takes the version of the nearest one that it has. */
+function secureSettingsVersionOf(level: number): number {
+  const version = SECURE_SETTINGS_VERSIONS.get(level);
+  if (version !== undefined) return version;
+
+  const knownVersions = [...SECURE_SETTINGS_VERSIONS.values()];
+  const firstKnownLevel = Math.min(...SECURE_SETTINGS_VERSIONS.keys());
+  return level < firstKnownLevel ? Math.min(...knownVersions) : Math.max(...knownVersions);
+}
+
+function packagesListColumnsOf(level: number): number {
+  if (level >= 31) return PACKAGES_LIST_COLUMNS.upToInstaller;
+  if (level >= 29) return PACKAGES_LIST_COLUMNS.upToVersionCode;
+  return PACKAGES_LIST_COLUMNS.upToGids;
+}
 
 export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) => ({
   xmlEncoding: level >= 31 ? 'abx' : 'text',
-  secureSettingsVersion: SECURE_SETTINGS_VERSIONS.get(level) ?? (level < 23 ? 122 : 220),
+  secureSettingsVersion: secureSettingsVersionOf(level),
   settingsHaveDefaults: level >= 26,
   settingsHaveSecondRoot: level >= 30,
-  packagesListColumns: level >= 31 ? 10 : level >= 29 ? 8 : 6,
+  packagesListColumns: packagesListColumnsOf(level),
   listsPrivilege: level >= 24,
   listsTargetSdk: level >= 26,
   listsTraitsOfUid: level >= 28,

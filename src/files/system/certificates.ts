@@ -2,9 +2,10 @@
 import type { PastCertificate, Signing } from '../../packages/signing.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 
+/** The certificates that the file has written out so far, in hex, by index. */
 export type CertificateTable = Map<number, string>;
 
-/** Reads a `<cert>`, and notes its key if it has one. `undefined` if it refers to none. */
+/** Reads a `<cert>`, and notes its key if it has one. Returns `undefined` if it has only an index that is not known. */
 function readCertificate(cursor: XmlCursor, table: CertificateTable): string | undefined {
   const index = cursor.integer('index') ?? cursor.missing('index');
   const key = cursor.hex('key');
@@ -12,36 +13,43 @@ function readCertificate(cursor: XmlCursor, table: CertificateTable): string | u
   return key ?? table.get(index);
 }
 
-/** Reads a `<sigs>` or `<pastSigs>`. `readOther` gets the children that are no certificates. */
+/** Reads a `<cert>` of a list, where it has to stand for a certificate. */
+function readListEntry(cursor: XmlCursor, table: CertificateTable): PastCertificate {
+  const certificate = readCertificate(cursor, table);
+  if (certificate === undefined) cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
+
+  const flags = cursor.integer('flags') ?? 0;
+  // Negative flags grant nothing.
+  return { certificate, capabilities: Math.max(flags, 0) };
+}
+
+/** Reads a `<sigs>` or `<pastSigs>`. `readOther` is called at each child that is no certificate. */
 function readList(cursor: XmlCursor, table: CertificateTable, readOther?: () => void): PastCertificate[] {
   const { name, depth, offset } = cursor;
   const count = cursor.integer('count');
+
   const list: PastCertificate[] = [];
   while (cursor.nextChild(depth)) {
-    if (cursor.name !== 'cert') {
-      readOther?.();
-      continue;
-    }
-    const certificate =
-      readCertificate(cursor, table) ??
-      cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
-    list.push({ certificate, capabilities: Math.max(cursor.integer('flags') ?? 0, 0) });
+    if (cursor.name === 'cert') list.push(readListEntry(cursor, table));
+    else readOther?.();
   }
-  if (count !== undefined && count !== list.length)
+
+  if (count !== undefined && count !== list.length) {
     cursor.fail(`<${name}> announces ${count} certificates and has ${list.length}`, offset);
+  }
   return list;
 }
 
 function readSigs(cursor: XmlCursor, table: CertificateTable): Signing {
   let lineage: PastCertificate[] = [];
-  const certificates = readList(cursor, table, () => {
+  const signers = readList(cursor, table, () => {
     if (cursor.name === 'pastSigs') lineage = readList(cursor, table);
-  }).map(({ certificate }) => certificate);
-  // The stored lineage ends with the current signer.
-  return {
-    certificates,
-    pastCertificates: lineage.at(-1)?.certificate === certificates[0] ? lineage.slice(0, -1) : lineage,
-  };
+  });
+  const certificates = signers.map(({ certificate }) => certificate);
+
+  // Android stores the current signer at the end of the lineage, and that one is not a past certificate.
+  const endsWithSigner = lineage.at(-1)?.certificate === certificates[0];
+  return { certificates, pastCertificates: endsWithSigner ? lineage.slice(0, -1) : lineage };
 }
 
 /**

@@ -11,39 +11,79 @@ import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { fileRules } from '../rules.js';
 import { fitsOneColumn } from './packages-list.js';
 
-/** What the members of a shared user have in common: the end of the seinfo, and the gids. */
-type UidColumns = readonly [traits: string, gids: string];
+/** What the packages of one app id have in common. */
+interface UidColumns {
+  /** The end of the seinfo, such as `:privapp:targetSdkVersion=34`. */
+  readonly traits: string;
+  readonly gids: string;
+}
 
 function formatTraits(members: readonly PackageView[], apiLevel: number): string {
   const { listsPrivilege, listsTargetSdk } = fileRules(apiLevel);
+  // Where a loaded device leaves several values possible, the first is written.
   const { privileges, targetSdks } = traitsOf(members, apiLevel);
+  const privilege = listsPrivilege && privileges[0] ? ':privapp' : '';
   const target = listsTargetSdk ? `:targetSdkVersion=${targetSdks[0]}` : '';
-  return listsPrivilege && privileges[0] ? `:privapp${target}` : target;
+  return privilege + target;
 }
 
-function uidColumns(members: readonly PackageView[], userCount: number, apiLevel: number): UidColumns {
+function formatGids(members: readonly PackageView[], userCount: number, apiLevel: number): string {
   const apks = members.map(({ apk }) => apk);
-  const gids = permissionGids(apks, processRules(apiLevel)).join(',');
-  const repeats = fileRules(apiLevel).listsGidsOfEachUser ? userCount : 1;
-  return [formatTraits(members, apiLevel), gids === '' ? 'none' : Array<string>(repeats).fill(gids).join(',')];
+  const gids = permissionGids(apks, processRules(apiLevel));
+  if (gids.length === 0) return 'none';
+
+  const gidsOfOneUser = gids.join(',');
+  if (!fileRules(apiLevel).listsGidsOfEachUser) return gidsOfOneUser;
+  return Array<string>(userCount).fill(gidsOfOneUser).join(',');
 }
 
-function formatRow(record: PackageView, signer: string, [traits, gids]: UidColumns, apiLevel: number): string {
+/** Returns a look-up by app id. It works the columns out once for each, since a shared user can have many members. */
+function uidColumnsLookup(
+  packages: readonly PackageView[],
+  userCount: number,
+  apiLevel: number,
+): (appId: number) => UidColumns {
+  const membersByAppId = new Map<number, PackageView[]>();
+  for (const record of packages) {
+    const members = membersByAppId.get(record.appId) ?? [];
+    members.push(record);
+    membersByAppId.set(record.appId, members);
+  }
+
+  const columnsByAppId = new Map<number, UidColumns>();
+  return (appId) => {
+    const known = columnsByAppId.get(appId);
+    if (known !== undefined) return known;
+
+    const members = membersByAppId.get(appId) ?? [];
+    const columns = { traits: formatTraits(members, apiLevel), gids: formatGids(members, userCount, apiLevel) };
+    columnsByAppId.set(appId, columns);
+    return columns;
+  };
+}
+
+function formatRow(record: PackageView, signer: string, ofUid: UidColumns, apiLevel: number): string {
   const { packageName, appId, system, factoryApk } = record;
   if (!fitsOneColumn(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
+
   const rules = fileRules(apiLevel);
   const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
+  const listedDataDir = rules.listsCanonicalDataDir ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir;
+  const traits = rules.listsTraitsOfUid ? ofUid.traits : formatTraits([record], apiLevel);
+  const seinfo = signer + traits;
+  const installer = system && factoryApk === null ? '@system' : '@null';
+
   const columns = [
     packageName,
     appId,
     0, // debuggable
-    rules.listsCanonicalDataDir ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir,
-    signer + (rules.listsTraitsOfUid ? traits : formatTraits([record], apiLevel)),
-    gids,
+    listedDataDir,
+    seinfo,
+    ofUid.gids,
     0, // profileable by the shell
     1, // version code
     1, // profileable
-    system && factoryApk === null ? '@system' : '@null',
+    installer,
   ];
   return `${columns.slice(0, rules.packagesListColumns).join(' ')}\n`;
 }
@@ -54,15 +94,15 @@ function formatRow(record: PackageView, signer: string, [traits, gids]: UidColum
  */
 export function formatPackagesList(device: Device): string {
   const { apiLevel, settings, packages } = viewOf(device);
-  const loaded = packages().filter(({ status }) => status === 'loaded');
-  const platform = loaded.find(({ packageName }) => packageName === PLATFORM_PACKAGE)?.apk.signing;
-  const members = new Map<number, PackageView[]>(loaded.map(({ appId }) => [appId, []]));
-  for (const record of loaded) members.get(record.appId)?.push(record);
-  const columns = new Map<number, UidColumns>();
-  const rows = loaded.map((record) => {
-    const shared = columns.get(record.appId) ?? uidColumns(members.get(record.appId) ?? [], settings.size, apiLevel);
-    columns.set(record.appId, shared);
-    return formatRow(record, signerOf(record, platform) ?? 'default', shared, apiLevel);
+  const listed = packages().filter(({ status }) => status === 'loaded');
+  const platformSigning = listed.find(({ packageName }) => packageName === PLATFORM_PACKAGE)?.apk.signing;
+  // Every user has an entry in the settings.
+  const userCount = settings.size;
+  const uidColumnsOf = uidColumnsLookup(listed, userCount, apiLevel);
+
+  const rows = listed.map((record) => {
+    const signer = signerOf(record, platformSigning) ?? 'default';
+    return formatRow(record, signer, uidColumnsOf(record.appId), apiLevel);
   });
   return rows.join('');
 }

@@ -24,8 +24,18 @@ export interface FormatSettingsOptions {
 function rowElement({ name, value, packageName }: Row, id: number, version: number, rules: FileRules): NewElement {
   const attributes = { id: String(id), name, ...encodeValue('value', value, version), package: packageName };
   if (value === null || !rules.settingsHaveDefaults) return { name: 'setting', attributes };
-  const defaults = { ...encodeValue('defaultValue', value, version), defaultSysSet: packageName === PLATFORM_PACKAGE };
-  return { name: 'setting', attributes: { ...attributes, ...defaults, ...encodeValue('tag', null, version) } };
+
+  const withDefault = {
+    ...attributes,
+    ...encodeValue('defaultValue', value, version),
+    defaultSysSet: packageName === PLATFORM_PACKAGE,
+    ...encodeValue('tag', null, version),
+  };
+  return { name: 'setting', attributes: withDefault };
+}
+
+function checkEncoding(value: unknown, name: string): XmlEncoding {
+  return checkOneOf(value, name, ['text', 'abx']);
 }
 
 /**
@@ -36,11 +46,12 @@ function rowElement({ name, value, packageName }: Row, id: number, version: numb
 export function formatSettings(device: Device, options: FormatSettingsOptions): Uint8Array {
   const { apiLevel, settings } = viewOf(device);
   const rules = fileRules(apiLevel);
+
   const fields = checkObject(options, 'options', ['table', 'userId', 'encoding']);
   const table = checkOneOf(fields.table, 'table', ['secure', 'ssaid']);
   const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
-  const encoding =
-    fields.encoding === undefined ? rules.xmlEncoding : checkOneOf(fields.encoding, 'encoding', ['text', 'abx']);
+  const encoding = optional(fields.encoding, 'encoding', checkEncoding) ?? rules.xmlEncoding;
+
   const rows = settings.get(userId)?.[table];
   if (rows === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
 
@@ -48,5 +59,7 @@ export function formatSettings(device: Device, options: FormatSettingsOptions): 
   const children = [...rows.values()].map((row, id) => rowElement(row, id, version, rules));
   const roots: NewElement[] = [{ name: 'settings', attributes: { version }, children }];
   if (rules.settingsHaveSecondRoot) roots.push({ name: 'namespaceHashes', attributes: {} });
-  return new Uint8Array(encoding === 'abx' ? writeAbx(roots) : writeTextXml(roots));
+
+  const bytes = encoding === 'abx' ? writeAbx(roots) : writeTextXml(roots);
+  return new Uint8Array(bytes);
 }

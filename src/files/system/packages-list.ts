@@ -1,6 +1,8 @@
+import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
 import { checkCount } from '../input/limits.js';
 import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/lines.js';
+import { PACKAGES_LIST_COLUMNS } from '../rules.js';
 
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
 export interface PackagesListRow {
@@ -25,57 +27,81 @@ export interface PackagesListRow {
 
 type Draft = { -readonly [Key in keyof PackagesListRow]: PackagesListRow[Key] };
 
-const KNOWN_COLUMNS = 10;
+/** What Android prints for a package that has no data directory, as the package `android` may not. */
+export const NO_DATA_DIR = 'null';
+
+const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;
+const NO_LIMIT = Infinity;
+
+/** White space, a control character, or half of a surrogate pair on its own. */
+const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;
 
 export function fitsOneColumn(text: string): boolean {
-  return text !== '' && !/[\s\p{Cc}\p{Cs}]/u.test(text);
+  return text !== '' && !BREAKS_A_COLUMN.test(text);
 }
 
 function isFlag(field: string | undefined): boolean {
   return field === '0' || field === '1';
 }
 
-/** Android added these columns in pairs. What does not fit a pair is a vendor's, and is not guessed at. */
-function addLaterColumns(row: Draft, fields: readonly string[]): void {
-  const [byShell, versionCode = '', profileable, installer] = fields;
-  let known = 0;
-  if (isFlag(byShell) && isVersionCode(versionCode)) {
-    row.profileableByShell = byShell === '1';
-    row.versionCode = versionCode;
-    known = 2;
-  }
-  if (known > 0 && isFlag(profileable) && installer !== undefined) {
-    row.profileable = profileable === '1';
-    if (installer !== '@null') row.installer = installer;
-    known = 4;
-  }
-  if (fields.length > known) row.extra = fields.slice(known);
+function isDataDir(field: string): boolean {
+  return field.startsWith('/') || field === NO_DATA_DIR;
 }
 
+/** Only a row with more than the known columns counts toward the input's limit on items, so that a long list can be read. */
+function splitColumns(line: Line): string[] {
+  const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
+  return fields.length <= KNOWN_COLUMNS ? fields : line.words(line.text);
+}
+
+/** Android added the columns after the gids in pairs. What does not fit a pair is a vendor's, and is not guessed at. */
+function addLaterColumns(row: Draft, fields: readonly string[]): void {
+  const [byShell, versionCode = '', profileable, installer] = fields;
+  const hasFirstPair = isFlag(byShell) && isVersionCode(versionCode);
+  const hasSecondPair = hasFirstPair && isFlag(profileable) && installer !== undefined;
+
+  let columnsRead = 0;
+  if (hasFirstPair) {
+    row.profileableByShell = byShell === '1';
+    row.versionCode = versionCode;
+    columnsRead += 2;
+  }
+  if (hasSecondPair) {
+    row.profileable = profileable === '1';
+    if (installer !== '@null') row.installer = installer;
+    columnsRead += 2;
+  }
+  if (fields.length > columnsRead) row.extra = fields.slice(columnsRead);
+}
+
+/** Reads a row such as `org.demo 10211 0 /data/user/0/org.demo default:targetSdkVersion=34 3003 0 1 1 @null`. */
 function readRow(line: Line): PackagesListRow {
-  const known = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
-  const fields = known.length > KNOWN_COLUMNS ? line.words(line.text) : known;
+  const fields = splitColumns(line);
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
-  // The package "android" can have no data directory, which Android prints as null.
-  if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !(dataDir.startsWith('/') || dataDir === 'null')) {
+  if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !isDataDir(dataDir)) {
     line.fail('a row of packages.list: a name, an app id, 0 or 1, and a data directory');
   }
+
   const row: Draft = {
     packageName,
-    appId: appId === '-1' ? -1 : line.integer(appId, 'the app id'),
+    appId: appId === '-1' ? INVALID_UID : line.integer(appId, 'the app id'),
     debuggable: debuggable === '1',
     dataDir,
     gids: gids === 'none' ? [] : line.list(gids, (gid) => line.integer(gid, 'each gid')),
   };
   if (seinfo !== undefined) row.seinfo = seinfo;
-  addLaterColumns(row, fields.slice(6));
+  addLaterColumns(row, fields.slice(PACKAGES_LIST_COLUMNS.upToGids));
   return row;
 }
 
 export function readPackagesList(input: Input, maxRows: number): readonly PackagesListRow[] {
   const rows: PackagesListRow[] = [];
-  for (const line of contentLines(input)) checkCount(rows.push(readRow(line)), 'packages', maxRows);
-  return rows.length > 0 ? rows : refuseEmpty('the rows of packages.list');
+  for (const line of contentLines(input)) {
+    rows.push(readRow(line));
+    checkCount(rows.length, 'packages', maxRows);
+  }
+  if (rows.length === 0) refuseEmpty('the rows of packages.list');
+  return rows;
 }
 
 /**
@@ -84,5 +110,5 @@ export function readPackagesList(input: Input, maxRows: number): readonly Packag
  * @throws FormatError
  */
 export function parsePackagesList(input: Input): readonly PackagesListRow[] {
-  return readPackagesList(input, Infinity);
+  return readPackagesList(input, NO_LIMIT);
 }

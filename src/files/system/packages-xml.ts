@@ -34,51 +34,93 @@ export interface PackagesXml {
 export interface PackagesXmlDetails extends PackagesXml {
   /** The system packages that an update hides. */
   readonly updated: ReadonlySet<string>;
-  /** For each of `packages`, where the file says. */
+  /** Whether the package at the same index of `packages` is privileged, or `undefined` where the file does not say. */
   readonly privileges: readonly (boolean | undefined)[];
   /** The packages that refer to a shared user which the file does not have. */
   readonly withoutSharedUser: readonly string[];
 }
 
+/** A package that is still being filled in: the name of its shared user comes later in the file. */
 type Draft = { -readonly [Key in keyof PackagesXmlPackage]: PackagesXmlPackage[Key] };
 
-const FLAG_SYSTEM = 1;
+interface PackageElement {
+  readonly draft: Draft;
+  /** Whether its app id is that of a shared user. */
+  readonly isMember: boolean;
+}
 
-/** API 23 split the flags in two. */
-function readPrivilege(cursor: XmlCursor): boolean | undefined {
-  const [attribute, bit] =
-    cursor.attribute('publicFlags') === undefined ? ['flags', 1 << 30] : ['privateFlags', 1 << 3];
+const NO_LIMIT = Infinity;
+
+const FLAG_SYSTEM = 1;
+/** The bit of a privileged app in `flags`, up to API 22. */
+const FLAG_PRIVILEGED = 1 << 30;
+/** The same in `privateFlags`. API 23 split `flags` into that and `publicFlags`. */
+const PRIVATE_FLAG_PRIVILEGED = 1 << 3;
+
+/** Whether a bit is set in an attribute, or `undefined` if there is no such attribute. */
+function readFlag(cursor: XmlCursor, attribute: string, bit: number): boolean | undefined {
   const flags = cursor.integer(attribute);
   return flags === undefined ? undefined : (flags & bit) !== 0;
 }
 
-/** Despite their names, `userId` and `sharedUserId` both hold an app id. */
-function readPackage(cursor: XmlCursor, table: CertificateTable, members: Draft[]): Draft {
-  const packageName = cursor.attribute('name') ?? cursor.missing('name');
-  const ownId = cursor.integer('userId');
-  const sharedId = ownId === undefined || ownId <= 0 ? cursor.integer('sharedUserId') : undefined;
-  const appId = sharedId ?? ownId ?? cursor.missing('userId or sharedUserId');
+function readPrivilege(cursor: XmlCursor): boolean | undefined {
+  const hasSplitFlags = cursor.attribute('publicFlags') !== undefined;
+  if (hasSplitFlags) return readFlag(cursor, 'privateFlags', PRIVATE_FLAG_PRIVILEGED);
+  return readFlag(cursor, 'flags', FLAG_PRIVILEGED);
+}
+
+function readIsSystem(cursor: XmlCursor): boolean {
   const flags = cursor.integer('publicFlags') ?? cursor.integer('flags');
-  const system = flags === undefined ? (cursor.boolean('system') ?? false) : (flags & FLAG_SYSTEM) !== 0;
+  if (flags !== undefined) return (flags & FLAG_SYSTEM) !== 0;
+  return cursor.boolean('system') ?? false;
+}
+
+function readPackage(cursor: XmlCursor, table: CertificateTable): PackageElement {
+  const packageName = cursor.attribute('name') ?? cursor.missing('name');
+
+  // Despite their names, `userId` and `sharedUserId` both hold an app id.
+  const ownId = cursor.integer('userId');
+  const hasOwnId = ownId !== undefined && ownId > 0;
+  const sharedId = hasOwnId ? undefined : cursor.integer('sharedUserId');
+  const appId = sharedId ?? ownId;
+  if (appId === undefined) cursor.missing('userId or sharedUserId');
+
+  const system = readIsSystem(cursor);
   const targetSdk = cursor.integer('targetSdkVersion') ?? 0;
+  // This moves the cursor on, so the attributes have to be read first.
   const { certificates, pastCertificates } = readSigning(cursor, table);
+
   const draft: Draft = { packageName, appId, certificates, pastCertificates, system };
   if (targetSdk > 0) draft.targetSdk = targetSdk;
-  if (sharedId !== undefined) members.push(draft);
-  return draft;
+  return { draft, isMember: sharedId !== undefined };
 }
 
 function readSharedUser(cursor: XmlCursor, table: CertificateTable): PackagesXmlSharedUser {
   const name = cursor.attribute('name') ?? cursor.missing('name');
-  return { name, appId: cursor.integer('userId') ?? cursor.missing('userId'), ...readSigning(cursor, table) };
+  const appId = cursor.integer('userId') ?? cursor.missing('userId');
+  const { certificates, pastCertificates } = readSigning(cursor, table);
+  return { name, appId, certificates, pastCertificates };
 }
 
-/** There is a `<version>` for each volume, and the internal one has no UUID. */
+/** The API level, if the current element is one that states it. */
 function readApiLevel(cursor: XmlCursor): number | undefined {
   if (cursor.name === 'last-platform-version') return cursor.integer('internal');
-  return cursor.name === 'version' && cursor.attribute('volumeUuid') === undefined
-    ? cursor.integer('sdkVersion')
-    : undefined;
+
+  // There is a `<version>` for each volume, and the internal one has no UUID.
+  const isInternalVersion = cursor.name === 'version' && cursor.attribute('volumeUuid') === undefined;
+  return isInternalVersion ? cursor.integer('sdkVersion') : undefined;
+}
+
+/** Gives each member the name of its shared user, and returns the names of the members for which there is none. */
+function linkSharedUsers(members: readonly Draft[], sharedUsers: readonly PackagesXmlSharedUser[]): string[] {
+  const namesByAppId = new Map(sharedUsers.map(({ appId, name }) => [appId, name]));
+  const withoutSharedUser: string[] = [];
+  for (const member of members) {
+    const name = namesByAppId.get(member.appId);
+    if (name === undefined) withoutSharedUser.push(member.packageName);
+    else member.sharedUserId = name;
+  }
+  return withoutSharedUser;
 }
 
 function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetails {
@@ -89,27 +131,29 @@ function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetail
   const sharedUsers: PackagesXmlSharedUser[] = [];
   const updated = new Set<string>();
   let apiLevel: number | undefined;
-  while (cursor.nextChild(1)) {
+
+  const { depth } = cursor;
+  while (cursor.nextChild(depth)) {
     checkCount(packages.length + sharedUsers.length, 'packages and shared users', maxPackages);
     if (cursor.name === 'package') {
       privileges.push(readPrivilege(cursor));
-      packages.push(readPackage(cursor, table, members));
+      const { draft, isMember } = readPackage(cursor, table);
+      packages.push(draft);
+      if (isMember) members.push(draft);
     } else if (cursor.name === 'shared-user') {
       sharedUsers.push(readSharedUser(cursor, table));
     } else {
-      if (cursor.name === 'updated-package') updated.add(cursor.attribute('name') ?? cursor.missing('name'));
+      if (cursor.name === 'updated-package') {
+        const name = cursor.attribute('name') ?? cursor.missing('name');
+        updated.add(name);
+      }
       apiLevel = readApiLevel(cursor) ?? apiLevel;
+      // Any other element may write out a certificate that a later package refers to.
       readSigning(cursor, table);
     }
   }
 
-  const sharedNames = new Map(sharedUsers.map(({ appId, name }) => [appId, name]));
-  const withoutSharedUser: string[] = [];
-  for (const member of members) {
-    const name = sharedNames.get(member.appId);
-    if (name === undefined) withoutSharedUser.push(member.packageName);
-    else member.sharedUserId = name;
-  }
+  const withoutSharedUser = linkSharedUsers(members, sharedUsers);
   return { apiLevel, packages, sharedUsers, updated, privileges, withoutSharedUser };
 }
 
@@ -122,6 +166,6 @@ export function parsePackagesXmlDetails(input: Input, maxPackages: number): Pack
  * @throws FormatError
  */
 export function parsePackagesXml(input: Input): PackagesXml {
-  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input, Infinity);
+  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input, NO_LIMIT);
   return apiLevel === undefined ? { packages, sharedUsers } : { apiLevel, packages, sharedUsers };
 }

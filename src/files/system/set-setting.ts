@@ -4,13 +4,17 @@ import type { Input } from '../input/input.js';
 import { tooMany } from '../input/limits.js';
 import { editAbx } from '../formats/xml/abx-writer.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
-import type { AttributeEdit, NewElement } from '../formats/xml/output.js';
+import type { AttributeEdit, NewElement, XmlEdits } from '../formats/xml/output.js';
 import { editTextXml } from '../formats/xml/text-writer.js';
 import { encodeValue, needsBase64, storedName } from './setting-value.js';
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 
 /** Android writes a name once. Each repeat is edited too, since the last one counts. */
 const MAX_REPEATS = 1000;
+/** A row id as Android writes it, which is a Java long in decimal, such as `42`. */
+const ROW_ID = /^\d{1,19}$/;
+/** The other keys of a parsed row are let through, unused, so that a row can go from one file to another. */
+const UNUSED_KEYS = ['id', 'defaultValue', 'defaultSysSet', 'tag', 'preserveInRestore'];
 
 /** The row to set. */
 export interface SettingChange {
@@ -28,9 +32,7 @@ function checkLabel(value: unknown, name: string): string {
 }
 
 function checkChange(change: unknown): SettingChange {
-  // The other keys of a parsed row are let through, unused, so that a row can go from one file to another.
-  const keys = ['name', 'value', 'packageName', 'id', 'defaultValue', 'defaultSysSet', 'tag', 'preserveInRestore'];
-  const { name, value, packageName } = checkObject(change, 'setting', keys);
+  const { name, value, packageName } = checkObject(change, 'setting', ['name', 'value', 'packageName', ...UNUSED_KEYS]);
   return {
     name: checkLabel(name, 'name'),
     value: checkString(value, 'value'),
@@ -38,34 +40,54 @@ function checkChange(change: unknown): SettingChange {
   };
 }
 
-function editsOf(
-  row: Setting,
-  cursor: XmlCursor,
-  version: number,
-  { value, packageName }: SettingChange,
-): AttributeEdit[] {
-  const mirrorsValue = row.defaultValue !== undefined && row.defaultValue === row.value;
-  const stale = row.value === value ? [] : mirrorsValue ? ['value', 'defaultValue'] : ['value'];
-  const edits = stale.flatMap((attribute) =>
-    Object.entries(encodeValue(attribute, value, version)).map(([name, text]) => ({
-      replaces: storedName(cursor, attribute),
-      name,
-      value: text,
-    })),
-  );
-  if (packageName === undefined || packageName === row.packageName) return edits;
-  return [...edits, { replaces: 'package', name: 'package', value: packageName }];
+/** The attributes that have to take the new value. A default that mirrored the old value follows it. */
+function staleAttributes(row: Setting, newValue: string): string[] {
+  if (row.value === newValue) return [];
+  const defaultMirrorsValue = row.defaultValue !== undefined && row.defaultValue === row.value;
+  return defaultMirrorsValue ? ['value', 'defaultValue'] : ['value'];
+}
+
+/** The edits that the row under the cursor needs, which are none if it is as wanted already. */
+function editsOf(row: Setting, cursor: XmlCursor, version: number, change: SettingChange): AttributeEdit[] {
+  const edits: AttributeEdit[] = [];
+  for (const attribute of staleAttributes(row, change.value)) {
+    // The name changes too when a value goes into base64, or comes out of it.
+    const encoded = encodeValue(attribute, change.value, version);
+    const replaces = storedName(cursor, attribute);
+    for (const [name, value] of Object.entries(encoded)) edits.push({ replaces, name, value });
+  }
+
+  const { packageName } = change;
+  if (packageName !== undefined && packageName !== row.packageName) {
+    edits.push({ replaces: 'package', name: 'package', value: packageName });
+  }
+  return edits;
+}
+
+/** One more than the highest id in use. */
+function nextRowId(settings: readonly Setting[]): bigint {
+  let next = 0n;
+  for (const { id } of settings) {
+    if (id === undefined || !ROW_ID.test(id)) continue;
+    const taken = BigInt(id);
+    if (taken >= next) next = taken + 1n;
+  }
+  return next;
 }
 
 function newRow({ version, settings }: SettingsFile, { name, value, packageName }: SettingChange): NewElement {
-  let id = 0n;
-  for (const { id: taken = '' } of settings)
-    if (/^\d{1,19}$/.test(taken) && BigInt(taken) >= id) id = BigInt(taken) + 1n;
+  const id = String(nextRowId(settings));
   const owner = checkLabel(packageName, 'packageName of a new row');
-  return {
-    name: 'setting',
-    attributes: { id: String(id), name, ...encodeValue('value', value, version), package: owner },
-  };
+  return { name: 'setting', attributes: { id, name, ...encodeValue('value', value, version), package: owner } };
+}
+
+function copyAsBytes(input: Input): Uint8Array {
+  return typeof input === 'string' ? new TextEncoder().encode(input) : new Uint8Array(input);
+}
+
+function applyEdits(source: XmlCursor['source'], edits: XmlEdits): Uint8Array {
+  const bytes = typeof source === 'string' ? editTextXml(source, edits) : editAbx(asBuffer(source), edits);
+  return new Uint8Array(bytes);
 }
 
 /**
@@ -76,17 +98,19 @@ function newRow({ version, settings }: SettingsFile, { name, value, packageName 
  */
 export function setSetting(input: Input, setting: SettingChange): Uint8Array {
   const change = checkChange(setting);
-  const attributes = new Map<number, AttributeEdit[]>();
+
+  const editsByOffset = new Map<number, AttributeEdit[]>();
   const file = readSettings(input, (row, cursor, version) => {
     if (row.name !== change.name) return;
-    if (attributes.size === MAX_REPEATS) cursor.fail(tooMany('rows of that name', MAX_REPEATS));
-    attributes.set(cursor.offset, editsOf(row, cursor, version, change));
+    if (editsByOffset.size === MAX_REPEATS) cursor.fail(tooMany('rows of that name', MAX_REPEATS));
+    editsByOffset.set(cursor.offset, editsOf(row, cursor, version, change));
   });
-  const isNew = attributes.size === 0;
-  if (!isNew && [...attributes.values()].every((edits) => edits.length === 0)) {
-    return typeof input === 'string' ? new TextEncoder().encode(input) : new Uint8Array(input);
-  }
-  const edits = { attributes, children: new Map(isNew ? [[file.endOffset, newRow(file, change)]] : []) };
-  const { source } = file;
-  return new Uint8Array(typeof source === 'string' ? editTextXml(source, edits) : editAbx(asBuffer(source), edits));
+
+  const hasRow = editsByOffset.size > 0;
+  const needsEdit = [...editsByOffset.values()].some((edits) => edits.length > 0);
+  if (hasRow && !needsEdit) return copyAsBytes(input);
+
+  const newRows = new Map<number, NewElement>();
+  if (!hasRow) newRows.set(file.endOffset, newRow(file, change));
+  return applyEdits(file.source, { attributes: editsByOffset, children: newRows });
 }

@@ -53,10 +53,11 @@ export function readSettings(
   visit?: (row: Setting, cursor: XmlCursor, version: number) => void,
 ): SettingsDocument {
   return readRoot(input, 'settings', (cursor) => {
+    const { depth } = cursor;
     const version = cursor.integer('version') ?? UNDEFINED_VERSION;
     const settings: Setting[] = [];
     // Android takes a row at any depth.
-    while (cursor.nextInside(1)) {
+    while (cursor.nextInside(depth)) {
       if (cursor.name !== 'setting') continue;
       const row = readSetting(cursor, version);
       settings.push(row);

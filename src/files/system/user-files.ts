@@ -2,7 +2,7 @@
 import { INSTALLED, type InstallMarks } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
-import { USER_STATUSES, typeByFlags, typeByName } from '../../users/user-types.js';
+import { USER_STATUSES, type UserStatus, type UserType, typeByFlags, typeByName } from '../../users/user-types.js';
 import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';
@@ -13,68 +13,106 @@ export interface UserList {
   readonly userIds: readonly number[];
 }
 
-/** Android writes -1 or -10000 for none. */
+/** An inode number above 0, such as `131074`. Android has 0 or -1 for a folder that does not exist. */
+const REAL_INODE = /^[1-9]/;
+
+/** An id or serial number, if there is one. Android writes -1 or -10000 for none. */
 function optionalId(cursor: XmlCursor, attribute: string): number | undefined {
   const id = cursor.integer(attribute);
   return id !== undefined && id >= 0 ? id : undefined;
 }
 
+function readUserId(cursor: XmlCursor): number {
+  return optionalId(cursor, 'id') ?? cursor.missing('valid id');
+}
+
+function readUserList(cursor: XmlCursor): UserList {
+  const { depth } = cursor;
+  const nextSerialNumber = optionalId(cursor, 'nextSerialNumber');
+  const userIds: number[] = [];
+  while (cursor.nextChild(depth)) {
+    if (cursor.name === 'user') userIds.push(readUserId(cursor));
+  }
+  return { nextSerialNumber, userIds };
+}
+
 export function parseUserList(input: Input): UserList {
-  return readRoot(input, 'users', (cursor) => {
-    const nextSerialNumber = optionalId(cursor, 'nextSerialNumber');
-    const userIds: number[] = [];
-    while (cursor.nextChild(1))
-      if (cursor.name === 'user') userIds.push(optionalId(cursor, 'id') ?? cursor.missing('valid id'));
-    return { nextSerialNumber, userIds };
-  });
+  return readRoot(input, 'users', readUserList);
+}
+
+/** Older releases store no type, and there the flags have to tell it. */
+function readType(cursor: XmlCursor, id: number, flags: number): UserType {
+  const typeName = cursor.attribute('type');
+  if (typeName !== undefined) return typeByName(id, typeName);
+  return typeByFlags(id, flags) ?? 'other';
+}
+
+function readParentId(cursor: XmlCursor, id: number): number | null {
+  const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId');
+  // A profile group has the id of the parent, which is in that group itself.
+  if (parentId === undefined || parentId === id) return null;
+  return parentId;
+}
+
+/** Each status but `active` is an attribute of the same name, as in `partial="true"`. */
+function readStatus(cursor: XmlCursor): UserStatus {
+  for (const status of USER_STATUSES) {
+    if (status !== 'active' && cursor.boolean(status) === true) return status;
+  }
+  return 'active';
 }
 
 function readUser(cursor: XmlCursor): UserRecord {
-  const id = optionalId(cursor, 'id') ?? cursor.missing('valid id');
+  const id = readUserId(cursor);
   const serialNumber = optionalId(cursor, 'serialNumber') ?? id;
   const flags = cursor.integer('flags') ?? 0;
-  const typeName = cursor.attribute('type');
-  const type = typeName === undefined ? (typeByFlags(id, flags) ?? 'other') : typeByName(id, typeName);
-  // A parent is in its own profile group.
-  const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId') ?? id;
-  const status = USER_STATUSES.find((mark) => mark !== 'active' && cursor.boolean(mark)) ?? 'active';
+  const type = readType(cursor, id, flags);
+  const parentId = readParentId(cursor, id);
+  const status = readStatus(cursor);
+
   const { children } = readElement(cursor);
-  const restrictions = children.find(({ name }) => name === 'restrictions')?.attributes ?? {};
-  return {
-    id,
-    serialNumber,
-    name: children.find(({ name }) => name === 'name')?.text ?? '',
-    type,
-    flags,
-    parentId: parentId === id ? null : parentId,
-    status,
-    restrictions: USER_RESTRICTIONS.filter((key) => restrictions[key] === 'true'),
-  };
+  const nameElement = children.find((child) => child.name === 'name');
+  const restrictionsElement = children.find((child) => child.name === 'restrictions');
+  const name = nameElement?.text ?? '';
+  const restrictions = USER_RESTRICTIONS.filter((key) => restrictionsElement?.attributes[key] === 'true');
+  return { id, serialNumber, name, type, flags, parentId, status, restrictions };
 }
 
 export function parseUser(input: Input): UserRecord {
   return readRoot(input, 'user', readUser);
 }
 
-/** Android notes the inodes of an app's data folders, and has 0 or -1 where there are none. */
+/** Android notes the inodes of an app's data folders, which shows whether they exist. */
 function hasInode(cursor: XmlCursor, attribute: string): boolean {
-  return /^[1-9]/.test(cursor.attribute(attribute) ?? '');
+  const inode = cursor.attribute(attribute);
+  return inode !== undefined && REAL_INODE.test(inode);
 }
 
 function readMarks(cursor: XmlCursor): InstallMarks {
-  if (cursor.boolean('inst') ?? true) return INSTALLED;
-  let hasData = hasInode(cursor, 'ceDataInode') || hasInode(cursor, 'deDataInode');
-  while (cursor.nextChild(2)) hasData ||= cursor.name === 'archive-state';
-  return { installed: false, hasData };
+  const installed = cursor.boolean('inst') ?? true;
+  if (installed) return INSTALLED;
+
+  const { depth } = cursor;
+  const hasDataFolder = hasInode(cursor, 'ceDataInode') || hasInode(cursor, 'deDataInode');
+  let isArchived = false;
+  while (cursor.nextChild(depth)) {
+    if (cursor.name === 'archive-state') isArchived = true;
+  }
+  return { installed: false, hasData: hasDataFolder || isArchived };
+}
+
+function readPackageRestrictions(cursor: XmlCursor): Map<string, InstallMarks> {
+  const { depth } = cursor;
+  const marks = new Map<string, InstallMarks>();
+  while (cursor.nextChild(depth)) {
+    if (cursor.name !== 'pkg') continue;
+    const packageName = cursor.attribute('name') ?? cursor.missing('name');
+    marks.set(packageName, readMarks(cursor));
+  }
+  return marks;
 }
 
 /** The state of each package that the file names. One that it does not name is installed. */
 export function parsePackageRestrictions(input: Input): ReadonlyMap<string, InstallMarks> {
-  return readRoot(input, 'package-restrictions', (cursor) => {
-    const marks = new Map<string, InstallMarks>();
-    while (cursor.nextChild(1)) {
-      if (cursor.name === 'pkg') marks.set(cursor.attribute('name') ?? cursor.missing('name'), readMarks(cursor));
-    }
-    return marks;
-  });
+  return readRoot(input, 'package-restrictions', readPackageRestrictions);
 }
