@@ -11,10 +11,11 @@ export class LoadBudget {
   #bytes = 0;
   #entries = 0;
 
-  spendBytes({ length }: string | Uint8Array): void {
-    if (this.#bytes + length > MAX_INPUT_BYTES)
+  spendBytes(input: string | Uint8Array): void {
+    if (this.#bytes + input.length > MAX_INPUT_BYTES) {
       throw new FormatError(tooLarge('the input, all files together,', MAX_INPUT_BYTES));
-    this.#bytes += length;
+    }
+    this.#bytes += input.length;
   }
 
   spendEntries(count: number): void {

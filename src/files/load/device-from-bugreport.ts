@@ -7,19 +7,30 @@ import { refuseOtherArchive } from '../input/other-bytes.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { inventoryOfBugreport } from './sources/bugreport.js';
-import { refuseZip, reportIn } from './sources/zips.js';
+import { refuseZip } from './sources/refuse-zip.js';
+import { reportIn } from './sources/zipped-report.js';
 
-function textOf(input: unknown): string | Buffer {
+/** The first bytes of a zip, as they look once the file has been read as text. */
+const ZIP_SIGNATURE_AS_TEXT = 'PK\x03\x04';
+
+/** The text of the report, which is taken out of its zip if it is in one. */
+function reportTextOf(input: unknown): string | Buffer {
   if (typeof input === 'string') {
-    if (!input.startsWith('PK\x03\x04')) return input;
-    throw new FormatError('this is a zip that was read as text; pass its bytes');
+    if (input.startsWith(ZIP_SIGNATURE_AS_TEXT)) {
+      throw new FormatError('this is a zip that was read as text; pass its bytes');
+    }
+    return input;
   }
+
   if (!isBytes(input)) refuseAsBytes('input', 'a string or a Uint8Array', input);
   const bytes = asBuffer(input);
   refuseOtherArchive(bytes);
   if (!isZip(bytes)) return bytes;
+
   const zip = new Zip(bytes);
-  return reportIn(zip) ?? refuseZip(zip, 'a bug report');
+  const report = reportIn(zip);
+  if (report === undefined) refuseZip(zip, 'a bug report');
+  return report;
 }
 
 /**
@@ -30,5 +41,5 @@ function textOf(input: unknown): string | Buffer {
  */
 export function deviceFromBugreport(input: Input, options?: LoadOptions): LoadedDevice {
   const checked = checkLoadOptions(options);
-  return buildDevice(inventoryOfBugreport(textOf(input)), checked);
+  return buildDevice(inventoryOfBugreport(reportTextOf(input)), checked);
 }

@@ -18,7 +18,10 @@ export function deviceFromFiles(
 ): LoadedDevice {
   const checked = checkLoadOptions(options);
   const openers = openersOf(files);
-  const { device, warnings } = buildDevice(inventoryOfFiles(openers, checked.skipDamaged), checked);
-  const isEmpty = ![...openers.keys()].some(isKnownPath);
-  return { device, warnings: isEmpty ? [`nothing was read, so the device is empty; ${PATH_ADVICE}`] : warnings };
+  const inventory = inventoryOfFiles(openers, checked);
+  const { device, warnings } = buildDevice(inventory, checked);
+
+  const hasKnownFile = [...openers.keys()].some(isKnownPath);
+  if (hasKnownFile) return { device, warnings };
+  return { device, warnings: [`nothing was read, so the device is empty; ${PATH_ADVICE}`] };
 }

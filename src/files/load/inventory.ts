@@ -38,10 +38,11 @@ export interface ReportedRow {
 
 export interface ReportedUser extends Partial<Record<TableName, readonly ReportedRow[] | undefined>> {
   readonly id: number;
-  /** Empty where the source has said why there are none. */
+  /** If this is absent, the builder warns of it. A source that has given its own warning passes an empty object. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
-  /** By package. As on Android, one that is not named is installed, unless `lacksTheRest`. */
+  /** By package name. As on Android, a package that is not named here is installed, unless `lacksTheRest` is set. */
   readonly installs?: ReadonlyMap<string, InstallMarks> | undefined;
+  /** Whether the user lacks every package that `installs` does not name. */
   readonly lacksTheRest?: boolean | undefined;
 }
 
@@ -54,13 +55,13 @@ export interface Places {
   table(userId: number, table: TableName): string | undefined;
 }
 
-/** A test that the source's release passes. */
+/** Says whether the source could be from an API level. Clues give a guess where the source does not state its level. */
 export type Clue = (apiLevel: number) => boolean;
 
 export interface Inventory {
   readonly origin: Origin;
   readonly places: Places;
-  /** It holds those that only the source can give, such as that two of its files disagree. The builder adds its own. */
+  /** The warnings that only the source can give, such as that two of its files disagree. The builder adds its own. */
   readonly warnings: Warnings;
   readonly apiLevel?: number | undefined;
   readonly clues: readonly Clue[];

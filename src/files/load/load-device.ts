@@ -10,17 +10,21 @@ import { MAX_INPUT_BYTES, checkSize, tooLarge } from '../input/limits.js';
 import { refuseOtherArchive } from '../input/other-bytes.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import type { Inventory } from './inventory.js';
-import { type LoadOptions, checkLoadOptions } from './options.js';
+import { type DamageOptions, type LoadOptions, checkLoadOptions } from './options.js';
 import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
 import { type Openers, SKIP_ADVICE } from './sources/file-set.js';
-import { knownPaths, userIdOfPath } from './sources/paths.js';
+import { knownDevicePaths, knownUserPaths, userIdsOfPaths } from './sources/paths.js';
+import { refuseZip } from './sources/refuse-zip.js';
 import { inventoryOfFiles } from './sources/system-files.js';
-import { pulledFilesIn, refuseZip, reportIn } from './sources/zips.js';
+import { pulledFilesIn } from './sources/zipped-folder.js';
+import { reportIn } from './sources/zipped-report.js';
 
 /** Twice the limit of a load, since the spare copies are read too. */
 const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
 /** How many folders down the search goes, which is enough for `case/phone/data/system`. */
 const MAX_SEARCH_DEPTH = 4;
+/** The largest file that Node reads at once, which is one byte less than the limit on a zip. */
+const MAX_READABLE_BYTES = MAX_ZIP_BYTES - 1;
 
 async function statIfPresent(path: string): Promise<Stats | undefined> {
   try {
@@ -32,13 +36,23 @@ async function statIfPresent(path: string): Promise<Stats | undefined> {
   }
 }
 
+/** The users that have a file or a folder in `users`. */
+async function userIdsIn(folder: string): Promise<number[]> {
+  const usersFolder = join(folder, 'users');
+  const stats = await statIfPresent(usersFolder);
+  if (stats === undefined || !stats.isDirectory()) return [];
+
+  const names = await readdir(usersFolder);
+  return userIdsOfPaths(names.sort().map((name) => `users/${name}`));
+}
+
 /** The known files that the folder has, with their sizes. */
 async function knownFilesIn(folder: string): Promise<Map<string, number>> {
-  const users = join(folder, 'users');
-  const entries = (await statIfPresent(users))?.isDirectory() === true ? await readdir(users) : [];
-  const userIds = new Set(entries.sort().flatMap((entry) => userIdOfPath(`users/${entry}`) ?? []));
+  const userIds = await userIdsIn(folder);
+  const paths = [...knownDevicePaths(), ...userIds.flatMap(knownUserPaths)];
+
   const sizes = new Map<string, number>();
-  for (const path of [undefined, ...userIds].flatMap(knownPaths)) {
+  for (const path of paths) {
     const stats = await statIfPresent(join(folder, path));
     if (stats?.isFile() === true) sizes.set(path, stats.size);
   }
@@ -52,77 +66,122 @@ async function subfolders(folder: string): Promise<string[]> {
 
 async function thoseWithKnownFiles(folders: readonly string[]): Promise<string[]> {
   const found: string[] = [];
-  for (const folder of folders) if ((await knownFilesIn(folder)).size > 0) found.push(folder);
+  for (const folder of folders) {
+    const files = await knownFilesIn(folder);
+    if (files.size > 0) found.push(folder);
+  }
   return found;
 }
 
-/** The usual places come first, so that a whole pulled image is not walked. Links to folders are not searched. */
-async function findSystemFolder(root: string): Promise<string> {
-  let found = await thoseWithKnownFiles([root]);
-  if (found.length === 0) found = await thoseWithKnownFiles([join(root, 'system'), join(root, 'data', 'system')]);
-  for (let depth = 1, folders = [root]; found.length === 0 && depth <= MAX_SEARCH_DEPTH; depth++) {
-    folders = (await Promise.all(folders.map(subfolders))).flat();
-    found = await thoseWithKnownFiles(folders);
+/**
+ * The folders with known files that are nearest to the root. The usual places come first, so that a whole pulled image
+ * is not walked. Links to folders are not searched.
+ */
+async function searchForSystemFolders(root: string): Promise<string[]> {
+  const atRoot = await thoseWithKnownFiles([root]);
+  if (atRoot.length > 0) return atRoot;
+
+  const inUsualPlaces = await thoseWithKnownFiles([join(root, 'system'), join(root, 'data', 'system')]);
+  if (inUsualPlaces.length > 0) return inUsualPlaces;
+
+  let folders = [root];
+  for (let depth = 1; depth <= MAX_SEARCH_DEPTH; depth++) {
+    const children = await Promise.all(folders.map(subfolders));
+    folders = children.flat();
+    const found = await thoseWithKnownFiles(folders);
+    if (found.length > 0) return found;
   }
+  return [];
+}
+
+async function findSystemFolder(root: string): Promise<string> {
+  const found = await searchForSystemFolders(root);
   const [folder, other] = found.sort();
-  if (folder === undefined)
-    throw new FormatError('expected a pulled data/system folder here or below, and found none of its files', {
-      file: root,
-    });
-  if (other !== undefined)
+  if (folder === undefined) {
+    const reason = 'expected a pulled data/system folder here or below, and found none of its files';
+    throw new FormatError(reason, { file: root });
+  }
+  if (other !== undefined) {
     throw new FormatError(`expected one device, and found both ${folder} and ${other}`, { file: root });
+  }
   return folder;
 }
 
+/** Only a `FormatError` can be skipped, so with `skipDamaged` an error of the file system becomes one. */
+function refuseUnreadable(error: Error, { skipDamaged = false }: DamageOptions): never {
+  if (error instanceof FormatError) throw error;
+  if (skipDamaged) throw new FormatError(error.message);
+  error.message = `${error.message}. ${SKIP_ADVICE}`;
+  throw error;
+}
+
 /** A file that cannot be read fails only when it is opened, since it may be a spare copy or one to skip. */
-async function readFolder(folder: string, skipDamaged: boolean): Promise<Openers> {
+async function readFolder(folder: string, options: DamageOptions): Promise<Openers> {
+  const sizes = await knownFilesIn(folder);
   const openers = new Map<string, () => Buffer>();
-  let total = 0;
-  for (const [path, size] of await knownFilesIn(folder)) {
+  let totalSize = 0;
+  for (const [path, size] of sizes) {
     try {
       checkSize(size);
-      if ((total += size) > MAX_FOLDER_BYTES) throw new FormatError(tooLarge('the folder', MAX_FOLDER_BYTES));
+      totalSize += size;
+      if (totalSize > MAX_FOLDER_BYTES) throw new FormatError(tooLarge('the folder', MAX_FOLDER_BYTES));
+
       const bytes = await readFile(join(folder, path));
       openers.set(path, () => bytes);
     } catch (error) {
-      const fault = error as Error;
-      openers.set(path, () => {
-        if (fault instanceof FormatError) throw fault;
-        throw skipDamaged
-          ? new FormatError(fault.message)
-          : Object.assign(fault, { message: `${fault.message}. ${SKIP_ADVICE}` });
-      });
+      openers.set(path, () => refuseUnreadable(error as Error, options));
     }
   }
   return openers;
 }
 
+async function inventoryOfFolder(root: string, options: DamageOptions): Promise<Inventory> {
+  const folder = await findSystemFolder(root);
+  const openers = await readFolder(folder, options);
+  return inventoryOfFiles(openers, options);
+}
+
+/** Reads enough of a file to tell its kind. */
+async function readStart(path: string): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(HEADING_LENGTH) });
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+function checkKindAndSize(start: Buffer, size: number): void {
+  refuseOtherArchive(start);
+  if (!isZip(start) && !startsAsBugreport(start)) {
+    throw new FormatError(
+      'expected a pulled data/system folder, a zip of one, or a bug report. For one of the files in such a folder, pass ' +
+        'the folder; for the output of a command, use deviceFromAdb',
+    );
+  }
+
+  const limit = isZip(start) ? MAX_ZIP_BYTES : MAX_REPORT_BYTES;
+  if (size > limit || size > MAX_READABLE_BYTES) throw new FormatError(tooLarge('the file', limit));
+}
+
 /** Looks at the start first, so that a large file of the wrong kind is refused at once. */
 async function readZipOrReport(path: string, size: number): Promise<Buffer> {
-  const file = await open(path);
-  const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(HEADING_LENGTH) }).finally(() => file.close());
-  inFile(path, () => {
-    const start = buffer.subarray(0, bytesRead);
-    refuseOtherArchive(start);
-    if (!isZip(start) && !startsAsBugreport(start)) {
-      throw new FormatError(
-        'expected a pulled data/system folder, a zip of one, or a bug report. For one of the files in such a folder, pass ' +
-          'the folder; for the output of a command, use deviceFromAdb',
-      );
-    }
-    const limit = isZip(start) ? MAX_ZIP_BYTES : MAX_REPORT_BYTES;
-    // Node reads a file only up to one byte less than the limit on a zip.
-    if (size > Math.min(limit, MAX_ZIP_BYTES - 1)) throw new FormatError(tooLarge('the file', limit));
-  });
+  const start = await readStart(path);
+  inFile(path, () => checkKindAndSize(start, size));
   return readFile(path);
 }
 
-function inventoryOfFile(bytes: Buffer, skipDamaged: boolean): Inventory {
+function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventory {
   if (!isZip(bytes)) return inventoryOfBugreport(bytes);
+
   const zip = new Zip(bytes);
   const report = reportIn(zip);
   if (report !== undefined) return inventoryOfBugreport(report);
-  return inventoryOfFiles(pulledFilesIn(zip) ?? refuseZip(zip, 'a bug report or a data/system folder'), skipDamaged);
+
+  const openers = pulledFilesIn(zip);
+  if (openers === undefined) refuseZip(zip, 'a bug report or a data/system folder');
+  return inventoryOfFiles(openers, options);
 }
 
 /**
@@ -137,13 +196,14 @@ export async function loadDevice(
 ): Promise<LoadedDevice> {
   const root = tagOf(path) === 'URL' ? fileURLToPath(String(path)) : checkString(path, 'path');
   const checked = checkLoadOptions(options);
-  const { skipDamaged = false } = checked;
+
   const stats = await stat(root);
   if (stats.isDirectory()) {
-    const openers = await readFolder(await findSystemFolder(root), skipDamaged);
-    return buildDevice(inventoryOfFiles(openers, skipDamaged), checked);
+    const inventory = await inventoryOfFolder(root, checked);
+    return buildDevice(inventory, checked);
   }
+
   const bytes = await readZipOrReport(root, stats.size);
-  const inventory = inFile(root, () => inventoryOfFile(bytes, skipDamaged));
+  const inventory = inFile(root, () => inventoryOfZipOrReport(bytes, checked));
   return buildDevice(inventory, checked);
 }

@@ -12,6 +12,9 @@ export interface LoadOptions extends UserLimitOptions {
   readonly skipDamaged?: boolean | undefined;
 }
 
+/** The one option that the reading of files depends on. */
+export type DamageOptions = Pick<LoadOptions, 'skipDamaged'>;
+
 /** Called before any input is read, so that a mistake in the options shows at once. */
 export function checkLoadOptions(options: unknown): LoadOptions {
   const fields = checkOptions(options, ['apiLevel', 'seed', 'skipDamaged', ...USER_LIMIT_KEYS]);

@@ -1,6 +1,7 @@
 // Makes a device from an inventory, whatever its source, and says what had to be assumed.
 import { type Device, deviceFromState } from '../../../device/device.js';
 import { NO_PROCESSES } from '../../../processes/records.js';
+import type { UserConfig } from '../../../users/records.js';
 import { parseUserConfig } from '../../../users/user-options.js';
 import { checkDeviceSize } from '../budget.js';
 import type { Inventory } from '../inventory.js';
@@ -17,22 +18,33 @@ export interface LoadedDevice {
   readonly warnings: readonly string[];
 }
 
+/** The caller's options count over what the source says. */
+function userConfigOf({ userLimits }: Inventory, options: LoadOptions): UserConfig {
+  return parseUserConfig({
+    maxUsers: options.maxUsers ?? userLimits?.maxUsers,
+    lowRam: options.lowRam ?? userLimits?.lowRam,
+    multiUserUi: options.multiUserUi,
+  });
+}
+
 export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedDevice {
   checkDeviceSize(inventory);
-  const { origin, userLimits = {} } = inventory;
-  const { maxUsers = userLimits.maxUsers, lowRam = userLimits.lowRam, multiUserUi } = options;
+
   const { apiLevel, doubts } = releaseOf(inventory, options.apiLevel);
-  const users = buildUsers(inventory, apiLevel);
-  const packages = buildPackages(inventory, apiLevel);
+  const usersState = buildUsers(inventory, apiLevel);
+  const packagesState = buildPackages(inventory, apiLevel);
+  const userConfig = userConfigOf(inventory, options);
+  const settings = buildSettings(inventory, usersState.users, packagesState.packages, apiLevel);
+
   const device = deviceFromState({
     apiLevel,
-    origin,
-    userConfig: parseUserConfig({ maxUsers, lowRam, multiUserUi }),
-    ...users,
+    origin: inventory.origin,
+    userConfig,
+    ...usersState,
     reservedUserIds: [],
-    ...packages,
+    ...packagesState,
     random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
-    settings: buildSettings(inventory, users.users, packages.packages, apiLevel),
+    settings,
     ...NO_PROCESSES,
   });
   return { device, warnings: [...doubts, ...inventory.warnings.list()] };

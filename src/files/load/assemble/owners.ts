@@ -3,7 +3,7 @@ import type { SharedUserState } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
-import type { Inventory, ReportedPackage } from '../inventory.js';
+import type { Inventory, ReportedPackage, ReportedSharedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 
 export interface Owners {
@@ -21,12 +21,36 @@ function loadable<T extends { appId: number }>(
   const byName = new Map<string, T>();
   for (const entry of entries) {
     const name = nameOf(entry);
-    if (byName.has(name)) warnings.add(name, 'occurs twice, and the second is left out');
-    else if (entry.appId < 0 || entry.appId > APP.last)
+    if (byName.has(name)) {
+      warnings.add(name, 'occurs twice, and the second is left out');
+    } else if (entry.appId < 0 || entry.appId > APP.last) {
       warnings.add(`app id ${entry.appId} of ${name}`, 'is out of range, and is left out');
-    else byName.set(name, entry);
+    } else {
+      byName.set(name, entry);
+    }
   }
   return [...byName.values()];
+}
+
+/** The shared users that the source names, by app id. */
+function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: Warnings): Map<number, SharedUserState> {
+  const entries = loadable(reported, ({ name }) => name, warnings);
+  const sharedUsers = new Map<number, SharedUserState>();
+  for (const { name, appId, signing = UNKNOWN_SIGNING } of entries) {
+    if (sharedUsers.has(appId)) warnings.add(name, 'has the app id of another shared user, and is left out');
+    else sharedUsers.set(appId, { name, appId, signing });
+  }
+  return sharedUsers;
+}
+
+/** The names of Android's built-in shared users by app id, less those that the source has used itself. */
+function unusedBuiltInNames(named: ReadonlyMap<number, SharedUserState>, apiLevel: number): Map<number, string> {
+  const usedNames = new Set([...named.values()].map(({ name }) => name));
+  const names = new Map<number, string>();
+  for (const [name, appId] of packageRules(apiLevel).builtInSharedUsers) {
+    if (!usedNames.has(name)) names.set(appId, name);
+  }
+  return names;
 }
 
 export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
@@ -34,24 +58,19 @@ export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
   // An SDK library is a package with no app id.
   const apps = inventory.packages.filter(({ appId }) => appId !== INVALID_UID);
   const packages = loadable(apps, ({ packageName }) => packageName, warnings);
-  const sharedUsers = new Map<number, SharedUserState>();
-  const named = loadable(inventory.sharedUsers, ({ name }) => name, warnings);
-  for (const { name, appId, signing = UNKNOWN_SIGNING } of named) {
-    if (sharedUsers.has(appId)) warnings.add(name, 'has the app id of another shared user, and is left out');
-    else sharedUsers.set(appId, { name, appId, signing });
-  }
+  const sharedUsers = namedSharedUsers(inventory.sharedUsers, warnings);
+  const builtInNames = unusedBuiltInNames(sharedUsers, apiLevel);
 
-  const names = new Set([...sharedUsers.values()].map(({ name }) => name));
-  const builtIn = new Map<number, string>();
-  for (const [name, appId] of packageRules(apiLevel).builtInSharedUsers) if (!names.has(name)) builtIn.set(appId, name);
-  const seen = new Set<number>();
+  const seenAppIds = new Set<number>();
   for (const { packageName, appId, isShared } of packages) {
-    const isTaken = seen.has(appId) || sharedUsers.has(appId);
+    const isTaken = seenAppIds.has(appId) || sharedUsers.has(appId);
+    seenAppIds.add(appId);
     if (isTaken && isShared === false) warnings.add(packageName, 'has the app id of another owner, so they share it');
-    if (!sharedUsers.has(appId) && (isTaken || builtIn.has(appId) || isShared === true)) {
-      sharedUsers.set(appId, { name: builtIn.get(appId) ?? null, appId, signing: UNKNOWN_SIGNING });
+
+    const needsSharedUser = isTaken || builtInNames.has(appId) || isShared === true;
+    if (needsSharedUser && !sharedUsers.has(appId)) {
+      sharedUsers.set(appId, { name: builtInNames.get(appId) ?? null, appId, signing: UNKNOWN_SIGNING });
     }
-    seen.add(appId);
   }
   return { packages, sharedUsers };
 }

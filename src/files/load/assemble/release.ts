@@ -2,24 +2,45 @@
 import { DEFAULT_API_LEVEL, MAX_KNOWN_API_LEVEL, MIN_API_LEVEL } from '../../../core/api-level.js';
 import type { Clue, Inventory } from '../inventory.js';
 
-/** The newest level, up to the default, that fits the clues. One that would rule out every level is passed over. */
+export interface Release {
+  readonly apiLevel: number;
+  /** Warnings that the level may be wrong. */
+  readonly doubts: readonly string[];
+}
+
+/** The newest level, up to the default, that fits the clues. A clue that would rule out every level is passed over. */
 function guessLevel(clues: readonly Clue[]): number {
-  let levels = Array.from({ length: DEFAULT_API_LEVEL - MIN_API_LEVEL + 1 }, (_, index) => MIN_API_LEVEL + index);
-  for (const fits of clues) if (levels.some(fits)) levels = levels.filter(fits);
+  let levels: number[] = [];
+  for (let level = MIN_API_LEVEL; level <= DEFAULT_API_LEVEL; level++) levels.push(level);
+
+  for (const clue of clues) {
+    const fitting = levels.filter(clue);
+    if (fitting.length > 0) levels = fitting;
+  }
   return Math.max(...levels);
 }
 
-export function releaseOf(inventory: Inventory, given: number | undefined): { apiLevel: number; doubts: string[] } {
+/** The level that the caller has `given` counts first, then the one that the source states, and then a guess. */
+export function releaseOf(inventory: Inventory, given: number | undefined): Release {
   const { apiLevel: stated, clues, places } = inventory;
   const level = given ?? stated ?? guessLevel(clues);
-  const nearest = Math.min(Math.max(level, MIN_API_LEVEL), MAX_KNOWN_API_LEVEL);
-  const doubts = [
-    (stated ?? level) !== level &&
+  // A device can have a level that is newer than any known, but not one that is older.
+  const apiLevel = Math.max(level, MIN_API_LEVEL);
+  const nearestKnown = Math.min(apiLevel, MAX_KNOWN_API_LEVEL);
+
+  const doubts: string[] = [];
+  if (stated !== undefined && stated !== level) {
+    doubts.push(
       `${places.release} is from API ${stated}, and is loaded as API ${level}; leave apiLevel out to follow it`,
-    (given ?? stated) === undefined &&
-      `no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`,
-    nearest !== level &&
-      `API ${level} is outside the known range, so the rules of API ${nearest} apply; check its answers on the device`,
-  ];
-  return { apiLevel: Math.max(level, MIN_API_LEVEL), doubts: doubts.filter((doubt) => doubt !== false) };
+    );
+  }
+  if (given === undefined && stated === undefined) {
+    doubts.push(`no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`);
+  }
+  if (nearestKnown !== level) {
+    doubts.push(
+      `API ${level} is outside the known range, so the rules of API ${nearestKnown} apply; check its answers on the device`,
+    );
+  }
+  return { apiLevel, doubts };
 }

@@ -6,6 +6,7 @@ import { FormatError } from '../../input/format-error.js';
 import type { Input } from '../../input/input.js';
 import { looksEncrypted } from '../../input/other-bytes.js';
 import { LoadBudget } from '../budget.js';
+import type { DamageOptions } from '../options.js';
 import type { Warnings } from '../warnings.js';
 import { copiesOf, isKnownPath } from './paths.js';
 
@@ -14,34 +15,48 @@ export type Openers = ReadonlyMap<string, () => unknown>;
 
 export const SKIP_ADVICE = 'To load the other files without it, pass skipDamaged';
 
+/** What stands before the path in `pull/data/system/packages.xml`, `./packages.xml` or `/packages.xml`. */
+const PATH_PREFIX = /^(?:.*\/)?system\/|^\.?\//s;
+/** The path of a folder: one that ends in a slash, the empty path, `users` or `users/10`. */
+const FOLDER_PATH = /\/$|^(?:users(?:\/\d+)?)?$/;
+/** A file counts as blank if this many bytes at its start are zero. */
+const BLANK_START_LENGTH = 1024;
+
 /** Takes Windows separators, and paths that start at or above `system/`. */
 function relativePath(key: string): string {
-  return key.replaceAll('\\', '/').replace(/^(?:.*\/)?system\/|^\.?\//s, '');
+  return key.replaceAll('\\', '/').replace(PATH_PREFIX, '');
+}
+
+function entriesOf(files: unknown): Iterable<readonly [key: unknown, input: unknown]> {
+  if (tagOf(files) === 'Map') return files as Map<unknown, unknown>;
+  return Object.entries(checkObject(files, 'files'));
 }
 
 export function openersOf(files: unknown): Openers {
-  const entries =
-    tagOf(files) === 'Map' ? (files as Map<unknown, unknown>) : Object.entries(checkObject(files, 'files'));
   const openers = new Map<string, () => unknown>();
-  for (const [key, input] of entries) {
+  for (const [key, input] of entriesOf(files)) {
     const path = relativePath(String(key));
-    const isFolder = /\/$|^(?:users(?:\/\d+)?)?$/.test(path);
-    if (input === undefined || isFolder) continue;
+    if (input === undefined || FOLDER_PATH.test(path)) continue;
     if (openers.has(path)) throw new RangeError(`files: expected one ${path}, got a second as ${show(key)}`);
-    openers.set(isKnownPath(path) ? path : String(key), () => input);
+
+    // A file that is not known keeps the caller's name for it, which the warning about it will show.
+    const name = isKnownPath(path) ? path : String(key);
+    openers.set(name, () => input);
   }
   return openers;
 }
 
-/** What a reader stumbles over in such a file says little. */
+/** Explains a file that is empty, blank or encrypted. What a reader stumbles over in such a file says little. */
 function likelyCause(input: string | Buffer): string | undefined {
   if (input.length === 0) return 'the file is empty; the pull may have lacked root, or Android was writing it';
   if (typeof input === 'string' || isAbx(input)) return undefined;
-  if (input.subarray(0, 1024).every((byte) => byte === 0))
-    return 'the file starts with zeros; it may be from a damaged image';
-  return looksEncrypted(input)
-    ? 'the file looks encrypted or compressed; pull it from a phone that is running and unlocked'
-    : undefined;
+
+  const isBlank = input.subarray(0, BLANK_START_LENGTH).every((byte) => byte === 0);
+  if (isBlank) return 'the file starts with zeros; it may be from a damaged image';
+  if (looksEncrypted(input)) {
+    return 'the file looks encrypted or compressed; pull it from a phone that is running and unlocked';
+  }
+  return undefined;
 }
 
 export class FileSet {
@@ -50,7 +65,7 @@ export class FileSet {
   readonly #warnings: Warnings;
   readonly #budget = new LoadBudget();
 
-  constructor(openers: Openers, skipDamaged: boolean, warnings: Warnings) {
+  constructor(openers: Openers, warnings: Warnings, { skipDamaged = false }: DamageOptions) {
     this.#openers = openers;
     this.#skipDamaged = skipDamaged;
     this.#warnings = warnings;
@@ -62,35 +77,49 @@ export class FileSet {
 
   /** Reads the first good copy, in Android's order. `sizeOf` counts the entries that the result holds. */
   read<T>(path: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | undefined {
-    const faults: FormatError[] = [];
-    for (const file of this.#copiesPresent(path)) {
-      const result = this.#attempt(file, parse, sizeOf);
+    let firstError: FormatError | undefined;
+    for (const copy of this.#copiesToTry(path)) {
+      const result = this.#attempt(copy, parse, sizeOf);
       if (result instanceof FormatError) {
-        faults.push(result);
+        firstError ??= result;
         continue;
       }
-      if (faults[0] !== undefined)
-        this.#warnings.add(path, `is damaged (${faults[0].message}), and ${file} is read instead`);
-      else if (file !== path) this.#warnings.add(file, 'is read in the place of its original, as Android would');
+
+      if (firstError !== undefined) {
+        this.#warnings.add(path, `is damaged (${firstError.message}), and ${copy} is read instead`);
+      } else if (copy !== path) {
+        this.#warnings.add(copy, 'is read in the place of its original, as Android would');
+      }
       return result;
     }
-    const [first] = faults;
-    if (first !== undefined && !this.#skipDamaged) throw new FormatError(`${first.reason}. ${SKIP_ADVICE}`, first);
-    if (first !== undefined) this.#warnings.add(path, `is damaged (${first.message}), and is skipped`);
+
+    if (firstError !== undefined) this.#skipOrRefuse(path, firstError);
     return undefined;
   }
 
-  #copiesPresent(path: string): string[] {
-    const present = copiesOf(path).filter((file) => this.#openers.has(file));
-    if (present[0]?.endsWith('.fallback') !== true) return present;
-    this.#warnings.add(path, `is missing, and ${present[0]} is not read: Android turns to it only for a damaged file`);
+  /** Deals with a file of which every copy is damaged. */
+  #skipOrRefuse(path: string, error: FormatError): void {
+    const { reason, line, offset, file } = error;
+    if (!this.#skipDamaged) throw new FormatError(`${reason}. ${SKIP_ADVICE}`, { line, offset, file });
+    this.#warnings.add(path, `is damaged (${error.message}), and is skipped`);
+  }
+
+  #copiesToTry(path: string): string[] {
+    const present = copiesOf(path).filter((copy) => this.#openers.has(copy));
+    const [first] = present;
+    const hasOnlyFallback = first !== undefined && first.endsWith('.fallback');
+    if (!hasOnlyFallback) return present;
+
+    this.#warnings.add(path, `is missing, and ${first} is not read: Android turns to it only for a damaged file`);
     return [];
   }
 
+  /** Returns the fault of a damaged file instead of throwing it, so that the next copy can be tried. */
   #attempt<T>(file: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | FormatError {
     let input: string | Buffer | undefined;
     try {
-      input = checkInput(this.#openers.get(file)?.(), file);
+      const open = this.#openers.get(file);
+      input = checkInput(open?.(), file);
       this.#budget.spendBytes(input);
       const result = parse(input);
       this.#budget.spendEntries(sizeOf(result));

@@ -6,7 +6,7 @@ import { type SettingsFile, parseSettings } from '../../system/settings-xml.js';
 import { type UserList, parsePackageRestrictions, parseUser, parseUserList } from '../../system/user-files.js';
 import { MAX_PACKAGES, checkUserCount } from '../budget.js';
 import type { FileSet } from './file-set.js';
-import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdOfPath, userPaths } from './paths.js';
+import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdsOfPaths, userPaths } from './paths.js';
 
 export interface UserFiles {
   readonly user?: UserRecord;
@@ -27,17 +27,21 @@ function parseUserFiles(files: FileSet, userId: number): UserFiles {
   const paths = userPaths(userId);
   return {
     user: files.read(paths.user, parseUser, () => 1),
-    restrictions: files.read(paths.restrictions, parsePackageRestrictions, ({ size }) => size),
+    restrictions: files.read(paths.restrictions, parsePackageRestrictions, (marks) => marks.size),
     secure: files.read(paths.secure, parseSettings, ({ settings }) => settings.length),
     ssaid: files.read(paths.ssaid, parseSettings, ({ settings }) => settings.length),
   };
 }
 
 export function parseFiles(files: FileSet): ParsedFiles {
-  const userIds = new Set(files.paths().flatMap((path) => userIdOfPath(path) ?? []));
-  checkUserCount(userIds.size);
+  const userIds = userIdsOfPaths(files.paths());
+  checkUserCount(userIds.length);
+
+  const users = new Map<number, UserFiles>();
+  for (const userId of userIds) users.set(userId, parseUserFiles(files, userId));
+
   return {
-    users: new Map([...userIds].map((userId) => [userId, parseUserFiles(files, userId)])),
+    users,
     packagesXml: files.read(
       PACKAGES_XML,
       (input) => parsePackagesXmlDetails(input, MAX_PACKAGES),
@@ -46,7 +50,7 @@ export function parseFiles(files: FileSet): ParsedFiles {
     packagesList: files.read(
       PACKAGES_LIST,
       (input) => readPackagesList(input, MAX_PACKAGES),
-      ({ length }) => length,
+      (rows) => rows.length,
     ),
     userList: files.read(USER_LIST, parseUserList, (list) => list.userIds.length),
   };

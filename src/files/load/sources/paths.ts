@@ -22,12 +22,22 @@ export function userPaths(userId: number): UserPaths {
   };
 }
 
-export const PATH_ADVICE: string = `name each file by its path in /data/system: ${[...DEVICE_PATHS, ...Object.values(userPaths(0))].join(', ')}`;
+const SAMPLE_PATHS: readonly string[] = [...DEVICE_PATHS, ...Object.values(userPaths(0))];
+export const PATH_ADVICE: string = `name each file by its path in /data/system: ${SAMPLE_PATHS.join(', ')}`;
+
+/** The start of `users/10.xml` or `users/10/settings_ssaid.xml`, or all of `users/10`. */
+const USER_PATH = /^users\/(\d{1,9})(?:\.xml|\/|$)/;
 
 /** The user that a path under `users/` belongs to. */
-export function userIdOfPath(path: string): number | undefined {
-  const digits = /^users\/(\d{1,9})(?:\.xml|\/|$)/.exec(path)?.[1];
+function userIdOfPath(path: string): number | undefined {
+  const digits = USER_PATH.exec(path)?.[1];
   return digits === undefined ? undefined : Number(digits);
+}
+
+/** The users that any of the paths belong to, each once. */
+export function userIdsOfPaths(paths: readonly string[]): number[] {
+  const userIds = paths.map(userIdOfPath).filter((userId) => userId !== undefined);
+  return [...new Set(userIds)];
 }
 
 /**
@@ -36,16 +46,28 @@ export function userIdOfPath(path: string): number | undefined {
  */
 export function copiesOf(path: string): string[] {
   if (path === PACKAGES_LIST) return [path];
-  if (path.includes('/settings_')) return [`${path}.bak`, path, `${path}.fallback`];
-  const setAside = path.includes('package') ? [path.replace('.xml', '-backup.xml')] : [`${path}.backup`, `${path}.bak`];
-  return [...setAside, path, `${path}.reservecopy`];
+
+  const isSettingsFile = path.includes('/settings_');
+  if (isSettingsFile) return [`${path}.bak`, path, `${path}.fallback`];
+
+  const isPackageManagerFile = path === PACKAGES_XML || path.endsWith('/package-restrictions.xml');
+  if (isPackageManagerFile) return [path.replace('.xml', '-backup.xml'), path, `${path}.reservecopy`];
+
+  return [`${path}.backup`, `${path}.bak`, path, `${path}.reservecopy`];
 }
 
-/** The files of the device as a whole, or else those of one user. */
-export function knownPaths(userId: number | undefined): string[] {
-  return (userId === undefined ? DEVICE_PATHS : Object.values(userPaths(userId))).flatMap(copiesOf);
+/** The files of the device as a whole, with their copies. */
+export function knownDevicePaths(): string[] {
+  return DEVICE_PATHS.flatMap(copiesOf);
+}
+
+/** The files of one user, with their copies. */
+export function knownUserPaths(userId: number): string[] {
+  return Object.values(userPaths(userId)).flatMap(copiesOf);
 }
 
 export function isKnownPath(path: string): boolean {
-  return knownPaths(userIdOfPath(path)).includes(path);
+  const userId = userIdOfPath(path);
+  const knownPaths = userId === undefined ? knownDevicePaths() : knownUserPaths(userId);
+  return knownPaths.includes(path);
 }

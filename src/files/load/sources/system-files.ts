@@ -1,10 +1,11 @@
 // The inventory of a pulled /data/system.
 import { settingsPath } from '../../../settings/records.js';
-import { settingsRules } from '../../../settings/rules.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
-import { SECURE_SETTINGS_VERSIONS, fileRules } from '../../rules.js';
-import type { Clue, Inventory, Places, ReportedUser } from '../inventory.js';
+import type { PackagesXmlSharedUser } from '../../system/packages-xml.js';
+import type { Inventory, Places, ReportedSharedUser, ReportedUser } from '../inventory.js';
+import type { DamageOptions } from '../options.js';
 import { Warnings } from '../warnings.js';
+import { cluesIn } from './file-clues.js';
 import { packagesInFiles } from './file-packages.js';
 import { FileSet, type Openers } from './file-set.js';
 import { type ParsedFiles, parseFiles } from './parsed-files.js';
@@ -17,24 +18,14 @@ const PLACES: Places = {
   table: settingsPath,
 };
 
-function cluesIn({ users, packagesList }: ParsedFiles): Clue[] {
-  const files = [...users.values()];
-  const version = files.find(({ secure }) => secure !== undefined)?.secure?.version ?? Infinity;
-  const isNewerThanKnown = [...SECURE_SETTINGS_VERSIONS.values()].every((known) => known < version);
-  const row = packagesList?.[0];
-  const columns = row === undefined || row.profileable !== undefined ? Infinity : row.versionCode !== undefined ? 8 : 6;
-  return [
-    (level): boolean => settingsRules(level).hasSsaid || files.every(({ ssaid }) => ssaid === undefined),
-    (level): boolean => isNewerThanKnown || (SECURE_SETTINGS_VERSIONS.get(level) ?? Infinity) <= version,
-    (level): boolean => fileRules(level).packagesListColumns <= columns,
-  ];
-}
-
 function userIdsIn({ userList, users }: ParsedFiles, warnings: Warnings): number[] {
   if (userList === undefined) warnings.missing(USER_LIST, 'the users are user 0 and those that have files');
   else if (!userList.userIds.includes(SYSTEM_USER_ID)) warnings.add(USER_LIST, 'lacks user 0, which is added');
-  const userIds = new Set([SYSTEM_USER_ID, ...(userList?.userIds ?? users.keys())]);
-  for (const userId of users.keys()) {
+
+  const idsWithFiles = [...users.keys()];
+  const userIds = new Set(userList?.userIds ?? idsWithFiles);
+  userIds.add(SYSTEM_USER_ID);
+  for (const userId of idsWithFiles) {
     if (!userIds.has(userId)) warnings.add(`user ${userId}`, `is not in ${USER_LIST}, so its files are left out`);
   }
   return [...userIds].sort((a, b) => a - b);
@@ -44,14 +35,30 @@ function userIn(files: ParsedFiles, id: number, warnings: Warnings): ReportedUse
   const { user, restrictions, secure, ssaid } = files.users.get(id) ?? {};
   const isMisplaced = user !== undefined && user.id !== id;
   if (isMisplaced) warnings.add(PLACES.user(id), `is the file of user ${user.id}, and is left out`);
+
   const details = isMisplaced ? {} : user;
   return { id, details, installs: restrictions, secure: secure?.settings, ssaid: ssaid?.settings };
 }
 
-export function inventoryOfFiles(openers: Openers, skipDamaged: boolean = false): Inventory {
+function reportedSharedUser({
+  name,
+  appId,
+  certificates,
+  pastCertificates,
+}: PackagesXmlSharedUser): ReportedSharedUser {
+  return { name, appId, signing: { certificates, pastCertificates } };
+}
+
+export function inventoryOfFiles(openers: Openers, options: DamageOptions): Inventory {
   const warnings = new Warnings('pull all of /data/system again, in one go and with root');
-  for (const path of openers.keys()) if (!isKnownPath(path)) warnings.add(path, 'is not read', PATH_ADVICE);
-  const files = parseFiles(new FileSet(openers, skipDamaged, warnings));
+  for (const path of openers.keys()) {
+    if (!isKnownPath(path)) warnings.add(path, 'is not read', PATH_ADVICE);
+  }
+
+  const files = parseFiles(new FileSet(openers, warnings, options));
+  const users = userIdsIn(files, warnings).map((id) => userIn(files, id, warnings));
+  const packages = packagesInFiles(files, warnings);
+
   const { packagesXml, userList } = files;
   return {
     origin: 'files',
@@ -59,10 +66,10 @@ export function inventoryOfFiles(openers: Openers, skipDamaged: boolean = false)
     warnings,
     apiLevel: packagesXml?.apiLevel,
     clues: cluesIn(files),
-    users: userIdsIn(files, warnings).map((id) => userIn(files, id, warnings)),
+    users,
     nextSerialNumber: userList?.nextSerialNumber,
-    packages: packagesInFiles(files, warnings),
+    packages,
     hasAllPackages: packagesXml !== undefined,
-    sharedUsers: (packagesXml?.sharedUsers ?? []).map(({ name, appId, ...signing }) => ({ name, appId, signing })),
+    sharedUsers: packagesXml?.sharedUsers.map(reportedSharedUser) ?? [],
   };
 }

@@ -1,0 +1,91 @@
+// Checks the rows of a user's SSAID table against the packages of the device.
+import type { PackageState } from '../../../packages/records.js';
+import { reportedSignatures } from '../../../packages/signing.js';
+import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState, uidInRowName } from '../../../settings/records.js';
+import { scopeAtBoot } from '../../../settings/rules.js';
+import { isUserKey, ssaidOf } from '../../../settings/ssaid.js';
+import { appIdIn } from '../../../uid/arithmetic.js';
+import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
+import { type UserRecord, profileParentOf } from '../../../users/records.js';
+import type { Warnings } from '../warnings.js';
+
+/** The values from which the apps of one user get their SSAIDs. */
+interface UserSecrets {
+  readonly legacyId: string | null | undefined;
+  /** Absent if the table has no valid key. */
+  readonly key: string | undefined;
+}
+
+function secretsOf({ secure, ssaid }: UserSettingsState): UserSecrets {
+  const legacyId = secure.find(({ name }) => name === ANDROID_ID)?.value;
+  const key = ssaid.find(({ name }) => name === USER_KEY)?.value ?? '';
+  return { legacyId, key: isUserKey(key) ? key : undefined };
+}
+
+export class SsaidRowChecker {
+  readonly #apiLevel: number;
+  readonly #scopeAtBoot: ReturnType<typeof scopeAtBoot>;
+  readonly #packagesByName: ReadonlyMap<string, PackageState>;
+  readonly #packagesByAppId: ReadonlyMap<number, PackageState>;
+
+  constructor(users: readonly UserRecord[], packages: readonly PackageState[], apiLevel: number) {
+    const profiles = users.filter((user) => profileParentOf(user) === SYSTEM_USER_ID);
+    this.#apiLevel = apiLevel;
+    this.#scopeAtBoot = scopeAtBoot(apiLevel, profiles);
+    this.#packagesByName = new Map(packages.map((state) => [state.packageName, state]));
+    this.#packagesByAppId = new Map(packages.map((state) => [state.appId, state]));
+  }
+
+  /** `place` is what the source calls this user's SSAID table. */
+  warnOfOddRows(settings: UserSettingsState, place: string, warnings: Warnings): void {
+    const { userId, ssaid } = settings;
+    const secrets = secretsOf(settings);
+    for (const row of ssaid) {
+      if (row.name === USER_KEY) continue;
+
+      const owner = this.#ownerOf(row, userId);
+      if (owner === undefined || !this.#mayHaveRow(owner, userId)) {
+        const fault = 'is an orphan row, for a uid that no package has';
+        warnings.add(`row ${row.name} of ${place}`, fault, 'a reboot deletes it');
+      } else if (!this.#fitsOwner(row, owner, secrets)) {
+        const fault = "names another package than its uid's, as in a file copied from another install";
+        warnings.add(`row ${row.name} of ${place}`, fault, 'mend it with setSetting');
+      }
+    }
+  }
+
+  /** A package that runs as the uid which the row is for. */
+  #ownerOf(row: Row, userId: number): PackageState | undefined {
+    const uid = uidInRowName(row.name);
+    if (uid === undefined) return undefined;
+    return this.#packagesByAppId.get(appIdIn(userId, uid));
+  }
+
+  /** Whether a healthy device could have a row for this package in this user's table. */
+  #mayHaveRow(owner: PackageState, userId: number): boolean {
+    // Until the next boot, Android itself leaves a row behind when a member leaves a shared user, or only data is left.
+    if (owner.shared || owner.status === 'data-only') return true;
+    if (this.#scopeAtBoot === 'any') return true;
+    if (this.#scopeAtBoot === 'kept' && owner.system) return true;
+    return owner.userIds.includes(userId) || owner.keptUserIds.includes(userId);
+  }
+
+  /** Whether the package that the row names goes with the owner of the row's uid. */
+  #fitsOwner({ packageName, value }: Row, owner: PackageState, secrets: UserSecrets): boolean {
+    if (packageName === '') return true;
+
+    const named = this.#packagesByName.get(packageName);
+    if (named?.appId === owner.appId) return true;
+    if (!owner.shared) return false;
+
+    // A shared user's row names its first caller, which may have been uninstalled since, and even be back with another id.
+    return named === undefined || this.#couldHaveRead(owner, value, secrets);
+  }
+
+  /** Whether an app could have got the value from the user's own legacy id or key. */
+  #couldHaveRead({ apk }: PackageState, value: string | null, { legacyId, key }: UserSecrets): boolean {
+    if (value === legacyId) return true;
+    if (key === undefined) return false;
+    return value === ssaidOf(key, reportedSignatures(apk.signing), this.#apiLevel);
+  }
+}
