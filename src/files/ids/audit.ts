@@ -22,16 +22,28 @@ export interface SsaidAudit {
   readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';
 }
 
-function auditRow(user: UserEvidence, row: Row): SsaidAudit[] {
+function statusOf(stored: string, expected: string | undefined, legacyId: string | undefined): SsaidAudit['status'] {
+  if (stored === expected) return 'derived';
+  if (stored === legacyId) return 'legacy';
+  return expected === undefined ? 'unverifiable' : 'mismatch';
+}
+
+/** `undefined` for a row that holds no app's SSAID, or that the model made up. */
+function auditRow(user: UserEvidence, row: Row): SsaidAudit | undefined {
   const { userId, legacyId } = user;
   const { packageName, value: stored } = row;
   const uid = uidInRowName(row.name);
-  if (uid === undefined || stored === null || !user.isReal(row)) return [];
-  const expected = user.explain(appIdIn(userId, uid), row);
-  const facts = { userId, uid, packageName, stored, ...(expected !== undefined && { expected }) };
-  if (stored === expected) return [{ ...facts, status: 'derived' }];
-  if (stored === legacyId) return [{ ...facts, status: 'legacy' }];
-  return [{ ...facts, status: expected === undefined ? 'unverifiable' : 'mismatch' }];
+  if (uid === undefined || stored === null || !user.isReal(row)) return undefined;
+
+  const expected = user.expectedValue(appIdIn(userId, uid), row);
+  return {
+    userId,
+    uid,
+    packageName,
+    stored,
+    ...(expected !== undefined && { expected }),
+    status: statusOf(stored, expected, legacyId),
+  };
 }
 
 /**
@@ -39,5 +51,12 @@ function auditRow(user: UserEvidence, row: Row): SsaidAudit[] {
  * came from its files. It does not change the device.
  */
 export function auditSsaids(device: Device): readonly SsaidAudit[] {
-  return evidenceOf(viewOf(device)).flatMap((user) => [...user.ssaid.values()].flatMap((row) => auditRow(user, row)));
+  const audits: SsaidAudit[] = [];
+  for (const user of evidenceOf(viewOf(device))) {
+    for (const row of user.ssaid.values()) {
+      const audit = auditRow(user, row);
+      if (audit !== undefined) audits.push(audit);
+    }
+  }
+  return audits;
 }

@@ -8,47 +8,73 @@ import { isUserKey, ssaidOf } from '../../settings/ssaid.js';
 /** For each app id, the signers that could have made its row, by package. */
 type Signers = ReadonlyMap<number, ReadonlyMap<string, readonly string[]>>;
 
-export interface UserEvidence {
-  readonly userId: number;
-  readonly ssaid: UserTables['ssaid'];
-  readonly legacyId: string | undefined;
-  isReal(row: Row): boolean;
-  /** The SSAID that a package gets, if the key and its certificate are known. */
-  compute(appId: number, packageName: string): string | undefined;
-  /** What a row should hold. A shared user's is its first caller's, and if that one has gone, any member may explain it. */
-  explain(appId: number, row: Row): string | undefined;
-}
-
 function signersOf({ packages, isLoaded }: DeviceView): Signers {
   const signers = new Map<number, Map<string, readonly string[]>>();
   for (const { packageName, appId, apk } of packages()) {
     const signatures = reportedSignatures(apk.signing);
     const isMadeUp = isLoaded && apk.hasManifest && signatures.some(isPlaceholder);
     if (signatures.length === 0 || isMadeUp) continue;
-    signers.set(appId, (signers.get(appId) ?? new Map<string, readonly string[]>()).set(packageName, signatures));
+
+    const members = signers.get(appId) ?? new Map<string, readonly string[]>();
+    members.set(packageName, signatures);
+    signers.set(appId, members);
   }
   return signers;
 }
 
+/** What is known about the ANDROID_IDs of one user. */
+export class UserEvidence {
+  readonly userId: number;
+  readonly ssaid: UserTables['ssaid'];
+  readonly legacyId: string | undefined;
+  readonly #view: DeviceView;
+  readonly #signers: Signers;
+  /** Absent unless the user has a key that is both real and valid. */
+  readonly #key: string | undefined;
+
+  constructor(userId: number, { secure, ssaid }: UserTables, view: DeviceView, signers: Signers) {
+    this.#view = view;
+    this.#signers = signers;
+    this.userId = userId;
+    this.ssaid = ssaid;
+    this.legacyId = this.#realValueOf(secure.get(ANDROID_ID));
+
+    const key = this.#realValueOf(ssaid.get(USER_KEY));
+    this.#key = key !== undefined && isUserKey(key) ? key : undefined;
+  }
+
+  /** On a loaded device, only the rows that came from its source are real. On any other, all are. */
+  isReal(row: Row): boolean {
+    return row.loaded || !this.#view.isLoaded;
+  }
+
+  /** The SSAID that a package gets, if the key and its certificate are known. */
+  compute(appId: number, packageName: string): string | undefined {
+    const signatures = this.#signers.get(appId)?.get(packageName);
+    if (this.#key === undefined || signatures === undefined) return undefined;
+    return ssaidOf(this.#key, signatures, this.#view.apiLevel);
+  }
+
+  /**
+   * What a row should hold. The row of a shared user has the SSAID of its first caller, which it names. If that package
+   * has gone, any member's SSAID may explain the row, and if none does, the first member's is expected.
+   */
+  expectedValue(appId: number, row: Row): string | undefined {
+    const members = this.#signers.get(appId);
+    if (members === undefined) return undefined;
+    if (members.has(row.packageName)) return this.compute(appId, row.packageName);
+
+    const values = [...members.keys()].map((member) => this.compute(appId, member));
+    return values.find((value) => value === row.value) ?? values[0];
+  }
+
+  #realValueOf(row: Row | undefined): string | undefined {
+    if (row === undefined || !this.isReal(row)) return undefined;
+    return row.value ?? undefined;
+  }
+}
+
 export function evidenceOf(view: DeviceView): UserEvidence[] {
   const signers = signersOf(view);
-  const isReal = (row: Row): boolean => row.loaded || !view.isLoaded;
-  const realValue = (row: Row | undefined): string | undefined =>
-    row !== undefined && isReal(row) ? (row.value ?? undefined) : undefined;
-
-  return [...view.settings].map(([userId, { secure, ssaid }]) => {
-    const key = realValue(ssaid.get(USER_KEY)) ?? '';
-    const hasKey = isUserKey(key);
-    const compute = (appId: number, packageName: string): string | undefined => {
-      const signatures = hasKey ? signers.get(appId)?.get(packageName) : undefined;
-      return signatures && ssaidOf(key, signatures, view.apiLevel);
-    };
-    const explain = (appId: number, { packageName, value }: Row): string | undefined => {
-      const members = signers.get(appId);
-      const callers = members?.has(packageName) === true ? [packageName] : [...(members?.keys() ?? [])];
-      const values = callers.map((caller) => compute(appId, caller));
-      return values.find((each) => each === value) ?? values[0];
-    };
-    return { userId, ssaid, legacyId: realValue(secure.get(ANDROID_ID)), isReal, compute, explain };
-  });
+  return Array.from(view.settings, ([userId, tables]) => new UserEvidence(userId, tables, view, signers));
 }

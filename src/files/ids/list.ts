@@ -20,15 +20,33 @@ export interface AndroidIdRow {
   readonly source: 'stored' | 'computed' | 'legacy' | 'unknown';
 }
 
-type Finding = readonly [source: AndroidIdRow['source'], value: string | undefined];
+/** Where an app's ANDROID_ID comes from, and its value if that is known. */
+interface Finding {
+  readonly source: AndroidIdRow['source'];
+  readonly value: string | undefined;
+}
 
-function findSsaid(user: UserEvidence, { appId, packageName }: PackageView): Finding {
+function findAndroidId(user: UserEvidence, { appId, packageName }: PackageView, apiLevel: number): Finding {
+  if (!readsSsaid(appId, apiLevel)) return { source: 'legacy', value: user.legacyId };
+
   const row = user.ssaid.get(String(uidFor(user.userId, appId)));
-  if (row === undefined || row.value === null) return ['computed', user.compute(appId, packageName)];
-  if (user.isReal(row)) return ['stored', row.value];
+  if (row === undefined || row.value === null) return { source: 'computed', value: user.compute(appId, packageName) };
+  if (user.isReal(row)) return { source: 'stored', value: row.value };
+
   // The model made this row, in an upgrade or at a read. It counts if real values explain it.
-  if (row.value === user.legacyId) return ['legacy', row.value];
-  return ['computed', user.explain(appId, row) === row.value ? row.value : undefined];
+  if (row.value === user.legacyId) return { source: 'legacy', value: row.value };
+  if (row.value === user.expectedValue(appId, row)) return { source: 'computed', value: row.value };
+  return { source: 'unknown', value: undefined };
+}
+
+function androidIdRow(user: UserEvidence, app: PackageView, apiLevel: number): AndroidIdRow {
+  const { userId } = user;
+  const { packageName, appId } = app;
+  const uid = uidFor(userId, appId);
+
+  const { source, value } = findAndroidId(user, app, apiLevel);
+  if (value === undefined) return { userId, uid, packageName, source: 'unknown' };
+  return { userId, uid, packageName, value, source };
 }
 
 /**
@@ -39,16 +57,8 @@ export function listAndroidIds(device: Device): readonly AndroidIdRow[] {
   const view = viewOf(device);
   const packages = view.packages();
   const users = evidenceOf(view).sort((a, b) => a.userId - b.userId);
-  return users.flatMap((user) =>
-    packages
-      .filter(({ userIds }) => userIds.has(user.userId))
-      .map((record): AndroidIdRow => {
-        const { appId, packageName } = record;
-        const [source, value]: Finding = readsSsaid(appId, view.apiLevel)
-          ? findSsaid(user, record)
-          : ['legacy', user.legacyId];
-        const app = { userId: user.userId, uid: uidFor(user.userId, appId), packageName };
-        return value === undefined ? { ...app, source: 'unknown' } : { ...app, value, source };
-      }),
-  );
+  return users.flatMap((user) => {
+    const installed = packages.filter(({ userIds }) => userIds.has(user.userId));
+    return installed.map((app) => androidIdRow(user, app, view.apiLevel));
+  });
 }
