@@ -1,58 +1,89 @@
 // Searches text that is too large, and too broken in places, to decode whole.
-import { utf16Order, utf16Text } from './decode.js';
 import { MAX_INPUT_BYTES, checkSize } from './limits.js';
+import { type ByteOrder, utf16Bytes, utf16Order, utf16Text } from './utf16.js';
 
-/** Node finds six bytes that start with a rare letter far faster than a title, but slowly in input that is full of it. */
-function indexIn(bytes: Buffer, title: Buffer, from: number): number {
-  const rare = bytes.length > MAX_INPUT_BYTES ? -1 : title.toString('latin1').search(/[GVY]/);
-  for (let tries = 0; rare >= 0 && tries < 10_000; tries++, from++) {
-    from = bytes.indexOf(title.subarray(rare, rare + 6), from + rare) - rare;
-    if (from < 0 || title.equals(bytes.subarray(from, from + title.length))) return from;
+/** Letters that are rare in a bug report but occur in its titles, such as the V of `DUMP OF SERVICE`. */
+const RARE_LETTER = /[GVY]/;
+/** Node has a much faster search for up to this many bytes. */
+const PROBE_LENGTH = 6;
+const MAX_PROBES = 10_000;
+/** How much of the start of the text is looked at to tell how its lines end. */
+const FIRST_LINES_LENGTH = 4096;
+
+/**
+ * Gives the same as `bytes.indexOf(title, from)`, far faster, by probing for a few bytes of the title that start with a
+ * rare letter. That is slow in input that is full of the letter, so very large input gets the plain search, and so does
+ * the rest of any input after many false hits.
+ */
+function indexOfTitle(bytes: Buffer, title: Buffer, from: number): number {
+  const probeOffset = title.toString('latin1').search(RARE_LETTER);
+  if (probeOffset < 0 || bytes.length > MAX_INPUT_BYTES) return bytes.indexOf(title, from);
+
+  const probe = title.subarray(probeOffset, probeOffset + PROBE_LENGTH);
+  let searchFrom = from;
+  for (let probes = 0; probes < MAX_PROBES; probes++) {
+    const hit = bytes.indexOf(probe, searchFrom + probeOffset);
+    if (hit < 0) return -1;
+
+    const start = hit - probeOffset;
+    if (title.equals(bytes.subarray(start, start + title.length))) return start;
+    searchFrom = start + 1;
   }
-  return bytes.indexOf(title, from);
+  return bytes.indexOf(title, searchFrom);
 }
 
-/** Places count the input's own units: bytes, or the characters of a string. */
+/** Every place that it takes or returns is in the input's own units: bytes, or the characters of a string. */
 export class BigText {
   readonly #input: string | Buffer;
-  readonly #order: 'le' | 'be' | undefined;
-  /** What a line follows: LF, unless the first lines end in CR alone. */
+  /** Set only for bytes in UTF-16. */
+  readonly #utf16Order: ByteOrder | undefined;
+  /** The character before the start of a line: LF, unless the first lines end in CR alone. */
   readonly #newline: string;
 
   constructor(input: string | Buffer) {
     this.#input = input;
-    this.#order = typeof input === 'string' ? undefined : utf16Order(input);
-    this.#newline = this.find('\n', 0, 4096) === undefined && this.find('\r', 0, 4096) !== undefined ? '\r' : '\n';
+    this.#utf16Order = typeof input === 'string' ? undefined : utf16Order(input);
+    this.#newline = this.#firstLinesEndInCrAlone() ? '\r' : '\n';
   }
 
-  /** Where the first line that starts with the ASCII text does, but for the very first line. */
+  /** Finds the next line that starts with the ASCII text. The very first line of the input is never found. */
   findLine(start: string, from?: number): number | undefined {
-    const at = this.find(this.#newline + start, from);
-    return at === undefined ? at : at + (this.#order === undefined ? 1 : 2);
+    const newlineAt = this.find(this.#newline + start, from);
+    if (newlineAt === undefined) return undefined;
+    const newlineLength = this.#utf16Order === undefined ? 1 : 2;
+    return newlineAt + newlineLength;
   }
 
-  /** The same for text anywhere in a line. */
+  /** Finds the ASCII text anywhere in a line. */
   find(text: string, from: number = 0, until?: number): number | undefined {
     const input = this.#input;
     const at =
       typeof input === 'string'
         ? input.slice(0, until).indexOf(text, from)
-        : indexIn(input.subarray(0, until), this.#encode(text), from);
+        : indexOfTitle(input.subarray(0, until), this.#encode(text), from);
     return at < 0 ? undefined : at;
   }
 
-  /** Bytes that are no character become U+FFFD. */
+  /** Decodes a part of the input. Bytes that are no character become U+FFFD. */
   slice(from: number, end: number | undefined, encoding: 'utf8' | 'latin1'): string {
     const input = this.#input;
-    const until = Math.min(end ?? Infinity, input.length);
-    checkSize(until - from);
+    const until = Math.min(end ?? input.length, input.length);
+    const length = until - from;
+    checkSize(length);
+
     if (typeof input === 'string') return input.slice(from, until);
-    if (this.#order === undefined) return input.toString(encoding, from, until);
-    return utf16Text(input.subarray(from, until - ((until - from) % 2)), this.#order);
+    if (this.#utf16Order === undefined) return input.toString(encoding, from, until);
+    const evenLength = length - (length % 2);
+    return utf16Text(input.subarray(from, from + evenLength), this.#utf16Order);
+  }
+
+  #firstLinesEndInCrAlone(): boolean {
+    const hasLf = this.find('\n', 0, FIRST_LINES_LENGTH) !== undefined;
+    const hasCr = this.find('\r', 0, FIRST_LINES_LENGTH) !== undefined;
+    return hasCr && !hasLf;
   }
 
   #encode(text: string): Buffer {
-    if (this.#order === undefined) return Buffer.from(text, 'latin1');
-    return this.#order === 'le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16();
+    return this.#utf16Order === undefined ? Buffer.from(text, 'latin1') : utf16Bytes(text, this.#utf16Order);
   }
 }

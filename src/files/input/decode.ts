@@ -5,9 +5,17 @@ import { isBytes } from '../../core/check.js';
 import { FormatError } from './format-error.js';
 import { MAX_INPUT_BYTES, checkSize } from './limits.js';
 import { looksEncrypted } from './other-bytes.js';
+import { type ByteOrder, utf16Order, utf16Text } from './utf16.js';
 
 export const FETCH_AS_BYTES: string =
   'copy the file on the phone, as with `su -c cp FILE /data/local/tmp`, then `adb pull` the copy and pass its bytes';
+
+/** The start of binary XML, `ABX\0`, also where the zero was dropped (0x10 comes next) or became a space. */
+const ABX_AS_TEXT = /^\uFEFF?ABX[\0\x10 ]/m;
+/** Two zeros in the first few characters, as in `<\0?\0x\0`. */
+const EARLY_ZEROS = /^.{0,3}\0.{0,3}\0/s;
+/** How many characters at the start of a text are searched for those two. */
+const SAMPLE_LENGTH = 1024;
 
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
   if (typeof input === 'string') {
@@ -20,47 +28,46 @@ export function checkInput(input: unknown, name: string = 'input'): string | Buf
   return asBuffer(input);
 }
 
-/** By the byte-order mark or, as all this input starts with ASCII, by the zeros in the first two characters. */
-export function utf16Order([a, b, c, d]: Buffer): 'le' | 'be' | undefined {
-  if ((a === 0xff && b === 0xfe) || (a !== 0 && b === 0 && c !== 0 && d === 0)) return 'le';
-  return (a === 0xfe && b === 0xff) || (a === 0 && b !== 0 && c === 0 && d !== 0) ? 'be' : undefined;
-}
-
-/** Of an even number of bytes. */
-export function utf16Text(bytes: Buffer, order: 'le' | 'be'): string {
-  return (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
-}
-
-function decodeUtf16(bytes: Buffer, order: 'le' | 'be'): string {
-  if (bytes.length % 2 !== 0)
-    throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
-  const text = utf16Text(bytes, order);
-  return text.startsWith('\uFEFF') ? text.slice(1) : text;
-}
-
-function refuseBinary(text: string): string {
-  const start = text.slice(0, 1024);
-  if (/^\uFEFF?ABX[\0\x10 ]/m.test(start)) {
+function checkNotBinary(text: string): void {
+  const start = text.slice(0, SAMPLE_LENGTH);
+  if (ABX_AS_TEXT.test(start)) {
     throw new FormatError(`this is binary XML (ABX) that was handled as text; ${FETCH_AS_BYTES}`, { offset: 0 });
   }
-  if (/^.{0,3}\0.{0,3}\0/s.test(start)) {
+  if (EARLY_ZEROS.test(start)) {
     throw new FormatError(
       'this is binary data, UTF-32, or UTF-16 that was decoded wrongly; pass UTF-8 or UTF-16 bytes',
       { offset: 0 },
     );
   }
+}
+
+function decodeUtf16(bytes: Buffer, order: ByteOrder): string {
+  if (bytes.length % 2 !== 0) {
+    throw new FormatError('the UTF-16 text ends in the middle of a character', { offset: bytes.length - 1 });
+  }
+  const decoded = utf16Text(bytes, order);
+  const text = decoded.startsWith('\uFEFF') ? decoded.slice(1) : decoded;
+  checkNotBinary(text);
   return text;
 }
 
+/** Decoding replaces what is no UTF-8, so the first fault is where the text, encoded again, differs from the bytes. */
+function firstFaultyOffset(bytes: Buffer, decoded: string): number {
+  return Buffer.from(decoded).findIndex((byte, index) => byte !== bytes[index]);
+}
+
 function decodeUtf8(bytes: Buffer, mayBeBroken: boolean): string {
-  if (isAscii(bytes)) return refuseBinary(bytes.toString('latin1'));
-  const text = refuseBinary(bytes.toString('utf8'));
-  if (isUtf8(bytes)) return text;
-  if (looksEncrypted(bytes))
+  // ASCII is the same in Latin-1, which is quicker to decode.
+  const isAllAscii = isAscii(bytes);
+  const text = bytes.toString(isAllAscii ? 'latin1' : 'utf8');
+  checkNotBinary(text);
+  if (isAllAscii || isUtf8(bytes)) return text;
+
+  if (looksEncrypted(bytes)) {
     throw new FormatError('this is binary data, perhaps encrypted or compressed, and not text', { offset: 0 });
+  }
   if (mayBeBroken) return text;
-  const mended = Buffer.from(text);
-  const offset = mended.findIndex((byte, index) => byte !== bytes[index]);
+  const offset = firstFaultyOffset(bytes, text);
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
 }
 
@@ -69,7 +76,10 @@ function decodeUtf8(bytes: Buffer, mayBeBroken: boolean): string {
  * are no UTF-8 become U+FFFD, and the reader must refuse that in what it reads.
  */
 export function decodeText(input: string | Buffer, mayBeBroken: boolean = false): string {
-  if (typeof input === 'string') return refuseBinary(input);
+  if (typeof input === 'string') {
+    checkNotBinary(input);
+    return input;
+  }
   const order = utf16Order(input);
-  return order === undefined ? decodeUtf8(input, mayBeBroken) : refuseBinary(decodeUtf16(input, order));
+  return order === undefined ? decodeUtf8(input, mayBeBroken) : decodeUtf16(input, order);
 }

@@ -5,6 +5,15 @@ export interface Position {
   readonly file?: string | undefined;
 }
 
+/** Such as `packages.xml, line 3`. Empty if nothing is known. */
+function describePosition({ file, line, offset }: Position): string {
+  const parts: string[] = [];
+  if (file !== undefined) parts.push(file);
+  if (line !== undefined) parts.push(`line ${line}`);
+  if (offset !== undefined) parts.push(`byte offset ${offset}`);
+  return parts.join(', ');
+}
+
 /** Input that cannot be read whole. No reader returns a part of its input instead. */
 export class FormatError extends Error {
   override readonly name: string = 'FormatError';
@@ -18,12 +27,7 @@ export class FormatError extends Error {
   readonly file: string | undefined;
 
   constructor(reason: string, { line, offset, file }: Position = {}) {
-    const places = [
-      file,
-      line === undefined ? undefined : `line ${line}`,
-      offset === undefined ? undefined : `byte offset ${offset}`,
-    ];
-    const place = places.filter((part) => part !== undefined).join(', ');
+    const place = describePosition({ file, line, offset });
     super(place === '' ? reason : `${place}: ${reason}`);
     this.reason = reason;
     this.line = line;

@@ -2,12 +2,14 @@
 import { FormatError } from './format-error.js';
 
 export const MIB: number = 2 ** 20;
+const GIB = 1024 * MIB;
 export const MAX_INPUT_BYTES: number = 64 * MIB;
 /** For each kind of part: lines, elements, attributes, items of lists and so on. A phone's largest file has a tenth. */
 export const MAX_PARTS = 1_000_000;
 
 export function tooLarge(what: string, limit: number): string {
-  return `${what} is larger than the limit of ${limit >= 1024 * MIB ? `${limit / 1024 / MIB} GiB` : `${limit / MIB} MiB`}`;
+  const size = limit >= GIB ? `${limit / GIB} GiB` : `${limit / MIB} MiB`;
+  return `${what} is larger than the limit of ${size}`;
 }
 
 export function tooMany(parts: string, limit: number = MAX_PARTS): string {
@@ -19,14 +21,19 @@ export function checkCount(count: number, parts: string, limit: number): void {
 }
 
 export function checkSize(bytes: number): void {
-  if (bytes > MAX_INPUT_BYTES)
+  if (bytes > MAX_INPUT_BYTES) {
     throw new FormatError(tooLarge('the input', MAX_INPUT_BYTES), { offset: MAX_INPUT_BYTES });
+  }
 }
 
 /** How often a character occurs. It stops at one past the limit. */
 export function countOf(text: string, character: string, limit: number): number {
   let count = 0;
-  for (let at = text.indexOf(character); at >= 0 && count <= limit; at = text.indexOf(character, at + 1)) count++;
+  let at = text.indexOf(character);
+  while (at >= 0 && count <= limit) {
+    count++;
+    at = text.indexOf(character, at + 1);
+  }
   return count;
 }
 
@@ -37,6 +44,6 @@ export function checkOccurrences(text: string, character: string, parts: string,
 
 export function checkLineCount(text: string): void {
   checkOccurrences(text, '\n', 'lines');
-  // A line can end in two.
+  // A line can end in two carriage returns, as `adb shell` writes it on Windows.
   checkOccurrences(text, '\r', 'carriage returns', 2 * MAX_PARTS);
 }

@@ -4,9 +4,19 @@ import { FormatError } from './format-error.js';
 import { MAX_PARTS, checkLineCount, countOf, tooMany } from './limits.js';
 import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
+/** LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
+const LINE_ENDING = /\r+\n?|\n/;
+/** Such as `10106`. Ten digits hold any 32-bit number. */
+const DECIMAL = /^\d{1,10}$/;
+/** Such as `34` or `-1`. Nineteen digits hold any Java long. */
+const VERSION_CODE = /^-?\d{1,19}$/;
+/** All the spaces, tabs, no-break spaces and byte-order marks at the start of a line. */
+const INDENTATION = String.raw`^[ \t\xa0\uFEFF]*(?![ \t])`;
+
 /** What the lines of one text share. */
-interface Whole {
+interface WholeText {
   readonly text: string;
+  /** How many more items its lists may have, all together. */
   itemsLeft: number;
 }
 
@@ -18,15 +28,16 @@ export class Line {
   readonly raw: string;
   /** Where `raw` starts in the whole text. */
   readonly start: number;
-  readonly #whole: Whole;
+  readonly #whole: WholeText;
 
-  constructor(whole: Whole, start: number, end: number) {
+  constructor(whole: WholeText, start: number, end: number) {
     this.raw = whole.text.slice(start, end);
     this.text = this.raw.trim();
     this.start = start;
     this.#whole = whole;
   }
 
+  /** How many characters of white space the line starts with. It is 0 for a blank line. */
   get indent(): number {
     return this.raw.indexOf(this.text.charAt(0));
   }
@@ -35,12 +46,13 @@ export class Line {
   isContent(): boolean {
     if (isNoise(this.text)) return false;
     const failure = failureIn(this.text, this.#whole.text.slice(this.start));
-    return failure === undefined || this.refuse(failure);
+    if (failure !== undefined) this.refuse(failure);
+    return true;
   }
 
   /** Lines are counted only here, so that a reader can jump over most of them. */
   refuse(reason: string): never {
-    const line = this.#whole.text.slice(0, this.start).split(/\r+\n?|\n/).length;
+    const line = this.#whole.text.slice(0, this.start).split(LINE_ENDING).length;
     throw new FormatError(reason, { line });
   }
 
@@ -60,7 +72,8 @@ export class Line {
     const count = countOf(field, ',', MAX_PARTS) + 1;
     this.#countItems(count);
     const items = Array<T>(count);
-    for (let index = 0, start = 0; index < count; index++) {
+    let start = 0;
+    for (let index = 0; index < count; index++) {
       const end = index === count - 1 ? field.length : field.indexOf(',', start);
       items[index] = read(field.slice(start, end));
       start = end + 1;
@@ -70,8 +83,11 @@ export class Line {
 
   /** A field of this line that must be a decimal number. */
   integer(field: string | undefined, what: string, max: number = INT32_MAX): number {
-    const value = field !== undefined && /^\d{1,10}$/.test(field) ? Number(field) : Infinity;
-    return value <= max ? value : this.fail(`${what} as a number up to ${max}`);
+    if (field !== undefined && DECIMAL.test(field)) {
+      const value = Number(field);
+      if (value <= max) return value;
+    }
+    this.fail(`${what} as a number up to ${max}`);
   }
 
   #countItems(count: number): void {
@@ -80,24 +96,39 @@ export class Line {
   }
 }
 
-/** Lines end in LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
-export function* splitLines(text: string): Generator<Line> {
-  const whole = { text, itemsLeft: MAX_PARTS };
-  const ending = /\r+\n?|\n|$/g;
-  // Most text has LF alone, which is found much faster without the pattern.
-  const hasCr = text.includes('\r');
-  for (let start = 0; start < text.length;) {
-    const found = hasCr ? (ending.exec(text)?.index ?? -1) : text.indexOf('\n', start);
-    const end = found < 0 ? text.length : found;
-    yield new Line(whole, start, end);
-    start = hasCr ? ending.lastIndex : end + 1;
+function* splitAtAnyEnding(whole: WholeText): Generator<Line> {
+  const { text } = whole;
+  const endings = new RegExp(LINE_ENDING, 'g');
+  let start = 0;
+  while (start < text.length) {
+    const ending = endings.exec(text);
+    yield new Line(whole, start, ending === null ? text.length : ending.index);
+    start = ending === null ? text.length : endings.lastIndex;
   }
+}
+
+/** Most text has LF alone, which is found much faster without a pattern. */
+function* splitAtLf(whole: WholeText): Generator<Line> {
+  const { text } = whole;
+  let start = 0;
+  while (start < text.length) {
+    const lf = text.indexOf('\n', start);
+    const end = lf < 0 ? text.length : lf;
+    yield new Line(whole, start, end);
+    start = end + 1;
+  }
+}
+
+export function splitLines(text: string): Generator<Line> {
+  const whole = { text, itemsLeft: MAX_PARTS };
+  return text.includes('\r') ? splitAtAnyEnding(whole) : splitAtLf(whole);
 }
 
 /** Only the lines that start with the pattern, at any indentation. Passing over another costs no object. */
 export function* linesStarting(text: string, pattern: string): Generator<Line> {
   const whole = { text, itemsLeft: MAX_PARTS };
-  for (const match of text.matchAll(new RegExp(`^[ \\t\\xa0\\uFEFF]*(?![ \\t])(?:${pattern}).*`, 'gm'))) {
+  const wantedLines = new RegExp(`${INDENTATION}(?:${pattern}).*`, 'gm');
+  for (const match of text.matchAll(wantedLines)) {
     yield new Line(whole, match.index, match.index + match[0].length);
   }
 }
@@ -109,16 +140,19 @@ export function plainText(text: string): string {
 }
 
 export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
-  for (const line of lines) if (line.isContent()) yield line;
+  for (const line of lines) {
+    if (line.isContent()) yield line;
+  }
 }
 
 export function contentLines(input: unknown): Generator<Line> {
-  return onlyContent(splitLines(plainText(decodeText(checkInput(input)))));
+  const text = plainText(decodeText(checkInput(input)));
+  return onlyContent(splitLines(text));
 }
 
 /** A version code is a Java long, so it stays text. */
 export function isVersionCode(field: string): boolean {
-  return /^-?\d{1,19}$/.test(field);
+  return VERSION_CODE.test(field);
 }
 
 export function refuseEmpty(what: string): never {

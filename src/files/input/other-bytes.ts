@@ -1,27 +1,48 @@
 // Says what a file is, where it is plainly not what was wanted.
 import { FormatError } from './format-error.js';
 
-/** Random bytes have one control character in ten, and text has next to none. */
-export function looksEncrypted(bytes: Uint8Array): boolean {
-  const start = bytes.subarray(0, 1024);
-  const controls = start.filter((byte) => byte > 0 && (byte < 0x09 || (byte > 0x0d && byte < 0x20 && byte !== 0x1b)));
-  const high = start.filter((byte) => byte >= 0x80);
-  return controls.length * 40 > start.length && high.length * 4 > start.length;
+const TAB = 0x09;
+const CARRIAGE_RETURN = 0x0d;
+const ESCAPE = 0x1b;
+const SPACE = 0x20;
+const FIRST_NON_ASCII = 0x80;
+const SAMPLE_LENGTH = 1024;
+
+/** Text can have white space, the escape that starts a colour code, and the zeros of UTF-16, but no other control. */
+function isStrayControl(byte: number): boolean {
+  const isWhiteSpace = byte >= TAB && byte <= CARRIAGE_RETURN;
+  return byte < SPACE && !isWhiteSpace && byte !== ESCAPE && byte !== 0;
 }
 
-const ARCHIVES: readonly (readonly [name: string, offset: number, magic: string])[] = [
-  ['a tar archive', 257, 'ustar'],
-  ['a gzip file', 0, '\x1f\x8b\x08'],
-  ['a 7z archive', 0, '7z\xbc\xaf'],
-  ['a RAR archive', 0, 'Rar!\x1a'],
-  ['an xz file', 0, '\xfd7zXZ'],
-  ['a backup by `adb backup`', 0, 'ANDROID BACKUP\n'],
+/** Of random bytes, one in ten is a control character and half are not ASCII. Text has next to no control characters. */
+export function looksEncrypted(bytes: Uint8Array): boolean {
+  const sample = bytes.subarray(0, SAMPLE_LENGTH);
+  const controls = sample.filter(isStrayControl).length;
+  const nonAscii = sample.filter((byte) => byte >= FIRST_NON_ASCII).length;
+  return controls > sample.length / 40 && nonAscii > sample.length / 4;
+}
+
+/** A kind of archive, known by the `magic` bytes that it has at `offset`. */
+interface Archive {
+  readonly name: string;
+  readonly offset: number;
+  readonly magic: string;
+}
+
+const ARCHIVES: readonly Archive[] = [
+  { name: 'a tar archive', offset: 257, magic: 'ustar' },
+  { name: 'a gzip file', offset: 0, magic: '\x1f\x8b\x08' },
+  { name: 'a 7z archive', offset: 0, magic: '7z\xbc\xaf' },
+  { name: 'a RAR archive', offset: 0, magic: 'Rar!\x1a' },
+  { name: 'an xz file', offset: 0, magic: '\xfd7zXZ' },
+  { name: 'a backup by `adb backup`', offset: 0, magic: 'ANDROID BACKUP\n' },
 ];
 
 /** Of all archives, only a zip is read. */
 export function refuseOtherArchive(bytes: Buffer): void {
-  const [name] =
-    ARCHIVES.find(([, offset, magic]) => bytes.toString('latin1', offset, offset + magic.length) === magic) ?? [];
-  if (name !== undefined)
-    throw new FormatError(`this is ${name}; unpack it, and pass the folder or the bug report in it`);
+  for (const { name, offset, magic } of ARCHIVES) {
+    if (bytes.toString('latin1', offset, offset + magic.length) === magic) {
+      throw new FormatError(`this is ${name}; unpack it, and pass the folder or the bug report in it`);
+    }
+  }
 }
