@@ -4,10 +4,24 @@ import { AbxInput } from './abx-input.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { resolveEntity } from './entities.js';
 
+function isDocumentMark(token: number): boolean {
+  return token === TOKEN.START_DOCUMENT || token === TOKEN.END_DOCUMENT;
+}
+
+/** Character data, white space, a processing instruction, a comment or a DOCTYPE. */
+function carriesString(token: number): boolean {
+  return token >= TOKEN.TEXT && token <= TOKEN.DOCTYPE;
+}
+
+function isCharacterData(token: number): boolean {
+  return token === TOKEN.TEXT || token === TOKEN.CDATA || token === TOKEN.ENTITY_REF;
+}
+
 export class AbxCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'abx';
   override readonly source: Buffer;
   readonly #input: AbxInput;
+  // The attributes of the current tag: the name and type of each, and where its value is.
   readonly #names: string[] = [];
   readonly #types: number[] = [];
   readonly #places: number[] = [];
@@ -23,9 +37,9 @@ export class AbxCursor extends XmlCursor {
     this.text = '';
     for (;;) {
       this.offset = input.at;
-      const record = input.peek();
-      if (record < 0) return this.finished();
-      input.at++;
+      if (input.isDone) return this.finished();
+
+      const record = input.record();
       const token = tokenOf(record);
       const type = typeOf(record);
       if (token === TOKEN.START_TAG && type === TYPE.POOLED) return this.#readStartTag();
@@ -48,7 +62,10 @@ export class AbxCursor extends XmlCursor {
 
   override hex(name: string): string | undefined {
     const place = this.#placeOf(name, TYPE.BYTES_HEX);
-    return (place !== undefined && this.#input.valueAt(TYPE.BYTES_HEX, place)) || super.hex(name);
+    if (place === undefined) return super.hex(name);
+    const hex = this.#input.valueAt(TYPE.BYTES_HEX, place);
+    // An empty value is left to the check, as it is in text.
+    return hex === '' ? super.hex(name) : hex;
   }
 
   protected override attributeName(index: number): string {
@@ -63,6 +80,7 @@ export class AbxCursor extends XmlCursor {
     return this.#input.valueAt(this.#types[index] ?? TYPE.NULL, this.#places[index] ?? 0);
   }
 
+  /** Where the attribute's value is, if it is there and stored in that type. */
   #placeOf(name: string, type: number): number | undefined {
     const index = this.attributeIndex(name);
     return index >= 0 && this.#types[index] === type ? this.#places[index] : undefined;
@@ -72,29 +90,33 @@ export class AbxCursor extends XmlCursor {
     const input = this.#input;
     const name = input.pooled().text;
     this.attributeCount = 0;
-    for (let record = input.peek(); record >= 0 && tokenOf(record) === TOKEN.ATTRIBUTE; record = input.peek()) {
-      input.at++;
+    while (input.isAtAttribute) {
+      const type = typeOf(input.record());
       const index = this.addAttribute();
       this.#names[index] = input.pooled().text;
-      this.#types[index] = typeOf(record);
-      this.#places[index] = input.skipValue(typeOf(record));
+      this.#types[index] = type;
+      this.#places[index] = input.skipValue(type);
     }
     return this.started(name);
   }
 
+  /** Reads a record that is not a tag. */
   #readOther(token: number, type: number): void {
     const input = this.#input;
-    if (token <= TOKEN.END_DOCUMENT && type === TYPE.NULL) {
-      const isInPlace = this.depth === 0 && (token === TOKEN.START_DOCUMENT || input.peek() < 0);
+    if (isDocumentMark(token) && type === TYPE.NULL) {
+      const isInPlace = this.depth === 0 && (token === TOKEN.START_DOCUMENT || input.isDone);
       if (!isInPlace) this.fail('the document starts or ends in the middle of the input');
       return;
     }
-    if (token < TOKEN.TEXT || token > TOKEN.DOCTYPE || (type !== TYPE.STRING && type !== TYPE.NULL)) {
+
+    const isStringOrNull = type === TYPE.STRING || type === TYPE.NULL;
+    if (!carriesString(token) || !isStringOrNull) {
       this.fail(`token ${token} with type ${type} is not a record that can stand here`);
     }
     const place = input.skipValue(type);
-    if (!this.keepsText || token > TOKEN.ENTITY_REF) return;
-    const text = input.valueAt(type, place) ?? '';
-    this.text += token === TOKEN.ENTITY_REF ? resolveEntity(text) : text;
+    if (this.keepsText && isCharacterData(token)) {
+      const text = input.valueAt(type, place) ?? '';
+      this.text += token === TOKEN.ENTITY_REF ? resolveEntity(text) : text;
+    }
   }
 }

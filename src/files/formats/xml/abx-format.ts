@@ -1,5 +1,6 @@
 // The constants of Android's binary XML. A record starts with one byte: a type in the high half, a token in the low.
 
+/** `ABX` and a zero. */
 export const MAGIC: readonly number[] = [0x41, 0x42, 0x58, 0x00];
 
 export const TOKEN = {
@@ -33,8 +34,10 @@ export const TYPE = {
   FALSE: 13,
 } as const;
 
-/** The longest string in bytes, the size of the pool, and the index that announces a new pool entry. */
-export const MAX_UINT16 = 0xffff;
+export const MAX_STRING_BYTES = 0xffff;
+export const MAX_POOL_SIZE = 0xffff;
+/** Stands in place of an index into the pool, and announces that a new string follows. */
+export const NEW_POOL_ENTRY = 0xffff;
 
 export function recordByte(token: number, type: number): number {
   return (type << 4) | token;

@@ -2,9 +2,12 @@
 import { FETCH_AS_BYTES } from '../../input/decode.js';
 import { FormatError } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES, tooLarge } from '../../input/limits.js';
-import { MAGIC, MAX_UINT16, TYPE } from './abx-format.js';
+import { MAGIC, MAX_POOL_SIZE, NEW_POOL_ENTRY, TOKEN, TYPE, tokenOf } from './abx-format.js';
 import { formatJavaFloat } from './java-float.js';
 import { decodeModifiedUtf8 } from './modified-utf8.js';
+
+/** A string, or a run of bytes, has its length in front, in this many bytes. */
+const LENGTH_BYTES = 2;
 
 /** A name or value in the string pool. */
 export interface Pooled {
@@ -24,10 +27,19 @@ export class AbxInput {
   readonly #pool: Pooled[] = [];
   /** A long value can be referred to many times, and must be decoded only once. */
   readonly #pooledTextAt = new Map<number, string>();
-  #expanded = 0;
+  /** The total length of the pooled values that have been handed out. */
+  #expandedLength = 0;
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
+  }
+
+  get isDone(): boolean {
+    return this.at >= this.bytes.length;
+  }
+
+  get isAtAttribute(): boolean {
+    return !this.isDone && tokenOf(this.bytes[this.at] ?? 0) === TOKEN.ATTRIBUTE;
   }
 
   /** A capture as text changes bytes, and shows as whatever fault comes next, so each one carries the advice. */
@@ -35,22 +47,21 @@ export class AbxInput {
     throw new FormatError(`${reason}. If this binary XML was captured as text, ${FETCH_AS_BYTES}`, { offset });
   }
 
-  /** The next byte, without passing it, or -1 at the end. */
-  peek(): number {
-    return this.at < this.bytes.length ? (this.bytes[this.at] ?? -1) : -1;
+  /** Reads the byte that starts a record. The input must not be done. */
+  record(): number {
+    const byte = this.bytes[this.at] ?? 0;
+    this.at++;
+    return byte;
   }
 
+  /** Reads a reference to a string in the pool, or a string that joins the pool. */
   pooled(): Pooled {
+    const indexAt = this.at;
     const index = this.#uint16();
-    if (index !== MAX_UINT16)
-      return this.#pool[index] ?? this.fail(`string ${index} of the pool is not defined`, this.at - 2);
-    const start = this.at;
-    this.#skip(this.#uint16());
-    const entry = { text: this.#stringAt(start), start, end: this.at };
-    if (this.#pool.length < MAX_UINT16) {
-      this.#pool.push(entry);
-      this.#pooledTextAt.set(start, entry.text);
-    }
+    if (index === NEW_POOL_ENTRY) return this.#newPoolEntry();
+
+    const entry = this.#pool[index];
+    if (entry === undefined) this.fail(`string ${index} of the pool is not defined`, indexAt);
     return entry;
   }
 
@@ -93,31 +104,46 @@ export class AbxInput {
       case TYPE.POOLED:
         return this.#expand(start);
       case TYPE.BYTES_HEX:
+        return bytes.toString('hex', start + LENGTH_BYTES, this.#endOf(start));
       case TYPE.BYTES_BASE64:
-        return bytes.toString(type === TYPE.BYTES_HEX ? 'hex' : 'base64', start + 2, this.#endOf(start));
+        return bytes.toString('base64', start + LENGTH_BYTES, this.#endOf(start));
       case TYPE.INT:
+        return bytes.readInt32BE(start).toString();
       case TYPE.INT_HEX:
-        return bytes.readInt32BE(start).toString(type === TYPE.INT ? 10 : 16);
+        return bytes.readInt32BE(start).toString(16);
       case TYPE.LONG:
+        return bytes.readBigInt64BE(start).toString();
       case TYPE.LONG_HEX:
-        return bytes.readBigInt64BE(start).toString(type === TYPE.LONG ? 10 : 16);
+        return bytes.readBigInt64BE(start).toString(16);
       case TYPE.FLOAT:
-        return formatJavaFloat(bytes.readFloatBE(start), true);
+        return formatJavaFloat(bytes.readFloatBE(start), 'float');
       case TYPE.DOUBLE:
-        return formatJavaFloat(bytes.readDoubleBE(start), false);
+        return formatJavaFloat(bytes.readDoubleBE(start), 'double');
       case TYPE.TRUE:
+        return 'true';
       case TYPE.FALSE:
-        return String(type === TYPE.TRUE);
+        return 'false';
       default:
         return undefined;
     }
   }
 
+  #newPoolEntry(): Pooled {
+    const start = this.at;
+    this.#skip(this.#uint16());
+    const entry = { text: this.#stringAt(start), start, end: this.at };
+    if (this.#pool.length < MAX_POOL_SIZE) {
+      this.#pool.push(entry);
+      this.#pooledTextAt.set(start, entry.text);
+    }
+    return entry;
+  }
+
   /** Three bytes can refer to a string of 65535, so the references count toward the limit on size. */
   #expand(start: number): string {
     const text = this.#pooledTextAt.get(start) ?? this.#stringAt(start);
-    this.#expanded += text.length;
-    if (this.#expanded <= MAX_INPUT_BYTES) return text;
+    this.#expandedLength += text.length;
+    if (this.#expandedLength <= MAX_INPUT_BYTES) return text;
     throw new FormatError(tooLarge('the input, with its pooled strings written out,', MAX_INPUT_BYTES), {
       offset: start,
     });
@@ -129,16 +155,21 @@ export class AbxInput {
   }
 
   #uint16(): number {
+    const start = this.at;
     this.#skip(2);
-    return ((this.bytes[this.at - 2] ?? 0) << 8) | (this.bytes[this.at - 1] ?? 0);
+    const high = this.bytes[start] ?? 0;
+    const low = this.bytes[start + 1] ?? 0;
+    return (high << 8) | low;
   }
 
+  /** Where the string or run of bytes ends whose length is at `start`. */
   #endOf(start: number): number {
-    return start + 2 + this.bytes.readUInt16BE(start);
+    return start + LENGTH_BYTES + this.bytes.readUInt16BE(start);
   }
 
   #stringAt(start: number): string {
-    const text = decodeModifiedUtf8(this.bytes, start + 2, this.#endOf(start));
-    return text ?? this.fail('a string is not in UTF-8', start);
+    const text = decodeModifiedUtf8(this.bytes, start + LENGTH_BYTES, this.#endOf(start));
+    if (text === undefined) this.fail('a string is not in UTF-8', start);
+    return text;
   }
 }

@@ -1,6 +1,6 @@
 // Models BinaryXmlSerializer.
 import { refuseValue } from '../../../core/check.js';
-import { MAGIC, MAX_UINT16, TOKEN, TYPE, recordByte } from './abx-format.js';
+import { MAGIC, MAX_POOL_SIZE, MAX_STRING_BYTES, NEW_POOL_ENTRY, TOKEN, TYPE, recordByte } from './abx-format.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
 import type { AttributeValue, NewElement } from './output.js';
 
@@ -29,22 +29,33 @@ export class AbxOutput {
   /** `encoded` is the string's length and bytes, where they are to stay as they were. */
   pooled(text: string, encoded?: Uint8Array): void {
     const index = this.#pool.get(text);
-    this.#integer(index ?? MAX_UINT16, 2);
-    if (index !== undefined) return;
+    if (index !== undefined) {
+      this.#integer(index, 2);
+      return;
+    }
+
+    this.#integer(NEW_POOL_ENTRY, 2);
     if (encoded === undefined) this.#string(text);
     else this.raw(encoded);
-    if (this.#pool.size < MAX_UINT16) this.#pool.set(text, this.#pool.size);
+    if (this.#pool.size < MAX_POOL_SIZE) this.#pool.set(text, this.#pool.size);
   }
 
-  attribute(name: string, value: AttributeValue, isPooled: boolean = false): void {
-    const stringType = isPooled ? TYPE.POOLED : TYPE.STRING;
-    const type =
-      typeof value === 'string' ? stringType : typeof value === 'number' ? TYPE.INT : value ? TYPE.TRUE : TYPE.FALSE;
-    this.record(TOKEN.ATTRIBUTE, type);
-    this.pooled(name);
-    if (typeof value === 'number') this.#integer(value >>> 0, 4);
-    else if (type === TYPE.POOLED) this.pooled(String(value));
-    else if (type === TYPE.STRING) this.#string(String(value));
+  attribute(name: string, value: AttributeValue): void {
+    if (typeof value === 'string') {
+      this.#startAttribute(name, TYPE.STRING);
+      this.#string(value);
+    } else if (typeof value === 'number') {
+      this.#startAttribute(name, TYPE.INT);
+      this.#integer(value >>> 0, 4); // the same 32 bits, without a sign
+    } else {
+      this.#startAttribute(name, value ? TYPE.TRUE : TYPE.FALSE);
+    }
+  }
+
+  /** Writes an attribute whose value goes in the pool too. */
+  pooledAttribute(name: string, value: string): void {
+    this.#startAttribute(name, TYPE.POOLED);
+    this.pooled(value);
   }
 
   element({ name, attributes, children = [] }: NewElement): void {
@@ -56,9 +67,16 @@ export class AbxOutput {
     this.pooled(name);
   }
 
+  #startAttribute(name: string, type: number): void {
+    this.record(TOKEN.ATTRIBUTE, type);
+    this.pooled(name);
+  }
+
   #string(text: string): void {
     const bytes = encodeModifiedUtf8(text);
-    if (bytes.length > MAX_UINT16) refuseValue('a string in binary XML', `at most ${MAX_UINT16} bytes`, bytes);
+    if (bytes.length > MAX_STRING_BYTES) {
+      refuseValue('a string in binary XML', `at most ${MAX_STRING_BYTES} bytes`, bytes);
+    }
     this.#integer(bytes.length, 2);
     this.raw(bytes);
   }

@@ -16,15 +16,18 @@ function copyPooled({ text, start, end }: Pooled, input: AbxInput, output: AbxOu
 }
 
 function copyValue(type: number, input: AbxInput, output: AbxOutput): void {
-  if (type === TYPE.POOLED) copyPooled(input.pooled(), input, output);
-  else output.raw(input.bytes.subarray(input.skipValue(type), input.at));
+  if (type === TYPE.POOLED) {
+    copyPooled(input.pooled(), input, output);
+  } else {
+    const start = input.skipValue(type);
+    output.raw(input.bytes.subarray(start, input.at));
+  }
 }
 
 function copyAttributes(edits: readonly AttributeEdit[], input: AbxInput, output: AbxOutput): void {
   let pending = edits;
-  while (input.peek() >= 0 && tokenOf(input.peek()) === TOKEN.ATTRIBUTE) {
-    const type = typeOf(input.peek());
-    input.at++;
+  while (input.isAtAttribute) {
+    const type = typeOf(input.record());
     const name = input.pooled();
     const edit = pending.find(({ replaces }) => replaces === name.text);
     if (edit === undefined) {
@@ -33,7 +36,8 @@ function copyAttributes(edits: readonly AttributeEdit[], input: AbxInput, output
       copyValue(type, input, output);
     } else {
       input.skipValue(type);
-      output.attribute(edit.name, edit.value, type === TYPE.POOLED);
+      if (type === TYPE.POOLED) output.pooledAttribute(edit.name, edit.value);
+      else output.attribute(edit.name, edit.value);
       pending = pending.filter((other) => other !== edit);
     }
   }
@@ -47,13 +51,17 @@ function copyAttributes(edits: readonly AttributeEdit[], input: AbxInput, output
 export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
   const input = new AbxInput(bytes);
   const output = new AbxOutput();
-  for (let record = input.peek(); record >= 0; record = input.peek()) {
-    const offset = input.at++;
-    const child = edits.children.get(offset);
-    if (child !== undefined) output.element(child);
-    output.record(tokenOf(record), typeOf(record));
-    copyValue(typeOf(record), input, output);
-    if (tokenOf(record) === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);
+  while (!input.isDone) {
+    const offset = input.at;
+    const newChild = edits.children.get(offset);
+    if (newChild !== undefined) output.element(newChild);
+
+    const record = input.record();
+    const token = tokenOf(record);
+    const type = typeOf(record);
+    output.record(token, type);
+    copyValue(type, input, output);
+    if (token === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);
   }
   return output.result();
 }

@@ -13,6 +13,26 @@ const MAX_DEPTH = 256;
 /** An object takes such a name for an array index, and may set aside 12 kB for it. XML allows no such name. */
 const COST_OF_NUMERIC_NAME = 500;
 
+/** Such as `10106` or `-1`. Ten digits hold any 32-bit number. */
+const INTEGER = /^-?\d{1,10}$/;
+const TRUE_OR_FALSE = /^(?:true|false)$/i;
+const ALL_DIGITS = /^\d+$/;
+const DIGIT_NINE = 0x39;
+
+/** The first character rules out nearly every name, at less cost than the pattern. */
+function isNumeric(name: string): boolean {
+  return name.charCodeAt(0) <= DIGIT_NINE && ALL_DIGITS.test(name);
+}
+
+function setOwnProperty(record: Record<string, string>, name: string, value: string): void {
+  if (name === '__proto__') {
+    // Assigning to this one name would set the prototype.
+    Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
+  } else {
+    record[name] = value;
+  }
+}
+
 /**
  * Walks the tags of a document, text or binary, and checks all of its structure on the way. An attribute is decoded only
  * when it is asked for, which is what makes a large packages.xml cheap.
@@ -30,6 +50,7 @@ export abstract class XmlCursor {
   /** The character data between the tag before and this one. */
   text = '';
   protected attributeCount = 0;
+  /** The names of the open elements, outermost first. */
   readonly #open: string[] = [];
   #elements = 0;
   #otherNodes = 0;
@@ -58,7 +79,9 @@ export abstract class XmlCursor {
 
   /** The same, passing over everything below the children. */
   nextChild(depth: number): boolean {
-    while (this.nextInside(depth)) if (this.depth === depth + 1) return true;
+    while (this.nextInside(depth)) {
+      if (this.depth === depth + 1) return true;
+    }
     return false;
   }
 
@@ -75,25 +98,26 @@ export abstract class XmlCursor {
   integer(name: string): number | undefined {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
-    const value = /^-?\d{1,10}$/.test(text) ? Number(text) : Infinity;
-    if (value < INT32_MIN || value > INT32_MAX)
-      this.fail(`expected a 32-bit integer in ${name} of <${this.name}>, got ${show(text)}`);
-    return value + 0;
+
+    const value = Number(text);
+    if (!INTEGER.test(text) || value < INT32_MIN || value > INT32_MAX) this.#failValue('a 32-bit integer', name, text);
+    // "-0" must give 0, and not JavaScript's negative zero.
+    return value === 0 ? 0 : value;
   }
 
   boolean(name: string): boolean | undefined {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
-    if (!/^(?:true|false)$/i.test(text))
-      this.fail(`expected true or false in ${name} of <${this.name}>, got ${show(text)}`);
+    if (!TRUE_OR_FALSE.test(text)) this.#failValue('true or false', name, text);
     return text.toLowerCase() === 'true';
   }
 
   /** Bytes, as lower-case hex. */
   hex(name: string): string | undefined {
     const text = this.attribute(name);
-    if (text !== undefined && !isHex(text)) this.fail(`expected hex in ${name} of <${this.name}>, got ${show(text)}`);
-    return text?.toLowerCase();
+    if (text === undefined) return undefined;
+    if (!isHex(text)) this.#failValue('hex', name, text);
+    return text.toLowerCase();
   }
 
   missing(attribute: string): never {
@@ -104,21 +128,20 @@ export abstract class XmlCursor {
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
     this.#keepAttributes(this.attributeCount);
+
     const attributes: Record<string, string> = {};
     for (let index = 0; index < this.attributeCount; index++) {
       const name = this.attributeName(index);
       const value = this.attributeValue(index);
       if (Object.hasOwn(attributes, name)) this.#failRepeated(name);
       if (value === undefined) continue;
-      if (name.charCodeAt(0) <= 0x39 && /^\d+$/.test(name)) this.#keepAttributes(COST_OF_NUMERIC_NAME);
-      // Assigning to this one name would set the prototype.
-      if (name === '__proto__')
-        Object.defineProperty(attributes, name, { value, enumerable: true, writable: true, configurable: true });
-      else attributes[name] = value;
+      if (isNumeric(name)) this.#keepAttributes(COST_OF_NUMERIC_NAME);
+      setOwnProperty(attributes, name, value);
     }
     return attributes;
   }
 
+  /** It is -1 if the current tag has no such attribute. */
   protected attributeIndex(name: string): number {
     let found = -1;
     for (let index = 0; index < this.attributeCount; index++) {
@@ -132,27 +155,32 @@ export abstract class XmlCursor {
   /** Makes room for one more attribute of the current tag, and returns its index. */
   protected addAttribute(): number {
     if (this.attributeCount === MAX_PARTS) this.fail(tooMany('attributes'));
-    return this.attributeCount++;
+    const index = this.attributeCount;
+    this.attributeCount++;
+    return index;
   }
 
   /** Counts a comment, a piece of text or the like. */
   protected passedOtherNode(): void {
-    if (++this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));
+    this.#otherNodes++;
+    if (this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));
   }
 
   protected started(name: string): Step {
-    if (this.#open.push(name) > MAX_DEPTH) this.fail(`elements are nested deeper than the limit of ${MAX_DEPTH}`);
-    if (++this.#elements > MAX_PARTS) this.fail(tooMany('elements'));
+    this.#open.push(name);
+    if (this.depth > MAX_DEPTH) this.fail(`elements are nested deeper than the limit of ${MAX_DEPTH}`);
+    this.#elements++;
+    if (this.#elements > MAX_PARTS) this.fail(tooMany('elements'));
     this.name = name;
     return START;
   }
 
   protected ended(name: string): Step {
     const open = this.#open.pop();
-    if (name !== open)
-      this.fail(
-        `expected ${open === undefined ? 'no end tag' : `the end tag of ${show(open)}`}, got that of ${show(name)}`,
-      );
+    if (name !== open) {
+      const expected = open === undefined ? 'no end tag' : `the end tag of ${show(open)}`;
+      this.fail(`expected ${expected}, got that of ${show(name)}`);
+    }
     this.name = name;
     this.attributeCount = 0;
     return END;
@@ -166,7 +194,12 @@ export abstract class XmlCursor {
   }
 
   #keepAttributes(count: number): void {
-    if ((this.#attributesKept += count) > MAX_PARTS) this.fail(tooMany('attributes'));
+    this.#attributesKept += count;
+    if (this.#attributesKept > MAX_PARTS) this.fail(tooMany('attributes'));
+  }
+
+  #failValue(expected: string, name: string, text: string): never {
+    this.fail(`expected ${expected} in ${name} of <${this.name}>, got ${show(text)}`);
   }
 
   #failRepeated(name: string): never {

@@ -14,18 +14,24 @@ export function cursorOver(source: XmlCursor['source']): XmlCursor {
 /** The content decides the encoding, never a file's name. */
 export function openXml(input: unknown): XmlCursor {
   const checked = checkInput(input);
-  return cursorOver(typeof checked !== 'string' && isAbx(checked) ? checked : decodeText(checked));
+  if (typeof checked !== 'string' && isAbx(checked)) return new AbxCursor(checked);
+  return new TextCursor(decodeText(checked));
 }
 
 /** Hands the one root of that name to `read`, and checks the rest of the document. */
 export function readRoot<T extends object>(input: unknown, name: string, read: (cursor: XmlCursor) => T): T {
-  const cursor = openXml(input);
+  const cursor: XmlCursor = openXml(input);
   let result: T | undefined;
-  let otherRoot = '';
+  let firstOtherRoot = '';
   while (cursor.nextChild(0)) {
-    if (cursor.name !== name) otherRoot ||= cursor.name;
-    else if (result === undefined) result = read(cursor);
-    else cursor.fail(`expected one <${name}>, got a second; two files may have been joined`);
+    if (cursor.name === name) {
+      if (result !== undefined) cursor.fail(`expected one <${name}>, got a second; two files may have been joined`);
+      result = read(cursor);
+    } else if (firstOtherRoot === '') {
+      firstOtherRoot = cursor.name;
+    }
   }
-  return result ?? cursor.fail(`expected the root <${name}>, got ${show(otherRoot)}`, 0);
+
+  if (result === undefined) cursor.fail(`expected the root <${name}>, got ${show(firstOtherRoot)}`, 0);
+  return result;
 }

@@ -1,18 +1,24 @@
-/** The fewest digits, and at least two, that tell the value from its neighbours. */
-function shortest(value: number, isSingle: boolean): string {
+type JavaType = 'float' | 'double';
+
+/** The value with an exponent, in the fewest digits, and at least two, that tell it from its neighbours. */
+function shortestExponential(value: number, type: JavaType): string {
   for (let decimals = 1; ; decimals++) {
     const text = value.toExponential(decimals);
-    if ((isSingle ? Math.fround(Number(text)) : Number(text)) === value) return text;
+    const readBack = type === 'float' ? Math.fround(Number(text)) : Number(text);
+    if (readBack === value) return text;
   }
 }
 
 /** Java's `Float.toString` or `Double.toString`: `1.0`, `-0.0`, `1.0E7`. */
-export function formatJavaFloat(value: number, isSingle: boolean): string {
+export function formatJavaFloat(value: number, type: JavaType): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
-  const text = shortest(value, isSingle);
+
+  const text = shortestExponential(value, type);
   const magnitude = Math.abs(value);
-  if (magnitude < 1e-3 || magnitude >= 1e7) return text.replace(/e\+?/, 'E');
+  const showsExponent = magnitude < 1e-3 || magnitude >= 1e7;
+  if (showsExponent) return text.replace('e', 'E').replace('+', '');
+
   const plain = String(Number(text));
   return plain.includes('.') ? plain : `${plain}.0`;
 }

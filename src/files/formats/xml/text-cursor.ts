@@ -6,6 +6,10 @@ import { splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
 
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const SPACE = 0x20;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
@@ -15,17 +19,35 @@ const APOSTROPHE = 0x27;
 const BANG = 0x21;
 const QUESTION_MARK = 0x3f;
 
-const IS_NAME_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w.:-]/.test(String.fromCharCode(code))),
+const FIRST_NON_ASCII = 128;
+const ASCII_NAME_CHARACTER = /[\w.:-]/;
+/** That pattern as a table of 1 or 0 by character code, since every character of every name is looked up. */
+const IS_NAME_CHARACTER = Uint8Array.from({ length: FIRST_NON_ASCII }, (_, code) =>
+  ASCII_NAME_CHARACTER.test(String.fromCharCode(code)) ? 1 : 0,
 );
-/** The numbers kept for each attribute: the start and end of its name, and of its value. */
-const SPAN = 4;
+/** CR, CRLF, or the doubled CR that `adb shell` makes on Windows. */
+const CR_LINE_ENDINGS = /\r+\n?/g;
+/** How much of the input is taken for an error message. */
+const EXCERPT_LENGTH = 100;
+
+// Four places are kept for each attribute, in this order. They share one flat array, so that an attribute costs no object.
+const NAME_START = 0;
+const NAME_END = 1;
+const VALUE_START = 2;
+const VALUE_END = 3;
+const PLACES_PER_ATTRIBUTE = 4;
+
+/** A part of the source, from `start` up to `end`. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
 
 function skipSpace(source: string, from: number): number {
   let at = from;
   while (at < source.length) {
     const code = source.charCodeAt(at);
-    if (code !== 0x20 && code !== 0x0a && code !== 0x0d && code !== 0x09) break;
+    if (code !== SPACE && code !== LINE_FEED && code !== CARRIAGE_RETURN && code !== TAB) break;
     at++;
   }
   return at;
@@ -35,14 +57,14 @@ function skipName(source: string, from: number): number {
   let at = from;
   while (at < source.length) {
     const code = source.charCodeAt(at);
-    if (code < 128 && IS_NAME_CHARACTER[code] === 0) break;
+    if (code < FIRST_NON_ASCII && IS_NAME_CHARACTER[code] === 0) break;
     at++;
   }
   return at;
 }
 
 function withPlainNewlines(text: string): string {
-  return text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text;
+  return text.includes('\r') ? text.replace(CR_LINE_ENDINGS, '\n') : text;
 }
 
 /** Where the XML starts, after any byte-order mark, prompt or remark of adb's. */
@@ -59,7 +81,7 @@ export class TextCursor extends XmlCursor {
   override readonly source: string;
   #at: number;
   #isInEmptyElement = false;
-  readonly #spans: number[] = [];
+  readonly #places: number[] = [];
 
   constructor(source: string) {
     super();
@@ -78,8 +100,11 @@ export class TextCursor extends XmlCursor {
       return this.ended(this.name);
     }
     for (;;) {
-      const start = (this.offset = this.#readText());
+      this.#readText();
+      const start = this.#at;
+      this.offset = start;
       if (start === source.length) return this.finished();
+
       const marker = source.charCodeAt(start + 1);
       if (marker === SLASH) return this.#readEndTag(start);
       if (marker !== BANG && marker !== QUESTION_MARK) return this.#readStartTag(start);
@@ -90,44 +115,54 @@ export class TextCursor extends XmlCursor {
 
   override fail(reason: string, offset: number = this.offset): never {
     let line = 1;
-    for (let at = 0; at < offset; at++) if (this.source.charCodeAt(at) === 0x0a) line++;
+    for (let at = 0; at < offset; at++) {
+      if (this.source.charCodeAt(at) === LINE_FEED) line++;
+    }
     throw new FormatError(reason, { line });
   }
 
   /** Where `name="value"` stands in the current start tag; or, if it is absent, the empty place for a new attribute. */
-  spanOf(name: string): readonly [start: number, end: number] {
+  spanOf(name: string): Span {
     const index = this.attributeIndex(name);
-    if (index >= 0) return [this.#span(index, 0), this.#span(index, 3) + 1];
-    const end = this.attributeCount === 0 ? this.offset + this.name.length : this.#span(this.attributeCount - 1, 3);
-    return [end + 1, end + 1];
+    if (index >= 0) return { start: this.#place(index, NAME_START), end: this.#afterClosingQuote(index) };
+
+    const afterTagName = this.offset + '<'.length + this.name.length;
+    const end = this.attributeCount === 0 ? afterTagName : this.#afterClosingQuote(this.attributeCount - 1);
+    return { start: end, end };
   }
 
   protected override attributeName(index: number): string {
-    return this.source.slice(this.#span(index, 0), this.#span(index, 1));
+    return this.source.slice(this.#place(index, NAME_START), this.#place(index, NAME_END));
   }
 
   protected override attributeHasName(index: number, name: string): boolean {
-    const start = this.#span(index, 0);
-    return this.#span(index, 1) - start === name.length && this.source.startsWith(name, start);
+    const start = this.#place(index, NAME_START);
+    const length = this.#place(index, NAME_END) - start;
+    return length === name.length && this.source.startsWith(name, start);
   }
 
   protected override attributeValue(index: number): string {
-    const raw = this.source.slice(this.#span(index, 2), this.#span(index, 3));
+    const raw = this.source.slice(this.#place(index, VALUE_START), this.#place(index, VALUE_END));
     // XML reads a raw line break in a value as a space.
     return unescapeXml(withPlainNewlines(raw).replaceAll('\n', ' '));
   }
 
-  #span(index: number, part: number): number {
-    return this.#spans[index * SPAN + part] ?? 0;
+  #place(index: number, which: number): number {
+    return this.#places[index * PLACES_PER_ATTRIBUTE + which] ?? 0;
+  }
+
+  #afterClosingQuote(index: number): number {
+    return this.#place(index, VALUE_END) + 1;
   }
 
   #unexpected(what: string, at: number): never {
     if (at >= this.source.length) this.fail(`the input is cut short: expected ${what}`, at);
-    this.fail(`expected ${what}, got ${show(this.source.slice(at, at + 100).split(/[\r\n]/, 1)[0])}`, at);
+    const [restOfLine] = this.source.slice(at, at + EXCERPT_LENGTH).split(/[\r\n]/, 1);
+    this.fail(`expected ${what}, got ${show(restOfLine)}`, at);
   }
 
-  /** Passes the character data, and returns where it ends. */
-  #readText(): number {
+  /** Passes the character data, up to the next `<` or the end of the input. */
+  #readText(): void {
     const { source } = this;
     let end = skipSpace(source, this.#at);
     if (end < source.length && source.charCodeAt(end) !== LESS_THAN) {
@@ -136,20 +171,23 @@ export class TextCursor extends XmlCursor {
       if (end < 0) end = source.length;
     }
     if (this.keepsText) this.text += unescapeXml(withPlainNewlines(source.slice(this.#at, end)));
-    return (this.#at = end);
+    this.#at = end;
   }
 
   #readStartTag(start: number): Step {
     const { source } = this;
     const nameEnd = skipName(source, start + 1);
     if (nameEnd === start + 1) this.#unexpected('an element name', nameEnd);
+
     this.attributeCount = 0;
-    for (let end = nameEnd; ;) {
+    let end = nameEnd;
+    for (;;) {
       const at = skipSpace(source, end);
       const code = source.charCodeAt(at);
-      this.#isInEmptyElement = code === SLASH && source.charCodeAt(at + 1) === GREATER_THAN;
-      if (code === GREATER_THAN || this.#isInEmptyElement) {
-        this.#at = code === SLASH ? at + 2 : at + 1;
+      const isEmptyElement = code === SLASH && source.charCodeAt(at + 1) === GREATER_THAN;
+      if (code === GREATER_THAN || isEmptyElement) {
+        this.#isInEmptyElement = isEmptyElement;
+        this.#at = at + (isEmptyElement ? '/>'.length : '>'.length);
         return this.started(source.slice(start + 1, nameEnd));
       }
       if (at === end) this.#unexpected('a space or the end of the tag', at);
@@ -164,55 +202,79 @@ export class TextCursor extends XmlCursor {
     if (nameEnd === start) this.#unexpected('an attribute or the end of the tag', start);
     const equals = skipSpace(source, nameEnd);
     if (source.charCodeAt(equals) !== EQUALS) this.#unexpected('"=" after the attribute name', equals);
+
     const open = skipSpace(source, equals + 1);
     const quote = source.charCodeAt(open);
     if (quote !== QUOTE && quote !== APOSTROPHE) this.#unexpected('a value in quotes', open);
     const close = source.indexOf(quote === QUOTE ? '"' : "'", open + 1);
     if (close < 0) this.#unexpected('a closing quote', source.length);
 
-    const spans = this.#spans;
-    const first = this.addAttribute() * SPAN;
-    spans[first] = start;
-    spans[first + 1] = nameEnd;
-    spans[first + 2] = open + 1;
-    spans[first + 3] = close;
+    const index = this.addAttribute();
+    const first = index * PLACES_PER_ATTRIBUTE;
+    const places = this.#places;
+    places[first + NAME_START] = start;
+    places[first + NAME_END] = nameEnd;
+    places[first + VALUE_START] = open + 1;
+    places[first + VALUE_END] = close;
     return close + 1;
   }
 
   #readEndTag(start: number): Step {
-    const nameEnd = skipName(this.source, start + 2);
+    const nameStart = start + '</'.length;
+    const nameEnd = skipName(this.source, nameStart);
     const close = skipSpace(this.source, nameEnd);
     if (this.source.charCodeAt(close) !== GREATER_THAN) this.#unexpected('">"', close);
     this.#at = close + 1;
-    return this.ended(this.source.slice(start + 2, nameEnd));
+    return this.ended(this.source.slice(nameStart, nameEnd));
   }
 
+  /** Where the next `terminator` ends. */
   #after(terminator: string, from: number): number {
     const at = this.source.indexOf(terminator, from);
-    return at < 0 ? this.#unexpected(show(terminator), this.source.length) : at + terminator.length;
+    if (at < 0) this.#unexpected(show(terminator), this.source.length);
+    return at + terminator.length;
   }
 
   /** Passes a processing instruction, comment, CDATA section or DOCTYPE, and returns where it ends. */
   #skipMarkup(start: number): number {
     const { source } = this;
-    if (source.startsWith('<?', start)) return this.#after('?>', start + 2);
-    if (source.startsWith('<!--', start)) return this.#after('-->', start + 4);
+    if (source.startsWith('<?', start)) return this.#after('?>', start + '<?'.length);
+    if (source.startsWith('<!--', start)) return this.#skipComment(start);
     if (this.depth === 0 && source.startsWith('<!DOCTYPE', start)) return this.#skipDoctype(start);
-    if (this.depth === 0 || !source.startsWith('<![CDATA[', start)) this.#unexpected('an element or a comment', start);
+    if (this.depth > 0 && source.startsWith('<![CDATA[', start)) return this.#readCdata(start);
+    this.#unexpected('an element or a comment', start);
+  }
+
+  #skipComment(start: number): number {
+    return this.#after('-->', start + '<!--'.length);
+  }
+
+  #readCdata(start: number): number {
     const end = this.#after(']]>', start);
-    if (this.keepsText) this.text += withPlainNewlines(source.slice(start + '<![CDATA['.length, end - ']]>'.length));
+    if (this.keepsText) {
+      const content = this.source.slice(start + '<![CDATA['.length, end - ']]>'.length);
+      this.text += withPlainNewlines(content);
+    }
     return end;
   }
 
+  /** A DOCTYPE can hold declarations in angle brackets of their own. Brackets in quotes or comments do not count. */
   #skipDoctype(start: number): number {
     const { source } = this;
     let unclosed = 0;
-    for (let at = start; at < source.length; at++) {
+    let at = start;
+    while (at < source.length) {
       const character = source.charAt(at);
-      if (character === '"' || character === "'") at = this.#after(character, at + 1) - 1;
-      else if (source.startsWith('<!--', at)) at = this.#after('-->', at + 4) - 1;
-      else if (character === '<') unclosed++;
-      else if (character === '>' && --unclosed === 0) return at + 1;
+      if (character === '"' || character === "'") {
+        at = this.#after(character, at + 1);
+      } else if (source.startsWith('<!--', at)) {
+        at = this.#skipComment(at);
+      } else {
+        if (character === '<') unclosed++;
+        if (character === '>') unclosed--;
+        at++;
+        if (unclosed === 0) return at;
+      }
     }
     this.#unexpected('the end of the DOCTYPE', source.length);
   }

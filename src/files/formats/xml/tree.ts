@@ -20,23 +20,31 @@ const NO_CHILDREN: XmlElement['children'] = Object.freeze([]);
 /** Building a tree is slow, so a document of this size is walked once before, to refuse it quickly if it has too many parts. */
 const CHECK_FIRST_ABOVE = 10 * MIB;
 
+const NOT_WHITE_SPACE = /[^ \t\r\n]/;
+
+/** Whether an element's text is only the white space that lays out the file. */
 function isLayout(text: string, hasChildren: boolean): boolean {
-  return !/[^ \t\r\n]/.test(text) && (hasChildren || text.includes('\n'));
+  if (NOT_WHITE_SPACE.test(text)) return false;
+  return hasChildren || text.includes('\n');
 }
 
 /** Reads from the element's start tag to its end tag. The cursor's limit on depth bounds the recursion. */
 export function readElement(cursor: XmlCursor): XmlElement {
   const { name } = cursor;
   const attributes = cursor.attributes() ?? NO_ATTRIBUTES;
+
   let children: XmlElement[] | undefined;
   let text = '';
   cursor.keepsText = true;
   while (cursor.next() === START) {
     text += cursor.text;
-    (children ??= []).push(readElement(cursor));
+    children ??= [];
+    children.push(readElement(cursor));
   }
   text += cursor.text;
-  if (isLayout(text, children !== undefined)) text = '';
+
+  const hasChildren = children !== undefined;
+  if (isLayout(text, hasChildren)) text = '';
   return { name, attributes, children: children ?? NO_CHILDREN, text };
 }
 
