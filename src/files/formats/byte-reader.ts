@@ -17,15 +17,20 @@ export class ByteReader {
     return this.at >= this.bytes.length;
   }
 
+  get bytesLeft(): number {
+    return this.bytes.length - this.at;
+  }
+
   fail(reason: string): never {
     throw new FormatError(`${this.#what} is damaged: ${reason}`);
   }
 
-  /** Returns where the bytes that it passes start. */
+  /** Moves past that many bytes, and returns where they start. */
   skip(length: number): number {
-    if (this.at < 0 || length < 0 || this.at + length > this.bytes.length) this.#failOutside();
-    this.at += length;
-    return this.at - length;
+    const start = this.at;
+    if (start < 0 || length < 0 || start + length > this.bytes.length) this.#failOutside();
+    this.at = start + length;
+    return start;
   }
 
   uint8(): number {
@@ -40,22 +45,39 @@ export class ByteReader {
     return this.uint32At(this.skip(4));
   }
 
-  /** These two leave the reader where it is. Buffer's own methods take twice as long. */
-  uint16At(at: number): number {
-    return (this.bytes[at] ?? this.#failOutside()) | ((this.bytes[at + 1] ?? this.#failOutside()) << 8);
-  }
-
-  uint32At(at: number): number {
-    return this.uint16At(at) + this.uint16At(at + 2) * 0x10000;
+  int32(): number {
+    return this.bytes.readInt32LE(this.skip(4));
   }
 
   /** Exact for any size that can be real. */
   uint64(): number {
-    return this.uint32() + this.uint32() * 2 ** 32;
+    const low = this.uint32();
+    const high = this.uint32();
+    return low + high * 2 ** 32;
+  }
+
+  /** Leaves the reader where it is. It joins the bytes itself, since Buffer's own methods take twice as long. */
+  uint16At(at: number): number {
+    const low = this.bytes[at];
+    const high = this.bytes[at + 1];
+    if (low === undefined || high === undefined) this.#failOutside();
+    return low | (high << 8);
+  }
+
+  /** Leaves the reader where it is. */
+  uint32At(at: number): number {
+    return this.uint16At(at) + this.uint16At(at + 2) * 0x10000;
   }
 
   take(length: number): Buffer {
-    return this.bytes.subarray(this.skip(length), this.at);
+    const start = this.skip(length);
+    return this.bytes.subarray(start, start + length);
+  }
+
+  /** Decodes the next `length` bytes. */
+  text(length: number, encoding: 'utf8' | 'utf16le'): string {
+    const start = this.skip(length);
+    return this.bytes.toString(encoding, start, start + length);
   }
 
   /** A reader for the next bytes alone. */

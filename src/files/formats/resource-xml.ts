@@ -1,13 +1,20 @@
 // Reads the compiled XML that aapt puts in an APK (ResXMLTree). It is not the ABX of system files.
 import { MAX_PARTS } from '../input/limits.js';
 import { ByteReader } from './byte-reader.js';
+import { type StringPool, stringPool } from './resource-strings.js';
 
-const CHUNK = { STRINGS: 0x1, START_TAG: 0x102, END_TAG: 0x103, RESOURCE_IDS: 0x180 };
-const TYPE = { NULL: 0, STRING: 3, FIRST_INT: 0x10, LAST_INT: 0x1f };
-const UTF8 = 0x100;
-const NONE = 0xffffffff;
-/** Android's own limit on a string in UTF-8, and far above any name. */
-const MAX_STRING_LENGTH = 0x7fff;
+const CHUNK_TYPE = { STRINGS: 0x1, START_TAG: 0x102, END_TAG: 0x103, RESOURCE_IDS: 0x180 };
+const VALUE_TYPE = { NULL: 0, STRING: 3, FIRST_INT: 0x10, LAST_INT: 0x1f };
+
+// Where the fields are in the header of a chunk, in a start tag after that header, and in an attribute.
+const CHUNK = { TYPE: 0, HEADER_SIZE: 2, SIZE: 4 };
+const TAG = { NAME: 4, ATTRIBUTES_START: 8, ATTRIBUTE_SIZE: 10, ATTRIBUTE_COUNT: 12 };
+const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
+
+const MIN_HEADER_SIZE = 8;
+const MIN_ATTRIBUTE_SIZE = 20;
+/** Stands in place of a string's index where there is no string. */
+const NO_STRING = 0xffffffff;
 
 /** What an attribute has where its value lies in the APK's resource table. */
 export const REFERENCE: unique symbol = Symbol('reference');
@@ -19,87 +26,100 @@ export interface ResourceElement {
   attribute(key: number | string): AttributeValue;
 }
 
-function readString(reader: ByteReader, isUtf8: boolean): string {
-  const unit = (): number => (isUtf8 ? reader.uint8() : reader.uint16());
-  const high = isUtf8 ? 0x80 : 0x8000;
-  const readLength = (): number => {
-    const first = unit();
-    return first < high ? first : (first - high) * 2 * high + unit();
-  };
-  // UTF-8 has its length twice: in characters, then in bytes.
-  if (isUtf8) readLength();
-  const length = readLength();
-  if (length > MAX_STRING_LENGTH) reader.fail(`a name in it is longer than ${MAX_STRING_LENGTH}`);
-  return reader.bytes.toString(isUtf8 ? 'utf8' : 'utf16le', reader.skip(isUtf8 ? length : 2 * length), reader.at);
+/** What it takes to read a tag. */
+interface Document {
+  readonly file: ByteReader;
+  readonly stringAt: StringPool;
+  /** The resource id of each attribute name, in the order of the string pool. */
+  readonly resourceIds: ByteReader;
 }
 
-/** Decodes a string when it is first asked for. */
-function stringPool(chunk: ByteReader, headerSize: number): (index: number) => string {
-  const count = chunk.uint32At(8);
-  const isUtf8 = (chunk.uint32At(16) & UTF8) !== 0;
-  const start = chunk.uint32At(20);
-  const decoded = new Map<number, string>();
-  // Strings can overlap, and so come to more than the pool.
-  let lengthLeft = 4 * chunk.bytes.length;
-  return (index) => {
-    if (index >= count) chunk.fail(`it has no string ${index}`);
-    const offset = chunk.uint32At(headerSize + 4 * index);
-    let text = decoded.get(offset);
-    if (text === undefined) {
-      text = readString(chunk.from(start + offset), isUtf8);
-      if ((lengthLeft -= text.length) < 0) chunk.fail('its strings overlap');
-      decoded.set(offset, text);
-    }
-    return text;
-  };
+/** It is 0 for a name that has none. */
+function resourceIdOf({ resourceIds }: Document, nameIndex: number): number {
+  const at = 4 * nameIndex;
+  return at + 4 <= resourceIds.bytes.length ? resourceIds.uint32At(at) : 0;
 }
 
-/** The tag lies from `start` up to `end`. */
-function readElement(
-  file: ByteReader,
-  start: number,
-  end: number,
-  string: (index: number) => string,
-  ids: ByteReader,
-): ResourceElement {
-  const name = string(file.uint32At(start + 4));
-  const attribute = (key: number | string): AttributeValue => {
-    const [first, step, count] = [file.uint16At(start + 8), file.uint16At(start + 10), file.uint16At(start + 12)];
-    if (count > 1 && step < 20) file.fail('its attributes overlap');
-    for (let index = 0, at = start + first; index < count; index++, at += step) {
-      if (at + 20 > end) file.fail('an attribute lies outside its tag');
-      const nameIndex = file.uint32At(at + 4);
-      const id = 4 * nameIndex + 4 <= ids.bytes.length ? ids.uint32At(4 * nameIndex) : 0;
-      if (typeof key === 'number' ? id !== key : file.uint32At(at) !== NONE || string(nameIndex) !== key) continue;
-      const [raw, type, data] = [file.uint32At(at + 8), file.uint32At(at + 12) >>> 24, file.uint32At(at + 16)];
-      if (type >= TYPE.FIRST_INT && type <= TYPE.LAST_INT) return data | 0;
-      // Android reads its own attributes by their typed value, and the others by their text.
-      if (typeof key === 'string' && raw !== NONE) return string(raw);
-      return type === TYPE.STRING ? string(data) : type === TYPE.NULL ? undefined : REFERENCE;
-    }
-    return undefined;
+/** Whether the attribute at that place has the resource id, or has the name and no namespace. */
+function hasKey(document: Document, at: number, key: number | string): boolean {
+  const { file, stringAt } = document;
+  const nameIndex = file.uint32At(at + ATTRIBUTE.NAME);
+  if (typeof key === 'number') return resourceIdOf(document, nameIndex) === key;
+  return file.uint32At(at + ATTRIBUTE.NAMESPACE) === NO_STRING && stringAt(nameIndex) === key;
+}
+
+function valueAt({ file, stringAt }: Document, at: number, key: number | string): AttributeValue {
+  const textIndex = file.uint32At(at + ATTRIBUTE.TEXT);
+  // The type is the top byte of its field.
+  const type = file.uint32At(at + ATTRIBUTE.TYPE) >>> 24;
+  const data = file.uint32At(at + ATTRIBUTE.DATA);
+
+  if (type >= VALUE_TYPE.FIRST_INT && type <= VALUE_TYPE.LAST_INT) return data | 0; // as a signed number
+  // Android reads its own attributes by their typed value, and the others by their text.
+  if (typeof key === 'string' && textIndex !== NO_STRING) return stringAt(textIndex);
+  if (type === VALUE_TYPE.STRING) return stringAt(data);
+  if (type === VALUE_TYPE.NULL) return undefined;
+  return REFERENCE;
+}
+
+function findAttribute(document: Document, tagStart: number, tagEnd: number, key: number | string): AttributeValue {
+  const { file } = document;
+  const first = tagStart + file.uint16At(tagStart + TAG.ATTRIBUTES_START);
+  const size = file.uint16At(tagStart + TAG.ATTRIBUTE_SIZE);
+  const count = file.uint16At(tagStart + TAG.ATTRIBUTE_COUNT);
+  if (count > 1 && size < MIN_ATTRIBUTE_SIZE) file.fail('its attributes overlap');
+
+  for (let index = 0; index < count; index++) {
+    const at = first + index * size;
+    if (at + MIN_ATTRIBUTE_SIZE > tagEnd) file.fail('an attribute lies outside its tag');
+    if (hasKey(document, at, key)) return valueAt(document, at, key);
+  }
+  return undefined;
+}
+
+function readElement(document: Document, tagStart: number, tagEnd: number): ResourceElement {
+  const nameIndex = document.file.uint32At(tagStart + TAG.NAME);
+  return {
+    name: document.stringAt(nameIndex),
+    attribute: (key) => findAttribute(document, tagStart, tagEnd, key),
   };
-  return { name, attribute };
 }
 
 /** The elements down to `maxDepth`, where the root is 1, in order, up to the end of the first root. */
 export function* resourceElements(bytes: Buffer, what: string, maxDepth: number): Generator<ResourceElement> {
-  const file: ByteReader = new ByteReader(bytes, what, 2);
-  file.at = file.uint16();
-  let string: ((index: number) => string) | undefined;
-  let ids = file.part(0);
-  for (let depth = 0, chunks = 0; !file.isDone; chunks++) {
-    const type = file.uint16At(file.at);
-    const headerSize = file.uint16At(file.at + 2);
-    const size = file.uint32At(file.at + 4);
-    if (headerSize < 8 || size < headerSize) file.fail('a chunk is smaller than its header');
+  // The file is itself a chunk, and all the others follow its header.
+  const file: ByteReader = new ByteReader(bytes, what);
+  file.skip(file.uint16At(CHUNK.HEADER_SIZE));
+
+  let stringAt: StringPool | undefined;
+  let resourceIds = file.part(0);
+  let depth = 0;
+  for (let chunks = 0; !file.isDone; chunks++) {
+    const start = file.at;
+    const type = file.uint16At(start + CHUNK.TYPE);
+    const headerSize = file.uint16At(start + CHUNK.HEADER_SIZE);
+    const size = file.uint32At(start + CHUNK.SIZE);
+    if (headerSize < MIN_HEADER_SIZE || size < headerSize) file.fail('a chunk is smaller than its header');
     if (chunks === MAX_PARTS) file.fail(`it has more parts than the limit of ${MAX_PARTS}`);
-    const start = file.skip(size);
-    if (type === CHUNK.STRINGS && depth === 0) string = stringPool(file.from(start).part(size), headerSize);
-    else if (type === CHUNK.RESOURCE_IDS && depth === 0) ids = file.from(start + headerSize).part(size - headerSize);
-    else if (type === CHUNK.END_TAG && --depth === 0) return;
-    else if (type === CHUNK.START_TAG && ++depth <= maxDepth) {
-      yield readElement(file, start + headerSize, file.at, string ?? file.fail('it has no strings'), ids);
+    file.skip(size);
+
+    switch (type) {
+      case CHUNK_TYPE.STRINGS:
+        if (depth === 0) stringAt = stringPool(file.from(start).part(size), headerSize);
+        break;
+      case CHUNK_TYPE.RESOURCE_IDS:
+        if (depth === 0) resourceIds = file.from(start + headerSize).part(size - headerSize);
+        break;
+      case CHUNK_TYPE.START_TAG:
+        depth++;
+        if (depth > maxDepth) break;
+        if (stringAt === undefined) file.fail('it has no strings');
+        yield readElement({ file, stringAt, resourceIds }, start + headerSize, start + size);
+        break;
+      case CHUNK_TYPE.END_TAG:
+        depth--;
+        if (depth === 0) return;
+        break;
     }
   }
   file.fail('it ends before its root element does');

@@ -8,15 +8,39 @@ import { ByteReader } from './byte-reader.js';
 export const MAX_ZIP_BYTES: number = 2048 * MIB;
 
 const SIGNATURE = { LOCAL: 0x04034b50, ENTRY: 0x02014b50, END: 0x06054b50, END_64: 0x06064b50, LOCATOR_64: 0x07064b50 };
+
+/** Where the fields are in an entry of the directory. Its name, extra fields and comment follow them. */
+const ENTRY = {
+  FLAGS: 8,
+  METHOD: 10,
+  CRC: 16,
+  PACKED_SIZE: 20,
+  SIZE: 24,
+  NAME_LENGTH: 28,
+  EXTRA_LENGTH: 30,
+  COMMENT_LENGTH: 32,
+  OFFSET: 42,
+};
 const ENTRY_LENGTH = 46;
+/** Where the fields are in the end record, which says where the directory is. */
+const END = { COUNT: 10, DIRECTORY_SIZE: 12, DIRECTORY_OFFSET: 16, COMMENT_LENGTH: 20 };
 const END_LENGTH = 22;
+const MAX_COMMENT_LENGTH = 0xffff;
+/** In a zip64, a locator stands just before the end record, and says where a second one with wider fields is. */
+const LOCATOR = { END_64_OFFSET: 8 };
 const LOCATOR_LENGTH = 20;
-/** Stands for a value that is in a zip64 record. */
-const ELSEWHERE = 0xffffffff;
-const ZIP64_FIELD = 1;
-const ENCRYPTED = 1;
+
+/** Stands in an entry for a value that is in its zip64 field. */
+const IN_ZIP64_FIELD = 0xffffffff;
+const ZIP64_FIELD_ID = 1;
+const ENCRYPTED_FLAG = 1;
+const LITTLE_ENDIAN = true;
 const STORED = 0;
 const DEFLATED = 8;
+/** Node finds up to this many bytes ten times as fast as more. */
+const PROBE_LENGTH = 6;
+/** The smallest `chunkSize` that zlib takes. */
+const MIN_CHUNK_SIZE = 64;
 /** The most that deflate can shrink anything. */
 const MAX_RATIO = 1032;
 
@@ -30,52 +54,106 @@ export interface ZipEntry {
   readonly offset: number;
 }
 
+interface DirectoryPlace {
+  readonly count: number;
+  readonly size: number;
+  readonly offset: number;
+}
+
 export function isZip(bytes: Buffer): boolean {
   return bytes.length >= 4 && [SIGNATURE.LOCAL, SIGNATURE.END].includes(bytes.readUInt32LE(0));
 }
 
-/** The end record stands last, but for a comment of up to 65535 bytes. */
+/** The end record stands last, but for its comment. */
 function findEnd(bytes: Buffer): number {
-  for (let at = bytes.length - END_LENGTH; at >= 0 && at >= bytes.length - END_LENGTH - 0xffff; at--) {
-    if (bytes.readUInt32LE(at) === SIGNATURE.END && at + END_LENGTH + bytes.readUInt16LE(at + 20) <= bytes.length)
-      return at;
+  const latest = bytes.length - END_LENGTH;
+  const earliest = Math.max(0, latest - MAX_COMMENT_LENGTH);
+  for (let at = latest; at >= earliest; at--) {
+    if (bytes.readUInt32LE(at) !== SIGNATURE.END) continue;
+    const commentLength = bytes.readUInt16LE(at + END.COMMENT_LENGTH);
+    if (at + END_LENGTH + commentLength <= bytes.length) return at;
   }
   throw new FormatError(isZip(bytes) ? 'the zip is cut short or damaged: it has no end record' : 'this is not a zip');
 }
 
-function locateDirectory(zip: ByteReader): { count: number; size: number; offset: number } {
-  const at = findEnd(zip.bytes);
-  const end = zip.from(at + 10);
-  const plain = { count: end.uint16(), size: end.uint32(), offset: end.uint32() };
-  if (at < LOCATOR_LENGTH || zip.from(at - LOCATOR_LENGTH).uint32() !== SIGNATURE.LOCATOR_64) return plain;
-  const wide = zip.from(zip.from(at - 12).uint64());
-  if (wide.uint32() !== SIGNATURE.END_64) zip.fail('its zip64 end record is not where it should be');
-  wide.skip(28);
-  return { count: wide.uint64(), size: wide.uint64(), offset: wide.uint64() };
+function locateZip64Directory(zip: ByteReader, locatorAt: number): DirectoryPlace {
+  const endAt = zip.from(locatorAt + LOCATOR.END_64_OFFSET).uint64();
+  const end = zip.from(endAt);
+  const signature = end.uint32();
+  if (signature !== SIGNATURE.END_64) zip.fail('its zip64 end record is not where it should be');
+
+  end.skip(28); // the record's size, two versions, two disk numbers, and the count on this disk
+  const count = end.uint64();
+  const size = end.uint64();
+  const offset = end.uint64();
+  return { count, size, offset };
 }
 
-function withWideFields(entry: ZipEntry, extra: ByteReader): ZipEntry {
-  while (extra.uint16() !== ZIP64_FIELD) extra.skip(extra.uint16());
-  const field = extra.part(extra.uint16());
-  const wide = (value: number): number => (value === ELSEWHERE ? field.uint64() : value);
-  return { ...entry, size: wide(entry.size), packedSize: wide(entry.packedSize), offset: wide(entry.offset) };
+function locateDirectory(zip: ByteReader): DirectoryPlace {
+  const endAt = findEnd(zip.bytes);
+  const locatorAt = endAt - LOCATOR_LENGTH;
+  const isZip64 = locatorAt >= 0 && zip.uint32At(locatorAt) === SIGNATURE.LOCATOR_64;
+  if (isZip64) return locateZip64Directory(zip, locatorAt);
+
+  return {
+    count: zip.uint16At(endAt + END.COUNT),
+    size: zip.uint32At(endAt + END.DIRECTORY_SIZE),
+    offset: zip.uint32At(endAt + END.DIRECTORY_OFFSET),
+  };
+}
+
+function findZip64Field(extraFields: ByteReader): ByteReader {
+  for (;;) {
+    const id = extraFields.uint16();
+    const length = extraFields.uint16();
+    if (id === ZIP64_FIELD_ID) return extraFields.part(length);
+    extraFields.skip(length);
+  }
+}
+
+/** The zip64 field has only the values that the entry leaves to it, in this order. */
+function withZip64Values(entry: ZipEntry, extraFields: ByteReader): ZipEntry {
+  const field = findZip64Field(extraFields);
+  const size = entry.size === IN_ZIP64_FIELD ? field.uint64() : entry.size;
+  const packedSize = entry.packedSize === IN_ZIP64_FIELD ? field.uint64() : entry.packedSize;
+  const offset = entry.offset === IN_ZIP64_FIELD ? field.uint64() : entry.offset;
+  return { ...entry, size, packedSize, offset };
 }
 
 function readEntry(directory: ByteReader): ZipEntry {
   const { bytes } = directory;
   const at = directory.skip(ENTRY_LENGTH);
+  const nameLength = bytes.readUInt16LE(at + ENTRY.NAME_LENGTH);
+  const extraLength = bytes.readUInt16LE(at + ENTRY.EXTRA_LENGTH);
+  const commentLength = bytes.readUInt16LE(at + ENTRY.COMMENT_LENGTH);
+  const name = directory.text(nameLength, 'utf8');
+  const extraAt = directory.skip(extraLength + commentLength);
+
   const entry = {
-    name: bytes.toString('utf8', directory.skip(bytes.readUInt16LE(at + 28)), directory.at),
-    flags: bytes.readUInt16LE(at + 8),
-    method: bytes.readUInt16LE(at + 10),
-    crc: bytes.readUInt32LE(at + 16),
-    packedSize: bytes.readUInt32LE(at + 20),
-    size: bytes.readUInt32LE(at + 24),
-    offset: bytes.readUInt32LE(at + 42),
+    name,
+    flags: bytes.readUInt16LE(at + ENTRY.FLAGS),
+    method: bytes.readUInt16LE(at + ENTRY.METHOD),
+    crc: bytes.readUInt32LE(at + ENTRY.CRC),
+    packedSize: bytes.readUInt32LE(at + ENTRY.PACKED_SIZE),
+    size: bytes.readUInt32LE(at + ENTRY.SIZE),
+    offset: bytes.readUInt32LE(at + ENTRY.OFFSET),
   };
-  const extraAt = directory.skip(bytes.readUInt16LE(at + 30) + bytes.readUInt16LE(at + 32));
-  const isWide = entry.size === ELSEWHERE || entry.packedSize === ELSEWHERE || entry.offset === ELSEWHERE;
-  return isWide ? withWideFields(entry, directory.from(extraAt).part(bytes.readUInt16LE(at + 30))) : entry;
+  const isZip64 =
+    entry.size === IN_ZIP64_FIELD || entry.packedSize === IN_ZIP64_FIELD || entry.offset === IN_ZIP64_FIELD;
+  if (!isZip64) return entry;
+  return withZip64Values(entry, directory.from(extraAt).part(extraLength));
+}
+
+function startsEntry(directory: DataView, at: number): boolean {
+  return directory.getUint32(at, LITTLE_ENDIAN) === SIGNATURE.ENTRY;
+}
+
+/** Where the entry after the one at that place starts. */
+function nextEntryAt(directory: DataView, at: number): number {
+  const nameLength = directory.getUint16(at + ENTRY.NAME_LENGTH, LITTLE_ENDIAN);
+  const extraLength = directory.getUint16(at + ENTRY.EXTRA_LENGTH, LITTLE_ENDIAN);
+  const commentLength = directory.getUint16(at + ENTRY.COMMENT_LENGTH, LITTLE_ENDIAN);
+  return at + ENTRY_LENGTH + nameLength + extraLength + commentLength;
 }
 
 export class Zip {
@@ -96,42 +174,56 @@ export class Zip {
   }
 
   get entries(): readonly ZipEntry[] {
-    return (this.#entries ??= this.startingWith(''));
+    this.#entries ??= this.startingWith('');
+    return this.#entries;
   }
 
-  /** An APK can have tens of thousands of entries. Only those that match are decoded, and the walk ends where none can. */
+  /**
+   * An APK can have tens of thousands of entries. So the directory is searched for the first bytes of the prefix, an
+   * entry is decoded only if its name starts at a hit, and the walk ends after the last hit.
+   */
   startingWith(prefix: string): ZipEntry[] {
     const { bytes } = this.#directory;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    // Node finds up to six bytes ten times as fast as more.
-    const head = Buffer.from(prefix).subarray(0, 6);
+    const probe = Buffer.from(prefix).subarray(0, PROBE_LENGTH);
+
     const found: ZipEntry[] = [];
-    for (let at = 0, left = this.#count, hit = -1; left > 0; left--) {
-      if (at + ENTRY_LENGTH > bytes.length || view.getUint32(at, true) !== SIGNATURE.ENTRY) {
+    let at = 0;
+    let nextHit = 0;
+    for (let left = this.#count; left > 0; left--) {
+      const nameAt = at + ENTRY_LENGTH;
+      if (nameAt > bytes.length || !startsEntry(view, at)) {
         this.#directory.fail('its directory is not where it should be; it may have been copied as text');
       }
-      if (hit < at + ENTRY_LENGTH && (hit = bytes.indexOf(head, at + ENTRY_LENGTH)) < 0) break;
-      const entry = hit === at + ENTRY_LENGTH ? readEntry(this.#directory.from(at)) : undefined;
-      if (entry?.name.startsWith(prefix) === true) found.push(entry);
-      at +=
-        ENTRY_LENGTH + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
+
+      if (nextHit < nameAt) nextHit = bytes.indexOf(probe, nameAt);
+      if (nextHit < 0) break;
+      if (nextHit === nameAt) {
+        const entry = readEntry(this.#directory.from(at));
+        if (entry.name.startsWith(prefix)) found.push(entry);
+      }
+      at = nextEntryAt(view, at);
     }
     return found;
   }
 
   /** Two entries of one name are refused, since tools differ on which counts. */
   find(name: string): ZipEntry | undefined {
-    const [entry, second] = this.startingWith(name).filter((each) => each.name === name);
-    return second === undefined ? entry : this.#reader.fail(`it has ${show(name)} twice`);
+    const matches = this.startingWith(name).filter((entry) => entry.name === name);
+    if (matches.length > 1) this.#reader.fail(`it has ${show(name)} twice`);
+    return matches[0];
   }
 
   /** The content, which must be at most `limit` bytes. */
   read(entry: ZipEntry, limit: number): Buffer {
     const { name, flags, method, size } = entry;
-    if ((flags & ENCRYPTED) !== 0) throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
+    if ((flags & ENCRYPTED_FLAG) !== 0)
+      throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
+
     const packed = this.#dataOf(entry, limit).take(entry.packedSize);
     const content = method === STORED ? packed : inflate(packed, size);
     if (content?.length === size && checksumOf(content) === entry.crc) return content;
+
     if (method === STORED || method === DEFLATED) this.#refuseContent(name);
     throw new FormatError(
       `${inZip(name)} is compressed by method ${method}, and only deflate is read; unpack it first`,
@@ -142,17 +234,27 @@ export class Zip {
   readAsAndroid(entry: ZipEntry, limit: number): Buffer {
     const { name, method, size, packedSize } = entry;
     const data = this.#dataOf(entry, limit);
-    const inflated = method === STORED ? undefined : inflate(data.bytes.subarray(data.at, data.at + packedSize), size);
+    if (method === STORED) return data.take(size);
+
+    const packed = data.bytes.subarray(data.at, data.at + packedSize);
+    const inflated = inflate(packed, size);
     if (inflated?.length === size) return inflated;
-    return method === DEFLATED ? this.#refuseContent(name) : data.take(size);
+    if (method === DEFLATED) this.#refuseContent(name);
+    // The method is false and the data is not deflated, so it is taken as stored.
+    return data.take(size);
   }
 
+  /** A reader at the start of the entry's data, which follows a local header. */
   #dataOf({ name, size, offset }: ZipEntry, limit: number): ByteReader {
     if (size > limit) throw new FormatError(tooLarge(inZip(name), limit));
     const local = this.#reader.from(offset);
-    if (local.uint32() !== SIGNATURE.LOCAL) local.fail(`${show(name)} is not where its directory says`);
-    local.skip(22);
-    local.skip(local.uint16() + local.uint16());
+    const signature = local.uint32();
+    if (signature !== SIGNATURE.LOCAL) local.fail(`${show(name)} is not where its directory says`);
+
+    local.skip(22); // the fields that the directory has too
+    const nameLength = local.uint16();
+    const extraLength = local.uint16();
+    local.skip(nameLength + extraLength);
     return local;
   }
 
@@ -167,16 +269,20 @@ function inZip(name: string): string {
 
 /** Node 21 to 22.1 have no `crc32`, but gzip puts the same sum before its last four bytes. */
 function checksumOf(content: Buffer): number {
-  return typeof crc32 === 'function' ? crc32(content) : gzipSync(content, { level: 0 }).subarray(-8).readUInt32LE();
+  if (typeof crc32 === 'function') return crc32(content);
+  const gzip = gzipSync(content, { level: 0 });
+  return gzip.readUInt32LE(gzip.length - 8);
 }
 
-/** One chunk of the whole size spares a second copy. `undefined` if the data is damaged, or comes to more. */
+/** `undefined` if the data is damaged, or comes to more than one byte over `size`. The caller checks the size. */
 function inflate(packed: Buffer, size: number): Buffer | undefined {
   if (size > (packed.length + 1) * MAX_RATIO) return undefined;
   try {
-    return inflateRawSync(packed, { chunkSize: Math.max(size + 1, 64), maxOutputLength: size + 1 });
+    // One chunk that holds it all spares a second copy.
+    return inflateRawSync(packed, { chunkSize: Math.max(size + 1, MIN_CHUNK_SIZE), maxOutputLength: size + 1 });
   } catch (error) {
-    if (/^(?:Z_|ERR_BUFFER_TOO_LARGE)/.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    const code = (error as NodeJS.ErrnoException).code ?? '';
+    if (code.startsWith('Z_') || code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw error;
   }
 }
