@@ -19,6 +19,10 @@ export interface Manifest {
   readonly coreApp?: boolean;
 }
 
+/** The part that the root element holds. */
+type RootFields = Omit<Manifest, 'permissions' | 'targetSdk'>;
+
+/** The ids of Android's own attributes, such as `android:name`. */
 const RESOURCE_IDS = {
   name: 0x01010003,
   sharedUserId: 0x0101000b,
@@ -27,9 +31,16 @@ const RESOURCE_IDS = {
   maxSdkVersion: 0x01010271,
   sharedUserMaxSdkVersion: 0x0101064d,
 };
-const CUR_DEVELOPMENT = 10_000;
+type AndroidAttribute = keyof typeof RESOURCE_IDS;
 
-function valueOf(element: ResourceElement, name: keyof typeof RESOURCE_IDS): string | number | undefined {
+/** The level that Android gives to a preview's code name. */
+const CUR_DEVELOPMENT = 10_000;
+/** All that bears on identity is in the root element and its children. */
+const DEPTH_TO_READ = 2;
+/** The start of XML that is not compiled, such as `<?xml`. */
+const TEXT_XML_START = /^(?:\uFEFF)?\s*</;
+
+function valueOf(element: ResourceElement, name: AndroidAttribute): string | number | undefined {
   const value = element.attribute(RESOURCE_IDS[name]);
   if (value !== REFERENCE) return value;
   throw new FormatError(
@@ -37,7 +48,7 @@ function valueOf(element: ResourceElement, name: keyof typeof RESOURCE_IDS): str
   );
 }
 
-function numberOf(element: ResourceElement, name: keyof typeof RESOURCE_IDS): number | undefined {
+function numberOf(element: ResourceElement, name: AndroidAttribute): number | undefined {
   const value = valueOf(element, name);
   return typeof value === 'number' ? value : undefined;
 }
@@ -47,51 +58,74 @@ function targetOf(usesSdk: ResourceElement): number {
   return typeof target === 'string' ? CUR_DEVELOPMENT : Math.max(target, 0);
 }
 
+/** Whether the `minSdkVersion` and `maxSdkVersion` of a permission's element take in the release. */
+function isForRelease(element: ResourceElement, apiLevel: number): boolean {
+  const { permissionsHaveSdkRange } = apkRules(apiLevel);
+  const min = permissionsHaveSdkRange ? numberOf(element, 'minSdkVersion') : undefined;
+  const max = numberOf(element, 'maxSdkVersion');
+
+  if (min !== undefined && apiLevel < min) return false;
+  if (max === undefined) return true;
+  if (max === 0 && !permissionsHaveSdkRange) return true;
+  return apiLevel <= max;
+}
+
+/** The permission that the element asks for on the release, if any. */
 function permissionOf(element: ResourceElement, apiLevel: number): string | undefined {
-  const hasRange = apkRules(apiLevel).permissionsHaveSdkRange;
-  const min = hasRange ? (numberOf(element, 'minSdkVersion') ?? 0) : 0;
-  const max = numberOf(element, 'maxSdkVersion') ?? Infinity;
-  if (apiLevel < min || (apiLevel > max && (max !== 0 || hasRange))) return undefined;
+  if (!apkRules(apiLevel).permissionTags.includes(element.name)) return undefined;
+  if (!isForRelease(element, apiLevel)) return undefined;
+
   // Android ignores a name that is a reference. One with no dot grants nothing, while `install` would complete it.
   const name = element.attribute(RESOURCE_IDS.name);
   return typeof name === 'string' && name.includes('.') ? name : undefined;
 }
 
-function readRoot(root: ResourceElement): Omit<Manifest, 'permissions' | 'targetSdk'> {
-  const [packageName, split, coreApp] = ['package', 'split', 'coreApp'].map(root.attribute);
+function sharedUserOf(root: ResourceElement): Pick<Manifest, 'sharedUserId' | 'sharedUserMaxSdkVersion'> {
+  const sharedUserId = valueOf(root, 'sharedUserId');
+  if (typeof sharedUserId !== 'string' || sharedUserId === '') return {};
+
+  const sharedUserMaxSdkVersion = numberOf(root, 'sharedUserMaxSdkVersion') ?? 0;
+  return sharedUserMaxSdkVersion > 0 ? { sharedUserId, sharedUserMaxSdkVersion } : { sharedUserId };
+}
+
+function readRoot(root: ResourceElement): RootFields {
+  const packageName = root.attribute('package');
+  const split = root.attribute('split');
+  const coreApp = root.attribute('coreApp');
+
   if (root.name !== 'manifest' || typeof packageName !== 'string') {
     throw new FormatError(`${MANIFEST} is damaged: it does not start with <manifest package="...">`);
   }
   if (typeof split === 'string' && split !== '') {
     throw new FormatError(`this is the split APK ${show(split)} of ${show(packageName)}; pass that app's base.apk`);
   }
-  const sharedUserId = valueOf(root, 'sharedUserId');
-  const isShared = typeof sharedUserId === 'string' && sharedUserId !== '';
-  const maxSdkVersion = isShared ? (numberOf(root, 'sharedUserMaxSdkVersion') ?? 0) : 0;
+
+  const isCoreApp = typeof coreApp === 'number' && coreApp !== 0;
   return {
     packageName,
-    ...(isShared && { sharedUserId }),
-    ...(maxSdkVersion > 0 && { sharedUserMaxSdkVersion: maxSdkVersion }),
-    ...(typeof coreApp === 'number' && coreApp !== 0 && { coreApp: true }),
+    ...sharedUserOf(root),
+    ...(isCoreApp && { coreApp: true }),
   };
 }
 
 /** It takes no `Buffer`, since this file's declarations are public and must compile without Node's types. */
 export function readManifest(manifest: Uint8Array, apiLevel: number): Manifest {
   const bytes = asBuffer(manifest);
-  if (/^(?:\uFEFF)?\s*</.test(bytes.toString('utf8', 0, 64))) {
+  if (TEXT_XML_START.test(bytes.toString('utf8', 0, 64))) {
     throw new FormatError(`${MANIFEST} is plain text, as in a library's .aar or a source tree; pass a built APK`);
   }
-  const { permissionTags } = apkRules(apiLevel);
+
   const permissions = new Set<string>();
-  let head: ReturnType<typeof readRoot> | undefined;
+  let rootFields: RootFields | undefined;
   let targetSdk = 0;
-  for (const element of resourceElements(bytes, MANIFEST, 2)) {
-    head ??= readRoot(element);
+  for (const element of resourceElements(bytes, MANIFEST, DEPTH_TO_READ)) {
+    // The first element is the root.
+    rootFields ??= readRoot(element);
     if (element.name === 'uses-sdk') targetSdk = targetOf(element);
-    const permission = permissionTags.includes(element.name) ? permissionOf(element, apiLevel) : undefined;
+    const permission = permissionOf(element, apiLevel);
     if (permission !== undefined) permissions.add(permission);
   }
-  if (head === undefined) throw new FormatError(`${MANIFEST} is damaged: it has no element`);
-  return { ...head, permissions: [...permissions], targetSdk };
+
+  if (rootFields === undefined) throw new FormatError(`${MANIFEST} is damaged: it has no element`);
+  return { ...rootFields, permissions: [...permissions], targetSdk };
 }

@@ -17,40 +17,60 @@ export interface ParsedApk extends Manifest, Signing {}
 
 const MAX_MANIFEST_BYTES = 16 * MIB;
 
-/** The zips that people take for an APK, by an entry that gives each away. */
-const NOT_AN_APK: readonly (readonly [RegExp, string])[] = [
-  [
-    /^BundleConfig\.pb$|\/manifest\/AndroidManifest\.xml$/,
-    'an app bundle (.aab), which a store signs anew; pass the base.apk that `pm path` shows on a phone, or one from bundletool',
-  ],
-  [
-    /\.apk$/i,
-    'a set of APKs (.apks, .xapk or .apkm); unzip it and pass the base APK, such as base.apk or splits/base-master.apk',
-  ],
+/** A kind of zip that people take for an APK. */
+interface Lookalike {
+  /** Matches the name of an entry that gives it away. */
+  readonly entryName: RegExp;
+  readonly description: string;
+}
+
+const LOOKALIKES: readonly Lookalike[] = [
+  {
+    // BundleConfig.pb, base/manifest/AndroidManifest.xml
+    entryName: /^BundleConfig\.pb$|\/manifest\/AndroidManifest\.xml$/,
+    description:
+      'an app bundle (.aab), which a store signs anew; pass the base.apk that `pm path` shows on a phone, or one from bundletool',
+  },
+  {
+    // splits/base-master.apk
+    entryName: /\.apk$/i,
+    description:
+      'a set of APKs (.apks, .xapk or .apkm); unzip it and pass the base APK, such as base.apk or splits/base-master.apk',
+  },
 ];
 
-function refuseOtherZip({ entries }: Zip): never {
-  const [, what = `a zip with no ${MANIFEST}`] =
-    NOT_AN_APK.find(([pattern]) => entries.some(({ name }) => pattern.test(name))) ?? [];
-  throw new FormatError(`expected an APK, got ${what}`);
+function describeOtherZip({ entries }: Zip): string {
+  for (const { entryName, description } of LOOKALIKES) {
+    if (entries.some(({ name }) => entryName.test(name))) return description;
+  }
+  return `a zip with no ${MANIFEST}`;
+}
+
+function manifestIn(zip: Zip, apiLevel: number): Manifest {
+  const entry = zip.find(MANIFEST);
+  if (entry === undefined) throw new FormatError(`expected an APK, got ${describeOtherZip(zip)}`);
+  return readManifest(zip.readAsAndroid(entry, MAX_MANIFEST_BYTES), apiLevel);
 }
 
 function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
-  const certificates = jarSigners(zip, apkRules(apiLevel));
+  const rules = apkRules(apiLevel);
+  const certificates = jarSigners(zip, rules);
   if (certificates.length === 0) refuseSignature(`the APK has no signature that API ${apiLevel} reads`);
-  if (targetSdk >= apkRules(apiLevel).firstTargetWithoutV1) {
+  if (rules.firstTargetWithoutV1 !== undefined && targetSdk >= rules.firstTargetWithoutV1) {
     refuseSignature(`an APK that targets API ${targetSdk} needs a v2 signature or later, and this one has only v1`);
   }
   return { certificates, pastCertificates: [] };
 }
 
-/** What `install` would refuse is a fault of the APK. */
+/** A certificate that `install` would refuse as a bad argument is reported here, as damage to the APK. */
 function checkCertificates({ certificates, pastCertificates }: Signing): void {
-  for (const hex of [...certificates, ...pastCertificates.map(({ certificate }) => certificate)]) {
+  const past = pastCertificates.map(({ certificate }) => certificate);
+  for (const hex of [...certificates, ...past]) {
     try {
       certificateBytes(Buffer.from(hex, 'hex'), "the APK's signature is damaged");
     } catch (error) {
-      throw error instanceof RangeError ? new FormatError(error.message) : error;
+      if (error instanceof RangeError) throw new FormatError(error.message);
+      throw error;
     }
   }
 }
@@ -65,12 +85,10 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
 export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk {
   if (!isBytes(bytes)) refuseAsBytes('bytes', 'the bytes of an APK, as readFile gives them', bytes);
   const apiLevel = apiLevelOf(options);
+
   const apk = asBuffer(bytes);
   const zip = new Zip(apk);
-  const manifest = readManifest(
-    zip.readAsAndroid(zip.find(MANIFEST) ?? refuseOtherZip(zip), MAX_MANIFEST_BYTES),
-    apiLevel,
-  );
+  const manifest = manifestIn(zip, apiLevel);
   const signing = signingInBlock(apk, zip.directoryOffset, apiLevel) ?? jarSigning(zip, manifest.targetSdk, apiLevel);
   checkCertificates(signing);
   return { ...manifest, ...signing };

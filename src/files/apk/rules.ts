@@ -6,29 +6,32 @@ export type BlockScheme = 'v3.2' | 'v3.1' | 'v3' | 'v2';
 export interface ApkRules {
   /** Most preferred first. */
   readonly blockSchemes: readonly BlockScheme[];
-  /** From this target SDK, a v1 signature is not enough. */
-  readonly firstTargetWithoutV1: number;
+  /** From this target SDK, a v1 signature is not enough. `undefined` where it always is. */
+  readonly firstTargetWithoutV1: number | undefined;
   /** Whether the names in META-INF count in any case. */
   readonly foldsJarNames: boolean;
   /** How many v1 signers fit before their table grows. Android's own Hashtable once ignored its load factor at first. */
   readonly signersBeforeRehash: number;
+  /** The elements of a manifest that ask for a permission. */
   readonly permissionTags: readonly string[];
   /** Whether a permission can have a `minSdkVersion`, and a `maxSdkVersion` of 0 stops meaning none. */
   readonly permissionsHaveSdkRange: boolean;
 }
 
-const FIRST_LEVELS: readonly (readonly [BlockScheme, number])[] = [
-  ['v3.2', 37],
-  ['v3.1', 33],
-  ['v3', 28],
-  ['v2', 24],
+/** Most preferred first. */
+const BLOCK_SCHEMES: readonly { readonly scheme: BlockScheme; readonly firstLevel: number }[] = [
+  { scheme: 'v3.2', firstLevel: 37 },
+  { scheme: 'v3.1', firstLevel: 33 },
+  { scheme: 'v3', firstLevel: 28 },
+  { scheme: 'v2', firstLevel: 24 },
 ];
 
 export const apkRules: (apiLevel: number) => ApkRules = rulesByLevel((level) => ({
-  blockSchemes: FIRST_LEVELS.filter(([, first]) => level >= first).map(([scheme]) => scheme),
-  firstTargetWithoutV1: level >= 30 ? 30 : Infinity,
+  blockSchemes: BLOCK_SCHEMES.filter(({ firstLevel }) => level >= firstLevel).map(({ scheme }) => scheme),
+  firstTargetWithoutV1: level >= 30 ? 30 : undefined,
   foldsJarNames: level < 21,
   signersBeforeRehash: level >= 35 ? 3 : 5,
-  permissionTags: ['uses-permission', ...(level >= 23 ? ['uses-permission-sdk-23', 'uses-permission-sdk-m'] : [])],
+  permissionTags:
+    level >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],
   permissionsHaveSdkRange: level >= 34,
 }));

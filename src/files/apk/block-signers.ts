@@ -1,0 +1,168 @@
+// Models how ApkSignatureSchemeV2Verifier and V3Verifier find the signers in a signature. Nothing is verified.
+import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing } from '../../packages/signing.js';
+import { ByteReader } from '../formats/byte-reader.js';
+import { fieldsOfCertificate, firstChildOf, readDer } from '../formats/der.js';
+import { checkSignerCount, refuseSignature } from './refusals.js';
+import type { BlockScheme } from './rules.js';
+
+/** The ids of a v3 signer's attributes. */
+const ATTRIBUTE = { LINEAGE: 0x3ba06f8c, FOR_PREVIEW: 0xc2a6b3ba };
+/** The object identifiers 2.16.840.1.101.3.4.3.18 and .19, in hex. They name the post-quantum algorithm ML-DSA. */
+const ML_DSA_IDS = new Set(['608648016503040312', '608648016503040313']);
+/** More than those have, so that a longer identifier matches neither. */
+const ALGORITHM_ID_BYTES = 16;
+const ALL_BUT_SIGN_BIT = 0x7fffffff;
+const MAX_LIST_LENGTH = 1000;
+
+interface V3Signer {
+  readonly certificate: string;
+  /** The first and the last release that the signer is for. */
+  readonly minSdk: number;
+  readonly maxSdk: number;
+  /** Oldest first, and ending with the signer's own certificate. Empty if the signer has none. */
+  readonly lineage: readonly PastCertificate[];
+}
+
+/** Reads a length, and returns a reader of that many bytes. A signature is made of such fields. */
+function readField(reader: ByteReader): ByteReader {
+  const length = reader.uint32();
+  return reader.part(length);
+}
+
+/** Reads fields up to the reader's end. */
+function readItems(list: ByteReader): ByteReader[] {
+  const items: ByteReader[] = [];
+  while (!list.isDone) {
+    items.push(readField(list));
+    if (items.length > MAX_LIST_LENGTH) list.fail(`a list has more than ${MAX_LIST_LENGTH} items`);
+  }
+  return items;
+}
+
+function readCertificate(reader: ByteReader): string {
+  const { bytes } = readField(reader);
+  if (bytes.length === 0) reader.fail('a certificate is empty');
+  return bytes.toString('hex');
+}
+
+/** Reads signed data to the end of its certificates. The first is the signer's own, and any others are its issuers'. */
+function readSignerCertificate(signedData: ByteReader): string {
+  readField(signedData); // the digests
+  const certificates = readField(signedData);
+  return readCertificate(certificates);
+}
+
+function v2Signing(signers: readonly ByteReader[]): Signing {
+  checkSignerCount(signers.length);
+  if (signers.length === 0) refuseSignature('the v2 signature has no signer');
+  const certificates = signers.map((signer) => {
+    const signedData = readField(signer);
+    return readSignerCertificate(signedData);
+  });
+  return { certificates, pastCertificates: [] };
+}
+
+function readLineageNode(node: ByteReader): PastCertificate {
+  const signedData = readField(node);
+  const certificate = readCertificate(signedData);
+  const capabilities = node.uint32() & ALL_BUT_SIGN_BIT;
+  return { certificate, capabilities };
+}
+
+function readLineage(attribute: ByteReader, signerCertificate: string): PastCertificate[] {
+  attribute.skip(4); // the version
+  const lineage = readItems(attribute).map(readLineageNode);
+
+  const distinct = new Set(lineage.map(({ certificate }) => certificate));
+  if (distinct.size < lineage.length) refuseSignature('the lineage repeats a certificate');
+  const newest = lineage.at(-1);
+  if (newest !== undefined && newest.certificate !== signerCertificate) {
+    refuseSignature('the lineage does not end with the signer');
+  }
+  return lineage;
+}
+
+/** A reader of each attribute's value, by its id. */
+function readAttributes(signedData: ByteReader): Map<number, ByteReader> {
+  const attributes = new Map<number, ByteReader>();
+  for (const attribute of readItems(readField(signedData))) {
+    const id = attribute.uint32();
+    attributes.set(id, attribute);
+  }
+  return attributes;
+}
+
+/** `undefined` if the signer is for other releases. */
+function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number): V3Signer | undefined {
+  const signedData = readField(signer);
+  const certificate = readSignerCertificate(signedData);
+  const minSdk = signer.int32();
+  const maxSdk = signer.int32();
+  if (apiLevel < minSdk || apiLevel > maxSdk) return undefined;
+
+  signedData.skip(8); // the same two levels
+  const attributes = readAttributes(signedData);
+  // A preview has the level of the release before it, which must not take the signer for its own.
+  const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
+  if (isForPreview && apiLevel === minSdk) return undefined;
+
+  const lineageAttribute = attributes.get(ATTRIBUTE.LINEAGE);
+  const lineage = lineageAttribute === undefined ? [] : readLineage(lineageAttribute, certificate);
+  return { certificate, minSdk, maxSdk, lineage };
+}
+
+/** The lineage without the signer's own certificate. */
+function ancestorsOf({ lineage }: V3Signer): PastCertificate[] {
+  return lineage.slice(0, -1);
+}
+
+function isPostQuantum({ certificate }: V3Signer): boolean {
+  const reader = new ByteReader(Buffer.from(certificate, 'hex'), "a signer's certificate");
+  const { publicKey } = fieldsOfCertificate(readDer(reader));
+  const algorithm = firstChildOf(publicKey);
+  const algorithmId = firstChildOf(algorithm);
+  if (algorithmId === undefined) return false;
+  return ML_DSA_IDS.has(algorithmId.content.bytes.toString('hex', 0, ALGORITHM_ID_BYTES));
+}
+
+function agreeOnReleasesAndLineage(a: V3Signer, b: V3Signer): boolean {
+  return (
+    a.minSdk === b.minSdk &&
+    a.maxSdk === b.maxSdk &&
+    a.lineage.length === b.lineage.length &&
+    JSON.stringify(ancestorsOf(a)) === JSON.stringify(ancestorsOf(b))
+  );
+}
+
+/** Android takes a classical and a post-quantum signer for a rotation from the first to the second. */
+function hybridSigning(signers: readonly V3Signer[]): Signing {
+  const postQuantum = signers.find(isPostQuantum);
+  const classical = signers.find((signer) => !isPostQuantum(signer));
+  if (signers.length !== 2 || postQuantum === undefined || classical === undefined) {
+    refuseSignature('the v3.2 signature needs two signers, one classical and one ML-DSA');
+  }
+  if (!agreeOnReleasesAndLineage(postQuantum, classical)) {
+    refuseSignature('the two signers of the v3.2 signature differ in their releases or their lineages');
+  }
+
+  const { certificate, lineage } = classical;
+  const pastCertificates = lineage.length > 0 ? lineage : [{ certificate, capabilities: DEFAULT_CAPABILITIES }];
+  return { certificates: [postQuantum.certificate], pastCertificates };
+}
+
+/** `undefined` if a v3.1 or v3.2 signature has no signer for the release, which then tries an older scheme. */
+export function signingByScheme(signature: ByteReader, scheme: BlockScheme, apiLevel: number): Signing | undefined {
+  const allSigners = readItems(readField(signature));
+  if (scheme === 'v2') return v2Signing(allSigners);
+
+  const signers = allSigners.map((each) => readV3Signer(each, scheme, apiLevel)).filter((each) => each !== undefined);
+  const [signer] = signers;
+  if (signer === undefined) {
+    if (scheme === 'v3') refuseSignature(`the v3 signature has no signer for API ${apiLevel}`);
+    return undefined;
+  }
+
+  if (scheme === 'v3.2') return hybridSigning(signers);
+  if (signers.length > 1) refuseSignature(`the ${scheme} signature has several signers for API ${apiLevel}`);
+  return { certificates: [signer.certificate], pastCertificates: ancestorsOf(signer) };
+}

@@ -1,0 +1,62 @@
+// Finds the signer's certificate in the PKCS #7 block of a v1 signature, such as META-INF/CERT.RSA.
+import { ByteReader } from '../formats/byte-reader.js';
+import { type DerValue, TAG_0, childrenOf, fieldsOfCertificate, firstChildOf, readDer } from '../formats/der.js';
+import { refuseSignature } from './refusals.js';
+
+/** Signed data has at least a version, the digest algorithms, the content and the signers. */
+const MIN_SIGNED_DATA_FIELDS = 4;
+/** Spaces, and the zero bytes that ASCII has in a wide string type. */
+const SPACES_AND_ZEROS = /[\0 ]/g;
+const LEADING_ZEROS = /^\0+/;
+
+function textOf(value: DerValue | undefined): string {
+  return value?.content.bytes.toString('latin1') ?? '';
+}
+
+/** Tools write one part of a name, such as `CN=Demo`, in various string types, cases and spacings. This drops those. */
+function normalisedNamePart(part: DerValue): string {
+  const [type, value] = childrenOf(part);
+  const text = textOf(value).replace(SPACES_AND_ZEROS, '').toLowerCase();
+  return `${textOf(type)}=${text}`;
+}
+
+/** An issuer and a serial number name one certificate. This joins them in a string that can be compared. */
+function certificateId(issuer: DerValue | undefined, serialNumber: DerValue | undefined): string {
+  const nameParts = childrenOf(issuer).flatMap(childrenOf).map(normalisedNamePart);
+  const serial = textOf(serialNumber).replace(LEADING_ZEROS, '');
+  return JSON.stringify([nameParts, serial]);
+}
+
+/** Of certificates with the same id, the first counts. */
+function byId(certificates: readonly DerValue[]): Map<string, DerValue> {
+  const found = new Map<string, DerValue>();
+  for (const certificate of certificates) {
+    const { issuer, serialNumber } = fieldsOfCertificate(certificate);
+    const id = certificateId(issuer, serialNumber);
+    if (!found.has(id)) found.set(id, certificate);
+  }
+  return found;
+}
+
+function idNamedBy(signerInfo: DerValue): string {
+  const [_version, issuerAndSerialNumber] = childrenOf(signerInfo);
+  const [issuer, serialNumber] = childrenOf(issuerAndSerialNumber);
+  return certificateId(issuer, serialNumber);
+}
+
+/** The signer's certificate, in hex. A block has certificates in any order, and names the one that is the signer's. */
+export function signerCertificateIn(block: Buffer, fileName: string): string {
+  const reader = new ByteReader(block, fileName);
+  const [_contentType, content] = childrenOf(readDer(reader));
+  const signedData = childrenOf(firstChildOf(content));
+  if (signedData.length < MIN_SIGNED_DATA_FIELDS) reader.fail('it is not a PKCS #7 signature');
+
+  const certificateList = signedData.find(({ tag }) => tag === TAG_0);
+  const certificates = byId(childrenOf(certificateList));
+  const signerInfos = childrenOf(signedData.at(-1));
+  for (const signerInfo of signerInfos) {
+    const certificate = certificates.get(idNamedBy(signerInfo));
+    if (certificate !== undefined) return certificate.whole.toString('hex');
+  }
+  refuseSignature(`${fileName} lacks the certificate of its signer`);
+}
