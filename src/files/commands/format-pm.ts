@@ -4,6 +4,7 @@ import { refuseValue, userIdOption } from '../../core/check.js';
 import { type Device, type UserOptions, viewOf } from '../../device/device.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
+import type { UserRecord } from '../../users/records.js';
 import { fileRules } from '../rules.js';
 import { fitsPmRow } from './pm-list-packages.js';
 
@@ -16,6 +17,7 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
   const { settings } = viewOf(device);
   const userId = userIdOption(options) ?? SYSTEM_USER_ID;
   if (!settings.has(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+
   const rows = device.packages.list({ userId }).map(({ packageName, appId }) => {
     if (!fitsPmRow(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
     return `package:${packageName} uid:${uidFor(userId, appId)}\n`;
@@ -23,15 +25,24 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
   return rows.join('');
 }
 
+/** The user as Android prints it: `UserInfo{10:Work:1030}`, with the flags in unsigned hex. */
+function formatUserInfo({ id, name, flags }: UserRecord): string {
+  const printedName = name === '' ? 'null' : name;
+  const unsignedFlags = flags >>> 0;
+  return `UserInfo{${id}:${printedName}:${unsignedFlags.toString(16)}}`;
+}
+
 /** What `pm list users` prints. The model does not start and stop users, so user 0 and the main user count as running. */
 export function formatPmListUsers(device: Device): string {
   const { apiLevel, users } = viewOf(device);
-  const running = fileRules(apiLevel).listsRunningUsers ? [SYSTEM_USER_ID, device.users.mainUser()?.id] : [];
-  const rows = users()
-    .filter(({ status }) => status !== 'partial' && status !== 'preCreated')
-    .map(({ id, name, flags }) => {
-      const mark = running.includes(id) ? ' running' : '';
-      return `\tUserInfo{${id}:${name || 'null'}:${(flags >>> 0).toString(16)}}${mark}\n`;
-    });
+  const { listsRunningUsers } = fileRules(apiLevel);
+  const mainUserId = device.users.mainUser()?.id;
+
+  const listed = users().filter(({ status }) => status !== 'partial' && status !== 'preCreated');
+  const rows = listed.map((user) => {
+    const isRunning = user.id === SYSTEM_USER_ID || user.id === mainUserId;
+    const mark = listsRunningUsers && isRunning ? ' running' : '';
+    return `\t${formatUserInfo(user)}${mark}\n`;
+  });
   return `Users:\n${rows.join('')}`;
 }

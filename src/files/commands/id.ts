@@ -18,8 +18,25 @@ export interface IdOutput extends Credentials {
 
 const FORM = 'the output of id, "uid=N(name) gid=N(name) groups=..."';
 
+/** The start of a field, such as `uid=` in `uid=2000(shell)`. */
+const FIELD_KEY = /^([a-z]+)=/;
+/** An id, with or without its name: `2000(shell)` or `2000`. */
+const ID_AND_NAME = /^(\d+)(?:\([^()]*\))?$/;
+
+/** The value of each field, by its key. */
+function readFields(line: Line): Map<string, string> {
+  const fields = new Map<string, string>();
+  for (const field of line.words(line.text)) {
+    const key = FIELD_KEY.exec(field)?.[1];
+    if (key === undefined || fields.has(key)) line.fail(FORM);
+    fields.set(key, field.slice(`${key}=`.length));
+  }
+  return fields;
+}
+
 function readId(line: Line, text: string | undefined): number {
-  const digits = /^(\d+)(?:\([^()]*\))?$/.exec(text ?? '')?.[1] ?? line.fail(FORM);
+  const digits = ID_AND_NAME.exec(text ?? '')?.[1];
+  if (digits === undefined) line.fail(FORM);
   return line.integer(digits, 'each id', UINT32_MAX);
 }
 
@@ -29,20 +46,16 @@ function readId(line: Line, text: string | undefined): number {
  * @throws FormatError
  */
 export function parseId(input: Input): IdOutput {
-  const [first, second] = contentLines(input);
-  const line: Line = first ?? refuseEmpty(FORM);
-  const fields = new Map<string, string>();
-  for (const field of line.words(line.text)) {
-    const key = /^([a-z]+)=/.exec(field)?.[1];
-    if (key === undefined || fields.has(key)) line.fail(FORM);
-    fields.set(key, field.slice(key.length + 1));
-  }
-  const [groups, context] = [fields.get('groups'), fields.get('context')];
-  const credentials = {
-    uid: readId(line, fields.get('uid')),
-    gid: readId(line, fields.get('gid')),
-    gids: groups === undefined ? [] : line.list(groups, (group) => readId(line, group)),
-    ...(context !== undefined && { context }),
-  };
-  return second === undefined ? credentials : second.fail('nothing after the one line of id');
+  const [line, secondLine] = contentLines(input);
+  if (line === undefined) refuseEmpty(FORM);
+
+  const fields = readFields(line);
+  const uid = readId(line, fields.get('uid'));
+  const gid = readId(line, fields.get('gid'));
+  const groups = fields.get('groups');
+  const gids = groups === undefined ? [] : line.list(groups, (group) => readId(line, group));
+  const context = fields.get('context');
+
+  if (secondLine !== undefined) secondLine.fail('nothing after the one line of id');
+  return { uid, gid, gids, ...(context !== undefined && { context }) };
 }

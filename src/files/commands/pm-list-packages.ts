@@ -18,40 +18,73 @@ const PREFIX = 'package:';
 const MAX_OPTIONS = 40;
 const FORM = 'a line of pm list packages, "package:[path=]name"';
 
+/** A name such as `org.demo_2`. */
+const PACKAGE_NAME = /^[\w.-]+$/;
+/** What `-f` prints for an app with no APK: `package:=org.demo` or `package:null=org.demo`. */
+const ROW_WITHOUT_APK = /^package:(?:null)?=[\w.-]+(?:$|\s)/;
+/** The space before an option's field, as in ` uid:10211` or ` installer=null`. A space in a path does not match. */
+const SPACE_BEFORE_OPTION = /\s(?=[A-Za-z]{1,40}[:=])/;
+/** The key and the value in `uid:10211` or `installer=null`. */
+const OPTION = /^(\w+)[:=](\S+)\s*$/;
+
 export function fitsPmRow(packageName: string): boolean {
-  return /^[\w.-]+$/.test(packageName);
+  return PACKAGE_NAME.test(packageName);
 }
 
 export function hasLostApk({ text }: Line): boolean {
-  return /^package:(?:null)?=[\w.-]+(?:$|\s)/.test(text);
+  return ROW_WITHOUT_APK.test(text);
 }
 
-export function readPmPackage(line: Line): PmPackage {
-  if (!line.text.startsWith(PREFIX)) line.fail(FORM);
-  // The options append " key:value" or " key=value". Splitting there alone leaves a space in a path be.
-  const [head = '', ...options] = line.text.slice(PREFIX.length).split(/\s(?=[A-Za-z]{1,40}[:=])/, MAX_OPTIONS + 2);
+/** The value of each field after the name, by its key. */
+function readOptions(line: Line, options: readonly string[]): Map<string, string> {
   if (options.length > MAX_OPTIONS) line.fail(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
+
   const fields = new Map<string, string>();
   for (const option of options) {
-    const [, key = '', value = ''] = /^(\w+)[:=](\S+)\s*$/.exec(option) ?? line.fail(FORM);
+    const match = OPTION.exec(option);
+    if (match === null) line.fail(FORM);
+
+    const key = match[1] ?? '';
+    const value = match[2] ?? '';
     if (key === 'package' || fields.has(key)) line.fail(`one ${key} on a line`);
     fields.set(key, value);
   }
+  return fields;
+}
+
+/** An APEX has no uid, and shows -1 or no such field. */
+function readUids(line: Line, field: string | undefined): number[] {
+  if (field === undefined) return [];
+  const uids = line.list(field, (uid) => (uid === '-1' ? undefined : line.integer(uid, 'each uid')));
+  return uids.filter((uid) => uid !== undefined);
+}
+
+/** Reads a line such as `package:/data/app/~~Ab==/base.apk=org.demo versionCode:7  installer=null uid:10211`. */
+export function readPmPackage(line: Line): PmPackage {
+  if (!line.text.startsWith(PREFIX)) line.fail(FORM);
+
+  // The split stops after the name and one option too many, which is enough to refuse the line.
+  const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
+  const fields = readOptions(line, options);
+
   // A path can have "=" in it, and a name cannot.
-  const separator = head.lastIndexOf('=');
-  const packageName = head.slice(separator + 1).trimEnd();
-  const isPath = separator >= 0 && !hasLostApk(line);
-  if (!fitsPmRow(packageName) || (isPath && !head.startsWith('/'))) line.fail(FORM);
+  const separator = pathAndName.lastIndexOf('=');
+  const hasSeparator = separator >= 0;
+  const nameStart = hasSeparator ? separator + 1 : 0;
+  const packageName = pathAndName.slice(nameStart).trimEnd();
+  if (!fitsPmRow(packageName)) line.fail(FORM);
+
+  const path = hasSeparator && !hasLostApk(line) ? pathAndName.slice(0, separator) : undefined;
+  if (path !== undefined && !path.startsWith('/')) line.fail(FORM);
+
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
   if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');
-  const uids = fields.get('uid');
+
   return {
     packageName,
-    // An APEX has no uid, and shows -1 or none.
-    uids:
-      uids === undefined ? [] : line.list(uids, (uid) => (uid === '-1' ? [] : line.integer(uid, 'each uid'))).flat(),
-    ...(isPath && { path: head.slice(0, separator) }),
+    uids: readUids(line, fields.get('uid')),
+    ...(path !== undefined && { path }),
     ...(installer !== 'null' && { installer }),
     ...(versionCode !== undefined && { versionCode }),
   };

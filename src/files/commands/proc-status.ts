@@ -14,20 +14,63 @@ export interface ProcStatus extends Credentials {
   readonly pid: number;
 }
 
+/** The keys of the lines that bear on identity. */
 const KEYS = ['Name', 'Pid', 'Uid', 'Gid', 'Groups'];
+/** The key at the start of a line, as in `Uid:` or `Cpus_allowed:`. It may have brackets and spaces too. */
+const LINE_KEY = /^([\w()][\w() ]*):/;
+/** How the kernel writes a newline or a backslash in a name: `\n` or `\\`. */
+const NAME_ESCAPE = /\\[n\\]/g;
+/** The `Uid` and `Gid` lines each have the real, effective, saved and file system id, in that order. */
+const IDS_ON_A_LINE = 4;
+
+interface StatusLines {
+  /** Only the lines that bear on identity. */
+  readonly byKey: ReadonlyMap<string, Line>;
+  /** The last line of all, where a missing one is reported. */
+  readonly last: Line;
+}
+
+function readLines(input: Input): StatusLines {
+  const byKey = new Map<string, Line>();
+  let last: Line | undefined;
+  for (const line of contentLines(input)) {
+    const key = LINE_KEY.exec(line.text)?.[1] ?? line.fail('a line of /proc/PID/status, "Key: value"');
+    if (byKey.has(key)) line.fail(`one ${key} line, as for one process`);
+    if (KEYS.includes(key)) byKey.set(key, line);
+    last = line;
+  }
+  if (last === undefined) refuseEmpty('/proc/PID/status');
+  return { byKey, last };
+}
+
+function requiredLine({ byKey, last }: StatusLines, key: string): Line {
+  return byKey.get(key) ?? last.fail(`a ${key} line before the end`);
+}
 
 function valueOf(line: Line): string {
   return line.text.slice(line.text.indexOf(':') + 1).trim();
 }
 
-function idsIn(line: Line): number[] {
-  const value = valueOf(line);
-  return value === '' ? [] : line.words(value).map((id) => line.integer(id, 'each id', UINT32_MAX));
+function readName(line: Line): string {
+  checkOccurrences(line.text, '\\', 'backslashes');
+  return valueOf(line).replace(NAME_ESCAPE, (escape) => (escape === '\\n' ? '\n' : '\\'));
 }
 
-function realId(line: Line): number {
-  const [real, ...others] = idsIn(line);
-  return real !== undefined && others.length === 3 ? real : line.fail('four ids');
+function readPid(line: Line): number {
+  return line.integer(valueOf(line), 'the pid');
+}
+
+function readIds(line: Line): number[] {
+  const value = valueOf(line);
+  if (value === '') return [];
+  return line.words(value).map((id) => line.integer(id, 'each id', UINT32_MAX));
+}
+
+function readRealId(line: Line): number {
+  const ids = readIds(line);
+  const [realId] = ids;
+  if (realId === undefined || ids.length !== IDS_ON_A_LINE) line.fail('four ids');
+  return realId;
 }
 
 /**
@@ -35,25 +78,24 @@ function realId(line: Line): number {
  * @throws FormatError
  */
 export function parseProcStatus(input: Input): ProcStatus {
-  const lines = new Map<string, Line>();
-  let last: Line | undefined;
-  for (const line of contentLines(input)) {
-    const key = /^([\w()][\w() ]*):/.exec(line.text)?.[1] ?? line.fail('a line of /proc/PID/status, "Key: value"');
-    if (lines.has(key)) line.fail(`one ${key} line, as for one process`);
-    if (KEYS.includes(key)) lines.set(key, line);
-    last = line;
-  }
-  const field = (key: string): Line =>
-    lines.get(key) ?? last?.fail(`a ${key} line before the end`) ?? refuseEmpty('/proc/PID/status');
-  checkOccurrences(field('Name').text, '\\', 'backslashes');
+  const lines = readLines(input);
   return {
-    // The kernel escapes a newline and a backslash.
-    name: valueOf(field('Name')).replace(/\\[n\\]/g, (escape) => (escape === '\\n' ? '\n' : '\\')),
-    pid: field('Pid').integer(valueOf(field('Pid')), 'the pid'),
-    uid: realId(field('Uid')),
-    gid: realId(field('Gid')),
-    gids: idsIn(field('Groups')),
+    name: readName(requiredLine(lines, 'Name')),
+    pid: readPid(requiredLine(lines, 'Pid')),
+    uid: readRealId(requiredLine(lines, 'Uid')),
+    gid: readRealId(requiredLine(lines, 'Gid')),
+    gids: readIds(requiredLine(lines, 'Groups')),
   };
+}
+
+/** The kernel prints an id as an unsigned number. */
+function unsigned(id: number): number {
+  return id >>> 0;
+}
+
+/** The value of a `Uid` or `Gid` line. An app's process has the same id in every place. */
+function formatIds(id: number): string {
+  return Array<number>(IDS_ON_A_LINE).fill(unsigned(id)).join('\t');
 }
 
 /**
@@ -64,7 +106,7 @@ export function parseProcStatus(input: Input): ProcStatus {
 export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid' | 'gids' | 'processName'>): string {
   const { uid, gid, gids } = checkProcessIds(process);
   const pid = checkId(process.pid, 'process.pid');
-  const fourTimes = (id: number): string => `\t${id >>> 0}`.repeat(4).slice(1);
+
   const fields = {
     Name: checkProcessName(process.processName).replaceAll('\\', '\\\\'),
     State: 'S (sleeping)',
@@ -72,10 +114,10 @@ export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid
     Pid: pid,
     PPid: ZYGOTE_PID,
     TracerPid: 0,
-    Uid: fourTimes(uid),
-    Gid: fourTimes(gid),
+    Uid: formatIds(uid),
+    Gid: formatIds(gid),
     FDSize: 128,
-    Groups: gids.map((id) => `${id >>> 0} `).join(''),
+    Groups: gids.map((id) => `${unsigned(id)} `).join(''),
     Threads: 1,
   };
   return Object.entries(fields)

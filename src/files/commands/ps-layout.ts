@@ -8,28 +8,50 @@ export interface PsLayout {
   readonly isToolbox: boolean;
 }
 
+/** Patterns by heading, which take the place of the usual ones. */
+type Overrides = Readonly<Record<string, string>>;
+
+/** `951` */
 const NUMBER = String.raw`\d+`;
+/** `524288` or `1.2G` */
 const SIZE = String.raw`-?\d[\d.]*[KMGTkmgt]?`;
+/** `S` */
 const STATE = '[A-Za-z?]';
 const WORD = String.raw`\S+`;
-/** A kernel thread's name is in brackets, and can have spaces. */
+/** `org.demo`, or the name of a kernel thread, which is in brackets and can have spaces: `[irq/7 wake]`. */
 const ONE_NAME = String.raw`(?:\[.{0,64}\]|\S+)`;
+/** Text with spaces inside it but none at its ends, such as `sh -c ls`. */
+const WORDS = String.raw`\S.*?(?<=\S)`;
 const GAP = String.raw`\s+`;
 
-const PATTERNS = new Map([
-  ...['PID', 'PPID', 'TID', 'C', 'SCH'].map((heading) => [heading, NUMBER] as const),
-  ...['VSZ', 'VSIZE', 'RSS'].map((heading) => [heading, SIZE] as const),
+/** What each column looks like, by its heading. */
+const PATTERNS: ReadonlyMap<string, string> = new Map([
+  ['PID', NUMBER],
+  ['PPID', NUMBER],
+  ['TID', NUMBER],
+  ['C', NUMBER],
+  ['SCH', NUMBER],
+  ['VSZ', SIZE],
+  ['VSIZE', SIZE],
+  ['RSS', SIZE],
+  // An address in hex, or a dash.
   ['ADDR', '(?:[0-9a-f]+|-)'],
+  // Toolbox prints the state after the program counter, with no heading of its own: "b6f1c5cc S".
   ['PC', `[0-9a-f]+${GAP}${STATE}`],
   ['S', STATE],
   // Busybox pads the state to three places, as in "S <".
   ['STAT', String.raw`[A-Za-z?]\S*(?: [<N](?=\s))?`],
   ['NAME', ONE_NAME],
+  // "00:01:02" or "1:02.50"
   ['TIME', String.raw`\d[\d:.-]*`],
+  // The scheduling policy.
   ['PCY', '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|[-?])'],
   ['ABI', '(?:32|64)'],
   ['BIT', '(?:32|64|-)'],
 ]);
+/** Any scheduling policy, even one that is not known yet: two letters, a dash or a question mark. */
+const ANY_POLICY = '(?:[a-z]{2}|[-?])';
+
 /** The other columns of toybox, toolbox and busybox that are known to hold one word. */
 const ONE_WORD = new Set(
   `LABEL USER UID RUSER RUID GROUP GID RGROUP RGID PGID SID TTY TT STIME ELAPSED TIME+ TCNT F PRI PR PRIO NI NICE RTPRIO RTPRI SCHED
@@ -41,69 +63,130 @@ const NAME_HEADINGS = ['NAME', 'CMD', 'COMM', 'ARGS', 'CMDLINE', 'COMMAND'];
 const USER_HEADINGS = ['USER', 'UID', 'RUSER', 'RUID'];
 const MAX_COLUMNS = 80;
 
-function compile(
-  headings: readonly string[],
-  overrides: Readonly<Record<string, string>>,
-  mayBeBlank: readonly string[],
-): RegExp {
-  const groups = new Map([
-    [USER_HEADINGS.find((heading) => headings.includes(heading)), 'user'],
-    [NAME_HEADINGS.find((heading) => headings.includes(heading)), 'name'],
-    ['PID', 'pid'],
-    ['PPID', 'ppid'],
-    ['LABEL', 'context'],
-  ]);
-  // Only one column can have spaces in it, or a row could be split in several ways.
-  const wide = headings.findLast((heading) => heading !== 'NAME' && NAME_HEADINGS.includes(heading)) ?? 'NAME';
+/** A line with such a letter is no heading. */
+const LOWER_CASE_LETTER = /[a-z]/;
+/** top puts the column that it sorts by in brackets, which take the place of the spaces around it: `S[%CPU] %MEM`. */
+const BETWEEN_HEADINGS = /[\s[\]]+/;
+
+function firstPresent(choices: readonly string[], headings: readonly string[]): string | undefined {
+  return choices.find((choice) => headings.includes(choice));
+}
+
+function isKnownHeading(heading: string): boolean {
+  return PATTERNS.has(heading) || ONE_WORD.has(heading) || NAME_HEADINGS.includes(heading);
+}
+
+/** The group of the row's pattern that captures a column, if the column is one that is read. */
+function groupOf(heading: string, headings: readonly string[]): string | undefined {
+  if (heading === 'PID') return 'pid';
+  if (heading === 'PPID') return 'ppid';
+  if (heading === 'LABEL') return 'context';
+  if (heading === firstPresent(USER_HEADINGS, headings)) return 'user';
+  if (heading === firstPresent(NAME_HEADINGS, headings)) return 'name';
+  return undefined;
+}
+
+/** The one column that can have spaces in it. With two, a row could be split in several ways. */
+function wideHeadingOf(headings: readonly string[]): string {
+  const lastCommand = headings.findLast((heading) => heading !== 'NAME' && NAME_HEADINGS.includes(heading));
+  return lastCommand ?? 'NAME';
+}
+
+function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: readonly string[]): RegExp {
+  const wideHeading = wideHeadingOf(headings);
   // A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that.
-  const areAllKnown = headings.every(
-    (heading) => PATTERNS.has(heading) || ONE_WORD.has(heading) || NAME_HEADINGS.includes(heading),
-  );
-  const widePattern = areAllKnown ? String.raw`\S.*?(?<=\S)` : ONE_NAME;
+  const widePattern = headings.every(isKnownHeading) ? WORDS : ONE_NAME;
+
   const columns = headings.map((heading, index) => {
-    const usual = heading === wide ? widePattern : (PATTERNS.get(heading) ?? WORD);
-    const pattern = overrides[heading] ?? usual;
-    const group = groups.get(heading);
-    const column =
-      (group === undefined ? pattern : `(?<${group}>${pattern})`) +
-      (index === headings.length - 1 ? '' : `(?:${GAP}|$)`);
+    const ownPattern = PATTERNS.get(heading) ?? WORD;
+    const usualPattern = heading === wideHeading ? widePattern : ownPattern;
+    let column = overrides[heading] ?? usualPattern;
+
+    const group = groupOf(heading, headings);
+    if (group !== undefined) column = `(?<${group}>${column})`;
+
+    const isLast = index === headings.length - 1;
+    if (!isLast) column += `(?:${GAP}|$)`;
     return mayBeBlank.includes(heading) ? `(?:${column})?` : column;
   });
   return new RegExp(`^${columns.join('')}$`, 's');
 }
 
-/** The layout that the line announces, if it is a heading. */
-export function layoutOfHeading(line: Line): PsLayout | undefined {
-  if (/[a-z]/.test(line.text)) return undefined;
-  // top puts the column that it sorts by in brackets, which take the place of the spaces around it.
-  const headings = line.text.split(/[\s[\]]+/, MAX_COLUMNS + 2).filter((heading) => heading !== '');
-  if (!headings.includes('PID')) return undefined;
-  const has = (choices: readonly string[]): boolean => choices.some((heading) => headings.includes(heading));
-  if (!has(USER_HEADINGS) || !has(NAME_HEADINGS)) line.fail('a heading with USER or UID, PID, and NAME or CMD');
-  if (headings.length > MAX_COLUMNS || new Set(headings).size < headings.length)
-    line.fail('a heading that has each column once');
+/** The columns that can take more than usual, because of the other columns that the heading has. */
+function overridesFor(headings: readonly string[]): Overrides {
   const overrides: Record<string, string> = {};
+
   // A thread can have an empty name.
   if (headings.includes('TID') && headings.at(-1) === 'CMD') overrides.CMD = '.*';
+
   // A policy that is not known yet is safe to pass over, as long as it cannot be the start of a name.
-  if (!NAME_HEADINGS.includes(headings[headings.indexOf('PCY') + 1] ?? '')) overrides.PCY = '(?:[a-z]{2}|[-?])';
-  return { row: compile(headings, overrides, MAY_BE_BLANK), isToolbox: headings.includes('PC') };
+  if (headings.includes('PCY')) {
+    const nextHeading = headings[headings.indexOf('PCY') + 1];
+    const isBeforeName = nextHeading !== undefined && NAME_HEADINGS.includes(nextHeading);
+    if (!isBeforeName) overrides.PCY = ANY_POLICY;
+  }
+  return overrides;
 }
 
-// With no heading to go by, every field has to look its part. A name must be one word, or it could be further columns.
-const CERTAIN = { LABEL: String.raw`u:\S+`, USER: String.raw`[\w+.-]+`, NAME: ONE_NAME };
-const HEADLESS: readonly (readonly [headings: string, overrides: Record<string, string>])[] = [
-  ['USER PID PPID VSIZE RSS WCHAN PC NAME', { PC: `0[0-9a-f]{7,15}${GAP}${STATE}` }],
-  ['USER PID PPID VSZ RSS WCHAN ADDR S NAME', {}],
-  ['USER PID PPID C STIME TTY TIME CMD', { STIME: String.raw`\d+[:-][\d:-]+`, TIME: String.raw`[\d-]+:[\d:]+` }],
+/** The layout that the line announces, if it is a heading. */
+export function layoutOfHeading(line: Line): PsLayout | undefined {
+  if (LOWER_CASE_LETTER.test(line.text)) return undefined;
+
+  // The split has room for an empty first piece, and for one column too many.
+  const headings = line.text.split(BETWEEN_HEADINGS, MAX_COLUMNS + 2).filter((heading) => heading !== '');
+  if (!headings.includes('PID')) return undefined;
+
+  const hasUser = firstPresent(USER_HEADINGS, headings) !== undefined;
+  const hasName = firstPresent(NAME_HEADINGS, headings) !== undefined;
+  if (!hasUser || !hasName) line.fail('a heading with USER or UID, PID, and NAME or CMD');
+
+  const hasRepeats = new Set(headings).size < headings.length;
+  if (headings.length > MAX_COLUMNS || hasRepeats) line.fail('a heading that has each column once');
+
+  return { row: compile(headings, overridesFor(headings), MAY_BE_BLANK), isToolbox: headings.includes('PC') };
+}
+
+/** With no heading to go by, every field has to look its part. A name must be one word, or it could be further columns. */
+const HEADLESS_OVERRIDES: Overrides = {
+  // "u:r:untrusted_app:s0"
+  LABEL: String.raw`u:\S+`,
+  // "u0_a106", or one that is cut short, such as "webview_zyg+"
+  USER: String.raw`[\w+.-]+`,
+  NAME: ONE_NAME,
+};
+
+/** An output whose rows can be told from all others without its heading. */
+interface HeadlessForm {
+  readonly headings: readonly string[];
+  readonly overrides: Overrides;
+}
+
+const HEADLESS_FORMS: readonly HeadlessForm[] = [
+  // Plain ps of toolbox: "u0_a7 951 500 524288 65536 ffffffff 00000000 S org.demo"
+  {
+    headings: ['USER', 'PID', 'PPID', 'VSIZE', 'RSS', 'WCHAN', 'PC', 'NAME'],
+    overrides: { PC: `0[0-9a-f]{7,15}${GAP}${STATE}` },
+  },
+  // Plain ps of toybox: "u0_a7 951 500 4194304 65536 0 0 S org.demo"
+  {
+    headings: ['USER', 'PID', 'PPID', 'VSZ', 'RSS', 'WCHAN', 'ADDR', 'S', 'NAME'],
+    overrides: {},
+  },
+  // ps -ef: "u0_a7 951 500 0 12:30:05 ? 00:00:01 org.demo"
+  {
+    headings: ['USER', 'PID', 'PPID', 'C', 'STIME', 'TTY', 'TIME', 'CMD'],
+    overrides: { STIME: String.raw`\d+[:-][\d:-]+`, TIME: String.raw`[\d-]+:[\d:]+` },
+  },
 ];
 
-/** The layouts that a row shows by itself: plain `ps` of toolbox and of toybox, and `ps -ef`, each also with `-Z`. */
+function headlessLayout(headings: readonly string[], overrides: Overrides): PsLayout {
+  return { row: compile(headings, { ...HEADLESS_OVERRIDES, ...overrides }, []), isToolbox: headings.includes('PC') };
+}
+
+/** The layouts that a row shows by itself: each of those forms, and each with the label that `-Z` puts first. */
 export function headlessLayouts(): PsLayout[] {
-  return HEADLESS.flatMap(([headings, overrides]) =>
-    [headings, `LABEL ${headings}`].map((all) => ({
-      row: compile(all.split(' '), { ...CERTAIN, ...overrides }, []),
-      isToolbox: 'PC' in overrides,
-    })),
-  );
+  return HEADLESS_FORMS.flatMap(({ headings, overrides }) => [
+    headlessLayout(headings, overrides),
+    headlessLayout(['LABEL', ...headings], overrides),
+  ]);
 }

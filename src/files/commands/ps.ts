@@ -3,7 +3,7 @@ import { type ReleaseOptions, apiLevelOption } from '../../core/api-level.js';
 import { type Device, checkDevice } from '../../device/device.js';
 import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
-import { LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';
+import { type FileRules, LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import { type PsLayout, headlessLayouts, layoutOfHeading } from './ps-layout.js';
 
@@ -24,20 +24,33 @@ export interface PsRow {
 /** The longest argument that Linux takes. The time to match a row grows faster than its length. */
 const MAX_ROW_LENGTH = 131_072;
 
-function readRow(line: Line, { row, isToolbox }: PsLayout, apiLevel: number | undefined): PsRow {
-  const columns = row.exec(line.text)?.groups ?? line.fail('a row that fits the heading');
+/** Busybox puts the thread's name in braces before a command that differs from it: `{worker} org.demo`. */
+const THREAD_NAME_PREFIX = /^\{.{0,15}?\} (?=\S)/;
+
+function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | undefined): PsRow {
+  const columns = row.exec(line.text)?.groups;
+  if (columns === undefined) line.fail('a row that fits the heading');
   const { user = '', pid, ppid, name = '', context } = columns;
-  // Toolbox dates the output, which settles what an isolated name means.
-  const uid = nameToUid(user, { apiLevel: apiLevel ?? (isToolbox ? LAST_TOOLBOX_LEVEL : undefined) });
+
+  // Only old releases have toolbox, which settles what uid the name of an isolated process stands for.
+  const impliedLevel = isToolbox ? LAST_TOOLBOX_LEVEL : undefined;
+  const uid = nameToUid(user, { apiLevel: givenLevel ?? impliedLevel });
+  const hasContext = context !== undefined && context !== '-';
   return {
     user,
     ...(uid !== undefined && { uid }),
     pid: line.integer(pid, 'the pid'),
     ...(ppid !== undefined && { ppid: line.integer(ppid, 'the ppid') }),
-    // Busybox puts the thread's name in braces before a command that differs from it.
-    name: name.replace(/^\{.{0,15}?\} (?=\S)/, ''),
-    ...(context !== undefined && context !== '-' && { context }),
+    name: name.replace(THREAD_NAME_PREFIX, ''),
+    ...(hasContext && { context }),
   };
+}
+
+/** The layout of a row that comes before any heading. */
+function guessLayout(line: Line, candidates: readonly PsLayout[]): PsLayout {
+  const layout = candidates.find(({ row }) => row.test(line.text));
+  if (layout === undefined) line.fail('the heading line of ps first, as the layout is not certain without it');
+  return layout;
 }
 
 /**
@@ -49,34 +62,57 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, apiLevel: number | un
 export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[] {
   const apiLevel = apiLevelOption(options);
   const rows: PsRow[] = [];
-  let headed: PsLayout | undefined;
-  let headless: PsLayout[] | undefined;
+  let currentLayout: PsLayout | undefined;
+  // These are compiled only when a row needs them, since most output has a heading.
+  let candidates: PsLayout[] | undefined;
+
   for (const line of contentLines(input)) {
     if (line.text.length > MAX_ROW_LENGTH) line.fail(`a row within the limit of ${MAX_ROW_LENGTH} characters`);
+
     const announced = layoutOfHeading(line);
-    headed = announced ?? headed;
-    if (announced !== undefined) continue;
-    const layout = headed ?? (headless ??= headlessLayouts()).find(({ row }) => row.test(line.text));
-    if (layout === undefined) return line.fail('the heading line of ps first, as the layout is not certain without it');
-    rows.push(readRow(line, layout, apiLevel));
+    if (announced !== undefined) {
+      currentLayout = announced;
+    } else if (currentLayout !== undefined) {
+      rows.push(readRow(line, currentLayout, apiLevel));
+    } else {
+      candidates ??= headlessLayouts();
+      rows.push(readRow(line, guessLayout(line, candidates), apiLevel));
+    }
   }
-  return rows.length > 0 || headed !== undefined ? rows : refuseEmpty('the output of ps');
+
+  if (rows.length === 0 && currentLayout === undefined) refuseEmpty('the output of ps');
+  return rows;
+}
+
+/** The part of the output of `ps` that follows the PPID column. */
+interface LaterColumns {
+  readonly heading: string;
+  /** What every row has between its PPID and its name. */
+  readonly fixedValues: string;
+}
+
+const LATER_COLUMNS: Readonly<Record<FileRules['ps'], LaterColumns>> = {
+  toolbox: { heading: 'VSIZE  RSS   WCHAN    PC         NAME', fixedValues: '524288 65536 ffffffff 00000000 S' },
+  toybox: {
+    heading: '    VSZ    RSS WCHAN            ADDR S NAME',
+    fixedValues: '4194304  65536 0                   0 S',
+  },
+};
+const USER_WIDTH = 12;
+const PID_WIDTH = 5;
+
+function formatFirstColumns(user: string, pid: number | string, ppid: number | string): string {
+  return `${user.padEnd(USER_WIDTH)} ${String(pid).padStart(PID_WIDTH)} ${String(ppid).padStart(PID_WIDTH)}`;
 }
 
 /** What `ps -A` prints for a device's processes, in the layout of its release. Sizes and the parent's pid are fixed. */
 export function formatPs(device: Device): string {
   const { apiLevel, processes } = checkDevice(device);
-  const [heading, middle] =
-    fileRules(apiLevel).ps === 'toolbox'
-      ? ['VSIZE  RSS   WCHAN    PC         NAME', '524288 65536 ffffffff 00000000 S']
-      : ['    VSZ    RSS WCHAN            ADDR S NAME', '4194304  65536 0                   0 S'];
-  const columns = (user: string, pid: number | string, ppid: number | string): string =>
-    `${user.padEnd(12)} ${String(pid).padStart(5)} ${String(ppid).padStart(5)}`;
-  const rows = processes
-    .list()
-    .map(
-      ({ userName, pid, processName }) =>
-        `${columns(userName, pid, ZYGOTE_PID)} ${middle} ${checkProcessName(processName)}\n`,
-    );
-  return `${columns('USER', 'PID', 'PPID')} ${heading}\n${rows.join('')}`;
+  const { heading, fixedValues } = LATER_COLUMNS[fileRules(apiLevel).ps];
+
+  const rows = processes.list().map(({ userName, pid, processName }) => {
+    const name = checkProcessName(processName);
+    return `${formatFirstColumns(userName, pid, ZYGOTE_PID)} ${fixedValues} ${name}\n`;
+  });
+  return `${formatFirstColumns('USER', 'PID', 'PPID')} ${heading}\n${rows.join('')}`;
 }
