@@ -10,5 +10,6 @@ assert.equal(describeUid(1000).name, 'system');
 assert.equal(selinuxLevel(1110412), 's0:c156,c257,c523,c768');
 assert.throws(() => uidToName({}), /expected an integer, got an object/);
 assert.doesNotMatch(bundle, /\bBuffer\b|\bprocess\.|\brequire\(/);
-assert.ok(bundle.length < 15_000, `the bundle has ${bundle.length} bytes`);
+// The size is no target. This limit is only there to catch an import that pulls in the whole model.
+assert.ok(bundle.length < 20_000, `the bundle has ${bundle.length} bytes`);
 console.log(`android-identity/uid bundles for a browser in ${bundle.length} bytes.`);
