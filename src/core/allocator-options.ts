@@ -1,5 +1,6 @@
 import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from './api-level.js';
-import { checkArray, checkInteger, checkOptions, optional } from './check.js';
+import { checkArray, checkOptions, optional } from './check.js';
+import { integer } from './shape.js';
 
 /** How an allocator starts. */
 export interface AllocatorOptions extends ReleaseOptions {
@@ -7,13 +8,13 @@ export interface AllocatorOptions extends ReleaseOptions {
   readonly used?: Iterable<number> | undefined;
 }
 
+function isIterableObject(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+}
+
 export function checkAllocatorOptions(options: unknown, lastId: number): { apiLevel: number; used: number[] } {
   const { apiLevel, used = [] } = checkOptions(options, ['apiLevel', 'used']);
-  const isIterable = typeof used === 'object' && used !== null && Symbol.iterator in used;
-  return {
-    apiLevel: optional(apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL,
-    used: checkArray(isIterable ? [...(used as Iterable<unknown>)] : used, 'used', (id, name) =>
-      checkInteger(id, name, 0, lastId),
-    ),
-  };
+  const level = optional(apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
+  const ids = isIterableObject(used) ? [...used] : used;
+  return { apiLevel: level, used: checkArray(ids, 'used', integer(0, lastId)) };
 }

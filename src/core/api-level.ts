@@ -12,18 +12,45 @@ export interface ReleaseOptions {
   readonly apiLevel?: number | undefined;
 }
 
-/** The API levels of Android 5, 6 and so on, whose numbers people give in their place. */
-const LEVELS_FROM_ANDROID_5 = [21, 23, 24, 26, 28, 29, 30, 31, 33, 34, 35, 36, 37];
+/** The releases that have something. Both bounds are included, and without `lastLevel` the newest still has it. */
+export interface LevelSpan {
+  readonly firstLevel: number;
+  readonly lastLevel?: number;
+}
+
+export function inSpan({ firstLevel, lastLevel }: LevelSpan, level: number): boolean {
+  return level >= firstLevel && (lastLevel === undefined || level <= lastLevel);
+}
+
+/** The API level of each Android version, whose number people give in its place. */
+const LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
+  5: 21,
+  6: 23,
+  7: 24,
+  8: 26,
+  9: 28,
+  10: 29,
+  11: 30,
+  12: 31,
+  13: 33,
+  14: 34,
+  15: 35,
+  16: 36,
+  17: 37,
+};
 
 export function checkApiLevel(value: unknown, name: string): number {
-  const meant = typeof value === 'number' ? LEVELS_FROM_ANDROID_5[value - 5] : undefined;
-  if (meant === undefined) return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
-  refuseValue(name, `${MIN_API_LEVEL} or more (Android ${String(value)} is API ${meant})`, value);
+  if (typeof value === 'number' && value < MIN_API_LEVEL) {
+    const meant = LEVEL_OF_VERSION[value];
+    if (meant !== undefined) refuseValue(name, `${MIN_API_LEVEL} or more (Android ${value} is API ${meant})`, value);
+  }
+  return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
 }
 
 export function checkNoDowngrade(from: number, to: unknown): void {
-  if (checkApiLevel(to, 'apiLevel') < from) {
-    throw new AndroidError('DOWNGRADE_NOT_ALLOWED', `a device cannot go from API ${from} down to ${String(to)}`);
+  const level = checkApiLevel(to, 'apiLevel');
+  if (level < from) {
+    throw new AndroidError('DOWNGRADE_NOT_ALLOWED', `a device cannot go from API ${from} down to ${level}`);
   }
 }
 
@@ -32,6 +59,7 @@ export function apiLevelOption(options: unknown): number | undefined {
   if (options === undefined) return undefined;
   const fields = checkObject(options, 'options');
   if (fields.apiLevel !== undefined) return checkApiLevel(fields.apiLevel, 'apiLevel');
+  // An object that does not have the key at all may have misspelt it, so any other key is refused.
   if (!('apiLevel' in fields)) checkObject(fields, 'options', ['apiLevel']);
   return undefined;
 }
@@ -40,11 +68,22 @@ export function apiLevelOf(options: unknown): number {
   return apiLevelOption(options) ?? DEFAULT_API_LEVEL;
 }
 
+/** For a function that is the same on every release, and still refuses a bad one. */
+export function checkReleaseOptions(options: unknown): void {
+  apiLevelOption(options);
+}
+
 /** Builds a rules table, one row for each known level, and returns the look-up into it. */
 export function rulesByLevel<Rules>(rulesAt: (level: number) => Rules): (apiLevel: number) => Rules {
   const rows: Rules[] = [];
   return (apiLevel: number): Rules => {
+    // API 20 is Android 4.4 for watches, which does not differ from 19 in anything that is modelled.
     const level = apiLevel === 20 ? 19 : Math.min(apiLevel, MAX_KNOWN_API_LEVEL);
-    return (rows[level] ??= rulesAt(level));
+    const known = rows[level];
+    if (known !== undefined) return known;
+
+    const rules = rulesAt(level);
+    rows[level] = rules;
+    return rules;
   };
 }

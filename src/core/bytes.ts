@@ -13,11 +13,17 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+const CLASSES_WITH_ARRAY_BUFFER_METHOD = ['Blob', 'File', 'Response'];
+
+/** How to get the bytes out of a value that holds them in another form, or nothing. */
+function conversionAdvice(value: unknown): string {
+  const tag = tagOf(value);
+  if (CLASSES_WITH_ARRAY_BUFFER_METHOD.includes(tag)) return '; pass new Uint8Array(await value.arrayBuffer())';
+  if (tag.endsWith('ArrayBuffer')) return '; pass new Uint8Array(value)';
+  return '';
+}
+
 /** For a value that is no `Uint8Array`. If it holds bytes in another form, the message says how to get them out. */
 export function refuseAsBytes(name: string, what: string, value: unknown): never {
-  const tag = tagOf(value);
-  const buffer = /^(?:Blob|File|Response)$/.test(tag)
-    ? 'await value.arrayBuffer()'
-    : tag.endsWith('ArrayBuffer') && 'value';
-  throw new TypeError(expected(name, what, value) + (buffer === false ? '' : `; pass new Uint8Array(${buffer})`));
+  throw new TypeError(expected(name, what, value) + conversionAdvice(value));
 }

@@ -13,11 +13,23 @@ import { decodePem, textIn } from './pem.js';
  */
 export type Certificate = Uint8Array | string | { readonly raw: Uint8Array };
 
+const SHA_1_LENGTH = 20;
+const SHA_256_LENGTH = 32;
+
 function decode(value: unknown, name: string): Uint8Array {
-  if (typeof value === 'string' && !isHex(value)) return decodePem(value, name);
-  const bytes = typeof value === 'string' ? Buffer.from(value, 'hex') : isBytes(value) ? value : rawOf(value, name);
+  if (typeof value === 'string') {
+    return isHex(value) ? decodeFile(Buffer.from(value, 'hex'), name) : decodePem(value, name);
+  }
+  return decodeFile(isBytes(value) ? value : rawOf(value, name), name);
+}
+
+/** The bytes of a file may be PEM text. Any others are passed on as they are. */
+function decodeFile(bytes: Uint8Array, name: string): Uint8Array {
   const text = textIn(bytes);
-  return text === undefined || mistakenFor(bytes) !== undefined ? bytes : decodePem(text, name);
+  if (text === undefined) return bytes;
+  // A zip or a keystore can have PEM text inside, and must still be refused as what it is.
+  if (mistakenFor(bytes) !== undefined) return bytes;
+  return decodePem(text, name);
 }
 
 function rawOf(value: unknown, name: string): Uint8Array {
@@ -37,7 +49,8 @@ export function certificateBytes(value: unknown, name: string): Uint8Array {
   const bytes = decode(value, name);
   const got = bytes.length === 0 ? '0 bytes' : mistakenFor(bytes);
   if (got !== undefined) throw new RangeError(`${name}: expected a certificate, got ${got}`);
-  if (!hasWarned && (bytes.length === 20 || bytes.length === 32)) warnOfFingerprint(name);
+  const mayBeFingerprint = bytes.length === SHA_1_LENGTH || bytes.length === SHA_256_LENGTH;
+  if (mayBeFingerprint && !hasWarned) warnOfFingerprint(name);
   return bytes;
 }
 

@@ -15,18 +15,28 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
 }
 
+/** A class name that takes "an". U is left out for the sake of `Uint16Array` and `URL`. */
+const STARTS_WITH_VOWEL = /^[AEIO]/;
+
+function showString(text: string): string {
+  if (text.includes('PRIVATE KEY-----')) return 'a private key';
+  const shortened = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
+  return JSON.stringify(shortened);
+}
+
+function showObject(value: object): string {
+  const tag = tagOf(value);
+  if (tag === 'Uint8Array') return `${(value as Uint8Array).length} bytes`;
+  const article = STARTS_WITH_VOWEL.test(tag) ? 'an' : 'a';
+  return `${article} ${tag.toLowerCase()}`;
+}
+
 /** Names a value in an error message. */
 export function show(value: unknown): string {
-  if (typeof value === 'string') {
-    if (value.includes('PRIVATE KEY-----')) return 'a private key';
-    return JSON.stringify(value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value);
-  }
+  if (typeof value === 'string') return showString(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (Object(value) !== value) return String(value);
-  const tag = tagOf(value);
-  return tag === 'Uint8Array'
-    ? `${(value as Uint8Array).length} bytes`
-    : `${/^[AEIO]/.test(tag) ? 'an' : 'a'} ${tag.toLowerCase()}`;
+  if (typeof value === 'function' || (typeof value === 'object' && value !== null)) return showObject(value);
+  return String(value);
 }
 
 /** The wording of every argument error. */
@@ -47,7 +57,8 @@ export function checkInteger(value: unknown, name: string, min: number, max: num
   if (!Number.isInteger(value) || value < min || value > max) {
     refuseValue(name, `an integer from ${min} to ${max}`, value);
   }
-  return value + 0; // -0 becomes 0
+  // Adding zero turns -0 into 0.
+  return value + 0;
 }
 
 export function checkInt32(value: unknown, name: string): number {
@@ -127,5 +138,6 @@ export function optional<T>(value: unknown, name: string, check: Check<T>): T | 
 
 /** The user that a `{ userId }` options object names, if any. */
 export function userIdOption(options: unknown): number | undefined {
-  return optional(checkOptions(options, ['userId']).userId, 'userId', checkId);
+  const { userId } = checkOptions(options, ['userId']);
+  return optional(userId, 'userId', checkId);
 }

@@ -11,29 +11,51 @@ export const SIGNATURE_BLOCK: string =
   '`openssl pkcs7 -inform DER -print_certs -in FILE`';
 const ZIP = 'an APK or another zip; `parseApk(bytes).certificates` from android-identity/files gives its certificates';
 
-const SEQUENCE = 0x30;
+/** A pattern, and what to tell a caller whose input matches it. */
+export interface Mistake {
+  readonly pattern: RegExp;
+  readonly message: string;
+}
+
+export function firstMistake(mistakes: readonly Mistake[], text: string): string | undefined {
+  return mistakes.find(({ pattern }) => pattern.test(text))?.message;
+}
+
+/** How many bytes the patterns below are shown. */
 const HEAD_LENGTH = 32;
 
-/** By the hex of the first bytes. */
-const MAGIC: readonly (readonly [RegExp, string])[] = [
-  [/^504b(?:0304|0506)/, ZIP],
-  // JKS and JCEKS; then Bouncy Castle's BKS and UBER, which start with a version and the length of their salt.
-  [/^(?:feedfeed|cececece)0000000[12]/, KEYSTORE],
-  [/^0000000[012]000000(?:14|40)(?=.{48})/, KEYSTORE],
+// A DER value is a tag, a length and the content. A first length byte above 0x80 counts the length bytes that follow.
+const SEQUENCE = 0x30;
+const INDEFINITE_LENGTH = 0x80;
+const TWO_BYTE_LENGTH = 0x82;
+const VERSION_3 = [0xa0, 0x03, 0x02, 0x01, 0x02];
+
+/** By the hex of the first bytes. `mayHaveMagic` must let each of these through. */
+const MAGIC: readonly Mistake[] = [
+  // "PK", then the mark of a first entry or of an empty archive.
+  { pattern: /^504b(?:0304|0506)/, message: ZIP },
+  // JKS and JCEKS, of version 1 or 2.
+  { pattern: /^(?:feedfeed|cececece)0000000[12]/, message: KEYSTORE },
+  // Bouncy Castle's BKS and UBER, which start with a version and the length of their salt.
+  { pattern: /^0000000[012]000000(?:14|40)(?=.{48})/, message: KEYSTORE },
 ];
 
+/** A DER length in hex, such as `0d` or `82030d`. */
 const LENGTH = '(?:[0-7].|80|81..|82....|83......)';
 
 /** By the hex of what follows the header of a DER sequence. A certificate goes on with a sequence and a version. */
-const STRUCTURES: readonly (readonly [RegExp, string])[] = [
-  [/^020103(?=30)/, KEYSTORE],
-  [/^06092a864886f70d010702/, SIGNATURE_BLOCK],
-  [/^02010[01](?:30|02|04)/, PRIVATE_KEY],
+const STRUCTURES: readonly Mistake[] = [
+  // PKCS #12: the version 3, then a sequence.
+  { pattern: /^020103(?=30)/, message: KEYSTORE },
+  // PKCS #7: the object identifier of signed data.
+  { pattern: /^06092a864886f70d010702/, message: SIGNATURE_BLOCK },
+  // The version 0 or 1, then a sequence (PKCS #8), an integer (RSA) or an octet string (EC).
+  { pattern: /^02010[01](?:30|02|04)/, message: PRIVATE_KEY },
   // Bouncy Castle's BCFKS is the encrypted kind of key, one level down.
-  [new RegExp(`^30${LENGTH}30${LENGTH}06`), KEYSTORE],
-  [new RegExp(`^30${LENGTH}(?:06|02010030${LENGTH}(?:31|30${LENGTH}30))`), KEY_OR_REQUEST],
+  { pattern: new RegExp(`^30${LENGTH}30${LENGTH}06`), message: KEYSTORE },
+  // A sequence that starts with an algorithm, as in a public or encrypted key, or with the version 0 of a request.
+  { pattern: new RegExp(`^30${LENGTH}(?:06|02010030${LENGTH}(?:31|30${LENGTH}30))`), message: KEY_OR_REQUEST },
 ];
-const VERSION_3 = [0xa0, 0x03, 0x02, 0x01, 0x02];
 
 function hexOf(bytes: Uint8Array, start: number): string {
   return Buffer.from(bytes.subarray(start, start + HEAD_LENGTH)).toString('hex');
@@ -41,7 +63,20 @@ function hexOf(bytes: Uint8Array, start: number): string {
 
 /** Where the content of the DER value at `at` starts. */
 function contentAt(bytes: Uint8Array, at: number): number {
-  return at + 2 + Math.max((bytes[at + 1] ?? 0) - 0x80, 0);
+  const lengthByte = bytes[at + 1] ?? 0;
+  const furtherLengthBytes = Math.max(lengthByte - INDEFINITE_LENGTH, 0);
+  return at + 2 + furtherLengthBytes;
+}
+
+/** How many bytes the DER value at the start says that it has, its header included. */
+function declaredSize(bytes: Uint8Array): number {
+  const lengthByte = bytes[1] ?? 0;
+  const start = contentAt(bytes, 0);
+  if (lengthByte <= INDEFINITE_LENGTH) return start + lengthByte;
+
+  let length = 0;
+  for (let at = 2; at < start; at++) length = length * 256 + (bytes[at] ?? 0);
+  return start + length;
 }
 
 /** Nearly every call is with a certificate, so this test is on the bytes, which is much faster than a pattern. */
@@ -50,28 +85,27 @@ function isCertificateAt(bytes: Uint8Array, start: number): boolean {
   return bytes[start] === SEQUENCE && VERSION_3.every((byte, index) => bytes[version + index] === byte);
 }
 
-function inSequence(bytes: Uint8Array): string | undefined {
-  const first = bytes[1] ?? 0;
+function mistakeInSequence(bytes: Uint8Array): string | undefined {
+  const lengthByte = bytes[1];
   const start = contentAt(bytes, 0);
-  let length = first > 0x80 ? 0 : first;
-  for (let at = 2; at < start; at++) length = length * 256 + (bytes[at] ?? 0);
-  const isWhole = first === 0x80 || start + length === bytes.length;
+  const size = declaredSize(bytes);
+  const isWhole = lengthByte === INDEFINITE_LENGTH || size === bytes.length;
   if (isCertificateAt(bytes, start)) {
-    return isWhole
-      ? undefined
-      : `${bytes.length} bytes of one that has ${start + length}; it is cut short, or others follow it`;
+    if (isWhole) return undefined;
+    return `${bytes.length} bytes of one that has ${size}; it is cut short, or others follow it`;
   }
-  const head = hexOf(bytes, start);
-  const isPlausible = bytes.length > HEAD_LENGTH && (isWhole || first === 0x82);
-  return isPlausible ? STRUCTURES.find(([pattern]) => pattern.test(head))?.[1] : undefined;
+
+  const isPlausibleDer = bytes.length > HEAD_LENGTH && (isWhole || lengthByte === TWO_BYTE_LENGTH);
+  return isPlausibleDer ? firstMistake(STRUCTURES, hexOf(bytes, start)) : undefined;
+}
+
+/** Whether a pattern of `MAGIC` starts with this byte. It spares nearly all other input the cost of the patterns. */
+function mayHaveMagic(firstByte: number | undefined): boolean {
+  return firstByte === 0x50 || firstByte === 0xfe || firstByte === 0xce || firstByte === 0x00;
 }
 
 /** What the bytes are and what to do about it, if they are known not to be one certificate. */
 export function mistakenFor(bytes: Uint8Array): string | undefined {
-  const first = bytes[0];
-  if (first === SEQUENCE) return inSequence(bytes);
-  // Spares nearly all other input the cost of the patterns.
-  if (first !== 0x50 && first !== 0xfe && first !== 0xce && first !== 0) return undefined;
-  const head = hexOf(bytes, 0);
-  return MAGIC.find(([pattern]) => pattern.test(head))?.[1];
+  if (bytes[0] === SEQUENCE) return mistakeInSequence(bytes);
+  return mayHaveMagic(bytes[0]) ? firstMistake(MAGIC, hexOf(bytes, 0)) : undefined;
 }

@@ -1,26 +1,45 @@
 // Finds the certificate in text. No message here quotes the text, since it may be a private key.
 import { asBuffer } from './bytes.js';
-import { KEY_OR_REQUEST, PRIVATE_KEY, SIGNATURE_BLOCK } from './not-a-certificate.js';
+import { KEY_OR_REQUEST, type Mistake, PRIVATE_KEY, SIGNATURE_BLOCK, firstMistake } from './not-a-certificate.js';
 
 const BEGIN = '-----BEGIN ';
-const BLOCK = /-----BEGIN (?:X509 )?CERTIFICATE-----([^-]*)(-----END (?:X509 )?CERTIFICATE-----)?/g;
-/** The start of DER in base64 or hex with no PEM lines around it, or of what `keytool` and `apksigner` print. */
-const OTHER_TEXT = /^\s*(?:MI[GHI][\w+/]{60}|3082[\da-f]{60})|SHA-?(?:1|256)(?: digest|\))?: [\da-f:]{40}/i;
+/** A certificate's block. Its END line is optional here, so that a block which was cut short can be reported. */
+const BLOCK = /-----BEGIN (?:X509 )?CERTIFICATE-----(?<body>[^-]*)(?<end>-----END (?:X509 )?CERTIFICATE-----)?/g;
+/** DER with no PEM lines around it: `MIIDDTCC…` in base64, or `3082030d…` in hex. */
+const BARE_DER = /^\s*(?:MI[GHI][\w+/]{60}|3082[\da-f]{60})/i;
+/** What `keytool` and `apksigner` print: `SHA256: 3A:F1:…` and `SHA-256 digest: 3af1…`. */
+const PRINTED_DIGEST = /SHA-?(?:1|256)(?: digest|\))?: [\da-f:]{40}/i;
+/** The byte order mark of UTF-16 or UTF-8, read as Latin-1, and the zeros of UTF-16. */
+const ENCODING_BYTES = /^(?:\xff\xfe|\xfe\xff|\xef\xbb\xbf)|\0/g;
+const WHITE_SPACE = /\s/g;
 
-const OTHER_BLOCKS: readonly (readonly [RegExp, string])[] = [
-  [/PRIVATE KEY/, PRIVATE_KEY],
-  [/-----BEGIN (?:PKCS7|CMS)/, SIGNATURE_BLOCK],
-  [/PUBLIC KEY|CERTIFICATE REQUEST/, KEY_OR_REQUEST],
-  [
-    /[\dA-F]{2}(?::[\dA-F]{2}){15}|digest: /i,
-    'a fingerprint, from which the certificate cannot be had; pass the certificate itself',
-  ],
+const FINGERPRINT = 'a fingerprint, from which the certificate cannot be had; pass the certificate itself';
+
+/** What text without a certificate's block may be. */
+const MISTAKES: readonly Mistake[] = [
+  { pattern: /PRIVATE KEY/, message: PRIVATE_KEY },
+  { pattern: /-----BEGIN (?:PKCS7|CMS)/, message: SIGNATURE_BLOCK },
+  { pattern: /PUBLIC KEY|CERTIFICATE REQUEST/, message: KEY_OR_REQUEST },
+  // Sixteen bytes as `3A:F1:…`, or the label that `apksigner` puts before a digest.
+  { pattern: /[\dA-F]{2}(?::[\dA-F]{2}){15}|digest: /i, message: FINGERPRINT },
 ];
 
+/** How many bytes tell text from binary data. */
+const SNIFFED_LENGTH = 32;
+const MAX_TEXT_LENGTH = 2 ** 20;
+
+const TAB = 0x09;
+const CARRIAGE_RETURN = 0x0d;
+const ESCAPE = 0x1b;
+
+/** A control character that text does not have. UTF-16 has zeros, and a terminal's output has escapes. */
+function isBinaryByte(byte: number): boolean {
+  return (byte > 0 && byte < TAB) || (byte > CARRIAGE_RETURN && byte < ESCAPE);
+}
+
 function startsAsText(bytes: Uint8Array): boolean {
-  for (let at = 0; at < 32 && at < bytes.length; at++) {
-    const byte = bytes[at] ?? 0;
-    if (byte !== 0 && (byte < 0x09 || (byte > 0x0d && byte < 0x1b))) return false;
+  for (let at = 0; at < SNIFFED_LENGTH && at < bytes.length; at++) {
+    if (isBinaryByte(bytes[at] ?? 0)) return false;
   }
   return true;
 }
@@ -29,26 +48,29 @@ function startsAsText(bytes: Uint8Array): boolean {
 export function textIn(bytes: Uint8Array): string | undefined {
   const hasUtf16Mark = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
   if (!hasUtf16Mark && !startsAsText(bytes)) return undefined;
-  const text = asBuffer(bytes)
-    .toString('latin1', 0, 2 ** 20)
-    .replace(/^(?:\xff\xfe|\xfe\xff|\xef\xbb\xbf)|\0/g, '');
-  return text.includes(BEGIN) || OTHER_TEXT.test(text) ? text : undefined;
+
+  const text = asBuffer(bytes).toString('latin1', 0, MAX_TEXT_LENGTH).replace(ENCODING_BYTES, '');
+  const isAboutCertificate = text.includes(BEGIN) || BARE_DER.test(text) || PRINTED_DIGEST.test(text);
+  return isAboutCertificate ? text : undefined;
 }
 
 /** The one certificate in PEM text, whatever stands around it. */
 export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
-    const got = OTHER_BLOCKS.find(([pattern]) => pattern.test(text))?.[1];
+    const got = firstMistake(MISTAKES, text);
     const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or a string of hex`;
     throw new RangeError(`${name}: expected a certificate, got ${got ?? other}`);
   }
   if (second !== undefined) {
     throw new RangeError(`${name}: expected one certificate, got several; of a chain, Android uses the first`);
   }
-  const body = (block[1] ?? '').replace(/\s/g, '');
-  const bytes = Buffer.from(body, 'base64');
-  if (block[2] === undefined || bytes.toString('base64') !== body) {
+
+  const { body = '', end } = block.groups ?? {};
+  const base64 = body.replace(WHITE_SPACE, '');
+  const bytes = Buffer.from(base64, 'base64');
+  // Node skips what is not base64, so only encoding the bytes again shows damage.
+  if (end === undefined || bytes.toString('base64') !== base64) {
     throw new RangeError(`${name}: expected base64 and an END line in the PEM block, got a damaged one`);
   }
   return bytes;

@@ -18,7 +18,9 @@ export class RandomSource {
 
   /** The next 32 bytes, as 64 lower-case hex digits. */
   nextHex(): string {
-    return createHmac('sha256', this.#seed).update(String(this.#position++)).digest('hex');
+    const draw = createHmac('sha256', this.#seed).update(String(this.#position)).digest('hex');
+    this.#position++;
+    return draw;
   }
 
   save(): RandomState {
