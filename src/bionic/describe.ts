@@ -8,6 +8,7 @@ import {
   CORE,
   EXTERNAL_CACHE_GID,
   EXTERNAL_GID,
+  INVALID_UID,
   ISOLATED,
   PCC,
   PCC_CACHE_GID,
@@ -15,11 +16,10 @@ import {
   SDK_SANDBOX,
   SHARED_GID,
   USER_NULL,
-  between,
   inRange,
   mirror,
 } from '../uid/ranges.js';
-import { hasAppZygote, hasPcc, hasSdkSandbox, hasStorageGids } from '../uid/rules.js';
+import { uidRules } from '../uid/rules.js';
 import { getgrgid } from './lookups.js';
 import { uidToName } from './names.js';
 import { bionicRules } from './rules.js';
@@ -60,48 +60,57 @@ export interface GidDescription {
 }
 
 /** The one fixed id above 9999. */
-const OVERFLOW = between(65_534, 65_534);
+const OVERFLOW: Range = { first: 65_534, last: 65_534 };
 
-/** `owners` is the range that the block mirrors, if it is not the apps'. */
-type Block<Kind> = readonly [kind: Kind, range: Range, owners?: Range];
-
-/** A block that the release does not have is `false`. The first that holds an id decides. */
-type Blocks<Kind> = readonly (Block<Kind> | false)[];
-
-/** The same for uids and gids. */
-const commonBlocks = rulesByLevel((level): Blocks<UidKind & GidKind> => {
-  const { oemRanges, table } = bionicRules(level).passwd;
-  return [
-    ['app', APP],
-    ...oemRanges.map((range) => ['oem', range] as const),
-    ['system', CORE],
-    table.names.has(OVERFLOW.first) && ['system', OVERFLOW],
-    hasAppZygote(level) && ['app-zygote', APP_ZYGOTE],
-    ['isolated', ISOLATED],
-  ];
-});
-
-const uidsOfApps = rulesByLevel((level): Blocks<UidKind> => [
-  hasSdkSandbox(level) && ['sdk-sandbox', SDK_SANDBOX],
-  hasPcc(level) && ['pcc', PCC],
-]);
-
-const gidsOfApps = rulesByLevel((level): Blocks<GidKind> => {
-  const hasStorage = hasStorageGids(level);
-  return [
-    hasStorage && ['cache', CACHE_GID],
-    hasStorage && ['external', EXTERNAL_GID],
-    hasStorage && ['external-cache', EXTERNAL_CACHE_GID],
-    ['shared', SHARED_GID],
-    hasPcc(level) && ['cache', PCC_CACHE_GID, PCC],
-  ];
-});
-
-function blockOf<Kind>(blocks: Blocks<Kind>, id: number): Block<Kind> | undefined {
-  return blocks.find((block): block is Block<Kind> => block && inRange(block[1], id));
+interface Block<Kind> {
+  readonly kind: Kind;
+  readonly range: Range;
 }
 
-const INVALID = { userId: USER_NULL, appId: -1, kind: 'invalid' } as const;
+/** A block whose ids each belong to the id at the same place in `owners`. */
+interface MirrorBlock<Kind> extends Block<Kind> {
+  readonly owners: Range;
+}
+
+/** The blocks that are the same for uids and gids. They overlap, and the first that holds an id decides. */
+const commonBlocks = rulesByLevel((level) => {
+  const { oemRanges, table } = bionicRules(level).passwd;
+  const blocks: Block<UidKind & GidKind>[] = [{ kind: 'app', range: APP }];
+  for (const range of oemRanges) blocks.push({ kind: 'oem', range });
+  blocks.push({ kind: 'system', range: CORE });
+  if (table.nameById.has(OVERFLOW.first)) blocks.push({ kind: 'system', range: OVERFLOW });
+  if (uidRules(level).hasAppZygote) blocks.push({ kind: 'app-zygote', range: APP_ZYGOTE });
+  blocks.push({ kind: 'isolated', range: ISOLATED });
+  return blocks;
+});
+
+const uidsOfApps = rulesByLevel((level) => {
+  const { hasSdkSandbox, hasPcc } = uidRules(level);
+  const blocks: MirrorBlock<UidKind>[] = [];
+  if (hasSdkSandbox) blocks.push({ kind: 'sdk-sandbox', range: SDK_SANDBOX, owners: APP });
+  if (hasPcc) blocks.push({ kind: 'pcc', range: PCC, owners: APP });
+  return blocks;
+});
+
+const gidsOfApps = rulesByLevel((level) => {
+  const { hasStorageGids, hasPcc } = uidRules(level);
+  const blocks: MirrorBlock<GidKind>[] = [{ kind: 'shared', range: SHARED_GID, owners: APP }];
+  if (hasStorageGids) {
+    blocks.push(
+      { kind: 'cache', range: CACHE_GID, owners: APP },
+      { kind: 'external', range: EXTERNAL_GID, owners: APP },
+      { kind: 'external-cache', range: EXTERNAL_CACHE_GID, owners: APP },
+    );
+  }
+  if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
+  return blocks;
+});
+
+function blockOf<T extends Block<unknown>>(blocks: readonly T[], id: number): T | undefined {
+  return blocks.find(({ range }) => inRange(range, id));
+}
+
+const INVALID = { userId: USER_NULL, appId: INVALID_UID, kind: 'invalid' } as const;
 
 /**
  * Takes a uid apart and says what its range is for.
@@ -111,11 +120,17 @@ export function describeUid(uid: number, options?: ReleaseOptions): UidDescripti
   const id = checkLoggedId(uid, 'uid');
   const level = apiLevelOf(options);
   if (id === undefined) return { uid, ...INVALID, name: String(uid) };
+
+  const userId = userIdOf(id);
   const appId = appIdOf(id);
+  const name = uidToName(id, options);
+
   const owned = blockOf(uidsOfApps(level), appId);
-  const [kind = 'unassigned'] = owned ?? blockOf(commonBlocks(level), appId) ?? [];
-  const description = { uid: id, userId: userIdOf(id), appId, name: uidToName(id, options), kind } as const;
-  return owned ? { ...description, ownerUid: mirror(id, owned[1], APP) } : description;
+  if (owned !== undefined) {
+    return { uid: id, userId, appId, name, kind: owned.kind, ownerUid: mirror(id, owned.range, owned.owners) };
+  }
+  const common = blockOf(commonBlocks(level), appId);
+  return { uid: id, userId, appId, name, kind: common?.kind ?? 'unassigned' };
 }
 
 /**
@@ -126,10 +141,15 @@ export function describeGid(gid: number, options?: ReleaseOptions): GidDescripti
   const id = checkLoggedId(gid, 'gid');
   const level = apiLevelOf(options);
   if (id === undefined) return { gid, ...INVALID, name: String(gid) };
+
+  const userId = userIdOf(id);
   const localId = appIdOf(id);
-  const fixed = blockOf(commonBlocks(level), localId);
-  const owned = fixed ? undefined : blockOf(gidsOfApps(level), localId);
-  const [kind = 'unassigned'] = fixed ?? owned ?? [];
-  const appId = owned ? mirror(localId, owned[1], owned[2] ?? APP) : localId;
-  return { gid: id, userId: userIdOf(id), appId, name: getgrgid(id, options)?.name ?? String(id), kind };
+  const name = getgrgid(id, options)?.name ?? String(id);
+
+  const common = blockOf(commonBlocks(level), localId);
+  if (common !== undefined) return { gid: id, userId, appId: localId, name, kind: common.kind };
+
+  const owned = blockOf(gidsOfApps(level), localId);
+  if (owned === undefined) return { gid: id, userId, appId: localId, name, kind: 'unassigned' };
+  return { gid: id, userId, appId: mirror(localId, owned.range, owned.owners), name, kind: owned.kind };
 }

@@ -1,72 +1,251 @@
 // The fixed ids of android_filesystem_config.h, as the first release of each API level has them.
+import { type LevelSpan, inSpan } from '../core/api-level.js';
 
-/** Names with consecutive ids. Listing them in runs keeps a browser bundle small. */
-type Run = readonly [firstId: number, names: string, firstLevel: number, lastLevel?: number];
+/** The names that came with one release, each with its id. */
+interface Addition extends LevelSpan {
+  readonly ids: Readonly<Record<string, number>>;
+}
 
 // The names of 36 come from updates of 35 and from bionic's tests, and those of 37 from a fork. Neither was run.
-const RUNS: readonly Run[] = [
-  [0, 'root', 19],
-  [1, 'daemon bin', 28],
-  [3, 'sys', 34],
-  [1000, 'system radio bluetooth graphics input audio camera log compass mount wifi adb install media dhcp', 19],
-  [1015, 'sdcard_rw vpn keystore usb drm mdnsr gps', 19],
-  [1023, 'media_rw mtp', 19],
-  [1026, 'drmrpc nfc sdcard_r clat loop_radio mediadrm package_info sdcard_pics sdcard_av sdcard_all', 19],
-  [1036, 'logd shared_relro', 21],
-  [1038, 'dbus tlsdate mediaex audioserver metrics_coll metricsd webserv debuggerd mediacodec cameraserver', 24],
-  [1048, 'firewall trunks nvram dns dns_tether', 25],
-  [1053, 'webview_zygote vehicle_network media_audio media_video media_image tombstoned media_obb ese', 26],
-  [1061, 'ota_update', 26],
-  [1062, 'automotive_evs', 27],
-  [1063, 'lowpan hsm reserved_disk statsd incidentd secure_element', 28],
-  [1069, 'lmkd llkd iorapd gpu_service network_stack gsid', 29],
-  [1075, 'fsverity_cert credstore external_storage ext_data_rw ext_obb_rw context_hub', 30],
-  [1081, 'virtmanager', 31, 32],
-  [1081, 'virtualizationservice', 33],
-  [1082, 'artd uwb', 31],
-  [1084, 'thread_network diced dmesgd jc_weaver jc_strongbox jc_identitycred sdk_sandbox', 33],
-  [1091, 'security_log_writer', 33],
-  [1092, 'prng_seeder', 34],
-  [1093, 'uprobestats', 35],
-  [1094, 'cros_ec mmd update_engine_log', 36],
-  [1097, 'ap_firmware pmgd sdv_sd_agent sdv_dt_agent sdv_rpc_agent sdv_init_open_dice', 37],
-  [2000, 'shell cache diag', 19],
-  [3001, 'net_bt_admin net_bt inet net_raw net_admin net_bw_stats net_bw_acct', 19],
-  [3008, 'net_bt_stack', 19, 25],
-  [3009, 'readproc wakelock', 24],
-  [3011, 'uhid', 27],
-  [3012, 'readtracefs', 32],
-  [3013, 'virtualmachine', 35],
-  [9997, 'everybody', 21],
-  [9998, 'misc nobody', 19],
-  [65534, 'overflowuid', 28],
+const ADDITIONS: readonly Addition[] = [
+  {
+    firstLevel: 19,
+    ids: {
+      root: 0,
+      system: 1000,
+      radio: 1001,
+      bluetooth: 1002,
+      graphics: 1003,
+      input: 1004,
+      audio: 1005,
+      camera: 1006,
+      log: 1007,
+      compass: 1008,
+      mount: 1009,
+      wifi: 1010,
+      adb: 1011,
+      install: 1012,
+      media: 1013,
+      dhcp: 1014,
+      sdcard_rw: 1015,
+      vpn: 1016,
+      keystore: 1017,
+      usb: 1018,
+      drm: 1019,
+      mdnsr: 1020,
+      gps: 1021,
+      media_rw: 1023,
+      mtp: 1024,
+      drmrpc: 1026,
+      nfc: 1027,
+      sdcard_r: 1028,
+      clat: 1029,
+      loop_radio: 1030,
+      mediadrm: 1031,
+      package_info: 1032,
+      sdcard_pics: 1033,
+      sdcard_av: 1034,
+      sdcard_all: 1035,
+      shell: 2000,
+      cache: 2001,
+      diag: 2002,
+      net_bt_admin: 3001,
+      net_bt: 3002,
+      inet: 3003,
+      net_raw: 3004,
+      net_admin: 3005,
+      net_bw_stats: 3006,
+      net_bw_acct: 3007,
+      misc: 9998,
+      nobody: 9999,
+    },
+  },
+  {
+    firstLevel: 19,
+    lastLevel: 25,
+    ids: { net_bt_stack: 3008 },
+  },
+  {
+    firstLevel: 21,
+    ids: {
+      logd: 1036,
+      shared_relro: 1037,
+      everybody: 9997,
+    },
+  },
+  {
+    firstLevel: 24,
+    ids: {
+      dbus: 1038,
+      tlsdate: 1039,
+      mediaex: 1040,
+      audioserver: 1041,
+      metrics_coll: 1042,
+      metricsd: 1043,
+      webserv: 1044,
+      debuggerd: 1045,
+      mediacodec: 1046,
+      cameraserver: 1047,
+      readproc: 3009,
+      wakelock: 3010,
+    },
+  },
+  {
+    firstLevel: 25,
+    ids: {
+      firewall: 1048,
+      trunks: 1049,
+      nvram: 1050,
+      dns: 1051,
+      dns_tether: 1052,
+    },
+  },
+  {
+    firstLevel: 26,
+    ids: {
+      webview_zygote: 1053,
+      vehicle_network: 1054,
+      media_audio: 1055,
+      media_video: 1056,
+      media_image: 1057,
+      tombstoned: 1058,
+      media_obb: 1059,
+      ese: 1060,
+      ota_update: 1061,
+    },
+  },
+  {
+    firstLevel: 27,
+    ids: {
+      automotive_evs: 1062,
+      uhid: 3011,
+    },
+  },
+  {
+    firstLevel: 28,
+    ids: {
+      daemon: 1,
+      bin: 2,
+      lowpan: 1063,
+      hsm: 1064,
+      reserved_disk: 1065,
+      statsd: 1066,
+      incidentd: 1067,
+      secure_element: 1068,
+      overflowuid: 65534,
+    },
+  },
+  {
+    firstLevel: 29,
+    ids: {
+      lmkd: 1069,
+      llkd: 1070,
+      iorapd: 1071,
+      gpu_service: 1072,
+      network_stack: 1073,
+      gsid: 1074,
+    },
+  },
+  {
+    firstLevel: 30,
+    ids: {
+      fsverity_cert: 1075,
+      credstore: 1076,
+      external_storage: 1077,
+      ext_data_rw: 1078,
+      ext_obb_rw: 1079,
+      context_hub: 1080,
+    },
+  },
+  {
+    firstLevel: 31,
+    ids: {
+      artd: 1082,
+      uwb: 1083,
+    },
+  },
+  {
+    firstLevel: 31,
+    lastLevel: 32,
+    ids: { virtmanager: 1081 },
+  },
+  {
+    firstLevel: 32,
+    ids: { readtracefs: 3012 },
+  },
+  {
+    firstLevel: 33,
+    ids: {
+      virtualizationservice: 1081,
+      thread_network: 1084,
+      diced: 1085,
+      dmesgd: 1086,
+      jc_weaver: 1087,
+      jc_strongbox: 1088,
+      jc_identitycred: 1089,
+      sdk_sandbox: 1090,
+      security_log_writer: 1091,
+    },
+  },
+  {
+    firstLevel: 34,
+    ids: {
+      sys: 3,
+      prng_seeder: 1092,
+    },
+  },
+  {
+    firstLevel: 35,
+    ids: {
+      uprobestats: 1093,
+      virtualmachine: 3013,
+    },
+  },
+  {
+    firstLevel: 36,
+    ids: {
+      cros_ec: 1094,
+      mmd: 1095,
+      update_engine_log: 1096,
+    },
+  },
+  {
+    firstLevel: 37,
+    ids: {
+      ap_firmware: 1097,
+      pmgd: 1098,
+      sdv_sd_agent: 1099,
+      sdv_dt_agent: 1100,
+      sdv_rpc_agent: 1101,
+      sdv_init_open_dice: 1102,
+    },
+  },
 ];
 
 export interface IdTable {
-  readonly names: ReadonlyMap<number, string>;
-  readonly ids: ReadonlyMap<string, number>;
+  readonly nameById: ReadonlyMap<number, string>;
+  readonly idByName: ReadonlyMap<string, number>;
 }
 
-function index(runs: readonly Run[], only?: readonly string[]): IdTable {
-  const names = new Map<number, string>();
-  const ids = new Map<string, number>();
-  for (const [firstId, run] of runs) {
-    run.split(' ').forEach((name, offset) => {
-      if (only?.includes(name) === false) return;
-      names.set(firstId + offset, name);
-      ids.set(name, firstId + offset);
-    });
-  }
-  return { names, ids };
+function tableOf(entries: readonly (readonly [name: string, id: number])[]): IdTable {
+  return {
+    nameById: new Map(entries.map(([name, id]) => [id, name])),
+    idByName: new Map(entries),
+  };
 }
 
-/** The table of one release, or just the given names from it. */
-export function idTableAt(level: number, only?: readonly string[]): IdTable {
-  return index(
-    RUNS.filter(([, , first, last = level]) => level >= first && level <= last),
-    only,
-  );
+/** The table of one release. */
+export function idTableAt(level: number): IdTable {
+  const additions = ADDITIONS.filter((addition) => inSpan(addition, level));
+  return tableOf(additions.flatMap(({ ids }) => Object.entries(ids)));
+}
+
+/** The part of a table that has the given names. */
+export function partOf(table: IdTable, names: readonly string[]): IdTable {
+  return tableOf([...table.idByName].filter(([name]) => names.includes(name)));
 }
 
 /** Ids are never renumbered, so a name means the same wherever it occurs. */
-export const ID_BY_NAME_OF_ANY_RELEASE: ReadonlyMap<string, number> = index(RUNS).ids;
+export const ID_BY_NAME_OF_ANY_RELEASE: ReadonlyMap<string, number> = new Map(
+  ADDITIONS.flatMap(({ ids }) => Object.entries(ids)),
+);

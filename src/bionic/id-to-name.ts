@@ -17,7 +17,7 @@ export function appName(userId: number, appId: number): string {
 function computedName(userId: number, appId: number, rules: NamingRules): string | undefined {
   if (appId < APP.first) {
     // Up to API 29 bionic "finds" the other ids too, under an empty or stale name. That is no answer to pass on.
-    const name = userId > 0 ? rules.perUser.names.get(appId) : undefined;
+    const name = userId > 0 ? rules.perUser.nameById.get(appId) : undefined;
     return name === undefined ? undefined : `u${userId}_${name}`;
   }
   if (userId === 0 && rules.sharedRange !== undefined && inRange(rules.sharedRange, appId)) {
@@ -25,7 +25,7 @@ function computedName(userId: number, appId: number, rules: NamingRules): string
   }
   if (!inAnyRange(rules.namedRanges, appId)) return undefined;
   if (appId >= rules.isolatedStart) return `u${userId}_i${appId - rules.isolatedStart}`;
-  for (const [suffix, range] of rules.suffixes) {
+  for (const { suffix, range } of rules.suffixes) {
     if (inRange(range, appId)) return `u${userId}_a${appId - range.first}${suffix}`;
   }
   return appName(userId, appId);
@@ -41,7 +41,7 @@ export function oemEntry(id: number, rules: NamingRules): Entry | undefined {
 }
 
 export function entryById(id: number, rules: NamingRules): Entry | undefined {
-  const name = rules.table.names.get(id);
+  const name = rules.table.nameById.get(id);
   if (name !== undefined) return { id, name, source: 'table' };
   return oemEntry(id, rules) ?? computedEntry(id, rules);
 }

@@ -27,14 +27,15 @@ export interface Group {
 }
 
 function toPasswd(entry: Entry | undefined, rules: BionicRules): Passwd | undefined {
-  if (!entry) return undefined;
+  if (entry === undefined) return undefined;
   const { id, name, source } = entry;
   const dir = source === 'computed' && appIdOf(id) >= APP.first ? '/data' : '/';
   return { name, uid: id, gid: id, dir, shell: source === 'oem' ? rules.oemShell : rules.shell };
 }
 
 function toGroup(entry: Entry | undefined): Group | undefined {
-  return entry && { name: entry.name, gid: entry.id };
+  if (entry === undefined) return undefined;
+  return { name: entry.name, gid: entry.id };
 }
 
 /**
@@ -60,7 +61,9 @@ export function getpwnam(name: string, options?: ReleaseOptions): Passwd | undef
  * @example getgrgid(20106)?.name // 'u0_a106_cache'
  */
 export function getgrgid(gid: number, options?: ReleaseOptions): Group | undefined {
-  return toGroup(entryById(checkUint32(gid, 'gid'), bionicRules(apiLevelOf(options)).group));
+  const id = checkUint32(gid, 'gid');
+  const rules = bionicRules(apiLevelOf(options));
+  return toGroup(entryById(id, rules.group));
 }
 
 /**
@@ -68,5 +71,7 @@ export function getgrgid(gid: number, options?: ReleaseOptions): Group | undefin
  * @example getgrnam('all_a106')?.gid // 50106
  */
 export function getgrnam(name: string, options?: ReleaseOptions): Group | undefined {
-  return toGroup(entryByName(checkString(name, 'name'), bionicRules(apiLevelOf(options)).group));
+  checkString(name, 'name');
+  const rules = bionicRules(apiLevelOf(options));
+  return toGroup(entryByName(name, rules.group));
 }

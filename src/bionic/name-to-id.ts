@@ -6,12 +6,25 @@ import type { NamingRules } from './rules.js';
 const MAX_PARSED_USER_ID = 1000;
 const ULONG_MAX = 2n ** 64n - 1n;
 
+/** Well past `ULONG_MAX`, whatever a double rounds to. */
+const SURELY_TOO_LARGE = 2 ** 65;
+
+// The groups of these patterns are numbered, because named ones add about a quarter to the time of a look-up.
+
+/** `oem_2900`. Bionic uses `sscanf` here, which skips space, takes a sign and ignores what follows. */
+const OEM_NAME = /^oem_[ \t-\r]*([+-]?)(\d+)/;
+/** `u10_a106`, `u10_system` or `all_a106`. */
+const COMPUTED_NAME = /^(?:u(\d+)|all)_(.*)$/s;
+/** What follows the user: `a106`, `a106_cache` or `i5`. */
+const NUMBERED_ID = /^([ai])(\d+)(.*)$/s;
+
 /** C's `strtoul`: a number that is too large is clamped, and only one that fits is negated. */
-function toUnsignedLong(digits: string, negative: boolean = false): bigint {
-  if (Number(digits) > 2 ** 65) return ULONG_MAX;
+function toUnsignedLong(digits: string, sign?: string): bigint {
+  // `BigInt` is slow on a very long number, so that is ruled out first.
+  if (Number(digits) > SURELY_TOO_LARGE) return ULONG_MAX;
   const value = BigInt(digits);
   if (value > ULONG_MAX) return ULONG_MAX;
-  return negative ? BigInt.asUintN(64, -value) : value;
+  return sign === '-' ? BigInt.asUintN(64, -value) : value;
 }
 
 /** The sum wraps, so a huge number can land on an id below `base`. */
@@ -19,38 +32,52 @@ function add(base: number, digits: string): number {
   return Number(BigInt.asUintN(64, BigInt(base) + toUnsignedLong(digits)));
 }
 
-/** Bionic uses `sscanf` here, which skips space, takes a sign and ignores what follows. */
 function parseOem(name: string, rules: NamingRules): Entry | undefined {
-  const [, sign, digits] = /^oem_[ \t-\r]*([+-]?)(\d+)/.exec(name) ?? [];
-  if (digits === undefined) return undefined;
-  return oemEntry(rules.oemBase + Number(BigInt.asUintN(32, toUnsignedLong(digits, sign === '-'))), rules);
+  const match = OEM_NAME.exec(name);
+  if (match === null) return undefined;
+  const sign = match[1];
+  const digits = match[2] ?? '';
+
+  const number = Number(BigInt.asUintN(32, toUnsignedLong(digits, sign)));
+  return oemEntry(rules.oemBase + number, rules);
 }
 
-/** Reads what follows `u<user>_` or, if `shared`, `all_`. */
-function parseAppId(text: string, shared: boolean, rules: NamingRules): number | undefined {
-  const [, letter, digits, suffix] = /^([ai])(\d+)(.*)$/s.exec(text) ?? [];
-  if (digits === undefined) return rules.perUser.ids.get(text);
+/** Reads what follows `u<user>_` or `all_`. */
+function parseAppId(text: string, prefix: 'user' | 'all', rules: NamingRules): number | undefined {
+  const match = NUMBERED_ID.exec(text);
+  if (match === null) return rules.perUser.idByName.get(text);
+  const letter = match[1];
+  const digits = match[2] ?? '';
+  const suffix = match[3];
+
   if (letter === 'i') return suffix === '' ? add(rules.isolatedStart, digits) : undefined;
-  if (shared) {
+
+  if (prefix === 'all') {
     const gid = add(SHARED_GID.first, digits);
     return suffix === '' && gid <= SHARED_GID.last ? gid : undefined;
   }
-  const block = suffix === '' ? APP : rules.suffixes.find(([known]) => known === suffix)?.[1];
-  return block === undefined ? undefined : add(block.first, digits);
+  if (suffix === '') return add(APP.first, digits);
+  const block = rules.suffixes.find((known) => known.suffix === suffix);
+  return block === undefined ? undefined : add(block.range.first, digits);
 }
 
 function parseComputed(name: string, rules: NamingRules): Entry | undefined {
-  const [, user, rest] = /^(?:u(\d+)|all)_(.*)$/s.exec(name) ?? [];
-  const shared = user === undefined;
-  if (rest === undefined || (shared && !rules.parsesShared)) return undefined;
-  const userId = Number(user ?? 0);
-  const appId = parseAppId(rest, shared, rules);
+  const match = COMPUTED_NAME.exec(name);
+  if (match === null) return undefined;
+  const user = match[1];
+  const rest = match[2] ?? '';
+
+  const prefix = user === undefined ? 'all' : 'user';
+  if (prefix === 'all' && !rules.parsesShared) return undefined;
+
+  const userId = user === undefined ? 0 : Number(user);
+  const appId = parseAppId(rest, prefix, rules);
   if (appId === undefined || appId >= PER_USER_RANGE || userId > MAX_PARSED_USER_ID) return undefined;
   return computedEntry(userId * PER_USER_RANGE + appId, rules);
 }
 
 export function entryByName(name: string, rules: NamingRules): Entry | undefined {
-  const id = rules.table.ids.get(name);
+  const id = rules.table.idByName.get(name);
   if (id !== undefined) return { id, name, source: 'table' };
   return parseOem(name, rules) ?? parseComputed(name, rules);
 }

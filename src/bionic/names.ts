@@ -32,6 +32,15 @@ export function uidToName(uid: number, options?: ReleaseOptions): string {
   return entryById(uid, bionicRules(apiLevel).passwd)?.name ?? String(uid);
 }
 
+// The groups of these patterns are numbered, because named ones add about a quarter to the time of `nameToUid`.
+
+/** `10106`, `oem_2900` or `all_a106`. */
+const NUMBER = /^(oem_|all_a)?(\d+)$/;
+/** `u10_a106` and `u10a106`, or with a fixed name, `u10_system`. */
+const PER_USER_NAME = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/;
+/** `u0a71i4` or `u0a71i-9000`. */
+const ISOLATED_PROCESS_NAME = /^u(\d+)[as]\d{1,4}i(-?\d+)$/;
+
 /** The id that is `digits` into `range`. */
 function idIn(range: Range | undefined, digits: string): number | undefined {
   if (range === undefined) return undefined;
@@ -41,40 +50,67 @@ function idIn(range: Range | undefined, digits: string): number | undefined {
 
 /** The block that the letters after the user count from. With an underscore they are bionic's, else `formatUid`'s. */
 function blockOf(letters: string, rules: NamingRules): Range | undefined {
-  const apps = between(APP.first, ISOLATED.last);
-  const blocks: Record<string, Range> = {
-    _a: apps,
-    a: apps,
-    _i: between(rules.isolatedStart, ISOLATED.last),
-    i: ISOLATED,
-    ai: between(APP_ZYGOTE.first, ISOLATED.first),
-    p: PCC,
-    s: CORE,
-  };
-  return blocks[letters];
+  switch (letters) {
+    case '_a':
+    case 'a':
+      return between(APP.first, ISOLATED.last);
+    case '_i':
+      return between(rules.isolatedStart, ISOLATED.last);
+    case 'i':
+      return ISOLATED;
+    case 'ai':
+      return between(APP_ZYGOTE.first, ISOLATED.first);
+    case 'p':
+      return PCC;
+    case 's':
+      return CORE;
+    default:
+      return undefined;
+  }
 }
 
 /** ActivityManager names an isolated process by its app and then its own id, which is negative for an app zygote's child. */
 function parseProcessName(name: string): number | undefined {
-  const [, user, offset] = /^u(\d+)[as]\d{1,4}i(-?\d+)$/.exec(name) ?? [];
-  const appId = ISOLATED.first + Number(offset);
-  return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? Number(user) * PER_USER_RANGE + appId : undefined;
+  const match = ISOLATED_PROCESS_NAME.exec(name);
+  if (match === null) return undefined;
+  const userId = Number(match[1]);
+  const offset = Number(match[2]);
+
+  const appId = ISOLATED.first + offset;
+  return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? userId * PER_USER_RANGE + appId : undefined;
 }
 
 function parsePerUserName(name: string, rules: NamingRules): number | undefined {
-  const [, user, letters = '', digits, tableName = ''] = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/.exec(name) ?? [];
-  const appId = digits === undefined ? ID_BY_NAME_OF_ANY_RELEASE.get(tableName) : idIn(blockOf(letters, rules), digits);
-  return appId === undefined ? undefined : Number(user) * PER_USER_RANGE + appId;
+  const match = PER_USER_NAME.exec(name);
+  if (match === null) return undefined;
+  const userId = Number(match[1]);
+  const letters = match[2] ?? '';
+  const digits = match[3] ?? '';
+  const fixedName = match[4];
+
+  const appId =
+    fixedName === undefined ? idIn(blockOf(letters, rules), digits) : ID_BY_NAME_OF_ANY_RELEASE.get(fixedName);
+  return appId === undefined ? undefined : userId * PER_USER_RANGE + appId;
+}
+
+/** The number after `oem_` is the id itself, or before API 26 its place in the one OEM range. */
+function oemId(number: number, rules: NamingRules): number | undefined {
+  if (inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;
+  return oemEntry(rules.oemBase + number, rules)?.id;
+}
+
+function parseNumber(match: RegExpExecArray, rules: NamingRules): number | undefined {
+  const prefix = match[1];
+  const digits = match[2] ?? '';
+  if (prefix === 'all_a') return idIn(rules.sharedRange, digits);
+  if (prefix === 'oem_') return oemId(Number(digits), rules);
+  return Number(digits);
 }
 
 function parseName(name: string, rules: NamingRules): number | undefined {
-  const [, prefix, digits] = /^(oem_|all_a)?(\d+)$/.exec(name) ?? [];
-  if (digits === undefined)
-    return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name);
-  if (prefix === 'all_a') return idIn(rules.sharedRange, digits);
-  const number = Number(digits);
-  if (prefix === undefined || inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;
-  return oemEntry(rules.oemBase + number, rules)?.id;
+  const match = NUMBER.exec(name);
+  if (match !== null) return parseNumber(match, rules);
+  return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name);
 }
 
 /**
@@ -85,6 +121,8 @@ function parseName(name: string, rules: NamingRules): number | undefined {
  * @example nameToUid('u14_a106') // 1410106
  */
 export function nameToUid(name: string, options?: ReleaseOptions): number | undefined {
-  const uid = parseName(checkString(name, 'name'), bionicRules(apiLevelOf(options)).passwd);
+  checkString(name, 'name');
+  const rules = bionicRules(apiLevelOf(options));
+  const uid = parseName(name, rules.passwd);
   return uid !== undefined && uid <= UINT32_MAX ? uid : undefined;
 }

@@ -12,8 +12,14 @@ import {
   SHARED_GID,
   between,
 } from '../uid/ranges.js';
-import { isolatedRange } from '../uid/rules.js';
-import { type IdTable, idTableAt } from './id-table.js';
+import { uidRules } from '../uid/rules.js';
+import { type IdTable, idTableAt, partOf } from './id-table.js';
+
+/** A block whose ids are named `a<n>` and a suffix, as in `u0_a106_cache`. */
+interface SuffixedBlock {
+  readonly suffix: string;
+  readonly range: Range;
+}
 
 /** How one of the two databases, passwd or group, names ids on one release. */
 export interface NamingRules {
@@ -27,9 +33,9 @@ export interface NamingRules {
   readonly namedRanges: readonly Range[];
   /** User 0's ids that are named `all_a<n>`. */
   readonly sharedRange: Range | undefined;
+  /** Whether such a name can be looked up, too. */
   readonly parsesShared: boolean;
-  /** The blocks that are named `a<n>` and a suffix. */
-  readonly suffixes: readonly (readonly [suffix: string, range: Range])[];
+  readonly suffixes: readonly SuffixedBlock[];
   readonly isolatedStart: number;
 }
 
@@ -44,27 +50,37 @@ const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', '
 
 function namedRanges(level: number, lastAppBlock: Range): Range[] {
   if (level < 28) return [between(APP.first, ISOLATED.last)];
-  return [between(APP.first, (level < 30 ? SHARED_GID : lastAppBlock).last), isolatedRange(level)];
+  const lastBlock = level < 30 ? SHARED_GID : lastAppBlock;
+  return [between(APP.first, lastBlock.last), uidRules(level).isolatedRange];
 }
 
-const SUFFIXES: NamingRules['suffixes'] = [
-  ['_cache', CACHE_GID],
-  ['_ext', EXTERNAL_GID],
-  ['_ext_cache', EXTERNAL_CACHE_GID],
-];
+function oemRanges(level: number): Range[] {
+  if (level >= 26) return [OEM_LOW, OEM_HIGH];
+  if (level >= 24) return [OEM_HIGH];
+  return [];
+}
+
+function groupSuffixes(level: number): SuffixedBlock[] {
+  const blocks: SuffixedBlock[] = [];
+  if (level >= 26) blocks.push({ suffix: '_cache', range: CACHE_GID });
+  if (level >= 30) {
+    blocks.push({ suffix: '_ext', range: EXTERNAL_GID }, { suffix: '_ext_cache', range: EXTERNAL_CACHE_GID });
+  }
+  return blocks;
+}
 
 export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((level) => {
   const table = idTableAt(level);
   const passwd: NamingRules = {
     table,
-    perUser: level >= 30 ? idTableAt(level, PER_USER_NAMES) : table,
-    oemRanges: level >= 26 ? [OEM_LOW, OEM_HIGH] : level >= 24 ? [OEM_HIGH] : [],
+    perUser: level >= 30 ? partOf(table, PER_USER_NAMES) : table,
+    oemRanges: oemRanges(level),
     oemBase: level >= 26 ? 0 : OEM_HIGH.first,
     namedRanges: namedRanges(level, APP),
     sharedRange: level >= 23 ? undefined : between(SHARED_GID.first, APP_ZYGOTE.last),
     parsesShared: false,
     suffixes: [],
-    isolatedStart: isolatedRange(level).first,
+    isolatedStart: uidRules(level).isolatedRange.first,
   };
   const shell = level >= 30 ? '/bin/sh' : '/system/bin/sh';
   return {
@@ -74,7 +90,7 @@ export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((leve
       namedRanges: namedRanges(level, EXTERNAL_CACHE_GID),
       sharedRange: passwd.sharedRange ?? SHARED_GID,
       parsesShared: level >= 23,
-      suffixes: SUFFIXES.slice(0, level >= 30 ? 3 : level >= 26 ? 1 : 0),
+      suffixes: groupSuffixes(level),
     },
     shell,
     oemShell: level === 29 ? '/vendor/bin/sh' : shell,

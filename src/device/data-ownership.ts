@@ -3,7 +3,7 @@ import { processRules } from '../processes/rules.js';
 import { type Subject, levelOfFiles } from '../selinux/policy.js';
 import { cacheAppGid, uidFor } from '../uid/arithmetic.js';
 import { APP, inRange } from '../uid/ranges.js';
-import { FIRST_LEVEL_WITH_GID_CHECKS, hasStorageGids } from '../uid/rules.js';
+import { FIRST_LEVEL_WITH_GID_CHECKS, uidRules } from '../uid/rules.js';
 
 /** What an app's private files must have, or it cannot open them. */
 export interface DataOwnership {
@@ -26,7 +26,7 @@ export function dataOwnership(app: Subject & { appId: number }, userId: number, 
     dataDir: dataDirOf(app.packageName, userId, processRules(apiLevel)),
     uid,
     gid: uid,
-    ...(hasStorageGids(apiLevel) && { cacheGid }),
+    ...(uidRules(apiLevel).hasStorageGids && { cacheGid }),
     ...(selinuxLevel !== undefined && { selinuxLevel }),
   };
 }

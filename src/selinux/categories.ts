@@ -4,12 +4,25 @@
 export const APP_PAIR = 0;
 export const USER_PAIR = 512;
 
+/** Each byte has this many categories to itself, so the high byte's start this far after the low byte's. */
+const BYTE_VALUES = 256;
+
+export const MAX_PAIR_VALUE = 0xffff;
+
 export function toPair(base: number, value: number): string {
-  return `c${base + (value & 0xff)},c${base + 256 + (value >> 8)}`;
+  const low = value % BYTE_VALUES;
+  const high = Math.floor(value / BYTE_VALUES);
+  return `c${base + low},c${base + BYTE_VALUES + high}`;
 }
 
-/** `undefined` if the categories are not such a pair. */
-export function fromPair(base: number, [first = -1, second = -1]: readonly number[]): number | undefined {
-  const [low, high] = [first - base, second - base - 256];
-  return low >> 8 === 0 && high >> 8 === 0 ? (high << 8) | low : undefined;
+function isByte(value: number): boolean {
+  return value >= 0 && value < BYTE_VALUES;
+}
+
+/** The number in the first two categories, or `undefined` if they are not such a pair. */
+export function fromPair(base: number, [first, second]: readonly number[]): number | undefined {
+  if (first === undefined || second === undefined) return undefined;
+  const low = first - base;
+  const high = second - base - BYTE_VALUES;
+  return isByte(low) && isByte(high) ? high * BYTE_VALUES + low : undefined;
 }

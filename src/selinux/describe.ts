@@ -1,7 +1,7 @@
 import { type ReleaseOptions, apiLevelOption } from '../core/api-level.js';
 import { checkString } from '../core/check.js';
 import { APP, CORE, PCC, PER_USER_RANGE, type Range, SDK_SANDBOX } from '../uid/ranges.js';
-import { isolatedRange } from '../uid/rules.js';
+import { uidRules } from '../uid/rules.js';
 import { APP_PAIR, USER_PAIR, fromPair } from './categories.js';
 
 /** What the categories of a level tell. */
@@ -12,22 +12,52 @@ export interface SelinuxLevelDescription {
   readonly uid?: number;
 }
 
-/** The app pair counts from the start of a range, and only the domain or file type tells which. */
-const RANGES: readonly (readonly [RegExp, Range])[] = [
-  [
-    /^(untrusted|ephemeral|runas|priv|platform|gmscore|traceur|permissioncontroller)_app|^mediaprovider|^(priv)?app_data|^app_zygote/,
-    APP,
-  ],
-  [/^sdk_sandbox/, SDK_SANDBOX],
-  [/^pcc_component/, PCC],
-  [/^(secure_element|network_stack|shared_relro)$/, CORE],
+/** `s0:c512,c768`, or a whole context such as `u:r:untrusted_app:s0:c512,c768`. /proc/PID/attr/current ends in a NUL. */
+const CONTEXT = /^(?:\w+:\w+:(?<domain>[\w.-]+):)?s0(?::(?<categories>c\d{1,4}(?:,c\d{1,4})+))?\0?$/;
+
+/** How the domains and file types of apps start, as in `untrusted_app_27` and `app_data_file`. */
+const APP_PREFIXES = [
+  'untrusted_app',
+  'ephemeral_app',
+  'runas_app',
+  'priv_app',
+  'platform_app',
+  'gmscore_app',
+  'traceur_app',
+  'permissioncontroller_app',
+  'mediaprovider',
+  'app_data',
+  'privapp_data',
+  'app_zygote',
 ];
 
+/** The domains of those system ids that have categories. */
+const CORE_DOMAINS = ['secure_element', 'network_stack', 'shared_relro'];
+
+/** The app pair counts from the start of a range, and only the domain or file type tells which. */
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
   if (domain === undefined) return APP;
-  // The start of this range moved at API 29.
-  if (domain.startsWith('isolated_app')) return apiLevel === undefined ? undefined : isolatedRange(apiLevel);
-  return RANGES.find(([pattern]) => pattern.test(domain))?.[1];
+  if (domain.startsWith('isolated_app')) {
+    // The start of this range moved at API 29, so it cannot be told without the release.
+    return apiLevel === undefined ? undefined : uidRules(apiLevel).isolatedRange;
+  }
+  if (APP_PREFIXES.some((prefix) => domain.startsWith(prefix))) return APP;
+  if (domain.startsWith('sdk_sandbox')) return SDK_SANDBOX;
+  if (domain.startsWith('pcc_component')) return PCC;
+  if (CORE_DOMAINS.includes(domain)) return CORE;
+  return undefined;
+}
+
+/** The numbers in a text such as `c512,c768`. */
+function parseCategories(text: string | undefined): number[] {
+  if (text === undefined) return [];
+  return text.split(',').map((category) => Number(category.slice('c'.length)));
+}
+
+function appIdAt(range: Range | undefined, offset: number | undefined): number | undefined {
+  if (range === undefined || offset === undefined) return undefined;
+  const appId = range.first + offset;
+  return appId <= range.last ? appId : undefined;
 }
 
 /**
@@ -38,16 +68,18 @@ function rangeOf(domain: string | undefined, apiLevel: number | undefined): Rang
  */
 export function describeSelinuxLevel(level: string, options?: ReleaseOptions): SelinuxLevelDescription | undefined {
   const apiLevel = apiLevelOption(options);
-  // /proc/PID/attr/current ends in a NUL.
-  const match = /^(?:\w+:\w+:([\w.-]+):)?s0(?::(c\d{1,4}(?:,c\d{1,4})+))?\0?$/.exec(checkString(level, 'level').trim());
-  if (match === null) return undefined;
-  const categories = match[2]?.split(',').map((category) => Number(category.slice(1))) ?? [];
+  const text = checkString(level, 'level').trim();
+  const parts = CONTEXT.exec(text)?.groups;
+  if (parts === undefined) return undefined;
+
+  // The app's pair comes first and the user's last. Either may be absent, but no category may be left over.
+  const categories = parseCategories(parts.categories);
   const offset = fromPair(APP_PAIR, categories);
   const userId = fromPair(USER_PAIR, categories.slice(-2));
-  if ([offset, userId].filter((pair) => pair !== undefined).length * 2 !== categories.length) return undefined;
+  const pairs = [offset, userId].filter((pair) => pair !== undefined);
+  if (categories.length !== pairs.length * 2) return undefined;
 
-  const range = rangeOf(match[1], apiLevel);
-  const appId = range === undefined || offset === undefined ? Infinity : range.first + offset;
-  if (appId > (range?.last ?? 0)) return userId === undefined ? {} : { userId };
+  const appId = appIdAt(rangeOf(parts.domain, apiLevel), offset);
+  if (appId === undefined) return userId === undefined ? {} : { userId };
   return userId === undefined ? { appId } : { userId, appId, uid: userId * PER_USER_RANGE + appId };
 }

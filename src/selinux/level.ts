@@ -1,7 +1,7 @@
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions, optional, refuseValue } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
-import { APP_PAIR, USER_PAIR, toPair } from './categories.js';
+import { APP_PAIR, MAX_PAIR_VALUE, USER_PAIR, toPair } from './categories.js';
 import { type LevelFrom, classOf, usualLevelFrom } from './rules.js';
 
 /** What the policy asks about an app. The default is an ordinary app that targets the release. */
@@ -12,6 +12,21 @@ export interface SelinuxLevelOptions extends ReleaseOptions {
   readonly privileged?: boolean | undefined;
   /** Overrides the policy, as it does itself for a few system packages. */
   readonly levelFrom?: LevelFrom | undefined;
+}
+
+function checkLevelFrom(value: unknown, name: string): LevelFrom {
+  return checkOneOf(value, name, ['all', 'user', 'app', 'none']);
+}
+
+function appCategories(uid: number, apiLevel: number): string {
+  const appId = appIdOf(uid);
+  const offset = appId - classOf(appId, apiLevel).first;
+  if (offset > MAX_PAIR_VALUE) refuseValue('uid', 'one that has a level', uid);
+  return toPair(APP_PAIR, offset);
+}
+
+function userCategories(uid: number): string {
+  return toPair(USER_PAIR, userIdOf(uid));
 }
 
 /**
@@ -26,12 +41,17 @@ export function selinuxLevel(uid: number, options?: SelinuxLevelOptions): string
   const apiLevel = apiLevelOf({ apiLevel: fields.apiLevel });
   const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? apiLevel;
   const privileged = optional(fields.privileged, 'privileged', checkBoolean) ?? false;
-  const { levelFrom = usualLevelFrom(appId, apiLevel, targetSdk, privileged) } = fields;
-  const choice = checkOneOf(levelFrom, 'levelFrom', ['all', 'user', 'app', 'none']);
-  if (choice === 'none') return 's0';
-  const user = toPair(USER_PAIR, userIdOf(uid));
-  if (choice === 'user') return `s0:${user}`;
-  const offset = appId - classOf(appId, apiLevel).first;
-  if (offset > 0xffff) refuseValue('uid', 'one that has a level', uid);
-  return `s0:${toPair(APP_PAIR, offset)}${choice === 'all' ? `,${user}` : ''}`;
+  const chosen = optional(fields.levelFrom, 'levelFrom', checkLevelFrom);
+
+  const levelFrom = chosen ?? usualLevelFrom(appId, apiLevel, targetSdk, privileged);
+  switch (levelFrom) {
+    case 'none':
+      return 's0';
+    case 'user':
+      return `s0:${userCategories(uid)}`;
+    case 'app':
+      return `s0:${appCategories(uid, apiLevel)}`;
+    case 'all':
+      return `s0:${appCategories(uid, apiLevel)},${userCategories(uid)}`;
+  }
 }

@@ -1,4 +1,5 @@
 // Models the look-up of a package's files in seapp_contexts. android-identity/uid does not reach it.
+import { type LevelSpan, inSpan } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { selinuxLevel } from './level.js';
 import { type LevelFrom, usualLevelFrom } from './rules.js';
@@ -14,46 +15,86 @@ export interface Subject {
 
 type Condition = 'platform' | 'privileged' | 'privileged platform' | 'privileged media';
 
+interface NamedEntry extends LevelSpan {
+  readonly packageName: string;
+  readonly condition: Condition;
+}
+
 /** The packages that the policy sets apart from all other apps, if they meet its condition. */
-const NAMED: readonly (readonly [name: RegExp, Condition, firstLevel: number, lastLevel?: number])[] = [
-  [/^com\.android\.traceur$/, 'platform', 28, 30],
-  [/^com\.android\.traceur$/, 'privileged', 31, 32],
-  [/^com\.android\.traceur$/, 'platform', 33],
-  [/^com\.android\.permissioncontroller$/, 'privileged platform', 30],
-  [/^com\.android\.providers\.media\.module$/, 'privileged media', 30],
-  [/^com\.google\.android\.(?:permissioncontroller|providers\.media\.module)$/, 'privileged', 30],
-  [/^com\.android\.vzwomatrigger$/, 'privileged', 30],
-  [/^com\.android\.remoteprovisioner$/, 'privileged', 31, 33],
-  [/^com\.android\.DeviceAsWebcam$/, 'privileged platform', 34],
-  [/^com(?:\.google)?\.android\.rkpdapp$/, 'privileged', 35],
-  [/^com(?:\.google)?\.android\.virtualization\.vmlauncher$/, 'privileged', 35, 35],
-  [/^com\.android\.virtualization\.terminal$/, 'privileged', 36],
+const NAMED: readonly NamedEntry[] = [
+  { packageName: 'com.android.traceur', condition: 'platform', firstLevel: 28, lastLevel: 30 },
+  { packageName: 'com.android.traceur', condition: 'privileged', firstLevel: 31, lastLevel: 32 },
+  { packageName: 'com.android.traceur', condition: 'platform', firstLevel: 33 },
+  { packageName: 'com.android.permissioncontroller', condition: 'privileged platform', firstLevel: 30 },
+  { packageName: 'com.android.providers.media.module', condition: 'privileged media', firstLevel: 30 },
+  { packageName: 'com.google.android.permissioncontroller', condition: 'privileged', firstLevel: 30 },
+  { packageName: 'com.google.android.providers.media.module', condition: 'privileged', firstLevel: 30 },
+  { packageName: 'com.android.vzwomatrigger', condition: 'privileged', firstLevel: 30 },
+  { packageName: 'com.android.remoteprovisioner', condition: 'privileged', firstLevel: 31, lastLevel: 33 },
+  { packageName: 'com.android.DeviceAsWebcam', condition: 'privileged platform', firstLevel: 34 },
+  { packageName: 'com.android.rkpdapp', condition: 'privileged', firstLevel: 35 },
+  { packageName: 'com.google.android.rkpdapp', condition: 'privileged', firstLevel: 35 },
+  { packageName: 'com.android.virtualization.vmlauncher', condition: 'privileged', firstLevel: 35, lastLevel: 35 },
+  {
+    packageName: 'com.google.android.virtualization.vmlauncher',
+    condition: 'privileged',
+    firstLevel: 35,
+    lastLevel: 35,
+  },
+  { packageName: 'com.android.virtualization.terminal', condition: 'privileged', firstLevel: 36 },
 ];
+
+/** One of the things that a subject may be. */
+interface Candidate {
+  readonly signer: string;
+  readonly privileged: boolean;
+  readonly targetSdk: number;
+}
+
+function candidatesOf({ signers, privileges, targetSdks }: Subject): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const signer of signers) {
+    for (const privileged of privileges) {
+      for (const targetSdk of targetSdks) candidates.push({ signer, privileged, targetSdk });
+    }
+  }
+  return candidates;
+}
+
+/** Whether the policy has an entry for all apps of this signer. */
+function hasSignerEntry(signer: string, apiLevel: number): boolean {
+  return signer === 'platform' || (signer === 'media' && apiLevel >= 31);
+}
+
+function meets(condition: Condition, { signer, privileged }: Candidate, apiLevel: number): boolean {
+  switch (condition) {
+    case 'platform':
+      return signer === 'platform';
+    case 'privileged':
+      // The entry for a signer comes before one that asks only for a name, and so wins.
+      return privileged && !hasSignerEntry(signer, apiLevel);
+    case 'privileged platform':
+      return privileged && signer === 'platform';
+    case 'privileged media':
+      // Only packages.list tells the media key from others, so any key but the platform's is taken for it.
+      return privileged && signer !== 'platform';
+  }
+}
+
+function levelFromOf(candidate: Candidate, named: NamedEntry | undefined, appId: number, apiLevel: number): LevelFrom {
+  if (named !== undefined && meets(named.condition, candidate, apiLevel)) return 'all';
+  const countsAsPrivileged = candidate.privileged || hasSignerEntry(candidate.signer, apiLevel);
+  return usualLevelFrom(appId, apiLevel, candidate.targetSdk, countsAsPrivileged);
+}
 
 /** The level of a package's private files, or `undefined` if it depends on something that is not known. */
 export function levelOfFiles(uid: number, subject: Subject, apiLevel: number): string | undefined {
-  const [, condition] =
-    NAMED.find(
-      ([name, , first, last = apiLevel]) => name.test(subject.packageName) && apiLevel >= first && apiLevel <= last,
-    ) ?? [];
-  const choices = new Set<LevelFrom>();
-  for (const signer of subject.signers) {
-    // An entry for a signer comes before one for a name. Only packages.list tells the media key, so it is not asked for.
-    const hasEntry = signer === 'platform' || (signer === 'media' && apiLevel >= 31);
-    for (const privileged of subject.privileges) {
-      const meets: Record<Condition, boolean> = {
-        platform: signer === 'platform',
-        privileged: privileged && !hasEntry,
-        'privileged platform': privileged && signer === 'platform',
-        'privileged media': privileged && signer !== 'platform',
-      };
-      for (const target of subject.targetSdks) {
-        const isNamed = condition !== undefined && meets[condition];
-        choices.add(isNamed ? 'all' : usualLevelFrom(appIdOf(uid), apiLevel, target, privileged || hasEntry));
-      }
-    }
-  }
-  const [levelFrom, other] = choices;
-  // Before API 24 a uid can overflow.
-  return other === undefined && uid >= 0 ? selinuxLevel(uid, { apiLevel, levelFrom }) : undefined;
+  // Before API 24 a uid can overflow, and then has no level.
+  if (uid < 0) return undefined;
+
+  const named = NAMED.find((entry) => entry.packageName === subject.packageName && inSpan(entry, apiLevel));
+  const answers = candidatesOf(subject).map((candidate) => levelFromOf(candidate, named, appIdOf(uid), apiLevel));
+  const levelFrom = answers[0];
+  const isSettled = answers.every((answer) => answer === levelFrom);
+  return isSettled ? selinuxLevel(uid, { apiLevel, levelFrom }) : undefined;
 }

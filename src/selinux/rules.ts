@@ -1,6 +1,6 @@
 // What seapp_contexts, the policy's table of app domains, says on each release.
 import { APP, CORE, NETWORK_STACK_UID, PCC, type Range, SDK_SANDBOX, SE_UID } from '../uid/ranges.js';
-import { hasPcc, hasSdkSandbox, isolatedRange } from '../uid/rules.js';
+import { uidRules } from '../uid/rules.js';
 
 /** Which of the two pairs of categories a level has: the app's, the user's, both or neither. */
 export type LevelFrom = 'all' | 'user' | 'app' | 'none';
@@ -9,10 +9,15 @@ const SHARED_RELRO_UID = 1037;
 
 /** The class of process that an app id is in. Its categories count from the start of this, and it reaches up to the next. */
 export function classOf(appId: number, level: number): Range {
-  const classes = [isolatedRange(level), hasPcc(level) && PCC, hasSdkSandbox(level) && SDK_SANDBOX, APP];
-  return classes.find((range) => range && appId >= range.first) || CORE;
+  const { isolatedRange, hasPcc, hasSdkSandbox } = uidRules(level);
+  if (appId >= isolatedRange.first) return isolatedRange;
+  if (hasPcc && appId >= PCC.first) return PCC;
+  if (hasSdkSandbox && appId >= SDK_SANDBOX.first) return SDK_SANDBOX;
+  if (appId >= APP.first) return APP;
+  return CORE;
 }
 
+/** Whether one of the system's own ids has categories, which most of them do not. */
 function isSetApart(systemId: number, level: number): boolean {
   if (systemId === SE_UID) return level >= 28;
   if (systemId === NETWORK_STACK_UID) return level === 29 || level === 30;
@@ -22,7 +27,9 @@ function isSetApart(systemId: number, level: number): boolean {
 export function usualLevelFrom(appId: number, level: number, targetSdk: number, privileged: boolean): LevelFrom {
   const range = classOf(appId, level);
   if (range === CORE) return isSetApart(appId, level) ? 'all' : 'none';
-  if (level < 28) return level < 23 ? 'none' : 'user';
+  if (level < 23) return 'none';
+  if (level < 28) return 'user';
   if (range === APP) return privileged || targetSdk < 28 ? 'user' : 'all';
-  return range === isolatedRange(level) && level >= 30 ? 'user' : 'all';
+  const isIsolated = range === uidRules(level).isolatedRange;
+  return isIsolated && level >= 30 ? 'user' : 'all';
 }

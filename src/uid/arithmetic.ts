@@ -12,7 +12,7 @@ import {
   inRange,
   mirror,
 } from './ranges.js';
-import { FIRST_LEVEL_WITH_GID_CHECKS, hasPcc } from './rules.js';
+import { FIRST_LEVEL_WITH_GID_CHECKS, uidRules } from './rules.js';
 
 export function userIdOf(uid: number): number {
   return (uid / PER_USER_RANGE) | 0;
@@ -41,7 +41,7 @@ export function sharedAppGid(appId: number, apiLevel: number): number {
 }
 
 export function cacheAppGid(userId: number, appId: number, apiLevel: number): number {
-  if (hasPcc(apiLevel) && inRange(PCC, appId)) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
+  if (inRange(PCC, appId) && uidRules(apiLevel).hasPcc) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
   const gid = mirror(appId, APP, CACHE_GID);
   if (apiLevel < FIRST_LEVEL_WITH_GID_CHECKS) return gid;
   return inRange(APP, appId) ? uidFor(userId, gid) : ERR_GID;

@@ -1,19 +1,33 @@
+import { INT32_MAX, INT32_MIN } from '../core/check.js';
+
+/** A digit of any script, such as `7` or `٧`. */
 const DECIMAL_DIGIT = /\p{Nd}/u;
 
-/** Every script lays its digits out in a run that starts at zero. */
-function digitValue(codeUnit: number): number {
-  let value = -1;
-  while (DECIMAL_DIGIT.test(String.fromCharCode(codeUnit - value - 1))) value++;
-  return value < 0 ? Number.NaN : value;
+function isDigit(codeUnit: number): boolean {
+  return DECIMAL_DIGIT.test(String.fromCharCode(codeUnit));
+}
+
+/** Every script lays its digits out in a run that starts at zero, so a digit's value is its place in that run. */
+function digitValue(codeUnit: number): number | undefined {
+  if (!isDigit(codeUnit)) return undefined;
+  let zero = codeUnit;
+  while (isDigit(zero - 1)) zero--;
+  return codeUnit - zero;
 }
 
 /** Java's `Integer.parseInt`, which takes a sign, leading zeros and the digits of any script, but no spaces. */
 export function parseJavaInt(text: string): number | undefined {
-  const digits = text.replace(/^[+-]/, '');
-  let magnitude = digits === '' ? Number.NaN : 0;
-  for (let index = 0; index < digits.length; index++) magnitude = magnitude * 10 + digitValue(digits.charCodeAt(index));
-  const value = text.startsWith('-') ? 0 - magnitude : magnitude;
-  return (value | 0) === value ? value : undefined;
+  const isNegative = text.startsWith('-');
+  const digits = isNegative || text.startsWith('+') ? text.slice(1) : text;
+  if (digits === '') return undefined;
+
+  let value = 0;
+  for (let index = 0; index < digits.length; index++) {
+    const digit = digitValue(digits.charCodeAt(index));
+    if (digit === undefined) return undefined;
+    value = isNegative ? value * 10 - digit : value * 10 + digit;
+  }
+  return value >= INT32_MIN && value <= INT32_MAX ? value : undefined;
 }
 
 /** Java's `String.hashCode`, which decides the order of what Android keeps in hash tables. */

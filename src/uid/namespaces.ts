@@ -1,4 +1,4 @@
-// Plain objects and not `export * as`: editors show no documentation on that, and it adds a kilobyte to a bundle.
+// Plain objects and not `export * as`: editors show no documentation for a namespace that is made that way.
 import { PROCESS_CONSTANTS, USER_HANDLE_CONSTANTS } from './constants.js';
 import * as processIds from './process.js';
 import * as userHandle from './user-handle.js';

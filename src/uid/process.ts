@@ -1,15 +1,15 @@
 // Models the uid part of android.os.Process. These are the functions of `Process`, so every export here is public.
-import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
+import { type ReleaseOptions, apiLevelOf, checkReleaseOptions } from '../core/api-level.js';
 import { checkInt32, refuseValue } from '../core/check.js';
 import { APP, PCC, SDK_SANDBOX, inRange, mirror } from './ranges.js';
-import { checksSdkSandboxUid, hasPcc, hasSdkSandbox } from './rules.js';
+import { uidRules } from './rules.js';
 import { getAppId, isApp } from './user-handle.js';
 
 export { isIsolated } from './user-handle.js';
 
 /** Whether the app id is an SDK sandbox's: 20000 to 29999. Always false before API 33. */
 export function isSdkSandboxUid(uid: number, options?: ReleaseOptions): boolean {
-  return inRange(SDK_SANDBOX, getAppId(uid, options)) && hasSdkSandbox(apiLevelOf(options));
+  return inRange(SDK_SANDBOX, getAppId(uid, options)) && uidRules(apiLevelOf(options)).hasSdkSandbox;
 }
 
 /**
@@ -17,7 +17,7 @@ export function isSdkSandboxUid(uid: number, options?: ReleaseOptions): boolean 
  * @example Process.toSdkSandboxUid(10106) // 20106
  */
 export function toSdkSandboxUid(uid: number, options?: ReleaseOptions): number {
-  apiLevelOf(options);
+  checkReleaseOptions(options);
   return mirror(checkInt32(uid, 'uid'), APP, SDK_SANDBOX);
 }
 
@@ -35,7 +35,7 @@ export function getSdkSandboxUidForAppUid(uid: number, options?: ReleaseOptions)
  * @throws RangeError from API 35, if `uid` is not a sandbox's.
  */
 export function getAppUidForSdkSandboxUid(uid: number, options?: ReleaseOptions): number {
-  if (!isSdkSandboxUid(uid, options) && checksSdkSandboxUid(apiLevelOf(options))) {
+  if (!isSdkSandboxUid(uid, options) && uidRules(apiLevelOf(options)).checksSdkSandboxUid) {
     refuseValue('uid', "an SDK sandbox's uid", uid);
   }
   return mirror(uid, SDK_SANDBOX, APP);
@@ -43,7 +43,7 @@ export function getAppUidForSdkSandboxUid(uid: number, options?: ReleaseOptions)
 
 /** Whether the app id is a Private Compute Core process's: 30000 to 39999. Always false before API 37. */
 export function isPrivateComputeCoreUid(uid: number, options?: ReleaseOptions): boolean {
-  return inRange(PCC, getAppId(uid, options)) && hasPcc(apiLevelOf(options));
+  return inRange(PCC, getAppId(uid, options)) && uidRules(apiLevelOf(options)).hasPcc;
 }
 
 /**

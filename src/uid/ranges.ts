@@ -23,19 +23,19 @@ export function between(first: number, last: number): Range {
   return { first, last };
 }
 
-export const CORE: Range = between(0, 9999);
-export const OEM_LOW: Range = between(2900, 2999);
-export const OEM_HIGH: Range = between(5000, 5999);
-export const APP: Range = between(10_000, 19_999);
-export const SDK_SANDBOX: Range = between(20_000, 29_999);
-export const CACHE_GID: Range = between(20_000, 29_999);
-export const PCC: Range = between(30_000, 39_999);
-export const EXTERNAL_GID: Range = between(30_000, 39_999);
-export const EXTERNAL_CACHE_GID: Range = between(40_000, 49_999);
-export const SHARED_GID: Range = between(50_000, 59_999);
-export const PCC_CACHE_GID: Range = between(60_000, 69_999);
-export const APP_ZYGOTE: Range = between(90_000, 98_999);
-export const ISOLATED: Range = between(99_000, 99_999);
+export const CORE: Range = { first: 0, last: 9999 };
+export const OEM_LOW: Range = { first: 2900, last: 2999 };
+export const OEM_HIGH: Range = { first: 5000, last: 5999 };
+export const APP: Range = { first: 10_000, last: 19_999 };
+export const SDK_SANDBOX: Range = { first: 20_000, last: 29_999 };
+export const CACHE_GID: Range = { first: 20_000, last: 29_999 };
+export const PCC: Range = { first: 30_000, last: 39_999 };
+export const EXTERNAL_GID: Range = { first: 30_000, last: 39_999 };
+export const EXTERNAL_CACHE_GID: Range = { first: 40_000, last: 49_999 };
+export const SHARED_GID: Range = { first: 50_000, last: 59_999 };
+export const PCC_CACHE_GID: Range = { first: 60_000, last: 69_999 };
+export const APP_ZYGOTE: Range = { first: 90_000, last: 98_999 };
+export const ISOLATED: Range = { first: 99_000, last: 99_999 };
 
 export function inRange(range: Range, id: number): boolean {
   return id >= range.first && id <= range.last;

@@ -1,31 +1,37 @@
-// Each fact is a function of the API level, and not a field of a table as elsewhere, so that a minifier can shorten its name.
+import { rulesByLevel } from '../core/api-level.js';
 import { APP_ZYGOTE, ISOLATED, type Range, SHARED_GID, between } from './ranges.js';
 
-type Fact = (apiLevel: number) => boolean;
-
-export const keepsNegativeAppId: Fact = (level) => level >= 34;
-export const hasAppZygote: Fact = (level) => level >= 29;
-export const hasSdkSandbox: Fact = (level) => level >= 33;
-export const checksSdkSandboxUid: Fact = (level) => level >= 35;
-/** Private Compute Core: a second uid for an app's on-device processing. */
-export const hasPcc: Fact = (level) => level >= 37;
-/** Whether cache and external gids are given out. Bionic learnt the names of the external ones later. */
-export const hasStorageGids: Fact = (level) => level >= 26;
-export const throwsForOtherGids: Fact = (level) => level < 24;
+export interface UidRules {
+  readonly keepsNegativeAppId: boolean;
+  readonly hasAppZygote: boolean;
+  /** What `isIsolated` accepts. */
+  readonly isolatedRange: Range;
+  readonly hasSdkSandbox: boolean;
+  readonly checksSdkSandboxUid: boolean;
+  /** Private Compute Core: a second uid for an app's on-device processing. */
+  readonly hasPcc: boolean;
+  /** Whether cache and external gids are given out. Bionic learnt the names of the external ones later. */
+  readonly hasStorageGids: boolean;
+  /** What `getAppIdFromSharedAppGid` accepts. */
+  readonly sharedGidRange: Range;
+  /** Whether that function throws for a gid outside its range, and does not return -1. */
+  readonly throwsForOtherGids: boolean;
+}
 
 /** From here the shared and cache gids look at the range of the app id. Before, they add their offset to anything. */
 export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
 
 /** From API 24 the range test is made on the result, against the wrong bounds. */
-export const WIDE_SHARED_GID: Range = between(40_000, 89_999);
-const ALL_ISOLATED = between(APP_ZYGOTE.first, ISOLATED.last);
+export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 
-/** What `isIsolated` accepts. */
-export function isolatedRange(level: number): Range {
-  return hasAppZygote(level) ? ALL_ISOLATED : ISOLATED;
-}
-
-/** What `getAppIdFromSharedAppGid` accepts. */
-export function sharedGidRange(level: number): Range {
-  return level >= 24 ? WIDE_SHARED_GID : SHARED_GID;
-}
+export const uidRules: (apiLevel: number) => UidRules = rulesByLevel((level) => ({
+  keepsNegativeAppId: level >= 34,
+  hasAppZygote: level >= 29,
+  isolatedRange: level >= 29 ? between(APP_ZYGOTE.first, ISOLATED.last) : ISOLATED,
+  hasSdkSandbox: level >= 33,
+  checksSdkSandboxUid: level >= 35,
+  hasPcc: level >= 37,
+  hasStorageGids: level >= 26,
+  sharedGidRange: level >= 24 ? WIDE_SHARED_GID : SHARED_GID,
+  throwsForOtherGids: level < 24,
+}));

@@ -1,42 +1,30 @@
 // Models android.os.UserHandle. These are the functions of `UserHandle`, so every export here is public.
-import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
+import { type ReleaseOptions, apiLevelOf, checkReleaseOptions } from '../core/api-level.js';
 import { checkInt32, checkString, refuseValue } from '../core/check.js';
 import { appIdOf, cacheAppGid, sharedAppGid, uidFor, userGid, userIdOf } from './arithmetic.js';
 import { parseJavaInt } from './java-int.js';
 import { APP, APP_ZYGOTE, CORE, ISOLATED, PCC, SHARED_GID, USER_ALL, USER_CURRENT, inRange, mirror } from './ranges.js';
-import {
-  FIRST_LEVEL_WITH_GID_CHECKS,
-  WIDE_SHARED_GID,
-  hasAppZygote,
-  hasPcc,
-  isolatedRange,
-  keepsNegativeAppId,
-  sharedGidRange,
-  throwsForOtherGids,
-} from './rules.js';
+import { FIRST_LEVEL_WITH_GID_CHECKS, WIDE_SHARED_GID, uidRules } from './rules.js';
 
-/** For functions that are the same on every release, and still refuse a bad one. */
-function checked(value: unknown, name: string, options: unknown): number {
-  apiLevelOf(options);
-  return checkInt32(value, name);
+interface GidArguments {
+  readonly userId: number;
+  readonly appId: number;
+  readonly apiLevel: number;
 }
 
 /** Reads the arguments `(uid, options?)` or `(userId, appId, options?)`. */
-function gidArguments(
-  first: unknown,
-  second: unknown,
-  third: unknown,
-): [userId: number, appId: number, apiLevel: number] {
-  if (typeof second === 'number' || third !== undefined) {
-    // The form with two ids came with the range checks, and acts as it did then on older releases.
-    return [
-      checkInt32(first, 'userId'),
-      checkInt32(second, 'appId'),
-      Math.max(apiLevelOf(third), FIRST_LEVEL_WITH_GID_CHECKS),
-    ];
+function gidArguments(first: unknown, second: unknown, third: unknown): GidArguments {
+  const hasTwoIds = typeof second === 'number' || third !== undefined;
+  if (hasTwoIds) {
+    return {
+      userId: checkInt32(first, 'userId'),
+      appId: checkInt32(second, 'appId'),
+      // The form with two ids came with the range checks, and acts as it did then on older releases.
+      apiLevel: Math.max(apiLevelOf(third), FIRST_LEVEL_WITH_GID_CHECKS),
+    };
   }
   const uid = checkInt32(first, 'uid');
-  return [userIdOf(uid), appIdOf(uid), apiLevelOf(second)];
+  return { userId: userIdOf(uid), appId: appIdOf(uid), apiLevel: apiLevelOf(second) };
 }
 
 /**
@@ -46,7 +34,9 @@ function gidArguments(
 export function getUid(userId: number, appId: number, options?: ReleaseOptions): number {
   checkInt32(userId, 'userId');
   checkInt32(appId, 'appId');
-  return keepsNegativeAppId(apiLevelOf(options)) && appId < 0 ? appId : uidFor(userId, appId);
+  const apiLevel = apiLevelOf(options);
+  if (appId < 0 && uidRules(apiLevel).keepsNegativeAppId) return appId;
+  return uidFor(userId, appId);
 }
 
 /**
@@ -54,7 +44,8 @@ export function getUid(userId: number, appId: number, options?: ReleaseOptions):
  * @example UserHandle.getUserId(1410106) // 14
  */
 export function getUserId(uid: number, options?: ReleaseOptions): number {
-  return userIdOf(checked(uid, 'uid', options));
+  checkReleaseOptions(options);
+  return userIdOf(checkInt32(uid, 'uid'));
 }
 
 /**
@@ -62,17 +53,20 @@ export function getUserId(uid: number, options?: ReleaseOptions): number {
  * @example UserHandle.getAppId(1410106) // 10106
  */
 export function getAppId(uid: number, options?: ReleaseOptions): number {
-  return appIdOf(checked(uid, 'uid', options));
+  checkReleaseOptions(options);
+  return appIdOf(checkInt32(uid, 'uid'));
 }
 
 /** Whether two uids have the same app id, whatever their users. */
 export function isSameApp(uid1: number, uid2: number, options?: ReleaseOptions): boolean {
-  return appIdOf(checked(uid1, 'uid1', options)) === appIdOf(checkInt32(uid2, 'uid2'));
+  checkReleaseOptions(options);
+  return appIdOf(checkInt32(uid1, 'uid1')) === appIdOf(checkInt32(uid2, 'uid2'));
 }
 
 /** Whether two uids belong to the same user. */
 export function isSameUser(uid1: number, uid2: number, options?: ReleaseOptions): boolean {
-  return userIdOf(checked(uid1, 'uid1', options)) === userIdOf(checkInt32(uid2, 'uid2'));
+  checkReleaseOptions(options);
+  return userIdOf(checkInt32(uid1, 'uid1')) === userIdOf(checkInt32(uid2, 'uid2'));
 }
 
 /** Whether the app id is an ordinary app's: 10000 to 19999. */
@@ -87,7 +81,8 @@ export function isCore(uid: number, options?: ReleaseOptions): boolean {
 
 /** Whether the app id is an isolated process's: 99000 to 99999, or from API 29, 90000 to 99999. */
 export function isIsolated(uid: number, options?: ReleaseOptions): boolean {
-  return inRange(isolatedRange(apiLevelOf(options)), getAppId(uid));
+  const { isolatedRange } = uidRules(apiLevelOf(options));
+  return inRange(isolatedRange, getAppId(uid));
 }
 
 /**
@@ -95,7 +90,8 @@ export function isIsolated(uid: number, options?: ReleaseOptions): boolean {
  * @example UserHandle.getUserGid(10) // 1009997
  */
 export function getUserGid(userId: number, options?: ReleaseOptions): number {
-  return userGid(checked(userId, 'userId', options));
+  checkReleaseOptions(options);
+  return userGid(checkInt32(userId, 'userId'));
 }
 
 /**
@@ -106,7 +102,7 @@ export function getSharedAppGid(uid: number, options?: ReleaseOptions): number;
 /** The gid that an app has in all users, from a user id and an app id, as from API 28. */
 export function getSharedAppGid(userId: number, appId: number, options?: ReleaseOptions): number;
 export function getSharedAppGid(first: number, second?: number | ReleaseOptions, third?: ReleaseOptions): number {
-  const [, appId, apiLevel] = gidArguments(first, second, third);
+  const { appId, apiLevel } = gidArguments(first, second, third);
   return sharedAppGid(appId, apiLevel);
 }
 
@@ -119,7 +115,8 @@ export function getCacheAppGid(uid: number, options?: ReleaseOptions): number;
 /** The group of an app's cache files, from a user id and an app id, as from API 28. */
 export function getCacheAppGid(userId: number, appId: number, options?: ReleaseOptions): number;
 export function getCacheAppGid(first: number, second?: number | ReleaseOptions, third?: ReleaseOptions): number {
-  return cacheAppGid(...gidArguments(first, second, third));
+  const { userId, appId, apiLevel } = gidArguments(first, second, third);
+  return cacheAppGid(userId, appId, apiLevel);
 }
 
 /**
@@ -128,15 +125,16 @@ export function getCacheAppGid(first: number, second?: number | ReleaseOptions, 
  */
 export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions): number {
   const id = appIdOf(checkInt32(gid, 'gid'));
-  const apiLevel = apiLevelOf(options);
-  if (inRange(sharedGidRange(apiLevel), id)) return mirror(id, SHARED_GID, APP);
-  if (throwsForOtherGids(apiLevel)) refuseValue('gid', 'a shared app gid', gid);
+  const { sharedGidRange, throwsForOtherGids } = uidRules(apiLevelOf(options));
+  if (inRange(sharedGidRange, id)) return mirror(id, SHARED_GID, APP);
+  if (throwsForOtherGids) refuseValue('gid', 'a shared app gid', gid);
   return -1;
 }
 
 /** Whether Android takes this for a shared app gid. Its test is wider than the real range: 40000 to 89999. */
 export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
-  return inRange(WIDE_SHARED_GID, appIdOf(checked(gid, 'gid', options)));
+  checkReleaseOptions(options);
+  return inRange(WIDE_SHARED_GID, appIdOf(checkInt32(gid, 'gid')));
 }
 
 /**
@@ -145,14 +143,15 @@ export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
  */
 export function formatUid(uid: number, options?: ReleaseOptions): string {
   const appId = getAppId(uid);
-  const apiLevel = apiLevelOf(options);
+  const { hasAppZygote, hasPcc } = uidRules(apiLevelOf(options));
   if (uid < APP.first) return String(uid);
+
   const user = `u${userIdOf(uid)}`;
   // Android's comparison is off by one, so the first isolated id prints as an app zygote's.
-  if (hasAppZygote(apiLevel) && appId >= APP_ZYGOTE.first && appId <= ISOLATED.first)
-    return `${user}ai${appId - APP_ZYGOTE.first}`;
+  const printsAsAppZygote = inRange(APP_ZYGOTE, appId) || appId === ISOLATED.first;
+  if (hasAppZygote && printsAsAppZygote) return `${user}ai${appId - APP_ZYGOTE.first}`;
   if (inRange(ISOLATED, appId)) return `${user}i${appId - ISOLATED.first}`;
-  if (hasPcc(apiLevel) && inRange(PCC, appId)) return `${user}p${appId - PCC.first}`;
+  if (hasPcc && inRange(PCC, appId)) return `${user}p${appId - PCC.first}`;
   return appId >= APP.first ? `${user}a${appId - APP.first}` : `${user}s${appId}`;
 }
 
@@ -162,7 +161,7 @@ export function formatUid(uid: number, options?: ReleaseOptions): string {
  */
 export function parseUserArg(arg: string, options?: ReleaseOptions): number {
   checkString(arg, 'arg');
-  apiLevelOf(options);
+  checkReleaseOptions(options);
   if (arg === 'all') return USER_ALL;
   if (arg === 'current' || arg === 'cur') return USER_CURRENT;
   const userId = parseJavaInt(arg);
