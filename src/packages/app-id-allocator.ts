@@ -35,7 +35,8 @@ export class AppIdAllocator {
    * @throws RangeError for an id that is not in use.
    */
   release(appId: number): void {
-    if (!this.has(checkAppId(appId, 'appId'))) refuseValue('appId', 'one that is in use', appId);
+    checkAppId(appId, 'appId');
+    if (!this.has(appId)) refuseValue('appId', 'one that is in use', appId);
     this.#table.release(appId, this.#rules);
   }
 

@@ -48,17 +48,30 @@ export class AppIdTable<Owner> {
   set(appId: number, owner: Owner): void {
     this.#owners.set(appId, owner);
     this.#end = Math.max(this.#end, appId + 1);
-    this.raiseFloor(this.#floor);
+    this.#moveFloorToFreeSlot();
   }
 
   release(appId: number, rules: PackageRules): void {
     this.#owners.delete(appId);
-    if (appId >= APP.first) this.raiseFloor(appId + 1, rules.readsFloorAsIndex);
+    if (appId < APP.first) return;
+    if (rules.readsFloorAsIndex) this.stopFillingGaps();
+    this.raiseFloor(appId + 1);
   }
 
-  raiseFloor(floor: number, onlyAppends: boolean = false): void {
-    this.#onlyAppends ||= onlyAppends;
-    this.#floor = Math.max(this.#floor, floor, this.#onlyAppends ? this.#end : 0);
+  /** No id below `floor` is given out from here on. */
+  raiseFloor(floor: number): void {
+    this.#floor = Math.max(this.#floor, floor);
+    this.#moveFloorToFreeSlot();
+  }
+
+  /** Every new id comes after the last slot from here on. */
+  stopFillingGaps(): void {
+    this.#onlyAppends = true;
+    this.#moveFloorToFreeSlot();
+  }
+
+  #moveFloorToFreeSlot(): void {
+    if (this.#onlyAppends) this.#floor = Math.max(this.#floor, this.#end);
     while (this.#owners.has(this.#floor)) this.#floor++;
     this.#end = Math.max(this.#end, this.#floor);
   }

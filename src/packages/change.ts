@@ -13,8 +13,14 @@ export interface PackageChange {
 }
 
 export function changeOf(record: PackageRecord, lists: Partial<PackageChange>): PackageChange {
-  const { addedFor = [], replacedFor = [], removedFor = [], uidRemovedFor = [] } = lists;
-  return { packageName: record.packageName, appId: record.appId, addedFor, replacedFor, removedFor, uidRemovedFor };
+  return {
+    packageName: record.packageName,
+    appId: record.appId,
+    addedFor: lists.addedFor ?? [],
+    replacedFor: lists.replacedFor ?? [],
+    removedFor: lists.removedFor ?? [],
+    uidRemovedFor: lists.uidRemovedFor ?? [],
+  };
 }
 
 /** What the package manager asks of the user manager. */

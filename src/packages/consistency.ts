@@ -3,11 +3,12 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { ensure, ensureNew } from '../core/shape.js';
 import { APP, inRange } from '../uid/ranges.js';
 import { isPackageName } from './names.js';
-import type { PackagesState } from './records.js';
+import type { PackageState, PackagesState } from './records.js';
 import { packageRules } from './rules.js';
 import { isKnown } from './signing.js';
 
-function checkAppIds(state: PackagesState, apiLevel: number, isLoaded: boolean): void {
+/** Returns the app ids that the shared users have. */
+function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
   const names = new Set<string>();
   const sharedIds = new Set<number>();
   for (const [index, { name, appId }] of state.sharedUsers.entries()) {
@@ -15,39 +16,52 @@ function checkAppIds(state: PackagesState, apiLevel: number, isLoaded: boolean):
     ensureNew(sharedIds, appId, `${at}.appId`);
     if (name !== null) ensureNew(names, name, `${at}.name`);
     if (isLoaded) continue;
+
     ensure(name !== null, `${at}.name`, 'a name', name);
     const isBuiltIn = packageRules(apiLevel).builtInSharedUsers.get(name) === appId;
     ensure(isBuiltIn || inRange(APP, appId), `${at}.appId`, "an app's id, or this built-in user's", appId);
   }
+  return sharedIds;
+}
+
+function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoaded: boolean): void {
   const takenIds = new Set(sharedIds);
   for (const [index, { appId, shared }] of state.packages.entries()) {
     const field = `packages[${index}].appId`;
-    if (shared) ensure(sharedIds.has(appId), field, 'the id of one of sharedUsers', appId);
-    else ensureNew(takenIds, appId, field);
-    ensure(shared || isLoaded || inRange(APP, appId), field, "an app's id", appId);
+    if (shared) {
+      ensure(sharedIds.has(appId), field, 'the id of one of sharedUsers', appId);
+    } else {
+      ensureNew(takenIds, appId, field);
+      if (!isLoaded) ensure(inRange(APP, appId), field, "an app's id", appId);
+    }
   }
   ensure(!takenIds.has(state.appIdFloor), 'appIdFloor', 'an app id that is free', state.appIdFloor);
 }
 
+function checkAnyPackage({ status, system, factoryApk, userIds }: PackageState, at: string): void {
+  const isInUse = system || userIds.length > 0;
+  if (isInUse) ensure(status !== 'data-only', `${at}.status`, 'that of a package which is installed', status);
+  if (!system) ensure(factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
+}
+
+/** What holds for every package that the model itself installed. */
+function checkModelPackage({ packageName, system, privileged, apk }: PackageState, at: string): void {
+  const isPrivilegeValid = privileged === false || (system && privileged === true);
+  ensure(isPrivilegeValid, `${at}.privileged`, 'false, or true for a system app', privileged);
+  ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
+  ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
+}
+
 export function checkPackages(state: PackagesState, apiLevel: number, isLoaded: boolean): void {
-  checkAppIds(state, apiLevel, isLoaded);
+  const sharedIds = checkSharedUsers(state, apiLevel, isLoaded);
+  checkAppIds(state, sharedIds, isLoaded);
+
   const names = new Set<string>();
   for (const [index, saved] of state.packages.entries()) {
-    const { packageName, status, system, privileged, apk, factoryApk, userIds } = saved;
     const at = `packages[${index}]`;
-    ensureNew(names, packageName, `${at}.packageName`);
-    const isInUse = system || userIds.length > 0;
-    ensure(status !== 'data-only' || !isInUse, `${at}.status`, 'that of a package which is installed', status);
-    ensure(system || factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
-    if (isLoaded) continue;
-    ensure(
-      privileged === false || (system && privileged === true),
-      `${at}.privileged`,
-      'false, or true for a system app',
-      privileged,
-    );
-    ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
-    ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
+    ensureNew(names, saved.packageName, `${at}.packageName`);
+    checkAnyPackage(saved, at);
+    if (!isLoaded) checkModelPackage(saved, at);
   }
-  ensure(isLoaded || names.has(PLATFORM_PACKAGE), 'packages', `"${PLATFORM_PACKAGE}" among them`, state.packages);
+  if (!isLoaded) ensure(names.has(PLATFORM_PACKAGE), 'packages', `"${PLATFORM_PACKAGE}" among them`, state.packages);
 }

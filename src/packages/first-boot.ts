@@ -3,7 +3,7 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { PackageStore } from './package-store.js';
 import {
-  type Apk,
+  ACTIVE,
   type PackageState,
   type PackagesState,
   type SharedUser,
@@ -15,19 +15,23 @@ import { SYSTEM_SHARED_USER } from './rules.js';
 import { isLeaving } from './shared-user-changes.js';
 import { sharedSigningAfter } from './signature-checks.js';
 
-type Image = Pick<PackageState, 'packageName' | 'privileged' | 'seinfo' | 'coreApp'>;
+/** What sets one package of the system image apart from the others. */
+type ImagePackage = Pick<
+  PackageState,
+  'packageName' | 'appId' | 'shared' | 'privileged' | 'seinfo' | 'coreApp' | 'apk'
+>;
 
-function freshPackage(image: Image, appId: number, shared: boolean, apk: Apk): PackageState {
+function freshPackage(image: ImagePackage): PackageState {
   return {
     packageName: image.packageName,
-    appId,
-    shared,
+    appId: image.appId,
+    shared: image.shared,
     system: true,
     privileged: image.privileged,
     seinfo: image.seinfo,
     coreApp: image.coreApp,
-    status: 'loaded',
-    apk,
+    status: ACTIVE,
+    apk: image.apk,
     factoryApk: null,
     userIds: [SYSTEM_USER_ID],
     keptUserIds: [],
@@ -35,40 +39,63 @@ function freshPackage(image: Image, appId: number, shared: boolean, apk: Apk): P
   };
 }
 
-const PLATFORM: Image = { packageName: PLATFORM_PACKAGE, privileged: true, seinfo: null, coreApp: true };
-
 export function initialPackages(platformCertificates: readonly string[]): PackagesState {
   const signing = { certificates: platformCertificates, pastCertificates: [] };
+  const platform = freshPackage({
+    packageName: PLATFORM_PACKAGE,
+    appId: SYSTEM_UID,
+    shared: true,
+    privileged: true,
+    seinfo: null,
+    coreApp: true,
+    apk: bareApk(signing),
+  });
   return {
     appIdFloor: APP.first,
     appIdsOnlyAppend: false,
     sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing }],
-    packages: [freshPackage(PLATFORM, SYSTEM_UID, true, bareApk(signing))],
+    packages: [platform],
   };
 }
 
 /** The system image alone. Its app ids are given out afresh, in the order that they had. */
 export function packagesAfterReset(store: PackageStore): PackagesState {
-  const sharedUsers = new Map<SharedUser, SharedUser>();
-  const packages: PackageState[] = [];
-  let appIdFloor = APP.first;
-  for (const old of store
-    .all()
-    .filter(({ system }) => system)
-    .sort((a, b) => a.appId - b.appId)) {
-    const apk = old.factoryApk ?? old.apk;
-    const leaves = old.sharedUser !== null && isLeaving(apk, store);
-    const oldSharedUser = leaves ? null : old.sharedUser;
-    const known = oldSharedUser === null ? undefined : sharedUsers.get(oldSharedUser);
-    const appId = known?.appId ?? (old.appId < APP.first && !leaves ? old.appId : appIdFloor++);
-    const fresh = freshPackage(old, appId, oldSharedUser !== null, apk);
-    packages.push(fresh);
-    if (oldSharedUser === null) continue;
+  const systemPackages = store.all().filter(({ system }) => system);
+  systemPackages.sort((a, b) => a.appId - b.appId);
 
-    const sharedUser = known ?? newSharedUser(oldSharedUser.name, appId);
-    sharedUser.members.add(restorePackage(fresh, sharedUser));
-    sharedUser.signing = sharedSigningAfter(sharedUser, fresh.apk.signing, store.rules);
-    sharedUsers.set(oldSharedUser, sharedUser);
+  const packages: PackageState[] = [];
+  const successors = new Map<SharedUser, SharedUser>();
+  let appIdFloor = APP.first;
+
+  function takeAppId(): number {
+    return appIdFloor++;
   }
-  return { appIdFloor, appIdsOnlyAppend: false, sharedUsers: [...sharedUsers.values()], packages };
+
+  /** The system's own ids, such as 1000, are fixed. */
+  function renumber(oldAppId: number): number {
+    return oldAppId < APP.first ? oldAppId : takeAppId();
+  }
+
+  /** The shared user that takes the place of one from before the reset. Its first member brings it about. */
+  function successorOf(old: SharedUser): SharedUser {
+    const successor = successors.get(old) ?? newSharedUser(old.name, renumber(old.appId));
+    successors.set(old, successor);
+    return successor;
+  }
+
+  for (const old of systemPackages) {
+    const apk = old.factoryApk ?? old.apk;
+    if (old.sharedUser === null) {
+      packages.push(freshPackage({ ...old, apk, appId: renumber(old.appId), shared: false }));
+    } else if (isLeaving(apk, store)) {
+      packages.push(freshPackage({ ...old, apk, appId: takeAppId(), shared: false }));
+    } else {
+      const sharedUser = successorOf(old.sharedUser);
+      const member = freshPackage({ ...old, apk, appId: sharedUser.appId, shared: true });
+      packages.push(member);
+      sharedUser.members.add(restorePackage(member, sharedUser));
+      sharedUser.signing = sharedSigningAfter(sharedUser, apk.signing, store.rules);
+    }
+  }
+  return { appIdFloor, appIdsOnlyAppend: false, sharedUsers: [...successors.values()], packages };
 }

@@ -7,7 +7,14 @@ import { type PackageChange, type Users, changeOf } from './change.js';
 import { usersMarkedInstalled } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
-import { type PackageRecord, type SharedUser, newSharedUser } from './records.js';
+import {
+  ACTIVE,
+  type AppIdOwner,
+  type PackageRecord,
+  type SharedUser,
+  isSharedUser,
+  newSharedUser,
+} from './records.js';
 import { isLeaving, sharedUserChange } from './shared-user-changes.js';
 import { checkSharedUserSigner, checkUpdateSigner, sharedSigningAfter } from './signature-checks.js';
 
@@ -29,50 +36,57 @@ function refuseRestricted(userId: number): never {
 function checkUpdate(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): void {
   const { rules } = store;
   const change = sharedUserChange(record, parsed, store);
-  // A placeholder follows the shared user, so it would hide this change behind a mismatch that the caller did not mean.
-  if (change === undefined || !parsed.hasPlaceholderSigner) checkUpdateSigner(record, parsed, rules);
+  // A placeholder signer is made from the name of the shared user, so it changes along with that name. To report the
+  // signer then would hide the real cause behind a mismatch that the caller did not mean.
+  const signerFollowsChange = change !== undefined && parsed.hasPlaceholderSigner;
+  if (!signerFollowsChange) checkUpdateSigner(record, parsed, rules);
   if (change === undefined) return;
+
   const code = record.system ? rules.changedSharedUserCodeForSystemApp : rules.changedSharedUserCode;
   throw new AndroidError(code, `${record.packageName} cannot ${change}`);
 }
 
-function ownerName(owner: PackageRecord | SharedUser): string {
-  return 'members' in owner ? `shared user ${owner.name ?? owner.appId}` : owner.packageName;
+function refuseAppId(chosenId: number, owner: AppIdOwner): never {
+  const name = isSharedUser(owner) ? `shared user ${owner.name ?? owner.appId}` : owner.packageName;
+  throw new AndroidError('APP_ID_TAKEN', `cannot use app id ${chosenId}: ${name} has ${owner.appId} already`);
 }
 
-/** The app id of a package or shared user, which is `owner` if it is on the device already. */
-function appIdFor(
-  store: PackageStore,
-  owner: PackageRecord | SharedUser | undefined,
-  chosen: number | undefined,
-): number {
-  if (chosen === undefined || chosen === owner?.appId) return owner?.appId ?? store.nextAppId();
-  const holder = owner ?? store.ownerOf(chosen);
-  if (holder === undefined) return chosen;
-  throw new AndroidError(
-    'APP_ID_TAKEN',
-    `cannot use app id ${chosen}: ${ownerName(holder)} has ${holder.appId} already`,
-  );
+/** A package or shared user that is on the device already cannot be given another id. */
+function checkKeepsAppId(owner: AppIdOwner, chosenId: number | undefined): void {
+  if (chosenId !== undefined && chosenId !== owner.appId) refuseAppId(chosenId, owner);
 }
 
-function newRecord(
-  store: PackageStore,
-  { packageName, sharedUserId, apk }: ParsedPackage,
-  chosenId: number | undefined,
-): PackageRecord {
-  const name = isLeaving(apk, store) ? undefined : sharedUserId;
-  const known = name === undefined ? undefined : store.sharedUser(name);
-  const appId = appIdFor(store, known, chosenId);
+/** The id for a package or shared user that is new to the device. */
+function freeAppId(store: PackageStore, chosenId: number | undefined): number {
+  if (chosenId === undefined) return store.nextAppId();
+  const owner = store.ownerOf(chosenId);
+  if (owner !== undefined) refuseAppId(chosenId, owner);
+  return chosenId;
+}
+
+/** The shared user that a fresh install joins, if any. A new one is not stored until its first member is. */
+function sharedUserToJoin(store: PackageStore, parsed: ParsedPackage, chosenId: number | undefined): SharedUser | null {
+  const name = parsed.sharedUserId;
+  if (name === undefined || isLeaving(parsed.apk, store)) return null;
+
+  const existing = store.sharedUser(name);
+  if (existing === undefined) return newSharedUser(name, freeAppId(store, chosenId));
+  checkKeepsAppId(existing, chosenId);
+  return existing;
+}
+
+function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number | undefined): PackageRecord {
+  const sharedUser = sharedUserToJoin(store, parsed, chosenId);
   return {
-    packageName,
-    appId,
-    sharedUser: name === undefined ? null : (known ?? newSharedUser(name, appId)),
+    packageName: parsed.packageName,
+    appId: sharedUser === null ? freeAppId(store, chosenId) : sharedUser.appId,
+    sharedUser,
     system: false,
     privileged: false,
     seinfo: null,
     coreApp: false,
-    status: 'loaded',
-    apk,
+    status: ACTIVE,
+    apk: parsed.apk,
     factoryApk: null,
     userIds: new Set(),
     keptUserIds: new Set(),
@@ -91,43 +105,72 @@ function addUsers(record: PackageRecord, userIds: Iterable<number>): number[] {
   return added;
 }
 
+/** The users who have the package once it is installed for `userId`. */
+function recipients(
+  store: PackageStore,
+  record: PackageRecord,
+  parsed: ParsedPackage,
+  userId: number,
+  users: Users,
+): Iterable<number> {
+  const joinsSystemImage = parsed.system && !record.system;
+  if (joinsSystemImage) return users.ids();
+  // Up to API 34, an app whose data was kept is still marked as installed for its users, and so comes back for them all.
+  return new Set([...usersMarkedInstalled(record, store.rules), userId]);
+}
+
+/** Makes the parsed version the one that the package runs. */
+function applyVersion(record: PackageRecord, parsed: ParsedPackage): void {
+  const isUpdateOfSystemApp = record.system && !parsed.system;
+  if (isUpdateOfSystemApp) {
+    // `coreApp` stays as it is: a core-only boot reads the system image alone, so an update has no say in it.
+    record.factoryApk ??= record.apk;
+  } else {
+    record.factoryApk = null;
+    record.coreApp = parsed.coreApp ?? record.coreApp;
+  }
+
+  if (parsed.system) {
+    record.system = true;
+    record.privileged = parsed.privileged ?? record.privileged;
+  }
+  record.apk = parsed.apk;
+  record.status = ACTIVE;
+}
+
 export function install(store: PackageStore, parsed: ParsedPackage, options: unknown, users: Users): PackageChange {
   const fields = checkOptions(options, ['userId', 'appId']);
   const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
   const chosenId = optional(fields.appId, 'appId', checkAppId);
+
   // The system image is not subject to a user's restrictions.
   if (users.isRestricted(userId, 'no_install_apps') && !parsed.system) refuseRestricted(userId);
+
   const existing = store.get(parsed.packageName);
   if (existing !== undefined) {
     checkUpdate(existing, parsed, store);
-    appIdFor(store, existing, chosenId);
+    checkKeepsAppId(existing, chosenId);
   }
   const record = existing ?? newRecord(store, parsed, chosenId);
   const { sharedUser } = record;
   if (sharedUser !== null) checkSharedUserSigner(sharedUser, existing, parsed.apk.signing, store.rules);
 
-  // Up to API 34, an app whose data was kept is still marked as installed for its users, and so comes back for them all.
-  const targets =
-    parsed.system && !record.system ? users.ids() : new Set([...usersMarkedInstalled(record, store.rules), userId]);
-  const isUpdateOfSystemApp = record.system && !parsed.system;
-  record.factoryApk = isUpdateOfSystemApp ? (record.factoryApk ?? record.apk) : null;
-  // A core-only boot reads the system image alone, so an update has no say in it.
-  if (!isUpdateOfSystemApp) record.coreApp = parsed.coreApp ?? record.coreApp;
-  if (parsed.system) record.privileged = parsed.privileged ?? record.privileged;
-  record.system ||= parsed.system;
-  record.apk = parsed.apk;
-  record.status = 'loaded';
+  const userIds = recipients(store, record, parsed, userId, users);
+  applyVersion(record, parsed);
   store.put(record);
   if (sharedUser !== null) sharedUser.signing = sharedSigningAfter(sharedUser, parsed.apk.signing, store.rules);
+
   const replacedFor = [...record.userIds];
-  return changeOf(record, { replacedFor, addedFor: addUsers(record, targets) });
+  const addedFor = addUsers(record, userIds);
+  return changeOf(record, { replacedFor, addedFor });
 }
 
 export function installExisting(store: PackageStore, packageName: string, userId: number, users: Users): PackageChange {
   if (users.isRestricted(userId, 'no_install_apps')) refuseRestricted(userId);
   const record = store.get(packageName);
-  if (record?.status !== 'loaded') {
+  if (record?.status !== ACTIVE) {
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);
   }
-  return changeOf(record, { addedFor: addUsers(record, [userId]) });
+  const addedFor = addUsers(record, [userId]);
+  return changeOf(record, { addedFor });
 }

@@ -4,7 +4,7 @@
 // Up to API 34 only the package as a whole can be left as data, and it then stays marked as installed for its users.
 // Data that one user of several keeps has no mark, so the next boot deletes it.
 // From 35 each user is marked as not installed, with a note of whether data is left.
-import type { Holders, PackageRecord, PackageState, PackageView } from './records.js';
+import { ACTIVE, type Holders, type PackageRecord, type PackageState, type PackageView } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** What Android stores of one package for one user. */
@@ -19,18 +19,28 @@ export function hasDataOf({ userIds, keptUserIds }: PackageView, userId: number)
   return userIds.has(userId) || keptUserIds.has(userId);
 }
 
-/** Counts the files that Android has no mark of, too. */
+/** Like `hasDataOf`, but data that was kept without a mark counts too. */
 export function hasFilesOf(record: PackageView, userId: number): boolean {
   return hasDataOf(record, userId) || record.unmarkedUserIds.has(userId);
 }
 
 export function usersMarkedInstalled(record: PackageView, rules: PackageRules): ReadonlySet<number> {
-  return record.status === 'data-only' && !rules.tracksDataOfEachUser ? record.keptUserIds : record.userIds;
+  const keepsOldMarks = record.status === 'data-only' && !rules.tracksDataOfEachUser;
+  return keepsOldMarks ? record.keptUserIds : record.userIds;
 }
 
-export function markRemoved(record: PackageRecord, userId: number, keepData: boolean, rules: PackageRules): void {
-  for (const holders of [record.userIds, record.keptUserIds, record.unmarkedUserIds]) holders.delete(userId);
-  if (keepData) (rules.tracksDataOfEachUser ? record.keptUserIds : record.unmarkedUserIds).add(userId);
+/** The user has neither the package nor its data from here on. */
+export function markRemoved(record: PackageRecord, userId: number): void {
+  record.userIds.delete(userId);
+  record.keptUserIds.delete(userId);
+  record.unmarkedUserIds.delete(userId);
+}
+
+/** The user has the package's data from here on, but not the package. */
+export function markDataKept(record: PackageRecord, userId: number, rules: PackageRules): void {
+  markRemoved(record, userId);
+  if (rules.tracksDataOfEachUser) record.keptUserIds.add(userId);
+  else record.unmarkedUserIds.add(userId);
 }
 
 export function markDataOnly(record: PackageRecord, rules: PackageRules): void {
@@ -46,10 +56,14 @@ export function holdersByMarks(
   hasCode: boolean,
   rules: PackageRules,
 ): Pick<PackageState, 'status' | Holders> {
-  const [userIds, keptUserIds, unmarkedUserIds]: [number[], number[], number[]] = [[], [], []];
+  const userIds: number[] = [];
+  const keptUserIds: number[] = [];
+  const unmarkedUserIds: number[] = [];
   for (const [userId, { installed, hasData }] of marks) {
-    if (installed) (hasCode ? userIds : keptUserIds).push(userId);
-    else if (hasData) (rules.tracksDataOfEachUser ? keptUserIds : unmarkedUserIds).push(userId);
+    if (installed && hasCode) userIds.push(userId);
+    else if (installed) keptUserIds.push(userId);
+    else if (hasData && rules.tracksDataOfEachUser) keptUserIds.push(userId);
+    else if (hasData) unmarkedUserIds.push(userId);
   }
-  return { status: hasCode ? 'loaded' : 'data-only', userIds, keptUserIds, unmarkedUserIds };
+  return { status: hasCode ? ACTIVE : 'data-only', userIds, keptUserIds, unmarkedUserIds };
 }

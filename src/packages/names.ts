@@ -4,21 +4,31 @@ import { expected } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import type { NameRules, PackageRules } from './rules.js';
 
+/** Matches the dash of `org.my-app`. */
+const FORBIDDEN_CHARACTER = /[^\w.]/;
+/** Matches in `org.2048` and in `_org.demo`. */
+const PART_WITH_BAD_START = /(?:^|\.)[\d_]/;
+
+const LOOSEST_RULES: NameRules = { isFileName: false, maxLength: Infinity };
+
 /** What the name should have been, if it is not. Empty parts, as in `a..b`, pass on Android too. */
 function unmetRule(name: string, rules: NameRules): string | undefined {
-  if (/[^\w.]|(?:^|\.)[\d_]/.test(name)) return 'parts of ASCII letters, digits and _, each starting with a letter';
+  if (FORBIDDEN_CHARACTER.test(name) || PART_WITH_BAD_START.test(name)) {
+    return 'parts of ASCII letters, digits and _, each starting with a letter';
+  }
   if (!name.includes('.')) return 'at least one dot';
   if (name.length > rules.maxLength) return `at most ${rules.maxLength} characters`;
-  return rules.isFileName && (name === '.' || name === '..') ? 'a valid file name' : undefined;
+  if (rules.isFileName && (name === '.' || name === '..')) return 'a valid file name';
+  return undefined;
 }
 
 /** Whether some release accepts the name. */
 export function isPackageName(name: string): boolean {
-  return name === PLATFORM_PACKAGE || unmetRule(name, { isFileName: false, maxLength: Infinity }) === undefined;
+  return name === PLATFORM_PACKAGE || unmetRule(name, LOOSEST_RULES) === undefined;
 }
 
-function checkName(code: AndroidErrorCode, field: string, name: string | undefined, rules: NameRules): void {
-  const rule = name === undefined ? undefined : unmetRule(name, rules);
+function checkName(code: AndroidErrorCode, field: string, name: string, rules: NameRules): void {
+  const rule = unmetRule(name, rules);
   if (rule !== undefined) throw new AndroidError(code, expected(field, rule, name));
 }
 
@@ -30,5 +40,7 @@ export function checkNames(packageName: string, sharedUserId: string | undefined
     );
   }
   checkName('INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME', 'packageName', packageName, rules.packageName);
-  checkName('INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID', 'sharedUserId', sharedUserId, rules.sharedUserName);
+  if (sharedUserId !== undefined) {
+    checkName('INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID', 'sharedUserId', sharedUserId, rules.sharedUserName);
+  }
 }

@@ -10,7 +10,14 @@ import { hasDataOf, hasFilesOf } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
-import type { Apk, PackageRecord, PackageView, PackagesState } from './records.js';
+import {
+  ACTIVE,
+  type Apk,
+  type PackageRecord,
+  type PackageView,
+  type PackagesState,
+  packagesUnder,
+} from './records.js';
 import { signerOf, traitsOf } from './seinfo.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
@@ -23,6 +30,9 @@ export interface App {
   readonly userId: number;
   readonly signatures: readonly string[];
 }
+
+/** Where a package's signer is not known, the SELinux policy may take it for either of these. */
+const POSSIBLE_SIGNERS = ['default', 'platform'];
 
 export class PackageManager {
   #store: PackageStore;
@@ -52,7 +62,7 @@ export class PackageManager {
   }
 
   info(packageName: string): PackageInfo {
-    return packageInfo(this.#loaded(packageName));
+    return packageInfo(this.#active(packageName));
   }
 
   app(packageName: string, userId: number): App {
@@ -63,37 +73,46 @@ export class PackageManager {
 
   /** An app that a user has files of, as the SELinux policy sees it. */
   ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
-    const known = this.#store.get(packageName);
-    const isKept = known !== undefined && hasFilesOf(known, userId) && !known.userIds.has(userId);
-    const owner = isKept ? known : this.#installed(packageName, userId);
-    const others = [...(owner.sharedUser?.members ?? [])].filter(({ status }) => status !== 'data-only');
-    const signer = signerOf(owner, this.#store.get(PLATFORM_PACKAGE)?.apk.signing);
-    const signers = signer === undefined ? ['default', 'platform'] : [signer];
-    return { packageName, appId: owner.appId, signers, ...traitsOf([owner, ...others], this.#store.apiLevel) };
+    const record = this.#withFilesOf(packageName, userId);
+    const platformSigning = this.#store.get(PLATFORM_PACKAGE)?.apk.signing;
+    const signer = signerOf(record, platformSigning);
+    const signers = signer === undefined ? POSSIBLE_SIGNERS : [signer];
+
+    const membersWithCode = packagesUnder(record.sharedUser ?? record).filter(({ status }) => status !== 'data-only');
+    const { privileges, targetSdks } = traitsOf([record, ...membersWithCode], this.#store.apiLevel);
+    return { packageName, appId: record.appId, signers, privileges, targetSdks };
   }
 
   /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
   grantsOf(packageName: string): Apk[] {
-    const record = this.#loaded(packageName);
-    return [...(record.sharedUser?.members ?? [record])]
-      .filter(({ status }) => status === 'loaded')
-      .map(({ apk }) => apk);
+    const record = this.#active(packageName);
+    const members = packagesUnder(record.sharedUser ?? record);
+    return members.filter(({ status }) => status === ACTIVE).map(({ apk }) => apk);
   }
 
-  /** The packages that a user has, loaded or not; or also system apps and those whose data it kept; or those of any user. */
+  /**
+   * The packages that count as a user's, even those that a core-only boot left out.
+   * - `installed`: those that the user has.
+   * - `kept`: also every system app, and the apps whose data the user kept.
+   * - `any`: every package on the device.
+   */
   packagesOf(userId: number, scope: 'installed' | 'kept' | 'any'): PackageView[] {
     const all = this.#store.all();
-    if (scope === 'any') return all;
-    return all.filter((record) =>
-      scope === 'kept' ? record.system || hasDataOf(record, userId) : record.userIds.has(userId),
-    );
+    switch (scope) {
+      case 'installed':
+        return all.filter((record) => record.userIds.has(userId));
+      case 'kept':
+        return all.filter((record) => record.system || hasDataOf(record, userId));
+      case 'any':
+        return all;
+    }
   }
 
   /** The packages that run as an app id or own files under it: in one user, or else in any. */
   namesBehind(appId: number, userId: number | undefined): string[] {
     const owner = this.#store.ownerOf(appId);
-    const records = owner === undefined ? [] : 'members' in owner ? [...owner.members] : [owner];
-    return records
+    if (owner === undefined) return [];
+    return packagesUnder(owner)
       .filter((record) => userId === undefined || hasFilesOf(record, userId))
       .map(({ packageName }) => packageName);
   }
@@ -106,13 +125,14 @@ export class PackageManager {
     return removeUser(this.#store, userId);
   }
 
-  boot(apiLevel: number, voldDecrypt: string = ''): void {
+  boot(apiLevel: number, voldDecrypt: string | undefined): void {
     this.#store.boot(apiLevel);
-    const isCoreOnly = this.#store.rules.coreOnlyTriggers.includes(voldDecrypt);
+    const isCoreOnly = voldDecrypt !== undefined && this.#store.rules.coreOnlyTriggers.includes(voldDecrypt);
     for (const record of this.#store.all()) {
       record.unmarkedUserIds.clear();
       if (record.status === 'data-only') continue;
-      record.status = isCoreOnly && !(record.system && record.coreApp) ? 'skipped' : 'loaded';
+      const isCore = record.system && record.coreApp;
+      record.status = isCoreOnly && !isCore ? 'skipped' : ACTIVE;
     }
   }
 
@@ -124,15 +144,22 @@ export class PackageManager {
     return this.#store.save();
   }
 
+  /** A package that the user has installed, or has kept the data of. */
+  #withFilesOf(packageName: string, userId: number): PackageRecord {
+    const record = this.#store.get(packageName);
+    const isKept = record !== undefined && hasFilesOf(record, userId) && !record.userIds.has(userId);
+    return isKept ? record : this.#installed(packageName, userId);
+  }
+
   #installed(packageName: string, userId: number): PackageRecord {
-    const record = this.#loaded(packageName);
+    const record = this.#active(packageName);
     if (record.userIds.has(userId)) return record;
     throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} is not installed for user ${userId}`);
   }
 
-  #loaded(packageName: string): PackageRecord {
+  #active(packageName: string): PackageRecord {
     const record = this.#store.get(checkString(packageName, 'packageName'));
-    if (record?.status === 'loaded') return record;
+    if (record?.status === ACTIVE) return record;
     const reason = record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed';
     throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} ${reason}`);
   }

@@ -4,9 +4,9 @@ import { checkArray, checkBoolean, checkId, checkObject, checkString, optional, 
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { PackageStore } from './package-store.js';
-import type { Apk } from './records.js';
+import type { Apk, PackageRecord, SharedUserLimit } from './records.js';
 import type { PackageRules } from './rules.js';
-import { DEFAULT_CAPABILITIES, type PastCertificate, reportedSignatures } from './signing.js';
+import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing, reportedSignatures } from './signing.js';
 
 /**
  * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
@@ -38,7 +38,7 @@ export interface PackageSpec {
   readonly system?: boolean | undefined;
   /** With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. */
   readonly privileged?: boolean | undefined;
-  /** With `system`, keeps the app loaded in a core-only boot. */
+  /** With `system`, keeps the app available in a core-only boot. */
   readonly coreApp?: boolean | undefined;
 }
 
@@ -54,8 +54,19 @@ export interface ParsedPackage {
 
 export const DEFAULT_PLATFORM_CERTIFICATE: string = placeholderCertificate(PLATFORM_PACKAGE);
 
-const UID_KEYS = ['certificates', 'pastCertificates', 'sharedUserId', 'sharedUserMaxSdkVersion'];
-const KEYS = ['packageName', ...UID_KEYS, 'targetSdk', 'permissions', 'system', 'privileged', 'coreApp', 'appId'];
+const KEYS = [
+  'packageName',
+  'certificates',
+  'pastCertificates',
+  'sharedUserId',
+  'sharedUserMaxSdkVersion',
+  'targetSdk',
+  'permissions',
+  'system',
+  'privileged',
+  'coreApp',
+  'appId',
+];
 
 function checkPastCertificate(value: unknown, name: string): PastCertificate {
   const { certificate, capabilities } = checkObject(value, name, ['certificate', 'capabilities']);
@@ -72,7 +83,9 @@ function checkLineage(value: unknown, signers: readonly string[]): PastCertifica
   if (signers.length > 1) {
     throw new RangeError(`certificates: expected one signer beside pastCertificates, got ${signers.length}`);
   }
-  if (new Set([...signers, ...past.map(({ certificate }) => certificate)]).size <= past.length) {
+
+  const distinct = new Set([...signers, ...past.map(({ certificate }) => certificate)]);
+  if (distinct.size < signers.length + past.length) {
     throw new RangeError('pastCertificates: expected distinct certificates without the current signer, got a repeat');
   }
   return past;
@@ -83,9 +96,40 @@ function checkPermission(value: unknown, name: string): string {
   return permission.includes('.') ? permission : `android.permission.${permission}`;
 }
 
+function checkPermissions(value: unknown, name: string): string[] {
+  return checkArray(value, name, checkPermission);
+}
+
 function placeholderFor(packageName: string, sharedUserId: string | undefined, rules: PackageRules): string {
   const isBuiltIn = sharedUserId !== undefined && rules.builtInSharedUsers.has(sharedUserId);
   return isBuiltIn ? DEFAULT_PLATFORM_CERTIFICATE : placeholderCertificate(sharedUserId ?? packageName);
+}
+
+/**
+ * The shared user that the package names. For an app that has left its shared user, a query gives the limit but not the
+ * name. So that such a result can be installed again, the name is then taken from the installed version.
+ */
+function declaredSharedUser(
+  value: unknown,
+  maxSdkVersion: number,
+  existing: PackageRecord | undefined,
+): string | undefined {
+  const name = optional(value, 'sharedUserId', checkString);
+  // Android takes an empty name for none.
+  if (name !== undefined && name !== '') return name;
+  if (maxSdkVersion === 0 || existing === undefined || existing.sharedUser !== null) return undefined;
+  return existing.apk.sharedUserLimit?.sharedUserId;
+}
+
+function limitOf(sharedUserId: string | undefined, maxSdkVersion: number): SharedUserLimit | null {
+  if (sharedUserId === undefined || maxSdkVersion === 0) return null;
+  return { sharedUserId, maxSdkVersion };
+}
+
+/** A release without key rotation sees only the oldest certificate. */
+function signingSeenBy(rules: PackageRules, signing: Signing): Signing {
+  if (rules.hasKeyRotation) return signing;
+  return { certificates: reportedSignatures(signing), pastCertificates: [] };
 }
 
 export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage {
@@ -93,28 +137,34 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const fields = checkObject(spec, 'package', KEYS);
   const packageName = checkString(fields.packageName, 'packageName');
   const existing = store.get(packageName);
+
+  // As on Android, a limit of 0 is no limit.
   const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
-  // A query gives an app that has left its shared user the limit and not the name. Android takes an empty name for none.
-  const left = maxSdkVersion > 0 && existing?.sharedUser === null ? existing.apk.sharedUserLimit : null;
-  const sharedUserId = optional(fields.sharedUserId, 'sharedUserId', checkString) || left?.sharedUserId;
+  const sharedUserId = declaredSharedUser(fields.sharedUserId, maxSdkVersion, existing);
+
   const hasPlaceholderSigner = fields.certificates === undefined;
   const certificates = hasPlaceholderSigner
     ? [placeholderFor(packageName, sharedUserId, rules)]
     : checkSigners(fields.certificates, 'certificates', certificateHex);
-  const lineage = checkLineage(fields.pastCertificates, certificates);
-  const permissions =
-    fields.permissions === undefined ? [] : checkArray(fields.permissions, 'permissions', checkPermission);
+  const pastCertificates = checkLineage(fields.pastCertificates, certificates);
+
+  const permissions = optional(fields.permissions, 'permissions', checkPermissions) ?? [];
   const system = optional(fields.system, 'system', checkBoolean) ?? false;
   const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
   const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? null;
   const privileged = optional(fields.privileged, 'privileged', checkBoolean);
-  if (privileged && !system && existing?.privileged !== true)
-    refuseValue('system', 'true for a privileged app', system);
+
+  const mayBePrivileged = system || existing?.privileged === true;
+  if (privileged && !mayBePrivileged) refuseValue('system', 'true for a privileged app', system);
   checkNames(packageName, sharedUserId, rules);
 
-  const whole = { certificates, pastCertificates: lineage };
-  const signing = rules.hasKeyRotation ? whole : { certificates: reportedSignatures(whole), pastCertificates: [] };
-  const sharedUserLimit = sharedUserId === undefined || maxSdkVersion === 0 ? null : { sharedUserId, maxSdkVersion };
-  const apk = { signing, permissions, listedGids: [], targetSdk, sharedUserLimit, hasManifest: true };
+  const apk: Apk = {
+    signing: signingSeenBy(rules, { certificates, pastCertificates }),
+    permissions,
+    listedGids: [],
+    targetSdk,
+    sharedUserLimit: limitOf(sharedUserId, maxSdkVersion),
+    hasManifest: true,
+  };
   return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, privileged, coreApp };
 }

@@ -3,9 +3,11 @@ import { APP } from '../uid/ranges.js';
 import { AppIdTable } from './app-id-table.js';
 import {
   type Apk,
+  type AppIdOwner,
   type PackageRecord,
   type PackagesState,
   type SharedUser,
+  isSharedUser,
   newSharedUser,
   restorePackage,
   savePackage,
@@ -13,14 +15,26 @@ import {
 } from './records.js';
 import { type PackageRules, packageRules } from './rules.js';
 
+/** A system app that is back at the version on the system image. */
+export interface Rescan {
+  /** The record that takes the place of the old one. */
+  readonly rescanned: PackageRecord;
+  /** Whether the old app id was released on the way, even if it was then taken again. */
+  readonly isAppIdReleased: boolean;
+}
+
+/** A shared user is stored by its name, or by its app id if it has none. */
+function keyOf(sharedUser: SharedUser): string | number {
+  return sharedUser.name ?? sharedUser.appId;
+}
+
 export class PackageStore {
   #apiLevel: number;
   #rules: PackageRules;
-  #appIds = new AppIdTable<PackageRecord | SharedUser>();
+  #appIds = new AppIdTable<AppIdOwner>();
   readonly #packages = new Map<string, PackageRecord>();
   /** Kept apart so that a new user costs nothing per installed app. */
   readonly #systemPackages = new Set<PackageRecord>();
-  /** By name, or by app id for those that have none. */
   readonly #sharedUsers = new Map<string | number, SharedUser>();
 
   constructor(apiLevel: number, state: PackagesState) {
@@ -31,9 +45,11 @@ export class PackageStore {
     }
     for (const saved of state.packages) {
       const owner = this.#appIds.get(saved.appId);
-      this.put(restorePackage(saved, owner !== undefined && 'members' in owner ? owner : null));
+      const sharedUser = isSharedUser(owner) ? owner : null;
+      this.put(restorePackage(saved, sharedUser));
     }
-    this.#appIds.raiseFloor(state.appIdFloor, state.appIdsOnlyAppend);
+    if (state.appIdsOnlyAppend) this.#appIds.stopFillingGaps();
+    this.#appIds.raiseFloor(state.appIdFloor);
   }
 
   get apiLevel(): number {
@@ -58,11 +74,14 @@ export class PackageStore {
   }
 
   /** A built-in shared user is always there, though it is stored only while it has members. */
-  ownerOf(appId: number): PackageRecord | SharedUser | undefined {
+  ownerOf(appId: number): AppIdOwner | undefined {
     const owner = this.#appIds.get(appId);
     if (owner !== undefined || appId >= APP.first) return owner;
-    const [name] = [...this.#rules.builtInSharedUsers].find(([, builtInId]) => builtInId === appId) ?? [];
-    return name === undefined || this.#sharedUsers.has(name) ? undefined : newSharedUser(name, appId);
+
+    for (const [name, builtInId] of this.#rules.builtInSharedUsers) {
+      if (builtInId === appId && !this.#sharedUsers.has(name)) return newSharedUser(name, appId);
+    }
+    return undefined;
   }
 
   nextAppId(): number {
@@ -71,18 +90,25 @@ export class PackageStore {
 
   /** The shared user of that name, if the device has one. */
   sharedUser(name: string): SharedUser | undefined {
+    const stored = this.#sharedUsers.get(name);
+    if (stored !== undefined) return stored;
+
     const builtInId = this.#rules.builtInSharedUsers.get(name);
-    const owner = this.#sharedUsers.get(name) ?? (builtInId === undefined ? undefined : this.ownerOf(builtInId));
-    return owner !== undefined && 'members' in owner ? owner : undefined;
+    if (builtInId === undefined) return undefined;
+    const owner = this.ownerOf(builtInId);
+    return isSharedUser(owner) ? owner : undefined;
   }
 
   /** Stores a new or changed record. */
   put(record: PackageRecord): void {
     this.#packages.set(record.packageName, record);
     if (record.system) this.#systemPackages.add(record);
-    if (record.sharedUser === null) return this.#appIds.set(record.appId, record);
-    record.sharedUser.members.add(record);
-    this.#putSharedUser(record.sharedUser);
+    if (record.sharedUser === null) {
+      this.#appIds.set(record.appId, record);
+    } else {
+      record.sharedUser.members.add(record);
+      this.#putSharedUser(record.sharedUser);
+    }
   }
 
   /** Forgets a package that is not on the system image, and says whether that released its app id. */
@@ -92,34 +118,36 @@ export class PackageStore {
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
       if (sharedUser.members.size > 0) return false;
-      this.#sharedUsers.delete(sharedUser.name ?? appId);
+      this.#sharedUsers.delete(keyOf(sharedUser));
     }
     this.#appIds.release(appId, this.#rules);
     return !this.#isBuiltIn(sharedUser);
   }
 
   /**
-   * Puts the system image's version in the place of its update, by way of a deletion. An app's own id is taken again. Up
-   * to API 32 the only member of a shared user takes that along, and comes back in a new one with a new id.
-   * @returns `undefined`, with nothing changed, if there is no such id.
+   * Puts the system image's version in the place of its update. Android does so by deleting the package and scanning
+   * the image's APK, so the app id can be released on the way.
+   * @returns `undefined`, with nothing changed, if the package needs a new app id and none is left.
    */
-  deleteAndRescan(record: PackageRecord, apk: Apk): { reborn: PackageRecord; isReleased: boolean } | undefined {
-    const { sharedUser } = record;
-    const endsSharedUser =
-      sharedUser?.members.size === 1 && !this.#rules.hiddenCopyHoldsSharedUser && record.appId >= APP.first;
-    if (endsSharedUser && !this.#appIds.hasRoomAtEnd) return undefined;
-    const isReleased = endsSharedUser || sharedUser === null;
-    if (isReleased) this.#appIds.release(record.appId, this.#rules);
-    this.#systemPackages.delete(record);
-    sharedUser?.members.delete(record);
-    if (endsSharedUser) this.#sharedUsers.delete(sharedUser.name ?? sharedUser.appId);
+  deleteAndRescan(record: PackageRecord, apk: Apk): Rescan | undefined {
+    const { sharedUser, appId } = record;
+    if (sharedUser === null) {
+      // An app's own id is released, and then taken again.
+      this.#appIds.release(appId, this.#rules);
+      return { rescanned: this.#replace(record, apk, null), isAppIdReleased: true };
+    }
 
-    const owner = endsSharedUser
-      ? { ...newSharedUser(sharedUser.name, this.nextAppId()), signing: apk.signing }
-      : sharedUser;
-    const reborn = { ...record, appId: owner?.appId ?? record.appId, sharedUser: owner, apk, factoryApk: null };
-    this.put(reborn);
-    return { reborn, isReleased };
+    const endsSharedUser =
+      sharedUser.members.size === 1 && !this.#rules.hiddenCopyHoldsSharedUser && appId >= APP.first;
+    if (!endsSharedUser) return { rescanned: this.#replace(record, apk, sharedUser), isAppIdReleased: false };
+
+    // Up to API 32 a shared user goes with its only member, which comes back in a new one with a new id.
+    if (!this.#appIds.hasRoomAtEnd) return undefined;
+    this.#appIds.release(appId, this.#rules);
+    this.#sharedUsers.delete(keyOf(sharedUser));
+    const successor = newSharedUser(sharedUser.name, this.nextAppId());
+    successor.signing = apk.signing;
+    return { rescanned: this.#replace(record, apk, successor), isAppIdReleased: true };
   }
 
   /** Rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
@@ -131,8 +159,10 @@ export class PackageStore {
     this.#sharedUsers.clear();
     for (const record of this.#packages.values()) this.put(record);
 
-    // Only files bring a shared user with no members. Android drops its name, and before API 33 leaks its slot for a boot.
-    for (const sharedUser of empty.filter(({ name, appId }) => name !== null && appId >= APP.first)) {
+    // Only a loaded device can have a shared user with no members. Android drops its name at boot. Before API 33 it
+    // forgets to free the app id, which stays taken until the boot after.
+    for (const sharedUser of empty) {
+      if (sharedUser.name === null || sharedUser.appId < APP.first) continue;
       if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.raiseFloor(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
     }
@@ -147,12 +177,24 @@ export class PackageStore {
     };
   }
 
+  /** Stores a copy of `old` that runs the system image's `apk`, in the given shared user. */
+  #replace(old: PackageRecord, apk: Apk, sharedUser: SharedUser | null): PackageRecord {
+    this.#systemPackages.delete(old);
+    old.sharedUser?.members.delete(old);
+
+    const appId = sharedUser === null ? old.appId : sharedUser.appId;
+    const record = { ...old, appId, sharedUser, apk, factoryApk: null };
+    this.put(record);
+    return record;
+  }
+
   #isBuiltIn(sharedUser: SharedUser | null): boolean {
-    return sharedUser !== null && this.#rules.builtInSharedUsers.get(sharedUser.name ?? '') === sharedUser.appId;
+    if (sharedUser === null || sharedUser.name === null) return false;
+    return this.#rules.builtInSharedUsers.get(sharedUser.name) === sharedUser.appId;
   }
 
   #putSharedUser(sharedUser: SharedUser): void {
-    this.#sharedUsers.set(sharedUser.name ?? sharedUser.appId, sharedUser);
+    this.#sharedUsers.set(keyOf(sharedUser), sharedUser);
     this.#appIds.set(sharedUser.appId, sharedUser);
   }
 }

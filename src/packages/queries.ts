@@ -3,7 +3,7 @@ import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
 import { hasFilesOf, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import type { PackageRecord, SharedUser } from './records.js';
+import { ACTIVE, type AppIdOwner, type PackageRecord, isSharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
 
 /** A package on a device. */
@@ -41,10 +41,12 @@ export interface PackageQueries {
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
 
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
 export function packageInfo(record: PackageRecord): PackageInfo {
   const { packageName, appId, sharedUser, apk, system, privileged, coreApp } = record;
   const { certificates, pastCertificates } = copySigning(apk.signing);
-  const info: { -readonly [Key in keyof PackageInfo]: PackageInfo[Key] } = {
+  const info: Writable<PackageInfo> = {
     packageName,
     appId,
     certificates,
@@ -60,41 +62,58 @@ export function packageInfo(record: PackageRecord): PackageInfo {
   return info;
 }
 
+/** Whether `list` shows the package. Without `userId`, the list is of the whole device. */
+function isListed(record: PackageRecord, userId: number | undefined): boolean {
+  if (record.status !== ACTIVE) return false;
+  return userId === undefined || record.userIds.has(userId);
+}
+
+/** Whether `list` shows the package when it includes uninstalled ones. */
+function isListedWithUninstalled(record: PackageRecord, userId: number | undefined, users: Users): boolean {
+  if (userId === undefined) return true;
+  return hasFilesOf(record, userId) || (record.system && users.has(userId));
+}
+
 export function packageQueries(store: () => PackageStore, users: Users): PackageQueries {
+  /** Whether `getPackagesForUid` names the package for a uid of that user. */
   function countsFor(userId: number, record: PackageRecord): boolean {
     const { rules } = store();
-    return !rules.filtersPackagesForUid || !users.has(userId) || usersMarkedInstalled(record, rules).has(userId);
+    if (!rules.filtersPackagesForUid || !users.has(userId)) return true;
+    return usersMarkedInstalled(record, rules).has(userId);
   }
 
-  function ownerOf(uid: number): PackageRecord | SharedUser | undefined {
-    return checkLoggedId(uid, 'uid') === undefined ? undefined : store().ownerOf(appIdOf(uid));
+  function ownerOf(uid: number): AppIdOwner | undefined {
+    const id = checkLoggedId(uid, 'uid');
+    return id === undefined ? undefined : store().ownerOf(appIdOf(id));
   }
 
   return {
     list(options: unknown): PackageInfo[] {
       const fields = checkOptions(options, ['userId', 'includeUninstalled']);
       const userId = optional(fields.userId, 'userId', checkId);
-      const isListed = optional(fields.includeUninstalled, 'includeUninstalled', checkBoolean)
-        ? (record: PackageRecord): boolean =>
-            userId === undefined || hasFilesOf(record, userId) || (record.system && users.has(userId))
-        : ({ status, userIds }: PackageRecord): boolean =>
-            status === 'loaded' && (userId === undefined || userIds.has(userId));
-      return store().all().filter(isListed).map(packageInfo);
+      const includeUninstalled = optional(fields.includeUninstalled, 'includeUninstalled', checkBoolean) ?? false;
+
+      const all = store().all();
+      const listed = includeUninstalled
+        ? all.filter((record) => isListedWithUninstalled(record, userId, users))
+        : all.filter((record) => isListed(record, userId));
+      return listed.map(packageInfo);
     },
     get(packageName: string): PackageInfo | undefined {
       const record = store().get(checkString(packageName, 'packageName'));
-      return record?.status === 'loaded' ? packageInfo(record) : undefined;
+      return record?.status === ACTIVE ? packageInfo(record) : undefined;
     },
     getNameForUid(uid: number): string | undefined {
       const owner = ownerOf(uid);
-      if (owner === undefined || 'packageName' in owner) return owner?.packageName;
+      if (owner === undefined) return undefined;
+      if (!isSharedUser(owner)) return owner.packageName;
       return owner.name === null ? undefined : `${owner.name}:${owner.appId}`;
     },
     getPackagesForUid(uid: number): string[] | undefined {
       const owner = ownerOf(uid);
       if (owner === undefined) return undefined;
       const userId = userIdOf(uid);
-      if ('packageName' in owner) return countsFor(userId, owner) ? [owner.packageName] : undefined;
+      if (!isSharedUser(owner)) return countsFor(userId, owner) ? [owner.packageName] : undefined;
       return [...owner.members].filter((member) => countsFor(userId, member)).map(({ packageName }) => packageName);
     },
   };

@@ -12,7 +12,7 @@ export interface Apk {
   readonly listedGids: readonly number[];
   readonly targetSdk: number | null;
   readonly sharedUserLimit: SharedUserLimit | null;
-  /** False for a package that was loaded, and so may have a `sharedUserLimit` that is not known. */
+  /** False for a package from a loaded device's source, which may have a `sharedUserLimit` that is not known. */
   readonly hasManifest: boolean;
 }
 
@@ -22,8 +22,11 @@ export interface SharedUserLimit {
   readonly maxSdkVersion: number;
 }
 
+/** The status of a package that is there to be run, spelt as a snapshot stores it. */
+export const ACTIVE = 'loaded';
+
 /** `skipped` was left out of a core-only boot, and `data-only` was uninstalled with its data kept. */
-export type PackageStatus = 'loaded' | 'skipped' | 'data-only';
+export type PackageStatus = typeof ACTIVE | 'skipped' | 'data-only';
 
 export interface PackageRecord {
   readonly packageName: string;
@@ -32,7 +35,7 @@ export interface PackageRecord {
   system: boolean;
   /** `null` where a loaded device's source does not say. */
   privileged: boolean | null;
-  /** From a loaded device's source: that of packages.list, or just its first part. See seinfo.ts. */
+  /** The SELinux tag from a loaded device's source: all of it as packages.list has it, or its first part. See seinfo.ts. */
   readonly seinfo: string | null;
   coreApp: boolean;
   status: PackageStatus;
@@ -42,10 +45,11 @@ export interface PackageRecord {
   readonly userIds: Set<number>;
   /** The users who uninstalled it and kept its data. */
   readonly keptUserIds: Set<number>;
-  /** Those who did so where Android makes no mark of it. See kept-data.ts. */
+  /** The users who kept its data on a release that makes no mark of that. See kept-data.ts. */
   readonly unmarkedUserIds: Set<number>;
 }
 
+/** The fields that say which users hold the package or its data. A user is in one of them at most. */
 export type Holders = 'userIds' | 'keptUserIds' | 'unmarkedUserIds';
 type Details = Omit<PackageRecord, 'sharedUser' | Holders>;
 
@@ -59,6 +63,9 @@ export interface SharedUser {
   signing: Signing;
   readonly members: Set<PackageRecord>;
 }
+
+/** An app id belongs to one package, or to a shared user. */
+export type AppIdOwner = PackageRecord | SharedUser;
 
 export interface PackageState extends Readonly<Details & Record<Holders, readonly number[]>> {
   /** Whether `appId` is a shared user's. */
@@ -100,7 +107,7 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
       privileged: shape.nullable(checkBoolean),
       seinfo: shape.nullable(checkString),
       coreApp: checkBoolean,
-      status: shape.oneOf(['loaded', 'skipped', 'data-only']),
+      status: shape.oneOf([ACTIVE, 'skipped', 'data-only']),
       apk: checkApk,
       factoryApk: shape.nullable(checkApk),
       userIds: shape.list(checkId),
@@ -114,15 +121,29 @@ export function newSharedUser(name: string | null, appId: number): SharedUser {
   return { name, appId, signing: UNKNOWN_SIGNING, members: new Set() };
 }
 
+export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser {
+  return owner !== undefined && 'members' in owner;
+}
+
+/** The packages that have the owner's app id. */
+export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
+  return isSharedUser(owner) ? [...owner.members] : [owner];
+}
+
 /** An APK of which nothing but the signer is known. */
 export function bareApk(signing: Signing): Apk {
   return { signing, permissions: [], listedGids: [], targetSdk: null, sharedUserLimit: null, hasManifest: false };
 }
 
 function copyApk(apk: Apk): Apk {
-  const lists = { permissions: [...apk.permissions], listedGids: [...apk.listedGids] };
-  const sharedUserLimit = apk.sharedUserLimit && { ...apk.sharedUserLimit };
-  return { ...apk, ...lists, signing: copySigning(apk.signing), sharedUserLimit };
+  return {
+    signing: copySigning(apk.signing),
+    permissions: [...apk.permissions],
+    listedGids: [...apk.listedGids],
+    targetSdk: apk.targetSdk,
+    sharedUserLimit: apk.sharedUserLimit === null ? null : { ...apk.sharedUserLimit },
+    hasManifest: apk.hasManifest,
+  };
 }
 
 export function savePackage(record: PackageRecord): PackageState {
@@ -136,7 +157,7 @@ export function savePackage(record: PackageRecord): PackageState {
     coreApp: record.coreApp,
     status: record.status,
     apk: copyApk(record.apk),
-    factoryApk: record.factoryApk && copyApk(record.factoryApk),
+    factoryApk: record.factoryApk === null ? null : copyApk(record.factoryApk),
     userIds: [...record.userIds],
     keptUserIds: [...record.keptUserIds],
     unmarkedUserIds: [...record.unmarkedUserIds],
@@ -148,8 +169,19 @@ export function saveSharedUser({ name, appId, signing }: SharedUser): SharedUser
 }
 
 export function restorePackage(state: PackageState, sharedUser: SharedUser | null): PackageRecord {
-  const { packageName, appId, system, privileged, seinfo, coreApp, status, apk, factoryApk } = state;
-  const details = { packageName, appId, sharedUser, system, privileged, seinfo, coreApp, status, apk, factoryApk };
-  const [userIds, keptUserIds] = [new Set(state.userIds), new Set(state.keptUserIds)];
-  return Object.assign(details, { userIds, keptUserIds, unmarkedUserIds: new Set(state.unmarkedUserIds) });
+  return {
+    packageName: state.packageName,
+    appId: state.appId,
+    sharedUser,
+    system: state.system,
+    privileged: state.privileged,
+    seinfo: state.seinfo,
+    coreApp: state.coreApp,
+    status: state.status,
+    apk: state.apk,
+    factoryApk: state.factoryApk,
+    userIds: new Set(state.userIds),
+    keptUserIds: new Set(state.keptUserIds),
+    unmarkedUserIds: new Set(state.unmarkedUserIds),
+  };
 }

@@ -46,30 +46,52 @@ export interface PackageRules {
 
 export const SYSTEM_SHARED_USER = 'android.uid.system';
 
-const BUILT_IN_SHARED_USERS: readonly (readonly [name: string, appId: number, firstLevel: number])[] = [
-  [SYSTEM_SHARED_USER, Process.SYSTEM_UID, 19],
-  ['android.uid.phone', Process.PHONE_UID, 19],
-  ['android.uid.bluetooth', Process.BLUETOOTH_UID, 19],
-  ['android.uid.log', Process.LOG_UID, 19],
-  ['android.uid.nfc', Process.NFC_UID, 19],
-  ['android.uid.shell', Process.SHELL_UID, 19],
-  ['android.uid.se', Process.SE_UID, 28],
-  ['android.uid.networkstack', Process.NETWORK_STACK_UID, 29],
-  ['android.uid.uwb', Process.UWB_UID, 31],
+interface BuiltInSharedUser {
+  readonly name: string;
+  readonly appId: number;
+  readonly firstLevel: number;
+}
+
+const BUILT_IN_SHARED_USERS: readonly BuiltInSharedUser[] = [
+  { name: SYSTEM_SHARED_USER, appId: Process.SYSTEM_UID, firstLevel: 19 },
+  { name: 'android.uid.phone', appId: Process.PHONE_UID, firstLevel: 19 },
+  { name: 'android.uid.bluetooth', appId: Process.BLUETOOTH_UID, firstLevel: 19 },
+  { name: 'android.uid.log', appId: Process.LOG_UID, firstLevel: 19 },
+  { name: 'android.uid.nfc', appId: Process.NFC_UID, firstLevel: 19 },
+  { name: 'android.uid.shell', appId: Process.SHELL_UID, firstLevel: 19 },
+  { name: 'android.uid.se', appId: Process.SE_UID, firstLevel: 28 },
+  { name: 'android.uid.networkstack', appId: Process.NETWORK_STACK_UID, firstLevel: 29 },
+  { name: 'android.uid.uwb', appId: Process.UWB_UID, firstLevel: 31 },
 ];
 
-function nameRules(level: number, isFileName: boolean): NameRules {
-  return { isFileName, maxLength: level >= 31 ? 223 : isFileName ? 255 : Infinity };
+function builtInSharedUsers(level: number): Map<string, number> {
+  const present = BUILT_IN_SHARED_USERS.filter(({ firstLevel }) => level >= firstLevel);
+  return new Map(present.map(({ name, appId }) => [name, appId]));
+}
+
+function nameRules(level: number, { isFileName }: Pick<NameRules, 'isFileName'>): NameRules {
+  if (level >= 31) return { isFileName, maxLength: 223 };
+  return { isFileName, maxLength: isFileName ? 255 : Infinity };
+}
+
+function adminOnlyRemoval(level: number): PackageRules['adminOnlyRemoval'] {
+  if (level >= 34) return 'updates';
+  if (level === 33) return 'system apps';
+  return 'nothing';
+}
+
+function cloneLosesAppWith(level: number): PackageRules['cloneLosesAppWith'] {
+  if (level >= 35) return 'parent';
+  if (level === 34) return 'profile group';
+  return 'nobody';
 }
 
 export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((level) => ({
   readsFloorAsIndex: level < 33,
-  builtInSharedUsers: new Map(
-    BUILT_IN_SHARED_USERS.filter(([, , firstLevel]) => level >= firstLevel).map(([name, appId]) => [name, appId]),
-  ),
+  builtInSharedUsers: builtInSharedUsers(level),
   releasesIdOfEmptySharedUser: level >= 33,
-  packageName: nameRules(level, level >= 23),
-  sharedUserName: nameRules(level, level >= 29),
+  packageName: nameRules(level, { isFileName: level >= 23 }),
+  sharedUserName: nameRules(level, { isFileName: level >= 29 }),
   changedSharedUserCode:
     level >= 24 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
   changedSharedUserCodeForSystemApp:
@@ -82,8 +104,8 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
   tracksDataOfEachUser: level >= 35,
   hiddenCopyHoldsSharedUser: level >= 33,
   checksFactorySigner: level >= 35,
-  adminOnlyRemoval: level >= 34 ? 'updates' : level === 33 ? 'system apps' : 'nothing',
-  cloneLosesAppWith: level >= 35 ? 'parent' : level === 34 ? 'profile group' : 'nobody',
+  adminOnlyRemoval: adminOnlyRemoval(level),
+  cloneLosesAppWith: cloneLosesAppWith(level),
   canLeaveSharedUser: level >= 33,
   comparesDeclaredSharedUsers: level < 36,
   removesUnusedPackages: level >= 21,

@@ -8,23 +8,42 @@ export function isLeaving({ sharedUserLimit }: Apk, { rules, apiLevel }: Package
   return rules.canLeaveSharedUser && sharedUserLimit !== null && sharedUserLimit.maxSdkVersion < apiLevel;
 }
 
+/** Android has no manifest for a package that is only data, and the model has none for one from a loaded device. */
+function hasOldManifest(record: PackageRecord): boolean {
+  return record.apk.hasManifest && record.status !== 'data-only';
+}
+
+/** The two names that Android compares at an update. `undefined` stands for no shared user. */
+interface ComparedNames {
+  /** `null` where a loaded device does not know the name. */
+  readonly before: string | null | undefined;
+  readonly after: string | undefined;
+}
+
+function comparedNames(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): ComparedNames {
+  if (record.sharedUser !== null) return { before: record.sharedUser.name, after: parsed.sharedUserId };
+
+  // The app has an id of its own, though its manifest may name a shared user that it has left.
+  if (hasOldManifest(record) && store.rules.comparesDeclaredSharedUsers) {
+    return { before: record.apk.sharedUserLimit?.sharedUserId, after: parsed.sharedUserId };
+  }
+  return { before: undefined, after: isLeaving(parsed.apk, store) ? undefined : parsed.sharedUserId };
+}
+
 /** Why the update is refused for what it says of its shared user, if it is. */
 export function sharedUserChange(
   record: PackageRecord,
   parsed: ParsedPackage,
   store: PackageStore,
 ): string | undefined {
-  const willLeave = isLeaving(parsed.apk, store);
-  const hasManifest = record.apk.hasManifest && record.status !== 'data-only';
-  let before = record.sharedUser?.name;
-  let after = parsed.sharedUserId;
-  if (record.sharedUser === null) {
-    if (hasManifest && store.rules.comparesDeclaredSharedUsers) before = record.apk.sharedUserLimit?.sharedUserId;
-    else if (willLeave) after = undefined;
-  }
-  // A loaded device may not know the name.
-  if (before !== null && before !== after)
+  const { before, after } = comparedNames(record, parsed, store);
+  if (before !== null && before !== after) {
     return `change its sharedUserId from ${before ?? 'none'} to ${after ?? 'none'}`;
-  const rejoins = hasManifest && isLeaving(record.apk, store) && !willLeave;
-  return rejoins ? 'drop or raise its sharedUserMaxSdkVersion once it is leaving its shared user' : undefined;
+  }
+
+  const wasLeaving = hasOldManifest(record) && isLeaving(record.apk, store);
+  if (wasLeaving && !isLeaving(parsed.apk, store)) {
+    return 'drop or raise its sharedUserMaxSdkVersion once it is leaving its shared user';
+  }
+  return undefined;
 }

@@ -8,28 +8,35 @@ import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, t
 
 const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
 
-const intersect = (a: number, b: number): number => a & b;
-const takeNewer = (_older: number, newer: number): number => newer;
+// Two ways to settle the capabilities of a past certificate that two lineages both have.
+
+function intersect(a: number, b: number): number {
+  return a & b;
+}
+
+function takeNewer(_older: number, newer: number): number {
+  return newer;
+}
 
 /** A caller who gave no certificates may not know that a signer was made up. */
 function placeholderNote(installed: Signing, signing: Signing, advice: string): string {
-  if (signing.certificates.some(isPlaceholder))
+  if (signing.certificates.some(isPlaceholder)) {
     return `. No certificates were given, so a placeholder was used; ${advice}`;
-  return installed.certificates.some(isPlaceholder)
-    ? '. That one is the placeholder of an install without certificates'
-    : '';
+  }
+  if (installed.certificates.some(isPlaceholder)) {
+    return '. That one is the placeholder of an install without certificates';
+  }
+  return '';
 }
 
 function mayReplace(installed: Signing, signing: Signing): boolean {
-  return !isKnown(installed) || trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK);
+  if (!isKnown(installed)) return true;
+  return trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK);
 }
 
-export function checkUpdateSigner(
-  record: PackageRecord,
-  { apk: { signing }, system }: ParsedPackage,
-  rules: PackageRules,
-): void {
+export function checkUpdateSigner(record: PackageRecord, parsed: ParsedPackage, rules: PackageRules): void {
   const { packageName, apk, factoryApk } = record;
+  const { signing } = parsed.apk;
   if (!mayReplace(apk.signing, signing)) {
     const note = placeholderNote(apk.signing, signing, 'pass them, or give another user the app with installExisting');
     throw new AndroidError(
@@ -37,7 +44,9 @@ export function checkUpdateSigner(
       `${packageName} is installed with another signer${note}`,
     );
   }
-  if (rules.checksFactorySigner && !system && factoryApk !== null && !mayReplace(factoryApk.signing, signing)) {
+
+  const isSecondUpdate = factoryApk !== null && !parsed.system;
+  if (rules.checksFactorySigner && isSecondUpdate && !mayReplace(factoryApk.signing, signing)) {
     throw new AndroidError(
       'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
       `${packageName} has another signer on the system image, which must be among pastCertificates`,
@@ -45,34 +54,56 @@ export function checkUpdateSigner(
   }
 }
 
-/** Why a package cannot be in the shared user, if it cannot. `member` is its record if this is an update. */
+// In the functions below, `member` is the package's record if this is an update, and `signing` is the new version's.
+
+function hasTrustedSigner(
+  sharedUser: SharedUser,
+  member: PackageRecord | undefined,
+  signing: Signing,
+  rules: PackageRules,
+): boolean {
+  if (trusts(signing, sharedUser.signing, SHARED_USER_ID)) return true;
+  if (trusts(sharedUser.signing, signing, SHARED_USER_ID)) return true;
+
+  // Neither key trusts the other. Only a member's update can be excused that.
+  if (member === undefined) return false;
+  if (rules.updateMayRevokeSharedKey) return descendsFrom(signing, sharedUser.signing);
+  return rules.mergesLineages && sharedUser.members.size === 1;
+}
+
+/** Another member that is signed with a past key of `signing`, which no longer lets that key share a uid. */
+function revokedMember(
+  sharedUser: SharedUser,
+  member: PackageRecord | undefined,
+  signing: Signing,
+): PackageRecord | undefined {
+  if (signing.pastCertificates.length === 0) return undefined;
+  for (const other of sharedUser.members) {
+    if (other === member) continue;
+    const hasPastKey = descendsFrom(signing, other.apk.signing);
+    if (hasPastKey && !trusts(signing, other.apk.signing, SHARED_USER_ID)) return other;
+  }
+  return undefined;
+}
+
+/** Why a package cannot be in the shared user, if it cannot. */
 function objection(
   sharedUser: SharedUser,
   member: PackageRecord | undefined,
   signing: Signing,
   rules: PackageRules,
 ): string | undefined {
-  const mayRevoke = member !== undefined && rules.updateMayRevokeSharedKey;
-  const isExcused = mayRevoke
-    ? descendsFrom(signing, sharedUser.signing)
-    : member !== undefined && sharedUser.members.size === 1 && rules.mergesLineages;
-  const isTrusted =
-    trusts(signing, sharedUser.signing, SHARED_USER_ID) || trusts(sharedUser.signing, signing, SHARED_USER_ID);
-  if (!isTrusted && !isExcused) return 'its signer is not trusted there';
+  if (!hasTrustedSigner(sharedUser, member, signing, rules)) return 'its signer is not trusted there';
   if (!rules.mergesLineages) return undefined;
 
-  if (!mayRevoke && signing.pastCertificates.length > 0) {
-    for (const other of sharedUser.members) {
-      if (
-        other !== member &&
-        descendsFrom(signing, other.apk.signing) &&
-        !trusts(signing, other.apk.signing, SHARED_USER_ID)
-      ) {
-        return `it revokes the key that ${other.packageName} is signed with`;
-      }
-    }
+  const mayRevoke = member !== undefined && rules.updateMayRevokeSharedKey;
+  if (!mayRevoke) {
+    const revoked = revokedMember(sharedUser, member, signing);
+    if (revoked !== undefined) return `it revokes the key that ${revoked.packageName} is signed with`;
   }
-  return mergeLineages(sharedUser.signing, signing, intersect) === undefined ? 'their lineages diverge' : undefined;
+
+  const merged = mergeLineages(sharedUser.signing, signing, intersect);
+  return merged === undefined ? 'their lineages diverge' : undefined;
 }
 
 export function checkSharedUserSigner(
@@ -81,8 +112,10 @@ export function checkSharedUserSigner(
   signing: Signing,
   rules: PackageRules,
 ): void {
-  const reason = isKnown(sharedUser.signing) ? objection(sharedUser, member, signing, rules) : undefined;
+  if (!isKnown(sharedUser.signing)) return;
+  const reason = objection(sharedUser, member, signing, rules);
   if (reason === undefined) return;
+
   const note =
     sharedUser.name === SYSTEM_SHARED_USER
       ? ". It has the platform's signer: an app's `certificates` must be the `platformCertificates` of `new Device`"

@@ -61,7 +61,8 @@ export function copySigning({ certificates, pastCertificates }: Signing): Signin
 }
 
 /** `PackageInfo.signatures`, which keeps showing the oldest certificate so that a rotation goes unnoticed. */
-export function reportedSignatures({ certificates, pastCertificates: [oldest] }: Signing): readonly string[] {
+export function reportedSignatures({ certificates, pastCertificates }: Signing): readonly string[] {
+  const oldest = pastCertificates[0];
   return oldest === undefined ? certificates : [oldest.certificate];
 }
 
@@ -70,44 +71,60 @@ export function haveSameSigners(a: Signing, b: Signing): boolean {
   return signers.size === new Set(b.certificates).size && b.certificates.every((signer) => signers.has(signer));
 }
 
-/** Where the signer of `older` stands in the past of `newer`, or -1. */
-function ancestorIndex(newer: Signing, older: Signing): number {
-  if (older.certificates.length !== 1) return -1;
-  return newer.pastCertificates.findIndex(({ certificate }) => certificate === older.certificates[0]);
+/** The entry for the signer of `older` among the past certificates of `newer`. Only a sole signer can have one. */
+function pastEntryOf(newer: Signing, older: Signing): PastCertificate | undefined {
+  if (older.certificates.length !== 1) return undefined;
+  return newer.pastCertificates.find(({ certificate }) => certificate === older.certificates[0]);
 }
 
 export function descendsFrom(newer: Signing, older: Signing): boolean {
-  return ancestorIndex(newer, older) >= 0;
+  return pastEntryOf(newer, older) !== undefined;
 }
 
 /** Whether `other` has the same signers, or is a past signer that still has the capability. */
 export function trusts(signing: Signing, other: Signing, capability: number): boolean {
-  const capabilities = signing.pastCertificates[ancestorIndex(signing, other)]?.capabilities ?? 0;
-  return (capabilities & capability) !== 0 || haveSameSigners(signing, other);
+  const past = pastEntryOf(signing, other);
+  if (past !== undefined && (past.capabilities & capability) !== 0) return true;
+  return haveSameSigners(signing, other);
+}
+
+/** How many certificates come before the signer of `older` in the lineage of `newer`, if it is in that lineage. */
+function placeInLineage(newer: Signing, older: Signing): number | undefined {
+  if (haveSameSigners(newer, older)) return newer.pastCertificates.length;
+  const past = pastEntryOf(newer, older);
+  return past === undefined ? undefined : newer.pastCertificates.indexOf(past);
+}
+
+type Combine = (ofFirst: number, ofSecond: number) => number;
+
+/** `mergeLineages`, once it is known which of the two has the later signer. */
+function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signing | undefined {
+  const place = placeInLineage(newer, older);
+  if (place === undefined) return undefined;
+
+  // Line the two up at the signer of `older`. Then `older` starts this many entries earlier, or later if it is negative.
+  const headStart = older.pastCertificates.length - place;
+  const pastCertificates = headStart > 0 ? older.pastCertificates.slice(0, headStart) : [];
+
+  for (const [index, { certificate, capabilities }] of newer.pastCertificates.entries()) {
+    const indexInOlder = index + headStart;
+    const twin = indexInOlder >= 0 ? older.pastCertificates[indexInOlder] : undefined;
+    if (twin === undefined) {
+      pastCertificates.push({ certificate, capabilities });
+      continue;
+    }
+    if (twin.certificate !== certificate) return undefined;
+    pastCertificates.push({ certificate, capabilities: combine(capabilities, twin.capabilities) });
+  }
+  return { certificates: newer.certificates, pastCertificates };
 }
 
 /**
  * One lineage that holds both, or `undefined` if they are unrelated or diverge. Either may have dropped its oldest
- * entries. `combine` settles the capabilities of a past certificate that both have.
+ * entries. `combine` settles the capabilities of a past certificate that both have, and is given those of `a` first.
  */
-export function mergeLineages(
-  a: Signing,
-  b: Signing,
-  combine: (ofA: number, ofB: number) => number,
-): Signing | undefined {
-  if (descendsFrom(b, a) && !descendsFrom(a, b)) return mergeLineages(b, a, (ofB, ofA) => combine(ofA, ofB));
-  const signerOfB = haveSameSigners(a, b) ? a.pastCertificates.length : ancestorIndex(a, b);
-  if (signerOfB < 0) return undefined;
-
-  const shift = b.pastCertificates.length - signerOfB;
-  const pastCertificates = b.pastCertificates.slice(0, Math.max(shift, 0));
-  for (const [index, { certificate, capabilities }] of a.pastCertificates.entries()) {
-    const twin = b.pastCertificates[index + shift];
-    if (twin !== undefined && twin.certificate !== certificate) return undefined;
-    pastCertificates.push({
-      certificate,
-      capabilities: twin ? combine(capabilities, twin.capabilities) : capabilities,
-    });
-  }
-  return { certificates: a.certificates, pastCertificates };
+export function mergeLineages(a: Signing, b: Signing, combine: Combine): Signing | undefined {
+  const isBNewer = descendsFrom(b, a) && !descendsFrom(a, b);
+  if (isBNewer) return mergeIntoNewer(b, a, (ofB, ofA) => combine(ofA, ofB));
+  return mergeIntoNewer(a, b, combine);
 }

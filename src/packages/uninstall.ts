@@ -3,9 +3,9 @@ import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { hasDataOf, markDataOnly, markRemoved, usersMarkedInstalled } from './kept-data.js';
+import { hasDataOf, markDataKept, markDataOnly, markRemoved, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import type { PackageRecord } from './records.js';
+import { ACTIVE, type PackageRecord } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** How to uninstall. */
@@ -18,73 +18,100 @@ export interface UninstallOptions {
   readonly deleteSystemApp?: boolean | undefined;
 }
 
+/** The flags of an uninstall, with their defaults filled in. */
+interface DeleteFlags {
+  readonly keepData: boolean;
+  readonly deleteSystemApp: boolean;
+}
+
+const NO_FLAGS: DeleteFlags = { keepData: false, deleteSystemApp: false };
+
 function refuse(packageName: string, reason: string): never {
   throw new AndroidError('DELETE_FAILED_INTERNAL_ERROR', `${show(packageName)} ${reason}`);
 }
 
-function hasOther(userIds: ReadonlySet<number>, userId: number): boolean {
-  return userIds.size > (userIds.has(userId) ? 1 : 0);
+function hasOtherUser(userIds: ReadonlySet<number>, userId: number): boolean {
+  const others = userIds.has(userId) ? userIds.size - 1 : userIds.size;
+  return others > 0;
 }
 
 /** An update is taken to have a higher version. Android then deletes the package, and scans the image's version in. */
 function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, userIds, keptUserIds } = record;
-  const apk = factoryApk ?? refuse(packageName, 'is a system app and has no update to remove');
-  const { reborn, isReleased } =
-    store.deleteAndRescan(record, apk) ?? refuse(packageName, 'would need a new app id, and none is left');
-  const uidRemovedFor = isReleased ? [...userIds, ...keptUserIds] : [];
-  reborn.keptUserIds.clear();
-  reborn.unmarkedUserIds.clear();
-  return [changeOf(record, { uidRemovedFor }), changeOf(reborn, { replacedFor: [...userIds] })];
+  if (factoryApk === null) refuse(packageName, 'is a system app and has no update to remove');
+  const rescan = store.deleteAndRescan(record, factoryApk);
+  if (rescan === undefined) refuse(packageName, 'would need a new app id, and none is left');
+
+  const { rescanned, isAppIdReleased } = rescan;
+  const uidRemovedFor = isAppIdReleased ? [...userIds, ...keptUserIds] : [];
+  rescanned.keptUserIds.clear();
+  rescanned.unmarkedUserIds.clear();
+  return [changeOf(record, { uidRemovedFor }), changeOf(rescanned, { replacedFor: [...userIds] })];
 }
 
-function removeFromDevice(store: PackageStore, record: PackageRecord, keepData: boolean): PackageChange {
+function removeFromDevice(store: PackageStore, record: PackageRecord, { keepData }: DeleteFlags): PackageChange {
   const removedFor = [...record.userIds];
   if (keepData) {
     markDataOnly(record, store.rules);
     return changeOf(record, { removedFor });
   }
-  return changeOf(record, {
-    removedFor,
-    uidRemovedFor: store.delete(record) ? [...removedFor, ...record.keptUserIds] : [],
-  });
+
+  const isAppIdReleased = store.delete(record);
+  const uidRemovedFor = isAppIdReleased ? [...removedFor, ...record.keptUserIds] : [];
+  return changeOf(record, { removedFor, uidRemovedFor });
 }
 
-function removeForUser(store: PackageStore, record: PackageRecord, userId: number, keepData: boolean): PackageChange {
+function removeForUser(store: PackageStore, record: PackageRecord, userId: number, flags: DeleteFlags): PackageChange {
   const { rules } = store;
-  const stays = record.system || hasOther(usersMarkedInstalled(record, rules), userId);
-  const leavesOthersData = rules.tracksDataOfEachUser && hasOther(record.keptUserIds, userId);
-  if (!stays && (keepData || !leavesOthersData)) return removeFromDevice(store, record, keepData);
-
+  const { keepData } = flags;
   const removedFor = record.userIds.has(userId) ? [userId] : [];
-  markRemoved(record, userId, keepData, rules);
-  if (!stays) markDataOnly(record, rules);
-  // Android announces the uid as removed here even if another member of a shared user still has it.
-  const announces = stays && !(keepData && rules.tracksDataOfEachUser);
-  return changeOf(record, { removedFor, uidRemovedFor: announces ? [userId] : [] });
+
+  const staysOnDevice = record.system || hasOtherUser(usersMarkedInstalled(record, rules), userId);
+  if (staysOnDevice) {
+    if (keepData) markDataKept(record, userId, rules);
+    else markRemoved(record, userId);
+    // Otherwise Android announces the uid as removed, even if another member of a shared user still has it.
+    const keepsUid = keepData && rules.tracksDataOfEachUser;
+    return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
+  }
+
+  const othersKeepData = rules.tracksDataOfEachUser && hasOtherUser(record.keptUserIds, userId);
+  if (othersKeepData && !keepData) {
+    // The code and this user's data go, but the package is remembered for the data of the others.
+    markRemoved(record, userId);
+    markDataOnly(record, rules);
+    return changeOf(record, { removedFor });
+  }
+  return removeFromDevice(store, record, flags);
 }
 
-function checkCaller(
-  record: PackageRecord,
-  userId: number,
-  deleteSystemApp: boolean,
-  users: Users,
-  rules: PackageRules,
-): void {
-  const losesUpdate = record.factoryApk !== null && !deleteSystemApp;
-  const needsAdmin = { nothing: false, 'system apps': record.system, updates: losesUpdate }[rules.adminOnlyRemoval];
-  if (!needsAdmin || users.isAdmin(userId) || users.isAdmin(users.profileParentOf(userId))) return;
+function needsAdmin(record: PackageRecord, flags: DeleteFlags, rules: PackageRules): boolean {
+  switch (rules.adminOnlyRemoval) {
+    case 'nothing':
+      return false;
+    case 'system apps':
+      return record.system;
+    case 'updates':
+      return record.factoryApk !== null && !flags.deleteSystemApp;
+  }
+}
+
+/** The profile of an admin counts as one. */
+function checkIsAdmin(packageName: string, userId: number, users: Users): void {
+  if (users.isAdmin(userId) || users.isAdmin(users.profileParentOf(userId))) return;
   throw new AndroidError(
     'DELETE_FAILED_USER_RESTRICTED',
-    `${show(record.packageName)} is a system app, and user ${userId} is no admin`,
+    `${show(packageName)} is a system app, and user ${userId} is no admin`,
   );
 }
 
+/** The clone profiles that lose the app when `userId` does. */
 function clonesThatFollow(record: PackageRecord, userId: number, users: Users, rules: PackageRules): number[] {
   if (rules.cloneLosesAppWith === 'nobody') return [];
+  const parentId = rules.cloneLosesAppWith === 'parent' ? userId : users.profileParentOf(userId);
   const installed = usersMarkedInstalled(record, rules);
   return users
-    .profilesOf(rules.cloneLosesAppWith === 'parent' ? userId : users.profileParentOf(userId))
+    .profilesOf(parentId)
     .filter(({ id, type }) => type === 'clone' && id !== userId && installed.has(id))
     .map(({ id }) => id);
 }
@@ -92,8 +119,10 @@ function clonesThatFollow(record: PackageRecord, userId: number, users: Users, r
 export function uninstall(store: PackageStore, packageName: string, options: unknown, users: Users): PackageChange[] {
   const fields = checkOptions(options, ['userId', 'keepData', 'deleteSystemApp']);
   const userId = optional(fields.userId, 'userId', checkId);
-  const keepData = optional(fields.keepData, 'keepData', checkBoolean) ?? false;
-  const deleteSystemApp = optional(fields.deleteSystemApp, 'deleteSystemApp', checkBoolean) ?? false;
+  const flags: DeleteFlags = {
+    keepData: optional(fields.keepData, 'keepData', checkBoolean) ?? false,
+    deleteSystemApp: optional(fields.deleteSystemApp, 'deleteSystemApp', checkBoolean) ?? false,
+  };
 
   const callerId = userId ?? SYSTEM_USER_ID;
   if (users.isRestricted(callerId, 'no_uninstall_apps')) {
@@ -101,23 +130,30 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
   }
   const record = store.get(packageName);
   if (record === undefined || record.status === 'skipped') refuse(packageName, 'is not installed');
-  if (userId === undefined)
-    return record.system ? revertUpdate(store, record) : [removeFromDevice(store, record, keepData)];
+
+  if (userId === undefined) {
+    if (record.system) return revertUpdate(store, record);
+    return [removeFromDevice(store, record, flags)];
+  }
 
   if (!hasDataOf(record, userId)) refuse(packageName, `is not installed for user ${userId}`);
-  checkCaller(record, userId, deleteSystemApp, users, store.rules);
-  if (record.system && !deleteSystemApp) return revertUpdate(store, record);
-  const losers = [userId, ...clonesThatFollow(record, userId, users, store.rules)];
-  return losers.map((loser) => removeForUser(store, record, loser, keepData));
+  if (needsAdmin(record, flags, store.rules)) checkIsAdmin(record.packageName, userId, users);
+  if (record.system && !flags.deleteSystemApp) return revertUpdate(store, record);
+
+  const userIds = [userId, ...clonesThatFollow(record, userId, users, store.rules)];
+  return userIds.map((id) => removeForUser(store, record, id, flags));
 }
 
 /** Forgets a removed user, and uninstalls the apps that nobody else has. */
 export function removeUser(store: PackageStore, userId: number): PackageChange[] {
   const changes: PackageChange[] = [];
   for (const record of store.all()) {
-    const isUnused = !record.system && record.status === 'loaded' && !hasOther(record.userIds, userId);
-    if (isUnused && store.rules.removesUnusedPackages) changes.push(removeForUser(store, record, userId, false));
-    markRemoved(record, userId, false, store.rules);
+    const isUnused = !record.system && record.status === ACTIVE && !hasOtherUser(record.userIds, userId);
+    if (isUnused && store.rules.removesUnusedPackages) {
+      const change = removeForUser(store, record, userId, NO_FLAGS);
+      changes.push(change);
+    }
+    markRemoved(record, userId);
   }
   return changes;
 }
