@@ -4,8 +4,8 @@ import type { ProcessRules } from './rules.js';
 
 /** `ApplicationInfo.dataDir`. */
 export function dataDirOf(packageName: string, userId: number, rules: ProcessRules): string {
-  if (packageName === PLATFORM_PACKAGE && (userId === SYSTEM_USER_ID || rules.platformHasOneDataDir))
-    return '/data/system';
-  const isOldStyle = userId === SYSTEM_USER_ID && rules.userZeroUsesDataData;
-  return isOldStyle ? `/data/data/${packageName}` : `/data/user/${userId}/${packageName}`;
+  const isUserZero = userId === SYSTEM_USER_ID;
+  if (packageName === PLATFORM_PACKAGE && (isUserZero || rules.platformHasOneDataDir)) return '/data/system';
+  if (isUserZero && rules.userZeroUsesDataData) return `/data/data/${packageName}`;
+  return `/data/user/${userId}/${packageName}`;
 }

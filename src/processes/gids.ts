@@ -11,18 +11,24 @@ export interface Grant {
   readonly listedGids: readonly number[];
 }
 
+const MANAGE_EXTERNAL_STORAGE = 'android.permission.MANAGE_EXTERNAL_STORAGE';
+
 export function permissionGids(grants: readonly Grant[], rules: ProcessRules): number[] {
   const { gidsByPermission } = rules;
-  const names = [...new Set(grants.flatMap(({ permissions }) => permissions))].filter((name) =>
-    gidsByPermission.has(name),
-  );
-  if (rules.ordersPermissionsByHash) names.sort((a, b) => javaHashCode(a) - javaHashCode(b));
+  const granted = new Set(grants.flatMap(({ permissions }) => permissions));
+  const withGids = [...granted].filter((name) => gidsByPermission.has(name));
+  if (rules.ordersPermissionsByHash) withGids.sort((a, b) => javaHashCode(a) - javaHashCode(b));
+
   const listed = new Set(grants.flatMap(({ listedGids }) => listedGids));
-  const gids = [
-    ...listed,
-    ...names.flatMap((name) => gidsByPermission.get(name) ?? []).filter((gid) => !listed.has(gid)),
-  ];
+  const derived = withGids.flatMap((name) => gidsByPermission.get(name) ?? []);
+  const gids = [...listed, ...derived.filter((gid) => !listed.has(gid))];
   return rules.mergesRepeatedGids ? [...new Set(gids)] : gids;
+}
+
+/** What stands in the place of a shared or cache gid, which some app ids do not have. */
+function gidOrFallback(gid: number, userId: number, rules: ProcessRules): number[] {
+  if (gid !== ERR_GID) return [gid];
+  return rules.repeatsUserGid ? [userGid(userId)] : [];
 }
 
 export function supplementaryGids(
@@ -31,17 +37,13 @@ export function supplementaryGids(
   grants: readonly Grant[],
   rules: ProcessRules,
 ): number[] {
-  const user = userGid(userId);
-  const orFallback = (gid: number): number[] => (gid !== ERR_GID ? [gid] : rules.repeatsUserGid ? [user] : []);
-  const managesStorage = grants.some(({ permissions }) =>
-    permissions.includes('android.permission.MANAGE_EXTERNAL_STORAGE'),
-  );
+  const managesStorage = grants.some(({ permissions }) => permissions.includes(MANAGE_EXTERNAL_STORAGE));
   const gids: Record<GidSource, number[]> = {
     permissions: permissionGids(grants, rules),
-    shared: orFallback(sharedAppGid(appId, rules.apiLevel)),
+    shared: gidOrFallback(sharedAppGid(appId, rules.apiLevel), userId, rules),
     // Android passes the app id alone, so a process of any user gets user 0's cache gid.
-    cache: orFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.apiLevel)),
-    user: [user],
+    cache: gidOrFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.apiLevel), userId, rules),
+    user: [userGid(userId)],
     storage: managesStorage ? [EXTERNAL_STORAGE_GID] : [],
   };
   return rules.gidOrder.flatMap((source) => gids[source]);

@@ -31,6 +31,13 @@ export interface ProcessQueries {
   list(): readonly ProcessInfo[];
 }
 
+/** The app that a process is started for. */
+interface ProcessOwner {
+  readonly packageName: string;
+  readonly userId: number;
+  readonly appId: number;
+}
+
 export class ProcessList {
   #apiLevel: number;
   #nextPid: number;
@@ -51,14 +58,11 @@ export class ProcessList {
     return { list: (): ProcessInfo[] => [...this.#byPid.values()].map((record) => this.#info(record)) };
   }
 
-  start(
-    { packageName, userId, appId }: { readonly packageName: string; readonly userId: number; readonly appId: number },
-    grants: readonly Grant[],
-    isolated: boolean,
-  ): ProcessInfo {
+  start({ packageName, userId, appId }: ProcessOwner, grants: readonly Grant[], isolated: boolean): ProcessInfo {
     const uid = isolated ? this.#takeIsolatedUid(userId) : uidFor(userId, appId);
     const gids = isolated ? [] : supplementaryGids(userId, appId, grants, processRules(this.#apiLevel));
-    const record = { pid: this.#nextPid++, packageName, userId, uid, gids };
+    const record = { pid: this.#nextPid, packageName, userId, uid, gids };
+    this.#nextPid++;
     this.#add(record);
     return this.#info(record);
   }
@@ -77,12 +81,16 @@ export class ProcessList {
 
   killPackage(userId: number, packageName: string): void {
     const byPackage = this.#byUserAndPackage.get(userId);
-    for (const { pid } of byPackage?.get(packageName) ?? []) this.kill(pid);
-    byPackage?.delete(packageName);
+    const records = byPackage?.get(packageName);
+    if (byPackage === undefined || records === undefined) return;
+    for (const { pid } of records) this.kill(pid);
+    byPackage.delete(packageName);
   }
 
   killUser(userId: number): void {
-    for (const packageName of this.#byUserAndPackage.get(userId)?.keys() ?? []) this.killPackage(userId, packageName);
+    const byPackage = this.#byUserAndPackage.get(userId);
+    if (byPackage === undefined) return;
+    for (const packageName of byPackage.keys()) this.killPackage(userId, packageName);
     this.#byUserAndPackage.delete(userId);
   }
 
@@ -107,8 +115,11 @@ export class ProcessList {
   #add(record: ProcessRecord): void {
     const { pid, uid, userId, packageName } = record;
     const byPackage = this.#byUserAndPackage.get(userId) ?? new Map<string, Set<ProcessRecord>>();
-    byPackage.set(packageName, (byPackage.get(packageName) ?? new Set<ProcessRecord>()).add(record));
+    const records = byPackage.get(packageName) ?? new Set<ProcessRecord>();
+    records.add(record);
+    byPackage.set(packageName, records);
     this.#byUserAndPackage.set(userId, byPackage);
+
     this.#byPid.set(pid, record);
     if (isIsolatedProcess(record)) this.#byIsolatedUid.set(uid, record);
   }

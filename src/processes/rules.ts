@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { type LevelSpan, inSpan, rulesByLevel } from '../core/api-level.js';
 
 export type GidSource = 'permissions' | 'shared' | 'cache' | 'user' | 'storage';
 
@@ -18,63 +18,68 @@ export interface ProcessRules {
 
 export const EXTERNAL_STORAGE_GID = 1077;
 
-type PermissionRow = readonly [name: string, gids: readonly number[], firstLevel?: number, lastLevel?: number];
+interface PermissionRow extends LevelSpan {
+  /** Without `android.permission.` before it. */
+  readonly name: string;
+  readonly gids: readonly number[];
+}
 
 // From platform.xml, which is not among the SDK sources. The levels of change lie between the releases that were read.
 const PERMISSIONS: readonly PermissionRow[] = [
-  ['INTERNET', [3003]],
-  ['BLUETOOTH_ADMIN', [3001]],
-  ['BLUETOOTH', [3002]],
-  ['BLUETOOTH_STACK', [3008], 19, 23],
-  ['BLUETOOTH_STACK', [3008, 3010], 24, 25],
-  ['BLUETOOTH_STACK', [1002, 3010], 26, 26],
-  ['BLUETOOTH_STACK', [1002, 3010, 3011], 27],
-  ['READ_LOGS', [1007], 19, 36],
-  ['READ_LOGS', [1007, 1096], 37],
-  ['DIAGNOSTIC', [1004, 2002]],
-  ['LOOP_RADIO', [1030]],
-  ['MANAGE_VOICE_KEYPHRASES', [1005], 21],
-  ['ACCESS_FM_RADIO', [1013], 23, 26],
-  ['ACCESS_BROADCAST_RADIO', [1013], 27],
-  ['USE_RESERVED_DISK', [1065], 28],
-  ['WRITE_SECURITY_LOG', [1091], 33],
-  ['READ_UPDATE_ENGINE_LOGS', [1096], 37],
-  ['VIRTUAL_INPUT_DEVICE', [3011], 37],
-  ['MANAGE_VIRTUAL_MACHINE', [3013], 37],
-  ['NET_TUNNELING', [1016]],
-  ['ACCESS_MTP', [1024]],
-  ['NET_ADMIN', [3005]],
-  ['ACCESS_CACHE_FILESYSTEM', [2001]],
-  ['READ_NETWORK_USAGE_HISTORY', [3006]],
-  ['MODIFY_NETWORK_ACCOUNTING', [3007], 19, 26],
-  ['UPDATE_DEVICE_STATS', [3007], 27],
-  ['MAINLINE_NETWORK_STACK', [3005, 3004], 30],
-  ['READ_EXTERNAL_STORAGE', [1028], 19, 22],
-  ['WRITE_EXTERNAL_STORAGE', [1028, 1015], 19, 22],
-  ['ACCESS_ALL_EXTERNAL_STORAGE', [1028, 1015, 1035], 19, 22],
-  ['MANAGE_EXTERNAL_STORAGE', [EXTERNAL_STORAGE_GID], 30, 30],
-  ['WRITE_MEDIA_STORAGE', [1023], 19, 22],
-  ['WRITE_MEDIA_STORAGE', [1023, 1015], 23, 27],
-  ['WRITE_MEDIA_STORAGE', [1023], 28, 29],
+  { name: 'INTERNET', gids: [3003], firstLevel: 19 },
+  { name: 'BLUETOOTH_ADMIN', gids: [3001], firstLevel: 19 },
+  { name: 'BLUETOOTH', gids: [3002], firstLevel: 19 },
+  { name: 'BLUETOOTH_STACK', gids: [3008], firstLevel: 19, lastLevel: 23 },
+  { name: 'BLUETOOTH_STACK', gids: [3008, 3010], firstLevel: 24, lastLevel: 25 },
+  { name: 'BLUETOOTH_STACK', gids: [1002, 3010], firstLevel: 26, lastLevel: 26 },
+  { name: 'BLUETOOTH_STACK', gids: [1002, 3010, 3011], firstLevel: 27 },
+  { name: 'READ_LOGS', gids: [1007], firstLevel: 19, lastLevel: 36 },
+  { name: 'READ_LOGS', gids: [1007, 1096], firstLevel: 37 },
+  { name: 'DIAGNOSTIC', gids: [1004, 2002], firstLevel: 19 },
+  { name: 'LOOP_RADIO', gids: [1030], firstLevel: 19 },
+  { name: 'MANAGE_VOICE_KEYPHRASES', gids: [1005], firstLevel: 21 },
+  { name: 'ACCESS_FM_RADIO', gids: [1013], firstLevel: 23, lastLevel: 26 },
+  { name: 'ACCESS_BROADCAST_RADIO', gids: [1013], firstLevel: 27 },
+  { name: 'USE_RESERVED_DISK', gids: [1065], firstLevel: 28 },
+  { name: 'WRITE_SECURITY_LOG', gids: [1091], firstLevel: 33 },
+  { name: 'READ_UPDATE_ENGINE_LOGS', gids: [1096], firstLevel: 37 },
+  { name: 'VIRTUAL_INPUT_DEVICE', gids: [3011], firstLevel: 37 },
+  { name: 'MANAGE_VIRTUAL_MACHINE', gids: [3013], firstLevel: 37 },
+  { name: 'NET_TUNNELING', gids: [1016], firstLevel: 19 },
+  { name: 'ACCESS_MTP', gids: [1024], firstLevel: 19 },
+  { name: 'NET_ADMIN', gids: [3005], firstLevel: 19 },
+  { name: 'ACCESS_CACHE_FILESYSTEM', gids: [2001], firstLevel: 19 },
+  { name: 'READ_NETWORK_USAGE_HISTORY', gids: [3006], firstLevel: 19 },
+  { name: 'MODIFY_NETWORK_ACCOUNTING', gids: [3007], firstLevel: 19, lastLevel: 26 },
+  { name: 'UPDATE_DEVICE_STATS', gids: [3007], firstLevel: 27 },
+  { name: 'MAINLINE_NETWORK_STACK', gids: [3005, 3004], firstLevel: 30 },
+  { name: 'READ_EXTERNAL_STORAGE', gids: [1028], firstLevel: 19, lastLevel: 22 },
+  { name: 'WRITE_EXTERNAL_STORAGE', gids: [1028, 1015], firstLevel: 19, lastLevel: 22 },
+  { name: 'ACCESS_ALL_EXTERNAL_STORAGE', gids: [1028, 1015, 1035], firstLevel: 19, lastLevel: 22 },
+  { name: 'MANAGE_EXTERNAL_STORAGE', gids: [EXTERNAL_STORAGE_GID], firstLevel: 30, lastLevel: 30 },
+  { name: 'WRITE_MEDIA_STORAGE', gids: [1023], firstLevel: 19, lastLevel: 22 },
+  { name: 'WRITE_MEDIA_STORAGE', gids: [1023, 1015], firstLevel: 23, lastLevel: 27 },
+  { name: 'WRITE_MEDIA_STORAGE', gids: [1023], firstLevel: 28, lastLevel: 29 },
 ];
 
 function gidOrder(level: number): GidSource[] {
   if (level >= 31) return ['permissions', 'shared', 'cache', 'user', 'storage'];
   if (level >= 30) return ['permissions', 'shared', 'cache', 'user'];
   if (level >= 26) return ['shared', 'cache', 'user', 'permissions'];
-  return level >= 21 ? ['shared', 'user', 'permissions'] : ['shared', 'permissions'];
+  if (level >= 21) return ['shared', 'user', 'permissions'];
+  return ['shared', 'permissions'];
+}
+
+function gidsByPermission(level: number): Map<string, readonly number[]> {
+  const rows = PERMISSIONS.filter((row) => inSpan(row, level));
+  return new Map(rows.map(({ name, gids }) => [`android.permission.${name}`, gids]));
 }
 
 export const processRules: (apiLevel: number) => ProcessRules = rulesByLevel((level) => ({
   apiLevel: level,
   gidOrder: gidOrder(level),
   repeatsUserGid: level < 30,
-  gidsByPermission: new Map(
-    PERMISSIONS.filter(([, , first = 0, last = Infinity]) => level >= first && level <= last).map(([name, gids]) => [
-      `android.permission.${name}`,
-      gids,
-    ]),
-  ),
+  gidsByPermission: gidsByPermission(level),
   ordersPermissionsByHash: level >= 23,
   mergesRepeatedGids: level < 31,
   userZeroUsesDataData: level < 23,

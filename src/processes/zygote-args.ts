@@ -1,4 +1,4 @@
-import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
+import { type ReleaseOptions, checkReleaseOptions } from '../core/api-level.js';
 import { checkArray, checkInt32, checkObject } from '../core/check.js';
 import type { ProcessInfo } from './process-list.js';
 
@@ -20,7 +20,9 @@ export function checkProcessIds(process: unknown): ProcessIds {
  */
 export function zygoteArgs(process: ProcessIds, options?: ReleaseOptions): readonly string[] {
   const { uid, gid, gids } = checkProcessIds(process);
-  apiLevelOf(options);
+  checkReleaseOptions(options);
+
   const args = [`--setuid=${uid}`, `--setgid=${gid}`];
-  return gids.length === 0 ? args : [...args, `--setgroups=${gids.join(',')}`];
+  if (gids.length > 0) args.push(`--setgroups=${gids.join(',')}`);
+  return args;
 }

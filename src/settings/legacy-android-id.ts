@@ -14,7 +14,7 @@ export function formatLegacyAndroidId(eightBytes: Uint8Array): string {
   return asBuffer(eightBytes).readBigUInt64BE().toString(16);
 }
 
-/** The legacy id that a draw of the random source gives. */
+/** The legacy id that a draw of the random source gives: its first eight bytes. */
 export function legacyIdOfDraw(hex: string): string {
   return formatLegacyAndroidId(Buffer.from(hex.slice(0, 16), 'hex'));
 }

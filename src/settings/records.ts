@@ -48,6 +48,7 @@ export function settingsPath(userId: number, table: TableName): string {
 
 /** The uid that a row of the SSAID table is for, if its name is one. */
 export function uidInRowName(name: string): number | undefined {
+  // Only a Java int in plain decimal comes out of this round trip as it went in.
   const uid = Number(name) | 0;
   return String(uid) === name ? uid : undefined;
 }

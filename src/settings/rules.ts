@@ -10,6 +10,7 @@ export interface SettingsRules {
    * a profile, the package manager widens that question to the packages of every user.
    */
   readonly countsKeptData: boolean;
+  /** Whether only a work profile has that effect, and not a profile of any type. */
   readonly onlyWorkProfileWidens: boolean;
 }
 
@@ -29,5 +30,6 @@ export function readsSsaid(appId: number, apiLevel: number): boolean {
 export function scopeAtBoot(apiLevel: number, profiles: readonly { type: string }[]): 'installed' | 'kept' | 'any' {
   const { countsKeptData, onlyWorkProfileWidens } = settingsRules(apiLevel);
   if (!countsKeptData) return 'installed';
-  return profiles.some(({ type }) => type === 'managed' || !onlyWorkProfileWidens) ? 'any' : 'kept';
+  const widens = onlyWorkProfileWidens ? profiles.some(({ type }) => type === 'managed') : profiles.length > 0;
+  return widens ? 'any' : 'kept';
 }

@@ -30,7 +30,9 @@ export interface Caller {
 }
 
 /** The packages that count as a user's at boot. */
-export type PackagesOf = (userId: number) => readonly Pick<Caller, 'packageName' | 'appId'>[];
+export type PackagesOf = (userId: number) => readonly PresentPackage[];
+
+type PresentPackage = Pick<Caller, 'packageName' | 'appId'>;
 
 type Tables = Record<TableName, Map<string, Row>>;
 
@@ -46,6 +48,15 @@ function copyRows(table: ReadonlyMap<string, Row>): Row[] {
   return [...table.values()].map((row) => ({ ...row }));
 }
 
+/** Deletes each row of a user's SSAID table that is neither the key nor for one of the packages. */
+function deleteRowsOfAbsent(userId: number, ssaid: Map<string, Row>, packages: readonly PresentPackage[]): void {
+  const present = new Set([USER_KEY]);
+  for (const { appId } of packages) present.add(rowName(userId, appId));
+  for (const name of ssaid.keys()) {
+    if (!present.has(name)) ssaid.delete(name);
+  }
+}
+
 export class SettingsProvider {
   #apiLevel: number;
   readonly #origin: Origin;
@@ -55,7 +66,7 @@ export class SettingsProvider {
   constructor(apiLevel: number, { random, settings }: SettingsState, origin: Origin) {
     this.#origin = origin;
     this.#apiLevel = apiLevel;
-    this.#random = random && new RandomSource(random);
+    this.#random = random === null ? null : new RandomSource(random);
     for (const { userId, secure, ssaid } of settings) this.#open(userId, secure, ssaid);
   }
 
@@ -77,8 +88,10 @@ export class SettingsProvider {
 
   androidId(caller: Caller): string {
     const { userId, appId } = caller;
-    if (!readsSsaid(appId, this.#apiLevel)) return this.#legacyId(userId);
-    return this.stored(userId, 'ssaid', rowName(userId, appId)) ?? this.#generateSsaid(caller);
+    if (!readsSsaid(appId, this.#apiLevel)) return this.#requireLegacyId(userId);
+    const stored = this.stored(userId, 'ssaid', rowName(userId, appId));
+    if (stored !== undefined) return stored;
+    return this.#generateSsaid(caller);
   }
 
   addUser(userId: number): void {
@@ -95,7 +108,8 @@ export class SettingsProvider {
 
   /** Throws if `boot` on that level would need a legacy id that is not known. */
   checkUpgrade(apiLevel: number): void {
-    if (this.#gainsSsaid(apiLevel)) for (const userId of this.#users.keys()) this.#legacyId(userId);
+    if (!this.#gainsSsaid(apiLevel)) return;
+    for (const userId of this.#users.keys()) this.#requireLegacyId(userId);
   }
 
   boot(apiLevel: number, packagesOf: PackagesOf): void {
@@ -103,14 +117,9 @@ export class SettingsProvider {
     this.#apiLevel = apiLevel;
     for (const [userId, { ssaid }] of this.#users) {
       if (!migrates && ssaid.size === 0) continue;
-      const present = new Set([USER_KEY]);
-      for (const { packageName, appId } of packagesOf(userId)) {
-        const name = rowName(userId, appId);
-        present.add(name);
-        if (migrates && !ssaid.has(name))
-          this.#insert(userId, 'ssaid', { name, value: this.#legacyId(userId), packageName });
-      }
-      for (const name of ssaid.keys()) if (!present.has(name)) ssaid.delete(name);
+      const packages = packagesOf(userId);
+      if (migrates) this.#handDownLegacyId(userId, ssaid, packages);
+      deleteRowsOfAbsent(userId, ssaid, packages);
     }
   }
 
@@ -122,7 +131,7 @@ export class SettingsProvider {
 
   save(): SettingsState {
     return {
-      random: this.#random && this.#random.save(),
+      random: this.#random === null ? null : this.#random.save(),
       settings: [...this.#users].map(([userId, { secure, ssaid }]) => ({
         userId,
         secure: copyRows(secure),
@@ -143,22 +152,32 @@ export class SettingsProvider {
     return !settingsRules(this.#apiLevel).hasSsaid && settingsRules(apiLevel).hasSsaid;
   }
 
-  #legacyId(userId: number): string {
-    return (
-      this.stored(userId, 'secure', ANDROID_ID) ??
-      refuseMissing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'), this.#origin)
-    );
+  /** At the upgrade to API 26, the apps that are there keep the id that they have been reading. */
+  #handDownLegacyId(userId: number, ssaid: ReadonlyMap<string, Row>, packages: readonly PresentPackage[]): void {
+    for (const { packageName, appId } of packages) {
+      const name = rowName(userId, appId);
+      if (ssaid.has(name)) continue;
+      this.#insert(userId, 'ssaid', { name, value: this.#requireLegacyId(userId), packageName });
+    }
   }
 
-  #userKey(userId: number): string {
+  #requireLegacyId(userId: number): string {
+    const stored = this.stored(userId, 'secure', ANDROID_ID);
+    if (stored !== undefined) return stored;
+    refuseMissing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'), this.#origin);
+  }
+
+  /** The user's key, which is made and stored if there is none yet. */
+  #ensureUserKey(userId: number): string {
     const file = settingsPath(userId, 'ssaid');
     const stored = this.stored(userId, 'ssaid', USER_KEY);
     if (stored !== undefined) {
       if (isUserKey(stored)) return stored;
       throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
     }
-    const value =
-      this.#random?.nextHex().toUpperCase() ?? refuseMissing(`the SSAID key of user ${userId}`, file, this.#origin);
+
+    if (this.#random === null) refuseMissing(`the SSAID key of user ${userId}`, file, this.#origin);
+    const value = this.#random.nextHex().toUpperCase();
     this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PLATFORM_PACKAGE });
     return value;
   }
@@ -171,7 +190,8 @@ export class SettingsProvider {
 
   #generateSsaid(caller: Caller): string {
     const { userId, appId, packageName } = caller;
-    const value = ssaidOf(this.#userKey(userId), this.#signatures(caller), this.#apiLevel);
+    const userKey = this.#ensureUserKey(userId);
+    const value = ssaidOf(userKey, this.#signatures(caller), this.#apiLevel);
     this.#insert(userId, 'ssaid', { name: rowName(userId, appId), value, packageName });
     return value;
   }

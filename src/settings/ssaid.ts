@@ -6,7 +6,12 @@ import { type Certificate, certificateBytes, checkSigners } from '../core/certif
 import { isBytes, refuseValue } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
+/** In bytes. */
 const KEY_LENGTHS = [16, 32];
+const SSAID_DIGITS = 16;
+const NOT_A_HEX_DIGIT = /[^0-9a-f]/i;
+const LOWER_CASE_DIGITS = /[a-f]/g;
+
 /** Written afresh before each use. A new buffer for each call would add a tenth to its time. */
 const lengthPrefix = Buffer.alloc(4);
 
@@ -22,10 +27,13 @@ function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
   if (typeof userKey !== 'string') refuseAsBytes('userKey', 'a Uint8Array or a hex string', userKey);
   if (!isUserKey(userKey)) {
     // The key is a secret, so the message does not quote it.
-    const got = `${userKey.length} ${/[^0-9a-f]/i.test(userKey) ? 'characters that are not all hex' : 'digits'}`;
-    throw new RangeError(`userKey: expected 16 or 32 bytes as 32 or 64 hex digits, got ${got}`);
+    const unit = NOT_A_HEX_DIGIT.test(userKey) ? 'characters that are not all hex' : 'digits';
+    throw new RangeError(`userKey: expected 16 or 32 bytes as 32 or 64 hex digits, got ${userKey.length} ${unit}`);
   }
-  return Buffer.from(settingsRules(apiLevel).misreadsLowerCaseKey ? userKey.replace(/[a-f]/g, 'F') : userKey, 'hex');
+
+  const { misreadsLowerCaseKey } = settingsRules(apiLevel);
+  const hex = misreadsLowerCaseKey ? userKey.replace(LOWER_CASE_DIGITS, 'F') : userKey;
+  return Buffer.from(hex, 'hex');
 }
 
 function hash(key: Uint8Array, certificates: readonly Uint8Array[]): string {
@@ -34,7 +42,7 @@ function hash(key: Uint8Array, certificates: readonly Uint8Array[]): string {
     lengthPrefix.writeUInt32BE(certificate.length);
     hmac.update(lengthPrefix).update(certificate);
   }
-  return hmac.digest('hex').slice(0, 16);
+  return hmac.digest('hex').slice(0, SSAID_DIGITS);
 }
 
 /** For what a device holds. Those certificates are hashed as they are, whatever they look like. */
@@ -57,5 +65,7 @@ export function computeSsaid(
   certificates: readonly Certificate[],
   options?: ReleaseOptions,
 ): string {
-  return hash(keyBytes(userKey, apiLevelOf(options)), checkSigners(certificates, 'certificates', certificateBytes));
+  const key = keyBytes(userKey, apiLevelOf(options));
+  const signers = checkSigners(certificates, 'certificates', certificateBytes);
+  return hash(key, signers);
 }
