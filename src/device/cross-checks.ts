@@ -1,5 +1,6 @@
 // Checks that the subsystems of a snapshot agree with each other. Each has checked its own records before.
 import { ensure, ensureNew } from '../core/shape.js';
+import { ACTIVE } from '../packages/records.js';
 import { isIsolatedProcess } from '../processes/records.js';
 import { appIdIn } from '../uid/arithmetic.js';
 import type { DeviceState } from './state.js';
@@ -32,7 +33,7 @@ function checkProcessOwners({ packages, processes }: DeviceState): void {
     const { packageName, userId, uid } = process;
     const at = `processes[${index}]`;
     const owner = byName.get(packageName);
-    ensure(owner?.status === 'loaded', `${at}.packageName`, 'a loaded package', packageName);
+    ensure(owner?.status === ACTIVE, `${at}.packageName`, 'a loaded package', packageName);
     ensure(owner.userIds.includes(userId), `${at}.userId`, 'a user who has the package', userId);
     const fits = isIsolatedProcess(process) || appIdIn(userId, uid) === owner.appId;
     ensure(fits, `${at}.uid`, "its package's uid or an isolated one", uid);

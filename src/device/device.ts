@@ -36,6 +36,7 @@ export interface UserOptions {
   readonly userId?: number | undefined;
 }
 
+/** Gives `viewOf` the private field. Only code inside the class can read that, so the class sets this function. */
 let systemOf: (device: Device) => System;
 
 /**
@@ -96,26 +97,31 @@ export class Device {
    */
   install(spec: PackageSpec, options?: InstallOptions): PackageInfo {
     const { packages, users } = this.#system;
-    return this.#installed(packages.install(spec, options, users));
+    const change = packages.install(spec, options, users);
+    return this.#finishInstall(change);
   }
 
   /** Gives a user an app that is on the device already, as `pm install-existing` does. */
   installExisting(packageName: string, options?: UserOptions): PackageInfo {
     const { packages, users } = this.#system;
-    return this.#installed(packages.installExisting(packageName, userIdOption(options) ?? SYSTEM_USER_ID, users));
+    const userId = userIdOption(options) ?? SYSTEM_USER_ID;
+    const change = packages.installExisting(packageName, userId, users);
+    return this.#finishInstall(change);
   }
 
   /** Uninstalls an app, for all users unless one is named. A system app only loses its update. */
   uninstall(packageName: string, options?: UninstallOptions): void {
     const { packages, users, events } = this.#system;
-    for (const change of packages.uninstall(packageName, options, users)) this.#system.packageChanged(change);
+    const changes = packages.uninstall(packageName, options, users);
+    for (const change of changes) this.#system.packageChanged(change);
     events.deliver();
   }
 
   /** Creates a user or profile, which starts with the system packages alone. */
   createUser(options?: CreateUserOptions): UserInfo {
     const { user, isNew } = this.#system.users.create(options);
-    this.#system.userAdded(user, isNew);
+    if (isNew) this.#system.userAdded(user);
+    else this.#system.userTakenIntoUse(user);
     this.#system.events.deliver();
     return user;
   }
@@ -125,7 +131,8 @@ export class Device {
    * The restrictions that apply are those of `callingUserId`, by default user 0.
    */
   removeUser(userId: number, options?: { readonly callingUserId?: number | undefined }): void {
-    for (const user of this.#system.users.remove(userId, options)) this.#system.userRemoved(user);
+    const removed = this.#system.users.remove(userId, options);
+    for (const user of removed) this.#system.userRemoved(user);
     this.#system.events.deliver();
   }
 
@@ -184,7 +191,7 @@ export class Device {
 
   /**
    * Restarts the device, which ends every process and lets freed ids be given out again. Before API 34, a `voldDecrypt`
-   * of `'1'` or `'trigger_restart_min_framework'` loads only the system packages that are marked `coreApp`.
+   * of `'1'` or `'trigger_restart_min_framework'` brings up only the system packages that are marked `coreApp`.
    */
   reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
     const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
@@ -224,7 +231,7 @@ export class Device {
     return toSnapshot(this.#system.save());
   }
 
-  #installed(change: PackageChange): PackageInfo {
+  #finishInstall(change: PackageChange): PackageInfo {
     const info = this.#system.packages.info(change.packageName);
     this.#system.packageChanged(change);
     this.#system.events.deliver();
@@ -237,10 +244,16 @@ export function deviceFromState(state: DeviceState): Device {
   return new Device(new System(state));
 }
 
+/** Whether it is what a loader returns, which is easily passed in place of the device inside it. */
+function isLoaderResult(value: unknown): boolean {
+  if (value instanceof Promise) return true;
+  return typeof value === 'object' && value !== null && 'device' in value && value.device instanceof Device;
+}
+
 export function checkDevice(device: unknown): Device {
   if (device instanceof Device) return device;
-  const isLoaderResult = device instanceof Promise || Object(device).device instanceof Device;
-  refuseType('device', isLoaderResult ? "a Device, which is the `.device` of a loader's result" : 'a Device', device);
+  if (isLoaderResult(device)) refuseType('device', "a Device, which is the `.device` of a loader's result", device);
+  refuseType('device', 'a Device', device);
 }
 
 /** The library's own way out, which copies nothing. */

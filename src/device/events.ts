@@ -31,7 +31,8 @@ export interface DeviceEvents {
 }
 
 type EventName = keyof DeviceEvents;
-type Subscriptions = { [Name in EventName]?: Set<(event: DeviceEvents[Name]) => void> };
+type Listener<Name extends EventName> = (event: DeviceEvents[Name]) => void;
+type Subscriptions<Names extends EventName = EventName> = { [Name in Names]?: Set<Listener<Name>> };
 
 const EVENT_NAMES: readonly EventName[] = [
   'user-added',
@@ -47,15 +48,20 @@ export class EventQueue {
   readonly #pending: (() => void)[] = [];
   #isDelivering = false;
 
-  on<Name extends EventName>(name: Name, listener: (event: DeviceEvents[Name]) => void): () => void {
+  on<Name extends EventName>(name: Name, listener: Listener<Name>): () => void {
     checkOneOf(name, 'event', EVENT_NAMES);
     if (typeof listener !== 'function') refuseType('listener', 'a function', listener);
-    const subscriptions: { [Key in Name]?: Set<(event: DeviceEvents[Key]) => void> } = this.#subscriptions;
-    const listeners = (subscriptions[name] ??= new Set());
+
+    const subscriptions: Subscriptions<Name> = this.#subscriptions;
+    const listeners = subscriptions[name] ?? new Set<Listener<Name>>();
+    subscriptions[name] = listeners;
+
     // A wrapper of its own lets one function subscribe twice.
     const subscription = (event: DeviceEvents[Name]): void => listener(event);
     listeners.add(subscription);
-    return (): void => void listeners.delete(subscription);
+    return (): void => {
+      listeners.delete(subscription);
+    };
   }
 
   queueUser(name: 'user-added' | 'user-removed', user: UserInfo): void {
@@ -73,6 +79,7 @@ export class EventQueue {
   /** Runs every listener, then throws what they threw. Events from a listener's own calls join the end of the line. */
   deliver(): void {
     if (this.#isDelivering || this.#pending.length === 0) return;
+
     this.#isDelivering = true;
     const errors: unknown[] = [];
     for (const delivery of this.#pending) {
@@ -84,8 +91,9 @@ export class EventQueue {
     }
     this.#pending.length = 0;
     this.#isDelivering = false;
+
     if (errors.length > 1) throw new AggregateError(errors, `${errors.length} event listeners threw`);
-    if (errors.length > 0) throw errors[0];
+    if (errors.length === 1) throw errors[0];
   }
 
   #queue<Name extends EventName>(name: Name, event: DeviceEvents[Name]): void {
@@ -94,6 +102,7 @@ export class EventQueue {
     Object.freeze(event);
     for (const listener of listeners) {
       this.#pending.push(() => {
+        // An earlier listener may have unsubscribed this one.
         if (listeners.has(listener)) listener(event);
       });
     }

@@ -27,7 +27,8 @@ export function summarise(prototype: Inspected): void {
   Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), {
     value(this: Inspected): string {
       const users = this.users.list().map(({ id, type }) => `${id} (${type})`);
-      return `Device { apiLevel: ${this.apiLevel}, users: [ ${users.join(', ')} ], packages: ${this.packages.list().length} }`;
+      const packageCount = this.packages.list().length;
+      return `Device { apiLevel: ${this.apiLevel}, users: [ ${users.join(', ')} ], packages: ${packageCount} }`;
     },
   });
 }

@@ -2,7 +2,8 @@
 import { placeholderCertificate } from '../core/certificate.js';
 import { type Fields, checkBoolean } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
-import { RandomSource } from '../core/random.js';
+import { RandomSource, type RandomState } from '../core/random.js';
+import type { PackageState } from '../packages/records.js';
 import { packageRules } from '../packages/rules.js';
 import { isKnown, reportedSignatures } from '../packages/signing.js';
 import { legacyIdOfDraw } from '../settings/legacy-android-id.js';
@@ -14,73 +15,126 @@ import type { DeviceState } from './state.js';
 /** Far more than any device has drawn: two for each user that it ever had. */
 const MAX_DRAWS = 100_000;
 
-// These pass over a value of the wrong type, for the check of today's format to name.
+function isRecord(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+// A step runs before the snapshot is checked. So these two pass over a value of the wrong type, and leave it to the
+// check of the current format to name it.
 
 function edit(value: unknown, changes: (fields: Fields) => Fields): unknown {
-  const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
-  return isRecord ? { ...value, ...changes(value as Fields) } : value;
+  return isRecord(value) ? { ...value, ...changes(value) } : value;
 }
 
 function editEach(value: unknown, changes: (fields: Fields) => Fields): unknown {
   return Array.isArray(value) ? value.map((item) => edit(item, changes)) : value;
 }
 
-/** A loaded device did not note who is privileged. But an app outside the system image is not, if packages.xml said so. */
+function hasCertificates(apk: unknown): boolean {
+  if (!isRecord(apk) || !isRecord(apk.signing)) return false;
+  const { certificates } = apk.signing;
+  return Array.isArray(certificates) && certificates.length > 0;
+}
+
+/** Format 2 did not note who is privileged. This is what its other fields tell, or `null` if they do not. */
+function privilegeInFormat2({ packageName, system, apk }: Fields, origin: unknown): boolean | null {
+  if (origin === 'model') return system === true && packageName === PLATFORM_PACKAGE;
+
+  // Only packages.xml has certificates, and only that file is sure of which apps are outside the system image.
+  const isFromXml = origin === 'files' && hasCertificates(apk);
+  return isFromXml && system === false ? false : null;
+}
+
 export function toFormat3(fields: Fields): Fields {
-  const packages = editEach(fields.packages, ({ packageName, system, apk }) => {
-    const isFromXml = fields.origin === 'files' && Object(apk).signing?.certificates?.length > 0;
-    const isTold = fields.origin === 'model' || (isFromXml && system === false);
-    return {
-      privileged: isTold ? system === true && packageName === PLATFORM_PACKAGE : null,
-      seinfo: null,
-      unmarkedUserIds: [],
-    };
-  });
+  const packages = editEach(fields.packages, (saved) => ({
+    privileged: privilegeInFormat2(saved, fields.origin),
+    seinfo: null,
+    unmarkedUserIds: [],
+  }));
   return { ...fields, packages };
 }
 
 function toFormat2({ fromFiles, ...fields }: Fields): Fields {
-  const loaded = checkBoolean(fromFiles, 'snapshot.fromFiles');
-  const apk = (stored: unknown): unknown =>
-    edit(stored, () => ({ targetSdk: null, sharedUserLimit: null, hasManifest: !loaded }));
-  const rows = (stored: unknown): unknown => editEach(stored, () => ({ loaded }));
+  const isLoaded = checkBoolean(fromFiles, 'snapshot.fromFiles');
+
+  function editApk(apk: unknown): unknown {
+    return edit(apk, () => ({ targetSdk: null, sharedUserLimit: null, hasManifest: !isLoaded }));
+  }
+
+  function editRows(rows: unknown): unknown {
+    return editEach(rows, () => ({ loaded: isLoaded }));
+  }
+
   return {
     ...fields,
-    origin: loaded ? 'files' : 'model',
+    origin: isLoaded ? 'files' : 'model',
     appIdsOnlyAppend: false,
-    packages: editEach(fields.packages, (saved) => ({ apk: apk(saved.apk), factoryApk: apk(saved.factoryApk) })),
-    settings: editEach(fields.settings, (tables) => ({ secure: rows(tables.secure), ssaid: rows(tables.ssaid) })),
+    packages: editEach(fields.packages, ({ apk, factoryApk }) => ({
+      apk: editApk(apk),
+      factoryApk: editApk(factoryApk),
+    })),
+    settings: editEach(fields.settings, ({ secure, ssaid }) => ({ secure: editRows(secure), ssaid: editRows(ssaid) })),
   };
 }
 
 /** Only a release leaves a free id below the floor. */
 function hasReleasedAppId({ packages, sharedUsers, appIdFloor }: DeviceState): boolean {
   const taken = new Set([...packages, ...sharedUsers].map(({ appId }) => appId));
-  return [...taken].filter((appId) => appId >= APP.first && appId < appIdFloor).length < appIdFloor - APP.first;
+  for (let appId = APP.first; appId < appIdFloor; appId++) {
+    if (!taken.has(appId)) return true;
+  }
+  return false;
+}
+
+/** Every user key and legacy id that the seed can have given so far. */
+function drawnValues({ seed, position }: RandomState): Set<string> {
+  const source = new RandomSource({ seed, position: 0 });
+  const values = new Set<string>();
+  for (let draw = 0; draw < Math.min(position, MAX_DRAWS); draw++) {
+    const hex = source.nextHex();
+    values.add(hex.toUpperCase());
+    values.add(legacyIdOfDraw(hex));
+  }
+  return values;
+}
+
+/** What it takes to tell whether the model made a row up. */
+interface Replay {
+  readonly apiLevel: number;
+  readonly drawn: ReadonlySet<string>;
+  readonly packagesByName: ReadonlyMap<string, PackageState>;
+  readonly sharedUserNames: ReadonlyMap<number, string | null>;
+}
+
+/** A row is made up if it was drawn from the seed, or was computed from a drawn key or a placeholder certificate. */
+function isMadeUp({ name, value, packageName }: Row, userKey: string | null | undefined, replay: Replay): boolean {
+  const { apiLevel, drawn, packagesByName, sharedUserNames } = replay;
+  if (value === null) return false;
+  if (drawn.has(value)) return true;
+
+  const owner = packagesByName.get(packageName);
+  if (owner === undefined || name === ANDROID_ID) return false;
+  if (typeof userKey !== 'string' || !isUserKey(userKey)) return false;
+
+  const { signing } = owner.apk;
+  if (isKnown(signing)) return drawn.has(userKey) && value === ssaidOf(userKey, reportedSignatures(signing), apiLevel);
+  const placeholder = placeholderCertificate(sharedUserNames.get(owner.appId) ?? packageName);
+  return value === ssaidOf(userKey, [placeholder], apiLevel);
 }
 
 /** Format 1 did not mark what a seed added to a loaded device. Replaying the seed finds it. */
 function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] {
-  const { random, settings, apiLevel } = state;
-  if (state.origin === 'model' || random === null) return settings;
-  const source = new RandomSource({ seed: random.seed, position: 0 });
-  const draws = Array.from({ length: Math.min(random.position, MAX_DRAWS) }, () => source.nextHex());
-  const drawn = new Set(draws.flatMap((hex) => [hex.toUpperCase(), legacyIdOfDraw(hex)]));
-  const sharedNames = new Map(state.sharedUsers.map(({ appId, name }) => [appId, name]));
-  const packages = new Map(state.packages.map((saved) => [saved.packageName, saved]));
+  if (state.origin === 'model' || state.random === null) return state.settings;
+  const replay: Replay = {
+    apiLevel: state.apiLevel,
+    drawn: drawnValues(state.random),
+    packagesByName: new Map(state.packages.map((saved) => [saved.packageName, saved])),
+    sharedUserNames: new Map(state.sharedUsers.map(({ appId, name }) => [appId, name])),
+  };
 
-  return settings.map(({ userId, secure, ssaid }) => {
-    const key = ssaid.find(({ name }) => name === USER_KEY)?.value ?? '';
-    const isMadeUp = ({ name, value, packageName }: Row): boolean => {
-      if (drawn.has(value ?? '')) return true;
-      const owner = packages.get(packageName);
-      if (owner === undefined || name === ANDROID_ID || !isUserKey(key)) return false;
-      const { signing } = owner.apk;
-      const placeholder = placeholderCertificate(sharedNames.get(owner.appId) ?? packageName);
-      if (!isKnown(signing)) return value === ssaidOf(key, [placeholder], apiLevel);
-      return drawn.has(key) && value === ssaidOf(key, reportedSignatures(signing), apiLevel);
-    };
-    const mark = (row: Row): Row => ({ ...row, loaded: !isMadeUp(row) });
+  return state.settings.map(({ userId, secure, ssaid }) => {
+    const userKey = ssaid.find(({ name }) => name === USER_KEY)?.value;
+    const mark = (row: Row): Row => ({ ...row, loaded: !isMadeUp(row, userKey, replay) });
     return { userId, secure: secure.map(mark), ssaid: ssaid.map(mark) };
   });
 }

@@ -1,5 +1,5 @@
 import { checkApiLevel } from '../core/api-level.js';
-import { checkObject, expected } from '../core/check.js';
+import { type Fields, checkObject, expected } from '../core/check.js';
 import { ORIGINS } from '../core/origin.js';
 import { oneOf, record } from '../core/shape.js';
 import { checkPackages } from '../packages/consistency.js';
@@ -22,6 +22,7 @@ export interface DeviceSnapshot {
 }
 
 const FORMAT_VERSION = 3;
+const BYTE_ORDER_MARK = /^\uFEFF/;
 
 const checkShape = record<DeviceState>({
   apiLevel: checkApiLevel,
@@ -38,24 +39,44 @@ export function toSnapshot(state: DeviceState): DeviceSnapshot {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
+    return JSON.parse(text.replace(BYTE_ORDER_MARK, ''));
   } catch (cause) {
     throw new RangeError(`snapshot: expected JSON, got other text (${String(cause)})`, { cause });
   }
 }
 
-export function fromSnapshot(json: unknown): DeviceState {
-  const { formatVersion, ...fields } = checkObject(typeof json === 'string' ? parseJson(json) : json, 'snapshot');
-  if (formatVersion !== 1 && formatVersion !== 2 && formatVersion !== FORMAT_VERSION) {
-    const message = expected('snapshot.formatVersion', `1 to ${FORMAT_VERSION}`, formatVersion);
-    if (typeof formatVersion !== 'number') throw new TypeError(message);
-    throw new RangeError(formatVersion > FORMAT_VERSION ? `${message}; it needs a newer android-identity` : message);
+function refuseVersion(formatVersion: unknown): never {
+  const message = expected('snapshot.formatVersion', `1 to ${FORMAT_VERSION}`, formatVersion);
+  if (typeof formatVersion !== 'number') throw new TypeError(message);
+  if (formatVersion > FORMAT_VERSION) throw new RangeError(`${message}; it needs a newer android-identity`);
+  throw new RangeError(message);
+}
+
+function readCurrentFormat(fields: Fields): DeviceState {
+  return checkShape(fields, 'snapshot');
+}
+
+function readAnyFormat({ formatVersion, ...fields }: Fields): DeviceState {
+  switch (formatVersion) {
+    case 1:
+      return fromFormat1(fields, readCurrentFormat);
+    case 2:
+      return readCurrentFormat(toFormat3(fields));
+    case FORMAT_VERSION:
+      return readCurrentFormat(fields);
+    default:
+      refuseVersion(formatVersion);
   }
-  const read = (stored: unknown): DeviceState => checkShape(stored, 'snapshot');
-  const state =
-    formatVersion === 1 ? fromFormat1(fields, read) : read(formatVersion === 2 ? toFormat3(fields) : fields);
-  for (const check of [checkUsers, checkPackages, checkSettings])
-    check(state, state.apiLevel, state.origin !== 'model');
+}
+
+export function fromSnapshot(json: unknown): DeviceState {
+  const snapshot = typeof json === 'string' ? parseJson(json) : json;
+  const state = readAnyFormat(checkObject(snapshot, 'snapshot'));
+
+  const isLoaded = state.origin !== 'model';
+  checkUsers(state, state.apiLevel, isLoaded);
+  checkPackages(state, state.apiLevel, isLoaded);
+  checkSettings(state, state.apiLevel, isLoaded);
   checkProcesses(state);
   crossCheck(state);
   return state;

@@ -36,9 +36,8 @@ export interface DeviceState extends UsersState, PackagesState, SettingsState, P
 const KEYS = ['apiLevel', 'seed', 'platformCertificates', 'headless', ...USER_LIMIT_KEYS];
 
 function platformSigners(given: unknown): string[] {
-  return given === undefined
-    ? [DEFAULT_PLATFORM_CERTIFICATE]
-    : checkSigners(given, 'platformCertificates', certificateHex);
+  if (given === undefined) return [DEFAULT_PLATFORM_CERTIFICATE];
+  return checkSigners(given, 'platformCertificates', certificateHex);
 }
 
 export function initialState(options: unknown): DeviceState {

@@ -7,6 +7,7 @@ import { scopeAtBoot } from '../settings/rules.js';
 import { SettingsProvider } from '../settings/settings-provider.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
+import type { BootCause } from '../users/boot.js';
 import type { UserInfo } from '../users/records.js';
 import { UserManager } from '../users/user-manager.js';
 import { EventQueue } from './events.js';
@@ -60,43 +61,51 @@ export class System {
     const description = describeUid(uid, { apiLevel: this.#apiLevel });
     const { kind, userId, ownerUid = uid } = description;
     if (kind === 'invalid') return { ...description, packageNames: [] };
+
     const isolated = this.processes.isolatedPackage(uid);
     if (isolated !== undefined) return { ...description, packageNames: [isolated] };
+
     // A log can be older than the removal of its user, and the app id still tells the app.
-    const names = this.packages.namesBehind(appIdOf(ownerUid), this.users.has(userId) ? userId : undefined);
+    const knownUserId = this.users.has(userId) ? userId : undefined;
+    const names = this.packages.namesBehind(appIdOf(ownerUid), knownUserId);
     return { ...description, packageNames: names.sort() };
   }
 
   packageChanged(change: PackageChange): void {
-    for (const userId of [...change.replacedFor, ...change.removedFor])
-      this.processes.killPackage(userId, change.packageName);
+    for (const userId of change.replacedFor) this.processes.killPackage(userId, change.packageName);
+    for (const userId of change.removedFor) this.processes.killPackage(userId, change.packageName);
     for (const userId of change.uidRemovedFor) this.settings.removeUid(userId, change.appId);
     this.events.queuePackage(change);
   }
 
+  userAdded(user: UserInfo): void {
+    this.packages.addUser(user.id);
+    this.settings.addUser(user.id);
+    this.events.queueUser('user-added', user);
+  }
+
   /** A user that was made ahead of time has its packages and settings already. */
-  userAdded(user: UserInfo, isNew: boolean = true): void {
-    if (isNew) {
-      this.packages.addUser(user.id);
-      this.settings.addUser(user.id);
-    }
+  userTakenIntoUse(user: UserInfo): void {
     this.events.queueUser('user-added', user);
   }
 
   userRemoved(user: UserInfo): void {
     this.processes.killUser(user.id);
-    for (const change of this.packages.removeUser(user.id)) this.packageChanged(change);
+    const changes = this.packages.removeUser(user.id);
+    for (const change of changes) this.packageChanged(change);
     this.settings.removeUser(user.id);
     this.events.queueUser('user-removed', user);
   }
 
-  boot(apiLevel: number, cause: 'reboot' | 'upgrade', voldDecrypt?: string): void {
+  boot(apiLevel: number, cause: BootCause, voldDecrypt?: string): void {
     this.#apiLevel = apiLevel;
     this.processes.boot(apiLevel);
     this.packages.boot(apiLevel, voldDecrypt);
-    const { removed, added } = this.users.boot(apiLevel, cause === 'upgrade');
+
+    const { removed, added } = this.users.boot(apiLevel, cause);
     for (const user of removed) this.userRemoved(user);
     if (added !== undefined) this.userAdded(added);
+
     const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID));
     this.settings.boot(apiLevel, (userId) => this.packages.packagesOf(userId, scope));
   }

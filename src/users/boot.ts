@@ -12,27 +12,32 @@ import {
 } from './records.js';
 import { type UserRules, userRules } from './rules.js';
 
+export type BootCause = 'reboot' | 'upgrade';
+
 /** What sets the main user of a headless device apart from other secondary users. */
 export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFlags.INITIALIZED;
 const NOT_WHEN_HEADLESS = UserFlags.FULL | UserFlags.MAIN;
 
 /** User 0 alone. A headless device gets its main user once it runs, as any other user is made. */
 export function initialUsers(apiLevel: number, userConfig: UserConfig, headless: boolean): UsersState {
-  const flags = userRules(apiLevel).flagsOf('system') & ~(headless ? NOT_WHEN_HEADLESS : 0);
+  let flags = userRules(apiLevel).flagsOf('system');
+  if (headless) flags &= ~NOT_WHEN_HEADLESS;
   const owner = newUser({ id: SYSTEM_USER_ID, serialNumber: 0, name: 'Owner', type: 'system', flags, parentId: null });
   return { userConfig, users: [owner], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
 }
 
 /** The user with the flags that a later release adds, and without restrictions that the earlier one did not know. */
 export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
-  const added = after.flagsOf(user.type) & ~before.flagsOf(user.type) & ~(isHeadless(user) ? NOT_WHEN_HEADLESS : 0);
+  let added = after.flagsOf(user.type) & ~before.flagsOf(user.type);
+  if (isHeadless(user)) added &= ~NOT_WHEN_HEADLESS;
   const restrictions = user.restrictions.filter((key) => before.restrictions.includes(key));
   return { ...user, flags: user.flags | added, restrictions };
 }
 
-export function isRemovedAtBoot(user: UserRecord, isUpgrade: boolean): boolean {
+export function isRemovedAtBoot(user: UserRecord, cause: BootCause): boolean {
   if (user.id === SYSTEM_USER_ID) return false;
-  return user.status === 'preCreated' ? isUpgrade : user.status !== 'active' || hasFlag(user, UserFlags.EPHEMERAL);
+  if (user.status === 'preCreated') return cause === 'upgrade';
+  return user.status !== 'active' || hasFlag(user, UserFlags.EPHEMERAL);
 }
 
 /**

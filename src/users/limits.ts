@@ -28,8 +28,9 @@ function refuse(code: AndroidErrorCode, type: CreatableUserType, reason: string)
 
 export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, population: Population): void {
   const { config, rules } = population;
-  if (!rules.types.includes(type))
+  if (!rules.types.includes(type)) {
     refuse('UNSUPPORTED_USER_TYPE', type, `that needs API ${USER_TYPES[type].firstLevel}`);
+  }
   const restriction = rules.restrictionOnAdding(type);
   if (restriction !== undefined && caller.restrictions.includes(restriction)) {
     refuse('USER_OPERATION_ERROR_UNKNOWN', type, `user ${caller.id} has the restriction ${restriction}`);
@@ -42,20 +43,21 @@ export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, po
 
 function canHaveProfile(user: UserRecord, { users, rules }: Population): boolean {
   if (rules.hasMainUser) return hasFlag(user, UserFlags.MAIN);
-  return isHeadless(users.get(SYSTEM_USER_ID))
-    ? user.type === 'secondary' || user.type === 'demo'
-    : user.id === SYSTEM_USER_ID;
+  if (isHeadless(users.get(SYSTEM_USER_ID))) return user.type === 'secondary' || user.type === 'demo';
+  return user.id === SYSTEM_USER_ID;
 }
 
 /** Up to API 36, one limit counts nearly all users. */
 function overallShortage(type: CreatableUserType, population: Population): string | undefined {
   const { users, rules } = population;
-  const statuses = rules.statusesInLimit;
-  const count = users.count(statuses) - (rules.treatsGuestsApart ? users.count(statuses, 'guest') : 0);
+  if (rules.typesAboveLimit.includes(type)) return undefined;
+
+  let count = users.count(rules.statusesInLimit);
+  if (rules.treatsGuestsApart) count -= users.count(rules.statusesInLimit, 'guest');
+  if (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile) return undefined;
+
   const max = maxSupportedUsers(population);
-  const isExempt =
-    rules.typesAboveLimit.includes(type) || (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile);
-  return count < max || isExempt ? undefined : `the device's limit is ${max}`;
+  return count < max ? undefined : `the device's limit is ${max}`;
 }
 
 /** From API 37 each type has a cap, and the device's limit is on the users that a person can switch to. */
@@ -65,8 +67,10 @@ function shortageOfType(type: CreatableUserType, population: Population): string
   const cap = USER_TYPES[type].cap ?? max - 1;
   if (users.count(PRESENT, type) >= cap) return `the device's limit for that type is ${cap}`;
   if (type !== 'secondary' && type !== 'restricted') return undefined;
-  const others = users.count(PRESENT, 'secondary') + users.count(PRESENT, 'restricted');
-  return others + (isHeadless(users.get(SYSTEM_USER_ID)) ? 0 : 1) < max ? undefined : `the device's limit is ${max}`;
+
+  let switchable = users.count(PRESENT, 'secondary') + users.count(PRESENT, 'restricted');
+  if (!isHeadless(users.get(SYSTEM_USER_ID))) switchable++;
+  return switchable < max ? undefined : `the device's limit is ${max}`;
 }
 
 /** Why there is no room for the user, if there is none. */
@@ -77,8 +81,9 @@ export function shortage(
 ): string | undefined {
   const { users, config, rules } = population;
   if (config.lowRam && rules.typesRefusedOnLowRam.includes(type)) return 'the device has low RAM';
-  if (type === 'guest' && rules.treatsGuestsApart && users.count(PRESENT, type) > 0)
+  if (type === 'guest' && rules.treatsGuestsApart && users.count(PRESENT, type) > 0) {
     return 'the device has a guest already';
+  }
   if (parent !== undefined && USER_TYPES[type].isProfile) {
     if (!canHaveProfile(parent, population)) return `user ${parent.id} cannot have profiles`;
     const hasOne = users.profilesOf(parent.id).some((profile) => profile.type === type && profile.status === 'active');

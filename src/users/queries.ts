@@ -19,15 +19,19 @@ export function mainUserOf({ users, rules }: Population): UserRecord | undefined
   return rules.hasMainUser ? users.all().find((user) => hasFlag(user, UserFlags.MAIN)) : undefined;
 }
 
+function infoOf(user: UserRecord | undefined): UserInfo | undefined {
+  return user === undefined ? undefined : userInfo(user);
+}
+
 export function userQueries(population: () => Population): UserQueries {
-  const infoOf = (user: UserRecord | undefined): UserInfo | undefined => user && userInfo(user);
   return {
     list: (): UserInfo[] => population().users.all().map(userInfo),
     get: (userId: number): UserInfo | undefined => infoOf(population().users.get(checkInt32(userId, 'userId'))),
     mainUser: (): UserInfo | undefined => infoOf(mainUserOf(population())),
     supportsMultipleUsers(): boolean {
       const { config, rules } = population();
-      return maxSupportedUsers(population()) > 1 && (config.multiUserUi || !rules.hasMultiUserUiSwitch);
+      const isSwitchedOff = rules.hasMultiUserUiSwitch && !config.multiUserUi;
+      return maxSupportedUsers(population()) > 1 && !isSwitchedOff;
     },
   };
 }

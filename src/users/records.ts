@@ -65,9 +65,8 @@ export const USERS_SHAPE: Shape<UsersState> = {
 export const FIRST_SERIAL_NUMBER = 10;
 
 export function userInfo({ id, serialNumber, name, type, flags, parentId }: UserRecord): UserInfo {
-  return parentId === null
-    ? { id, serialNumber, name, type, flags }
-    : { id, serialNumber, name, type, flags, parentId };
+  if (parentId === null) return { id, serialNumber, name, type, flags };
+  return { id, serialNumber, name, type, flags, parentId };
 }
 
 export function newUser(fields: Omit<UserRecord, 'status' | 'restrictions'>): UserRecord {

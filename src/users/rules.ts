@@ -69,14 +69,39 @@ function restrictionOnRemoving(level: number, type: UserType): UserRestriction |
   return level >= 21 ? 'no_remove_user' : undefined;
 }
 
+function flagsOfUserZero(level: number): number {
+  let flags = UserFlags.PRIMARY | UserFlags.ADMIN | UserFlags.INITIALIZED;
+  if (level >= 30) flags |= UserFlags.SYSTEM | UserFlags.FULL;
+  if (level >= 34) flags |= UserFlags.MAIN;
+  return flags;
+}
+
 function flagsOf(level: number, type: UserType): number {
   if (type === 'other') return 0;
-  if (type === 'system') {
-    const added = (level >= 30 ? UserFlags.SYSTEM | UserFlags.FULL : 0) | (level >= 34 ? UserFlags.MAIN : 0);
-    return UserFlags.PRIMARY | UserFlags.ADMIN | UserFlags.INITIALIZED | added;
-  }
+  if (type === 'system') return flagsOfUserZero(level);
+
   const { flag, isProfile } = USER_TYPES[type];
-  return level >= 30 ? flag | (isProfile ? UserFlags.PROFILE : UserFlags.FULL) : flag;
+  if (level < 30) return flag;
+  return flag | (isProfile ? UserFlags.PROFILE : UserFlags.FULL);
+}
+
+/** From API 24 the ids end about where a uid would overflow a Java int. */
+function lastUserId(level: number): number {
+  if (level >= 35) return 21_472;
+  if (level >= 24) return 21_473;
+  return INT32_MAX;
+}
+
+function typesAboveLimit(level: number): readonly UserType[] {
+  if (level >= 33) return ['guest', 'demo'];
+  if (level >= 21) return ['guest', 'demo', 'clone'];
+  return [];
+}
+
+function typesRefusedOnLowRam(level: number): readonly UserType[] {
+  if (level >= 28) return ['managed'];
+  if (level >= 23) return CREATABLE_USER_TYPES;
+  return [];
 }
 
 export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) => ({
@@ -84,17 +109,17 @@ export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) =
   canBeHeadless: level >= 30,
   maxNameLength: level >= 35 ? 100 : Infinity,
   types: CREATABLE_USER_TYPES.filter((type) => level >= USER_TYPES[type].firstLevel),
-  lastUserId: level >= 35 ? 21_472 : level >= 24 ? 21_473 : INT32_MAX,
+  lastUserId: lastUserId(level),
   reservationMs: level >= 22 ? Infinity : 60_000,
   recyclesIds: level >= 26,
   reservesIdsRemovedAtBoot: level >= 25,
   treatsGuestsApart: level >= 21,
   statusesInLimit: level < 21 || level >= 26 ? ['active', 'partial'] : ['active'],
   limitsEachType: level >= 37,
-  typesAboveLimit: level >= 33 ? ['guest', 'demo'] : level >= 21 ? ['guest', 'demo', 'clone'] : [],
+  typesAboveLimit: typesAboveLimit(level),
   allowsFirstWorkProfile: level >= 23,
   lowRamMeansOneUser: level >= 21 && level < 30,
-  typesRefusedOnLowRam: level < 23 ? [] : level < 28 ? CREATABLE_USER_TYPES : ['managed'],
+  typesRefusedOnLowRam: typesRefusedOnLowRam(level),
   hasMultiUserUiSwitch: level >= 21,
   hasMainUser: level >= 34,
   removesProfilesWithParent: level >= 34,

@@ -36,10 +36,12 @@ export class UserIdAllocator {
    * @throws AndroidError for user 0, or an id that is not in use.
    */
   release(userId: number): void {
-    if (checkId(userId, 'userId') === SYSTEM_USER_ID) {
+    checkId(userId, 'userId');
+    if (userId === SYSTEM_USER_ID) {
       throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
     }
-    if (!this.#used.delete(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+    if (!this.#used.has(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+    this.#used.delete(userId);
     this.#pool.reserve(userId);
   }
 

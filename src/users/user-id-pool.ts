@@ -21,12 +21,13 @@ export class UserIdPool {
   #now = 0;
   /** Every id below this is in use, reserved, or in `#returned`. It spares Android's scan from 10. */
   #frontier = MIN_SECONDARY_USER_ID;
-  /** Highest first, so that the next id is the last. */
+  /** The ids below the frontier that are free again. Highest first, so that the next id is the last. */
   readonly #returned: number[] = [];
 
   constructor(rules: UserRules, users: { has(userId: number): boolean }, reservations: readonly Reservation[] = []) {
     this.#rules = rules;
     this.#users = users;
+    // The clock starts at 0, so these removals lie before its start.
     for (const { userId, elapsedMs } of reservations) this.#reserved.set(userId, -elapsedMs);
   }
 
@@ -68,12 +69,18 @@ export class UserIdPool {
   #takeFree(): number | undefined {
     if (this.#returned.length > 0) return this.#returned.pop();
     while (this.#users.has(this.#frontier) || this.#reserved.has(this.#frontier)) this.#frontier++;
-    return this.#frontier <= this.#rules.lastUserId ? this.#frontier++ : undefined;
+    if (this.#frontier > this.#rules.lastUserId) return undefined;
+
+    const userId = this.#frontier;
+    this.#frontier++;
+    return userId;
   }
 
+  /** Ends all but the latest reservations, and takes an id that this frees. */
   #recycle(): number | undefined {
     if (!this.#rules.recyclesIds) return undefined;
-    // An upgraded device can reserve ids above today's last one. Ending those alone would change a refused call's state.
+    // An upgraded device can have reserved ids above the last one of its new release. If only such ids would be freed,
+    // the call is going to be refused, and a refused call must change nothing.
     const ending = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
     if (!ending.some((userId) => this.#isAssignable(userId))) return undefined;
     this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);

@@ -3,7 +3,7 @@ import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
-import { MAIN_USER_FLAGS, heirOfMainFlag, initialUsers, isRemovedAtBoot, upgraded } from './boot.js';
+import { type BootCause, MAIN_USER_FLAGS, heirOfMainFlag, initialUsers, isRemovedAtBoot, upgraded } from './boot.js';
 import { type Population, checkRoom, checkTypeAllowed, shortage } from './limits.js';
 import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
@@ -85,9 +85,11 @@ export class UserManager {
     checkOneOf(restriction, 'restriction', USER_RESTRICTIONS);
     checkBoolean(value, 'value');
     const user = this.existing(userId);
-    const restrictions = this.#rules.restrictions.filter((key) =>
-      key === restriction ? value : user.restrictions.includes(key),
-    );
+
+    const wanted = new Set(user.restrictions);
+    if (value) wanted.add(restriction);
+    else wanted.delete(restriction);
+    const restrictions = this.#rules.restrictions.filter((key) => wanted.has(key));
     this.#users.put({ ...user, restrictions });
   }
 
@@ -96,22 +98,33 @@ export class UserManager {
     const request = parseUserRequest(options, this.#rules);
     const { name, type } = request;
     checkTypeAllowed(type, this.existing(request.callingUserId), this.#population);
-    const spare = this.#preCreatedFor(request);
-    if (spare !== undefined) return { user: this.#put({ ...spare, name, status: 'active' }), isNew: false };
 
-    const { hasParent, isProfile } = USER_TYPES[type];
-    const usualParent = (isProfile ? mainUserOf(this.#population)?.id : undefined) ?? SYSTEM_USER_ID;
-    const parentId = hasParent ? (request.parentId ?? usualParent) : null;
+    const spare = this.#preCreatedFor(request);
+    if (spare !== undefined) {
+      const user: UserRecord = { ...spare, name, status: 'active' };
+      this.#users.put(user);
+      return { user: userInfo(user), isNew: false };
+    }
+
+    const parentId = this.#parentIdFor(request);
     checkRoom(type, parentId, this.#population);
-    return { user: this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id), isNew: true };
+    const user = this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id);
+    return { user, isNew: true };
   }
 
   /** Gives a headless device its main user, from API 34. Returns the user, if one had to be made. */
   ensureMainUser(): UserInfo | undefined {
-    if (!this.#isHeadless || !this.#rules.hasMainUser || mainUserOf(this.#population) !== undefined) return undefined;
+    if (!this.#isHeadless || !this.#rules.hasMainUser) return undefined;
+    if (mainUserOf(this.#population) !== undefined) return undefined;
+
     const heir = heirOfMainFlag(this.#users.all());
-    if (heir !== undefined) this.#put({ ...heir, flags: heir.flags | UserFlags.MAIN | UserFlags.ADMIN });
-    if (heir !== undefined || shortage('secondary', undefined, this.#population) !== undefined) return undefined;
+    if (heir !== undefined) {
+      this.#users.put({ ...heir, flags: heir.flags | UserFlags.MAIN | UserFlags.ADMIN });
+      return undefined;
+    }
+
+    const hasRoom = shortage('secondary', undefined, this.#population) === undefined;
+    if (!hasRoom) return undefined;
     const flags = this.#rules.flagsOf('secondary') | MAIN_USER_FLAGS;
     return this.#add({ name: '', type: 'secondary', flags, parentId: null });
   }
@@ -121,21 +134,17 @@ export class UserManager {
     const callingUserId = callingUserIdOf(checkOptions(options, ['callingUserId']));
     const user = this.existing(userId);
     const caller = this.existing(callingUserId);
-    const restriction = this.#rules.restrictionOnRemoving(user.type);
-    if (restriction !== undefined && caller.restrictions.includes(restriction)) {
-      throw new AndroidError(
-        'REMOVE_RESULT_ERROR_USER_RESTRICTION',
-        `user ${caller.id} has the restriction ${restriction}`,
-      );
-    }
-    if (user.id === SYSTEM_USER_ID)
-      throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
-    if (this.#isHeadless && this.#rules.hasMainUser && hasFlag(user, UserFlags.MAIN)) {
-      throw new AndroidError('REMOVE_RESULT_ERROR_MAIN_USER_PERMANENT_ADMIN', `user ${user.id} is the main user`);
-    }
+    this.#checkRemoval(user, caller);
+
     const profiles = this.#rules.removesProfilesWithParent ? this.profilesOf(user.id) : [];
     if (this.#rules.removesLastProfileFirst) profiles.reverse();
-    return this.#delete([...profiles, user], true);
+
+    const removed = [...profiles, user];
+    for (const { id } of removed) {
+      this.#users.delete(id);
+      this.#ids.reserve(id);
+    }
+    return removed.map(userInfo);
   }
 
   advanceTime(ms: number): void {
@@ -143,17 +152,29 @@ export class UserManager {
   }
 
   /** Returns the users that Android deletes as it starts, and the one that it makes. */
-  boot(apiLevel: number, isUpgrade: boolean): { readonly removed: UserInfo[]; readonly added: UserInfo | undefined } {
+  boot(apiLevel: number, cause: BootCause): { readonly removed: UserInfo[]; readonly added: UserInfo | undefined } {
     const before = this.#rules;
     this.#rules = userRules(apiLevel);
     this.#ids = new UserIdPool(this.#rules, this.#users);
+
     const users = this.#users.all();
-    if (this.#rules !== before) for (const user of users) this.#users.put(upgraded(user, before, this.#rules));
-    // Only a chosen id can be ahead of the counter.
-    this.#nextSerialNumber = Math.max(this.#nextSerialNumber, (users.at(-1)?.id ?? 0) + 1);
-    const doomed = users.filter((user) => isRemovedAtBoot(user, isUpgrade));
-    const removed = this.#delete(doomed, this.#rules.reservesIdsRemovedAtBoot);
-    return { removed, added: before.hasMainUser ? undefined : this.ensureMainUser() };
+    if (this.#rules !== before) {
+      for (const user of users) this.#users.put(upgraded(user, before, this.#rules));
+    }
+
+    // Android lifts the next serial number above every user id. Only a chosen id can be ahead of it.
+    const highestId = users.at(-1)?.id ?? SYSTEM_USER_ID;
+    this.#nextSerialNumber = Math.max(this.#nextSerialNumber, highestId + 1);
+
+    const removed = users.filter((user) => isRemovedAtBoot(user, cause));
+    for (const { id } of removed) {
+      this.#users.delete(id);
+      if (this.#rules.reservesIdsRemovedAtBoot) this.#ids.reserve(id);
+    }
+
+    // Only the upgrade to the first release that has a main user makes one.
+    const added = before.hasMainUser ? undefined : this.ensureMainUser();
+    return { removed: removed.map(userInfo), added };
   }
 
   /** A loaded device that had no main user is of a build that makes none. */
@@ -175,9 +196,35 @@ export class UserManager {
     };
   }
 
+  #checkRemoval(user: UserRecord, caller: UserRecord): void {
+    const restriction = this.#rules.restrictionOnRemoving(user.type);
+    if (restriction !== undefined && caller.restrictions.includes(restriction)) {
+      throw new AndroidError(
+        'REMOVE_RESULT_ERROR_USER_RESTRICTION',
+        `user ${caller.id} has the restriction ${restriction}`,
+      );
+    }
+    if (user.id === SYSTEM_USER_ID) {
+      throw new AndroidError('REMOVE_RESULT_ERROR_SYSTEM_USER', 'user 0 cannot be removed');
+    }
+    if (this.#isHeadless && this.#rules.hasMainUser && hasFlag(user, UserFlags.MAIN)) {
+      throw new AndroidError('REMOVE_RESULT_ERROR_MAIN_USER_PERMANENT_ADMIN', `user ${user.id} is the main user`);
+    }
+  }
+
+  #parentIdFor({ type, parentId }: UserRequest): number | null {
+    const { hasParent, isProfile } = USER_TYPES[type];
+    if (!hasParent) return null;
+    if (parentId !== undefined) return parentId;
+    if (!isProfile) return SYSTEM_USER_ID;
+    return mainUserOf(this.#population)?.id ?? SYSTEM_USER_ID;
+  }
+
+  /** A user that was made ahead of time, and can stand for the one that is asked for. */
   #preCreatedFor({ id, type }: UserRequest): UserRecord | undefined {
-    if (id !== undefined || USER_TYPES[type].hasParent || this.#users.count(['preCreated'], type) === 0)
-      return undefined;
+    if (id !== undefined || USER_TYPES[type].hasParent) return undefined;
+    // There is seldom one, and the count tells so without a scan of all users.
+    if (this.#users.count(['preCreated'], type) === 0) return undefined;
     return this.#users
       .all()
       .find((user) => user.status === 'preCreated' && user.type === type && hasFlag(user, UserFlags.INITIALIZED));
@@ -185,19 +232,9 @@ export class UserManager {
 
   #add(details: Pick<UserRecord, 'name' | 'type' | 'flags' | 'parentId'>, chosenId?: number): UserInfo {
     const id = chosenId === undefined ? this.#ids.take() : this.#ids.takeChosen(chosenId);
-    return this.#put(newUser({ id, serialNumber: this.#nextSerialNumber++, ...details }));
-  }
-
-  #put(user: UserRecord): UserInfo {
+    const user = newUser({ id, serialNumber: this.#nextSerialNumber, ...details });
+    this.#nextSerialNumber++;
     this.#users.put(user);
     return userInfo(user);
-  }
-
-  #delete(users: readonly UserRecord[], reserveIds: boolean): UserInfo[] {
-    for (const { id } of users) {
-      this.#users.delete(id);
-      if (reserveIds) this.#ids.reserve(id);
-    }
-    return users.map(userInfo);
   }
 }

@@ -16,14 +16,21 @@ export class UserTable {
   count(statuses: readonly UserStatus[], type?: UserType): number {
     let sum = 0;
     for (const status of statuses) {
-      for (const [each, count] of this.#counts.get(status) ?? []) if (each === (type ?? each)) sum += count;
+      const byType = this.#counts.get(status);
+      if (byType === undefined) continue;
+      if (type === undefined) {
+        for (const count of byType.values()) sum += count;
+      } else {
+        sum += byType.get(type) ?? 0;
+      }
     }
     return sum;
   }
 
   /** By id. */
   profilesOf(parentId: number): UserRecord[] {
-    return [...(this.#profiles.get(parentId) ?? [])].sort((a, b) => a.id - b.id);
+    const profiles = this.#profiles.get(parentId) ?? [];
+    return [...profiles].sort((a, b) => a.id - b.id);
   }
 
   has(userId: number): boolean {
@@ -42,22 +49,27 @@ export class UserTable {
   put(user: UserRecord): void {
     this.delete(user.id);
     this.#users.set(user.id, user);
-    this.#count(user, 1);
+    this.#addToCount(user, 1);
+
     const parentId = profileParentOf(user);
     if (parentId === undefined) return;
-    this.#profiles.set(parentId, (this.#profiles.get(parentId) ?? new Set<UserRecord>()).add(user));
+    const profiles = this.#profiles.get(parentId) ?? new Set<UserRecord>();
+    profiles.add(user);
+    this.#profiles.set(parentId, profiles);
   }
 
   delete(userId: number): void {
     const user = this.#users.get(userId);
     if (user === undefined) return;
     this.#users.delete(userId);
-    this.#count(user, -1);
+    this.#addToCount(user, -1);
     if (user.parentId !== null) this.#profiles.get(user.parentId)?.delete(user);
   }
 
-  #count({ status, type }: UserRecord, step: number): void {
+  #addToCount({ status, type }: UserRecord, step: number): void {
     const byType = this.#counts.get(status) ?? new Map<UserType, number>();
-    this.#counts.set(status, byType.set(type, (byType.get(type) ?? 0) + step));
+    const count = byType.get(type) ?? 0;
+    byType.set(type, count + step);
+    this.#counts.set(status, byType);
   }
 }

@@ -41,10 +41,17 @@ export function typeByName(id: number, name: string): UserType {
   return CREATABLE_USER_TYPES.find((type) => name.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
 }
 
+/** The bits above those of `UserFlags`, with which vendors mark their own kinds of user. */
+const VENDOR_FLAGS = 0xffff_0000;
+
 /** `undefined` where the flags do not settle it: for a clone or private profile, and for a vendor's own kind of user. */
 export function typeByFlags(id: number, flags: number): UserType | undefined {
   if (id === SYSTEM_USER_ID) return 'system';
   const marked = CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0);
-  const isPlain = (flags & UserFlags.FULL) !== 0 || ((flags & UserFlags.PROFILE) === 0 && flags >>> 16 === 0);
-  return marked ?? (isPlain ? 'secondary' : undefined);
+  if (marked !== undefined) return marked;
+  if ((flags & UserFlags.FULL) !== 0) return 'secondary';
+
+  // Before API 30 no user has `FULL`, so a secondary user is one that is not marked as anything else.
+  const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
+  return isOtherKind ? undefined : 'secondary';
 }
