@@ -12,8 +12,7 @@ const STARTS_AS_TIMEOUT = new RegExp(`^${TIMEOUT.source}`);
 
 /** The text of a dump. Bytes that are no UTF-8 become U+FFFD, since a line that is not read may hold anything. */
 export function dumpText(input: unknown): string {
-  const mayBeBroken = true;
-  return plainText(decodeText(checkInput(input), mayBeBroken));
+  return plainText(decodeText(checkInput(input), { mayBeBroken: true }));
 }
 
 export function refuseTimeout(line: Line, service: string): never {

@@ -17,6 +17,11 @@ const EARLY_ZEROS = /^.{0,3}\0.{0,3}\0/s;
 /** How many characters at the start of a text are searched for those two. */
 const SAMPLE_LENGTH = 1024;
 
+export interface DecodeOptions {
+  /** Lets bytes that are no UTF-8 become U+FFFD. The reader must then refuse that character in what it reads. */
+  readonly mayBeBroken?: boolean;
+}
+
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
   if (typeof input === 'string') {
     // No UTF-16 unit takes more than three bytes, so most strings need no count.
@@ -56,7 +61,7 @@ function firstFaultyOffset(bytes: Buffer, decoded: string): number {
   return Buffer.from(decoded).findIndex((byte, index) => byte !== bytes[index]);
 }
 
-function decodeUtf8(bytes: Buffer, mayBeBroken: boolean): string {
+function decodeUtf8(bytes: Buffer, { mayBeBroken = false }: DecodeOptions): string {
   // ASCII is the same in Latin-1, which is quicker to decode.
   const isAllAscii = isAscii(bytes);
   const text = bytes.toString(isAllAscii ? 'latin1' : 'utf8');
@@ -71,15 +76,12 @@ function decodeUtf8(bytes: Buffer, mayBeBroken: boolean): string {
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
 }
 
-/**
- * A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. With `mayBeBroken`, bytes that
- * are no UTF-8 become U+FFFD, and the reader must refuse that in what it reads.
- */
-export function decodeText(input: string | Buffer, mayBeBroken: boolean = false): string {
+/** A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. */
+export function decodeText(input: string | Buffer, options: DecodeOptions = {}): string {
   if (typeof input === 'string') {
     checkNotBinary(input);
     return input;
   }
   const order = utf16Order(input);
-  return order === undefined ? decodeUtf8(input, mayBeBroken) : decodeUtf16(input, order);
+  return order === undefined ? decodeUtf8(input, options) : decodeUtf16(input, order);
 }

@@ -2,7 +2,7 @@
 import { refuseValue } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type Device, viewOf } from '../../device/device.js';
-import type { PackageView } from '../../packages/records.js';
+import { ACTIVE, type PackageView } from '../../packages/records.js';
 import { signerOf, traitsOf } from '../../packages/seinfo.js';
 import { dataDirOf } from '../../processes/data-dir.js';
 import { permissionGids } from '../../processes/gids.js';
@@ -94,7 +94,7 @@ function formatRow(record: PackageView, signer: string, ofUid: UidColumns, apiLe
  */
 export function formatPackagesList(device: Device): string {
   const { apiLevel, settings, packages } = viewOf(device);
-  const listed = packages().filter(({ status }) => status === 'loaded');
+  const listed = packages().filter(({ status }) => status === ACTIVE);
   const platformSigning = listed.find(({ packageName }) => packageName === PLATFORM_PACKAGE)?.apk.signing;
   // Every user has an entry in the settings.
   const userCount = settings.size;
