@@ -48,10 +48,12 @@ export interface BionicRules {
 
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
+/** Later releases name fewer ids. From API 30, users and groups each stop at their own `lastAppBlock`. */
 function namedRanges(level: number, lastAppBlock: Range): Range[] {
+  const { isolatedRange } = uidRules(level);
   if (level < 28) return [between(APP.first, ISOLATED.last)];
-  const lastBlock = level < 30 ? SHARED_GID : lastAppBlock;
-  return [between(APP.first, lastBlock.last), uidRules(level).isolatedRange];
+  if (level < 30) return [between(APP.first, SHARED_GID.last), isolatedRange];
+  return [between(APP.first, lastAppBlock.last), isolatedRange];
 }
 
 function oemRanges(level: number): Range[] {

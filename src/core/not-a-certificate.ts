@@ -36,7 +36,7 @@ const MAGIC: readonly Mistake[] = [
   { pattern: /^504b(?:0304|0506)/, message: ZIP },
   // JKS and JCEKS, of version 1 or 2.
   { pattern: /^(?:feedfeed|cececece)0000000[12]/, message: KEYSTORE },
-  // Bouncy Castle's BKS and UBER, which start with a version and the length of their salt.
+  // Bouncy Castle's BKS and UBER, which start with a version and the length of their salt. They have 32 bytes or more.
   { pattern: /^0000000[012]000000(?:14|40)(?=.{48})/, message: KEYSTORE },
 ];
 
@@ -80,9 +80,9 @@ function declaredSize(bytes: Uint8Array): number {
 }
 
 /** Nearly every call is with a certificate, so this test is on the bytes, which is much faster than a pattern. */
-function isCertificateAt(bytes: Uint8Array, start: number): boolean {
-  const version = contentAt(bytes, start);
-  return bytes[start] === SEQUENCE && VERSION_3.every((byte, index) => bytes[version + index] === byte);
+function hasCertificateBodyAt(bytes: Uint8Array, start: number): boolean {
+  const versionAt = contentAt(bytes, start);
+  return bytes[start] === SEQUENCE && VERSION_3.every((byte, index) => bytes[versionAt + index] === byte);
 }
 
 function mistakeInSequence(bytes: Uint8Array): string | undefined {
@@ -90,7 +90,7 @@ function mistakeInSequence(bytes: Uint8Array): string | undefined {
   const start = contentAt(bytes, 0);
   const size = declaredSize(bytes);
   const isWhole = lengthByte === INDEFINITE_LENGTH || size === bytes.length;
-  if (isCertificateAt(bytes, start)) {
+  if (hasCertificateBodyAt(bytes, start)) {
     if (isWhole) return undefined;
     return `${bytes.length} bytes of one that has ${size}; it is cut short, or others follow it`;
   }

@@ -33,7 +33,7 @@ function checkProcessOwners({ packages, processes }: DeviceState): void {
     const { packageName, userId, uid } = process;
     const at = `processes[${index}]`;
     const owner = byName.get(packageName);
-    ensure(owner?.status === ACTIVE, `${at}.packageName`, 'a loaded package', packageName);
+    ensure(owner?.status === ACTIVE, `${at}.packageName`, 'a package that can run', packageName);
     ensure(owner.userIds.includes(userId), `${at}.userId`, 'a user who has the package', userId);
     const fits = isIsolatedProcess(process) || appIdIn(userId, uid) === owner.appId;
     ensure(fits, `${at}.uid`, "its package's uid or an isolated one", uid);

@@ -1,9 +1,9 @@
 import { dataDirOf } from '../processes/data-dir.js';
 import { processRules } from '../processes/rules.js';
 import { type Subject, levelOfFiles } from '../selinux/policy.js';
-import { cacheAppGid, uidFor } from '../uid/arithmetic.js';
-import { APP, inRange } from '../uid/ranges.js';
-import { FIRST_LEVEL_WITH_GID_CHECKS, uidRules } from '../uid/rules.js';
+import { uidFor } from '../uid/arithmetic.js';
+import { APP, CACHE_GID, inRange, mirror } from '../uid/ranges.js';
+import { uidRules } from '../uid/rules.js';
 
 /** What an app's private files must have, or it cannot open them. */
 export interface DataOwnership {
@@ -20,7 +20,7 @@ export interface DataOwnership {
 /** Models createAppData of installd. Unlike Java's `getCacheAppGid`, that has always kept the user in the cache gid. */
 export function dataOwnership(app: Subject & { appId: number }, userId: number, apiLevel: number): DataOwnership {
   const uid = uidFor(userId, app.appId);
-  const cacheGid = inRange(APP, app.appId) ? cacheAppGid(userId, app.appId, FIRST_LEVEL_WITH_GID_CHECKS) : uid;
+  const cacheGid = inRange(APP, app.appId) ? mirror(uid, APP, CACHE_GID) : uid;
   const selinuxLevel = levelOfFiles(uid, app, apiLevel);
   return {
     dataDir: dataDirOf(app.packageName, userId, processRules(apiLevel)),

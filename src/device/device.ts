@@ -54,6 +54,7 @@ export class Device {
 
   /** Builds a device that has just booted for the first time. */
   constructor(options?: DeviceOptions) {
+    // `deviceFromState` passes a ready System here, which the public type hides.
     this.#system = options instanceof System ? options : System.firstBoot(options);
     showInTests(this);
   }

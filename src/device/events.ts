@@ -82,6 +82,7 @@ export class EventQueue {
 
     this.#isDelivering = true;
     const errors: unknown[] = [];
+    // A listener's own calls add to `#pending`, and this loop reaches those too.
     for (const delivery of this.#pending) {
       try {
         delivery();

@@ -77,7 +77,7 @@ function toFormat2({ fromFiles, ...fields }: Fields): Fields {
   };
 }
 
-/** Only a release leaves a free id below the floor. */
+/** An id below the floor is free only if it was freed in this boot. */
 function hasReleasedAppId({ packages, sharedUsers, appIdFloor }: DeviceState): boolean {
   const taken = new Set([...packages, ...sharedUsers].map(({ appId }) => appId));
   for (let appId = APP.first; appId < appIdFloor; appId++) {
@@ -143,7 +143,7 @@ export function fromFormat1(fields: Fields, check: (stored: Fields) => DeviceSta
   const state = check(toFormat3(toFormat2(fields)));
   return {
     ...state,
-    appIdsOnlyAppend: packageRules(state.apiLevel).readsFloorAsIndex && hasReleasedAppId(state),
+    appIdsOnlyAppend: packageRules(state.apiLevel).freeingStopsGapFilling && hasReleasedAppId(state),
     settings: withMadeUpRowsMarked(state),
   };
 }

@@ -32,7 +32,7 @@ export interface FileRules {
   readonly ps: 'toolbox' | 'toybox';
 }
 
-/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; after 34 it was not read. */
+/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; the versions after 34 are not known. */
 export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [23, 122],
   [24, 127],

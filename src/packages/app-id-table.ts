@@ -8,8 +8,8 @@ import type { PackageRules } from './rules.js';
 export const checkAppId: Check<number> = integer(APP.first, APP.last);
 
 /**
- * Who owns which app id. Android scans from its floor for the first empty slot. A slot only empties by a release, which
- * lifts the floor above it, so the floor here simply moves on past taken slots and is always the next id.
+ * Who owns which app id. Android searches for the first empty slot from an id called the floor. Freeing an id lifts the
+ * floor above it, so the floor here simply moves on past taken slots and is always the next id.
  */
 export class AppIdTable<Owner> {
   readonly #owners = new Map<number, Owner>();
@@ -17,7 +17,7 @@ export class AppIdTable<Owner> {
   /** One past the last slot. The table does not shrink until a reboot. */
   #end = APP.first;
 
-  /** Up to API 32 a release puts Android's floor past any table, so that it stays at the end however that grows. */
+  /** Up to API 32, freeing an id puts Android's floor past any table, so that it stays at the end however that grows. */
   #onlyAppends = false;
 
   get onlyAppends(): boolean {
@@ -54,7 +54,7 @@ export class AppIdTable<Owner> {
   release(appId: number, rules: PackageRules): void {
     this.#owners.delete(appId);
     if (appId < APP.first) return;
-    if (rules.readsFloorAsIndex) this.stopFillingGaps();
+    if (rules.freeingStopsGapFilling) this.stopFillingGaps();
     this.raiseFloor(appId + 1);
   }
 

@@ -93,6 +93,7 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
       const sharedUser = successorOf(old.sharedUser);
       const member = freshPackage({ ...old, apk, appId: sharedUser.appId, shared: true });
       packages.push(member);
+      // These members serve `sharedSigningAfter` alone. The new store makes its own records.
       sharedUser.members.add(restorePackage(member, sharedUser));
       sharedUser.signing = sharedSigningAfter(sharedUser, apk.signing, store.rules);
     }

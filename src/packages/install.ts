@@ -15,7 +15,7 @@ import {
   isSharedUser,
   newSharedUser,
 } from './records.js';
-import { isLeaving, sharedUserChange } from './shared-user-changes.js';
+import { isLeaving, sharedUserRefusal } from './shared-user-changes.js';
 import { checkSharedUserSigner, checkUpdateSigner, sharedSigningAfter } from './signature-checks.js';
 
 /** How to install. */
@@ -35,15 +35,15 @@ function refuseRestricted(userId: number): never {
 
 function checkUpdate(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): void {
   const { rules } = store;
-  const change = sharedUserChange(record, parsed, store);
+  const refusal = sharedUserRefusal(record, parsed, store);
   // A placeholder signer is made from the name of the shared user, so it changes along with that name. To report the
   // signer then would hide the real cause behind a mismatch that the caller did not mean.
-  const signerFollowsChange = change !== undefined && parsed.hasPlaceholderSigner;
+  const signerFollowsChange = refusal !== undefined && parsed.hasPlaceholderSigner;
   if (!signerFollowsChange) checkUpdateSigner(record, parsed, rules);
-  if (change === undefined) return;
+  if (refusal === undefined) return;
 
   const code = record.system ? rules.changedSharedUserCodeForSystemApp : rules.changedSharedUserCode;
-  throw new AndroidError(code, `${record.packageName} cannot ${change}`);
+  throw new AndroidError(code, `${record.packageName} cannot ${refusal}`);
 }
 
 function refuseAppId(chosenId: number, owner: AppIdOwner): never {

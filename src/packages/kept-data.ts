@@ -15,13 +15,13 @@ export interface InstallMarks {
 
 export const INSTALLED: InstallMarks = { installed: true, hasData: true };
 
-export function hasDataOf({ userIds, keptUserIds }: PackageView, userId: number): boolean {
+export function isInstalledOrMarkedKept({ userIds, keptUserIds }: PackageView, userId: number): boolean {
   return userIds.has(userId) || keptUserIds.has(userId);
 }
 
-/** Like `hasDataOf`, but data that was kept without a mark counts too. */
-export function hasFilesOf(record: PackageView, userId: number): boolean {
-  return hasDataOf(record, userId) || record.unmarkedUserIds.has(userId);
+/** Like `isInstalledOrMarkedKept`, but data that was kept without a mark counts too. */
+export function hasFilesOnDisk(record: PackageView, userId: number): boolean {
+  return isInstalledOrMarkedKept(record, userId) || record.unmarkedUserIds.has(userId);
 }
 
 export function usersMarkedInstalled(record: PackageView, rules: PackageRules): ReadonlySet<number> {
@@ -44,6 +44,7 @@ export function markDataKept(record: PackageRecord, userId: number, rules: Packa
 }
 
 export function markDataOnly(record: PackageRecord, rules: PackageRules): void {
+  // Up to API 34 the set then means "still marked as installed". Only an old snapshot can have other users in it.
   if (record.status !== 'data-only' && !rules.tracksDataOfEachUser) record.keptUserIds.clear();
   for (const userId of record.userIds) record.keptUserIds.add(userId);
   record.userIds.clear();

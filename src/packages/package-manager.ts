@@ -6,7 +6,7 @@ import type { Subject } from '../selinux/policy.js';
 import type { PackageChange, Users } from './change.js';
 import { packagesAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
-import { hasDataOf, hasFilesOf } from './kept-data.js';
+import { isInstalledOrMarkedKept, hasFilesOnDisk } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
@@ -79,6 +79,7 @@ export class PackageManager {
     const signers = signer === undefined ? POSSIBLE_SIGNERS : [signer];
 
     const membersWithCode = packagesUnder(record.sharedUser ?? record).filter(({ status }) => status !== 'data-only');
+    // The package itself counts even if only its data is left. That it may stand twice does no harm.
     const { privileges, targetSdks } = traitsOf([record, ...membersWithCode], this.#store.apiLevel);
     return { packageName, appId: record.appId, signers, privileges, targetSdks };
   }
@@ -102,7 +103,7 @@ export class PackageManager {
       case 'installed':
         return all.filter((record) => record.userIds.has(userId));
       case 'kept':
-        return all.filter((record) => record.system || hasDataOf(record, userId));
+        return all.filter((record) => record.system || isInstalledOrMarkedKept(record, userId));
       case 'any':
         return all;
     }
@@ -113,7 +114,7 @@ export class PackageManager {
     const owner = this.#store.ownerOf(appId);
     if (owner === undefined) return [];
     return packagesUnder(owner)
-      .filter((record) => userId === undefined || hasFilesOf(record, userId))
+      .filter((record) => userId === undefined || hasFilesOnDisk(record, userId))
       .map(({ packageName }) => packageName);
   }
 
@@ -147,7 +148,7 @@ export class PackageManager {
   /** A package that the user has installed, or has kept the data of. */
   #withFilesOf(packageName: string, userId: number): PackageRecord {
     const record = this.#store.get(packageName);
-    const isKept = record !== undefined && hasFilesOf(record, userId) && !record.userIds.has(userId);
+    const isKept = record !== undefined && hasFilesOnDisk(record, userId) && !record.userIds.has(userId);
     return isKept ? record : this.#installed(packageName, userId);
   }
 

@@ -132,7 +132,7 @@ export class PackageStore {
   deleteAndRescan(record: PackageRecord, apk: Apk): Rescan | undefined {
     const { sharedUser, appId } = record;
     if (sharedUser === null) {
-      // An app's own id is released, and then taken again.
+      // An app's own id is freed and taken again. That still raises the floor, and deletes the uid's SSAID row.
       this.#appIds.release(appId, this.#rules);
       return { rescanned: this.#replace(record, apk, null), isAppIdReleased: true };
     }
@@ -163,6 +163,7 @@ export class PackageStore {
     // forgets to free the app id, which stays taken until the boot after.
     for (const sharedUser of empty) {
       if (sharedUser.name === null || sharedUser.appId < APP.first) continue;
+      // The new table lacks the id already, so freeing it only lifts the floor.
       if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.raiseFloor(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
     }

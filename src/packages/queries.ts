@@ -1,7 +1,7 @@
 import { checkBoolean, checkId, checkLoggedId, checkOptions, checkString, optional } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
-import { hasFilesOf, usersMarkedInstalled } from './kept-data.js';
+import { hasFilesOnDisk, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
 import { ACTIVE, type AppIdOwner, type PackageRecord, isSharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
@@ -71,7 +71,7 @@ function isListed(record: PackageRecord, userId: number | undefined): boolean {
 /** Whether `list` shows the package when it includes uninstalled ones. */
 function isListedWithUninstalled(record: PackageRecord, userId: number | undefined, users: Users): boolean {
   if (userId === undefined) return true;
-  return hasFilesOf(record, userId) || (record.system && users.has(userId));
+  return hasFilesOnDisk(record, userId) || (record.system && users.has(userId));
 }
 
 export function packageQueries(store: () => PackageStore, users: Users): PackageQueries {

@@ -43,9 +43,9 @@ export interface PackageRecord {
   /** The system image's version, while an update hides it. */
   factoryApk: Apk | null;
   readonly userIds: Set<number>;
-  /** The users who uninstalled it and kept its data. */
+  /** The users who uninstalled it and kept its data. Up to API 34 that is noted only once no user has the app. */
   readonly keptUserIds: Set<number>;
-  /** The users who kept its data on a release that makes no mark of that. See kept-data.ts. */
+  /** The users who kept its data where Android makes no mark of that, so that the next boot deletes it. See kept-data.ts. */
   readonly unmarkedUserIds: Set<number>;
 }
 

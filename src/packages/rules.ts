@@ -10,8 +10,11 @@ export interface NameRules {
 }
 
 export interface PackageRules {
-  /** Up to API 32 a released id is stored as the floor, and then read as an index into the table. */
-  readonly readsFloorAsIndex: boolean;
+  /**
+   * Whether no gap among the app ids is filled once any id has been freed. Up to API 32 Android notes the freed id, 10000
+   * or more, where it expects an index into its table, so that every later search starts past the table's end.
+   */
+  readonly freeingStopsGapFilling: boolean;
   readonly builtInSharedUsers: ReadonlyMap<string, number>;
   readonly releasesIdOfEmptySharedUser: boolean;
   readonly packageName: NameRules;
@@ -87,7 +90,7 @@ function cloneLosesAppWith(level: number): PackageRules['cloneLosesAppWith'] {
 }
 
 export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((level) => ({
-  readsFloorAsIndex: level < 33,
+  freeingStopsGapFilling: level < 33,
   builtInSharedUsers: builtInSharedUsers(level),
   releasesIdOfEmptySharedUser: level >= 33,
   packageName: nameRules(level, { isFileName: level >= 23 }),

@@ -30,8 +30,8 @@ function comparedNames(record: PackageRecord, parsed: ParsedPackage, store: Pack
   return { before: undefined, after: isLeaving(parsed.apk, store) ? undefined : parsed.sharedUserId };
 }
 
-/** Why the update is refused for what it says of its shared user, if it is. */
-export function sharedUserChange(
+/** If the update is refused for what it says of its shared user: what it tried, as in "change its sharedUserId". */
+export function sharedUserRefusal(
   record: PackageRecord,
   parsed: ParsedPackage,
   store: PackageStore,

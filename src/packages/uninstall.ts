@@ -3,7 +3,7 @@ import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { hasDataOf, markDataKept, markDataOnly, markRemoved, usersMarkedInstalled } from './kept-data.js';
+import { isInstalledOrMarkedKept, markDataKept, markDataOnly, markRemoved, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
 import { ACTIVE, type PackageRecord } from './records.js';
 import type { PackageRules } from './rules.js';
@@ -35,7 +35,10 @@ function hasOtherUser(userIds: ReadonlySet<number>, userId: number): boolean {
   return others > 0;
 }
 
-/** An update is taken to have a higher version. Android then deletes the package, and scans the image's version in. */
+/**
+ * Android deletes the package with its data, and scans the image's version in. It would keep the data of an update whose
+ * version code is no higher than the image's, but the model has no version codes.
+ */
 function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, userIds, keptUserIds } = record;
   if (factoryApk === null) refuse(packageName, 'is a system app and has no update to remove');
@@ -46,7 +49,11 @@ function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange
   const uidRemovedFor = isAppIdReleased ? [...userIds, ...keptUserIds] : [];
   rescanned.keptUserIds.clear();
   rescanned.unmarkedUserIds.clear();
-  return [changeOf(record, { uidRemovedFor }), changeOf(rescanned, { replacedFor: [...userIds] })];
+
+  // These are two changes, since the app id of the second can differ.
+  const oldUidRemoved = changeOf(record, { uidRemovedFor });
+  const imageVersionInstalled = changeOf(rescanned, { replacedFor: [...userIds] });
+  return [oldUidRemoved, imageVersionInstalled];
 }
 
 function removeFromDevice(store: PackageStore, record: PackageRecord, { keepData }: DeleteFlags): PackageChange {
@@ -70,7 +77,7 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   if (staysOnDevice) {
     if (keepData) markDataKept(record, userId, rules);
     else markRemoved(record, userId);
-    // Otherwise Android announces the uid as removed, even if another member of a shared user still has it.
+    // Unless the data is kept and marked, Android announces the uid as removed, even if a shared user still has it.
     const keepsUid = keepData && rules.tracksDataOfEachUser;
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }
@@ -136,7 +143,7 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
     return [removeFromDevice(store, record, flags)];
   }
 
-  if (!hasDataOf(record, userId)) refuse(packageName, `is not installed for user ${userId}`);
+  if (!isInstalledOrMarkedKept(record, userId)) refuse(packageName, `is not installed for user ${userId}`);
   if (needsAdmin(record, flags, store.rules)) checkIsAdmin(record.packageName, userId, users);
   if (record.system && !flags.deleteSystemApp) return revertUpdate(store, record);
 

@@ -8,8 +8,8 @@ export type LevelFrom = 'all' | 'user' | 'app' | 'none';
 const SHARED_RELRO_UID = 1037;
 
 /** The class of process that an app id is in. Its categories count from the start of this, and it reaches up to the next. */
-export function classOf(appId: number, level: number): Range {
-  const { isolatedRange, hasPcc, hasSdkSandbox } = uidRules(level);
+export function classOf(appId: number, apiLevel: number): Range {
+  const { isolatedRange, hasPcc, hasSdkSandbox } = uidRules(apiLevel);
   if (appId >= isolatedRange.first) return isolatedRange;
   if (hasPcc && appId >= PCC.first) return PCC;
   if (hasSdkSandbox && appId >= SDK_SANDBOX.first) return SDK_SANDBOX;
@@ -18,18 +18,24 @@ export function classOf(appId: number, level: number): Range {
 }
 
 /** Whether one of the system's own ids has categories, which most of them do not. */
-function isSetApart(systemId: number, level: number): boolean {
-  if (systemId === SE_UID) return level >= 28;
-  if (systemId === NETWORK_STACK_UID) return level === 29 || level === 30;
-  return systemId === SHARED_RELRO_UID && level >= 31;
+function isSetApart(systemId: number, apiLevel: number): boolean {
+  if (systemId === SE_UID) return apiLevel >= 28;
+  if (systemId === NETWORK_STACK_UID) return apiLevel === 29 || apiLevel === 30;
+  return systemId === SHARED_RELRO_UID && apiLevel >= 31;
 }
 
-export function usualLevelFrom(appId: number, level: number, targetSdk: number, privileged: boolean): LevelFrom {
-  const range = classOf(appId, level);
-  if (range === CORE) return isSetApart(appId, level) ? 'all' : 'none';
-  if (level < 23) return 'none';
-  if (level < 28) return 'user';
-  if (range === APP) return privileged || targetSdk < 28 ? 'user' : 'all';
-  const isIsolated = range === uidRules(level).isolatedRange;
-  return isIsolated && level >= 30 ? 'user' : 'all';
+/** An app that has the platform's key counts as privileged here. */
+export function usualLevelFrom(
+  appId: number,
+  apiLevel: number,
+  targetSdk: number,
+  countsAsPrivileged: boolean,
+): LevelFrom {
+  const range = classOf(appId, apiLevel);
+  if (range === CORE) return isSetApart(appId, apiLevel) ? 'all' : 'none';
+  if (apiLevel < 23) return 'none';
+  if (apiLevel < 28) return 'user';
+  if (range === APP) return countsAsPrivileged || targetSdk < 28 ? 'user' : 'all';
+  const isIsolated = range === uidRules(apiLevel).isolatedRange;
+  return isIsolated && apiLevel >= 30 ? 'user' : 'all';
 }

@@ -6,8 +6,8 @@ export interface SettingsRules {
   /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. */
   readonly misreadsLowerCaseKey: boolean;
   /**
-   * Whether kept data, and a system app that was taken away from the user, count as present at boot. If user 0 then has
-   * a profile, the package manager widens that question to the packages of every user.
+   * Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. On these releases,
+   * if user 0 has a profile, every user also keeps the row of any package that is on the device.
    */
   readonly countsKeptData: boolean;
   /** Whether only a work profile has that effect, and not a profile of any type. */
@@ -26,8 +26,16 @@ export function readsSsaid(appId: number, apiLevel: number): boolean {
   return settingsRules(apiLevel).hasSsaid && appId >= APP.first;
 }
 
-/** Which packages a boot takes to be a user's: it deletes the rows of others, and the upgrade to API 26 makes theirs. */
-export function scopeAtBoot(apiLevel: number, profiles: readonly { type: string }[]): 'installed' | 'kept' | 'any' {
+/**
+ * Which packages a boot takes to be a user's. It deletes the rows of all others, and the upgrade to API 26 makes theirs.
+ * - `installed`: those that the user has.
+ * - `kept`: also every system app, and the apps whose data the user kept.
+ * - `any`: every package on the device.
+ */
+export type BootScope = 'installed' | 'kept' | 'any';
+
+/** `profiles` are those of user 0. */
+export function scopeAtBoot(apiLevel: number, profiles: readonly { type: string }[]): BootScope {
   const { countsKeptData, onlyWorkProfileWidens } = settingsRules(apiLevel);
   if (!countsKeptData) return 'installed';
   const widens = onlyWorkProfileWidens ? profiles.some(({ type }) => type === 'managed') : profiles.length > 0;

@@ -12,7 +12,7 @@ import {
   inRange,
   mirror,
 } from './ranges.js';
-import { FIRST_LEVEL_WITH_GID_CHECKS, uidRules } from './rules.js';
+import { uidRules } from './rules.js';
 
 export function userIdOf(uid: number): number {
   return (uid / PER_USER_RANGE) | 0;
@@ -36,13 +36,13 @@ export function userGid(userId: number): number {
 }
 
 export function sharedAppGid(appId: number, apiLevel: number): number {
-  if (apiLevel < FIRST_LEVEL_WITH_GID_CHECKS || inRange(APP, appId)) return mirror(appId, APP, SHARED_GID);
+  if (!uidRules(apiLevel).checksGidRanges || inRange(APP, appId)) return mirror(appId, APP, SHARED_GID);
   return inRange(CORE, appId) ? appId : ERR_GID;
 }
 
 export function cacheAppGid(userId: number, appId: number, apiLevel: number): number {
   if (inRange(PCC, appId) && uidRules(apiLevel).hasPcc) return uidFor(userId, mirror(appId, PCC, PCC_CACHE_GID));
   const gid = mirror(appId, APP, CACHE_GID);
-  if (apiLevel < FIRST_LEVEL_WITH_GID_CHECKS) return gid;
+  if (!uidRules(apiLevel).checksGidRanges) return gid;
   return inRange(APP, appId) ? uidFor(userId, gid) : ERR_GID;
 }

@@ -3,6 +3,8 @@ import { APP_ZYGOTE, ISOLATED, type Range, SHARED_GID, between } from './ranges.
 
 export interface UidRules {
   readonly keepsNegativeAppId: boolean;
+  /** Whether the shared and cache gids look at the range of the app id. Otherwise they add their offset to anything. */
+  readonly checksGidRanges: boolean;
   readonly hasAppZygote: boolean;
   /** What `isIsolated` accepts. */
   readonly isolatedRange: Range;
@@ -18,14 +20,14 @@ export interface UidRules {
   readonly throwsForOtherGids: boolean;
 }
 
-/** From here the shared and cache gids look at the range of the app id. Before, they add their offset to anything. */
 export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
 
-/** From API 24 the range test is made on the result, against the wrong bounds. */
+/** From API 24 `getAppIdFromSharedAppGid` subtracts 40000, and accepts any result from 0 to 49999. */
 export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 
 export const uidRules: (apiLevel: number) => UidRules = rulesByLevel((level) => ({
   keepsNegativeAppId: level >= 34,
+  checksGidRanges: level >= FIRST_LEVEL_WITH_GID_CHECKS,
   hasAppZygote: level >= 29,
   isolatedRange: level >= 29 ? between(APP_ZYGOTE.first, ISOLATED.last) : ISOLATED,
   hasSdkSandbox: level >= 33,

@@ -50,7 +50,7 @@ function canHaveProfile(user: UserRecord, { users, rules }: Population): boolean
 /** Up to API 36, one limit counts nearly all users. */
 function overallShortage(type: CreatableUserType, population: Population): string | undefined {
   const { users, rules } = population;
-  if (rules.typesAboveLimit.includes(type)) return undefined;
+  if (rules.typesCreatableAtLimit.includes(type)) return undefined;
 
   let count = users.count(rules.statusesInLimit);
   if (rules.treatsGuestsApart) count -= users.count(rules.statusesInLimit, 'guest');

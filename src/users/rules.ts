@@ -41,7 +41,7 @@ export interface UserRules {
   readonly statusesInLimit: readonly UserStatus[];
   /** Whether each type has a cap, and the device's limit is only on users that one can switch to. */
   readonly limitsEachType: boolean;
-  readonly typesAboveLimit: readonly UserType[];
+  readonly typesCreatableAtLimit: readonly UserType[];
   /** Whether a device with a single user may have a work profile, whatever its limit. */
   readonly allowsFirstWorkProfile: boolean;
   readonly lowRamMeansOneUser: boolean;
@@ -92,7 +92,8 @@ function lastUserId(level: number): number {
   return INT32_MAX;
 }
 
-function typesAboveLimit(level: number): readonly UserType[] {
+/** A type may stand here for releases that do not have it yet, since those refuse it earlier. */
+function typesCreatableAtLimit(level: number): readonly UserType[] {
   if (level >= 33) return ['guest', 'demo'];
   if (level >= 21) return ['guest', 'demo', 'clone'];
   return [];
@@ -116,7 +117,7 @@ export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) =
   treatsGuestsApart: level >= 21,
   statusesInLimit: level < 21 || level >= 26 ? ['active', 'partial'] : ['active'],
   limitsEachType: level >= 37,
-  typesAboveLimit: typesAboveLimit(level),
+  typesCreatableAtLimit: typesCreatableAtLimit(level),
   allowsFirstWorkProfile: level >= 23,
   lowRamMeansOneUser: level >= 21 && level < 30,
   typesRefusedOnLowRam: typesRefusedOnLowRam(level),

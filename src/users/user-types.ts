@@ -19,7 +19,7 @@ export interface UserTypeDetails {
   /** A profile runs beside its parent. A restricted "profile" has a parent too, but is a full user. */
   readonly isProfile: boolean;
   readonly hasParent: boolean;
-  /** From API 37, how many a device can have. Otherwise that is one less than the device's limit. */
+  /** From API 37, how many a device can have. If this is absent, it is one less than the device's limit. */
   readonly cap?: number;
 }
 

@@ -102,7 +102,7 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
 
   signedData.skip(8); // the same two levels
   const attributes = readAttributes(signedData);
-  // A preview has the level of the release before it, which must not take the signer for its own.
+  // A preview reports the API level of the release before it. So that release must skip a signer meant for the preview.
   const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
   if (isForPreview && apiLevel === minSdk) return undefined;
 
@@ -134,7 +134,7 @@ function agreeOnReleasesAndLineage(a: V3Signer, b: V3Signer): boolean {
   );
 }
 
-/** Android takes a classical and a post-quantum signer for a rotation from the first to the second. */
+/** Android treats a classical and a post-quantum signer as a rotation from the first to the second. */
 function hybridSigning(signers: readonly V3Signer[]): Signing {
   const postQuantum = signers.find(isPostQuantum);
   const classical = signers.find((signer) => !isPostQuantum(signer));

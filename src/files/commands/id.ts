@@ -28,7 +28,7 @@ function readFields(line: Line): Map<string, string> {
   const fields = new Map<string, string>();
   for (const field of line.words(line.text)) {
     const key = FIELD_KEY.exec(field)?.[1];
-    if (key === undefined || fields.has(key)) line.fail(FORM);
+    if (key === undefined || fields.has(key)) line.failExpecting(FORM);
     fields.set(key, field.slice(`${key}=`.length));
   }
   return fields;
@@ -36,7 +36,7 @@ function readFields(line: Line): Map<string, string> {
 
 function readId(line: Line, text: string | undefined): number {
   const digits = ID_AND_NAME.exec(text ?? '')?.[1];
-  if (digits === undefined) line.fail(FORM);
+  if (digits === undefined) line.failExpecting(FORM);
   return line.integer(digits, 'each id', UINT32_MAX);
 }
 
@@ -56,6 +56,6 @@ export function parseId(input: Input): IdOutput {
   const gids = groups === undefined ? [] : line.list(groups, (group) => readId(line, group));
   const context = fields.get('context');
 
-  if (secondLine !== undefined) secondLine.fail('nothing after the one line of id');
+  if (secondLine !== undefined) secondLine.failExpecting('nothing after the one line of id');
   return { uid, gid, gids, ...(context !== undefined && { context }) };
 }

@@ -37,16 +37,17 @@ export function hasLostApk({ text }: Line): boolean {
 
 /** The value of each field after the name, by its key. */
 function readOptions(line: Line, options: readonly string[]): Map<string, string> {
-  if (options.length > MAX_OPTIONS) line.fail(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
+  if (options.length > MAX_OPTIONS)
+    line.failExpecting(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
 
   const fields = new Map<string, string>();
   for (const option of options) {
     const match = OPTION.exec(option);
-    if (match === null) line.fail(FORM);
+    if (match === null) line.failExpecting(FORM);
 
     const key = match[1] ?? '';
     const value = match[2] ?? '';
-    if (key === 'package' || fields.has(key)) line.fail(`one ${key} on a line`);
+    if (key === 'package' || fields.has(key)) line.failExpecting(`one ${key} on a line`);
     fields.set(key, value);
   }
   return fields;
@@ -61,7 +62,7 @@ function readUids(line: Line, field: string | undefined): number[] {
 
 /** Reads a line such as `package:/data/app/~~Ab==/base.apk=org.demo versionCode:7  installer=null uid:10211`. */
 export function readPmPackage(line: Line): PmPackage {
-  if (!line.text.startsWith(PREFIX)) line.fail(FORM);
+  if (!line.text.startsWith(PREFIX)) line.failExpecting(FORM);
 
   // The split stops after the name and one option too many, which is enough to refuse the line.
   const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
@@ -72,14 +73,14 @@ export function readPmPackage(line: Line): PmPackage {
   const hasSeparator = separator >= 0;
   const nameStart = hasSeparator ? separator + 1 : 0;
   const packageName = pathAndName.slice(nameStart).trimEnd();
-  if (!fitsPmRow(packageName)) line.fail(FORM);
+  if (!fitsPmRow(packageName)) line.failExpecting(FORM);
 
   const path = hasSeparator && !hasLostApk(line) ? pathAndName.slice(0, separator) : undefined;
-  if (path !== undefined && !path.startsWith('/')) line.fail(FORM);
+  if (path !== undefined && !path.startsWith('/')) line.failExpecting(FORM);
 
   const installer = fields.get('installer') ?? 'null';
   const versionCode = fields.get('versionCode');
-  if (versionCode !== undefined && !isVersionCode(versionCode)) line.fail('the version code as a number');
+  if (versionCode !== undefined && !isVersionCode(versionCode)) line.failExpecting('the version code as a number');
 
   return {
     packageName,

@@ -34,8 +34,8 @@ function readLines(input: Input): StatusLines {
   const byKey = new Map<string, Line>();
   let last: Line | undefined;
   for (const line of contentLines(input)) {
-    const key = LINE_KEY.exec(line.text)?.[1] ?? line.fail('a line of /proc/PID/status, "Key: value"');
-    if (byKey.has(key)) line.fail(`one ${key} line, as for one process`);
+    const key = LINE_KEY.exec(line.text)?.[1] ?? line.failExpecting('a line of /proc/PID/status, "Key: value"');
+    if (byKey.has(key)) line.failExpecting(`one ${key} line, as for one process`);
     if (KEYS.includes(key)) byKey.set(key, line);
     last = line;
   }
@@ -44,7 +44,7 @@ function readLines(input: Input): StatusLines {
 }
 
 function requiredLine({ byKey, last }: StatusLines, key: string): Line {
-  return byKey.get(key) ?? last.fail(`a ${key} line before the end`);
+  return byKey.get(key) ?? last.failExpecting(`a ${key} line before the end`);
 }
 
 function valueOf(line: Line): string {
@@ -69,7 +69,7 @@ function readIds(line: Line): number[] {
 function readRealId(line: Line): number {
   const ids = readIds(line);
   const [realId] = ids;
-  if (realId === undefined || ids.length !== IDS_ON_A_LINE) line.fail('four ids');
+  if (realId === undefined || ids.length !== IDS_ON_A_LINE) line.failExpecting('four ids');
   return realId;
 }
 

@@ -138,10 +138,10 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
 
   const hasUser = firstPresent(USER_HEADINGS, headings) !== undefined;
   const hasName = firstPresent(NAME_HEADINGS, headings) !== undefined;
-  if (!hasUser || !hasName) line.fail('a heading with USER or UID, PID, and NAME or CMD');
+  if (!hasUser || !hasName) line.failExpecting('a heading with USER or UID, PID, and NAME or CMD');
 
   const hasRepeats = new Set(headings).size < headings.length;
-  if (headings.length > MAX_COLUMNS || hasRepeats) line.fail('a heading that has each column once');
+  if (headings.length > MAX_COLUMNS || hasRepeats) line.failExpecting('a heading that has each column once');
 
   return { row: compile(headings, overridesFor(headings), MAY_BE_BLANK), isToolbox: headings.includes('PC') };
 }

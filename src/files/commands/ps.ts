@@ -29,7 +29,7 @@ const THREAD_NAME_PREFIX = /^\{.{0,15}?\} (?=\S)/;
 
 function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | undefined): PsRow {
   const columns = row.exec(line.text)?.groups;
-  if (columns === undefined) line.fail('a row that fits the heading');
+  if (columns === undefined) line.failExpecting('a row that fits the heading');
   const { user = '', pid, ppid, name = '', context } = columns;
 
   // Only old releases have toolbox, which settles what uid the name of an isolated process stands for.
@@ -49,7 +49,7 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | 
 /** The layout of a row that comes before any heading. */
 function guessLayout(line: Line, candidates: readonly PsLayout[]): PsLayout {
   const layout = candidates.find(({ row }) => row.test(line.text));
-  if (layout === undefined) line.fail('the heading line of ps first, as the layout is not certain without it');
+  if (layout === undefined) line.failExpecting('the heading line of ps first, as the layout is not certain without it');
   return layout;
 }
 
@@ -67,7 +67,7 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
   let candidates: PsLayout[] | undefined;
 
   for (const line of contentLines(input)) {
-    if (line.text.length > MAX_ROW_LENGTH) line.fail(`a row within the limit of ${MAX_ROW_LENGTH} characters`);
+    if (line.text.length > MAX_ROW_LENGTH) line.failExpecting(`a row within the limit of ${MAX_ROW_LENGTH} characters`);
 
     const announced = layoutOfHeading(line);
     if (announced !== undefined) {

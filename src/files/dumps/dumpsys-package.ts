@@ -40,7 +40,7 @@ const FORM = 'the output of dumpsys package, with its "Packages:" section';
 function refuseOtherText(text: string): never {
   const [first] = onlyContent(splitLines(text));
   if (first === undefined) refuseEmpty(FORM);
-  return first.fail(FORM);
+  return first.failExpecting(FORM);
 }
 
 export function readPackageDump(text: string): PackageDump {

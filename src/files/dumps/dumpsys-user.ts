@@ -24,7 +24,7 @@ const LOST_HEADING = "a user's heading before this line, which no user can take;
 /** A user has any number of restrictions, and each other detail once. */
 function checkDetailHasOwner(user: OpenUser | undefined, { kind }: UserDetailFact, line: Line): void {
   if (kind === 'restriction') return;
-  if (user === undefined || user.detailsSeen.has(kind)) line.fail(LOST_HEADING);
+  if (user === undefined || user.detailsSeen.has(kind)) line.failExpecting(LOST_HEADING);
 }
 
 function checkNamedUsersHaveEntries({ users }: UserDump, userIds: readonly number[], line: Line): void {
@@ -35,7 +35,7 @@ function checkNamedUsersHaveEntries({ users }: UserDump, userIds: readonly numbe
 
 function addUser(dump: UserDump, row: UserRow, line: Line): void {
   if (dump.users.has(row.id)) return;
-  if (dump.isPastUsers) line.fail('no user after the list of users');
+  if (dump.isPastUsers) line.failExpecting('no user after the list of users');
 
   dump.users.set(row.id, row);
   checkCount(dump.users.size, 'users', MAX_USERS);

@@ -13,8 +13,9 @@ function checkLastLineIsWhole({ openList, openRecord }: PackageDump, { fact, lin
   if (openList === undefined) return;
   const isCutState = fact.kind === 'user-without-state' && openRecord !== undefined && hasState(openRecord);
   if (fact.kind !== 'broken-off' && !isCutState) return;
-  // For a tool's error message, `isContent` throws an error that quotes it.
-  if (line.isContent()) line.fail('a whole line; the dump is cut short');
+
+  line.refuseIfToolError();
+  line.failExpecting('a whole line; the dump is cut short');
 }
 
 function checkPackagesAreThere({ packages, isOfAllPackages, openList }: PackageDump, lastLine: Line): void {

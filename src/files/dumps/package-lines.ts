@@ -159,7 +159,7 @@ function readAppId(line: Line, key: IdKey): PackageFact | undefined {
   const appId = digits === '-1' ? INVALID_UID : line.integer(digits, 'the app id');
 
   const gids = line.text.includes(' gids=') ? gidsIn(line) : [];
-  if (gids === undefined) line.fail('gids in brackets');
+  if (gids === undefined) line.failExpecting('gids in brackets');
   return { kind: 'app-id', key, appId, gids };
 }
 

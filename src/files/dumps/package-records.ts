@@ -79,6 +79,7 @@ function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
   if (dump.openList !== undefined && title.indent > dump.openList.title.indent) return;
 
   if (fact.showsWholeDump) dump.isOfAllPackages = true;
+  // The shared users are the last list, so a title after one of them shows that all lists have ended.
   if (dump.sharedUsers.length > 0) dump.isPastAllLists = true;
   dump.openList = fact.list === undefined ? undefined : { name: fact.list, title, recordNames: new Set() };
   dump.openRecord = undefined;
@@ -86,12 +87,12 @@ function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
 
 function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, heading: Line): void {
   const list = dump.openList;
-  if (list === undefined) heading.fail(LOST_TITLE);
+  if (list === undefined) heading.failExpecting(LOST_TITLE);
   const isListOfSharedUsers = list.name === 'sharedUsers';
-  if (isSharedUser !== isListOfSharedUsers) heading.fail(LOST_TITLE);
+  if (isSharedUser !== isListOfSharedUsers) heading.failExpecting(LOST_TITLE);
   // A name comes twice where the hidden packages have lost their title.
-  if (list.recordNames.has(name)) heading.fail(LOST_TITLE);
-  if (!isPrintableAscii(name)) heading.fail('a name in ASCII; the dump is damaged');
+  if (list.recordNames.has(name)) heading.failExpecting(LOST_TITLE);
+  if (!isPrintableAscii(name)) heading.failExpecting('a name in ASCII; the dump is damaged');
 
   const count = dump.packages.length + dump.hidden.length + dump.sharedUsers.length;
   if (count >= MAX_RECORDS) heading.refuse(tooMany('packages', MAX_RECORDS));
@@ -127,12 +128,12 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
   if (key === 'userId' && appId < SYSTEM_UID) return;
 
   // A record may give the same id under both keys. Any other id is that of a record whose heading is lost.
-  if (!isInDetails || record.appId !== appId) line.fail(LOST_HEADING);
+  if (!isInDetails || record.appId !== appId) line.failExpecting(LOST_HEADING);
   addGids(record, gids);
 }
 
 function addUserState(record: DumpRecord | undefined, { userId, installed, hasData }: UserStateFact, line: Line): void {
-  if (record === undefined || record.users.has(userId)) line.fail(LOST_HEADING);
+  if (record === undefined || record.users.has(userId)) line.failExpecting(LOST_HEADING);
   record.users.set(userId, { installed, hasData });
 }
 
@@ -158,6 +159,9 @@ function addDetail(record: DumpRecord, fact: DetailFact): void {
     case 'signers':
       record.signerHashes = fact.hashes;
       break;
+    default:
+      // This fails to compile if a kind of detail has no case.
+      fact satisfies never;
   }
 }
 
@@ -180,7 +184,7 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       if (record !== undefined) addGids(record, fact.gids);
       break;
     case 'unreadable':
-      if (record !== undefined) line.fail(fact.expected);
+      if (record !== undefined) line.failExpecting(fact.expected);
       break;
     case 'internal-volume':
       dump.hasNamedInternalVolume = true;
@@ -198,6 +202,7 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       // These matter only as the last line, which the checks look at.
       break;
     default:
+      // What is left is a `DetailFact`. After a user's state, such a line is no longer about the package as a whole.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
 }

@@ -39,7 +39,7 @@ interface Announcement {
 }
 
 /** Unlike a dump, a list has no line but its title and its users. */
-function readList(text: string): UserListing {
+function readUserList(text: string): UserListing {
   const users: UserRow[] = [];
   const lines = allServiceLines(text, 'user');
   let announced: Announcement | undefined;
@@ -50,7 +50,7 @@ function readList(text: string): UserListing {
       checkCount(users.length, 'users', MAX_USERS);
     } else if (line.isContent() && !TITLE.test(line.text)) {
       const digits = COUNT.exec(line.text)?.[1];
-      if (digits === undefined) line.fail(USER_FORM);
+      if (digits === undefined) line.failExpecting(USER_FORM);
       announced = { line, count: users.length + Number(digits) };
     }
   }
@@ -61,18 +61,22 @@ function readList(text: string): UserListing {
   return { users };
 }
 
-export function readUserListing(text: string): UserListing {
-  const listing = DUMPED_USER.test(text) ? readUserDump(text) : readList(text);
+export function usersInText(text: string): UserListing {
+  const listing = DUMPED_USER.test(text) ? readUserDump(text) : readUserList(text);
   if (listing.users.length === 0) refuseEmpty('the users of pm list users');
   return listing;
 }
 
+/** The strict decoder throws an error that says where the broken bytes are. */
+function checkIsWholeUtf8(input: unknown): void {
+  decodeText(checkInput(input));
+}
+
 /** Broken bytes are passed over in a line that is not read, but not in a user's name. */
-export function readUsers(input: unknown): UserListing {
-  const listing = readUserListing(dumpText(input));
+export function usersInInput(input: unknown): UserListing {
+  const listing = usersInText(dumpText(input));
   const mayHaveBrokenName = listing.users.some(({ name }) => name.includes('\uFFFD'));
-  // The strict decoder throws an error that says where the bytes are. It passes a name that really has that character.
-  if (mayHaveBrokenName) decodeText(checkInput(input));
+  if (mayHaveBrokenName) checkIsWholeUtf8(input);
   return listing;
 }
 
@@ -82,7 +86,7 @@ export function readUsers(input: unknown): UserListing {
  * @throws FormatError
  */
 export function parsePmListUsers(input: Input): readonly PmUser[] {
-  return readUsers(input).users.map(({ id, name, flags, running, type, parentId, serialNumber }) => ({
+  return usersInInput(input).users.map(({ id, name, flags, running, type, parentId, serialNumber }) => ({
     id,
     name,
     flags,

@@ -94,7 +94,7 @@ function toRow(line: Line, id: number, name: string, closing: RegExpExecArray): 
 /** The next line of a name that has a line break in it. */
 function nextLineOfName(first: Line, rest: Iterator<Line>): string {
   const next = rest.next();
-  if (next.done === true || formOf(next.value) !== undefined) first.fail(USER_FORM);
+  if (next.done === true || formOf(next.value) !== undefined) first.failExpecting(USER_FORM);
   return next.value.raw;
 }
 

@@ -189,6 +189,7 @@ export class Zip {
 
     const found: ZipEntry[] = [];
     let at = 0;
+    // Where the probe next occurs. It is searched for again only once the walk has passed that place.
     let nextHit = 0;
     for (let left = this.#count; left > 0; left--) {
       const nameAt = at + ENTRY_LENGTH;

@@ -45,9 +45,14 @@ export class Line {
   /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message. */
   isContent(): boolean {
     if (isNoise(this.text)) return false;
+    this.refuseIfToolError();
+    return true;
+  }
+
+  /** Throws an error that quotes the line, if it is a tool's error message. */
+  refuseIfToolError(): void {
     const failure = failureIn(this.text, this.#whole.text.slice(this.start));
     if (failure !== undefined) this.refuse(failure);
-    return true;
   }
 
   /** Lines are counted only here, so that a reader can jump over most of them. */
@@ -56,7 +61,7 @@ export class Line {
     throw new FormatError(reason, { line });
   }
 
-  fail(what: string): never {
+  failExpecting(what: string): never {
     this.refuse(`expected ${what}, got ${show(this.text)}`);
   }
 
@@ -87,7 +92,7 @@ export class Line {
       const value = Number(field);
       if (value <= max) return value;
     }
-    this.fail(`${what} as a number up to ${max}`);
+    this.failExpecting(`${what} as a number up to ${max}`);
   }
 
   #countItems(count: number): void {

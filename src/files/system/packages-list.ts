@@ -79,7 +79,7 @@ function readRow(line: Line): PackagesListRow {
   const fields = splitColumns(line);
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
   if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !isDataDir(dataDir)) {
-    line.fail('a row of packages.list: a name, an app id, 0 or 1, and a data directory');
+    line.failExpecting('a row of packages.list: a name, an app id, 0 or 1, and a data directory');
   }
 
   const row: Draft = {

@@ -10,7 +10,7 @@ export type Step = typeof START | typeof END | typeof DONE;
 export type XmlEncoding = 'text' | 'abx';
 
 const MAX_DEPTH = 256;
-/** An object takes such a name for an array index, and may set aside 12 kB for it. XML allows no such name. */
+/** An attribute name of digits alone, which XML forbids, can cost an object 12 kB. So it counts as this many attributes. */
 const COST_OF_NUMERIC_NAME = 500;
 
 /** Such as `10106` or `-1`. Ten digits hold any 32-bit number. */

@@ -71,7 +71,7 @@ function withPlainNewlines(text: string): string {
 export function documentStart(source: string): number {
   for (const line of splitLines(source)) {
     if (line.text.startsWith('<')) return source.indexOf('<', line.start);
-    if (line.isContent()) line.fail('XML');
+    if (line.isContent()) line.failExpecting('XML');
   }
   return source.length;
 }

@@ -2,7 +2,7 @@
 import type { PackageState } from '../../../packages/records.js';
 import { reportedSignatures } from '../../../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState, uidInRowName } from '../../../settings/records.js';
-import { scopeAtBoot } from '../../../settings/rules.js';
+import { type BootScope, scopeAtBoot } from '../../../settings/rules.js';
 import { isUserKey, ssaidOf } from '../../../settings/ssaid.js';
 import { appIdIn } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
@@ -24,7 +24,8 @@ function secretsOf({ secure, ssaid }: UserSettingsState): UserSecrets {
 
 export class SsaidRowChecker {
   readonly #apiLevel: number;
-  readonly #scopeAtBoot: ReturnType<typeof scopeAtBoot>;
+  /** Whose rows a boot leaves in place. */
+  readonly #scopeAtBoot: BootScope;
   readonly #packagesByName: ReadonlyMap<string, PackageState>;
   readonly #packagesByAppId: ReadonlyMap<number, PackageState>;
 

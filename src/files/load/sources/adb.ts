@@ -5,7 +5,7 @@ import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { hasLostApk, readPmPackage } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
-import { readUsers } from '../../dumps/pm-list-users.js';
+import { usersInInput } from '../../dumps/pm-list-users.js';
 import type { UserListing } from '../../dumps/user-rows.js';
 import { checkInput } from '../../input/decode.js';
 import { FormatError, inFile } from '../../input/format-error.js';
@@ -28,9 +28,11 @@ const REMEDY =
 function checkIsListWithUids(text: string): void {
   const [first] = onlyContent(splitLines(text));
   if (first === undefined) return;
-  if (!first.text.startsWith('package:')) first.fail('the whole output of dumpsys package or pm list packages');
+  if (!first.text.startsWith('package:'))
+    first.failExpecting('the whole output of dumpsys package or pm list packages');
   // One uid anywhere will do: among rows that have a uid, one with none is an APEX.
-  if (!text.includes(' uid:')) first.fail('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
+  if (!text.includes(' uid:'))
+    first.failExpecting('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
 }
 
 function readList(text: string, budget: LoadBudget): ListedPackage[] {
@@ -57,7 +59,7 @@ function addPackages(input: unknown, name: string, collector: DumpCollector, bud
 function readUsersOutput(input: unknown, budget: LoadBudget): UserListing {
   return inFile('users', () => {
     budget.spendBytes(checkInput(input, 'users'));
-    return readUsers(input);
+    return usersInInput(input);
   });
 }
 
@@ -66,6 +68,7 @@ function checkPackagesAreAll(packages: readonly ReportedPackage[], warnings: War
     const reason = 'expected the output of dumpsys package or pm list packages -U, got no package';
     throw new FormatError(reason, { file: 'packages' });
   }
+  // Every list that is not filtered has the package `android`.
   if (!packages.some(({ packageName }) => packageName === PLATFORM_PACKAGE)) {
     warnings.add('`packages`', 'has only some packages, so an app id that seems free may be taken', 'list them all');
   }

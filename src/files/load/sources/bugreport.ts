@@ -7,7 +7,7 @@ import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { readLegacyIds } from '../../dumps/dumpsys-settings.js';
 import { readProperties } from '../../dumps/getprop.js';
 import type { PackageDump } from '../../dumps/package-records.js';
-import { readUserListing } from '../../dumps/pm-list-users.js';
+import { usersInText } from '../../dumps/pm-list-users.js';
 import { BigText } from '../../input/big-text.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MIB, tooLarge } from '../../input/limits.js';
@@ -116,7 +116,7 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
   const properties = readOrWarn('getprop', sections.getprop, readProperties, warnings) ?? {};
 
   if (sections.user === undefined) warnings.add(USERS_TITLE, MISSING_OR_CUT);
-  const listing = readOrWarn(USERS_TITLE, sections.user, readUserListing, warnings);
+  const listing = readOrWarn(USERS_TITLE, sections.user, usersInText, warnings);
   const inventory = collector.inventory(listing);
   const apiLevel = properties.apiLevel ?? inventory.apiLevel;
 

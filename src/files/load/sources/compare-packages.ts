@@ -9,10 +9,13 @@ import type { Warnings } from '../warnings.js';
 import type { ParsedFiles } from './parsed-files.js';
 import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
 
-/** Returns a test of whether the install states leave room for an app to be gone but for its data. */
+/**
+ * Returns a test of whether an app may be one of which only data is left. From API 35 such an app is marked as not
+ * installed for some user. Before, or without the users' files, any app may be.
+ */
 function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageName: string) => boolean {
   const { tracksDataOfEachUser } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
-  const marksOfUsers = [...users.values()].map((user) => user.restrictions).filter((marks) => marks !== undefined);
+  const marksOfUsers = [...users.values()].map((user) => user.installs).filter((marks) => marks !== undefined);
   if (!tracksDataOfEachUser || marksOfUsers.length === 0) return () => true;
   return (packageName) => marksOfUsers.some((marks) => marks.get(packageName)?.installed === false);
 }

@@ -91,6 +91,7 @@ export class DumpCollector {
     const platform = asSigning(this.#platformHashes);
     const packages = Array.from(this.#packages.values(), ({ reported, signerHashes }) => ({
       ...reported,
+      // Of the seinfo, a dump tells only the first part: `platform` or `default`.
       seinfo: signerBeside(platform, asSigning(signerHashes)),
     }));
     return {
@@ -98,6 +99,7 @@ export class DumpCollector {
       apiLevel: this.#apiLevel,
       clues: this.#clues,
       packages,
+      // The caller may have passed any mix of outputs, so no name that a user has counts as a stray one.
       hasAllPackages: false,
       sharedUsers: [...this.#sharedUsers.values()],
       users: this.#users(listing),
@@ -114,7 +116,8 @@ export class DumpCollector {
     const gidsOf = gidLookup(dump);
     for (const record of dump.packages) {
       const isShared = record.sharedUser !== undefined;
-      // A dump of some packages can leave out other members of a uid, who have a say in its level.
+      // A uid's SELinux level depends on all its members, and a dump that lacks `android` may lack some of those too.
+      // Without the hashes the signer stays unknown, so that no level is given.
       const mayLackMembers = isShared && platformHashes === undefined;
       const reported: ReportedPackage = {
         packageName: record.name,
@@ -167,14 +170,15 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // An empty list does not say whose it is. That shows only if there is one for every user whom no output names.
-    const unnamedCount = userIds.length - this.#installs.size;
-    const haveUnnamedNoApps = unnamedCount <= this.#emptyListCount;
+    // An empty `pm` list has no uid to tell its user by. That is plain only if there is one for each user without output.
+    const usersWithoutOutput = userIds.length - this.#installs.size;
+    const emptyListsCoverThem = usersWithoutOutput <= this.#emptyListCount;
 
     return userIds.map((id) => {
       const details = listing === undefined ? {} : rows.get(id);
       const installs = this.#installs.get(id);
-      if (installs === undefined && haveUnnamedNoApps) return { id, details, installs: new Map(), lacksTheRest: true };
+      if (installs === undefined && emptyListsCoverThem)
+        return { id, details, installs: new Map(), lacksTheRest: true };
       return { id, details, installs, lacksTheRest: this.#listedUsers.has(id) };
     });
   }

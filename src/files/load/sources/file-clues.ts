@@ -13,7 +13,7 @@ function ssaidClue({ users }: ParsedFiles): Clue {
   return (level) => settingsRules(level).hasSsaid;
 }
 
-/** A release writes `settings_secure.xml` with its own version, or a higher one. */
+/** `settings_secure.xml` has the version of its release, which a phone maker or a later update may have raised. */
 function settingsVersionClue({ users }: ParsedFiles): Clue {
   const userWithTable = [...users.values()].find(({ secure }) => secure !== undefined);
   const version = userWithTable?.secure?.version;

@@ -52,7 +52,7 @@ function warnOfBorrowedIds(rows: readonly PackagesListRow[], sharedIds: Readonly
 
 type Traits = Pick<ReportedPackage, 'privileged' | 'targetSdk'>;
 
-/** A seinfo that stands for several packages together says only one thing of each: that it is not privileged, if none is. */
+/** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
 function traitsOfMember(seinfo: string | undefined): Traits {
   const { privileged } = parseSeinfo(seinfo);
   return privileged === false ? { privileged } : {};

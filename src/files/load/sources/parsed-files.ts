@@ -10,7 +10,8 @@ import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdsOfPaths, userPaths } fro
 
 export interface UserFiles {
   readonly user?: UserRecord;
-  readonly restrictions?: ReadonlyMap<string, InstallMarks>;
+  /** From package-restrictions.xml: which packages the user has. */
+  readonly installs?: ReadonlyMap<string, InstallMarks>;
   readonly secure?: SettingsFile;
   readonly ssaid?: SettingsFile;
 }
@@ -27,7 +28,7 @@ function parseUserFiles(files: FileSet, userId: number): UserFiles {
   const paths = userPaths(userId);
   return {
     user: files.read(paths.user, parseUser, () => 1),
-    restrictions: files.read(paths.restrictions, parsePackageRestrictions, (marks) => marks.size),
+    installs: files.read(paths.restrictions, parsePackageRestrictions, (marks) => marks.size),
     secure: files.read(paths.secure, parseSettings, ({ settings }) => settings.length),
     ssaid: files.read(paths.ssaid, parseSettings, ({ settings }) => settings.length),
   };

@@ -32,12 +32,12 @@ function userIdsIn({ userList, users }: ParsedFiles, warnings: Warnings): number
 }
 
 function userIn(files: ParsedFiles, id: number, warnings: Warnings): ReportedUser {
-  const { user, restrictions, secure, ssaid } = files.users.get(id) ?? {};
+  const { user, installs, secure, ssaid } = files.users.get(id) ?? {};
   const isMisplaced = user !== undefined && user.id !== id;
   if (isMisplaced) warnings.add(PLACES.user(id), `is the file of user ${user.id}, and is left out`);
 
   const details = isMisplaced ? {} : user;
-  return { id, details, installs: restrictions, secure: secure?.settings, ssaid: ssaid?.settings };
+  return { id, details, installs, secure: secure?.settings, ssaid: ssaid?.settings };
 }
 
 function reportedSharedUser({
