@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { FormatError, parseSettings, parseXml } from '../../src/files/index.js';
+import { FormatError, parseSettings, parseXml, setSetting } from '../../src/files/index.js';
 import { thrown } from '../support/device.js';
 import { IS_LONG } from '../support/random.js';
 import { vector } from '../support/vectors.js';
@@ -66,6 +66,7 @@ it('never expands the entities of a DOCTYPE', () => {
 
 it.each([
   ['<a>\n<b>\n</a>', 3],
+  ['<a>\r<b>\r</a>', 3],
   ['<a b="1" b="2"/>', 1],
   ['<a\nb=1/>', 2],
   ['<a b="1"c="2"/>', 1],
@@ -139,4 +140,40 @@ it.each([
 it('refuses ABX with bytes after its end, or a string that is not UTF-8', () => {
   expect(() => parseXml(Buffer.concat([abx('tokens'), abx('tokens')]))).toThrow(FormatError);
   expect(() => parseXml(Buffer.from('414258001032ffff0002c32833000011', 'hex'))).toThrow('not in UTF-8');
+});
+
+describe('ABX that Android reads, though its own writer would not make it', () => {
+  const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
+  // <a><b/></a>, with an attribute x="1" that belongs to no start tag.
+  const STRAY = '2fffff000178000131';
+
+  it.each([
+    ['an attribute after an end tag', `41425800 10 32ffff000161 32ffff000162 330001 ${STRAY} 330000 11`],
+    ['an attribute before the root', `41425800 10 ${STRAY} 32ffff000161 32ffff000162 330002 330001 11`],
+    ['an attribute after the root', `41425800 10 32ffff000161 32ffff000162 330001 330000 ${STRAY} 11`],
+    ['an attribute after a comment', `41425800 10 32ffff000161 290000 ${STRAY} 32ffff000162 330002 330000 11`],
+    ['a second start of the document', '41425800 10 32ffff000161 10 32ffff000162 330001 330000 11'],
+  ])('has no trace of %s', (_, bytes) => {
+    expect(parseXml(hex(bytes))).toEqual([node('a', {}, '', [node('b')])]);
+  });
+
+  it("takes a stray attribute's name and pooled value into the pool", () => {
+    const bytes =
+      '41425800 10 32ffff000161 24000174 3fffff000178ffff000179 24000175 320001 3f00020001 330001 330000 11';
+    expect(parseXml(hex(bytes))).toEqual([node('a', {}, 'tu', [node('x', { y: 'x' })])]);
+  });
+
+  it('keeps a stray attribute through setSetting', () => {
+    const clean = toAbx(e('settings', {}, e('setting', { name: 'a', value: 'b', package: 'c' })));
+    const rootEnd = clean.length - hex('330000 11').length;
+    const bytes = Buffer.concat([clean.subarray(0, rootEnd), hex(STRAY), clean.subarray(rootEnd)]);
+    const changed = setSetting(bytes, { name: 'a', value: 'longer' });
+    expect(Buffer.from(setSetting(changed, { name: 'a', value: 'b' }))).toEqual(bytes);
+
+    const added = Buffer.from(setSetting(bytes, { name: 'x', value: 'd', packageName: 'c' }));
+    expect([added.includes(hex(STRAY)), parseSettings(added).settings.map(({ value }) => value)]).toEqual([
+      true,
+      ['b', 'd'],
+    ]);
+  });
 });

@@ -20,6 +20,14 @@ interface WholeText {
   itemsLeft: number;
 }
 
+/** Which line of the text a place is in, counted from 1. */
+export function lineNumberAt(text: string, offset: number): number {
+  const endings = new RegExp(LINE_ENDING, 'g');
+  let line = 1;
+  while (endings.test(text) && endings.lastIndex <= offset) line++;
+  return line;
+}
+
 /** One line of text, and the errors that name it. */
 export class Line {
   /** Without the white space around it. */
@@ -57,8 +65,7 @@ export class Line {
 
   /** Lines are counted only here, so that a reader can jump over most of them. */
   refuse(reason: string): never {
-    const line = this.#whole.text.slice(0, this.start).split(LINE_ENDING).length;
-    throw new FormatError(reason, { line });
+    throw new FormatError(reason, { line: lineNumberAt(this.#whole.text, this.start) });
   }
 
   failExpecting(what: string): never {

@@ -1,4 +1,5 @@
-// Models BinaryXmlPullParser, except that input which ends early is an error here and not the end of the document.
+// Models BinaryXmlPullParser. That parser also passes in silence over input that ends early or goes on after its end,
+// over an end tag with another name, and over an attribute that a tag has twice. Those are signs of damage, and errors here.
 import { TOKEN, TYPE, tokenOf, typeOf } from './abx-format.js';
 import { AbxInput } from './abx-input.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
@@ -103,9 +104,16 @@ export class AbxCursor extends XmlCursor {
   /** Reads a record that is not a tag. */
   #readOther(token: number, type: number): void {
     const input = this.#input;
+    if (token === TOKEN.ATTRIBUTE) {
+      // One that does not follow a start tag belongs to no element. Android drops it, but its strings still join the pool.
+      input.pooled();
+      input.skipValue(type);
+      return;
+    }
+
     if (isDocumentMark(token) && type === TYPE.NULL) {
-      const isInPlace = this.depth === 0 && (token === TOKEN.START_DOCUMENT || input.isDone);
-      if (!isInPlace) this.fail('the document starts or ends in the middle of the input');
+      const isEarlyEnd = token === TOKEN.END_DOCUMENT && (this.depth > 0 || !input.isDone);
+      if (isEarlyEnd) this.fail('the document ends in the middle of the input');
       return;
     }
 

@@ -60,6 +60,8 @@ export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
     const token = tokenOf(record);
     const type = typeOf(record);
     output.record(token, type);
+    // An attribute that belongs to no start tag is kept too. Its name comes before its value.
+    if (token === TOKEN.ATTRIBUTE) copyPooled(input.pooled(), input, output);
     copyValue(type, input, output);
     if (token === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);
   }

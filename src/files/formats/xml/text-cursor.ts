@@ -2,7 +2,7 @@
 import { show } from '../../../core/check.js';
 import { FormatError } from '../../input/format-error.js';
 import { checkLineCount, checkOccurrences } from '../../input/limits.js';
-import { splitLines } from '../../input/lines.js';
+import { lineNumberAt, splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
 
@@ -114,11 +114,7 @@ export class TextCursor extends XmlCursor {
   }
 
   override fail(reason: string, offset: number = this.offset): never {
-    let line = 1;
-    for (let at = 0; at < offset; at++) {
-      if (this.source.charCodeAt(at) === LINE_FEED) line++;
-    }
-    throw new FormatError(reason, { line });
+    throw new FormatError(reason, { line: lineNumberAt(this.source, offset) });
   }
 
   /** Where `name="value"` stands in the current start tag; or, if it is absent, the empty place for a new attribute. */
