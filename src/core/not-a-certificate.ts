@@ -9,7 +9,8 @@ export const KEY_OR_REQUEST = 'a key or a signing request; pass the certificate 
 export const SIGNATURE_BLOCK: string =
   'a PKCS #7 signature block, such as META-INF/CERT.RSA; pass the APK to parseApk, or get the certificate out with ' +
   '`openssl pkcs7 -inform DER -print_certs -in FILE`';
-const ZIP = 'an APK or another zip; `parseApk(bytes).certificates` from android-identity/files gives its certificates';
+const ZIP =
+  'an APK or another zip; read it with `parseApk(bytes)` from android-identity/files, and pass that whole result as the app';
 
 /** A pattern, and what to tell a caller whose input matches it. */
 export interface Mistake {

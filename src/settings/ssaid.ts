@@ -3,7 +3,7 @@ import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { isHex, refuseAsBytes } from '../core/bytes.js';
 import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
-import { isBytes, refuseValue } from '../core/check.js';
+import { type Fields, checkArray, checkObject, isBytes, refuseValue } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 /** In bytes. */
@@ -51,21 +51,56 @@ export function ssaidOf(userKey: string, signatures: readonly string[], apiLevel
   return hash(keyBytes(userKey, apiLevel), certificates);
 }
 
+function isApp(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && 'certificates' in value;
+}
+
+function checkCertificateArray(value: unknown): Uint8Array[] {
+  if (isBytes(value)) {
+    const advice = 'Put a certificate in an array, and for an APK pass `parseApk(bytes)` from android-identity/files';
+    throw new TypeError(`certificates: expected an array or an app, got bytes. ${advice}`);
+  }
+  return checkSigners(value, 'certificates', certificateBytes);
+}
+
+function pastCertificateBytes(value: unknown, name: string): Uint8Array {
+  return certificateBytes(checkObject(value, name).certificate, `${name}.certificate`);
+}
+
+/** The certificates that Android hashes: the app's signers or, after a key rotation, its oldest certificate alone. */
+function hashedCertificatesOf({ certificates, pastCertificates = [] }: Fields): Uint8Array[] {
+  if (Array.isArray(certificates) && certificates.length === 0) {
+    throw new RangeError(
+      'app.certificates: expected at least one certificate, got none. A dump or a bug report has none; take the app from parseApk or packages.xml',
+    );
+  }
+  const signers = checkSigners(certificates, 'app.certificates', certificateBytes);
+  const [oldest] = checkArray(pastCertificates, 'app.pastCertificates', pastCertificateBytes);
+  return oldest === undefined ? signers : [oldest];
+}
+
 /**
  * The ANDROID_ID that an app gets from API 26, as 16 lower-case hex digits. The package name and uid play no part.
  * @param userKey The `userkey` row of the user's `settings_ssaid.xml`: 16 or 32 bytes, or their hex.
- * @param certificates The app's signers in order. After a key rotation, give its oldest certificate alone.
- * A fingerprint will not do: it passes for hex, and gives a wrong id.
+ * @param app The app itself, from `parseApk`, `device.packages` or `parsePackagesXml`, which gives the right id after a
+ * key rotation too. Or an array of certificates, which are hashed as they are: an app's `certificates` alone give a wrong
+ * id once its key has been rotated. So does a fingerprint, which passes for hex.
  * @param options Matters only for a key in lower-case hex, which API 26 and 27 misread.
  * @example computeSsaid('95A15DEF5F334079E0455B18EC0CFD7AB3FE94517B76A2CCBF16E88475AED080', ['338b9a132424cc9c3404c2171989d1c2']) // '00972e9e4705298d'
  * @throws RangeError for a key of another length, no certificates, or a keystore, key or APK in place of one.
  */
 export function computeSsaid(
   userKey: Uint8Array | string,
-  certificates: readonly Certificate[],
+  app:
+    | readonly Certificate[]
+    | {
+        readonly certificates: readonly Certificate[];
+        readonly pastCertificates?:
+          readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[] | undefined;
+      },
   options?: ReleaseOptions,
 ): string {
   const key = keyBytes(userKey, apiLevelOf(options));
-  const signers = checkSigners(certificates, 'certificates', certificateBytes);
-  return hash(key, signers);
+  const certificates = isApp(app) ? hashedCertificatesOf(app) : checkCertificateArray(app);
+  return hash(key, certificates);
 }

@@ -1,8 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import { expect, it } from 'vitest';
+import { parseApk, parsePackagesXml } from '../../src/files/index.js';
 import { computeSsaid, formatLegacyAndroidId } from '../../src/index.js';
+import { deviceOn } from '../support/device.js';
 import { noSamples, sample } from '../support/samples.js';
-import { tsv } from '../support/vectors.js';
+import { CERTIFICATE, KEY, SSAID, systemFiles } from '../support/system-files.js';
+import { tsv, vector } from '../support/vectors.js';
 
 const rows = tsv('framework/ssaid.tsv');
 const valid = rows.filter((row) => !row[2].startsWith('!'));
@@ -10,6 +13,7 @@ const bytes = (hex) => new Uint8Array(Buffer.from(hex, 'hex'));
 
 it.each(valid)("gives Android's SSAID for row %#", (key, certificates, ssaid) => {
   expect(computeSsaid(key, certificates.split(','))).toBe(ssaid);
+  expect(computeSsaid(key, { certificates: certificates.split(',') })).toBe(ssaid);
   expect(computeSsaid(bytes(key), certificates.split(',').map(bytes))).toBe(ssaid);
 });
 
@@ -54,3 +58,37 @@ it.each(tsv('framework/legacy-android-id.tsv'))(
     expect(formatLegacyAndroidId(bytes(long))).toBe(androidId);
   },
 );
+
+it("gives an app with a rotated key the id of its oldest certificate, as a query's result and from packages.xml", () => {
+  const pastCertificates = [{ certificate: CERTIFICATE }, { certificate: 'bb' }];
+  const info = deviceOn(35).install({ packageName: 'a.b', certificates: ['cc'], pastCertificates });
+  const row = parsePackagesXml(systemFiles()['packages.xml']).packages.find((each) => each.pastCertificates.length > 0);
+  expect([computeSsaid(KEY, info), computeSsaid(KEY, row)]).toEqual([SSAID, SSAID]);
+});
+
+// Each of these was first signed with a.pem: see signers.tsv.
+it.each(['v1', 'rotated-from-28', 'rotated-from-33', 'rotated-twice'])(
+  'gives %s.apk one id on every release',
+  (name) => {
+    const ids = [26, 28, 33, 35].map((apiLevel) =>
+      computeSsaid(KEY, parseApk(vector(`apk/${name}.apk`), { apiLevel })),
+    );
+    expect(ids).toEqual(Array(4).fill(computeSsaid(KEY, [vector('apk/a.pem')])));
+  },
+);
+
+it.each([
+  ['an app from a dump', { certificates: [], pastCertificates: [] }, RangeError, /dump.*parseApk/],
+  ['an app without certificates', { packageName: 'a.b' }, TypeError, /certificates: expected an array/],
+  [
+    'a past certificate on its own',
+    { certificates: ['aa'], pastCertificates: ['bb'] },
+    TypeError,
+    /pastCertificates\[0\]/,
+  ],
+  ["an APK's bytes", vector('apk/v2.apk'), TypeError, /parseApk\(bytes\)` /],
+  ["an APK's bytes in an array", [vector('apk/v2.apk')], RangeError, /parseApk\(bytes\)` .*whole result/],
+])('refuses %s', (_, app, kind, message) => {
+  expect(() => computeSsaid(KEY, app)).toThrow(kind);
+  expect(() => computeSsaid(KEY, app)).toThrow(message);
+});
