@@ -3,21 +3,32 @@
 /** How many more subjects of one fault are named. The rest are counted. */
 const MAX_NAMED = 20;
 
-/** Writes one warning: a sentence about the first subject, and then the others that have the same fault. */
-function formatWarning(subjects: readonly string[], faultAndRemedy: string): string {
-  const [first, ...others] = subjects;
-  const sentence = `${first} ${faultAndRemedy}`;
-  if (others.length === 0) return sentence;
-
-  const named = others.slice(0, MAX_NAMED).join(', ');
-  const more = others.length > MAX_NAMED ? ` and ${others.length - MAX_NAMED} more` : '';
-  return `${sentence}. The same goes for ${named}${more}`;
+function listOf(subjects: readonly string[]): string {
+  const named = subjects.slice(0, MAX_NAMED).join(', ');
+  return subjects.length > MAX_NAMED ? `${named} and ${subjects.length - MAX_NAMED} more` : named;
 }
+
+/** One cause: what it has brought about, and what mends it. */
+interface Cause {
+  readonly subjectsByFault: Map<string, string[]>;
+  readonly remedy: string;
+}
+
+/** Writes one warning: a sentence on the first subject of each fault, the remedy, and then the other subjects. */
+function formatWarning({ subjectsByFault, remedy }: Cause): string {
+  const sentences = Array.from(subjectsByFault, ([fault, subjects]) => `${subjects[0]} ${fault}`);
+  const warning = `${sentences.join('. ')}; ${remedy}`;
+
+  const others = [...subjectsByFault.values()].flatMap((subjects) => subjects.slice(1));
+  return others.length === 0 ? warning : `${warning}. The same goes for ${listOf(others)}`;
+}
+
+/** The one cause behind all that a source lacks, however many places that is. */
+const INCOMPLETE_SOURCE = 'incomplete source';
 
 export class Warnings {
   readonly #usualRemedy: string;
-  /** The key is the text of a fault together with its remedy. */
-  readonly #subjectsByFault = new Map<string, string[]>();
+  readonly #causes = new Map<string, Cause>();
   readonly #allSubjects = new Set<string>();
 
   /** `usualRemedy` is what mends most faults of this kind of source. */
@@ -30,19 +41,26 @@ export class Warnings {
    * `subject`, so that the subjects with one fault share a warning.
    */
   add(subject: string, fault: string, remedy: string = this.#usualRemedy): void {
-    const faultAndRemedy = `${fault}; ${remedy}`;
-    const subjects = this.#subjectsByFault.get(faultAndRemedy) ?? [];
-    subjects.push(subject);
-    this.#subjectsByFault.set(faultAndRemedy, subjects);
-    this.#allSubjects.add(subject);
+    this.#addToCause(`${fault}; ${remedy}`, subject, fault, remedy);
   }
 
-  /** Warns that a place is missing, unless an earlier warning about that place has told why. */
+  /** Warns that a place is missing, unless an earlier warning about that place has told why. All such share a warning. */
   missing(place: string, consequence: string): void {
-    if (!this.#allSubjects.has(place)) this.add(place, `is missing, so ${consequence}`);
+    if (this.#allSubjects.has(place)) return;
+    this.#addToCause(INCOMPLETE_SOURCE, place, `is missing, so ${consequence}`, this.#usualRemedy);
   }
 
   list(): string[] {
-    return Array.from(this.#subjectsByFault, ([faultAndRemedy, subjects]) => formatWarning(subjects, faultAndRemedy));
+    return Array.from(this.#causes.values(), formatWarning);
+  }
+
+  #addToCause(key: string, subject: string, fault: string, remedy: string): void {
+    const cause = this.#causes.get(key) ?? { subjectsByFault: new Map<string, string[]>(), remedy };
+    this.#causes.set(key, cause);
+
+    const subjects = cause.subjectsByFault.get(fault) ?? [];
+    cause.subjectsByFault.set(fault, subjects);
+    subjects.push(subject);
+    this.#allSubjects.add(subject);
   }
 }
