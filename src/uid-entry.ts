@@ -18,3 +18,4 @@ export {
 
 export { type SelinuxLevelDescription, describeSelinuxLevel } from './selinux/describe.js';
 export { type SelinuxLevelOptions, selinuxLevel } from './selinux/level.js';
+export type { LevelFrom } from './selinux/rules.js';

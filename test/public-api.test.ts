@@ -34,19 +34,25 @@ it.each([
   [
     'android-identity',
     mainExports,
-    `AllocatorOptions AndroidError AndroidErrorCode AppIdAllocator CertCapabilities Certificate CreateUserOptions Device DeviceEvents
-    DeviceOptions DeviceSnapshot DeviceUidDescription GidDescription GidKind Group InstallOptions PackageInfo PackageQueries PackageSpec Passwd PastCertificate Process
-    ProcessInfo ProcessQueries ReleaseOptions SelinuxLevelDescription SelinuxLevelOptions SettingsQueries UidDescription UidKind UninstallOptions UserFlags UserHandle UserIdAllocator UserInfo UserOptions
-    UserQueries UserRestriction UserType computeSsaid describeGid describeSelinuxLevel describeUid formatLegacyAndroidId getgrgid getgrnam getpwnam getpwuid
-    nameToUid selinuxLevel uidToName zygoteArgs`,
+    `AllocatorOptions AndroidError AndroidErrorCode AppIdAllocator CertCapabilities Certificate CreatableUserType
+    CreateUserOptions DataOwnership Device DeviceEvents DeviceOptions DeviceSnapshot DeviceUidDescription
+    GidDescription GidKind Group InstallOptions LevelFrom PackageEvent PackageInfo PackageQueries PackageSpec Passwd
+    PastCertificate Process ProcessIds ProcessInfo ProcessQueries ReleaseOptions SelinuxLevelDescription
+    SelinuxLevelOptions SettingsQueries Signing UidDescription UidEvent UidKind UninstallOptions UserEvent UserFlags
+    UserHandle UserIdAllocator UserInfo UserLimitOptions UserOptions UserQueries UserRestriction UserType computeSsaid
+    describeGid describeSelinuxLevel describeUid formatLegacyAndroidId getgrgid getgrnam getpwnam getpwuid nameToUid
+    selinuxLevel uidToName zygoteArgs`,
   ],
   [
     'android-identity/files',
     filesExports,
-    `AdbOutputs AndroidIdRow Credentials DumpedPackage DumpsysPackage FormatError FormatSettingsOptions IdOutput Input LoadOptions LoadedDevice PackagesListRow
-    PackagesXml PackagesXmlPackage PackagesXmlSharedUser ParsedApk PmPackage PmUser ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit
-    XmlElement auditSsaids deviceFromAdb deviceFromBugreport deviceFromFiles formatPackagesList formatPmListPackages formatPmListUsers formatProcStatus formatPs formatSettings listAndroidIds loadDevice parseApk parseDumpsysPackage parseId
-    parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings parseXml setSetting`,
+    `AdbOutputs AndroidIdRow Credentials DumpedPackage DumpsysPackage FormatError FormatSettingsOptions IdOutput Input
+    LoadOptions LoadedDevice PackagesListRow PackagesXml PackagesXmlPackage PackagesXmlSharedUser ParsedApk PmPackage
+    PmUser Position ProcStatus PsRow Setting SettingChange SettingsFile SsaidAudit XmlElement XmlEncoding auditSsaids
+    deviceFromAdb deviceFromBugreport deviceFromFiles formatPackagesList formatPmListPackages formatPmListUsers
+    formatProcStatus formatPs formatSettings listAndroidIds loadDevice parseApk parseDumpsysPackage parseId
+    parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings
+    parseXml setSetting`,
   ],
   [
     'UserHandle',
@@ -75,6 +81,55 @@ it.each([
   expect(symbols.map(({ name }) => name).sort()).toEqual(pinned.split(/\s+/));
   const hasDoc = (symbol) => resolved(symbol).getDocumentationComment(checker).length > 0;
   expect(symbols.filter((symbol) => !hasDoc(symbol)).map(({ name }) => name)).toEqual([]);
+});
+
+/** The names of the library's own types that these exports mention, at any depth, and that are not among `exported`. */
+function forgottenTypes(symbols, exported) {
+  const isOurs = (declaration) => !relative(SRC, declaration.getSourceFile().fileName).startsWith('..');
+  const isHidden = (node) => ts.isBlock(node) || (node.name !== undefined && ts.isPrivateIdentifier(node.name));
+  const symbolAt = (node) => resolved(checker.getSymbolAtLocation(node));
+  const publicSymbols = new Set(exported.map(resolved));
+  const seen = new Set();
+  const forgotten = new Set();
+
+  function visitSymbol(symbol) {
+    if (seen.has(symbol)) return;
+    seen.add(symbol);
+    // A namespace such as UserHandle has the type of a whole module.
+    if (symbol.flags & ts.SymbolFlags.ValueModule) exportsOf(symbol).map(resolved).forEach(visitSymbol);
+    else symbol.declarations?.filter(isOurs).forEach(visitNode);
+  }
+
+  function visitType(symbol) {
+    if (symbol.flags & ts.SymbolFlags.TypeParameter || !symbol.declarations?.some(isOurs)) return;
+    if (!publicSymbols.has(symbol)) forgotten.add(symbol.name);
+    visitSymbol(symbol);
+  }
+
+  function visitNode(node) {
+    if (isHidden(node)) return;
+    if (ts.isTypeQueryNode(node)) visitSymbol(symbolAt(node.exprName));
+    if (ts.isTypeReferenceNode(node)) visitType(symbolAt(node.typeName));
+    if (ts.isExpressionWithTypeArguments(node)) visitType(symbolAt(node.expression));
+    ts.forEachChild(node, visitNode);
+  }
+
+  symbols.map(resolved).forEach(visitSymbol);
+  return [...forgotten].sort();
+}
+
+it.each([
+  ['android-identity/uid', uidExports, uidExports],
+  ['android-identity', mainExports, mainExports],
+  ['android-identity/files', filesExports, [...filesExports, ...mainExports]],
+])('%s exports every type that its signatures use', (_, symbols, exported) => {
+  expect(forgottenTypes(symbols, exported)).toEqual([]);
+});
+
+it('finds a type that is left out: of a result, of an option, and of an event', () => {
+  const left = ['CreatableUserType', 'DataOwnership', 'LevelFrom', 'PackageEvent'];
+  const others = mainExports.filter(({ name }) => !left.includes(name));
+  expect(forgottenTypes(others, others)).toEqual(left);
 });
 
 it('has each export on a line of docs/api.md, under its entry point', () => {

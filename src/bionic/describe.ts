@@ -25,14 +25,15 @@ import { uidToName } from './names.js';
 import { bionicRules } from './rules.js';
 
 /**
- * What a uid's range is for. `'pcc'` is Private Compute Core. A range that the release does not have yet is
- * `'unassigned'`, and a number that stands for no uid, such as -1 or 4294967295, is `'invalid'`.
+ * What a uid's range is for. `'pcc'` is Private Compute Core. `'shared'` is an app's shared gid, which is one for all
+ * users: the app's code is compiled under it, so it shows as a uid in battery statistics. A range that the release does
+ * not have yet is `'unassigned'`, and a number that stands for no uid, such as -1 or 4294967295, is `'invalid'`.
  */
 export type UidKind =
-  'system' | 'oem' | 'app' | 'sdk-sandbox' | 'pcc' | 'app-zygote' | 'isolated' | 'unassigned' | 'invalid';
+  'system' | 'oem' | 'app' | 'sdk-sandbox' | 'pcc' | 'shared' | 'app-zygote' | 'isolated' | 'unassigned' | 'invalid';
 
 /** What a gid's range is for. The SDK sandbox's numbers are cache groups when read as gids. */
-export type GidKind = Exclude<UidKind, 'sdk-sandbox' | 'pcc'> | 'cache' | 'external' | 'external-cache' | 'shared';
+export type GidKind = Exclude<UidKind, 'sdk-sandbox' | 'pcc'> | 'cache' | 'external' | 'external-cache';
 
 /** A uid, taken apart. */
 export interface UidDescription {
@@ -44,7 +45,7 @@ export interface UidDescription {
   /** As `uidToName` gives it. */
   readonly name: string;
   readonly kind: UidKind;
-  /** For an SDK sandbox or a Private Compute Core process, the uid of its app. */
+  /** For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of its app. */
   readonly ownerUid?: number;
 }
 
@@ -84,9 +85,18 @@ const commonBlocks = rulesByLevel((level) => {
   return blocks;
 });
 
+/** Up to API 27 the system's own ids get a shared gid by the same sum as apps do: 41000 for 1000. */
+const SHARED_GID_OF_CORE: Range = { first: 40_000, last: 49_999 };
+
+function sharedGidBlocks(level: number): MirrorBlock<'shared'>[] {
+  const blocks: MirrorBlock<'shared'>[] = [{ kind: 'shared', range: SHARED_GID, owners: APP }];
+  if (!uidRules(level).checksGidRanges) blocks.push({ kind: 'shared', range: SHARED_GID_OF_CORE, owners: CORE });
+  return blocks;
+}
+
 const uidsOfApps = rulesByLevel((level) => {
   const { hasSdkSandbox, hasPcc } = uidRules(level);
-  const blocks: MirrorBlock<UidKind>[] = [];
+  const blocks: MirrorBlock<UidKind>[] = sharedGidBlocks(level);
   if (hasSdkSandbox) blocks.push({ kind: 'sdk-sandbox', range: SDK_SANDBOX, owners: APP });
   if (hasPcc) blocks.push({ kind: 'pcc', range: PCC, owners: APP });
   return blocks;
@@ -94,7 +104,7 @@ const uidsOfApps = rulesByLevel((level) => {
 
 const gidsOfApps = rulesByLevel((level) => {
   const { hasStorageGids, hasPcc } = uidRules(level);
-  const blocks: MirrorBlock<GidKind>[] = [{ kind: 'shared', range: SHARED_GID, owners: APP }];
+  const blocks: MirrorBlock<GidKind>[] = [];
   if (hasStorageGids) {
     blocks.push(
       { kind: 'cache', range: CACHE_GID, owners: APP },
@@ -103,7 +113,8 @@ const gidsOfApps = rulesByLevel((level) => {
     );
   }
   if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
-  return blocks;
+  // These come last, since on API 26 and 27 those of the system's ids are also groups of the external cache.
+  return [...blocks, ...sharedGidBlocks(level)];
 });
 
 function blockOf<T extends Block<unknown>>(blocks: readonly T[], id: number): T | undefined {

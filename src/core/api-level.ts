@@ -87,3 +87,6 @@ export function rulesByLevel<Rules>(rulesAt: (level: number) => Rules): (apiLeve
     return rules;
   };
 }
+
+/** The target SDK that Android gives to a preview's code name, which is above that of every release. */
+export const PREVIEW_SDK = 10_000;

@@ -152,12 +152,15 @@ export class Device {
   }
 
   /**
-   * The folder, owner, groups and SELinux level of an app's private files, as a restore needs them.
+   * The folders, owner, groups and SELinux level of an app's private files, as a restore needs them. Where a loaded
+   * device's source does not say which folder is the `dataDir`, as `pm list packages` does not, it is the
+   * credential-protected one.
    * @throws AndroidError if that user has neither the app nor its kept data.
    */
   dataOwnership(packageName: string, options?: UserOptions): DataOwnership {
-    const { id } = this.#system.users.existing(userIdOption(options) ?? SYSTEM_USER_ID);
-    return dataOwnership(this.#system.packages.ownerOfFiles(packageName, id), id, this.apiLevel);
+    const { packages, users } = this.#system;
+    const { id } = users.existing(userIdOption(options) ?? SYSTEM_USER_ID);
+    return dataOwnership(packages.ownerOfFiles(packageName, id), packages.dataDirs(packageName, id), id, this.apiLevel);
   }
 
   /**

@@ -45,6 +45,23 @@ function privilegeInFormat2({ packageName, system, apk }: Fields, origin: unknow
   return isFromXml && system === false ? false : null;
 }
 
+/** Format 3 did not note where an app's data is, so every app keeps the usual folder on internal storage. */
+export function toFormat4(fields: Fields): Fields {
+  function editApk(apk: unknown): unknown {
+    return edit(apk, () => ({ defaultsToDeviceProtected: false }));
+  }
+
+  return {
+    ...fields,
+    sharedUsers: editEach(fields.sharedUsers, () => ({ heldTargetSdks: null })),
+    packages: editEach(fields.packages, ({ apk, factoryApk }) => ({
+      volumeUuid: null,
+      apk: editApk(apk),
+      factoryApk: editApk(factoryApk),
+    })),
+  };
+}
+
 export function toFormat3(fields: Fields): Fields {
   const packages = editEach(fields.packages, (saved) => ({
     privileged: privilegeInFormat2(saved, fields.origin),
@@ -140,7 +157,7 @@ function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] 
 }
 
 export function fromFormat1(fields: Fields, check: (stored: Fields) => DeviceState): DeviceState {
-  const state = check(toFormat3(toFormat2(fields)));
+  const state = check(toFormat4(toFormat3(toFormat2(fields))));
   return {
     ...state,
     appIdsOnlyAppend: packageRules(state.apiLevel).freeingStopsGapFilling && hasReleasedAppId(state),

@@ -10,7 +10,7 @@ import { SETTINGS_SHAPE } from '../settings/records.js';
 import { checkUsers } from '../users/consistency.js';
 import { USERS_SHAPE } from '../users/records.js';
 import { crossCheck } from './cross-checks.js';
-import { fromFormat1, toFormat3 } from './migrations.js';
+import { fromFormat1, toFormat3, toFormat4 } from './migrations.js';
 import type { DeviceState } from './state.js';
 
 /**
@@ -21,7 +21,7 @@ export interface DeviceSnapshot {
   readonly formatVersion: number;
 }
 
-const FORMAT_VERSION = 3;
+const FORMAT_VERSION = 4;
 const BYTE_ORDER_MARK = /^\uFEFF/;
 
 const checkShape = record<DeviceState>({
@@ -61,7 +61,9 @@ function readAnyFormat({ formatVersion, ...fields }: Fields): DeviceState {
     case 1:
       return fromFormat1(fields, readCurrentFormat);
     case 2:
-      return readCurrentFormat(toFormat3(fields));
+      return readCurrentFormat(toFormat4(toFormat3(fields)));
+    case 3:
+      return readCurrentFormat(toFormat4(fields));
     case FORMAT_VERSION:
       return readCurrentFormat(fields);
     default:

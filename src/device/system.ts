@@ -18,7 +18,7 @@ import type { DeviceView } from './view.js';
 export interface DeviceUidDescription extends UidDescription {
   /**
    * Sorted: the app or the members of the shared user that the uid's user has, or kept the data of. For an SDK sandbox,
-   * a Private Compute Core process or a running isolated process, its app. Empty if there is nobody.
+   * a Private Compute Core process or a running isolated process, its app. For a shared gid, its app in any user. Empty if there is nobody.
    */
   readonly packageNames: readonly string[];
 }
@@ -39,7 +39,9 @@ export class System {
     this.users = new UserManager(state.apiLevel, state);
     this.packages = new PackageManager(state.apiLevel, state);
     this.settings = new SettingsProvider(state.apiLevel, state, state.origin);
-    this.processes = new ProcessList(state.apiLevel, state);
+    const dataDirOf = (packageName: string, userId: number): string =>
+      this.packages.dataDirs(packageName, userId).dataDir;
+    this.processes = new ProcessList(state.apiLevel, state, dataDirOf);
   }
 
   static firstBoot(options: unknown): System {
@@ -65,9 +67,9 @@ export class System {
     const isolated = this.processes.isolatedPackage(uid);
     if (isolated !== undefined) return { ...description, packageNames: [isolated] };
 
-    // A log can be older than the removal of its user, and the app id still tells the app.
-    const knownUserId = this.users.has(userId) ? userId : undefined;
-    const names = this.packages.namesBehind(appIdOf(ownerUid), knownUserId);
+    // A shared gid is one for all users. And a log can be older than the removal of its user, whose app id still tells the app.
+    const isOfAnyUser = kind === 'shared' || !this.users.has(userId);
+    const names = this.packages.namesBehind(appIdOf(ownerUid), isOfAnyUser ? undefined : userId);
     return { ...description, packageNames: names.sort() };
   }
 

@@ -1,5 +1,6 @@
 export type { Input } from './input/input.js';
-export { FormatError } from './input/format-error.js';
+export { FormatError, type Position } from './input/format-error.js';
+export type { XmlEncoding } from './formats/xml/cursor.js';
 export { type XmlElement, parseXml } from './formats/xml/tree.js';
 
 export { formatPackagesList } from './system/format-packages-list.js';
@@ -22,7 +23,8 @@ export { type PmUser, parsePmListUsers } from './dumps/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';
 export { type PsRow, formatPs, parsePs } from './commands/ps.js';
 
-export { type ParsedApk, parseApk } from './apk/parse-apk.js';
+export { parseApk } from './apk/parse-apk.js';
+export type { ParsedApk } from './apk/parsed-apk.js';
 
 export type { LoadedDevice } from './load/assemble/device.js';
 export type { LoadOptions } from './load/options.js';

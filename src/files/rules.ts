@@ -17,16 +17,18 @@ export interface FileRules {
   readonly listsTraitsOfUid: boolean;
   /** Whether packages.list repeats a package's gids for each user. */
   readonly listsGidsOfEachUser: boolean;
-  /** API 23 alone resolves the link from `/data/user/0` to `/data/data`. */
-  readonly listsCanonicalDataDir: boolean;
+  /** Whether packages.list has the apps' folders under `/data/data`. API 23 resolves the link `/data/user/0` to that. */
+  readonly listsDataData: boolean;
+  /** Whether packages.list has `null` for the folder of an app of which user 0 has no data. */
+  readonly listsAbsentDataDir: boolean;
   /** Whether package-restrictions.xml names the APEX modules, which packages.xml leaves out. */
   readonly usersListApexes: boolean;
   /** What `dumpsys package` calls an app id. */
   readonly dumpedIdKey: 'userId' | 'appId';
   /** Whether `pm list users` marks the users that are running. */
   readonly listsRunningUsers: boolean;
-  /** Whether a bug report has the settings. Before, they were in a database. */
-  readonly dumpsSettings: boolean;
+  /** Whether it calls a guest that has no name "Guest". */
+  readonly namesGuests: boolean;
   /** Whether the hashes in `dumpsys package` are those of certificates. */
   readonly dumpsSignerHashes: boolean;
   readonly ps: 'toolbox' | 'toybox';
@@ -79,11 +81,12 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   listsTargetSdk: level >= 26,
   listsTraitsOfUid: level >= 28,
   listsGidsOfEachUser: level >= 31,
-  listsCanonicalDataDir: level === 23,
+  listsDataData: level <= 23,
+  listsAbsentDataDir: level >= 35,
   usersListApexes: level >= 34,
   dumpedIdKey: level >= 34 ? 'appId' : 'userId',
   listsRunningUsers: level >= 21,
-  dumpsSettings: level >= 23,
+  namesGuests: level >= 33,
   dumpsSignerHashes: level >= 24,
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

@@ -11,10 +11,11 @@ import { isKnown } from './signing.js';
 function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
   const names = new Set<string>();
   const sharedIds = new Set<number>();
-  for (const [index, { name, appId }] of state.sharedUsers.entries()) {
+  for (const [index, { name, appId, heldTargetSdks }] of state.sharedUsers.entries()) {
     const at = `sharedUsers[${index}]`;
     ensureNew(sharedIds, appId, `${at}.appId`);
     if (name !== null) ensureNew(names, name, `${at}.name`);
+    ensure(heldTargetSdks?.length !== 0, `${at}.heldTargetSdks`, 'null or at least one', heldTargetSdks);
     if (isLoaded) continue;
 
     ensure(name !== null, `${at}.name`, 'a name', name);

@@ -29,6 +29,7 @@ function freshPackage(image: ImagePackage): PackageState {
     system: true,
     privileged: image.privileged,
     seinfo: image.seinfo,
+    volumeUuid: null,
     coreApp: image.coreApp,
     status: ACTIVE,
     apk: image.apk,
@@ -53,7 +54,7 @@ export function initialPackages(platformCertificates: readonly string[]): Packag
   return {
     appIdFloor: APP.first,
     appIdsOnlyAppend: false,
-    sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing }],
+    sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing, heldTargetSdks: null }],
     packages: [platform],
   };
 }

@@ -15,6 +15,7 @@ import {
   isSharedUser,
   newSharedUser,
 } from './records.js';
+import { holdTargetSdk } from './seinfo.js';
 import { isLeaving, sharedUserRefusal } from './shared-user-changes.js';
 import { checkSharedUserSigner, checkUpdateSigner, sharedSigningAfter } from './signature-checks.js';
 
@@ -84,6 +85,7 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
     system: false,
     privileged: false,
     seinfo: null,
+    volumeUuid: null,
     coreApp: false,
     status: ACTIVE,
     apk: parsed.apk,
@@ -119,6 +121,12 @@ function recipients(
   return new Set([...usersMarkedInstalled(record, store.rules), userId]);
 }
 
+/** Whether this is an update that is known to have the target SDK of the version that it replaces. */
+function keepsTargetSdk(existing: PackageRecord | undefined, parsed: ParsedPackage): boolean {
+  if (existing?.status !== ACTIVE || !existing.apk.hasManifest) return false;
+  return existing.apk.targetSdk === parsed.apk.targetSdk;
+}
+
 /** Makes the parsed version the one that the package runs. */
 function applyVersion(record: PackageRecord, parsed: ParsedPackage): void {
   const isUpdateOfSystemApp = record.system && !parsed.system;
@@ -132,6 +140,7 @@ function applyVersion(record: PackageRecord, parsed: ParsedPackage): void {
 
   if (parsed.system) {
     record.system = true;
+    record.volumeUuid = null;
     record.privileged = parsed.privileged ?? record.privileged;
   }
   record.apk = parsed.apk;
@@ -156,6 +165,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   if (sharedUser !== null) checkSharedUserSigner(sharedUser, existing, parsed.apk.signing, store.rules);
 
   const userIds = recipients(store, record, parsed, userId, users);
+  if (!keepsTargetSdk(existing, parsed)) holdTargetSdk(sharedUser, store.apiLevel);
   applyVersion(record, parsed);
   store.put(record);
   if (sharedUser !== null) sharedUser.signing = sharedSigningAfter(sharedUser, parsed.apk.signing, store.rules);

@@ -4,6 +4,7 @@ import { checkString, show } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import type { Subject } from '../selinux/policy.js';
 import type { PackageChange, Users } from './change.js';
+import { type DataDirs, dataDirsOf } from './data-dirs.js';
 import { packagesAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
 import { isInstalledOrMarkedKept, hasFilesOnDisk } from './kept-data.js';
@@ -17,8 +18,9 @@ import {
   type PackageView,
   type PackagesState,
   packagesUnder,
+  storageOf,
 } from './records.js';
-import { signerOf, traitsOf } from './seinfo.js';
+import { signerOf, uidTraitsOf } from './seinfo.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 
@@ -78,10 +80,13 @@ export class PackageManager {
     const signer = signerOf(record, platformSigning);
     const signers = signer === undefined ? POSSIBLE_SIGNERS : [signer];
 
-    const membersWithCode = packagesUnder(record.sharedUser ?? record).filter(({ status }) => status !== 'data-only');
-    // The package itself counts even if only its data is left. That it may stand twice does no harm.
-    const { privileges, targetSdks } = traitsOf([record, ...membersWithCode], this.#store.apiLevel);
-    return { packageName, appId: record.appId, signers, privileges, targetSdks };
+    return { packageName, appId: record.appId, signers, ...uidTraitsOf(record, this.#store.apiLevel) };
+  }
+
+  /** The folders of an app that a user has files of. */
+  dataDirs(packageName: string, userId: number): DataDirs {
+    const record = this.#withFilesOf(packageName, userId);
+    return dataDirsOf(packageName, storageOf(record), userId, this.#store.rules);
   }
 
   /** Permissions are granted to a uid, so a member of a shared user has those of all members. */

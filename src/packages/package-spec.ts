@@ -1,6 +1,15 @@
 // Reads what a caller says of a package, as the package parser reads an APK.
 import { type Certificate, certificateHex, checkSigners, placeholderCertificate } from '../core/certificate.js';
-import { checkArray, checkBoolean, checkId, checkObject, checkString, optional, refuseValue } from '../core/check.js';
+import {
+  type Fields,
+  checkArray,
+  checkBoolean,
+  checkId,
+  checkObject,
+  checkString,
+  optional,
+  refuseValue,
+} from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { PackageStore } from './package-store.js';
@@ -10,7 +19,7 @@ import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing, reportedSigna
 
 /**
  * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
- * use the `appId` option of `install`.
+ * use the `appId` option of `install`. One from a source that has no certificates gets the placeholder.
  */
 export interface PackageSpec {
   readonly packageName: string;
@@ -40,6 +49,11 @@ export interface PackageSpec {
   readonly privileged?: boolean | undefined;
   /** With `system`, keeps the app available in a core-only boot. */
   readonly coreApp?: boolean | undefined;
+  /**
+   * `android:defaultToDeviceProtectedStorage`. From API 24 it makes `/data/user_de/N/<name>` the app's `dataDir`. As on
+   * Android, it counts only for a system app or its update, and an update must ask for it again.
+   */
+  readonly defaultToDeviceProtectedStorage?: boolean | undefined;
 }
 
 export interface ParsedPackage {
@@ -65,6 +79,7 @@ const KEYS = [
   'system',
   'privileged',
   'coreApp',
+  'defaultToDeviceProtectedStorage',
   'appId',
 ];
 
@@ -89,6 +104,18 @@ function checkLineage(value: unknown, signers: readonly string[]): PastCertifica
     throw new RangeError('pastCertificates: expected distinct certificates without the current signer, got a repeat');
   }
   return past;
+}
+
+function isEmptyArray(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
+}
+
+/**
+ * A query gives both lists empty where the device's source has no certificates. An empty `certificates` on its own is a
+ * caller's mistake, such as a search that found no file, and stays an error.
+ */
+function hasUnknownSigner({ certificates, pastCertificates }: Fields): boolean {
+  return isEmptyArray(certificates) && isEmptyArray(pastCertificates);
 }
 
 function checkPermission(value: unknown, name: string): string {
@@ -142,7 +169,7 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
   const sharedUserId = declaredSharedUser(fields.sharedUserId, maxSdkVersion, existing);
 
-  const hasPlaceholderSigner = fields.certificates === undefined;
+  const hasPlaceholderSigner = fields.certificates === undefined || hasUnknownSigner(fields);
   const certificates = hasPlaceholderSigner
     ? [placeholderFor(packageName, sharedUserId, rules)]
     : checkSigners(fields.certificates, 'certificates', certificateHex);
@@ -153,7 +180,10 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const coreApp = optional(fields.coreApp, 'coreApp', checkBoolean);
   const targetSdk = optional(fields.targetSdk, 'targetSdk', checkId) ?? null;
   const privileged = optional(fields.privileged, 'privileged', checkBoolean);
+  const asksForDeviceProtected =
+    optional(fields.defaultToDeviceProtectedStorage, 'defaultToDeviceProtectedStorage', checkBoolean) ?? false;
 
+  const isSystemAppOrUpdate = system || existing?.system === true;
   const mayBePrivileged = system || existing?.privileged === true;
   if (privileged && !mayBePrivileged) refuseValue('system', 'true for a privileged app', system);
   checkNames(packageName, sharedUserId, rules);
@@ -165,6 +195,7 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     targetSdk,
     sharedUserLimit: limitOf(sharedUserId, maxSdkVersion),
     hasManifest: true,
+    defaultsToDeviceProtected: asksForDeviceProtected && isSystemAppOrUpdate,
   };
   return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, privileged, coreApp };
 }

@@ -14,6 +14,7 @@ import {
   saveSharedUser,
 } from './records.js';
 import { type PackageRules, packageRules } from './rules.js';
+import { holdTargetSdk } from './seinfo.js';
 
 /** A system app that is back at the version on the system image. */
 export interface Rescan {
@@ -40,8 +41,8 @@ export class PackageStore {
   constructor(apiLevel: number, state: PackagesState) {
     this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
-    for (const { name, appId, signing } of state.sharedUsers) {
-      this.#putSharedUser({ name, appId, signing, members: new Set() });
+    for (const { name, appId, signing, heldTargetSdks } of state.sharedUsers) {
+      this.#putSharedUser({ name, appId, signing, heldTargetSdks, members: new Set() });
     }
     for (const saved of state.packages) {
       const owner = this.#appIds.get(saved.appId);
@@ -155,6 +156,7 @@ export class PackageStore {
     this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
     this.#appIds = new AppIdTable();
+    for (const sharedUser of this.#sharedUsers.values()) sharedUser.heldTargetSdks = null;
     const empty = [...this.#sharedUsers.values()].filter(({ members }) => members.size === 0);
     this.#sharedUsers.clear();
     for (const record of this.#packages.values()) this.put(record);
@@ -181,7 +183,12 @@ export class PackageStore {
   /** Stores a copy of `old` that runs the system image's `apk`, in the given shared user. */
   #replace(old: PackageRecord, apk: Apk, sharedUser: SharedUser | null): PackageRecord {
     this.#systemPackages.delete(old);
-    old.sharedUser?.members.delete(old);
+    if (old.sharedUser !== null) {
+      holdTargetSdk(old.sharedUser, this.#apiLevel);
+      old.sharedUser.members.delete(old);
+      // An only member comes back as the first member, and so sets the target anew.
+      if (old.sharedUser.members.size === 0) old.sharedUser.heldTargetSdks = null;
+    }
 
     const appId = sharedUser === null ? old.appId : sharedUser.appId;
     const record = { ...old, appId, sharedUser, apk, factoryApk: null };

@@ -21,13 +21,19 @@ export interface PackageInfo extends Signing {
   /** Whether it is a privileged app on the system image. Present where it is known. */
   readonly privileged?: boolean;
   readonly coreApp: boolean;
+  /**
+   * Present, and true, for a system app whose `dataDir` from API 24 is `/data/user_de/N/<name>`. Absent also where a
+   * loaded device's source does not say, as `pm list packages` does not.
+   */
+  readonly defaultToDeviceProtectedStorage?: boolean;
 }
 
 /** Questions for a device's package manager. */
 export interface PackageQueries {
   /**
    * The packages on the device, or those installed for one user, in the order of their installation. `includeUninstalled`
-   * adds, as `pm list packages -u` does, archived apps, kept data, and system apps that were taken away from that user.
+   * adds archived apps, kept data, and system apps that were taken away from that user. That is not quite
+   * `pm list packages -u`, which also lists other users' apps where user 0 has a profile, and always up to API 25.
    */
   list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
   /** The package of that name, whichever users have it. */
@@ -59,6 +65,7 @@ export function packageInfo(record: PackageRecord): PackageInfo {
   if (privileged !== null) info.privileged = privileged;
   if (sharedUser !== null && sharedUser.name !== null) info.sharedUserId = sharedUser.name;
   if (apk.sharedUserLimit !== null) info.sharedUserMaxSdkVersion = apk.sharedUserLimit.maxSdkVersion;
+  if (apk.defaultsToDeviceProtected) info.defaultToDeviceProtectedStorage = true;
   return info;
 }
 

@@ -2,6 +2,7 @@
 import { checkBoolean, checkId, checkString } from '../core/check.js';
 import * as shape from '../core/shape.js';
 import { APP } from '../uid/ranges.js';
+import { type Storage, checkVolumeUuid } from './data-dirs.js';
 import { type Signing, UNKNOWN_SIGNING, checkSigning, copySigning } from './signing.js';
 
 /** What one version of an app brings with it. */
@@ -14,6 +15,8 @@ export interface Apk {
   readonly sharedUserLimit: SharedUserLimit | null;
   /** False for a package from a loaded device's source, which may have a `sharedUserLimit` that is not known. */
   readonly hasManifest: boolean;
+  /** Whether its `dataDir` is the device-protected folder. An install clears this for all but system apps. */
+  readonly defaultsToDeviceProtected: boolean;
 }
 
 /** The shared user that a manifest names, with the last release on which a fresh install joins it. */
@@ -37,6 +40,8 @@ export interface PackageRecord {
   privileged: boolean | null;
   /** The SELinux tag from a loaded device's source: all of it as packages.list has it, or its first part. See seinfo.ts. */
   readonly seinfo: string | null;
+  /** The adopted volume that it is on, or `null` for internal storage. Only a loaded device's source names one. */
+  volumeUuid: string | null;
   coreApp: boolean;
   status: PackageStatus;
   apk: Apk;
@@ -54,13 +59,24 @@ export type Holders = 'userIds' | 'keptUserIds' | 'unmarkedUserIds';
 type Details = Omit<PackageRecord, 'sharedUser' | Holders>;
 
 /** A record, for those who only read it. */
-export type PackageView = Readonly<Details & Record<Holders, ReadonlySet<number>>>;
+export interface PackageView extends Readonly<Details & Record<Holders, ReadonlySet<number>>> {
+  readonly sharedUser: SharedUserView | null;
+}
+
+export interface SharedUserView extends SharedUserState {
+  readonly members: ReadonlySet<PackageView>;
+}
 
 export interface SharedUser {
   /** `null` where a loaded device's files show that an id is shared, but not under what name. */
   readonly name: string | null;
   readonly appId: number;
   signing: Signing;
+  /**
+   * The target SDK that its SELinux level goes by until the next boot, as a list of the values that are possible. It is
+   * `null` while that still follows from the members. See seinfo.ts.
+   */
+  heldTargetSdks: readonly number[] | null;
   readonly members: Set<PackageRecord>;
 }
 
@@ -90,13 +106,19 @@ const checkApk = shape.record<Apk>({
   targetSdk: shape.nullable(checkId),
   sharedUserLimit: shape.nullable(shape.record<SharedUserLimit>({ sharedUserId: checkString, maxSdkVersion: checkId })),
   hasManifest: checkBoolean,
+  defaultsToDeviceProtected: checkBoolean,
 });
 
 export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
   appIdFloor: shape.integer(APP.first, APP.last + 1),
   appIdsOnlyAppend: checkBoolean,
   sharedUsers: shape.list(
-    shape.record<SharedUserState>({ name: shape.nullable(checkString), appId: checkOwnedId, signing: checkSigning }),
+    shape.record<SharedUserState>({
+      name: shape.nullable(checkString),
+      appId: checkOwnedId,
+      signing: checkSigning,
+      heldTargetSdks: shape.nullable(shape.list(checkId)),
+    }),
   ),
   packages: shape.list(
     shape.record<PackageState>({
@@ -106,6 +128,7 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
       system: checkBoolean,
       privileged: shape.nullable(checkBoolean),
       seinfo: shape.nullable(checkString),
+      volumeUuid: shape.nullable(checkVolumeUuid),
       coreApp: checkBoolean,
       status: shape.oneOf([ACTIVE, 'skipped', 'data-only']),
       apk: checkApk,
@@ -118,7 +141,7 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
 };
 
 export function newSharedUser(name: string | null, appId: number): SharedUser {
-  return { name, appId, signing: UNKNOWN_SIGNING, members: new Set() };
+  return { name, appId, signing: UNKNOWN_SIGNING, heldTargetSdks: null, members: new Set() };
 }
 
 export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser {
@@ -132,7 +155,19 @@ export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
 
 /** An APK of which nothing but the signer is known. */
 export function bareApk(signing: Signing): Apk {
-  return { signing, permissions: [], listedGids: [], targetSdk: null, sharedUserLimit: null, hasManifest: false };
+  return {
+    signing,
+    permissions: [],
+    listedGids: [],
+    targetSdk: null,
+    sharedUserLimit: null,
+    hasManifest: false,
+    defaultsToDeviceProtected: false,
+  };
+}
+
+export function storageOf({ volumeUuid, apk }: PackageView): Storage {
+  return { volumeUuid, defaultsToDeviceProtected: apk.defaultsToDeviceProtected };
 }
 
 function copyApk(apk: Apk): Apk {
@@ -143,6 +178,7 @@ function copyApk(apk: Apk): Apk {
     targetSdk: apk.targetSdk,
     sharedUserLimit: apk.sharedUserLimit === null ? null : { ...apk.sharedUserLimit },
     hasManifest: apk.hasManifest,
+    defaultsToDeviceProtected: apk.defaultsToDeviceProtected,
   };
 }
 
@@ -154,6 +190,7 @@ export function savePackage(record: PackageRecord): PackageState {
     system: record.system,
     privileged: record.privileged,
     seinfo: record.seinfo,
+    volumeUuid: record.volumeUuid,
     coreApp: record.coreApp,
     status: record.status,
     apk: copyApk(record.apk),
@@ -164,8 +201,13 @@ export function savePackage(record: PackageRecord): PackageState {
   };
 }
 
-export function saveSharedUser({ name, appId, signing }: SharedUser): SharedUserState {
-  return { name, appId, signing: copySigning(signing) };
+export function saveSharedUser({ name, appId, signing, heldTargetSdks }: SharedUser): SharedUserState {
+  return {
+    name,
+    appId,
+    signing: copySigning(signing),
+    heldTargetSdks: heldTargetSdks === null ? null : [...heldTargetSdks],
+  };
 }
 
 export function restorePackage(state: PackageState, sharedUser: SharedUser | null): PackageRecord {
@@ -176,6 +218,7 @@ export function restorePackage(state: PackageState, sharedUser: SharedUser | nul
     system: state.system,
     privileged: state.privileged,
     seinfo: state.seinfo,
+    volumeUuid: state.volumeUuid,
     coreApp: state.coreApp,
     status: state.status,
     apk: state.apk,

@@ -43,6 +43,12 @@ export interface PackageRules {
   /** Whether an update is compared with the old manifest, and not with the shared user that the app is really in. */
   readonly comparesDeclaredSharedUsers: boolean;
   readonly removesUnusedPackages: boolean;
+  /** Whether user 0's apps have their data in `/data/data`, and not in `/data/user/0`. */
+  readonly userZeroUsesDataData: boolean;
+  /** Whether the package `android` has `/data/system` in every user, and not just in user 0. */
+  readonly platformHasOneDataDir: boolean;
+  /** Whether every app has a second folder, which can be read before the user unlocks the device. */
+  readonly hasDeviceProtectedStorage: boolean;
   /** The values of `vold.decrypt` that make a boot core-only. */
   readonly coreOnlyTriggers: readonly string[];
 }
@@ -112,5 +118,8 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
   canLeaveSharedUser: level >= 33,
   comparesDeclaredSharedUsers: level < 36,
   removesUnusedPackages: level >= 21,
+  userZeroUsesDataData: level < 23,
+  platformHasOneDataDir: level >= 24,
+  hasDeviceProtectedStorage: level >= 24,
   coreOnlyTriggers: level < 34 ? ['1', 'trigger_restart_min_framework'] : [],
 }));

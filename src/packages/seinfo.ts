@@ -1,7 +1,8 @@
 // Models SELinuxMMAC.getSeInfo: what Android tells the SELinux policy of a package, as in `platform:privapp:targetSdkVersion=34`.
+import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPlaceholder } from '../core/certificate.js';
 import { APP } from '../uid/ranges.js';
-import type { PackageView } from './records.js';
+import type { PackageView, SharedUser, SharedUserView } from './records.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
 
 /** What the SELinux policy asks about a package beside its signer. A part is absent where it is not known. */
@@ -62,19 +63,54 @@ function possiblePrivileges(members: readonly Traits[]): boolean[] {
   return [false];
 }
 
-/** A uid has the lowest target among its members. One that is not known is likely the release, but may be far older. */
+/** The lowest target among the members. One that is not known is likely the release, but may be far older. */
 function possibleTargetSdks(members: readonly Traits[], apiLevel: number): number[] {
-  let lowest = Infinity;
+  // Android starts from this too, and stays there for a shared user of whose members only data is left.
+  let lowest = PREVIEW_SDK;
   for (const { targetSdk } of members) lowest = Math.min(lowest, targetSdk ?? apiLevel);
   const isInDoubt = members.some(({ targetSdk }) => targetSdk === undefined);
   return isInDoubt ? [lowest, OLDEST_TARGET_SDK] : [lowest];
 }
 
-/** What the members of a uid have in common, as lists of the answers that are possible, the likeliest first. */
-export function traitsOf(
-  members: readonly PackageView[],
-  apiLevel: number,
-): { privileges: boolean[]; targetSdks: number[] } {
-  const traits = members.map((member) => traitsOfPackage(member, apiLevel));
+/** Each list has the answers that are possible, the likeliest first. It has only one where the answer is known. */
+export interface PossibleTraits {
+  readonly privileges: readonly boolean[];
+  readonly targetSdks: readonly number[];
+}
+
+function traitsInCommon(packages: readonly PackageView[], apiLevel: number): PossibleTraits {
+  const traits = packages.map((record) => traitsOfPackage(record, apiLevel));
   return { privileges: possiblePrivileges(traits), targetSdks: possibleTargetSdks(traits, apiLevel) };
+}
+
+function membersWithCode({ members }: SharedUserView): PackageView[] {
+  return [...members].filter(({ status }) => status !== 'data-only');
+}
+
+/** What the policy is told of a package up to API 27, when its shared user plays no part. */
+export function ownTraitsOf(record: PackageView, apiLevel: number): PossibleTraits {
+  return traitsInCommon([record], apiLevel);
+}
+
+/** What the policy is told of a package from API 28, which is the same for all members of a shared user. */
+export function uidTraitsOf(record: PackageView, apiLevel: number): PossibleTraits {
+  const { sharedUser } = record;
+  if (sharedUser === null) return ownTraitsOf(record, apiLevel);
+
+  // The package itself counts even if only its data is left. That it may stand twice does no harm.
+  const ofMembers = traitsInCommon([record, ...membersWithCode(sharedUser)], apiLevel);
+  const isBuiltIn = sharedUser.appId < APP.first;
+  return {
+    privileges: isBuiltIn ? [true] : ofMembers.privileges,
+    targetSdks: sharedUser.heldTargetSdks ?? ofMembers.targetSdks,
+  };
+}
+
+/**
+ * To be called before the members of a shared user change. Its first member sets its target SDK, and a boot lowers or
+ * raises that to the lowest among the members. Nothing else changes it, so here it is noted down as it stands.
+ */
+export function holdTargetSdk(sharedUser: SharedUser | null, apiLevel: number): void {
+  if (sharedUser === null || sharedUser.members.size === 0) return;
+  sharedUser.heldTargetSdks ??= traitsInCommon(membersWithCode(sharedUser), apiLevel).targetSdks;
 }

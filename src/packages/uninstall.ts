@@ -7,6 +7,7 @@ import { isInstalledOrMarkedKept, markDataKept, markDataOnly, markRemoved, users
 import type { PackageStore } from './package-store.js';
 import { ACTIVE, type PackageRecord } from './records.js';
 import type { PackageRules } from './rules.js';
+import { holdTargetSdk } from './seinfo.js';
 
 /** How to uninstall. */
 export interface UninstallOptions {
@@ -57,6 +58,7 @@ function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange
 }
 
 function removeFromDevice(store: PackageStore, record: PackageRecord, { keepData }: DeleteFlags): PackageChange {
+  holdTargetSdk(record.sharedUser, store.apiLevel);
   const removedFor = [...record.userIds];
   if (keepData) {
     markDataOnly(record, store.rules);
@@ -85,6 +87,7 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   const othersKeepData = rules.tracksDataOfEachUser && hasOtherUser(record.keptUserIds, userId);
   if (othersKeepData && !keepData) {
     // The code and this user's data go, but the package is remembered for the data of the others.
+    holdTargetSdk(record.sharedUser, store.apiLevel);
     markRemoved(record, userId);
     markDataOnly(record, rules);
     return changeOf(record, { removedFor });

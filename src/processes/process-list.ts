@@ -3,7 +3,6 @@ import { uidToName } from '../bionic/names.js';
 import { AndroidError } from '../core/android-error.js';
 import { checkId } from '../core/check.js';
 import { uidFor } from '../uid/arithmetic.js';
-import { dataDirOf } from './data-dir.js';
 import { type Grant, supplementaryGids } from './gids.js';
 import { takeIsolatedUid } from './isolated-uids.js';
 import { NO_PROCESSES, type ProcessRecord, type ProcessesState, isIsolatedProcess } from './records.js';
@@ -22,6 +21,7 @@ export interface ProcessInfo {
   readonly userName: string;
   /** The package name. */
   readonly processName: string;
+  /** As `device.dataOwnership` gives it. */
   readonly dataDir: string;
 }
 
@@ -38,7 +38,11 @@ interface ProcessOwner {
   readonly appId: number;
 }
 
+/** What the process list asks of the package manager. A process ends with any change of its app, so the answer holds. */
+type DataDirOf = (packageName: string, userId: number) => string;
+
 export class ProcessList {
+  readonly #dataDirOf: DataDirOf;
   #apiLevel: number;
   #nextPid: number;
   #isolatedCursor: number;
@@ -47,7 +51,8 @@ export class ProcessList {
   /** Only one process has an isolated uid at a time. */
   readonly #byIsolatedUid = new Map<number, ProcessRecord>();
 
-  constructor(apiLevel: number, state: ProcessesState) {
+  constructor(apiLevel: number, state: ProcessesState, dataDirOf: DataDirOf) {
+    this.#dataDirOf = dataDirOf;
     this.#apiLevel = apiLevel;
     this.#nextPid = state.nextPid;
     this.#isolatedCursor = state.isolatedCursor;
@@ -128,7 +133,7 @@ export class ProcessList {
     const apiLevel = this.#apiLevel;
     // Before API 24 user ids have no limit, so a uid can overflow. The kernel sees it unsigned.
     const userName = uidToName(uid >>> 0, { apiLevel });
-    const dataDir = dataDirOf(packageName, userId, processRules(apiLevel));
+    const dataDir = this.#dataDirOf(packageName, userId);
     return { pid, uid, gid: uid, gids: [...gids], userName, processName: packageName, dataDir };
   }
 }

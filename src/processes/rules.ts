@@ -11,9 +11,6 @@ export interface ProcessRules {
   /** From API 23 the granted permissions are in an ArrayMap, which is ordered by the hash of its keys. */
   readonly ordersPermissionsByHash: boolean;
   readonly mergesRepeatedGids: boolean;
-  readonly userZeroUsesDataData: boolean;
-  /** Whether the package `android` has `/data/system` in every user, and not just in user 0. */
-  readonly platformHasOneDataDir: boolean;
 }
 
 export const EXTERNAL_STORAGE_GID = 1077;
@@ -82,6 +79,4 @@ export const processRules: (apiLevel: number) => ProcessRules = rulesByLevel((le
   gidsByPermission: gidsByPermission(level),
   ordersPermissionsByHash: level >= 23,
   mergesRepeatedGids: level < 31,
-  userZeroUsesDataData: level < 23,
-  platformHasOneDataDir: level >= 24,
 }));

@@ -6,7 +6,7 @@ import { type LevelFrom, classOf, usualLevelFrom } from './rules.js';
 
 /** What the policy asks about an app. The default is an ordinary app that targets the release. */
 export interface SelinuxLevelOptions extends ReleaseOptions {
-  /** The app's `targetSdkVersion`. For a member of a shared user, the lowest among the members. */
+  /** The app's `targetSdkVersion`. For a member of a shared user, the lowest among the members at the last boot. */
   readonly targetSdk?: number | undefined;
   /** Whether it is signed with the platform's key, or is a privileged app on the system image. */
   readonly privileged?: boolean | undefined;

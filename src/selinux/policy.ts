@@ -2,7 +2,7 @@
 import { type LevelSpan, inSpan } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { selinuxLevel } from './level.js';
-import { type LevelFrom, usualLevelFrom } from './rules.js';
+import { IDS_WITHOUT_FILE_ENTRY, type LevelFrom, usualLevelFrom } from './rules.js';
 
 /** What the policy asks about a package. Each list has all the answers that are possible: one where it is known. */
 export interface Subject {
@@ -82,6 +82,7 @@ function meets(condition: Condition, { signer, privileged }: Candidate, apiLevel
 }
 
 function levelFromOf(candidate: Candidate, named: NamedEntry | undefined, appId: number, apiLevel: number): LevelFrom {
+  if (IDS_WITHOUT_FILE_ENTRY.includes(appId)) return 'none';
   if (named !== undefined && meets(named.condition, candidate, apiLevel)) return 'all';
   const countsAsPrivileged = candidate.privileged || hasSignerEntry(candidate.signer, apiLevel);
   return usualLevelFrom(appId, apiLevel, candidate.targetSdk, countsAsPrivileged);

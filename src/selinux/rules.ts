@@ -17,6 +17,9 @@ export function classOf(appId: number, apiLevel: number): Range {
   return CORE;
 }
 
+/** The policy's entries for these ids name no type of file, so their files match none, and have no categories. */
+export const IDS_WITHOUT_FILE_ENTRY: readonly number[] = [SE_UID, SHARED_RELRO_UID];
+
 /** Whether one of the system's own ids has categories, which most of them do not. */
 function isSetApart(systemId: number, apiLevel: number): boolean {
   if (systemId === SE_UID) return apiLevel >= 28;

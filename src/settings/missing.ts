@@ -1,16 +1,30 @@
+// Refuses to make up what a loaded device's source did not have, and says where to get it.
 import { AndroidError } from '../core/android-error.js';
 import type { Origin } from '../core/origin.js';
+import { settingsPath } from './records.js';
+import { settingsRules } from './rules.js';
 
-const WITH_ROOT = 'With root, pull /data/system and pass it to loadDevice';
+const ADB_OUTPUT = 'the output of dumpsys and pm';
 
-function adviceFor(origin: Origin, file: string): string {
-  if (origin === 'files') return `it belongs in ${file}. Load that`;
-  const source = origin === 'adb' ? 'the output of dumpsys and pm' : 'the bug report';
-  return `${source} does not hold it. ${WITH_ROOT}`;
+function refuse(what: string, advice: string): never {
+  throw new AndroidError('MISSING_DATA', `${what} is not known: ${advice}, or pass a seed for made-up values`);
 }
 
-/** Refuses to make up what a loaded device's source did not have. `file` is where Android keeps it. */
+/** `file` is where Android keeps it. */
 export function refuseMissing(what: string, file: string, origin: Origin): never {
-  const advice = adviceFor(origin, file);
-  throw new AndroidError('MISSING_DATA', `${what} is not known: ${advice}, or pass a seed for made-up values`);
+  if (origin === 'files') refuse(what, `it belongs in ${file}. Load that`);
+  const source = origin === 'adb' ? ADB_OUTPUT : 'the bug report';
+  refuse(what, `${source} does not hold it. With root, pull /data/system and pass it to loadDevice`);
+}
+
+/** Of all that an ANDROID_ID depends on, only the legacy id can be had with no root. */
+export function refuseMissingLegacyId(userId: number, origin: Origin, apiLevel: number): never {
+  const what = `the android_id of user ${userId}`;
+  if (origin === 'files') refuseMissing(what, settingsPath(userId, 'secure'), origin);
+  if (!settingsRules(apiLevel).reportsLegacyId) {
+    refuse(what, `no source that is read has it before API 23. Run \`adb shell settings get secure android_id\``);
+  }
+
+  const source = origin === 'adb' ? ADB_OUTPUT : 'this bug report';
+  refuse(what, `${source} does not hold it. A full bug report does, and needs no root: pass one to loadDevice`);
 }

@@ -3,6 +3,8 @@ import { APP } from '../uid/ranges.js';
 
 export interface SettingsRules {
   readonly hasSsaid: boolean;
+  /** Whether a bug report has each user's legacy id. Before API 23 the settings were in a database. */
+  readonly reportsLegacyId: boolean;
   /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. */
   readonly misreadsLowerCaseKey: boolean;
   /**
@@ -16,6 +18,7 @@ export interface SettingsRules {
 
 export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((level) => ({
   hasSsaid: level >= 26,
+  reportsLegacyId: level >= 23,
   misreadsLowerCaseKey: level < 28,
   countsKeptData: level >= 28,
   onlyWorkProfileWidens: level < 33,

@@ -6,7 +6,7 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { legacyIdOfDraw } from './legacy-android-id.js';
-import { refuseMissing } from './missing.js';
+import { refuseMissing, refuseMissingLegacyId } from './missing.js';
 import {
   ANDROID_ID,
   type Row,
@@ -164,7 +164,7 @@ export class SettingsProvider {
   #requireLegacyId(userId: number): string {
     const stored = this.stored(userId, 'secure', ANDROID_ID);
     if (stored !== undefined) return stored;
-    refuseMissing(`the android_id of user ${userId}`, settingsPath(userId, 'secure'), this.#origin);
+    refuseMissingLegacyId(userId, this.#origin, this.#apiLevel);
   }
 
   /** The user's key, which is made and stored if there is none yet. */

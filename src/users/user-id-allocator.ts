@@ -32,7 +32,8 @@ export class UserIdAllocator {
   }
 
   /**
-   * Frees an id. It is held back for a minute up to API 21, and from 26 until the ids run out.
+   * Frees an id. It is held back for a minute up to API 21, for the rest of the boot on API 22 to 25, and from 26
+   * until the ids run out.
    * @throws AndroidError for user 0, or an id that is not in use.
    */
   release(userId: number): void {

@@ -18,3 +18,6 @@ device.createUser({ type: 'admin' });
 device.on('user-added', ({ packageName }) => packageName);
 // @ts-expect-error: results are readonly
 user.id = 11;
+
+// With `--declaration`, the type of this result must have a name that the package exports.
+export const ownership = (of: Device) => of.dataOwnership('org.demo');

@@ -15,17 +15,21 @@ function levelAfter(apiLevel, ...specs) {
   return levelOf(device, packageName);
 }
 
+const foldersIn = (userId) => ({
+  dataDir: `/data/user/${userId}/${APP}`,
+  credentialProtectedDataDir: `/data/user/${userId}/${APP}`,
+  deviceProtectedDataDir: `/data/user_de/${userId}/${APP}`,
+});
+
 it.each([
   [22, APP, 0, { dataDir: `/data/data/${APP}`, uid: 10000, gid: 10000, selinuxLevel: 's0' }],
-  [25, APP, 10, { dataDir: `/data/user/10/${APP}`, uid: 1010000, gid: 1010000, selinuxLevel: 's0:c522,c768' }],
-  [
-    26,
-    APP,
-    10,
-    { dataDir: `/data/user/10/${APP}`, uid: 1010000, gid: 1010000, cacheGid: 1020000, selinuxLevel: 's0:c522,c768' },
-  ],
-  [35, APP, 0, { dataDir: `/data/user/0/${APP}`, uid: 10000, gid: 10000, cacheGid: 20000, selinuxLevel: ALL }],
-  [35, 'android', 10, { dataDir: '/data/system', uid: 1001000, gid: 1001000, cacheGid: 1001000, selinuxLevel: 's0' }],
+  [23, APP, 0, { dataDir: `/data/user/0/${APP}`, uid: 10000, gid: 10000, selinuxLevel: USER }],
+  [24, APP, 10, { ...foldersIn(10), uid: 1010000, gid: 1010000, selinuxLevel: 's0:c522,c768' }],
+  [25, APP, 10, { ...foldersIn(10), uid: 1010000, gid: 1010000, selinuxLevel: 's0:c522,c768' }],
+  [26, APP, 10, { ...foldersIn(10), uid: 1010000, gid: 1010000, cacheGid: 1020000, selinuxLevel: 's0:c522,c768' }],
+  [35, APP, 0, { ...foldersIn(0), uid: 10000, gid: 10000, cacheGid: 20000, selinuxLevel: ALL }],
+  [23, 'android', 10, { dataDir: '/data/user/10/android', uid: 1001000, gid: 1001000, selinuxLevel: 's0' }],
+  [35, 'android', 10, { dataDir: '/data/system', uid: 1000, gid: 1000, cacheGid: 1000, selinuxLevel: 's0' }],
 ])('on API %i the files of %s in user %i have their owners', (apiLevel, packageName, userId, ownership) => {
   expect(withTwoUsers(apiLevel).dataOwnership(packageName, { userId })).toStrictEqual(ownership);
 });
@@ -78,11 +82,20 @@ it("sets the webcam service apart within the system's uid", () => {
 
 it.each([
   [{ targetSdk: 28 }, ALL],
-  [{ targetSdk: 27 }, USER],
+  [{ targetSdk: 27 }, ALL],
   [PRIVILEGED, USER],
-])('a member of a shared user goes by another that has %j', (other, level) => {
+])('a member of a shared user has its level when another joins with %j', (other, level) => {
   const sharedUserId = 'org.demo.shared';
   expect(levelAfter(35, { sharedUserId, targetSdk: 35 }, { packageName: OTHER, sharedUserId, ...other })).toBe(level);
+});
+
+it.each([
+  ['android.uid.se', 28, 's0'],
+  ['android.uid.se', 35, 's0'],
+  ['android.uid.networkstack', 30, 's0:c49,c260,c512,c768'],
+  ['android.uid.networkstack', 31, 's0'],
+])('the files of %s on API %i have the level %s', (sharedUserId, apiLevel, level) => {
+  expect(levelAfter(apiLevel, { sharedUserId, system: true })).toBe(level);
 });
 
 it('keeps an app privileged through an update and a factory reset, and only a system app can be', () => {

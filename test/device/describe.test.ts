@@ -1,6 +1,7 @@
 import { deepStrictEqual, notDeepStrictEqual } from 'node:assert';
 import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
+import { nameToUid } from '../../src/index.js';
 import { APP, OTHER, deviceOn, restored, withTwoUsers } from '../support/device.js';
 
 it.each([
@@ -66,3 +67,13 @@ it.each([
     expect(device.androidId(APP, { userId }) === device.settings.legacyAndroidId(userId)).toBe(carries);
   },
 );
+
+it("names the app behind a shared gid, whichever user has it, and up to API 27 the system's too", () => {
+  const device = deviceOn(27);
+  const { id: userId } = device.createUser();
+  device.install({ packageName: APP }, { userId, appId: 10022 });
+  expect(device.describeUid(50022)).toMatchObject({ kind: 'shared', ownerUid: 10022, packageNames: [APP] });
+  expect(device.describeUid(nameToUid('u0a40022')).packageNames).toEqual([APP]);
+  expect(device.describeUid(41000)).toMatchObject({ kind: 'shared', ownerUid: 1000, packageNames: ['android'] });
+  expect(device.describeUid(50023)).toMatchObject({ kind: 'shared', ownerUid: 10023, packageNames: [] });
+});

@@ -5,12 +5,12 @@ import { APP, names, outcome, restored, thrown } from '../support/device.js';
 
 // Released snapshots must open for good. Never regenerate these files; add another for a new format version.
 const fixture = (name) => readFileSync(new URL(`../fixtures/snapshot-${name}.json`, import.meta.url), 'utf8');
-const [V1, V2, V3] = ['v1', 'v2', 'v3'].map(fixture);
+const [V1, V2, V3, V4] = ['v1', 'v2', 'v3', 'v4'].map(fixture);
 
 it('opens the version 1 fixture whole', () => {
   const device = Device.fromJSON(V1);
   const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(V1);
-  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 3, origin: 'model' });
+  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 4, origin: 'model' });
   expect(device.apiLevel).toBe(33);
   expect(device.users.list()).toMatchObject([{ id: 0 }, { id: 10, name: 'Work', type: 'managed', parentId: 0 }]);
   expect(names(device)).toEqual(['android', 'org.demo.old', 'org.demo.system', 'org.demo.rotated']);
@@ -30,7 +30,7 @@ it('opens the version 1 fixture whole', () => {
 
 it('opens the version 2 fixture whole', () => {
   const device = Device.fromJSON(V2);
-  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V2), formatVersion: 3 });
+  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V2), formatVersion: 4 });
   expect(device.packages.list().filter(({ privileged }) => privileged !== false)).toMatchObject([
     { packageName: 'android', privileged: true },
   ]);
@@ -50,7 +50,7 @@ it('opens the version 2 fixture whole', () => {
 
 it('opens the version 3 fixture whole', () => {
   const device = Device.fromJSON(V3);
-  expect(device.toJSON()).toStrictEqual(JSON.parse(V3));
+  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V3), formatVersion: 4 });
   const levels = ['org.demo.mail', 'org.demo.priv', 'org.demo.media'].map(
     (name) => device.dataOwnership(name).selinuxLevel,
   );
@@ -58,6 +58,27 @@ it('opens the version 3 fixture whole', () => {
   expect([names(device, { userId: 10 }).includes('org.demo.mail'), device.describeUid(1010000).packageNames]).toEqual([
     false,
     ['org.demo.mail'],
+  ]);
+});
+
+it('opens the version 4 fixture whole', () => {
+  const device = Device.fromJSON(V4);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V4));
+  expect(device.processes.list().map(({ dataDir }) => dataDir)).toEqual(['/data/user_de/0/org.demo.clock']);
+  expect(device.dataOwnership('org.demo.card').dataDir).toBe('/mnt/expand/57f8f4bc-abf4/user/0/org.demo.card');
+  expect(device.dataOwnership('org.demo.old').selinuxLevel).toBe('s0:c2,c256,c512,c768');
+  device.reboot();
+  expect(device.dataOwnership('org.demo.old').selinuxLevel).toBe('s0:c512,c768');
+});
+
+// Release 8ea5ca2 wrote this one, and gave these answers. Its source had org.demo.clock in /data/user_de.
+it('gives the folders and levels that a format 3 snapshot gave', () => {
+  const device = Device.fromJSON(fixture('v3-shared-user'));
+  const answers = ['org.demo.clock', 'org.demo.new', 'org.demo.old'].map((name) => device.dataOwnership(name));
+  expect(answers).toMatchObject([
+    { dataDir: '/data/user/0/org.demo.clock', selinuxLevel: 's0:c0,c256,c512,c768' },
+    { dataDir: '/data/user/0/org.demo.new', selinuxLevel: 's0:c512,c768' },
+    { dataDir: '/data/user/0/org.demo.old', selinuxLevel: 's0:c512,c768' },
   ]);
 });
 
@@ -120,8 +141,8 @@ describe('a damaged snapshot', () => {
 
   const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
 
-  it.each([1, 2, 3])('of format %i names any field that is missing or of the wrong type', (version) => {
-    const text = [V1, V2, V3][version - 1];
+  it.each([1, 2, 3, 4])('of format %i names any field that is missing or of the wrong type', (version) => {
+    const text = [V1, V2, V3, V4][version - 1];
     const paths = [...fields(JSON.parse(text))];
     expect(paths.length).toBeGreaterThan(version < 3 ? 200 : 180);
     for (const path of paths) {
@@ -136,7 +157,7 @@ describe('a damaged snapshot', () => {
 
   it.each(
     [
-      ['formatVersion', 4, 'newer'],
+      ['formatVersion', 5, 'newer'],
       ['apiLevel', 18],
       ['apiLevel', 25, 'settings[0].ssaid'],
       ['extra', 1, '"extra"'],
@@ -177,6 +198,13 @@ describe('a damaged snapshot', () => {
     ].map(([field, value, text]) => ({ field, value, text })),
   )('refuses $value as $field', ({ field, value, text }) => {
     expect(errorWith(field.split('.'), value).message).toContain(text ?? nameOf([field]));
+  });
+
+  it.each([
+    ['packages.2.volumeUuid', '../..'],
+    ['sharedUsers.1.heldTargetSdks', []],
+  ])('of format 4 refuses %s as %j', (field, value) => {
+    expect(errorWith(field.split('.'), value, V4).message).toContain(nameOf([field]));
   });
 
   it('refuses text that is cut short', () => {

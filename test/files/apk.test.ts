@@ -120,6 +120,22 @@ describe('a manifest', () => {
   });
 
   it.each([
+    [[-1], true],
+    [[0], undefined],
+    [[{ reference: 0x7f010000 }], undefined],
+    [[0, -1], undefined],
+  ])('takes the values %j of defaultToDeviceProtectedStorage in its <application> elements for %s', (values, flag) => {
+    const children = values.map((value) => ['application', { defaultToDeviceProtectedStorage: value }]);
+    const app = read(manifestOf({ package: 'a.b' }, children));
+    const device = deviceOn(35);
+    device.install({ ...app, system: true });
+    expect([app.defaultToDeviceProtectedStorage, device.dataOwnership('a.b').dataDir]).toEqual([
+      flag,
+      flag ? '/data/user_de/0/a.b' : '/data/user/0/a.b',
+    ]);
+  });
+
+  it.each([
     [33, ['LATER', 'ZERO']],
     [34, []],
     [35, ['LATER']],

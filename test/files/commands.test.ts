@@ -232,6 +232,31 @@ it('reads id with or without names and groups', () => {
     expect(() => parseId(text)).toThrow(FormatError);
 });
 
+// The shapes are those of toybox's id.c up to Android 10, and from 11.
+it.each([
+  ['groups=10250(u0_a250), context=u:r:shell:s0', [10250]],
+  ['groups=10250(u0_a250),', [10250]],
+  ['groups=10250(u0_a250),,3003(inet),, context=u:r:shell:s0', [10250, 3003]],
+  ['groups=10250(u0_a250),2999,3003(inet)', [10250, 2999, 3003]],
+])('reads the id that ends in %j', (end, gids) => {
+  expect(parseId(`uid=10250(u0_a250) gid=10250(u0_a250) ${end}`)).toMatchObject({ uid: 10250, gid: 10250, gids });
+});
+
+it.each(['groups=', 'groups=,3003(inet)'])('refuses the id that ends in %j', (end) => {
+  expect(() => parseId(`uid=0(root) gid=0(root) ${end}`)).toThrow(FormatError);
+});
+
+it.each([
+  [32, false, ['Owner', '']],
+  [33, false, ['Owner', 'Guest']],
+  [33, true, ['Owner', 'Guest']],
+  [34, true, ['Owner', 'Owner', 'Guest']],
+])('on API %i, headless %s, lists users that have no name as %j', (apiLevel, headless, shown) => {
+  const device = deviceOn(apiLevel, { headless });
+  device.createUser({ type: 'guest' });
+  expect(parsePmListUsers(formatPmListUsers(device)).map(({ name }) => name)).toEqual(shown);
+});
+
 it('reads the real ids of a status file, and refuses part of one or two', () => {
   const text = 'Name:\ta: b\\n\\\\\nPid:\t5\nUid:\t1\t2\t3\t4\nGid:\t6\t7\t8\t9\nGroups:\t\n';
   expect(parseProcStatus(text)).toEqual({ name: 'a: b\n\\', pid: 5, uid: 1, gid: 6, gids: [] });

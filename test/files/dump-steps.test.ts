@@ -26,11 +26,14 @@ describe('recognising', () => {
       { kind: 'target-sdk', targetSdk: 34 },
       { kind: 'signers', hashes: { current: ['d7f1f224'], past: [] } },
       { kind: 'shared-user', name: 'android.uid.system', appId: 1000 },
+      { kind: 'data-dir', dataDir: '/data/user_de/0/org.demo' },
+      { kind: 'volume', volumeUuid: '57f8f4bc-abf4-655f-bf67-946fc0f9f25b' },
       { kind: 'no-apk' },
       { kind: 'name-on-device', name: 'org.demo.old' },
       { kind: 'internal-volume' },
       { kind: 'api-level', apiLevel: 34, volume: 'named above' },
       { kind: 'api-level', apiLevel: 22, volume: 'internal' },
+      { kind: 'unknown-package', name: 'org.demo' },
       { kind: 'timeout' },
       { kind: 'broken-off' },
     ]);
@@ -44,6 +47,8 @@ describe('recognising', () => {
       { kind: 'restriction', restriction: 'no_install_apps' },
       { kind: 'end-of-users' },
       { kind: 'user-limit', maxUsers: 4 },
+      { kind: 'switchable-users', isSupported: true },
+      { kind: 'removed-users', userIds: [10, 11] },
       { kind: 'running-users', userIds: [0] },
       { kind: 'all-users', userIds: [0, 10] },
     ]);

@@ -17,7 +17,7 @@ import {
 import { names, outcome, restored, thrown } from '../support/device.js';
 import { USER_DUMP, bugreport, packageDump, packageRecord, userDump } from '../support/dumps.js';
 import { swept, upTo } from '../support/random.js';
-import { systemFiles } from '../support/system-files.js';
+import { systemFiles, writeFiles } from '../support/system-files.js';
 import { vector } from '../support/vectors.js';
 import { zip } from '../support/zip.js';
 
@@ -265,6 +265,73 @@ describe('deviceFromAdb', () => {
     ]);
   });
 
+  it.each([19, 25, 29, 36])(
+    'takes the release %i from the target of android, where nothing else states it',
+    (level) => {
+      const packages = `Packages:\n${packageRecord(level, { name: 'android', appId: 1000, targetSdk: level })}`;
+      const { device, warnings } = deviceFromAdb({ packages, users: USER_DUMP });
+      expect([device.apiLevel, warnings]).toEqual([level, []]);
+    },
+  );
+
+  it("does not take a preview's target for the release", () => {
+    const packages = `Packages:\n${packageRecord(29, { name: 'android', appId: 1000, targetSdk: 10000 })}`;
+    expect(deviceFromAdb({ packages, users: USER_DUMP }).warnings).toEqual([expect.stringContaining('33 is a guess')]);
+  });
+
+  it('warns of lost gids where shared users have no record, unless another output has it', () => {
+    const whole = packageDump(34);
+    const list = before(whole.slice(whole.indexOf('\nPackages:')), 'Queries:\n  system');
+    const load = (packages) => deviceFromAdb({ packages, users: USER_DUMP }, { apiLevel: 33 });
+    expect(load(list).warnings).toEqual([expect.stringMatching(/android.uid.system .*Shared users:.*gids.*whole/)]);
+    const { device, warnings } = load([whole, list]);
+    expect([device.startProcess('android').gids[0], warnings.join().includes('gids')]).toEqual([1010, false]);
+  });
+
+  it.each([
+    'Unable to find package: a.b\n',
+    '\nDexopt state:\n  Unable to find package: a.b\n\nCompiler stats:\n  Unable to find package: a.b\n',
+  ])('says that the app is not installed for %j', (packages) => {
+    expect(() => deviceFromAdb({ packages })).toThrow('"a.b" is not installed');
+    expect(() => parseDumpsysPackage(packages)).toThrow('"a.b" is not installed');
+  });
+
+  it('reads kept data, though up to API 32 its dump ends in "Unable to find package"', () => {
+    const record = packageRecord(30, { name: KEPT, appId: 10000, gone: true });
+    const packages = `Packages:\n${record}\nCompiler stats:\n  Unable to find package: ${KEPT}\n`;
+    expect(deviceFromAdb({ packages }).device.describeUid(10000).packageNames).toEqual([KEPT]);
+  });
+
+  it('doubts only the serial number where a list has types and parents', () => {
+    const users = `2 users:
+
+0: id=0, name=Owner, type=full.SYSTEM, flags=ADMIN|FULL|INITIALIZED|MAIN|PRIMARY|SYSTEM (running)
+1: id=150, name=Safe, type=profile.PRIVATE, flags=INITIALIZED|PROFILE (parentId=0)`;
+    const { warnings } = deviceFromAdb({ packages: packageDump(35), users });
+    expect(warnings).toEqual([expect.stringMatching(/^(?!.*(type|parent)).*user 150 .*serial number/)]);
+  });
+
+  it('holds back the ids of removed users, and follows the switch for the multi-user UI', () => {
+    const users = USER_DUMP.replace('[11]', '[10, 150, 11]').replace(
+      'switchable users: true',
+      'switchable users: false',
+    );
+    const device = restored(deviceFromAdb({ packages: packageDump(35), users }, { maxUsers: 9 }).device);
+    expect([device.createUser().id, device.users.supportsMultipleUsers()]).toEqual([12, false]);
+    device.reboot();
+    expect(device.createUser().id).toBe(10);
+  });
+
+  it.each([
+    [22, MAIL, /settings get secure android_id/],
+    [23, MAIL, /^(?!.*With root).*bug report.*no root/],
+    [25, MAIL, /^(?!.*With root).*bug report.*no root/],
+    [34, 'android', /^(?!.*With root).*bug report.*no root/],
+    [34, MAIL, /With root/],
+  ])('on API %i says where to get the ANDROID_ID of %s', (level, packageName, advice) => {
+    expect(() => deviceFromAdb({ packages: packageDump(level) }).device.androidId(packageName)).toThrow(advice);
+  });
+
   it('says what it has to assume', () => {
     const packages = [`Packages:\n${packageRecord(30, { name: MAIL, appId: 10211 })}`, `package:${MAIL} uid:10212`];
     const { device, warnings } = deviceFromAdb({ packages }, { seed: 'a' });
@@ -477,5 +544,39 @@ describe('loadDevice of a file', () => {
     [zip({ 'a.png': '' }), /found none/],
   ])('says what to do with another file: case %#', async (content, advice) => {
     await expect(load(content)).rejects.toThrow(advice);
+  });
+});
+
+describe('loadDevice of a folder with a bug report', () => {
+  const REPORT = bugreport(34);
+  const ZIPPED = zip({ 'bugreport-x.txt': REPORT });
+
+  function load(files) {
+    const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFiles(folder, files);
+    return loadDevice(folder);
+  }
+
+  it.each([
+    ['its zip among other files', { 'bugreport.zip': ZIPPED, 'backup.zip': zip({ a: '' }), 'a.txt': '', 'b.txt': '' }],
+    ['the only zip, beside the only text', { 'case/phone/report.zip': ZIPPED, 'notes.txt': 'notes' }],
+    ['it unpacked', { 'main_entry.txt': 'a.txt', 'a.txt': REPORT, 'version.txt': '2.0' }],
+    ['its text by name', { 'logs/dumpstate.txt': REPORT, 'logs/dumpstate_board.txt': '' }],
+  ])('loads one that has %s, as the zip of that folder loads', async (_, files) => {
+    const expected = deviceFromBugreport(REPORT);
+    expect([await load(files), deviceFromBugreport(zip(files))]).toEqual([expected, expected]);
+  });
+
+  it('takes the system files over a report beside them', async () => {
+    expect(await load({ ...systemFiles(), 'bugreport.zip': ZIPPED })).toEqual(deviceFromFiles(systemFiles()));
+  });
+
+  it.each([
+    [{ 'bugreport-a.zip': ZIPPED, 'bugreport-b.zip': ZIPPED }, /found both/],
+    [{ 'notes.txt': 'notes', 'photos.zip': zip({ 'a.png': '' }) }, /folder or a bug report.*found none/],
+    [{ 'bugreport.zip': ZIPPED.subarray(0, 500) }, /^bugreport.zip.*cut short/],
+  ])('says what is wrong: case %#', async (files, cause) => {
+    await expect(load(files)).rejects.toThrow(cause);
   });
 });

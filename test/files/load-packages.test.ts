@@ -87,7 +87,7 @@ it('warns of a row that borrows an app id', () => {
   expect(forged(list.replace('/data/user/0 ', '/data/user/0/victim '))).toEqual([]);
 });
 
-it("reads a target SDK from packages.xml, and lists a shared user's lowest", () => {
+it("reads a target SDK from packages.xml, and lists a shared user's lowest after a boot", () => {
   expect(
     load(
       packagesXml(35, '<package name="a.b" userId="10009" publicFlags="1" targetSdkVersion="30"/>'),
@@ -95,5 +95,6 @@ it("reads a target SDK from packages.xml, and lists a shared user's lowest", () 
   ).toBe(30);
   const device = deviceOn(35);
   for (const targetSdk of [33, 27]) device.install({ packageName: `a.b${targetSdk}`, sharedUserId: 'a.b', targetSdk });
+  device.reboot();
   expect(parsePackagesList(formatPackagesList(device))[1].seinfo).toBe('default:targetSdkVersion=27');
 });

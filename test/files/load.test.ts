@@ -132,6 +132,13 @@ it('gives one warning for a file that every user lacks, and names each', () => {
   ]);
 });
 
+it('gives one warning for all the files that a lone packages.list lacks, and names each with what it costs', () => {
+  const { warnings } = deviceFromFiles(only('packages.list'), { apiLevel: 34 });
+  const lacking = Object.keys(FILES).filter((path) => path !== 'packages.list' && !path.includes('10'));
+  expect(warnings).toEqual([expect.stringMatching(/^[^;]+; pull all of \/data\/system[^;]+$/)]);
+  expect(lacking.filter((path) => !warnings[0].includes(`${path} is missing, so`))).toEqual([]);
+});
+
 it('counts the subjects of a warning past the first twenty-one', () => {
   const rows = Array.from({ length: 30 }, (_, index) => [String(10100 + index), 'ab', 'org.gone']);
   expect(load(withRows(...rows)).warnings).toEqual([
@@ -147,7 +154,12 @@ it('gives one warning, with the paths to use, where nothing was read', () => {
 
 it.each([
   [only('packages.list'), 35],
-  [{ 'packages.list': 'a.b 10000 0 /data/a default none' }, 28],
+  [{ 'packages.list': 'a.b 10000 0 /data/data/a.b' }, 19],
+  [{ 'packages.list': 'a.b 10000 0 /data/data/a.b default none' }, 23],
+  [{ 'packages.list': 'a.b 10000 0 /data/user/0/a.b default none' }, 25],
+  [{ 'packages.list': 'a.b 10000 0 /data/user/0/a.b default:targetSdkVersion=23 none' }, 28],
+  [{ 'packages.list': 'android 1000 0 /data/system platform:privapp:targetSdkVersion=26 none' }, 26],
+  [{ 'packages.list': 'android 1000 0 /data/system platform:privapp:targetSdkVersion=33 none 0 33 1 @system' }, 33],
   [{ 'packages.list': 'a.b 10000 0 /data/a default none 0 1' }, 30],
   [only(SECURE), 34],
   [edited(SECURE, '220', '131'), 25],

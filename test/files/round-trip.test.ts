@@ -1,6 +1,6 @@
 // Ties the loader to the model: a device and the device loaded from its files must not be told apart after a reboot.
 import { expect, it } from 'vitest';
-import { deviceFromFiles, listAndroidIds, setSetting } from '../../src/files/index.js';
+import { deviceFromFiles, formatPackagesList, listAndroidIds, setSetting } from '../../src/files/index.js';
 import { Device } from '../../src/index.js';
 import { names, restored } from '../support/device.js';
 import { pull } from '../support/pull.js';
@@ -36,6 +36,10 @@ function observe(device) {
   };
 }
 
+function withoutLevels({ ownerships, ...rest }) {
+  return { ...rest, ownerships: ownerships.map((each) => (each.uid ? { ...each, selinuxLevel: undefined } : each)) };
+}
+
 const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, 37].map((level) => [level, false]), [33, true], [35, true]];
 
 it.each(swept(STARTS, 1))(
@@ -60,14 +64,20 @@ it.each(swept(STARTS, 1))(
           model.androidId('p.reader', { userId });
         }
         const loaded = deviceFromFiles(pull(model), { maxUsers: 5 });
+        const listBefore = formatPackagesList(model);
+        expect(formatPackagesList(loaded.device)).toBe(listBefore);
         for (const each of [model, loaded.device]) each.reboot();
+        // Up to API 34 no file has a member's own target SDK, so only the model can tell how a boot changes its uid's.
+        const isForeseeable = model.apiLevel >= 35 || formatPackagesList(model) === listBefore;
         // Before the reboot there may be rows that Android has yet to delete.
         expect(loaded.warnings.filter((warning) => !warning.includes('orphan row'))).toEqual([]);
         const rebooted = deviceFromFiles(pull(model), { maxUsers: 5 });
         expect(rebooted.warnings).toEqual([]);
         if (model.toJSON().packages.some(({ keptUserIds }) => keptUserIds.length > 0)) withKeptData++;
         const expected = observe(model);
-        expect([observe(loaded.device), observe(rebooted.device)]).toEqual([expected, expected]);
+        expect(observe(rebooted.device)).toEqual(expected);
+        const asForeseeable = isForeseeable ? (observed) => observed : withoutLevels;
+        expect(asForeseeable(observe(loaded.device))).toEqual(asForeseeable(expected));
       }
     }
     expect(withKeptData).toBeGreaterThan(5);

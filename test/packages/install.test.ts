@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { deviceFromAdb } from '../../src/files/index.js';
 import { APP, OTHER, deviceOn, names, outcome } from '../support/device.js';
 
 const SHARED = 'org.demo.shared';
@@ -169,4 +170,11 @@ it.each([
   expect(device.packages.getPackagesForUid(1010001)).toEqual(shared);
   expect(device.packages.getNameForUid(1010000)).toBe(APP);
   expect(device.packages.getPackagesForUid(10002)).toBeUndefined();
+});
+
+it('installs what a query gives of a device that knows no certificates, as an app without any', () => {
+  const info = deviceFromAdb({ packages: `package:${APP} uid:10211` }).device.packages.get(APP);
+  const [copied, plain] = [deviceOn(35), deviceOn(35)];
+  expect(copied.install(info)).toEqual(plain.install({ packageName: APP }));
+  expect(copied.androidId(APP)).toBe(plain.androidId(APP));
 });

@@ -7,6 +7,7 @@ const IDS = {
   minSdkVersion: 0x0101020c,
   targetSdkVersion: 0x01010270,
   maxSdkVersion: 0x01010271,
+  defaultToDeviceProtectedStorage: 0x01010504,
 };
 
 function chunk(type, header, ...body) {

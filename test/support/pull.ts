@@ -29,10 +29,13 @@ function packagesXml({ apiLevel, packages, sharedUsers }) {
     return e('sigs', { count: current.length }, current, past.length > 0 ? pastSigs() : []);
   };
   const ids = ({ packageName, shared, appId }) => ({ name: packageName, [shared ? 'sharedUserId' : 'userId']: appId });
-  const flags = ({ system, privileged }) =>
+  const flags = ({ system, privileged, apk }) =>
     apiLevel < 23
       ? { flags: system | (privileged << 30) }
-      : { publicFlags: Number(system), privateFlags: privileged << 3 };
+      : {
+          publicFlags: Number(system),
+          privateFlags: (privileged << 3) | ((apiLevel >= 34 && apk.defaultsToDeviceProtected) << 5),
+        };
   const target = ({ targetSdk }) => apiLevel >= 35 && { targetSdkVersion: targetSdk ?? apiLevel };
   return e(
     'packages',

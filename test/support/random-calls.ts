@@ -37,6 +37,7 @@ export function nextCall({ below, pick, chance }, device, isSteady = false) {
     permissions: ['INTERNET'].slice(below(2)),
   };
   if (spec.system) spec.privileged = index % 2 === 0;
+  spec.defaultToDeviceProtectedStorage = spec.targetSdk === 34;
   const type = pick(TYPES);
   const parent = ['managed', 'clone'].includes(type) && chance(50) ? { parentId: userId } : {};
   const [, ...call] = pick(

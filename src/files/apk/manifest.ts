@@ -1,26 +1,19 @@
 // Models the part of ParsingPackageUtils that bears on identity.
-import { asBuffer } from '../../core/bytes.js';
+import { PREVIEW_SDK } from '../../core/api-level.js';
 import { show } from '../../core/check.js';
+import type { Signing } from '../../packages/signing.js';
 import { REFERENCE, type ResourceElement, resourceElements } from '../formats/resource-xml.js';
 import { FormatError } from '../input/format-error.js';
+import type { ParsedApk } from './parsed-apk.js';
 import { apkRules } from './rules.js';
 
 export const MANIFEST = 'AndroidManifest.xml';
 
 /** What an APK's manifest says about identity. */
-export interface Manifest {
-  readonly packageName: string;
-  /** Those that it asks for on the release, whether or not Android would grant them. */
-  readonly permissions: readonly string[];
-  /** Without one in the manifest, its `minSdkVersion`; with no `<uses-sdk>` at all, 0. A preview's code name is 10000. */
-  readonly targetSdk: number;
-  readonly sharedUserId?: string;
-  readonly sharedUserMaxSdkVersion?: number;
-  readonly coreApp?: boolean;
-}
+export type Manifest = Omit<ParsedApk, keyof Signing>;
 
 /** The part that the root element holds. */
-type RootFields = Omit<Manifest, 'permissions' | 'targetSdk'>;
+type RootFields = Omit<Manifest, 'permissions' | 'targetSdk' | 'defaultToDeviceProtectedStorage'>;
 
 /** The ids of Android's own attributes, such as `android:name`. */
 const RESOURCE_IDS = {
@@ -29,12 +22,11 @@ const RESOURCE_IDS = {
   minSdkVersion: 0x0101020c,
   targetSdkVersion: 0x01010270,
   maxSdkVersion: 0x01010271,
+  defaultToDeviceProtectedStorage: 0x01010504,
   sharedUserMaxSdkVersion: 0x0101064d,
 };
 type AndroidAttribute = keyof typeof RESOURCE_IDS;
 
-/** The level that Android gives to a preview's code name. */
-const CUR_DEVELOPMENT = 10_000;
 /** All that bears on identity is in the root element and its children. */
 const DEPTH_TO_READ = 2;
 /** The start of XML that is not compiled, such as `<?xml`. */
@@ -55,7 +47,7 @@ function numberOf(element: ResourceElement, name: AndroidAttribute): number | un
 
 function targetOf(usesSdk: ResourceElement): number {
   const target = valueOf(usesSdk, 'targetSdkVersion') ?? valueOf(usesSdk, 'minSdkVersion') ?? 1;
-  return typeof target === 'string' ? CUR_DEVELOPMENT : Math.max(target, 0);
+  return typeof target === 'string' ? PREVIEW_SDK : Math.max(target, 0);
 }
 
 /** Whether the `minSdkVersion` and `maxSdkVersion` of a permission's element take in the release. */
@@ -78,6 +70,15 @@ function permissionOf(element: ResourceElement, apiLevel: number): string | unde
   // Android ignores a name that is a reference. One with no dot grants nothing, while `install` would complete it.
   const name = element.attribute(RESOURCE_IDS.name);
   return typeof name === 'string' && name.includes('.') ? name : undefined;
+}
+
+/**
+ * A value that lies in the resources counts as false. The flag matters for a system app alone, so that is no reason to
+ * refuse an APK.
+ */
+function asksForDeviceProtected(application: ResourceElement): boolean {
+  const value = application.attribute(RESOURCE_IDS.defaultToDeviceProtectedStorage);
+  return typeof value === 'number' && value !== 0;
 }
 
 function sharedUserOf(root: ResourceElement): Pick<Manifest, 'sharedUserId' | 'sharedUserMaxSdkVersion'> {
@@ -108,9 +109,7 @@ function readRoot(root: ResourceElement): RootFields {
   };
 }
 
-/** It takes no `Buffer`, since this file's declarations are public and must compile without Node's types. */
-export function readManifest(manifest: Uint8Array, apiLevel: number): Manifest {
-  const bytes = asBuffer(manifest);
+export function readManifest(bytes: Buffer, apiLevel: number): Manifest {
   if (TEXT_XML_START.test(bytes.toString('utf8', 0, 64))) {
     throw new FormatError(`${MANIFEST} is plain text, as in a library's .aar or a source tree; pass a built APK`);
   }
@@ -118,14 +117,22 @@ export function readManifest(manifest: Uint8Array, apiLevel: number): Manifest {
   const permissions = new Set<string>();
   let rootFields: RootFields | undefined;
   let targetSdk = 0;
+  let isDeviceProtected: boolean | undefined;
   for (const element of resourceElements(bytes, MANIFEST, DEPTH_TO_READ)) {
     // The first element is the root.
     rootFields ??= readRoot(element);
     if (element.name === 'uses-sdk') targetSdk = targetOf(element);
+    // Android passes over a second `<application>`.
+    if (element.name === 'application') isDeviceProtected ??= asksForDeviceProtected(element);
     const permission = permissionOf(element, apiLevel);
     if (permission !== undefined) permissions.add(permission);
   }
 
   if (rootFields === undefined) throw new FormatError(`${MANIFEST} is damaged: it has no element`);
-  return { ...rootFields, permissions: [...permissions], targetSdk };
+  return {
+    ...rootFields,
+    permissions: [...permissions],
+    targetSdk,
+    ...(isDeviceProtected === true && { defaultToDeviceProtectedStorage: true }),
+  };
 }

@@ -8,12 +8,10 @@ import { FormatError } from '../input/format-error.js';
 import { MIB } from '../input/limits.js';
 import { jarSigners } from './jar-signature.js';
 import { MANIFEST, type Manifest, readManifest } from './manifest.js';
+import type { ParsedApk } from './parsed-apk.js';
 import { refuseSignature } from './refusals.js';
 import { apkRules } from './rules.js';
 import { signingInBlock } from './signing-block.js';
-
-/** An APK as one release sees it. It is a `PackageSpec`, ready for `device.install`. */
-export interface ParsedApk extends Manifest, Signing {}
 
 const MAX_MANIFEST_BYTES = 16 * MIB;
 

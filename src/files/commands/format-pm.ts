@@ -25,11 +25,18 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
   return rows.join('');
 }
 
+/** Models userWithName of UserManagerService, in English: some users that have no name are shown with one. */
+function shownName({ id, name, type }: UserRecord, mainUserId: number | undefined, apiLevel: number): string {
+  if (name !== '') return name;
+  if (id === SYSTEM_USER_ID || id === mainUserId) return 'Owner';
+  if (type === 'guest' && fileRules(apiLevel).namesGuests) return 'Guest';
+  return 'null';
+}
+
 /** The user as Android prints it: `UserInfo{10:Work:1030}`, with the flags in unsigned hex. */
-function formatUserInfo({ id, name, flags }: UserRecord): string {
-  const printedName = name === '' ? 'null' : name;
+function formatUserInfo({ id, flags }: UserRecord, name: string): string {
   const unsignedFlags = flags >>> 0;
-  return `UserInfo{${id}:${printedName}:${unsignedFlags.toString(16)}}`;
+  return `UserInfo{${id}:${name}:${unsignedFlags.toString(16)}}`;
 }
 
 /** What `pm list users` prints. The model does not start and stop users, so user 0 and the main user count as running. */
@@ -42,7 +49,8 @@ export function formatPmListUsers(device: Device): string {
   const rows = listed.map((user) => {
     const isRunning = user.id === SYSTEM_USER_ID || user.id === mainUserId;
     const mark = listsRunningUsers && isRunning ? ' running' : '';
-    return `\t${formatUserInfo(user)}${mark}\n`;
+    const name = shownName(user, mainUserId, apiLevel);
+    return `\t${formatUserInfo(user, name)}${mark}\n`;
   });
   return `Users:\n${rows.join('')}`;
 }

@@ -12,7 +12,7 @@ export interface Credentials {
 
 /** The output of `id`. */
 export interface IdOutput extends Credentials {
-  /** The SELinux context, where it is printed. */
+  /** The SELinux context, where it is printed. It is the caller's, even for `id NAME`. */
   readonly context?: string;
 }
 
@@ -40,8 +40,17 @@ function readId(line: Line, text: string | undefined): number {
   return line.integer(digits, 'each id', UINT32_MAX);
 }
 
+/** Up to Android 10, `id` prints a comma and nothing else for the primary group and for a group that has no name. */
+function readGroups(line: Line, groups: string | undefined): number[] {
+  if (groups === undefined) return [];
+  const gids = line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
+  // The first group is always printed.
+  if (gids[0] === undefined) line.failExpecting(FORM);
+  return gids.filter((gid) => gid !== undefined);
+}
+
 /**
- * Reads the output of `id`. The numbers count, and the names in brackets are passed over.
+ * Reads the output of `id` or `id NAME`. The numbers count, and the names in brackets are passed over.
  * @example parseId('uid=2000(shell) gid=2000(shell) groups=1007(log),3003(inet)') // { uid: 2000, gid: 2000, gids: [1007, 3003] }
  * @throws FormatError
  */
@@ -52,8 +61,7 @@ export function parseId(input: Input): IdOutput {
   const fields = readFields(line);
   const uid = readId(line, fields.get('uid'));
   const gid = readId(line, fields.get('gid'));
-  const groups = fields.get('groups');
-  const gids = groups === undefined ? [] : line.list(groups, (group) => readId(line, group));
+  const gids = readGroups(line, fields.get('groups'));
   const context = fields.get('context');
 
   if (secondLine !== undefined) secondLine.failExpecting('nothing after the one line of id');

@@ -1,4 +1,5 @@
 // Reads `dumpsys package`, by the three steps in package-lines.ts, package-records.ts and package-checks.ts.
+import { show } from '../../core/check.js';
 import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
 import { onlyContent, refuseEmpty, splitLines } from '../input/lines.js';
@@ -18,7 +19,7 @@ export interface DumpedPackage {
   /** Present where the dump has the package's flags. */
   readonly privileged?: boolean;
   readonly targetSdk?: number;
-  /** Its permission gids, or its shared user's. */
+  /** Its permission gids, or its shared user's. Empty for a member if the dump has no `Shared users:` section. */
   readonly gids: readonly number[];
   /** As printed. Up to API 34 a package that is `dataOnly` still shows as installed. Empty before API 16. */
   readonly users: readonly { readonly userId: number; readonly installed: boolean }[];
@@ -45,6 +46,11 @@ function refuseOtherText(text: string): never {
 
 export function readPackageDump(text: string): PackageDump {
   const dump = assemblePackageDump(recognisePackageLines(text));
+  if (dump.packages.length === 0 && dump.unknownPackage !== undefined) {
+    const { name, line } = dump.unknownPackage;
+    line.refuse(`the app ${show(name)} is not installed on that device, so dumpsys printed ${show(line.text)}`);
+  }
+
   const looksLikeDump = dump.packages.length > 0 || dump.isOfAllPackages;
   if (dump.lastKnownLine === undefined || !looksLikeDump) refuseOtherText(text);
   checkPackageDump(dump, dump.lastKnownLine);
@@ -61,13 +67,18 @@ export function sharedUsersIn(dump: PackageDump): DumpsysPackage['sharedUsers'] 
   return Array.from(appIds, ([name, appId]) => ({ name, appId }));
 }
 
-/** Returns a look-up of a package's gids. Those of a member are in its shared user's record, where the dump has that. */
-export function gidLookup(dump: PackageDump): (record: DumpRecord) => readonly number[] {
-  const sharedGids = new Map(dump.sharedUsers.map(({ name, gids }) => [name, [...gids]]));
-  return ({ sharedUser, gids }) => {
-    const ofSharedUser = sharedUser === undefined ? undefined : sharedGids.get(sharedUser.name);
-    return ofSharedUser !== undefined && ofSharedUser.length > 0 ? ofSharedUser : [...gids];
-  };
+/** The gids of each shared user that the dump has a record of, by its name. */
+export function sharedGidsIn(dump: PackageDump): Map<string, readonly number[]> {
+  return new Map(dump.sharedUsers.map(({ name, gids }) => [name, [...gids]]));
+}
+
+/** A package's gids. Those of a member are in the record of its shared user. */
+export function gidsOf(
+  { sharedUser, gids }: DumpRecord,
+  sharedGids: ReadonlyMap<string, readonly number[]>,
+): readonly number[] {
+  const ofSharedUser = sharedUser === undefined ? undefined : sharedGids.get(sharedUser.name);
+  return ofSharedUser !== undefined && ofSharedUser.length > 0 ? ofSharedUser : [...gids];
 }
 
 function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPackage {
@@ -88,7 +99,7 @@ function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPac
 /**
  * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
  * version of an updated app is not a second package.
- * @throws FormatError if it has no package, timed out, or can be seen to be cut short or to have lost lines.
+ * @throws FormatError if it has no package, as for an app that is not installed, or if it timed out, or can be seen to be cut short or to have lost lines.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
   const dump = readPackageDump(dumpText(input));
@@ -97,10 +108,10 @@ export function parseDumpsysPackage(input: Input): DumpsysPackage {
     lacking.heading.refuse(`${lacking.name} lacks the state of a user; lines of the dump are lost`);
   }
 
-  const gidsOf = gidLookup(dump);
+  const sharedGids = sharedGidsIn(dump);
   return {
     ...(dump.apiLevel !== undefined && { apiLevel: dump.apiLevel }),
     sharedUsers: sharedUsersIn(dump),
-    packages: dump.packages.map((record) => toDumpedPackage(record, gidsOf(record))),
+    packages: dump.packages.map((record) => toDumpedPackage(record, gidsOf(record, sharedGids))),
   };
 }

@@ -16,7 +16,9 @@ interface UserDump {
   readonly users: Map<number, UserRow>;
   openUser: OpenUser | undefined;
   isPastUsers: boolean;
-  maxUsers: number | undefined;
+  maxUsers?: number;
+  supportsMultipleUsers?: boolean;
+  removedUserIds?: readonly number[];
 }
 
 const LOST_HEADING = "a user's heading before this line, which no user can take; lines of the dump are lost";
@@ -78,6 +80,12 @@ function addFact(dump: UserDump, { fact, line }: Recognised<UserFact>): void {
     case 'user-limit':
       dump.maxUsers = fact.maxUsers;
       break;
+    case 'switchable-users':
+      dump.supportsMultipleUsers = fact.isSupported;
+      break;
+    case 'removed-users':
+      dump.removedUserIds = fact.userIds;
+      break;
     case 'running-users':
       markRunning(dump, fact.userIds);
       break;
@@ -93,7 +101,9 @@ function addFact(dump: UserDump, { fact, line }: Recognised<UserFact>): void {
 }
 
 export function readUserDump(text: string): UserListing {
-  const dump: UserDump = { users: new Map(), openUser: undefined, isPastUsers: false, maxUsers: undefined };
+  const dump: UserDump = { users: new Map(), openUser: undefined, isPastUsers: false };
   for (const recognised of recogniseUserLines(text)) addFact(dump, recognised);
-  return { users: [...dump.users.values()], maxUsers: dump.maxUsers };
+
+  const { users, maxUsers, supportsMultipleUsers, removedUserIds } = dump;
+  return { users: [...users.values()], maxUsers, supportsMultipleUsers, removedUserIds };
 }

@@ -1,7 +1,9 @@
 // Step 1 of reading `dumpsys package`: recognise its lines, as DumpHelper and Settings.dumpPackageLPr print them.
+import { isVolumeUuid } from '../../packages/data-dirs.js';
 import { INVALID_UID } from '../../uid/ranges.js';
 import type { Line } from '../input/lines.js';
 import { FAILURE } from '../input/shell-noise.js';
+import { NO_DATA_DIR } from '../system/packages-list.js';
 import { TIMEOUT, serviceLinesStarting } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
 
@@ -51,6 +53,7 @@ export interface FlagsFact {
   readonly kind: 'flags';
   readonly system: boolean;
   readonly privileged: boolean;
+  readonly defaultsToDeviceProtected: boolean;
   /** Before API 16 there were no users, and the package's one state was on this line. */
   readonly includesState: boolean;
 }
@@ -61,6 +64,7 @@ export type DetailFact =
   | { readonly kind: 'target-sdk'; readonly targetSdk: number }
   | { readonly kind: 'name-on-device'; readonly name: string }
   | { readonly kind: 'no-apk' }
+  | { readonly kind: 'volume'; readonly volumeUuid: string }
   | { readonly kind: 'shared-user'; readonly name: string; readonly appId: number }
   | { readonly kind: 'signers'; readonly hashes: SignerHashes };
 
@@ -71,6 +75,9 @@ export type PackageFact =
   | UserStateFact
   | DetailFact
   | { readonly kind: 'gids'; readonly gids: readonly number[] }
+  /** Up to API 34 it is user 0's and stands among the details. From 35 there is one under each user. */
+  | { readonly kind: 'data-dir'; readonly dataDir: string }
+  | { readonly kind: 'unknown-package'; readonly name: string }
   | { readonly kind: 'internal-volume' }
   /** `volume` is `named above` where the line does not say whose level it is. */
   | { readonly kind: 'api-level'; readonly apiLevel: number; readonly volume: 'internal' | 'named above' }
@@ -83,6 +90,9 @@ export type PackageFact =
   | { readonly kind: 'broken-off' }
   /** A line that only starts as a known one does. */
   | { readonly kind: 'other' };
+
+/** What `dumpsys package NAME` says from API 24, if no such app is installed. */
+export const UNKNOWN_PACKAGE = 'Unable to find package: ';
 
 const TITLES = new Map<string, TitleFact>([
   ['Packages:', { kind: 'title', list: 'packages' }],
@@ -198,6 +208,7 @@ function readFlags({ text }: Line): PackageFact {
     kind: 'flags',
     system: SYSTEM_BY_NAME.test(text) || SYSTEM_BY_BIT.test(text),
     privileged: text.includes(' PRIVILEGED '),
+    defaultsToDeviceProtected: text.includes(' DEFAULT_TO_DEVICE_PROTECTED_STORAGE '),
     includesState: text.includes(' enabled='),
   };
 }
@@ -205,6 +216,19 @@ function readFlags({ text }: Line): PackageFact {
 /** What follows the first `=` of a line. */
 function valueIn({ text }: Line): string {
   return text.slice(text.indexOf('=') + 1);
+}
+
+function readDataDir(line: Line): PackageFact | undefined {
+  const dataDir = valueIn(line);
+  return dataDir === NO_DATA_DIR ? undefined : { kind: 'data-dir', dataDir };
+}
+
+function readVolume(line: Line): PackageFact | undefined {
+  const volumeUuid = valueIn(line);
+  // The sections on install sessions have lines such as `volumeUuid=null grantedRuntimePermissions=null`.
+  if (volumeUuid === '' || volumeUuid.startsWith('null')) return undefined;
+  if (!isVolumeUuid(volumeUuid)) return { kind: 'unreadable', expected: "a volume's UUID" };
+  return { kind: 'volume', volumeUuid };
 }
 
 export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>([
@@ -260,6 +284,16 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: readSharedUser,
   },
   {
+    sample: 'dataDir=/data/user_de/0/org.demo',
+    start: /dataDir=/,
+    read: readDataDir,
+  },
+  {
+    sample: 'volumeUuid=57f8f4bc-abf4-655f-bf67-946fc0f9f25b',
+    start: /volumeUuid=/,
+    read: readVolume,
+  },
+  {
     sample: 'pkg=null',
     start: /pkg=/,
     read: (line) => (valueIn(line) === 'null' ? { kind: 'no-apk' } : undefined),
@@ -284,6 +318,11 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     sample: 'SDK Version: internal=22 external=22',
     start: /SDK Version: /,
     read: (line) => readApiLevel(line, 'internal'),
+  },
+  {
+    sample: 'Unable to find package: org.demo',
+    start: new RegExp(UNKNOWN_PACKAGE),
+    read: ({ text }) => ({ kind: 'unknown-package', name: text.slice(UNKNOWN_PACKAGE.length) }),
   },
   {
     sample: "*** SERVICE 'package' DUMP TIMEOUT (10000ms) EXPIRED ***",

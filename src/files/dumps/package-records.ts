@@ -26,6 +26,10 @@ export interface DumpRecord {
   sharedUser?: { readonly name: string; readonly appId: number };
   system: boolean;
   privileged?: boolean;
+  defaultsToDeviceProtected: boolean;
+  /** The first that is printed. That of one user tells those of all. */
+  dataDir?: string;
+  volumeUuid?: string;
   signerHashes?: SignerHashes;
   hasCode: boolean;
   targetSdk?: number;
@@ -55,6 +59,8 @@ export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
   /** The list and the record that the next line would belong to. At the end, those that the dump stops in. */
   openList: OpenList | undefined;
   openRecord: DumpRecord | undefined;
+  /** The app that was asked for and not found. Up to API 32 that is also said below the record of kept data. */
+  unknownPackage?: { readonly name: string; readonly line: Line };
   lastKnownLine?: Recognised<PackageFact>;
 }
 
@@ -101,6 +107,7 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
     heading,
     name,
     system: false,
+    defaultsToDeviceProtected: false,
     hasCode: true,
     gids: new Set(),
     users: new Map(),
@@ -142,6 +149,7 @@ function addDetail(record: DumpRecord, fact: DetailFact): void {
     case 'flags':
       record.system ||= fact.system;
       record.privileged ||= fact.privileged;
+      record.defaultsToDeviceProtected ||= fact.defaultsToDeviceProtected;
       record.hasStateWithoutUser = fact.includesState;
       break;
     case 'target-sdk':
@@ -152,6 +160,9 @@ function addDetail(record: DumpRecord, fact: DetailFact): void {
       break;
     case 'no-apk':
       record.hasCode = false;
+      break;
+    case 'volume':
+      record.volumeUuid = fact.volumeUuid;
       break;
     case 'shared-user':
       record.sharedUser = { name: fact.name, appId: fact.appId };
@@ -182,6 +193,12 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       break;
     case 'gids':
       if (record !== undefined) addGids(record, fact.gids);
+      break;
+    case 'data-dir':
+      if (record !== undefined) record.dataDir ??= fact.dataDir;
+      break;
+    case 'unknown-package':
+      dump.unknownPackage ??= { name: fact.name, line };
       break;
     case 'unreadable':
       if (record !== undefined) line.failExpecting(fact.expected);

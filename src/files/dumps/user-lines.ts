@@ -18,6 +18,8 @@ type OneLineFact =
   | UserDetailFact
   | { readonly kind: 'end-of-users' }
   | { readonly kind: 'user-limit'; readonly maxUsers: number }
+  | { readonly kind: 'switchable-users'; readonly isSupported: boolean }
+  | { readonly kind: 'removed-users'; readonly userIds: readonly number[] }
   | { readonly kind: 'running-users'; readonly userIds: readonly number[] }
   | { readonly kind: 'all-users'; readonly userIds: readonly number[] };
 
@@ -35,6 +37,8 @@ const STARTED_USERS = /^Started users state: \{(.{0,1000})/;
 const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
 /** `Cached user IDs: [0, 10]`. */
 const CACHED_USERS = /^Cached user IDs: \[(.{0,1000})\]/;
+/** `Recently removed userIds: [10, 11]`, which has at most a hundred. */
+const REMOVED_USERS = /^Recently removed userIds: \[(.{0,1000})\]/;
 const EACH_ID = /\d+/g;
 
 function readType({ text }: Line): OneLineFact | undefined {
@@ -60,10 +64,10 @@ function readUserLimit(line: Line): OneLineFact | undefined {
 }
 
 /** `list` finds the list in the line, and `eachId` the ids in that. */
-function idsIn({ text }: Line, list: RegExp, eachId: RegExp): number[] {
-  const items = list.exec(text)?.[1] ?? '';
+function idsIn(line: Line, list: RegExp, eachId: RegExp): number[] {
+  const items = list.exec(line.text)?.[1] ?? '';
   const ids = items.match(eachId) ?? [];
-  return ids.map(Number);
+  return ids.map((id) => line.integer(id, 'each user id'));
 }
 
 export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
@@ -97,6 +101,16 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
     sample: 'Max users: 4 (limit reached: false)',
     start: /Max /,
     read: readUserLimit,
+  },
+  {
+    sample: 'Supports switchable users: true',
+    start: /Supports switchable users: (?:true|false)$/,
+    read: ({ text }) => ({ kind: 'switchable-users', isSupported: text.endsWith('true') }),
+  },
+  {
+    sample: 'Recently removed userIds: [10, 11]',
+    start: /Recently removed userIds: /,
+    read: (line) => ({ kind: 'removed-users', userIds: idsIn(line, REMOVED_USERS, EACH_ID) }),
   },
   {
     // API 24 and 25 have the states here alone.

@@ -16,7 +16,11 @@ export interface UserRow extends Pick<UserRecord, 'id' | 'name' | 'flags' | 'sta
 
 export interface UserListing {
   readonly users: readonly UserRow[];
+  // Only a dump has these three.
   readonly maxUsers?: number | undefined;
+  readonly supportsMultipleUsers?: boolean | undefined;
+  /** Those that were removed in this boot, oldest first. Android prints them from API 26. */
+  readonly removedUserIds?: readonly number[] | undefined;
 }
 
 /** A name can hold any character, a line break too, so a row is known by what comes before and after its name. */

@@ -15,7 +15,7 @@ export interface AndroidIdRow {
    * - `stored`: the app has a row in the SSAID table. On a loaded device, that row is from its files.
    * - `computed`: it follows from the user's key and the app's certificate, and is what the app will read.
    * - `legacy`: the user's own id applies, as it does to the system, and to every app before API 26.
-   * - `unknown`: something is missing, or was made up from a seed.
+   * - `unknown`: the source lacks something, a seed made it up, or the user has no key yet, as on a new fake device.
    */
   readonly source: 'stored' | 'computed' | 'legacy' | 'unknown';
 }

@@ -8,7 +8,7 @@ import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { inventoryOfBugreport } from './sources/bugreport.js';
 import { refuseZip } from './sources/refuse-zip.js';
-import { reportIn } from './sources/zipped-report.js';
+import { reportIn } from './sources/find-report.js';
 
 /** The first bytes of a zip, as they look once the file has been read as text. */
 const ZIP_SIGNATURE_AS_TEXT = 'PK\x03\x04';

@@ -7,16 +7,24 @@ import type { UserRecord } from '../../users/records.js';
 import type { UserLimitOptions } from '../../users/user-options.js';
 import type { Warnings } from './warnings.js';
 
+/** What the system image's version of an updated app differs in. What is not said is taken to be as in the update. */
+export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaultsToDeviceProtected'>;
+
 export interface ReportedPackage {
   readonly packageName: string;
   readonly appId: number;
   readonly system?: boolean | undefined;
   readonly privileged?: boolean | undefined;
+  /** All of it, as packages.list has it, or its first part alone, which names the signer. */
   readonly seinfo?: string | undefined;
+  /** The path as the source prints it, for any one user. It counts over `defaultsToDeviceProtected`. */
+  readonly dataDir?: string | undefined;
+  readonly defaultsToDeviceProtected?: boolean | undefined;
+  readonly volumeUuid?: string | undefined;
   /** Whether its app id is a shared user's. */
   readonly isShared?: boolean | undefined;
-  /** Whether an update hides the system image's version. */
-  readonly isUpdated?: boolean | undefined;
+  /** Present if an update hides the system image's version. */
+  readonly factoryVersion?: ReportedFactoryVersion | undefined;
   /** False if the APK is gone and only the app's data is left. */
   readonly hasCode?: boolean | undefined;
   readonly targetSdk?: number | undefined;
@@ -71,5 +79,7 @@ export interface Inventory {
   readonly sharedUsers: readonly ReportedSharedUser[];
   readonly users: readonly ReportedUser[];
   readonly userLimits?: UserLimitOptions | undefined;
+  /** The users that were removed since the last boot, oldest first. */
+  readonly removedUserIds?: readonly number[] | undefined;
   readonly nextSerialNumber?: number | undefined;
 }

@@ -1,5 +1,5 @@
 // The only module that touches the file system. It never writes.
-import type { Stats } from 'node:fs';
+import { type Stats, readFileSync, statSync } from 'node:fs';
 import { open, readFile, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,7 +17,7 @@ import { knownDevicePaths, knownUserPaths, userIdsOfPaths } from './sources/path
 import { refuseZip } from './sources/refuse-zip.js';
 import { inventoryOfFiles } from './sources/system-files.js';
 import { pulledFilesIn } from './sources/zipped-folder.js';
-import { reportIn } from './sources/zipped-report.js';
+import { type FileCollection, type NamedFile, reportIn } from './sources/find-report.js';
 
 /** Twice the limit of a load, since the spare copies are read too. */
 const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
@@ -94,17 +94,41 @@ async function searchForSystemFolders(root: string): Promise<string[]> {
   return [];
 }
 
-async function findSystemFolder(root: string): Promise<string> {
+async function findSystemFolder(root: string): Promise<string | undefined> {
   const found = await searchForSystemFolders(root);
   const [folder, other] = found.sort();
-  if (folder === undefined) {
-    const reason = 'expected a pulled data/system folder here or below, and found none of its files';
-    throw new FormatError(reason, { file: root });
-  }
   if (other !== undefined) {
     throw new FormatError(`expected one device, and found both ${folder} and ${other}`, { file: root });
   }
   return folder;
+}
+
+/** The paths of the files in a folder and `depth` levels below it, from that folder on. */
+async function pathsUnder(folder: string, depth: number): Promise<string[]> {
+  const paths: string[] = [];
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    if (entry.isFile() || entry.isSymbolicLink()) paths.push(entry.name);
+    if (!entry.isDirectory() || depth === 0) continue;
+
+    const below = await pathsUnder(join(folder, entry.name), depth - 1);
+    for (const path of below) paths.push(`${entry.name}/${path}`);
+  }
+  return paths;
+}
+
+/** A folder, as the search for a bug report sees it. That search is synchronous, and opens only its likeliest files. */
+async function asFileCollection(root: string): Promise<FileCollection<NamedFile>> {
+  const paths = await pathsUnder(root, MAX_SEARCH_DEPTH);
+  const entries = paths.sort().map((name) => ({ name }));
+  return {
+    entries,
+    find: (name) => entries.find((entry) => entry.name === name),
+    read({ name }, limit): Buffer {
+      const path = join(root, name);
+      if (statSync(path).size > limit) throw new FormatError(tooLarge('the file', limit), { file: path });
+      return readFileSync(path);
+    },
+  };
 }
 
 /** Only a `FormatError` can be skipped, so with `skipDamaged` an error of the file system becomes one. */
@@ -135,10 +159,20 @@ async function readFolder(folder: string, options: DamageOptions): Promise<Opene
   return openers;
 }
 
+/** The system files count over a bug report beside them, as they say more. */
 async function inventoryOfFolder(root: string, options: DamageOptions): Promise<Inventory> {
-  const folder = await findSystemFolder(root);
-  const openers = await readFolder(folder, options);
-  return inventoryOfFiles(openers, options);
+  const systemFolder = await findSystemFolder(root);
+  if (systemFolder !== undefined) {
+    const openers = await readFolder(systemFolder, options);
+    return inventoryOfFiles(openers, options);
+  }
+
+  const files = await asFileCollection(root);
+  return inFile(root, () => {
+    const report = reportIn(files);
+    if (report !== undefined) return inventoryOfBugreport(report);
+    throw new FormatError('expected a pulled data/system folder or a bug report here or below, and found none');
+  });
 }
 
 /** Reads enough of a file to tell its kind. */
@@ -185,8 +219,8 @@ function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventor
 }
 
 /**
- * Builds a device from a path: a pulled `data/system` folder or one up to four levels above it, a zip of such a folder, or
- * a bug report as a zip or as text. See `deviceFromFiles` and `deviceFromBugreport`.
+ * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that has one of
+ * those up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
  * @param path A path or a `file:` URL.
  * @throws FormatError if a file is damaged, or there is no device or several. Errors of the file system pass through.
  */

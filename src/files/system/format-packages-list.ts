@@ -2,33 +2,57 @@
 import { refuseValue } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type Device, viewOf } from '../../device/device.js';
-import { ACTIVE, type PackageView } from '../../packages/records.js';
-import { signerOf, traitsOf } from '../../packages/seinfo.js';
-import { dataDirOf } from '../../processes/data-dir.js';
+import { dataDirsOf } from '../../packages/data-dirs.js';
+import { hasFilesOnDisk } from '../../packages/kept-data.js';
+import { ACTIVE, type PackageView, storageOf } from '../../packages/records.js';
+import { packageRules } from '../../packages/rules.js';
+import { type PossibleTraits, ownTraitsOf, signerOf, uidTraitsOf } from '../../packages/seinfo.js';
 import { permissionGids } from '../../processes/gids.js';
 import { processRules } from '../../processes/rules.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { fileRules } from '../rules.js';
-import { fitsOneColumn } from './packages-list.js';
+import { NO_DATA_DIR, fitsOneColumn } from './packages-list.js';
 
 /** What the packages of one app id have in common. */
 interface UidColumns {
-  /** The end of the seinfo, such as `:privapp:targetSdkVersion=34`. */
-  readonly traits: string;
+  readonly traits: PossibleTraits;
   readonly gids: string;
 }
 
-function formatTraits(members: readonly PackageView[], apiLevel: number): string {
-  const { listsPrivilege, listsTargetSdk } = fileRules(apiLevel);
-  // Where a loaded device leaves several values possible, the first is written.
-  const { privileges, targetSdks } = traitsOf(members, apiLevel);
-  const privilege = listsPrivilege && privileges[0] ? ':privapp' : '';
-  const target = listsTargetSdk ? `:targetSdkVersion=${targetSdks[0]}` : '';
-  return privilege + target;
+// The parts of a loaded package's seinfo that the model has no say in, which are written back as they were read.
+/** Stands after the signer: `default:v2:targetSdkVersion=28`. */
+const SANDBOX_TAG = /:(?:v2|autoplayapp)\b/;
+/** Stands last: `platform:targetSdkVersion=35:partition=system`. */
+const PARTITION_TAG = /:partition=\w+/;
+
+function tagIn(seinfo: string | null, tag: RegExp): string {
+  return tag.exec(seinfo ?? '')?.[0] ?? '';
 }
 
-function formatGids(members: readonly PackageView[], userCount: number, apiLevel: number): string {
-  const apks = members.map(({ apk }) => apk);
+function formatSeinfo(record: PackageView, signer: string, ofUid: PossibleTraits, apiLevel: number): string {
+  const { listsPrivilege, listsTargetSdk, listsTraitsOfUid } = fileRules(apiLevel);
+  const { privileges, targetSdks } = listsTraitsOfUid ? ofUid : ownTraitsOf(record, apiLevel);
+  // Where a loaded device leaves several values possible, the likeliest is written.
+  const [privileged] = privileges;
+  const [targetSdk] = targetSdks;
+
+  const privilege = listsPrivilege && privileged ? ':privapp' : '';
+  const target = listsTargetSdk ? `:targetSdkVersion=${targetSdk}` : '';
+  return signer + tagIn(record.seinfo, SANDBOX_TAG) + privilege + target + tagIn(record.seinfo, PARTITION_TAG);
+}
+
+/** The list has user 0's folder. */
+function formatDataDir(record: PackageView, apiLevel: number): string {
+  const { listsAbsentDataDir, listsDataData } = fileRules(apiLevel);
+  if (listsAbsentDataDir && !hasFilesOnDisk(record, SYSTEM_USER_ID)) return NO_DATA_DIR;
+
+  const { dataDir } = dataDirsOf(record.packageName, storageOf(record), SYSTEM_USER_ID, packageRules(apiLevel));
+  return listsDataData ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir;
+}
+
+function formatGids(record: PackageView, userCount: number, apiLevel: number): string {
+  const members = record.sharedUser === null ? [record] : [...record.sharedUser.members];
+  const apks = members.filter(({ status }) => status === ACTIVE).map(({ apk }) => apk);
   const gids = permissionGids(apks, processRules(apiLevel));
   if (gids.length === 0) return 'none';
 
@@ -37,55 +61,36 @@ function formatGids(members: readonly PackageView[], userCount: number, apiLevel
   return Array<string>(userCount).fill(gidsOfOneUser).join(',');
 }
 
-/** Returns a look-up by app id. It works the columns out once for each, since a shared user can have many members. */
-function uidColumnsLookup(
-  packages: readonly PackageView[],
-  userCount: number,
-  apiLevel: number,
-): (appId: number) => UidColumns {
-  const membersByAppId = new Map<number, PackageView[]>();
-  for (const record of packages) {
-    const members = membersByAppId.get(record.appId) ?? [];
-    members.push(record);
-    membersByAppId.set(record.appId, members);
-  }
-
+/** Returns a look-up that works the columns out once for each app id, since a shared user can have many members. */
+function uidColumnsLookup(userCount: number, apiLevel: number): (record: PackageView) => UidColumns {
   const columnsByAppId = new Map<number, UidColumns>();
-  return (appId) => {
-    const known = columnsByAppId.get(appId);
+  return (record) => {
+    const known = columnsByAppId.get(record.appId);
     if (known !== undefined) return known;
 
-    const members = membersByAppId.get(appId) ?? [];
-    const columns = { traits: formatTraits(members, apiLevel), gids: formatGids(members, userCount, apiLevel) };
-    columnsByAppId.set(appId, columns);
+    const columns = { traits: uidTraitsOf(record, apiLevel), gids: formatGids(record, userCount, apiLevel) };
+    columnsByAppId.set(record.appId, columns);
     return columns;
   };
 }
 
 function formatRow(record: PackageView, signer: string, ofUid: UidColumns, apiLevel: number): string {
-  const { packageName, appId, system, factoryApk } = record;
+  const { packageName, appId, system } = record;
   if (!fitsOneColumn(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
-
-  const rules = fileRules(apiLevel);
-  const dataDir = dataDirOf(packageName, SYSTEM_USER_ID, processRules(apiLevel));
-  const listedDataDir = rules.listsCanonicalDataDir ? dataDir.replace('/data/user/0/', '/data/data/') : dataDir;
-  const traits = rules.listsTraitsOfUid ? ofUid.traits : formatTraits([record], apiLevel);
-  const seinfo = signer + traits;
-  const installer = system && factoryApk === null ? '@system' : '@null';
 
   const columns = [
     packageName,
     appId,
     0, // debuggable
-    listedDataDir,
-    seinfo,
+    formatDataDir(record, apiLevel),
+    formatSeinfo(record, signer, ofUid.traits, apiLevel),
     ofUid.gids,
     0, // profileable by the shell
     1, // version code
     1, // profileable
-    installer,
+    system ? '@system' : '@null', // installer
   ];
-  return `${columns.slice(0, rules.packagesListColumns).join(' ')}\n`;
+  return `${columns.slice(0, fileRules(apiLevel).packagesListColumns).join(' ')}\n`;
 }
 
 /**
@@ -98,11 +103,11 @@ export function formatPackagesList(device: Device): string {
   const platformSigning = listed.find(({ packageName }) => packageName === PLATFORM_PACKAGE)?.apk.signing;
   // Every user has an entry in the settings.
   const userCount = settings.size;
-  const uidColumnsOf = uidColumnsLookup(listed, userCount, apiLevel);
+  const uidColumnsOf = uidColumnsLookup(userCount, apiLevel);
 
   const rows = listed.map((record) => {
     const signer = signerOf(record, platformSigning) ?? 'default';
-    return formatRow(record, signer, uidColumnsOf(record.appId), apiLevel);
+    return formatRow(record, signer, uidColumnsOf(record), apiLevel);
   });
   return rows.join('');
 }

@@ -10,7 +10,7 @@ export interface PackagesListRow {
   /** -1 for an SDK library, which has none. */
   readonly appId: number;
   readonly debuggable: boolean;
-  /** User 0's. */
+  /** User 0's. From API 35 it is the text `null` for an app of which user 0 has no data. */
   readonly dataDir: string;
   readonly seinfo?: string;
   /** The permission gids of all users. From API 31 they repeat for each user. */
@@ -27,7 +27,7 @@ export interface PackagesListRow {
 
 type Draft = { -readonly [Key in keyof PackagesListRow]: PackagesListRow[Key] };
 
-/** What Android prints for a package that has no data directory, as the package `android` may not. */
+/** What Android prints, here and in a dump, for a package that has no data directory. */
 export const NO_DATA_DIR = 'null';
 
 const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;

@@ -1,3 +1,5 @@
+import { show } from '../../core/check.js';
+import { isVolumeUuid } from '../../packages/data-dirs.js';
 import type { Signing } from '../../packages/signing.js';
 import type { Input } from '../input/input.js';
 import { checkCount } from '../input/limits.js';
@@ -31,13 +33,24 @@ export interface PackagesXml {
   readonly sharedUsers: readonly PackagesXmlSharedUser[];
 }
 
-export interface PackagesXmlDetails extends PackagesXml {
+/** What only a loader reads of a `<package>`. A field is `undefined` where the file does not say. */
+export interface PackageExtras {
+  readonly privileged: boolean | undefined;
+  /** Up to API 33 Android clears this flag before it stores the others, so only `true` tells anything there. */
+  readonly defaultsToDeviceProtected: boolean | undefined;
+  readonly volumeUuid: string | undefined;
+}
+
+interface PackagesXmlContent extends PackagesXml {
   /** The system packages that an update hides. */
   readonly updated: ReadonlySet<string>;
-  /** Whether the package at the same index of `packages` is privileged, or `undefined` where the file does not say. */
-  readonly privileges: readonly (boolean | undefined)[];
   /** The packages that refer to a shared user which the file does not have. */
   readonly withoutSharedUser: readonly string[];
+}
+
+export interface PackagesXmlDetails extends PackagesXmlContent {
+  /** One for each of `packages`, at the same index. */
+  readonly extras: readonly PackageExtras[];
 }
 
 /** A package that is still being filled in: the name of its shared user comes later in the file. */
@@ -56,6 +69,7 @@ const FLAG_SYSTEM = 1;
 const FLAG_PRIVILEGED = 1 << 30;
 /** The same in `privateFlags`. API 23 split `flags` into that and `publicFlags`. */
 const PRIVATE_FLAG_PRIVILEGED = 1 << 3;
+const PRIVATE_FLAG_DEFAULT_TO_DEVICE_PROTECTED_STORAGE = 1 << 5;
 
 /** Whether a bit is set in an attribute, or `undefined` if there is no such attribute. */
 function readFlag(cursor: XmlCursor, attribute: string, bit: number): boolean | undefined {
@@ -67,6 +81,21 @@ function readPrivilege(cursor: XmlCursor): boolean | undefined {
   const hasSplitFlags = cursor.attribute('publicFlags') !== undefined;
   if (hasSplitFlags) return readFlag(cursor, 'privateFlags', PRIVATE_FLAG_PRIVILEGED);
   return readFlag(cursor, 'flags', FLAG_PRIVILEGED);
+}
+
+function readVolumeUuid(cursor: XmlCursor): string | undefined {
+  const uuid = cursor.attribute('volumeUuid');
+  if (uuid === undefined || uuid === '') return undefined;
+  if (!isVolumeUuid(uuid)) cursor.fail(`expected a volume's UUID in volumeUuid of <package>, got ${show(uuid)}`);
+  return uuid;
+}
+
+function readExtras(cursor: XmlCursor): PackageExtras {
+  return {
+    privileged: readPrivilege(cursor),
+    defaultsToDeviceProtected: readFlag(cursor, 'privateFlags', PRIVATE_FLAG_DEFAULT_TO_DEVICE_PROTECTED_STORAGE),
+    volumeUuid: readVolumeUuid(cursor),
+  };
 }
 
 function readIsSystem(cursor: XmlCursor): boolean {
@@ -123,10 +152,10 @@ function linkSharedUsers(members: readonly Draft[], sharedUsers: readonly Packag
   return withoutSharedUser;
 }
 
-function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetails {
+/** It adds the extras of each package to `extras`, if that is given. */
+function readPackages(cursor: XmlCursor, maxPackages: number, extras?: PackageExtras[]): PackagesXmlContent {
   const table: CertificateTable = new Map();
   const packages: Draft[] = [];
-  const privileges: (boolean | undefined)[] = [];
   const members: Draft[] = [];
   const sharedUsers: PackagesXmlSharedUser[] = [];
   const updated = new Set<string>();
@@ -136,7 +165,7 @@ function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetail
   while (cursor.nextChild(depth)) {
     checkCount(packages.length + sharedUsers.length, 'packages and shared users', maxPackages);
     if (cursor.name === 'package') {
-      privileges.push(readPrivilege(cursor));
+      if (extras !== undefined) extras.push(readExtras(cursor));
       const { draft, isMember } = readPackage(cursor, table);
       packages.push(draft);
       if (isMember) members.push(draft);
@@ -154,11 +183,13 @@ function readPackages(cursor: XmlCursor, maxPackages: number): PackagesXmlDetail
   }
 
   const withoutSharedUser = linkSharedUsers(members, sharedUsers);
-  return { apiLevel, packages, sharedUsers, updated, privileges, withoutSharedUser };
+  return { apiLevel, packages, sharedUsers, updated, withoutSharedUser };
 }
 
 export function parsePackagesXmlDetails(input: Input, maxPackages: number): PackagesXmlDetails {
-  return readRoot(input, 'packages', (cursor) => readPackages(cursor, maxPackages));
+  const extras: PackageExtras[] = [];
+  const content = readRoot(input, 'packages', (cursor) => readPackages(cursor, maxPackages, extras));
+  return { ...content, extras };
 }
 
 /**
@@ -166,6 +197,6 @@ export function parsePackagesXmlDetails(input: Input, maxPackages: number): Pack
  * @throws FormatError
  */
 export function parsePackagesXml(input: Input): PackagesXml {
-  const { apiLevel, packages, sharedUsers } = parsePackagesXmlDetails(input, NO_LIMIT);
+  const { apiLevel, packages, sharedUsers } = readRoot(input, 'packages', (cursor) => readPackages(cursor, NO_LIMIT));
   return apiLevel === undefined ? { packages, sharedUsers } : { apiLevel, packages, sharedUsers };
 }

@@ -7,6 +7,7 @@ export const END = 1;
 export const DONE = 2;
 export type Step = typeof START | typeof END | typeof DONE;
 
+/** Whether a file is text XML, or the binary XML that Android writes from API 31. */
 export type XmlEncoding = 'text' | 'abx';
 
 const MAX_DEPTH = 256;

@@ -23,7 +23,7 @@ function userConfigOf({ userLimits }: Inventory, options: LoadOptions): UserConf
   return parseUserConfig({
     maxUsers: options.maxUsers ?? userLimits?.maxUsers,
     lowRam: options.lowRam ?? userLimits?.lowRam,
-    multiUserUi: options.multiUserUi,
+    multiUserUi: options.multiUserUi ?? userLimits?.multiUserUi,
   });
 }
 
@@ -41,7 +41,6 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
     origin: inventory.origin,
     userConfig,
     ...usersState,
-    reservedUserIds: [],
     ...packagesState,
     random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
     settings,

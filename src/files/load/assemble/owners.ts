@@ -38,7 +38,7 @@ function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: War
   const sharedUsers = new Map<number, SharedUserState>();
   for (const { name, appId, signing = UNKNOWN_SIGNING } of entries) {
     if (sharedUsers.has(appId)) warnings.add(name, 'has the app id of another shared user, and is left out');
-    else sharedUsers.set(appId, { name, appId, signing });
+    else sharedUsers.set(appId, { name, appId, signing, heldTargetSdks: null });
   }
   return sharedUsers;
 }
@@ -69,7 +69,12 @@ export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
 
     const needsSharedUser = isTaken || builtInNames.has(appId) || isShared === true;
     if (needsSharedUser && !sharedUsers.has(appId)) {
-      sharedUsers.set(appId, { name: builtInNames.get(appId) ?? null, appId, signing: UNKNOWN_SIGNING });
+      sharedUsers.set(appId, {
+        name: builtInNames.get(appId) ?? null,
+        appId,
+        signing: UNKNOWN_SIGNING,
+        heldTargetSdks: null,
+      });
     }
   }
   return { packages, sharedUsers };

@@ -1,12 +1,13 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { INSTALLED, type InstallMarks, holdersByMarks } from '../../../packages/kept-data.js';
-import { type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
+import { type Apk, type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
 import { type PackageRules, packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
 import { fileRules } from '../../rules.js';
 import type { Inventory, ReportedPackage, ReportedUser } from '../inventory.js';
 import { type Owners, ownersOf } from './owners.js';
+import { withStatedFacts, withStatedTargets } from './stated-facts.js';
 
 const ABSENT: InstallMarks = { installed: false, hasData: false };
 
@@ -49,6 +50,16 @@ function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
   return system === false ? false : null;
 }
 
+/** No source has the signer of the factory version, and the update had to match it. */
+function factoryApkOf({ factoryVersion }: ReportedPackage, update: Apk): Apk | null {
+  if (factoryVersion === undefined) return null;
+  return {
+    ...update,
+    targetSdk: factoryVersion.targetSdk ?? update.targetSdk,
+    defaultsToDeviceProtected: factoryVersion.defaultsToDeviceProtected ?? update.defaultsToDeviceProtected,
+  };
+}
+
 function buildPackage(
   entry: ReportedPackage,
   users: readonly ReportedUser[],
@@ -61,7 +72,12 @@ function buildPackage(
 
   // A source has the gids of all users, and those with a user part are another user's.
   const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
-  const apk = { ...bareApk(signing), listedGids, targetSdk: entry.targetSdk ?? null };
+  const apk = {
+    ...bareApk(signing),
+    listedGids,
+    targetSdk: entry.targetSdk ?? null,
+    defaultsToDeviceProtected: entry.defaultsToDeviceProtected ?? false,
+  };
 
   const marksByUser = users.map((user) => [user.id, marksOf(user, packageName)] as const);
   const hasCode = system || appHasCode(entry, users, rules);
@@ -72,20 +88,22 @@ function buildPackage(
     system,
     privileged: privilegeOf(entry),
     seinfo: entry.seinfo ?? null,
+    volumeUuid: entry.volumeUuid ?? null,
     coreApp: packageName === PLATFORM_PACKAGE,
     apk,
-    // No source has the signer of the factory version, and the update had to match it.
-    factoryApk: system && entry.isUpdated === true ? apk : null,
+    factoryApk: system ? factoryApkOf(entry, apk) : null,
     ...holdersByMarks(marksByUser, hasCode, rules),
   };
 }
 
 export function buildPackages(inventory: Inventory, apiLevel: number): PackagesState {
-  const { packages: reported, sharedUsers } = ownersOf(inventory, apiLevel);
+  const owners = ownersOf(inventory, apiLevel);
   warnOfInstalls(inventory, apiLevel);
 
   const rules = packageRules(apiLevel);
-  const packages = reported.map((entry) => buildPackage(entry, inventory.users, sharedUsers, rules));
+  const entries = withStatedFacts(owners.packages, apiLevel, inventory.warnings);
+  const packages = entries.map((entry) => buildPackage(entry, inventory.users, owners.sharedUsers, rules));
+  const sharedUsers = withStatedTargets(owners.sharedUsers.values(), entries, apiLevel);
   // No source says where the search for a free app id starts, so the device is as after a boot.
-  return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers: [...sharedUsers.values()], packages };
+  return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

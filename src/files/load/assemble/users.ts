@@ -2,6 +2,7 @@ import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { UserFlags } from '../../../uid/user-flags.js';
 import { FIRST_SERIAL_NUMBER, type UserRecord, type UsersState, hasFlag, isHeadless } from '../../../users/records.js';
 import { userRules } from '../../../users/rules.js';
+import type { Reservation } from '../../../users/user-id-pool.js';
 import { USER_TYPES, type UserType } from '../../../users/user-types.js';
 import type { Inventory, ReportedUser } from '../inventory.js';
 
@@ -43,21 +44,46 @@ function buildUser(user: ReportedUser, onlyParent: number | undefined, apiLevel:
   return { id, serialNumber, name, type, flags, parentId, status, restrictions };
 }
 
-function warnOfDefaults({ id, details }: ReportedUser, built: UserRecord, { places, warnings }: Inventory): void {
+function warnOfDetails({ id, details }: ReportedUser, built: UserRecord, { places, warnings }: Inventory): void {
   const place = places.user(id);
   if (details === undefined) warnings.missing(place, "the user's name, type, flags and serial number are defaults");
   if (built.status !== 'active') {
     warnings.add(place, `marks the user as ${built.status}`, 'leave it out of your results');
   }
-  if (id === SYSTEM_USER_ID || details?.flags === undefined) return;
+}
 
+/** What had to be assumed of a user, though the source has an entry for it. */
+interface Gaps {
+  readonly id: number;
+  readonly lacksSerialNumber: boolean;
+  readonly lacksTypeOrParent: boolean;
+}
+
+function gapsOf({ id, details }: ReportedUser, built: UserRecord): Gaps | undefined {
+  if (id === SYSTEM_USER_ID || details?.flags === undefined) return undefined;
   const isParentUnknown =
     hasFlag(built, UserFlags.PROFILE) && built.parentId === null && details.parentId === undefined;
-  if (details.serialNumber === undefined) {
-    const fault = `is from a list with no serial numbers, so that is its id, and a type or parent that its flags do not settle is "other" or none`;
-    warnings.add(place, fault, 'pass the output of `dumpsys user`');
-  } else if (details.type === undefined || isParentUnknown) {
-    warnings.add(place, `does not settle the user's type or parent, so that is "other" or none`, 'load /data/system');
+  return {
+    id,
+    lacksSerialNumber: details.serialNumber === undefined,
+    lacksTypeOrParent: details.type === undefined || isParentUnknown,
+  };
+}
+
+function warnOfGaps(gaps: readonly Gaps[], { places, warnings }: Inventory): void {
+  // The users of one list share one warning, which speaks of types and parents only if some user lacks one.
+  let faultOfList = 'is from a list with no serial numbers, so its id stands in for its serial number';
+  if (gaps.some(({ lacksTypeOrParent }) => lacksTypeOrParent)) {
+    faultOfList += '. A type that the list does not settle is "other", and such a parent is none';
+  }
+
+  for (const { id, lacksSerialNumber, lacksTypeOrParent } of gaps) {
+    if (lacksSerialNumber) {
+      warnings.add(places.user(id), faultOfList, 'pass the output of `dumpsys user`');
+    } else if (lacksTypeOrParent) {
+      const fault = `does not settle the user's type or parent, so the type is "other" or there is no parent`;
+      warnings.add(places.user(id), fault, 'load /data/system');
+    }
   }
 }
 
@@ -92,16 +118,27 @@ function settleNextSerialNumber(
   return next;
 }
 
-export function buildUsers(inventory: Inventory, apiLevel: number): Pick<UsersState, 'users' | 'nextSerialNumber'> {
+/** The id of a removed user is held back until a boot. A user who is still being removed has it yet. */
+function reservationsOf({ users, removedUserIds }: Inventory): Reservation[] {
+  const heldBack = new Set(removedUserIds);
+  for (const { id } of users) heldBack.delete(id);
+  return Array.from(heldBack, (userId) => ({ userId, elapsedMs: 0 }));
+}
+
+export function buildUsers(inventory: Inventory, apiLevel: number): Omit<UsersState, 'userConfig'> {
   const onlyParent = onlyParentAmong(inventory.users);
   const users: UserRecord[] = [];
+  const gaps: Gaps[] = [];
   for (const reported of inventory.users) {
     const user = buildUser(reported, onlyParent, apiLevel);
-    warnOfDefaults(reported, user, inventory);
     users.push(user);
+    warnOfDetails(reported, user, inventory);
+    const gapsOfUser = gapsOf(reported, user);
+    if (gapsOfUser !== undefined) gaps.push(gapsOfUser);
   }
 
+  warnOfGaps(gaps, inventory);
   warnOfConflicts(users, inventory);
   const nextSerialNumber = settleNextSerialNumber(users, inventory);
-  return { users, nextSerialNumber };
+  return { users, nextSerialNumber, reservedUserIds: reservationsOf(inventory) };
 }

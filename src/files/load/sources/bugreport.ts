@@ -2,6 +2,7 @@
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { ANDROID_ID, type TableName } from '../../../settings/records.js';
+import { settingsRules } from '../../../settings/rules.js';
 import { type Section, sectionsOf } from '../../dumps/bugreport-sections.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { readLegacyIds } from '../../dumps/dumpsys-settings.js';
@@ -11,7 +12,6 @@ import { usersInText } from '../../dumps/pm-list-users.js';
 import { BigText } from '../../input/big-text.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MIB, tooLarge } from '../../input/limits.js';
-import { fileRules } from '../../rules.js';
 import { LoadBudget } from '../budget.js';
 import type { Inventory, Places, ReportedUser } from '../inventory.js';
 import { Warnings } from '../warnings.js';
@@ -43,6 +43,11 @@ function dumpedTable(userId: number, table: TableName): string | undefined {
 /** By the heading that dumpstate writes, which may stand below a prompt. */
 export function startsAsBugreport(input: string | Buffer): boolean {
   return new BigText(input).find('== dumpstate: ', 0, HEADING_LENGTH) !== undefined;
+}
+
+/** The output of a bare `dumpsys` has that too, and so can stand in for a report. */
+export function hasPackagesSection(input: Buffer): boolean {
+  return sectionsOf(new BigText(input)).package !== undefined;
 }
 
 function refuseWithoutPackages(input: string | Buffer): never {
@@ -120,8 +125,8 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
   const inventory = collector.inventory(listing);
   const apiLevel = properties.apiLevel ?? inventory.apiLevel;
 
-  const { dumpsSettings } = fileRules(apiLevel ?? MAX_KNOWN_API_LEVEL);
-  if (sections.settings === undefined && dumpsSettings) warnings.add(SETTINGS_TITLE, MISSING_OR_CUT);
+  const { reportsLegacyId } = settingsRules(apiLevel ?? MAX_KNOWN_API_LEVEL);
+  if (sections.settings === undefined && reportsLegacyId) warnings.add(SETTINGS_TITLE, MISSING_OR_CUT);
   const legacyIds = readOrWarn(SETTINGS_TITLE, sections.settings, readLegacyIds, warnings);
 
   warnOfBrokenNames(inventory.users, warnings);
@@ -131,6 +136,10 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
     places: legacyIds === undefined ? PLACES : { ...PLACES, table: dumpedTable },
     apiLevel,
     users: inventory.users.map((user) => withLegacyId(user, legacyIds?.get(user.id))),
-    userLimits: { lowRam: properties.lowRam, maxUsers: listing?.maxUsers ?? properties.maxUsers },
+    userLimits: {
+      ...inventory.userLimits,
+      lowRam: properties.lowRam,
+      maxUsers: listing?.maxUsers ?? properties.maxUsers,
+    },
   };
 }

@@ -1,40 +1,48 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
-import { PLATFORM_PACKAGE } from '../../../core/platform.js';
+import { volumeOfApk } from '../../../packages/data-dirs.js';
 import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
 import { signerBeside } from '../../../packages/seinfo.js';
-import type { Signing } from '../../../packages/signing.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
-import { INVALID_UID, SYSTEM_USER_ID } from '../../../uid/ranges.js';
+import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
+import type { UserLimitOptions } from '../../../users/user-options.js';
 import type { PmPackage } from '../../commands/pm-list-packages.js';
-import { gidLookup, sharedUsersIn } from '../../dumps/dumpsys-package.js';
+import { gidsOf, sharedGidsIn, sharedUsersIn } from '../../dumps/dumpsys-package.js';
 import { packagesLackingState } from '../../dumps/package-checks.js';
-import type { SignerHashes } from '../../dumps/package-lines.js';
-import type { PackageDump } from '../../dumps/package-records.js';
+import type { DumpRecord, PackageDump } from '../../dumps/package-records.js';
 import type { UserListing } from '../../dumps/user-rows.js';
 import { fileRules } from '../../rules.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
 import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
+import {
+  type DumpedEntry,
+  asSigning,
+  cluesOf,
+  entriesOf,
+  platformIn,
+  releaseTargetedBy,
+  reportedPackageOf,
+} from './dumped-packages.js';
 
 /** A row of `pm list packages`. `hasCode` is false where the row shows that the APK is gone. */
 export type ListedPackage = PmPackage & Pick<ReportedPackage, 'hasCode'>;
 
 /** What one output says of a package. */
 interface Entry {
-  readonly from: 'dump' | 'list';
   readonly reported: ReportedPackage;
-  readonly signerHashes?: SignerHashes | undefined;
+  /** Absent if the output is a list. */
+  readonly dumped?: DumpedEntry;
 }
 
 /** Where the APK of a system app lies, unless it was updated: `/system/app/A/A.apk`. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
-/** Two hashes are equal where their certificates are, so for a comparison they can stand in for those. */
-function asSigning(hashes: SignerHashes | undefined): Signing | undefined {
-  if (hashes === undefined) return undefined;
-  const pastCertificates = hashes.past.map((hash) => ({ certificate: hash, capabilities: 0 }));
-  return { certificates: hashes.current, pastCertificates };
+function userLimitsIn(listing: UserListing | undefined): UserLimitOptions {
+  const maxUsers = listing?.maxUsers;
+  // With room for several users, only the switch for the multi-user UI can be what rules them out.
+  const isUiOff = listing?.supportsMultipleUsers === false && maxUsers !== 1;
+  return { maxUsers, multiUserUi: isUiOff ? false : undefined };
 }
 
 function countEntries({ packages, sharedUsers }: PackageDump): number {
@@ -52,9 +60,12 @@ export class DumpCollector {
   /** The users whose packages `pm` has listed. It leaves out what they do not have. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
+  /** By the name of each shared user that has a record of its own. */
+  readonly #sharedGids = new Map<string, readonly number[]>();
+  /** As a whole dump states it. */
   #apiLevel: number | undefined;
-  /** Those of the package `android`. */
-  #platformHashes: SignerHashes | undefined;
+  /** The record of the package `android`. */
+  #platform: DumpRecord | undefined;
   #emptyListCount = 0;
 
   constructor(warnings: Warnings) {
@@ -63,13 +74,14 @@ export class DumpCollector {
 
   addDump(dump: PackageDump, budget: LoadBudget): void {
     budget.spendEntries(countEntries(dump));
-    this.#addDumpedPackages(dump);
+    for (const dumped of entriesOf(dump)) this.#add({ reported: reportedPackageOf(dumped), dumped });
     for (const sharedUser of sharedUsersIn(dump)) this.#sharedUsers.set(sharedUser.name, sharedUser);
+    for (const [name, gids] of sharedGidsIn(dump)) this.#sharedGids.set(name, gids);
     this.#addDumpedStates(dump);
 
+    this.#platform ??= platformIn(dump);
     this.#apiLevel ??= dump.apiLevel;
-    const idKey = dump.packages[0]?.idKey;
-    this.#clues.push((level) => fileRules(level).dumpedIdKey === idKey);
+    this.#clues.push(...cluesOf(dump));
   }
 
   addList(rows: readonly ListedPackage[]): void {
@@ -77,9 +89,10 @@ export class DumpCollector {
     for (const { packageName, uids, path, hasCode } of rows) {
       // Any other path says nothing, since the update of a system app lies among the user's apps.
       const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
+      const volumeUuid = path === undefined ? undefined : volumeOfApk(path);
       for (const uid of uids) {
         const userId = userIdOf(uid);
-        this.#add({ from: 'list', reported: { packageName, appId: appIdOf(uid), system, hasCode } });
+        this.#add({ reported: { packageName, appId: appIdOf(uid), system, volumeUuid, hasCode } });
         this.#installsOf(userId).set(packageName, INSTALLED);
         this.#listedUsers.add(userId);
       }
@@ -88,49 +101,43 @@ export class DumpCollector {
 
   /** Without a `listing`, the users have no details, and it is for the caller to warn of that. */
   inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places'> {
-    const platform = asSigning(this.#platformHashes);
-    const packages = Array.from(this.#packages.values(), ({ reported, signerHashes }) => ({
-      ...reported,
-      // Of the seinfo, a dump tells only the first part: `platform` or `default`.
-      seinfo: signerBeside(platform, asSigning(signerHashes)),
-    }));
+    const apiLevel = this.#apiLevel ?? releaseTargetedBy(this.#platform);
+    const packages = Array.from(this.#packages.values(), (entry) => this.#completed(entry, apiLevel));
+    this.#warnOfLostGids();
     return {
       warnings: this.#warnings,
-      apiLevel: this.#apiLevel,
+      apiLevel,
       clues: this.#clues,
       packages,
       // The caller may have passed any mix of outputs, so no name that a user has counts as a stray one.
       hasAllPackages: false,
       sharedUsers: [...this.#sharedUsers.values()],
       users: this.#users(listing),
-      userLimits: { maxUsers: listing?.maxUsers },
+      userLimits: userLimitsIn(listing),
+      removedUserIds: listing?.removedUserIds,
     };
   }
 
-  #addDumpedPackages(dump: PackageDump): void {
-    const platformHashes = dump.packages.find(({ name }) => name === PLATFORM_PACKAGE)?.signerHashes;
-    // Up to API 23 the hash is of an object, and says nothing of the certificate.
-    if (fileRules(dump.apiLevel ?? MAX_KNOWN_API_LEVEL).dumpsSignerHashes) this.#platformHashes ??= platformHashes;
+  /** Adds to a dumped package what depends on other records, which may be in other dumps. */
+  #completed({ reported, dumped }: Entry, apiLevel: number | undefined): ReportedPackage {
+    if (dumped === undefined) return reported;
+    return { ...reported, gids: gidsOf(dumped.record, this.#sharedGids), seinfo: this.#signerOf(dumped, apiLevel) };
+  }
 
-    const updated = new Set(dump.hidden.map(({ name }) => name));
-    const gidsOf = gidLookup(dump);
-    for (const record of dump.packages) {
-      const isShared = record.sharedUser !== undefined;
-      // A uid's SELinux level depends on all its members, and a dump that lacks `android` may lack some of those too.
-      // Without the hashes the signer stays unknown, so that no level is given.
-      const mayLackMembers = isShared && platformHashes === undefined;
-      const reported: ReportedPackage = {
-        packageName: record.name,
-        appId: record.appId ?? INVALID_UID,
-        system: record.system,
-        privileged: record.privileged,
-        isShared,
-        isUpdated: updated.has(record.name),
-        hasCode: record.hasCode,
-        targetSdk: record.targetSdk,
-        gids: gidsOf(record),
-      };
-      this.#add({ from: 'dump', reported, signerHashes: mayLackMembers ? undefined : record.signerHashes });
+  /** Of the seinfo, a dump tells only the first part: `platform` or `default`. */
+  #signerOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): string | undefined {
+    // Up to API 23 the hash is of an object, and says nothing of the certificate.
+    if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
+    // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
+    if (mayLackMembers) return undefined;
+    return signerBeside(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
+  }
+
+  #warnOfLostGids(): void {
+    const fault = 'has no record under "Shared users:", so the apps in it lack their permission gids';
+    for (const name of this.#sharedUsers.keys()) {
+      if (this.#sharedGids.has(name)) continue;
+      this.#warnings.add(`the shared user ${name}`, fault, 'pass the whole output of `dumpsys package`');
     }
   }
 
@@ -151,7 +158,7 @@ export class DumpCollector {
     const known = this.#packages.get(packageName)?.reported;
     if (known !== undefined && known.appId !== appId) {
       this.#warnings.add(`app id ${appId} of ${packageName}`, 'differs from that in an earlier output, which counts');
-    } else if (known === undefined || entry.from === 'dump') {
+    } else if (known === undefined || entry.dumped !== undefined) {
       this.#packages.set(packageName, entry);
     }
   }

@@ -1,6 +1,10 @@
 // What the files of /data/system give away about their release, for when packages.xml does not state it.
+import { MIN_API_LEVEL } from '../../../core/api-level.js';
+import { parseSeinfo } from '../../../packages/seinfo.js';
 import { settingsRules } from '../../../settings/rules.js';
+import { APP } from '../../../uid/ranges.js';
 import { PACKAGES_LIST_COLUMNS, SECURE_SETTINGS_VERSIONS, fileRules } from '../../rules.js';
+import type { PackagesListRow } from '../../system/packages-list.js';
 import type { Clue } from '../inventory.js';
 import type { ParsedFiles } from './parsed-files.js';
 
@@ -28,16 +32,48 @@ function settingsVersionClue({ users }: ParsedFiles): Clue {
   };
 }
 
-/** A `packages.list` that lacks the later columns is from before the releases that added them. */
-function columnsClue({ packagesList }: ParsedFiles): Clue {
-  const row = packagesList?.[0];
-  if (row === undefined || row.profileable !== undefined) return FITS_ANY_LEVEL;
-
-  const columns =
-    row.versionCode === undefined ? PACKAGES_LIST_COLUMNS.upToGids : PACKAGES_LIST_COLUMNS.upToVersionCode;
-  return (level) => fileRules(level).packagesListColumns <= columns;
+function columnCountOf({ profileable, versionCode }: PackagesListRow): number {
+  if (profileable !== undefined) return PACKAGES_LIST_COLUMNS.upToInstaller;
+  if (versionCode !== undefined) return PACKAGES_LIST_COLUMNS.upToVersionCode;
+  return PACKAGES_LIST_COLUMNS.upToGids;
 }
 
+/** Later releases have more columns. A list with no seinfo is older than any known release. */
+function columnsClue(row: PackagesListRow): Clue {
+  if (row.seinfo === undefined) return (level) => level === MIN_API_LEVEL;
+  const columns = columnCountOf(row);
+  return (level) => fileRules(level).packagesListColumns === columns;
+}
+
+/** The apps' folders are listed under `/data/data` up to API 23, and under `/data/user/0` since. */
+function dataDirClue(rows: readonly PackagesListRow[]): Clue {
+  const hasDataData = rows.some(({ dataDir }) => dataDir.startsWith('/data/data/'));
+  if (!hasDataData) return FITS_ANY_LEVEL;
+  return (level) => fileRules(level).listsDataData;
+}
+
+/** The seinfo has a target SDK from API 26. */
+function seinfoClue({ seinfo }: PackagesListRow): Clue {
+  const hasTarget = parseSeinfo(seinfo).targetSdk !== undefined;
+  return (level) => fileRules(level).listsTargetSdk === hasTarget;
+}
+
+/** The apps that run under the system's own uids are built with the release, and some of them target it. */
+function systemTargetClue(rows: readonly PackagesListRow[]): Clue {
+  let highest = 0;
+  for (const { appId, seinfo } of rows) {
+    if (appId < APP.first) highest = Math.max(highest, parseSeinfo(seinfo).targetSdk ?? 0);
+  }
+  return (level) => level === highest;
+}
+
+function listClues(rows: readonly PackagesListRow[]): Clue[] {
+  const [first] = rows;
+  if (first === undefined) return [];
+  return [columnsClue(first), dataDirClue(rows), seinfoClue(first), systemTargetClue(rows)];
+}
+
+/** The surest come first, since a clue that contradicts earlier ones is passed over. */
 export function cluesIn(files: ParsedFiles): Clue[] {
-  return [ssaidClue(files), settingsVersionClue(files), columnsClue(files)];
+  return [ssaidClue(files), settingsVersionClue(files), ...listClues(files.packagesList ?? [])];
 }

@@ -1,12 +1,11 @@
 // Picks the best file for the list of packages: packages.xml, then packages.list, then the SSAID tables.
-import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
-import { parseSeinfo } from '../../../packages/seinfo.js';
+import { SYSTEM_DATA_DIR } from '../../../packages/data-dirs.js';
 import { uidInRowName } from '../../../settings/records.js';
 import { appIdOf } from '../../../uid/arithmetic.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
-import { fileRules } from '../../rules.js';
 import { NO_DATA_DIR, type PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails } from '../../system/packages-xml.js';
+import { repeatedAppIds } from '../assemble/stated-facts.js';
 import type { ReportedPackage } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 import { compareWithList } from './compare-packages.js';
@@ -23,63 +22,37 @@ function fromSsaidRows({ users }: ParsedFiles): ReportedPackage[] {
   return [...packages.values()];
 }
 
-/** The app ids that more than one row has. */
-function repeatedAppIds(rows: readonly PackagesListRow[]): Set<number> {
-  const seen = new Set<number>();
-  const repeated = new Set<number>();
-  for (const { appId } of rows) {
-    if (seen.has(appId)) repeated.add(appId);
-    seen.add(appId);
-  }
-  return repeated;
-}
-
 function hasOwnDataDir({ packageName, appId, dataDir }: PackagesListRow): boolean {
-  if (dataDir.endsWith(`/${packageName}`)) return true;
-  const hasSystemId = appId < APP.first;
-  return hasSystemId && (dataDir === '/data/system' || dataDir === NO_DATA_DIR);
+  if (dataDir === NO_DATA_DIR || dataDir.endsWith(`/${packageName}`)) return true;
+  return appId < APP.first && dataDir === SYSTEM_DATA_DIR;
 }
 
 /** A row that was slipped into the list to borrow another app's uid has to bring a data folder of its own choosing. */
-function warnOfBorrowedIds(rows: readonly PackagesListRow[], sharedIds: ReadonlySet<number>, warnings: Warnings): void {
-  const fault = `shares an app id in ${PACKAGES_LIST} with a data folder that is not its own, so the row may be forged`;
-  for (const row of rows) {
-    if (sharedIds.has(row.appId) && !hasOwnDataDir(row)) {
-      warnings.add(`${row.packageName} (app id ${row.appId})`, fault, `compare it with ${PACKAGES_XML}`);
-    }
-  }
+function looksForged(row: PackagesListRow, sharedIds: ReadonlySet<number>): boolean {
+  return sharedIds.has(row.appId) && !hasOwnDataDir(row);
 }
 
-type Traits = Pick<ReportedPackage, 'privileged' | 'targetSdk'>;
-
-/** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
-function traitsOfMember(seinfo: string | undefined): Traits {
-  const { privileged } = parseSeinfo(seinfo);
-  return privileged === false ? { privileged } : {};
-}
-
-function fromListRow(row: PackagesListRow, { privileged, targetSdk }: Traits): ReportedPackage {
-  const { packageName, appId, gids, seinfo, installer } = row;
+function fromListRow({ packageName, appId, gids, seinfo, dataDir, installer }: PackagesListRow): ReportedPackage {
   // A row can show that a package is a system package, but never that it is not.
-  const isSurelySystem = privileged === true || installer === '@system' || installer === '@product';
-  return { packageName, appId, gids, seinfo, system: isSurelySystem ? true : undefined, privileged, targetSdk };
+  const system = installer === '@system' || installer === '@product' ? true : undefined;
+  return { packageName, appId, gids, seinfo, system, dataDir: dataDir === NO_DATA_DIR ? undefined : dataDir };
 }
 
 /** `undefined` if there is no `packages.list`. */
-function fromList({ packagesXml, packagesList: rows }: ParsedFiles, warnings: Warnings): ReportedPackage[] | undefined {
+function fromList({ packagesList: rows }: ParsedFiles, warnings: Warnings): ReportedPackage[] | undefined {
   if (rows === undefined) {
-    warnings.missing(PACKAGES_LIST, 'permission gids and most target SDKs are not known');
+    const loss = "permission gids, most target SDKs and, up to API 33, which folder is a system app's dataDir";
+    warnings.missing(PACKAGES_LIST, `${loss} are not known`);
     return undefined;
   }
 
   const sharedIds = repeatedAppIds(rows);
-  warnOfBorrowedIds(rows, sharedIds, warnings);
-
-  const { listsTraitsOfUid } = fileRules(packagesXml?.apiLevel ?? MAX_KNOWN_API_LEVEL);
   return rows.map((row) => {
-    const isSeinfoShared = listsTraitsOfUid && sharedIds.has(row.appId);
-    const traits = isSeinfoShared ? traitsOfMember(row.seinfo) : parseSeinfo(row.seinfo);
-    return fromListRow(row, traits);
+    if (!looksForged(row, sharedIds)) return fromListRow(row);
+
+    const fault = `shares an app id in ${PACKAGES_LIST} with a data folder that is not its own, so the row may be forged`;
+    warnings.add(`${row.packageName} (app id ${row.appId})`, fault, `compare it with ${PACKAGES_XML}`);
+    return { ...fromListRow(row), dataDir: undefined };
   });
 }
 
@@ -107,16 +80,20 @@ function fromXml(
   return xml.packages.map((entry, index) => {
     const { packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates } = entry;
     const row = listedByName.get(packageName);
+    const extras = xml.extras[index];
     return {
       packageName,
       appId,
       system,
-      privileged: xml.privileges[index] ?? row?.privileged,
+      privileged: extras?.privileged,
       seinfo: row?.seinfo,
+      dataDir: row?.dataDir,
+      defaultsToDeviceProtected: system && extras?.defaultsToDeviceProtected,
+      volumeUuid: extras?.volumeUuid,
       isShared: sharedUserId !== undefined || withoutSharedUser.has(packageName),
-      isUpdated: xml.updated.has(packageName),
+      factoryVersion: xml.updated.has(packageName) ? {} : undefined,
       hasCode: dataOnly === undefined ? undefined : !dataOnly.has(packageName),
-      targetSdk: targetSdk ?? row?.targetSdk,
+      targetSdk,
       signing: { certificates, pastCertificates },
       gids: row?.gids,
     };

@@ -25,20 +25,20 @@ function withForwardSlashes(name: string): string {
 }
 
 /** The path in /data/system, if the entry is one of the known files. */
-function knownPathOf({ name }: ZipEntry): string | undefined {
+function knownPathOf(name: string): string | undefined {
   const end = withForwardSlashes(name.slice(-SEARCHED_LENGTH));
   const path = PATH_AT_END.exec(end)?.[0];
   return path !== undefined && isKnownPath(path) ? path : undefined;
 }
 
-export function hasPulledFiles(zip: Zip): boolean {
-  return zip.entries.some((entry) => knownPathOf(entry) !== undefined);
+export function hasPulledFiles(entries: readonly { readonly name: string }[]): boolean {
+  return entries.some(({ name }) => knownPathOf(name) !== undefined);
 }
 
 function allPulledFiles(zip: Zip): PulledFile[] {
   const files: PulledFile[] = [];
   for (const entry of zip.entries) {
-    const path = knownPathOf(entry);
+    const path = knownPathOf(entry.name);
     if (path === undefined) continue;
     const folder = withForwardSlashes(entry.name.slice(0, -path.length));
     files.push({ entry, path, folder });

@@ -1,0 +1,94 @@
+// Draws from the two texts that a source may have of a package, its data folder and its seinfo, what they state.
+import { PLATFORM_PACKAGE } from '../../../core/platform.js';
+import { type Storage, storageOfDataDir } from '../../../packages/data-dirs.js';
+import type { SharedUserState } from '../../../packages/records.js';
+import { parseSeinfo } from '../../../packages/seinfo.js';
+import { fileRules } from '../../rules.js';
+import type { ReportedPackage } from '../inventory.js';
+import type { Warnings } from '../warnings.js';
+
+/** The app ids that more than one of the entries has. */
+export function repeatedAppIds(entries: readonly { readonly appId: number }[]): Set<number> {
+  const seen = new Set<number>();
+  const repeated = new Set<number>();
+  for (const { appId } of entries) {
+    if (seen.has(appId)) repeated.add(appId);
+    seen.add(appId);
+  }
+  return repeated;
+}
+
+function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings): Storage | undefined {
+  // The package `android` has `/data/system`, which tells nothing.
+  if (dataDir === undefined || packageName === PLATFORM_PACKAGE) return undefined;
+
+  const storage = storageOfDataDir(dataDir);
+  if (storage === undefined) {
+    const fault = "has a data folder that is not where Android keeps an app's, and dataOwnership gives the usual one";
+    warnings.add(packageName, fault, 'take its folder from the source');
+  }
+  return storage;
+}
+
+function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackage {
+  const storage = storageIn(entry, warnings);
+  if (storage === undefined) return entry;
+
+  const { volumeUuid, defaultsToDeviceProtected } = storage;
+  return {
+    ...entry,
+    volumeUuid: entry.volumeUuid ?? volumeUuid ?? undefined,
+    defaultsToDeviceProtected,
+    // Only a system app can have that folder as its default.
+    system: entry.system ?? (defaultsToDeviceProtected ? true : undefined),
+  };
+}
+
+/** For a package whose seinfo speaks of it alone. */
+function withOwnSeinfo(entry: ReportedPackage): ReportedPackage {
+  const { privileged, targetSdk } = parseSeinfo(entry.seinfo);
+  return {
+    ...entry,
+    privileged: entry.privileged ?? privileged,
+    targetSdk: entry.targetSdk ?? targetSdk,
+    system: entry.system ?? (privileged === true ? true : undefined),
+  };
+}
+
+/** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
+function withSharedSeinfo(entry: ReportedPackage): ReportedPackage {
+  const isNoMemberPrivileged = parseSeinfo(entry.seinfo).privileged === false;
+  return isNoMemberPrivileged ? { ...entry, privileged: entry.privileged ?? false } : entry;
+}
+
+/** The packages, each filled in with what its data folder and its seinfo state. */
+export function withStatedFacts(
+  packages: readonly ReportedPackage[],
+  apiLevel: number,
+  warnings: Warnings,
+): ReportedPackage[] {
+  const idsWithSharedSeinfo = fileRules(apiLevel).listsTraitsOfUid ? repeatedAppIds(packages) : new Set<number>();
+  return packages.map((entry) => {
+    const stored = withStorage(entry, warnings);
+    return idsWithSharedSeinfo.has(entry.appId) ? withSharedSeinfo(stored) : withOwnSeinfo(stored);
+  });
+}
+
+/** From API 28 the seinfo of a member has the target that its shared user holds, which need not be the lowest. */
+export function withStatedTargets(
+  sharedUsers: Iterable<SharedUserState>,
+  packages: readonly ReportedPackage[],
+  apiLevel: number,
+): SharedUserState[] {
+  if (!fileRules(apiLevel).listsTraitsOfUid) return [...sharedUsers];
+
+  const targetsByAppId = new Map<number, number>();
+  for (const { appId, seinfo } of packages) {
+    const { targetSdk } = parseSeinfo(seinfo);
+    if (targetSdk !== undefined) targetsByAppId.set(appId, targetSdk);
+  }
+  return Array.from(sharedUsers, (sharedUser) => {
+    const targetSdk = targetsByAppId.get(sharedUser.appId);
+    return targetSdk === undefined ? sharedUser : { ...sharedUser, heldTargetSdks: [targetSdk] };
+  });
+}

@@ -1,0 +1,76 @@
+// The rules are those of SharedUserSetting.addPackage and fixSeInfoLocked, and of SELinuxMMAC.getSeInfo.
+import { describe, expect, it } from 'vitest';
+import { deviceFromFiles, formatPackagesList } from '../../src/files/index.js';
+import { deviceOn, restored } from '../support/device.js';
+
+const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
+
+const member = (packageName, targetSdk, more) => [
+  'install',
+  { packageName, sharedUserId: 'a.shared', targetSdk, ...more },
+];
+const [NEW, OLD] = [member('a.one', 28), member('a.two', 27)];
+const REBOOT = ['reboot'];
+
+function after(apiLevel, calls) {
+  let device = deviceOn(apiLevel);
+  for (const [method, ...args] of calls) {
+    device[method](...args);
+    device = restored(device);
+  }
+  return device;
+}
+
+const seinfosOf = (device) => formatPackagesList(device).match(/(?<=^a\.\w+ \d+ 0 \S+ )\S+/gm);
+
+describe.each([28, 33, 35])('on API %i', (apiLevel) => {
+  it.each([
+    ['the first member sets it', [NEW, OLD], 28],
+    ['also where that has the lower target', [member('a.one', 27), member('a.two', 28)], 27],
+    ['a boot takes the lowest', [NEW, OLD, REBOOT], 27],
+    ['an update leaves it', [NEW, OLD, REBOOT, member('a.two', 28)], 27],
+    ['an update of the only member leaves it', [NEW, member('a.one', 27)], 28],
+    ['an uninstall leaves it', [NEW, OLD, REBOOT, ['uninstall', 'a.two']], 27],
+    ['an uninstall that keeps data leaves it', [NEW, OLD, REBOOT, ['uninstall', 'a.two', { keepData: true }]], 27],
+    ['a boot raises it again', [NEW, OLD, REBOOT, ['uninstall', 'a.two'], REBOOT], 28],
+    ['a boot does not count kept data', [NEW, OLD, ['uninstall', 'a.two', { keepData: true }], REBOOT], 28],
+    ['a boot with only kept data sets none', [NEW, ['uninstall', 'a.one', { keepData: true }], REBOOT, NEW], 10000],
+    [
+      "the removal of a member's update leaves it",
+      [member('a.one', 28, { system: true }), member('a.two', 28), member('a.one', 27), REBOOT, ['uninstall', 'a.one']],
+      27,
+    ],
+  ])("for a shared user's target, %s", (_, calls, targetSdk) => {
+    const device = after(apiLevel, calls);
+    expect(new Set(seinfosOf(device))).toEqual(new Set([`default:targetSdkVersion=${targetSdk}`]));
+    expect(device.dataOwnership('a.one').selinuxLevel).toBe(targetSdk < 28 ? USER : ALL);
+  });
+
+  it('the next first member sets it anew once the last has gone', () => {
+    expect(seinfosOf(after(apiLevel, [OLD, ['uninstall', 'a.two'], NEW]))).toEqual(['default:targetSdkVersion=28']);
+  });
+
+  it('a built-in shared user is privileged', () => {
+    const device = after(apiLevel, [member('a.one', 28, { sharedUserId: 'android.uid.nfc' })]);
+    expect(seinfosOf(device)).toEqual(['platform:privapp:targetSdkVersion=28']);
+  });
+});
+
+it('gives each member its own target on API 27', () => {
+  expect(seinfosOf(after(27, [NEW, OLD]))).toEqual(['default:targetSdkVersion=28', 'default:targetSdkVersion=27']);
+});
+
+it("takes the target that packages.list states over the members' own, until a boot", () => {
+  const names = ['a.one', 'a.two'];
+  const seinfo = 'default:targetSdkVersion=35:partition=product';
+  const packages = names.map(
+    (name, index) => `<package name="${name}" sharedUserId="10000" targetSdkVersion="${[35, 27][index]}"/>`,
+  );
+  const { device } = deviceFromFiles({
+    'packages.xml': `<packages><version sdkVersion="35"/>${packages.join('')}<shared-user name="a.shared" userId="10000"/></packages>`,
+    'packages.list': names.map((name) => `${name} 10000 0 /data/user/0/${name} ${seinfo} none\n`).join(''),
+  });
+  expect([seinfosOf(device), device.dataOwnership('a.two').selinuxLevel]).toEqual([[seinfo, seinfo], ALL]);
+  device.reboot();
+  expect(device.dataOwnership('a.two').selinuxLevel).toBe(USER);
+});
