@@ -7,7 +7,7 @@ import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
 import { fileRules } from '../../rules.js';
 import type { Inventory, ReportedPackage, ReportedUser } from '../inventory.js';
 import { type Owners, ownersOf } from './owners.js';
-import { withStatedFacts, withStatedTargets } from './stated-facts.js';
+import { withStatedFacts, withHeldTargets } from './stated-facts.js';
 
 const ABSENT: InstallMarks = { installed: false, hasData: false };
 
@@ -103,7 +103,7 @@ export function buildPackages(inventory: Inventory, apiLevel: number): PackagesS
   const rules = packageRules(apiLevel);
   const entries = withStatedFacts(owners.packages, apiLevel, inventory.warnings);
   const packages = entries.map((entry) => buildPackage(entry, inventory.users, owners.sharedUsers, rules));
-  const sharedUsers = withStatedTargets(owners.sharedUsers.values(), entries, apiLevel);
+  const sharedUsers = withHeldTargets(owners.sharedUsers.values(), entries, apiLevel);
   // No source says where the search for a free app id starts, so the device is as after a boot.
   return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

@@ -74,21 +74,36 @@ export function withStatedFacts(
   });
 }
 
-/** From API 28 the seinfo of a member has the target that its shared user holds, which need not be the lowest. */
-export function withStatedTargets(
+/** The target SDK that the seinfo of a uid states, and the lowest that its members have themselves. */
+interface UidTargets {
+  readonly stated: number;
+  readonly lowest: number;
+}
+
+function targetsByAppId(packages: readonly ReportedPackage[]): Map<number, UidTargets> {
+  const targets = new Map<number, UidTargets>();
+  for (const { appId, seinfo, targetSdk } of packages) {
+    const stated = parseSeinfo(seinfo).targetSdk;
+    if (stated === undefined) continue;
+    const own = targetSdk ?? stated;
+    const lowest = Math.min(own, targets.get(appId)?.lowest ?? own);
+    targets.set(appId, { stated, lowest });
+  }
+  return targets;
+}
+
+/** From API 28 a shared user holds its target until the next boot, so its seinfo can state another than the lowest. */
+export function withHeldTargets(
   sharedUsers: Iterable<SharedUserState>,
   packages: readonly ReportedPackage[],
   apiLevel: number,
 ): SharedUserState[] {
   if (!fileRules(apiLevel).listsTraitsOfUid) return [...sharedUsers];
 
-  const targetsByAppId = new Map<number, number>();
-  for (const { appId, seinfo } of packages) {
-    const { targetSdk } = parseSeinfo(seinfo);
-    if (targetSdk !== undefined) targetsByAppId.set(appId, targetSdk);
-  }
+  const allTargets = targetsByAppId(packages);
   return Array.from(sharedUsers, (sharedUser) => {
-    const targetSdk = targetsByAppId.get(sharedUser.appId);
-    return targetSdk === undefined ? sharedUser : { ...sharedUser, heldTargetSdks: [targetSdk] };
+    const targets = allTargets.get(sharedUser.appId);
+    if (targets === undefined || targets.stated === targets.lowest) return sharedUser;
+    return { ...sharedUser, heldTargetSdks: [targets.stated] };
   });
 }
