@@ -43,10 +43,9 @@ function readId(line: Line, text: string | undefined): number {
 /** Up to Android 10, `id` prints a comma and nothing else for the primary group and for a group that has no name. */
 function readGroups(line: Line, groups: string | undefined): number[] {
   if (groups === undefined) return [];
-  const gids = line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
   // The first group is always printed.
-  if (gids[0] === undefined) line.failExpecting(FORM);
-  return gids.filter((gid) => gid !== undefined);
+  if (groups === '' || groups.startsWith(',')) line.failExpecting(FORM);
+  return line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
 }
 
 /**

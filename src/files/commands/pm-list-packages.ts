@@ -56,8 +56,7 @@ function readOptions(line: Line, options: readonly string[]): Map<string, string
 /** An APEX has no uid, and shows -1 or no such field. */
 function readUids(line: Line, field: string | undefined): number[] {
   if (field === undefined) return [];
-  const uids = line.list(field, (uid) => (uid === '-1' ? undefined : line.integer(uid, 'each uid')));
-  return uids.filter((uid) => uid !== undefined);
+  return line.list(field, (uid) => (uid === '-1' ? undefined : line.integer(uid, 'each uid')));
 }
 
 /** Reads a line such as `package:/data/app/~~Ab==/base.apk=org.demo versionCode:7  installer=null uid:10211`. */

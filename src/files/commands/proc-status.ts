@@ -61,9 +61,7 @@ function readPid(line: Line): number {
 }
 
 function readIds(line: Line): number[] {
-  const value = valueOf(line);
-  if (value === '') return [];
-  return line.words(value).map((id) => line.integer(id, 'each id', UINT32_MAX));
+  return Array.from(line.words(valueOf(line)), (id) => line.integer(id, 'each id', UINT32_MAX));
 }
 
 function readRealId(line: Line): number {

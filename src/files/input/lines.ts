@@ -6,6 +6,8 @@ import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
 const LINE_ENDING = /\r+\n?|\n/;
+/** Anything between white space. */
+const WORD = /\S+/g;
 /** Such as `10106`. Ten digits hold any 32-bit number. */
 const DECIMAL = /^\d{1,10}$/;
 /** Such as `34` or `-1`. Nineteen digits hold any Java long. */
@@ -72,24 +74,34 @@ export class Line {
     this.refuse(`expected ${what}, got ${show(this.text)}`);
   }
 
-  /** Splits a part of this line at white space. The items of all lists in the text count toward one limit. */
-  words(field: string): string[] {
-    const items = field.split(/\s+/, this.#whole.itemsLeft + 1);
-    this.#countItems(items.length);
-    return items;
+  /** The words in a part of this line, one at a time. The items of all lists in the text count toward one limit. */
+  *words(field: string): Generator<string> {
+    for (const [word] of field.matchAll(WORD)) {
+      this.#countItems(1);
+      yield word;
+    }
   }
 
-  /** Reads a part of this line that has commas between its items, one at a time, so that only the results are kept. */
-  list<T>(field: string, read: (item: string) => T): T[] {
+  /**
+   * Reads a part of this line that has commas between its items, one at a time, so that only the results are kept.
+   * An item for which `read` gives `undefined` is left out.
+   */
+  list<T>(field: string, read: (item: string) => T | undefined): T[] {
     const count = countOf(field, ',', MAX_PARTS) + 1;
     this.#countItems(count);
     const items = Array<T>(count);
+    let kept = 0;
     let start = 0;
     for (let index = 0; index < count; index++) {
       const end = index === count - 1 ? field.length : field.indexOf(',', start);
-      items[index] = read(field.slice(start, end));
+      const item = read(field.slice(start, end));
+      if (item !== undefined) {
+        items[kept] = item;
+        kept++;
+      }
       start = end + 1;
     }
+    items.length = kept;
     return items;
   }
 

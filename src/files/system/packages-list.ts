@@ -51,7 +51,7 @@ function isDataDir(field: string): boolean {
 /** Only a row with more than the known columns counts toward the input's limit on items, so that a long list can be read. */
 function splitColumns(line: Line): string[] {
   const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
-  return fields.length <= KNOWN_COLUMNS ? fields : line.words(line.text);
+  return fields.length <= KNOWN_COLUMNS ? fields : [...line.words(line.text)];
 }
 
 /** Android added the columns after the gids in pairs. What does not fit a pair is a vendor's, and is not guessed at. */
