@@ -2,12 +2,17 @@
 import { Device, uidToName } from 'android-identity';
 
 const device = new Device({ apiLevel: 35, seed: 'example' });
-const users = [0, device.createUser({ name: 'Second' }).id];
+const second = device.createUser({ name: 'Second' });
+
+const packageNames = ['org.demo.mail', 'org.demo.maps'];
+for (const packageName of packageNames) {
+  device.install({ packageName });
+  device.installExisting(packageName, { userId: second.id });
+}
 
 const rows = [];
-for (const userId of users) {
-  for (const packageName of ['org.demo.mail', 'org.demo.maps']) {
-    device.install({ packageName }, { userId });
+for (const userId of [0, second.id]) {
+  for (const packageName of packageNames) {
     const uid = device.uidOf(packageName, { userId });
     rows.push({
       userId,

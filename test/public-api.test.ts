@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import * as files from '../src/files/index.js';
 import * as main from '../src/index.js';
 
@@ -132,18 +132,39 @@ it('finds a type that is left out: of a result, of an option, and of an event', 
   expect(forgottenTypes(others, others)).toEqual(left);
 });
 
-it('has each export on a line of docs/api.md, under its entry point', () => {
+describe('docs/api.md', () => {
   const page = readFileSync(new URL('../docs/api.md', import.meta.url), 'utf8');
-  // A value is in the first column, and a type in the last.
-  const namesIn = (row) => row.split('|').flatMap((cell, at) => (at % 2 === 1 && cell.match(/(?<=`)\w+/g)) || []);
-  const [, uidRows, mainRows, filesRows] = page
-    .split(/^## /m)
-    .map((part) => [...new Set(part.match(/^\|.*/gm)?.flatMap(namesIn))]);
   const namesOf = (symbols) => symbols.map(({ name }) => name).sort();
-  expect(uidRows.toSorted()).toEqual(namesOf(uidExports));
-  expect([...uidRows, ...mainRows].sort()).toEqual(namesOf(mainExports));
-  expect(filesRows.toSorted()).toEqual(namesOf(filesExports));
-  expect(namesOf(deviceMembers).filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+
+  /** The names in one column of the tables whose first heading matches. */
+  function column(text, heading, index, namePattern) {
+    const tables = text.match(/(?:^\|.*\n)+/gm)?.filter((table) => heading.test(table)) ?? [];
+    const cells = tables.flatMap((table) => table.match(/.+/g).map((row) => row.split('|')[index + 1]));
+    return cells.flatMap((cell) => cell.match(namePattern) ?? []);
+  }
+
+  it('has each export on a line, under its entry point', () => {
+    // A value is in the first column of a table of exports, and a type in the last column of any table.
+    const exportsIn = (part) => [
+      ...new Set([...column(part, /^\| Export/, 0, /(?<=`)\w+/g), ...column(part, /^.*Types \|\n/, 2, /(?<=`)\w+/g)]),
+    ];
+    const [, uidRows, mainRows, filesRows] = page.split(/^## /m).map(exportsIn);
+    expect(uidRows.toSorted()).toEqual(namesOf(uidExports));
+    expect([...uidRows, ...mainRows].sort()).toEqual(namesOf(mainExports));
+    expect(filesRows.toSorted()).toEqual(namesOf(filesExports));
+  });
+
+  it('has each option of a Device, and each method of it and of its four parts', () => {
+    const options = checker.getDeclaredTypeOfSymbol(resolved(mainExports.find(({ name }) => name === 'DeviceOptions')));
+    expect(column(page, /^\| Option/, 0, /(?<=`)\w+/g).sort()).toEqual(namesOf(options.getProperties()));
+
+    const parts = ['packages', 'users', 'settings', 'processes'];
+    const device = new main.Device();
+    const methods = namesOf(deviceMembers).flatMap((name) =>
+      parts.includes(name) ? Object.keys(device[name]).map((method) => `${name}.${method}`) : name,
+    );
+    expect(column(page, /^\| Method/, 0, /(?<=^ `)[\w.]+/g).sort()).toEqual(methods.sort());
+  });
 });
 
 it('has @example lines that hold', () => {

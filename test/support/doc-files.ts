@@ -23,6 +23,7 @@ export function docFiles() {
     'app.apk': vector('apk/v1v2v3.apk'),
     'app-release.apk': vector('apk/v1v2v3.apk'),
     'app-debug.apk': vector('apk/v3.apk'),
+    'rotated.apk': vector('apk/rotated-twice.apk'),
     'cert.der': new X509Certificate(vector('apk/a.pem')).raw,
     'packages.txt': packageDump(35),
     'users.txt': USER_DUMP,

@@ -1,0 +1,82 @@
+// The rows of "What is often said" in docs/model.md, in their order.
+import { expect, it } from 'vitest';
+import { AppIdAllocator, UserIdAllocator, formatLegacyAndroidId } from '../src/index.js';
+import { APP, OTHER, deviceOn, outcome } from './support/device.js';
+import { upTo } from './support/random.js';
+import { LEVELS } from './support/vectors.js';
+
+it.each(LEVELS)('on API %i a freed app id is given out again only after a reboot', (apiLevel) => {
+  const device = deviceOn(apiLevel);
+  device.install({ packageName: APP });
+  device.uninstall(APP);
+  expect(device.install({ packageName: OTHER }).appId).toBe(10001);
+  device.reboot();
+  expect(device.install({ packageName: 'org.demo.third' }).appId).toBe(10000);
+});
+
+it.each(LEVELS)(
+  "on API %i an app's uid stays through an update and kept data, and not through a reinstall",
+  (apiLevel) => {
+    const device = deviceOn(apiLevel);
+    const install = () => device.install({ packageName: APP }).appId;
+    expect([install(), install()]).toEqual([10000, 10000]);
+    device.uninstall(APP, { keepData: true });
+    expect(install()).toBe(10000);
+    device.uninstall(APP);
+    expect(install()).toBe(10001);
+  },
+);
+
+it('there are 10000 app ids', () => {
+  const allocator = new AppIdAllocator();
+  const ids = Array.from({ length: 10000 }, () => allocator.allocate());
+  expect([new Set(ids).size, ids[0], ids.at(-1)]).toEqual([10000, 10000, 19999]);
+  expect(() => allocator.allocate()).toThrow('no app id is left');
+});
+
+it.each([
+  [24, 21473],
+  [34, 21473],
+  [35, 21472],
+])('on API %i the highest user id is %i', (apiLevel, highest) => {
+  const allocator = new UserIdAllocator({ apiLevel, used: upTo(highest) });
+  expect(allocator.allocate()).toBe(highest);
+  expect(() => allocator.allocate()).toThrow('NO_USER_ID_AVAILABLE');
+});
+
+it('before API 24 user ids go on past those', () => {
+  expect(new UserIdAllocator({ apiLevel: 23, used: upTo(21474) }).allocate()).toBe(21474);
+});
+
+it("a Device allows 4 users, and with AOSP's configuration one", () => {
+  const usual = deviceOn(35);
+  const outcomes = [1, 2, 3, 4].map(() => outcome(usual, () => usual.createUser()));
+  expect(outcomes).toEqual(['ok', 'ok', 'ok', 'USER_OPERATION_ERROR_MAX_USERS']);
+
+  const aosp = deviceOn(35, { maxUsers: 1, multiUserUi: false });
+  expect([aosp.users.supportsMultipleUsers(), outcome(aosp, () => aosp.createUser())]).toEqual([
+    false,
+    'USER_OPERATION_ERROR_MAX_USERS',
+  ]);
+});
+
+it("a user's key is made at that user's first read", () => {
+  const device = deviceOn(35);
+  const { id: userId } = device.createUser();
+  device.install({ packageName: APP, system: true });
+  device.reboot();
+  const haveKeys = () => [0, userId].map((id) => device.settings.userKey(id) !== undefined);
+  expect(haveKeys()).toEqual([false, false]);
+  device.androidId(APP, { userId });
+  expect(haveKeys()).toEqual([false, true]);
+});
+
+it('an ANDROID_ID can be shorter than 16 digits before Android 8, and not from then on', () => {
+  expect(formatLegacyAndroidId(Buffer.from('0123456789abcdef', 'hex'))).toBe('123456789abcdef');
+
+  function lengthsOn(apiLevel) {
+    const devices = upTo(100).map((seed) => deviceOn(apiLevel, { seed: String(seed) }));
+    return new Set(devices.map((device) => device.androidId(device.install({ packageName: APP }).packageName).length));
+  }
+  expect([lengthsOn(25).has(15), lengthsOn(26)]).toEqual([true, new Set([16])]);
+});
