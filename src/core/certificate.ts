@@ -37,6 +37,12 @@ function rawOf(value: unknown, name: string): Uint8Array {
   refuseAsBytes(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value);
 }
 
+/** The placeholder of a package with a short name can have such a length too. */
+function mayBeFingerprint(bytes: Uint8Array): boolean {
+  const hasDigestLength = bytes.length === SHA_1_LENGTH || bytes.length === SHA_256_LENGTH;
+  return hasDigestLength && !isPlaceholder(asBuffer(bytes).toString('hex'));
+}
+
 let hasWarned = false;
 
 function warnOfFingerprint(name: string): void {
@@ -49,8 +55,7 @@ export function certificateBytes(value: unknown, name: string): Uint8Array {
   const bytes = decode(value, name);
   const got = bytes.length === 0 ? '0 bytes' : mistakenFor(bytes);
   if (got !== undefined) throw new RangeError(`${name}: expected a certificate, got ${got}`);
-  const mayBeFingerprint = bytes.length === SHA_1_LENGTH || bytes.length === SHA_256_LENGTH;
-  if (mayBeFingerprint && !hasWarned) warnOfFingerprint(name);
+  if (!hasWarned && mayBeFingerprint(bytes)) warnOfFingerprint(name);
   return bytes;
 }
 

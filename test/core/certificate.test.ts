@@ -116,3 +116,15 @@ it.each([
   for (const byte of [1, 2]) use(api, Buffer.alloc(length, byte));
   expect(emit.mock.calls).toEqual([[expect.stringContaining('fingerprint'), { code: 'ANDROID_IDENTITY_FINGERPRINT' }]]);
 });
+
+it('does not take a placeholder of 32 bytes for a fingerprint', async () => {
+  vi.resetModules();
+  const api = await import('../../src/index.js');
+  const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => emit.mockRestore());
+  const app = new api.Device().install({ packageName: 'org.a' });
+  expect(Buffer.from(app.certificates[0], 'hex')).toHaveLength(32);
+  api.computeSsaid(KEY, app);
+  new api.Device().install(app);
+  expect(emit).not.toHaveBeenCalled();
+});
