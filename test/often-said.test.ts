@@ -1,4 +1,4 @@
-// The rows of "What is often said" in docs/model.md, in their order.
+// The rows of "What is often said" in docs/model.md, in their order, and what the user limit of AOSP still allows.
 import { expect, it } from 'vitest';
 import { AppIdAllocator, UserIdAllocator, formatLegacyAndroidId } from '../src/index.js';
 import { APP, OTHER, deviceOn, outcome } from './support/device.js';
@@ -58,6 +58,25 @@ it("a Device allows 4 users, and with AOSP's configuration one", () => {
     false,
     'USER_OPERATION_ERROR_MAX_USERS',
   ]);
+});
+
+// The last column of "The types of user" in docs/releases.md.
+it.each([
+  [19, []],
+  [21, ['guest']],
+  [23, ['guest', 'managed']],
+  [25, ['guest', 'demo', 'managed']],
+  [31, ['guest', 'demo', 'managed', 'clone']],
+  [33, ['guest', 'demo', 'managed']],
+  [36, ['guest', 'demo', 'managed']],
+  [37, ['demo', 'managed', 'private']],
+])('on API %i a limit of one user still allows %j', (apiLevel, allowed) => {
+  const isAllowed = (type) => {
+    const device = deviceOn(apiLevel, { maxUsers: 1 });
+    return outcome(device, () => device.createUser({ type })) === 'ok';
+  };
+  const types = ['secondary', 'restricted', 'guest', 'demo', 'managed', 'clone', 'private'];
+  expect(types.filter(isAllowed)).toEqual(allowed);
 });
 
 it("a user's key is made at that user's first read", () => {

@@ -165,6 +165,11 @@ describe('docs/api.md', () => {
     );
     expect(column(page, /^\| Method/, 0, /(?<=^ `)[\w.]+/g).sort()).toEqual(methods.sort());
   });
+
+  it('has each field of an app to install', () => {
+    const spec = checker.getDeclaredTypeOfSymbol(resolved(mainExports.find(({ name }) => name === 'PackageSpec')));
+    expect(column(page, /^\| Field/, 0, /(?<=`)\w+/g).sort()).toEqual(namesOf(spec.getProperties()));
+  });
 });
 
 it('has @example lines that hold', () => {

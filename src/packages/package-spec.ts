@@ -39,7 +39,7 @@ export interface PackageSpec {
   readonly sharedUserId?: string | undefined;
   /** `android:sharedUserMaxSdkVersion`. From API 33, a fresh install on a later release than this gets its own app id. */
   readonly sharedUserMaxSdkVersion?: number | undefined;
-  /** `android:targetSdkVersion`. */
+  /** `android:targetSdkVersion`. Without it, the app counts as made for the release that the device runs. */
   readonly targetSdk?: number | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
   readonly permissions?: readonly string[] | undefined;
