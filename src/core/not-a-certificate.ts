@@ -10,7 +10,7 @@ export const SIGNATURE_BLOCK: string =
   'a PKCS #7 signature block, such as META-INF/CERT.RSA; pass the APK to parseApk, or get the certificate out with ' +
   '`openssl pkcs7 -inform DER -print_certs -in FILE`';
 const ZIP =
-  'an APK or another zip; read it with `parseApk(bytes)` from android-identity/files, and pass that whole result as the app';
+  'an APK or another zip; read it with `parseApk(bytes)` from android-identity/files. `install` and `computeSsaid` take that whole result';
 
 /** A pattern, and what to tell a caller whose input matches it. */
 export interface Mistake {

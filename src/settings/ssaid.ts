@@ -3,7 +3,7 @@ import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { isHex, refuseAsBytes } from '../core/bytes.js';
 import { type Certificate, certificateBytes, checkSigners } from '../core/certificate.js';
-import { type Fields, checkArray, checkObject, isBytes, refuseValue } from '../core/check.js';
+import { type Fields, checkArray, checkObject, isBytes, refuseValue, tagOf } from '../core/check.js';
 import { settingsRules } from './rules.js';
 
 /** In bytes. */
@@ -11,6 +11,7 @@ const KEY_LENGTHS = [16, 32];
 const SSAID_DIGITS = 16;
 const NOT_A_HEX_DIGIT = /[^0-9a-f]/i;
 const LOWER_CASE_DIGITS = /[a-f]/g;
+const WHERE_CERTIFICATES_ARE = 'A dump or a bug report has none; take the app from parseApk or packages.xml';
 
 /** Written afresh before each use. A new buffer for each call would add a tenth to its time. */
 const lengthPrefix = Buffer.alloc(4);
@@ -51,7 +52,7 @@ export function ssaidOf(userKey: string, signatures: readonly string[], apiLevel
   return hash(keyBytes(userKey, apiLevel), certificates);
 }
 
-function isApp(value: unknown): value is Fields {
+function hasCertificatesField(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && 'certificates' in value;
 }
 
@@ -59,6 +60,11 @@ function checkCertificateArray(value: unknown): Uint8Array[] {
   if (isBytes(value)) {
     const advice = 'Put a certificate in an array, and for an APK pass `parseApk(bytes)` from android-identity/files';
     throw new TypeError(`certificates: expected an array or an app, got bytes. ${advice}`);
+  }
+  if (tagOf(value) === 'Object') {
+    throw new TypeError(
+      `certificates: expected an array, or an app that has certificates, got an object with none. ${WHERE_CERTIFICATES_ARE}`,
+    );
   }
   return checkSigners(value, 'certificates', certificateBytes);
 }
@@ -70,9 +76,7 @@ function pastCertificateBytes(value: unknown, name: string): Uint8Array {
 /** The certificates that Android hashes: the app's signers or, after a key rotation, its oldest certificate alone. */
 function hashedCertificatesOf({ certificates, pastCertificates = [] }: Fields): Uint8Array[] {
   if (Array.isArray(certificates) && certificates.length === 0) {
-    throw new RangeError(
-      'app.certificates: expected at least one certificate, got none. A dump or a bug report has none; take the app from parseApk or packages.xml',
-    );
+    throw new RangeError(`app.certificates: expected at least one certificate, got none. ${WHERE_CERTIFICATES_ARE}`);
   }
   const signers = checkSigners(certificates, 'app.certificates', certificateBytes);
   const [oldest] = checkArray(pastCertificates, 'app.pastCertificates', pastCertificateBytes);
@@ -101,6 +105,6 @@ export function computeSsaid(
   options?: ReleaseOptions,
 ): string {
   const key = keyBytes(userKey, apiLevelOf(options));
-  const certificates = isApp(app) ? hashedCertificatesOf(app) : checkCertificateArray(app);
+  const certificates = hasCertificatesField(app) ? hashedCertificatesOf(app) : checkCertificateArray(app);
   return hash(key, certificates);
 }

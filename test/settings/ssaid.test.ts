@@ -79,7 +79,12 @@ it.each(['v1', 'rotated-from-28', 'rotated-from-33', 'rotated-twice'])(
 
 it.each([
   ['an app from a dump', { certificates: [], pastCertificates: [] }, RangeError, /dump.*parseApk/],
-  ['an app without certificates', { packageName: 'a.b' }, TypeError, /certificates: expected an array/],
+  [
+    'an app without certificates',
+    { packageName: 'a.b' },
+    TypeError,
+    /certificates: expected an array, or an app.*parseApk/,
+  ],
   [
     'a past certificate on its own',
     { certificates: ['aa'], pastCertificates: ['bb'] },
