@@ -121,7 +121,7 @@ function recipients(
   return new Set([...usersMarkedInstalled(record, store.rules), userId]);
 }
 
-/** Whether this is an update that is known to have the target SDK of the version that it replaces. */
+/** An update that is known to keep its target SDK cannot move the lowest target of its shared user, so that need not be held. */
 function keepsTargetSdk(existing: PackageRecord | undefined, parsed: ParsedPackage): boolean {
   if (existing?.status !== ACTIVE || !existing.apk.hasManifest) return false;
   return existing.apk.targetSdk === parsed.apk.targetSdk;

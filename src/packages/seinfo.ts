@@ -2,7 +2,7 @@
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPlaceholder } from '../core/certificate.js';
 import { APP } from '../uid/ranges.js';
-import type { PackageView, SharedUser, SharedUserView } from './records.js';
+import { ACTIVE, type PackageView, type SharedUser, type SharedUserView } from './records.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
 
 /** What the SELinux policy asks about a package beside its signer. A part is absent where it is not known. */
@@ -83,8 +83,9 @@ function traitsInCommon(packages: readonly PackageView[], apiLevel: number): Pos
   return { privileges: possiblePrivileges(traits), targetSdks: possibleTargetSdks(traits, apiLevel) };
 }
 
-function membersWithCode({ members }: SharedUserView): PackageView[] {
-  return [...members].filter(({ status }) => status !== 'data-only');
+/** Android goes by the members whose APKs it has read: not kept data, nor an app that a core-only boot left out. */
+function activeMembers({ members }: SharedUserView): PackageView[] {
+  return [...members].filter(({ status }) => status === ACTIVE);
 }
 
 /** What the policy is told of a package up to API 27, when its shared user plays no part. */
@@ -98,7 +99,7 @@ export function uidTraitsOf(record: PackageView, apiLevel: number): PossibleTrai
   if (sharedUser === null) return ownTraitsOf(record, apiLevel);
 
   // The package itself counts even if only its data is left. That it may stand twice does no harm.
-  const ofMembers = traitsInCommon([record, ...membersWithCode(sharedUser)], apiLevel);
+  const ofMembers = traitsInCommon([record, ...activeMembers(sharedUser)], apiLevel);
   const isBuiltIn = sharedUser.appId < APP.first;
   return {
     privileges: isBuiltIn ? [true] : ofMembers.privileges,
@@ -112,5 +113,5 @@ export function uidTraitsOf(record: PackageView, apiLevel: number): PossibleTrai
  */
 export function holdTargetSdk(sharedUser: SharedUser | null, apiLevel: number): void {
   if (sharedUser === null || sharedUser.members.size === 0) return;
-  sharedUser.heldTargetSdks ??= traitsInCommon(membersWithCode(sharedUser), apiLevel).targetSdks;
+  sharedUser.heldTargetSdks ??= traitsInCommon(activeMembers(sharedUser), apiLevel).targetSdks;
 }

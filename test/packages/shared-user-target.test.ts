@@ -56,6 +56,11 @@ describe.each([28, 33, 35])('on API %i', (apiLevel) => {
   });
 });
 
+it('does not count a member that a core-only boot leaves out', () => {
+  const core = member('a.one', 28, { system: true, coreApp: true });
+  expect(seinfosOf(after(29, [core, OLD, ['reboot', { voldDecrypt: '1' }]]))).toEqual(['default:targetSdkVersion=28']);
+});
+
 it('gives each member its own target on API 27', () => {
   expect(seinfosOf(after(27, [NEW, OLD]))).toEqual(['default:targetSdkVersion=28', 'default:targetSdkVersion=27']);
 });
