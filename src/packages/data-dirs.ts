@@ -22,11 +22,13 @@ export interface Storage {
 export const SYSTEM_DATA_DIR = '/data/system';
 
 /** `57f8f4bc-abf4-655f-bf67-946fc0f9f25b`. It becomes part of a path, so it must have no dot and no slash. */
-const VOLUME_UUID = /^[\w-]{1,64}$/;
+const UUID = String.raw`[\w-]{1,64}`;
+const VOLUME_UUID = new RegExp(`^${UUID}$`);
+const ADOPTED_VOLUME = `/mnt/expand/(?<volumeUuid>${UUID})`;
 /** `/data/data/org.a`, `/data/user_de/10/org.a` or `/mnt/expand/<uuid>/user/0/org.a`. */
-const DATA_DIR = /^(?:\/data|\/mnt\/expand\/(?<volumeUuid>[\w-]{1,64}))\/(?:data|(?<area>user|user_de)\/\d+)\/[^/]+$/;
+const DATA_DIR = new RegExp(`^(?:/data|${ADOPTED_VOLUME})/(?:data|(?<area>user|user_de)/[0-9]+)/(?<name>[^/]+)$`);
 /** The start of `/mnt/expand/<uuid>/app/org.a-1/base.apk`. */
-const ON_VOLUME = /^\/mnt\/expand\/([\w-]{1,64})\//;
+const ON_VOLUME = new RegExp(`^${ADOPTED_VOLUME}/`);
 
 export function isVolumeUuid(text: string): boolean {
   return VOLUME_UUID.test(text);
@@ -54,14 +56,14 @@ export function dataDirsOf(packageName: string, storage: Storage, userId: number
   return { dataDir, credentialProtectedDataDir, deviceProtectedDataDir };
 }
 
-/** What an app's `dataDir` in any one user tells, or `undefined` if it is not where Android keeps the data of apps. */
-export function storageOfDataDir(dataDir: string): Storage | undefined {
+/** What an app's `dataDir` in any one user tells, or `undefined` if it is not where Android keeps that app's data. */
+export function storageOfDataDir(packageName: string, dataDir: string): Storage | undefined {
   const groups = DATA_DIR.exec(dataDir)?.groups;
-  if (groups === undefined) return undefined;
+  if (groups?.name !== packageName) return undefined;
   return { volumeUuid: groups.volumeUuid ?? null, defaultsToDeviceProtected: groups.area === 'user_de' };
 }
 
 /** An app's data is on the same volume as its APK. */
 export function volumeOfApk(path: string): string | undefined {
-  return ON_VOLUME.exec(path)?.[1];
+  return ON_VOLUME.exec(path)?.groups?.volumeUuid;
 }

@@ -155,8 +155,13 @@ describe('a loaded app', () => {
     expect(() => fromDump(34, {}, (record) => withVolumeUuid(record).replace(UUID, '../..'))).toThrow("volume's UUID");
   });
 
-  it('gives a warning for a folder that Android would not have', () => {
-    const { device, warnings } = fromDump(34, {}, (record) => record.replace('/data/user/0/', '/vendor_data/'));
+  it("does not take an install session's volume for its own", () => {
+    const session = `\nActive install sessions:\n  Session 1:\n    volumeUuid=${UUID} grantedRuntimePermissions=null`;
+    expect(dataDirOf(fromDump(34, {}, (record) => record + session).device)).toBe(CE);
+  });
+
+  it.each([`/vendor_data/${APP}`, '/data/user/0/org.other'])('gives a warning for the folder %s', (folder) => {
+    const { device, warnings } = fromDump(34, {}, (record) => record.replace(CE, folder));
     expect([dataDirOf(device), warnings]).toEqual([CE, [expect.stringMatching(/^org.demo.app has a data folder/)]]);
   });
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -551,21 +551,34 @@ describe('loadDevice of a folder with a bug report', () => {
   const REPORT = bugreport(34);
   const ZIPPED = zip({ 'bugreport-x.txt': REPORT });
 
-  function load(files) {
+  function folderOf(files) {
     const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
     onTestFinished(() => rmSync(folder, { recursive: true }));
     writeFiles(folder, files);
-    return loadDevice(folder);
+    return folder;
   }
+  const load = (files) => loadDevice(folderOf(files));
+  const STRAY = { 'FS/data/system/users/0.xml': '<user id="0" serialNumber="0" flags="19"/>' };
 
   it.each([
     ['its zip among other files', { 'bugreport.zip': ZIPPED, 'backup.zip': zip({ a: '' }), 'a.txt': '', 'b.txt': '' }],
     ['the only zip, beside the only text', { 'case/phone/report.zip': ZIPPED, 'notes.txt': 'notes' }],
     ['it unpacked', { 'main_entry.txt': 'a.txt', 'a.txt': REPORT, 'version.txt': '2.0' }],
+    ['it beside a stray system file', { 'main_entry.txt': 'a.txt', 'a.txt': REPORT, ...STRAY }],
     ['its text by name', { 'logs/dumpstate.txt': REPORT, 'logs/dumpstate_board.txt': '' }],
   ])('loads one that has %s, as the zip of that folder loads', async (_, files) => {
     const expected = deviceFromBugreport(REPORT);
     expect([await load(files), deviceFromBugreport(zip(files))]).toEqual([expected, expected]);
+  });
+
+  it('passes over a link to nowhere', async () => {
+    const folder = folderOf({ 'bugreport.zip': ZIPPED });
+    symlinkSync('gone', join(folder, 'notes.txt'));
+    expect(await loadDevice(folder)).toEqual(deviceFromBugreport(REPORT));
+  });
+
+  it('takes even a stray system file where there is no report', async () => {
+    expect((await load(STRAY)).warnings.join()).toContain('packages.xml is missing');
   });
 
   it('takes the system files over a report beside them', async () => {

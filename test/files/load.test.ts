@@ -128,7 +128,9 @@ it.each([
 
 it('gives one warning for a file that every user lacks, and names each', () => {
   expect(load({ [SSAIDS]: undefined, 'users/10/settings_ssaid.xml': undefined }).warnings).toEqual([
-    expect.stringMatching(/^users\/0\/settings_ssaid.xml is missing.*pull.*users\/10\/settings_ssaid.xml$/),
+    expect.stringMatching(
+      /^users\/0\/settings_ssaid.xml is missing.*pull.*Also missing: users\/10\/settings_ssaid.xml$/,
+    ),
   ]);
 });
 

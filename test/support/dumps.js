@@ -82,7 +82,7 @@ function manifestLines(level, name) {
 }
 
 /** What follows a user's state. From API 31 to 35, the heading of a library's overlays comes at the start of a line. */
-function userLines(level, userId) {
+function userLines(level, userId, name) {
   const overlays = (title) => [
     `      ${level >= 31 && level < 36 ? '\n' : ''}org.demo.lib ${title}`,
     '          /product/overlay/Lib.apk',
@@ -90,7 +90,7 @@ function userLines(level, userId) {
   return [
     level >= 33 && ['      installReason=0', `      firstInstallTime=${DATE}`],
     level >= 35 && [
-      `      dataDir=/data/user/${userId}/org.demo`,
+      `      dataDir=/data/user/${userId}/${name}`,
       `      archiveTime=${DATE}`,
       '      unarchiveInstallerTitle=A store',
       '        archiveActivityInfo=ArchiveActivityInfo { title = Mail\nand more:, iconBitmap = null }',
@@ -148,7 +148,7 @@ export function packageRecord(level, spec, bare = false) {
     ),
     holders.map(([userId, installed, inode]) => [
       `    User ${userId}: ${level >= 24 ? `ceDataInode=${inode}` : ''} installed=${installed} hidden=false enabled=0`,
-      extra(userLines(level, userId)),
+      extra(userLines(level, userId, name)),
       level >= 23 && !shared && gids.length > 0 && `      ${list}`,
       extra(
         block('      ', 'runtime permissions:', 'android.permission.CAMERA: granted=false, flags=[ SYSTEM_FIXED ]'),

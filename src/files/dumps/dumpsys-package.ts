@@ -99,7 +99,8 @@ function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPac
 /**
  * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
  * version of an updated app is not a second package.
- * @throws FormatError if it has no package, as for an app that is not installed, or if it timed out, or can be seen to be cut short or to have lost lines.
+ * @throws FormatError if it has no package, as for an app that is not installed, or if it timed out, or can be
+ * seen to be cut short or to have lost lines.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
   const dump = readPackageDump(dumpText(input));

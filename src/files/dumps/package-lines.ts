@@ -225,8 +225,9 @@ function readDataDir(line: Line): PackageFact | undefined {
 
 function readVolume(line: Line): PackageFact | undefined {
   const volumeUuid = valueIn(line);
-  // The sections on install sessions have lines such as `volumeUuid=null grantedRuntimePermissions=null`.
-  if (volumeUuid === '' || volumeUuid.startsWith('null')) return undefined;
+  if (volumeUuid === '' || volumeUuid === 'null') return undefined;
+  // An install session has further fields on that line, as in `volumeUuid=null grantedRuntimePermissions=null`.
+  if (volumeUuid.includes('=')) return undefined;
   if (!isVolumeUuid(volumeUuid)) return { kind: 'unreadable', expected: "a volume's UUID" };
   return { kind: 'volume', volumeUuid };
 }

@@ -17,19 +17,30 @@ export interface ReportedPackage {
   readonly privileged?: boolean | undefined;
   /** All of it, as packages.list has it, or its first part alone, which names the signer. */
   readonly seinfo?: string | undefined;
-  /** The path as the source prints it, for any one user. It counts over `defaultsToDeviceProtected`. */
+  /** The path as the source prints it, for any one user. It takes precedence over `defaultsToDeviceProtected`. */
   readonly dataDir?: string | undefined;
   readonly defaultsToDeviceProtected?: boolean | undefined;
   readonly volumeUuid?: string | undefined;
   /** Whether its app id is a shared user's. */
   readonly isShared?: boolean | undefined;
-  /** Present if an update hides the system image's version. */
+  /** Present if an update hides the system image's version, and empty if nothing more is known of that version. */
   readonly factoryVersion?: ReportedFactoryVersion | undefined;
   /** False if the APK is gone and only the app's data is left. */
   readonly hasCode?: boolean | undefined;
   readonly targetSdk?: number | undefined;
   readonly signing?: Signing | undefined;
   readonly gids?: readonly number[] | undefined;
+}
+
+/** The app ids that more than one of the entries has. */
+export function repeatedAppIds(entries: readonly { readonly appId: number }[]): Set<number> {
+  const seen = new Set<number>();
+  const repeated = new Set<number>();
+  for (const { appId } of entries) {
+    if (seen.has(appId)) repeated.add(appId);
+    seen.add(appId);
+  }
+  return repeated;
 }
 
 export interface ReportedSharedUser {

@@ -107,11 +107,13 @@ async function findSystemFolder(root: string): Promise<string | undefined> {
 async function pathsUnder(folder: string, depth: number): Promise<string[]> {
   const paths: string[] = [];
   for (const entry of await readdir(folder, { withFileTypes: true })) {
-    if (entry.isFile() || entry.isSymbolicLink()) paths.push(entry.name);
+    const path = join(folder, entry.name);
+    const target = entry.isSymbolicLink() ? await statIfPresent(path) : entry;
+    if (target?.isFile() === true) paths.push(entry.name);
     if (!entry.isDirectory() || depth === 0) continue;
 
-    const below = await pathsUnder(join(folder, entry.name), depth - 1);
-    for (const path of below) paths.push(`${entry.name}/${path}`);
+    const below = await pathsUnder(path, depth - 1);
+    for (const name of below) paths.push(`${entry.name}/${name}`);
   }
   return paths;
 }
@@ -159,18 +161,23 @@ async function readFolder(folder: string, options: DamageOptions): Promise<Opene
   return openers;
 }
 
-/** The system files count over a bug report beside them, as they say more. */
-async function inventoryOfFolder(root: string, options: DamageOptions): Promise<Inventory> {
+async function inventoryOfSystemFolder(root: string, options: DamageOptions): Promise<Inventory | undefined> {
   const systemFolder = await findSystemFolder(root);
-  if (systemFolder !== undefined) {
-    const openers = await readFolder(systemFolder, options);
-    return inventoryOfFiles(openers, options);
-  }
+  if (systemFolder === undefined) return undefined;
+  const openers = await readFolder(systemFolder, options);
+  return inventoryOfFiles(openers, options);
+}
+
+/** The system files say more than a bug report beside them, unless they are stray ones that name no package. */
+async function inventoryOfFolder(root: string, options: DamageOptions): Promise<Inventory> {
+  const ofFiles = await inventoryOfSystemFolder(root, options);
+  if (ofFiles !== undefined && ofFiles.packages.length > 0) return ofFiles;
 
   const files = await asFileCollection(root);
   return inFile(root, () => {
     const report = reportIn(files);
     if (report !== undefined) return inventoryOfBugreport(report);
+    if (ofFiles !== undefined) return ofFiles;
     throw new FormatError('expected a pulled data/system folder or a bug report here or below, and found none');
   });
 }

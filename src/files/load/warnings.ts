@@ -12,15 +12,17 @@ function listOf(subjects: readonly string[]): string {
 interface Cause {
   readonly subjectsByFault: Map<string, string[]>;
   readonly remedy: string;
+  /** The words before the further subjects. */
+  readonly leadIn: string;
 }
 
 /** Writes one warning: a sentence on the first subject of each fault, the remedy, and then the other subjects. */
-function formatWarning({ subjectsByFault, remedy }: Cause): string {
+function formatWarning({ subjectsByFault, remedy, leadIn }: Cause): string {
   const sentences = Array.from(subjectsByFault, ([fault, subjects]) => `${subjects[0]} ${fault}`);
   const warning = `${sentences.join('. ')}; ${remedy}`;
 
   const others = [...subjectsByFault.values()].flatMap((subjects) => subjects.slice(1));
-  return others.length === 0 ? warning : `${warning}. The same goes for ${listOf(others)}`;
+  return others.length === 0 ? warning : `${warning}. ${leadIn} ${listOf(others)}`;
 }
 
 /** The one cause behind all that a source lacks, however many places that is. */
@@ -41,23 +43,28 @@ export class Warnings {
    * `subject`, so that the subjects with one fault share a warning.
    */
   add(subject: string, fault: string, remedy: string = this.#usualRemedy): void {
-    this.#addToCause(`${fault}; ${remedy}`, subject, fault, remedy);
+    const cause = this.#causeOf(`${fault}; ${remedy}`, remedy, 'The same goes for');
+    this.#addTo(cause, subject, fault);
   }
 
   /** Warns that a place is missing, unless an earlier warning about that place has told why. All such share a warning. */
   missing(place: string, consequence: string): void {
     if (this.#allSubjects.has(place)) return;
-    this.#addToCause(INCOMPLETE_SOURCE, place, `is missing, so ${consequence}`, this.#usualRemedy);
+    const cause = this.#causeOf(INCOMPLETE_SOURCE, this.#usualRemedy, 'Also missing:');
+    this.#addTo(cause, place, `is missing, so ${consequence}`);
   }
 
   list(): string[] {
     return Array.from(this.#causes.values(), formatWarning);
   }
 
-  #addToCause(key: string, subject: string, fault: string, remedy: string): void {
-    const cause = this.#causes.get(key) ?? { subjectsByFault: new Map<string, string[]>(), remedy };
+  #causeOf(key: string, remedy: string, leadIn: string): Cause {
+    const cause = this.#causes.get(key) ?? { subjectsByFault: new Map<string, string[]>(), remedy, leadIn };
     this.#causes.set(key, cause);
+    return cause;
+  }
 
+  #addTo(cause: Cause, subject: string, fault: string): void {
     const subjects = cause.subjectsByFault.get(fault) ?? [];
     cause.subjectsByFault.set(fault, subjects);
     subjects.push(subject);

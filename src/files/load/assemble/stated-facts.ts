@@ -1,33 +1,28 @@
-// Draws from the two texts that a source may have of a package, its data folder and its seinfo, what they state.
+// A source may print a package's data folder and its seinfo. This reads the facts out of those two texts.
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { type Storage, storageOfDataDir } from '../../../packages/data-dirs.js';
 import type { SharedUserState } from '../../../packages/records.js';
 import { parseSeinfo } from '../../../packages/seinfo.js';
 import { fileRules } from '../../rules.js';
-import type { ReportedPackage } from '../inventory.js';
+import { type ReportedPackage, repeatedAppIds } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
-
-/** The app ids that more than one of the entries has. */
-export function repeatedAppIds(entries: readonly { readonly appId: number }[]): Set<number> {
-  const seen = new Set<number>();
-  const repeated = new Set<number>();
-  for (const { appId } of entries) {
-    if (seen.has(appId)) repeated.add(appId);
-    seen.add(appId);
-  }
-  return repeated;
-}
 
 function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings): Storage | undefined {
   // The package `android` has `/data/system`, which tells nothing.
   if (dataDir === undefined || packageName === PLATFORM_PACKAGE) return undefined;
 
-  const storage = storageOfDataDir(dataDir);
+  const storage = storageOfDataDir(packageName, dataDir);
   if (storage === undefined) {
-    const fault = "has a data folder that is not where Android keeps an app's, and dataOwnership gives the usual one";
+    const fault = "has a data folder that is not where Android keeps that app's, and dataOwnership gives the usual one";
     warnings.add(packageName, fault, 'take its folder from the source');
   }
   return storage;
+}
+
+/** Only a system app can be privileged, or default to the device-protected folder. The lack of such a mark tells nothing. */
+function isSystem(entry: ReportedPackage, hasMarkOfSystemApp: boolean): boolean | undefined {
+  if (entry.system !== undefined) return entry.system;
+  return hasMarkOfSystemApp ? true : undefined;
 }
 
 function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackage {
@@ -39,8 +34,7 @@ function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackag
     ...entry,
     volumeUuid: entry.volumeUuid ?? volumeUuid ?? undefined,
     defaultsToDeviceProtected,
-    // Only a system app can have that folder as its default.
-    system: entry.system ?? (defaultsToDeviceProtected ? true : undefined),
+    system: isSystem(entry, defaultsToDeviceProtected),
   };
 }
 
@@ -51,7 +45,7 @@ function withOwnSeinfo(entry: ReportedPackage): ReportedPackage {
     ...entry,
     privileged: entry.privileged ?? privileged,
     targetSdk: entry.targetSdk ?? targetSdk,
-    system: entry.system ?? (privileged === true ? true : undefined),
+    system: isSystem(entry, privileged === true),
   };
 }
 

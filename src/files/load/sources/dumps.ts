@@ -134,10 +134,10 @@ export class DumpCollector {
   }
 
   #warnOfLostGids(): void {
-    const fault = 'has no record under "Shared users:", so the apps in it lack their permission gids';
+    const fault = 'is a shared user with no record under "Shared users:", so the apps in it lack their permission gids';
     for (const name of this.#sharedUsers.keys()) {
       if (this.#sharedGids.has(name)) continue;
-      this.#warnings.add(`the shared user ${name}`, fault, 'pass the whole output of `dumpsys package`');
+      this.#warnings.add(name, fault, 'pass the whole output of `dumpsys package`');
     }
   }
 
