@@ -18,7 +18,8 @@ import type { DeviceView } from './view.js';
 export interface DeviceUidDescription extends UidDescription {
   /**
    * Sorted: the app or the members of the shared user that the uid's user has, or kept the data of. For an SDK sandbox,
-   * a Private Compute Core process or a running isolated process, its app. For a shared gid, its app in any user. Empty if there is nobody.
+   * a Private Compute Core process or a running isolated process, its app. For a shared gid, its app in any user.
+   * Empty if there is nobody.
    */
   readonly packageNames: readonly string[];
 }

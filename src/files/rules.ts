@@ -27,7 +27,7 @@ export interface FileRules {
   readonly dumpedIdKey: 'userId' | 'appId';
   /** Whether `pm list users` marks the users that are running. */
   readonly listsRunningUsers: boolean;
-  /** Whether it calls a guest that has no name "Guest". */
+  /** Whether `pm list users` calls a guest that has no name "Guest". */
   readonly namesGuests: boolean;
   /** Whether the hashes in `dumpsys package` are those of certificates. */
   readonly dumpsSignerHashes: boolean;

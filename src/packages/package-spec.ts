@@ -19,7 +19,8 @@ import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing, reportedSigna
 
 /**
  * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
- * use the `appId` option of `install`. One from a source that has no certificates gets the placeholder.
+ * use the `appId` option of `install`. One from a source that has no certificates gets the placeholder. A loaded
+ * device knows an app's gids and not its permissions, so those gids do not come along.
  */
 export interface PackageSpec {
   readonly packageName: string;

@@ -17,7 +17,7 @@ export function refuseMissing(what: string, file: string, origin: Origin): never
   refuse(what, `${source} does not hold it. With root, pull /data/system and pass it to loadDevice`);
 }
 
-/** Of all that an ANDROID_ID depends on, only the legacy id can be had with no root. */
+/** Unlike a user key, the legacy id can be had with no root. */
 export function refuseMissingLegacyId(userId: number, origin: Origin, apiLevel: number): never {
   const what = `the android_id of user ${userId}`;
   if (origin === 'files') refuseMissing(what, settingsPath(userId, 'secure'), origin);
