@@ -52,13 +52,13 @@ function targetOf(usesSdk: ResourceElement): number {
 
 /** Whether the `minSdkVersion` and `maxSdkVersion` of a permission's element take in the release. */
 function isForRelease(element: ResourceElement, apiLevel: number): boolean {
-  const { permissionsHaveSdkRange } = apkRules(apiLevel);
-  const min = permissionsHaveSdkRange ? numberOf(element, 'minSdkVersion') : undefined;
+  const { permissionsHaveMinSdk, zeroMaxSdkMeansNone } = apkRules(apiLevel);
+  const min = permissionsHaveMinSdk ? numberOf(element, 'minSdkVersion') : undefined;
   const max = numberOf(element, 'maxSdkVersion');
 
   if (min !== undefined && apiLevel < min) return false;
   if (max === undefined) return true;
-  if (max === 0 && !permissionsHaveSdkRange) return true;
+  if (max === 0 && zeroMaxSdkMeansNone) return true;
   return apiLevel <= max;
 }
 

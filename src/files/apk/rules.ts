@@ -14,8 +14,10 @@ export interface ApkRules {
   readonly signersBeforeRehash: number;
   /** The elements of a manifest that ask for a permission. */
   readonly permissionTags: readonly string[];
-  /** Whether a permission can have a `minSdkVersion`, and a `maxSdkVersion` of 0 stops meaning none. */
-  readonly permissionsHaveSdkRange: boolean;
+  /** Whether a permission can have a `minSdkVersion`. */
+  readonly permissionsHaveMinSdk: boolean;
+  /** Whether a permission's `maxSdkVersion` of 0 means that it has no maximum. */
+  readonly zeroMaxSdkMeansNone: boolean;
 }
 
 /** Most preferred first. */
@@ -33,5 +35,6 @@ export const apkRules: (apiLevel: number) => ApkRules = rulesByLevel((level) => 
   signersBeforeRehash: level >= 35 ? 3 : 5,
   permissionTags:
     level >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],
-  permissionsHaveSdkRange: level >= 34,
+  permissionsHaveMinSdk: level >= 34,
+  zeroMaxSdkMeansNone: level < 34,
 }));

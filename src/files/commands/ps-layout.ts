@@ -97,10 +97,15 @@ function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: 
   // A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that.
   const widePattern = headings.every(isKnownHeading) ? WORDS : ONE_NAME;
 
+  function patternOf(heading: string): string {
+    const override = overrides[heading];
+    if (override !== undefined) return override;
+    if (heading === wideHeading) return widePattern;
+    return PATTERNS.get(heading) ?? WORD;
+  }
+
   const columns = headings.map((heading, index) => {
-    const ownPattern = PATTERNS.get(heading) ?? WORD;
-    const usualPattern = heading === wideHeading ? widePattern : ownPattern;
-    let column = overrides[heading] ?? usualPattern;
+    let column = patternOf(heading);
 
     const group = groupOf(heading, headings);
     if (group !== undefined) column = `(?<${group}>${column})`;

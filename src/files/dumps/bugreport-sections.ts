@@ -34,31 +34,36 @@ function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' 
   return { isComplete, text: () => plainText(report.slice(start, end, encoding)) };
 }
 
-/**
- * Where a service's heading is. Services come in the order of their names, so the search first goes on from `earlier`,
- * the place of one that comes before it.
- */
-function findService(report: BigText, name: string, from: number | undefined, earlier?: number): number | undefined {
+interface SearchStart {
+  readonly from: number | undefined;
+  /** Services come in the order of their names. This is the place of an earlier one, from which the search is tried first. */
+  readonly likelyAfter?: number | undefined;
+}
+
+/** Where a service's heading is. */
+function findService(report: BigText, name: string, { from, likelyAfter }: SearchStart): number | undefined {
   const heading = `${SERVICE}${name}:`;
-  const afterEarlier = earlier === undefined ? undefined : report.findLine(heading, earlier);
+  const afterEarlier = likelyAfter === undefined ? undefined : report.findLine(heading, likelyAfter);
   return afterEarlier ?? report.findLine(heading, from) ?? report.findLine(`${SERVICE}NORMAL ${name}:`, from);
 }
 
 export function sectionsOf(report: BigText): Sections {
   // The logs come first, are most of a report, and can quote anything. So each search starts after them where it can.
-  const properties = report.findLine('------ SYSTEM PROPERTIES');
-  const dumpsys = report.findLine('------ DUMPSYS (', properties);
+  const propertiesAt = report.findLine('------ SYSTEM PROPERTIES');
+  const dumpsysAt = report.findLine('------ DUMPSYS (', propertiesAt);
 
-  const packages = findService(report, 'package', dumpsys);
+  const packagesAt = findService(report, 'package', { from: dumpsysAt });
   // On API 23 and 24 the settings have no service, and are among the content providers.
-  const settings = findService(report, 'settings', dumpsys, packages) ?? report.find('SECURE SETTINGS (user ', dumpsys);
-  const users = findService(report, 'user', dumpsys, settings);
+  const settingsAt =
+    findService(report, 'settings', { from: dumpsysAt, likelyAfter: packagesAt }) ??
+    report.find('SECURE SETTINGS (user ', dumpsysAt);
+  const usersAt = findService(report, 'user', { from: dumpsysAt, likelyAfter: settingsAt });
 
   // Users' names apart, all that is read is ASCII, which is many times faster to decode as Latin-1.
   return {
-    package: sectionAt(report, packages, 'latin1'),
-    user: sectionAt(report, users, 'utf8'),
-    settings: sectionAt(report, settings, 'latin1'),
-    getprop: sectionAt(report, properties, 'latin1'),
+    package: sectionAt(report, packagesAt, 'latin1'),
+    user: sectionAt(report, usersAt, 'utf8'),
+    settings: sectionAt(report, settingsAt, 'latin1'),
+    getprop: sectionAt(report, propertiesAt, 'latin1'),
   };
 }

@@ -58,14 +58,21 @@ export function packagesLackingState({ packages }: PackageDump): DumpRecord[] {
   return packages.filter((record) => !hasState(record) || record.users.size < userCount);
 }
 
+function refuseLackOfState(record: DumpRecord): never {
+  record.heading.refuse(`${record.name} lacks the state of a user; the dump may be cut short`);
+}
+
 /** A state that is lost from the middle of a dump is for the caller to judge. One that is lost at the end is a cut. */
 function checkNoStateIsCutOff(dump: PackageDump): void {
+  const lacking = packagesLackingState(dump);
+  const [first] = lacking;
+  if (first === undefined) return;
+
   const showsNoUser = dump.packages.every(({ users }) => users.size === 0);
-  for (const record of packagesLackingState(dump)) {
-    if (showsNoUser || record === dump.openRecord) {
-      record.heading.refuse(`${record.name} lacks the state of a user; the dump may be cut short`);
-    }
-  }
+  if (showsNoUser) refuseLackOfState(first);
+
+  const lastRecord = dump.openRecord;
+  if (lastRecord !== undefined && lacking.includes(lastRecord)) refuseLackOfState(lastRecord);
 }
 
 /** @throws FormatError */

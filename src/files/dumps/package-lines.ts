@@ -24,8 +24,8 @@ export interface TitleFact {
   readonly kind: 'title';
   /** Absent for a section that has no records. */
   readonly list?: ListName;
-  /** Whether only a whole dump has this section, and the dump of some packages does not. */
-  readonly showsWholeDump?: true;
+  /** Whether `dumpsys package NAME` and `dumpsys package packages` lack this section. */
+  readonly isOnlyInDumpOfAllPackages?: true;
 }
 
 export interface HeadingFact {
@@ -92,15 +92,17 @@ export type PackageFact =
   | { readonly kind: 'other' };
 
 /** What `dumpsys package NAME` says from API 24, if no such app is installed. */
-export const UNKNOWN_PACKAGE = 'Unable to find package: ';
+const UNKNOWN_PACKAGE = 'Unable to find package: ';
+
+const PACKAGES_TITLE = 'Packages:';
 
 const TITLES = new Map<string, TitleFact>([
-  ['Packages:', { kind: 'title', list: 'packages' }],
+  [PACKAGES_TITLE, { kind: 'title', list: 'packages' }],
   ['Hidden system packages:', { kind: 'title', list: 'hidden' }],
   ['Shared users:', { kind: 'title', list: 'sharedUsers' }],
-  ['Libraries:', { kind: 'title', showsWholeDump: true }],
-  ['Features:', { kind: 'title', showsWholeDump: true }],
-  ['Verifiers:', { kind: 'title', showsWholeDump: true }],
+  ['Libraries:', { kind: 'title', isOnlyInDumpOfAllPackages: true }],
+  ['Features:', { kind: 'title', isOnlyInDumpOfAllPackages: true }],
+  ['Verifiers:', { kind: 'title', isOnlyInDumpOfAllPackages: true }],
   ['Renamed packages:', { kind: 'title' }],
   ['Queries:', { kind: 'title' }],
   ['Package Changes:', { kind: 'title' }],
@@ -131,6 +133,8 @@ const SHARED_USER = /\{\w+ ([^\s/]+)\/(\d+)\}/;
 const SYSTEM_BY_NAME = /[[ ]SYSTEM[\] ]/;
 /** The oldest releases print `pkgFlags=0x8be45`, where an odd number means a system app. */
 const SYSTEM_BY_BIT = /=0x[\da-f]{0,7}[13579bdf]\b/;
+/** The oldest releases have the package's state there too: `pkgFlags=0x1 installStatus=1 enabled=0`. */
+const STATE_AMONG_FLAGS = / enabled=/;
 /** Each hash in `b4addb29, d7f1f224]` or `b4addb29 flags: 17, d7f1f224 flags: 17]`. */
 const EACH_HASH = /(?<=^|, )[\da-f]+\b/g;
 /** Enough of a line for any list of signers. It keeps the cost of a huge line down. */
@@ -196,7 +200,10 @@ function readSharedUser(line: Line): PackageFact {
   return { kind: 'shared-user', name, appId: line.integer(digits, 'the app id') };
 }
 
-/** The first pair of brackets has the current signers, and from API 28 a second has the past ones. */
+/**
+ * The first pair of brackets has the current signers, and from API 28 a second has the past ones:
+ * `signatures:[d7f1f224], past signatures:[b4addb29 flags: 17, d7f1f224 flags: 17]`.
+ */
 function readSigners({ text }: Line): PackageFact {
   const [, current = '', past = ''] = text.slice(0, SIGNERS_LENGTH).split('[');
   const hashes = { current: current.match(EACH_HASH) ?? [], past: past.match(EACH_HASH) ?? [] };
@@ -209,7 +216,7 @@ function readFlags({ text }: Line): PackageFact {
     system: SYSTEM_BY_NAME.test(text) || SYSTEM_BY_BIT.test(text),
     privileged: text.includes(' PRIVILEGED '),
     defaultsToDeviceProtected: text.includes(' DEFAULT_TO_DEVICE_PROTECTED_STORAGE '),
-    includesState: text.includes(' enabled='),
+    includesState: STATE_AMONG_FLAGS.test(text),
   };
 }
 
@@ -336,6 +343,11 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: () => ({ kind: 'broken-off' }),
   },
 ]);
+
+/** Tells a dump from the output of `pm list packages`, which has neither of these texts. */
+export function looksLikePackageDump(text: string): boolean {
+  return text.includes(PACKAGES_TITLE) || text.includes(UNKNOWN_PACKAGE);
+}
 
 export function* recognisePackageLines(text: string): Generator<Recognised<PackageFact>> {
   for (const line of serviceLinesStarting(text, 'package', PACKAGE_LINES.anyStart)) {

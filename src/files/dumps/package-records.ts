@@ -84,7 +84,7 @@ function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
   // The same words, further in than the title of the open list, are a title within a record.
   if (dump.openList !== undefined && title.indent > dump.openList.title.indent) return;
 
-  if (fact.showsWholeDump) dump.isOfAllPackages = true;
+  if (fact.isOnlyInDumpOfAllPackages) dump.isOfAllPackages = true;
   // The shared users are the last list, so a title after one of them shows that all lists have ended.
   if (dump.sharedUsers.length > 0) dump.isPastAllLists = true;
   dump.openList = fact.list === undefined ? undefined : { name: fact.list, title, recordNames: new Set() };
@@ -132,10 +132,12 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
   }
 
   // Elsewhere in a dump, `userId=0` means what it says: the id of a user.
-  if (key === 'userId' && appId < SYSTEM_UID) return;
+  const isIdOfUser = key === 'userId' && appId < SYSTEM_UID;
+  if (isIdOfUser) return;
 
   // A record may give the same id under both keys. Any other id is that of a record whose heading is lost.
-  if (!isInDetails || record.appId !== appId) line.failExpecting(LOST_HEADING);
+  const repeatsOwnId = isInDetails && record.appId === appId;
+  if (!repeatsOwnId) line.failExpecting(LOST_HEADING);
   addGids(record, gids);
 }
 

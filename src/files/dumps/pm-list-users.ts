@@ -68,15 +68,15 @@ export function usersInText(text: string): UserListing {
 }
 
 /** The strict decoder throws an error that says where the broken bytes are. */
-function checkIsWholeUtf8(input: unknown): void {
+function refuseIfNotUtf8(input: unknown): void {
   decodeText(checkInput(input));
 }
 
 /** Broken bytes are passed over in a line that is not read, but not in a user's name. */
 export function usersInInput(input: unknown): UserListing {
   const listing = usersInText(dumpText(input));
-  const mayHaveBrokenName = listing.users.some(({ name }) => name.includes('\uFFFD'));
-  if (mayHaveBrokenName) checkIsWholeUtf8(input);
+  const hasReplacementCharacter = listing.users.some(({ name }) => name.includes('\uFFFD'));
+  if (hasReplacementCharacter) refuseIfNotUtf8(input);
   return listing;
 }
 

@@ -51,7 +51,8 @@ const FORMS: readonly RowForm[] = [
 const CLOSING_LENGTH = 1000;
 const FLAGS_BY_NAME = new Map<string, number>(Object.entries(UserFlags));
 const HEX = /^[\da-f]+$/;
-const LEADING_DIGITS = /^\d+/;
+/** The marks `serialNo=10` and `parentId=0`. A negative number stands for none, and does not match. */
+const NUMBERED_MARKS = { serialNo: /serialNo=(\d+)/, parentId: /parentId=(\d+)/ } as const;
 const RUNNING_MARK = /\brunning\b/;
 
 function formOf({ raw }: Line): RowForm | undefined {
@@ -70,10 +71,8 @@ function statusIn(marks: string): UserRow['status'] {
   return 'active';
 }
 
-/** The number of a mark such as `parentId=0`. A negative one stands for none. */
-function numberIn(marks: string, key: string, line: Line): number | undefined {
-  const [, afterKey = ''] = marks.split(`${key}=`);
-  const digits = LEADING_DIGITS.exec(afterKey)?.[0];
+function numberIn(marks: string, key: keyof typeof NUMBERED_MARKS, line: Line): number | undefined {
+  const digits = NUMBERED_MARKS[key].exec(marks)?.[1];
   return digits === undefined ? undefined : line.integer(digits, key);
 }
 

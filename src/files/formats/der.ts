@@ -3,8 +3,8 @@ import type { ByteReader } from './byte-reader.js';
 
 /** The tag of a certificate's version, and of a PKCS #7 block's certificates. */
 export const TAG_0 = 0xa0;
-/** A first byte of a length that is below this is the length. One above it says how many bytes of length follow. */
-const OPEN_ENDED = 0x80;
+/** Without this bit, the first byte of a length is the length. With it, the other bits say how many bytes of length follow. */
+const LONG_FORM = 0x80;
 /** Two zero bytes end a value whose length is open-ended. */
 const END_MARK_LENGTH = 2;
 const MAX_DEPTH = 32;
@@ -42,10 +42,12 @@ function readOpenEndedContent(reader: ByteReader, depth: number): ByteReader {
 /** Reads a length, and the content that it measures. */
 function readContent(reader: ByteReader, depth: number): ByteReader {
   const first = reader.uint8();
-  if (first < OPEN_ENDED) return reader.part(first);
-  if (first === OPEN_ENDED) return readOpenEndedContent(reader, depth);
+  if (first < LONG_FORM) return reader.part(first);
 
-  const lengthBytes = reader.take(first - OPEN_ENDED);
+  const byteCount = first - LONG_FORM;
+  if (byteCount === 0) return readOpenEndedContent(reader, depth);
+
+  const lengthBytes = reader.take(byteCount);
   const length = lengthBytes.reduce((sum, byte) => sum * 256 + byte, 0);
   return reader.part(length);
 }

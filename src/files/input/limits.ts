@@ -39,7 +39,9 @@ export function countOf(text: string, character: string, limit: number): number 
 
 /** Refuses text that has too many of a character, before any work is spent on each. */
 export function checkOccurrences(text: string, character: string, parts: string, limit: number = MAX_PARTS): void {
-  if (text.length > limit) checkCount(countOf(text, character, limit), parts, limit);
+  const isTooShortForThat = text.length <= limit;
+  if (isTooShortForThat) return;
+  checkCount(countOf(text, character, limit), parts, limit);
 }
 
 export function checkLineCount(text: string): void {

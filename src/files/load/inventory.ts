@@ -10,6 +10,9 @@ import type { Warnings } from './warnings.js';
 /** What the system image's version of an updated app differs in. What is not said is taken to be as in the update. */
 export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaultsToDeviceProtected'>;
 
+/** For an updated app of whose system image's version nothing more is known. */
+export const FACTORY_VERSION_AS_UPDATE: ReportedFactoryVersion = {};
+
 export interface ReportedPackage {
   readonly packageName: string;
   readonly appId: number;
@@ -23,7 +26,7 @@ export interface ReportedPackage {
   readonly volumeUuid?: string | undefined;
   /** Whether its app id is a shared user's. */
   readonly isShared?: boolean | undefined;
-  /** Present if an update hides the system image's version, and empty if nothing more is known of that version. */
+  /** Present if an update hides the system image's version. */
   readonly factoryVersion?: ReportedFactoryVersion | undefined;
   /** False if the APK is gone and only the app's data is left. */
   readonly hasCode?: boolean | undefined;
@@ -55,9 +58,12 @@ export interface ReportedRow {
   readonly packageName: string;
 }
 
+/** The details of a user whose source has none, and has given its own warning about that. */
+export const NO_DETAILS_ALREADY_WARNED: Partial<UserRecord> = {};
+
 export interface ReportedUser extends Partial<Record<TableName, readonly ReportedRow[] | undefined>> {
   readonly id: number;
-  /** If this is absent, the builder warns of it. A source that has given its own warning passes an empty object. */
+  /** If this is absent, the builder warns of it. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
   /** By package name. As on Android, a package that is not named here is installed, unless `lacksTheRest` is set. */
   readonly installs?: ReadonlyMap<string, InstallMarks> | undefined;

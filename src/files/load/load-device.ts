@@ -216,6 +216,7 @@ async function readZipOrReport(path: string, size: number): Promise<Buffer> {
 function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventory {
   if (!isZip(bytes)) return inventoryOfBugreport(bytes);
 
+  // Unlike a folder, a zip with a report's text in it is taken for that report, whatever system files it also has.
   const zip = new Zip(bytes);
   const report = reportIn(zip);
   if (report !== undefined) return inventoryOfBugreport(report);

@@ -7,7 +7,7 @@ export type CertificateTable = Map<number, string>;
 
 /** Reads a `<cert>`, and notes its key if it has one. Returns `undefined` if it has only an index that is not known. */
 function readCertificate(cursor: XmlCursor, table: CertificateTable): string | undefined {
-  const index = cursor.integer('index') ?? cursor.missing('index');
+  const index = cursor.integer('index') ?? cursor.failMissing('index');
   const key = cursor.hex('key');
   if (key !== undefined && !table.has(index)) table.set(index, key);
   return key ?? table.get(index);
@@ -23,29 +23,33 @@ function readListEntry(cursor: XmlCursor, table: CertificateTable): PastCertific
   return { certificate, capabilities: Math.max(flags, 0) };
 }
 
-/** Reads a `<sigs>` or `<pastSigs>`. `readOther` is called at each child that is no certificate. */
-function readList(cursor: XmlCursor, table: CertificateTable, readOther?: () => void): PastCertificate[] {
+interface CertificateList {
+  readonly entries: readonly PastCertificate[];
+  /** The entries of the `<pastSigs>` within a `<sigs>`. */
+  readonly lineage: readonly PastCertificate[];
+}
+
+/** Reads a `<sigs>` or `<pastSigs>`. */
+function readList(cursor: XmlCursor, table: CertificateTable): CertificateList {
   const { name, depth, offset } = cursor;
   const count = cursor.integer('count');
 
-  const list: PastCertificate[] = [];
+  const entries: PastCertificate[] = [];
+  let lineage: readonly PastCertificate[] = [];
   while (cursor.nextChild(depth)) {
-    if (cursor.name === 'cert') list.push(readListEntry(cursor, table));
-    else readOther?.();
+    if (cursor.name === 'cert') entries.push(readListEntry(cursor, table));
+    else if (name === 'sigs' && cursor.name === 'pastSigs') lineage = readList(cursor, table).entries;
   }
 
-  if (count !== undefined && count !== list.length) {
-    cursor.fail(`<${name}> announces ${count} certificates and has ${list.length}`, offset);
+  if (count !== undefined && count !== entries.length) {
+    cursor.fail(`<${name}> announces ${count} certificates and has ${entries.length}`, offset);
   }
-  return list;
+  return { entries, lineage };
 }
 
 function readSigs(cursor: XmlCursor, table: CertificateTable): Signing {
-  let lineage: PastCertificate[] = [];
-  const signers = readList(cursor, table, () => {
-    if (cursor.name === 'pastSigs') lineage = readList(cursor, table);
-  });
-  const certificates = signers.map(({ certificate }) => certificate);
+  const { entries, lineage } = readList(cursor, table);
+  const certificates = entries.map(({ certificate }) => certificate);
 
   // Android stores the current signer at the end of the lineage, and that one is not a past certificate.
   const endsWithSigner = lineage.at(-1)?.certificate === certificates[0];

@@ -105,14 +105,14 @@ function readIsSystem(cursor: XmlCursor): boolean {
 }
 
 function readPackage(cursor: XmlCursor, table: CertificateTable): PackageElement {
-  const packageName = cursor.attribute('name') ?? cursor.missing('name');
+  const packageName = cursor.attribute('name') ?? cursor.failMissing('name');
 
   // Despite their names, `userId` and `sharedUserId` both hold an app id.
   const ownId = cursor.integer('userId');
   const hasOwnId = ownId !== undefined && ownId > 0;
   const sharedId = hasOwnId ? undefined : cursor.integer('sharedUserId');
   const appId = sharedId ?? ownId;
-  if (appId === undefined) cursor.missing('userId or sharedUserId');
+  if (appId === undefined) cursor.failMissing('userId or sharedUserId');
 
   const system = readIsSystem(cursor);
   const targetSdk = cursor.integer('targetSdkVersion') ?? 0;
@@ -125,8 +125,8 @@ function readPackage(cursor: XmlCursor, table: CertificateTable): PackageElement
 }
 
 function readSharedUser(cursor: XmlCursor, table: CertificateTable): PackagesXmlSharedUser {
-  const name = cursor.attribute('name') ?? cursor.missing('name');
-  const appId = cursor.integer('userId') ?? cursor.missing('userId');
+  const name = cursor.attribute('name') ?? cursor.failMissing('name');
+  const appId = cursor.integer('userId') ?? cursor.failMissing('userId');
   const { certificates, pastCertificates } = readSigning(cursor, table);
   return { name, appId, certificates, pastCertificates };
 }
@@ -173,7 +173,7 @@ function readPackages(cursor: XmlCursor, maxPackages: number, extras?: PackageEx
       sharedUsers.push(readSharedUser(cursor, table));
     } else {
       if (cursor.name === 'updated-package') {
-        const name = cursor.attribute('name') ?? cursor.missing('name');
+        const name = cursor.attribute('name') ?? cursor.failMissing('name');
         updated.add(name);
       }
       apiLevel = readApiLevel(cursor) ?? apiLevel;

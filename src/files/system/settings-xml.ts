@@ -37,7 +37,7 @@ export interface SettingsDocument extends SettingsFile {
 function readSetting(cursor: XmlCursor, version: number): Setting {
   return {
     id: cursor.attribute('id'),
-    name: cursor.attribute('name') ?? cursor.missing('name'),
+    name: cursor.attribute('name') ?? cursor.failMissing('name'),
     value: readValue(cursor, 'value', version),
     packageName: cursor.attribute('package') ?? '',
     defaultValue: readValue(cursor, 'defaultValue', version),

@@ -23,7 +23,7 @@ function optionalId(cursor: XmlCursor, attribute: string): number | undefined {
 }
 
 function readUserId(cursor: XmlCursor): number {
-  return optionalId(cursor, 'id') ?? cursor.missing('valid id');
+  return optionalId(cursor, 'id') ?? cursor.failMissing('valid id');
 }
 
 function readUserList(cursor: XmlCursor): UserList {
@@ -106,7 +106,7 @@ function readPackageRestrictions(cursor: XmlCursor): Map<string, InstallMarks> {
   const marks = new Map<string, InstallMarks>();
   while (cursor.nextChild(depth)) {
     if (cursor.name !== 'pkg') continue;
-    const packageName = cursor.attribute('name') ?? cursor.missing('name');
+    const packageName = cursor.attribute('name') ?? cursor.failMissing('name');
     marks.set(packageName, readMarks(cursor));
   }
   return marks;

@@ -38,13 +38,13 @@ export class AbxCursor extends XmlCursor {
     this.text = '';
     for (;;) {
       this.offset = input.at;
-      if (input.isDone) return this.finished();
+      if (input.isDone) return this.finish();
 
       const record = input.record();
       const token = tokenOf(record);
       const type = typeOf(record);
       if (token === TOKEN.START_TAG && type === TYPE.POOLED) return this.#readStartTag();
-      if (token === TOKEN.END_TAG && type === TYPE.POOLED) return this.ended(input.pooled().text);
+      if (token === TOKEN.END_TAG && type === TYPE.POOLED) return this.closeElement(input.pooled().text);
       this.passedOtherNode();
       this.#readOther(token, type);
     }
@@ -98,7 +98,7 @@ export class AbxCursor extends XmlCursor {
       this.#types[index] = type;
       this.#places[index] = input.skipValue(type);
     }
-    return this.started(name);
+    return this.openElement(name);
   }
 
   /** Reads a record that is not a tag. */

@@ -88,7 +88,7 @@ export abstract class XmlCursor {
 
   /** Walks to the end, keeping nothing, but counting the attributes as if each were kept. */
   checkLimits(): void {
-    while (this.next() !== DONE) this.#keepAttributes(this.attributeCount);
+    while (this.next() !== DONE) this.#countKeptAttributes(this.attributeCount);
   }
 
   attribute(name: string): string | undefined {
@@ -121,14 +121,14 @@ export abstract class XmlCursor {
     return text.toLowerCase();
   }
 
-  missing(attribute: string): never {
+  failMissing(attribute: string): never {
     this.fail(`<${this.name}> has no ${attribute}`);
   }
 
   /** `undefined` for an element that has none. */
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
-    this.#keepAttributes(this.attributeCount);
+    this.#countKeptAttributes(this.attributeCount);
 
     const attributes: Record<string, string> = {};
     for (let index = 0; index < this.attributeCount; index++) {
@@ -136,7 +136,7 @@ export abstract class XmlCursor {
       const value = this.attributeValue(index);
       if (Object.hasOwn(attributes, name)) this.#failRepeated(name);
       if (value === undefined) continue;
-      if (isNumeric(name)) this.#keepAttributes(COST_OF_NUMERIC_NAME);
+      if (isNumeric(name)) this.#countKeptAttributes(COST_OF_NUMERIC_NAME);
       setOwnProperty(attributes, name, value);
     }
     return attributes;
@@ -167,7 +167,7 @@ export abstract class XmlCursor {
     if (this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));
   }
 
-  protected started(name: string): Step {
+  protected openElement(name: string): Step {
     this.#open.push(name);
     if (this.depth > MAX_DEPTH) this.fail(`elements are nested deeper than the limit of ${MAX_DEPTH}`);
     this.#elements++;
@@ -176,7 +176,7 @@ export abstract class XmlCursor {
     return START;
   }
 
-  protected ended(name: string): Step {
+  protected closeElement(name: string): Step {
     const open = this.#open.pop();
     if (name !== open) {
       const expected = open === undefined ? 'no end tag' : `the end tag of ${show(open)}`;
@@ -187,14 +187,14 @@ export abstract class XmlCursor {
     return END;
   }
 
-  protected finished(): Step {
+  protected finish(): Step {
     const open = this.#open.at(-1);
     if (open !== undefined) this.fail(`the input is cut short: the element ${show(open)} is never closed`);
     if (this.#elements === 0) this.fail('expected XML, got no element');
     return DONE;
   }
 
-  #keepAttributes(count: number): void {
+  #countKeptAttributes(count: number): void {
     this.#attributesKept += count;
     if (this.#attributesKept > MAX_PARTS) this.fail(tooMany('attributes'));
   }

@@ -97,13 +97,13 @@ export class TextCursor extends XmlCursor {
     if (this.#isInEmptyElement) {
       this.#isInEmptyElement = false;
       this.offset = this.#at - '/>'.length;
-      return this.ended(this.name);
+      return this.closeElement(this.name);
     }
     for (;;) {
       this.#readText();
       const start = this.#at;
       this.offset = start;
-      if (start === source.length) return this.finished();
+      if (start === source.length) return this.finish();
 
       const marker = source.charCodeAt(start + 1);
       if (marker === SLASH) return this.#readEndTag(start);
@@ -184,7 +184,7 @@ export class TextCursor extends XmlCursor {
       if (code === GREATER_THAN || isEmptyElement) {
         this.#isInEmptyElement = isEmptyElement;
         this.#at = at + (isEmptyElement ? '/>'.length : '>'.length);
-        return this.started(source.slice(start + 1, nameEnd));
+        return this.openElement(source.slice(start + 1, nameEnd));
       }
       if (at === end) this.#unexpected('a space or the end of the tag', at);
       end = this.#readAttribute(at);
@@ -221,7 +221,7 @@ export class TextCursor extends XmlCursor {
     const close = skipSpace(this.source, nameEnd);
     if (this.source.charCodeAt(close) !== GREATER_THAN) this.#unexpected('">"', close);
     this.#at = close + 1;
-    return this.ended(this.source.slice(nameStart, nameEnd));
+    return this.closeElement(this.source.slice(nameStart, nameEnd));
   }
 
   /** Where the next `terminator` ends. */

@@ -20,7 +20,10 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
 }
 
 /** Only a system app can be privileged, or default to the device-protected folder. The lack of such a mark tells nothing. */
-function isSystem(entry: ReportedPackage, hasMarkOfSystemApp: boolean): boolean | undefined {
+function systemOrUnknown(
+  entry: ReportedPackage,
+  { hasMarkOfSystemApp }: { hasMarkOfSystemApp: boolean },
+): boolean | undefined {
   if (entry.system !== undefined) return entry.system;
   return hasMarkOfSystemApp ? true : undefined;
 }
@@ -34,7 +37,7 @@ function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackag
     ...entry,
     volumeUuid: entry.volumeUuid ?? volumeUuid ?? undefined,
     defaultsToDeviceProtected,
-    system: isSystem(entry, defaultsToDeviceProtected),
+    system: systemOrUnknown(entry, { hasMarkOfSystemApp: defaultsToDeviceProtected }),
   };
 }
 
@@ -45,7 +48,7 @@ function withOwnSeinfo(entry: ReportedPackage): ReportedPackage {
     ...entry,
     privileged: entry.privileged ?? privileged,
     targetSdk: entry.targetSdk ?? targetSdk,
-    system: isSystem(entry, privileged === true),
+    system: systemOrUnknown(entry, { hasMarkOfSystemApp: privileged === true }),
   };
 }
 

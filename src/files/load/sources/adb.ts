@@ -5,7 +5,7 @@ import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { hasLostApk, readPmPackage } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
-import { UNKNOWN_PACKAGE } from '../../dumps/package-lines.js';
+import { looksLikePackageDump } from '../../dumps/package-lines.js';
 import { usersInInput } from '../../dumps/pm-list-users.js';
 import type { UserListing } from '../../dumps/user-rows.js';
 import { checkInput } from '../../input/decode.js';
@@ -52,8 +52,7 @@ function addPackages(input: unknown, name: string, collector: DumpCollector, bud
   inFile(name, () => {
     budget.spendBytes(checkInput(input, name));
     const text = dumpText(input);
-    const isDump = text.includes('Packages:') || text.includes(UNKNOWN_PACKAGE);
-    if (isDump) collector.addDump(readPackageDump(text), budget);
+    if (looksLikePackageDump(text)) collector.addDump(readPackageDump(text), budget);
     else collector.addList(readList(text, budget));
   });
 }

@@ -20,11 +20,16 @@ function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageNa
   return (packageName) => marksOfUsers.some((marks) => marks.get(packageName)?.installed === false);
 }
 
+function isBorneOut(row: PackagesListRow, appIdInXml: number | undefined): boolean {
+  // A row with no app id is an SDK library, which packages.xml need not have.
+  if (appIdInXml === undefined) return row.appId === INVALID_UID;
+  return row.appId === appIdInXml;
+}
+
 /** Warns of each row of the list that packages.xml does not bear out, and returns how many there are. */
 function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], warnings: Warnings): number {
   const appIdsInXml = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
-  // A row with no app id is an SDK library, which packages.xml need not have.
-  const strays = rows.filter(({ packageName, appId }) => appId !== (appIdsInXml.get(packageName) ?? INVALID_UID));
+  const strays = rows.filter((row) => !isBorneOut(row, appIdsInXml.get(row.packageName)));
   for (const { packageName, appId } of strays) {
     if (appIdsInXml.has(packageName)) {
       warnings.add(`app id ${appId} of ${packageName}`, `is in ${PACKAGES_LIST}, and that in ${PACKAGES_XML} counts`);
@@ -37,9 +42,9 @@ function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], war
 
 /**
  * Returns the apps of which only data is left, which Android keeps out of the list. If the two files disagree in any
- * other way, the list is cut short or from another time, and proves nothing.
+ * other way, it warns: the list is then cut short or from another time, and proves nothing.
  */
-export function compareWithList(
+export function findDataOnlyApps(
   xml: PackagesXml,
   rows: readonly PackagesListRow[],
   users: ParsedFiles['users'],

@@ -7,7 +7,12 @@ import { INVALID_UID } from '../../../uid/ranges.js';
 import type { SignerHashes } from '../../dumps/package-lines.js';
 import type { DumpRecord, PackageDump } from '../../dumps/package-records.js';
 import { fileRules } from '../../rules.js';
-import type { Clue, ReportedFactoryVersion, ReportedPackage } from '../inventory.js';
+import {
+  type Clue,
+  FACTORY_VERSION_AS_UPDATE,
+  type ReportedFactoryVersion,
+  type ReportedPackage,
+} from '../inventory.js';
 
 /** A package's record, with what the rest of its dump says of it. */
 export interface DumpedEntry {
@@ -59,7 +64,7 @@ export function asSigning(hashes: SignerHashes | undefined): Signing | undefined
 /** Android often keeps no parsed APK of the hidden version, and its record then says nothing of the manifest. */
 function factoryVersionOf(hidden: DumpRecord | undefined): ReportedFactoryVersion | undefined {
   if (hidden === undefined) return undefined;
-  if (!hidden.hasCode) return {};
+  if (!hidden.hasCode) return FACTORY_VERSION_AS_UPDATE;
   return { targetSdk: hidden.targetSdk, defaultsToDeviceProtected: hidden.defaultsToDeviceProtected };
 }
 

@@ -13,7 +13,14 @@ import type { DumpRecord, PackageDump } from '../../dumps/package-records.js';
 import type { UserListing } from '../../dumps/user-rows.js';
 import { fileRules } from '../../rules.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
-import type { Clue, Inventory, ReportedPackage, ReportedSharedUser, ReportedUser } from '../inventory.js';
+import {
+  type Clue,
+  type Inventory,
+  NO_DETAILS_ALREADY_WARNED,
+  type ReportedPackage,
+  type ReportedSharedUser,
+  type ReportedUser,
+} from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 import {
   type DumpedEntry,
@@ -121,11 +128,11 @@ export class DumpCollector {
   /** Adds to a dumped package what depends on other records, which may be in other dumps. */
   #completed({ reported, dumped }: Entry, apiLevel: number | undefined): ReportedPackage {
     if (dumped === undefined) return reported;
-    return { ...reported, gids: gidsOf(dumped.record, this.#sharedGids), seinfo: this.#signerOf(dumped, apiLevel) };
+    return { ...reported, gids: gidsOf(dumped.record, this.#sharedGids), seinfo: this.#seinfoOf(dumped, apiLevel) };
   }
 
-  /** Of the seinfo, a dump tells only the first part: `platform` or `default`. */
-  #signerOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): string | undefined {
+  /** Of the seinfo, a dump tells only the first part, which is the policy's name for the signer: `platform` or `default`. */
+  #seinfoOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): string | undefined {
     // Up to API 23 the hash is of an object, and says nothing of the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
     // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
@@ -177,15 +184,15 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // An empty `pm` list has no uid to tell its user by. That is plain only if there is one for each user without output.
-    const usersWithoutOutput = userIds.length - this.#installs.size;
-    const emptyListsCoverThem = usersWithoutOutput <= this.#emptyListCount;
+    // An empty `pm` list does not say whose it is. If there is one for each user with no other output, those users have no packages.
+    const countWithoutOutput = userIds.length - this.#installs.size;
+    const hasEmptyListForEach = countWithoutOutput <= this.#emptyListCount;
 
     return userIds.map((id) => {
-      const details = listing === undefined ? {} : rows.get(id);
+      const details = listing === undefined ? NO_DETAILS_ALREADY_WARNED : rows.get(id);
       const installs = this.#installs.get(id);
-      if (installs === undefined && emptyListsCoverThem)
-        return { id, details, installs: new Map(), lacksTheRest: true };
+      const hasNoPackages = installs === undefined && hasEmptyListForEach;
+      if (hasNoPackages) return { id, details, installs: new Map(), lacksTheRest: true };
       return { id, details, installs, lacksTheRest: this.#listedUsers.has(id) };
     });
   }

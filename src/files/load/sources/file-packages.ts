@@ -5,9 +5,9 @@ import { appIdOf } from '../../../uid/arithmetic.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import { NO_DATA_DIR, type PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails } from '../../system/packages-xml.js';
-import { type ReportedPackage, repeatedAppIds } from '../inventory.js';
+import { FACTORY_VERSION_AS_UPDATE, type ReportedPackage, repeatedAppIds } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
-import { compareWithList } from './compare-packages.js';
+import { findDataOnlyApps } from './compare-packages.js';
 import type { ParsedFiles } from './parsed-files.js';
 import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
 
@@ -63,7 +63,7 @@ function fromXml(
   warnings: Warnings,
 ): ReportedPackage[] {
   const { packagesList } = files;
-  const dataOnly = packagesList === undefined ? undefined : compareWithList(xml, packagesList, files.users, warnings);
+  const dataOnly = packagesList === undefined ? undefined : findDataOnlyApps(xml, packagesList, files.users, warnings);
 
   const withoutSharedUser = new Set(xml.withoutSharedUser);
   for (const packageName of withoutSharedUser) {
@@ -90,7 +90,7 @@ function fromXml(
       defaultsToDeviceProtected: system && extras?.defaultsToDeviceProtected,
       volumeUuid: extras?.volumeUuid,
       isShared: sharedUserId !== undefined || withoutSharedUser.has(packageName),
-      factoryVersion: xml.updated.has(packageName) ? {} : undefined,
+      factoryVersion: xml.updated.has(packageName) ? FACTORY_VERSION_AS_UPDATE : undefined,
       hasCode: dataOnly === undefined ? undefined : !dataOnly.has(packageName),
       targetSdk,
       signing: { certificates, pastCertificates },

@@ -77,8 +77,16 @@ export class FileSet {
 
   /** Reads the first good copy, in Android's order. `sizeOf` counts the entries that the result holds. */
   read<T>(path: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | undefined {
+    const copies = copiesOf(path).filter((copy) => this.#openers.has(copy));
+    const [first] = copies;
+    const hasOnlyFallback = first !== undefined && first.endsWith('.fallback');
+    if (hasOnlyFallback) {
+      this.#warnings.add(path, `is missing, and ${first} is not read: Android turns to it only for a damaged file`);
+      return undefined;
+    }
+
     let firstError: FormatError | undefined;
-    for (const copy of this.#copiesToTry(path)) {
+    for (const copy of copies) {
       const result = this.#attempt(copy, parse, sizeOf);
       if (result instanceof FormatError) {
         firstError ??= result;
@@ -102,16 +110,6 @@ export class FileSet {
     const { reason, line, offset, file } = error;
     if (!this.#skipDamaged) throw new FormatError(`${reason}. ${SKIP_ADVICE}`, { line, offset, file });
     this.#warnings.add(path, `is damaged (${error.message}), and is skipped`);
-  }
-
-  #copiesToTry(path: string): string[] {
-    const present = copiesOf(path).filter((copy) => this.#openers.has(copy));
-    const [first] = present;
-    const hasOnlyFallback = first !== undefined && first.endsWith('.fallback');
-    if (!hasOnlyFallback) return present;
-
-    this.#warnings.add(path, `is missing, and ${first} is not read: Android turns to it only for a damaged file`);
-    return [];
   }
 
   /** Returns the fault of a damaged file instead of throwing it, so that the next copy can be tried. */

@@ -19,11 +19,14 @@ export interface FileCollection<File extends NamedFile> {
   read(file: File, limit: number): Buffer;
 }
 
-/**
- * Matches `bugreport-husky-2024-05-01.txt`, `dumpstate.txt`, `dumpstate-2024-05-01.txt` and Samsung's
- * `dumpState_MODEL.log`. dumpstate also writes `dumpstate_board.txt` and the like, which are no reports.
- */
-const REPORT_NAME = /(?:^|\/)(?:bugreport[^/]*|dumpstate(?:-[^/]*|_(?!board|log|debug)[^/]*(?=\.log|\.zip))?)\.\w+$/i;
+const REPORT_NAMES: readonly RegExp[] = [
+  // `bugreport-husky-2024-05-01.txt`.
+  /^bugreport.*\.\w+$/is,
+  // `dumpstate.txt` or `dumpstate-2024-05-01.txt`.
+  /^dumpstate(?:-.*)?\.\w+$/is,
+  // Samsung's `dumpState_MODEL.log`. dumpstate also writes `dumpstate_board.txt` and the like, which are no reports.
+  /^dumpstate_(?!board|log|debug).*\.(?:log|zip)$/is,
+];
 
 /** The entry in which dumpstate writes the name of the report, and how much of it is taken for that name. */
 const POINTER_ENTRY = 'main_entry.txt';
@@ -34,8 +37,13 @@ function filesOfKind<File extends NamedFile>({ entries }: FileCollection<File>, 
   return entries.filter(({ name }) => name.endsWith(extension) && !name.startsWith('__MACOSX/'));
 }
 
+function isNamedAsReport({ name: path }: NamedFile): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  return REPORT_NAMES.some((pattern) => pattern.test(name));
+}
+
 function fileNamedAsReport<File extends NamedFile>(files: FileCollection<File>, extension: string): File | undefined {
-  const [file, other] = filesOfKind(files, extension).filter(({ name }) => REPORT_NAME.test(name));
+  const [file, other] = filesOfKind(files, extension).filter(isNamedAsReport);
   if (file !== undefined && other !== undefined) {
     throw new FormatError(`expected one bug report, and found both ${show(file.name)} and ${show(other.name)}`);
   }
@@ -86,10 +94,11 @@ export function reportIn<File extends NamedFile>(files: FileCollection<File>): B
   const main = readMainEntry(files);
   if (main !== undefined) return main;
 
-  const text = readLikeliestText(files);
-  if (text !== undefined && startsAsBugreport(text)) return text;
+  const candidate = readLikeliestText(files);
+  if (candidate !== undefined && startsAsBugreport(candidate)) return candidate;
 
-  // A text that lacks a report's heading is the last resort, after an inner zip. Beside a pulled folder, none is opened.
-  if (hasPulledFiles(files.entries)) return text;
-  return readWrappedReport(files) ?? text;
+  // Beside a pulled folder, no inner zip is opened.
+  const wrapped = hasPulledFiles(files.entries) ? undefined : readWrappedReport(files);
+  // The candidate lacks a report's heading, so it is the last resort.
+  return wrapped ?? candidate;
 }

@@ -2,7 +2,13 @@
 import { settingsPath } from '../../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import type { PackagesXmlSharedUser } from '../../system/packages-xml.js';
-import type { Inventory, Places, ReportedSharedUser, ReportedUser } from '../inventory.js';
+import {
+  type Inventory,
+  NO_DETAILS_ALREADY_WARNED,
+  type Places,
+  type ReportedSharedUser,
+  type ReportedUser,
+} from '../inventory.js';
 import type { DamageOptions } from '../options.js';
 import { Warnings } from '../warnings.js';
 import { cluesIn } from './file-clues.js';
@@ -36,7 +42,7 @@ function userIn(files: ParsedFiles, id: number, warnings: Warnings): ReportedUse
   const isMisplaced = user !== undefined && user.id !== id;
   if (isMisplaced) warnings.add(PLACES.user(id), `is the file of user ${user.id}, and is left out`);
 
-  const details = isMisplaced ? {} : user;
+  const details = isMisplaced ? NO_DETAILS_ALREADY_WARNED : user;
   return { id, details, installs, secure: secure?.settings, ssaid: ssaid?.settings };
 }
 
