@@ -35,7 +35,7 @@ export function uidToName(uid: number, options?: ReleaseOptions): string {
 // The groups of these patterns are numbered, because named ones add about a quarter to the time of `nameToUid`.
 
 /** `10106`, `oem_2900` or `all_a106`. */
-const NUMBER = /^(oem_|all_a)?(\d+)$/;
+const NUMBER_WITH_ANY_PREFIX = /^(oem_|all_a)?(\d+)$/;
 /** `u10_a106` and `u10a106`, or with a fixed name, `u10_system`. */
 const PER_USER_NAME = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/;
 /** `u0a71i4` or `u0a71i-9000`. */
@@ -80,16 +80,20 @@ function parseProcessName(name: string): number | undefined {
   return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? userId * PER_USER_RANGE + appId : undefined;
 }
 
+function appIdOfPerUserName(match: RegExpExecArray, rules: NamingRules): number | undefined {
+  const fixedName = match[4];
+  if (fixedName !== undefined) return ID_BY_NAME_OF_ANY_RELEASE.get(fixedName);
+
+  const letters = match[2] ?? '';
+  const digits = match[3] ?? '';
+  return idIn(blockOf(letters, rules), digits);
+}
+
 function parsePerUserName(name: string, rules: NamingRules): number | undefined {
   const match = PER_USER_NAME.exec(name);
   if (match === null) return undefined;
   const userId = Number(match[1]);
-  const letters = match[2] ?? '';
-  const digits = match[3] ?? '';
-  const fixedName = match[4];
-
-  const appId =
-    fixedName === undefined ? idIn(blockOf(letters, rules), digits) : ID_BY_NAME_OF_ANY_RELEASE.get(fixedName);
+  const appId = appIdOfPerUserName(match, rules);
   return appId === undefined ? undefined : userId * PER_USER_RANGE + appId;
 }
 
@@ -108,7 +112,7 @@ function parseNumber(match: RegExpExecArray, rules: NamingRules): number | undef
 }
 
 function parseName(name: string, rules: NamingRules): number | undefined {
-  const match = NUMBER.exec(name);
+  const match = NUMBER_WITH_ANY_PREFIX.exec(name);
   if (match !== null) return parseNumber(match, rules);
   return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name);
 }
@@ -117,7 +121,7 @@ function parseName(name: string, rules: NamingRules): number | undefined {
  * The uid behind a name as any Android tool prints it, or `undefined` for junk. It takes bionic's names (`u14_a106`,
  * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated process
  * (`u0a71i4`), decimal numbers, and the fixed names of every release. Give `apiLevel` for isolated names: `u0_i5` is
- * 99005 up to API 28 and 90005 from 29.
+ * 99005 up to API 28 and 90005 from 29. For the name of a group, such as `all_a106`, use `getgrnam`.
  * @example nameToUid('u14_a106') // 1410106
  */
 export function nameToUid(name: string, options?: ReleaseOptions): number | undefined {

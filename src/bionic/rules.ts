@@ -71,6 +71,9 @@ function groupSuffixes(level: number): SuffixedBlock[] {
   return blocks;
 }
 
+/** Before API 23, every id from the shared gids up to the isolated ones had a name such as `all_a106`. */
+const OLD_SHARED_RANGE = between(SHARED_GID.first, APP_ZYGOTE.last);
+
 export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((level) => {
   const table = idTableAt(level);
   const passwd: NamingRules = {
@@ -79,7 +82,7 @@ export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((leve
     oemRanges: oemRanges(level),
     oemBase: level >= 26 ? 0 : OEM_HIGH.first,
     namedRanges: namedRanges(level, APP),
-    sharedRange: level >= 23 ? undefined : between(SHARED_GID.first, APP_ZYGOTE.last),
+    sharedRange: level >= 23 ? undefined : OLD_SHARED_RANGE,
     parsesShared: false,
     suffixes: [],
     isolatedStart: uidRules(level).isolatedRange.first,
@@ -90,7 +93,7 @@ export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((leve
     group: {
       ...passwd,
       namedRanges: namedRanges(level, EXTERNAL_CACHE_GID),
-      sharedRange: passwd.sharedRange ?? SHARED_GID,
+      sharedRange: level >= 23 ? SHARED_GID : OLD_SHARED_RANGE,
       parsesShared: level >= 23,
       suffixes: groupSuffixes(level),
     },

@@ -2,7 +2,7 @@ import { expected, tagOf } from './check.js';
 
 /**
  * Whether `text` is one or more whole bytes in hex. Decoding stops at a bad digit, and is several times faster than a
- * regular expression. It sees only the low byte of a character, so the length to match is counted in UTF-8.
+ * regular expression. Node would decode `š` (U+0161) as `a`, so the length is compared in UTF-8, which rules out all but ASCII.
  */
 export function isHex(text: string): boolean {
   return text !== '' && Buffer.from(text, 'hex').length * 2 === Buffer.byteLength(text);

@@ -24,7 +24,7 @@ import type { UserQueries } from '../users/queries.js';
 import type { CreateUserOptions } from '../users/user-options.js';
 import { type DataOwnership, dataOwnership } from './data-ownership.js';
 import type { DeviceEvents } from './events.js';
-import { showInTests, summarise } from './inspect.js';
+import { defineInspectSummary, exposeStateToDeepEqual } from './inspect.js';
 import { type DeviceSnapshot, fromSnapshot, toSnapshot } from './snapshot.js';
 import type { DeviceOptions, DeviceState } from './state.js';
 import { type DeviceUidDescription, System } from './system.js';
@@ -49,14 +49,14 @@ export class Device {
 
   static {
     systemOf = (device): System => device.#system;
-    summarise(this.prototype);
+    defineInspectSummary(this.prototype);
   }
 
   /** Builds a device that has just booted for the first time. */
   constructor(options?: DeviceOptions) {
     // `deviceFromState` passes a ready System here, which the public type hides.
     this.#system = options instanceof System ? options : System.firstBoot(options);
-    showInTests(this);
+    exposeStateToDeepEqual(this);
   }
 
   /**
@@ -185,7 +185,7 @@ export class Device {
     const fields = checkOptions(options, ['userId', 'isolated']);
     const isolated = optional(fields.isolated, 'isolated', checkBoolean) ?? false;
     const app = this.#system.app(packageName, optional(fields.userId, 'userId', checkId));
-    return this.#system.processes.start(app, this.#system.packages.grantsOf(packageName), isolated);
+    return this.#system.processes.start(app, this.#system.packages.apksOfUid(packageName), isolated);
   }
 
   /** Ends a process. */
@@ -223,7 +223,8 @@ export class Device {
 
   /**
    * Calls `listener` once a change is complete, before the call that made it returns. If listeners throw, the change
-   * stands, the others still run, and that call then throws the error, or an `AggregateError` of several.
+   * stands, the others still run, and that call then throws the error, or an `AggregateError` of several. The events of a
+   * call that a listener makes wait for their turn, and so arrive after that inner call has returned.
    * @returns A function that unsubscribes.
    */
   on<Name extends keyof DeviceEvents>(event: Name, listener: (event: DeviceEvents[Name]) => void): () => void {

@@ -18,12 +18,12 @@ const STATE_GETTER = {
 };
 
 /** Deep equality looks at own enumerable properties, so this makes it compare snapshots. */
-export function showInTests(device: Inspected): void {
+export function exposeStateToDeepEqual(device: Inspected): void {
   Object.defineProperty(device, STATE, STATE_GETTER);
 }
 
 /** Has Node print a summary, which holds no key and no seed. */
-export function summarise(prototype: Inspected): void {
+export function defineInspectSummary(prototype: Inspected): void {
   Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), {
     value(this: Inspected): string {
       const users = this.users.list().map(({ id, type }) => `${id} (${type})`);

@@ -22,12 +22,12 @@ function isRecord(value: unknown): value is Fields {
 // A step runs before the snapshot is checked. So these two pass over a value of the wrong type, and leave it to the
 // check of the current format to name it.
 
-function edit(value: unknown, changes: (fields: Fields) => Fields): unknown {
+function withFields(value: unknown, changes: (fields: Fields) => Fields): unknown {
   return isRecord(value) ? { ...value, ...changes(value) } : value;
 }
 
-function editEach(value: unknown, changes: (fields: Fields) => Fields): unknown {
-  return Array.isArray(value) ? value.map((item) => edit(item, changes)) : value;
+function eachWithFields(value: unknown, changes: (fields: Fields) => Fields): unknown {
+  return Array.isArray(value) ? value.map((item) => withFields(item, changes)) : value;
 }
 
 function hasCertificates(apk: unknown): boolean {
@@ -48,13 +48,13 @@ function privilegeInFormat2({ packageName, system, apk }: Fields, origin: unknow
 /** Format 3 did not note where an app's data is, so every app keeps the usual folder on internal storage. */
 export function toFormat4(fields: Fields): Fields {
   function editApk(apk: unknown): unknown {
-    return edit(apk, () => ({ defaultsToDeviceProtected: false }));
+    return withFields(apk, () => ({ defaultsToDeviceProtected: false }));
   }
 
   return {
     ...fields,
-    sharedUsers: editEach(fields.sharedUsers, () => ({ heldTargetSdks: null })),
-    packages: editEach(fields.packages, ({ apk, factoryApk }) => ({
+    sharedUsers: eachWithFields(fields.sharedUsers, () => ({ heldTargetSdks: null })),
+    packages: eachWithFields(fields.packages, ({ apk, factoryApk }) => ({
       volumeUuid: null,
       apk: editApk(apk),
       factoryApk: editApk(factoryApk),
@@ -63,7 +63,7 @@ export function toFormat4(fields: Fields): Fields {
 }
 
 export function toFormat3(fields: Fields): Fields {
-  const packages = editEach(fields.packages, (saved) => ({
+  const packages = eachWithFields(fields.packages, (saved) => ({
     privileged: privilegeInFormat2(saved, fields.origin),
     seinfo: null,
     unmarkedUserIds: [],
@@ -75,22 +75,25 @@ function toFormat2({ fromFiles, ...fields }: Fields): Fields {
   const isLoaded = checkBoolean(fromFiles, 'snapshot.fromFiles');
 
   function editApk(apk: unknown): unknown {
-    return edit(apk, () => ({ targetSdk: null, sharedUserLimit: null, hasManifest: !isLoaded }));
+    return withFields(apk, () => ({ targetSdk: null, sharedUserLimit: null, hasManifest: !isLoaded }));
   }
 
   function editRows(rows: unknown): unknown {
-    return editEach(rows, () => ({ loaded: isLoaded }));
+    return eachWithFields(rows, () => ({ loaded: isLoaded }));
   }
 
   return {
     ...fields,
     origin: isLoaded ? 'files' : 'model',
     appIdsOnlyAppend: false,
-    packages: editEach(fields.packages, ({ apk, factoryApk }) => ({
+    packages: eachWithFields(fields.packages, ({ apk, factoryApk }) => ({
       apk: editApk(apk),
       factoryApk: editApk(factoryApk),
     })),
-    settings: editEach(fields.settings, ({ secure, ssaid }) => ({ secure: editRows(secure), ssaid: editRows(ssaid) })),
+    settings: eachWithFields(fields.settings, ({ secure, ssaid }) => ({
+      secure: editRows(secure),
+      ssaid: editRows(ssaid),
+    })),
   };
 }
 

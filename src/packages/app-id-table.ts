@@ -17,7 +17,7 @@ export class AppIdTable<Owner> {
   /** One past the last slot. The table does not shrink until a reboot. */
   #end = APP.first;
 
-  /** Up to API 32, freeing an id puts Android's floor past any table, so that it stays at the end however that grows. */
+  /** Up to API 32, once any id has been freed, every new id comes after the last slot. */
   #onlyAppends = false;
 
   get onlyAppends(): boolean {

@@ -32,5 +32,5 @@ export interface Users {
   profileParentOf(userId: number): number;
   profilesOf(userId: number): readonly { readonly id: number; readonly type: string }[];
   /** Throws for a user that does not exist. */
-  isRestricted(userId: number, restriction: 'no_install_apps' | 'no_uninstall_apps'): boolean;
+  existing(userId: number): { readonly restrictions: readonly string[] };
 }

@@ -72,14 +72,18 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
     return appIdFloor++;
   }
 
-  /** The system's own ids, such as 1000, are fixed. */
-  function renumber(oldAppId: number): number {
+  /** The system's own ids, such as 1000, are fixed. Any other is replaced by the next free one. */
+  function takeAppIdFor(oldAppId: number): number {
     return oldAppId < APP.first ? oldAppId : takeAppId();
   }
 
   /** The shared user that takes the place of one from before the reset. Its first member brings it about. */
-  function successorOf(old: SharedUser): SharedUser {
-    const successor = successors.get(old) ?? newSharedUser(old.name, renumber(old.appId));
+  function ensureSuccessor(old: SharedUser): SharedUser {
+    const known = successors.get(old);
+    if (known !== undefined) return known;
+
+    const appId = takeAppIdFor(old.appId);
+    const successor = newSharedUser(old.name, appId);
     successors.set(old, successor);
     return successor;
   }
@@ -87,11 +91,13 @@ export function packagesAfterReset(store: PackageStore): PackagesState {
   for (const old of systemPackages) {
     const apk = old.factoryApk ?? old.apk;
     if (old.sharedUser === null) {
-      packages.push(freshPackage({ ...old, apk, appId: renumber(old.appId), shared: false }));
+      const appId = takeAppIdFor(old.appId);
+      packages.push(freshPackage({ ...old, apk, appId, shared: false }));
     } else if (isLeaving(apk, store)) {
-      packages.push(freshPackage({ ...old, apk, appId: takeAppId(), shared: false }));
+      const appId = takeAppId();
+      packages.push(freshPackage({ ...old, apk, appId, shared: false }));
     } else {
-      const sharedUser = successorOf(old.sharedUser);
+      const sharedUser = ensureSuccessor(old.sharedUser);
       const member = freshPackage({ ...old, apk, appId: sharedUser.appId, shared: true });
       packages.push(member);
       // These members serve `sharedSigningAfter` alone. The new store makes its own records.

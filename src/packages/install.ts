@@ -58,7 +58,7 @@ function checkKeepsAppId(owner: AppIdOwner, chosenId: number | undefined): void 
 }
 
 /** The id for a package or shared user that is new to the device. */
-function freeAppId(store: PackageStore, chosenId: number | undefined): number {
+function appIdForNewOwner(store: PackageStore, chosenId: number | undefined): number {
   if (chosenId === undefined) return store.nextAppId();
   const owner = store.ownerOf(chosenId);
   if (owner !== undefined) refuseAppId(chosenId, owner);
@@ -71,7 +71,7 @@ function sharedUserToJoin(store: PackageStore, parsed: ParsedPackage, chosenId: 
   if (name === undefined || isLeaving(parsed.apk, store)) return null;
 
   const existing = store.sharedUser(name);
-  if (existing === undefined) return newSharedUser(name, freeAppId(store, chosenId));
+  if (existing === undefined) return newSharedUser(name, appIdForNewOwner(store, chosenId));
   checkKeepsAppId(existing, chosenId);
   return existing;
 }
@@ -80,7 +80,7 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
   const sharedUser = sharedUserToJoin(store, parsed, chosenId);
   return {
     packageName: parsed.packageName,
-    appId: sharedUser === null ? freeAppId(store, chosenId) : sharedUser.appId,
+    appId: sharedUser === null ? appIdForNewOwner(store, chosenId) : sharedUser.appId,
     sharedUser,
     system: false,
     privileged: false,
@@ -121,10 +121,10 @@ function recipients(
   return new Set([...usersMarkedInstalled(record, store.rules), userId]);
 }
 
-/** An update that is known to keep its target SDK cannot move the lowest target of its shared user, so that need not be held. */
-function keepsTargetSdk(existing: PackageRecord | undefined, parsed: ParsedPackage): boolean {
-  if (existing?.status !== ACTIVE || !existing.apk.hasManifest) return false;
-  return existing.apk.targetSdk === parsed.apk.targetSdk;
+/** Any install may, except an update that is known to have the target SDK of the version that it replaces. */
+function mayChangeLowestTarget(existing: PackageRecord | undefined, parsed: ParsedPackage): boolean {
+  if (existing?.status !== ACTIVE || !existing.apk.hasManifest) return true;
+  return existing.apk.targetSdk !== parsed.apk.targetSdk;
 }
 
 /** Makes the parsed version the one that the package runs. */
@@ -152,8 +152,9 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   const userId = optional(fields.userId, 'userId', checkId) ?? SYSTEM_USER_ID;
   const chosenId = optional(fields.appId, 'appId', checkAppId);
 
+  const { restrictions } = users.existing(userId);
   // The system image is not subject to a user's restrictions.
-  if (users.isRestricted(userId, 'no_install_apps') && !parsed.system) refuseRestricted(userId);
+  if (restrictions.includes('no_install_apps') && !parsed.system) refuseRestricted(userId);
 
   const existing = store.get(parsed.packageName);
   if (existing !== undefined) {
@@ -165,7 +166,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   if (sharedUser !== null) checkSharedUserSigner(sharedUser, existing, parsed.apk.signing, store.rules);
 
   const userIds = recipients(store, record, parsed, userId, users);
-  if (!keepsTargetSdk(existing, parsed)) holdTargetSdk(sharedUser, store.apiLevel);
+  if (mayChangeLowestTarget(existing, parsed)) holdTargetSdk(sharedUser, store.apiLevel);
   applyVersion(record, parsed);
   store.put(record);
   if (sharedUser !== null) sharedUser.signing = sharedSigningAfter(sharedUser, parsed.apk.signing, store.rules);
@@ -176,7 +177,9 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
 }
 
 export function installExisting(store: PackageStore, packageName: string, userId: number, users: Users): PackageChange {
-  if (users.isRestricted(userId, 'no_install_apps')) refuseRestricted(userId);
+  const { restrictions } = users.existing(userId);
+  if (restrictions.includes('no_install_apps')) refuseRestricted(userId);
+
   const record = store.get(packageName);
   if (record?.status !== ACTIVE) {
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);

@@ -20,7 +20,7 @@ import {
   packagesUnder,
   storageOf,
 } from './records.js';
-import { signerOf, uidTraitsOf } from './seinfo.js';
+import { signerTagOf, uidTraitsOf } from './seinfo.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 
@@ -34,7 +34,7 @@ export interface App {
 }
 
 /** Where a package's signer is not known, the SELinux policy may take it for either of these. */
-const POSSIBLE_SIGNERS = ['default', 'platform'];
+const POSSIBLE_SIGNER_TAGS = ['default', 'platform'];
 
 export class PackageManager {
   #store: PackageStore;
@@ -77,10 +77,10 @@ export class PackageManager {
   ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
     const record = this.#withFilesOf(packageName, userId);
     const platformSigning = this.#store.get(PLATFORM_PACKAGE)?.apk.signing;
-    const signer = signerOf(record, platformSigning);
-    const signers = signer === undefined ? POSSIBLE_SIGNERS : [signer];
+    const tag = signerTagOf(record, platformSigning);
+    const signerTags = tag === undefined ? POSSIBLE_SIGNER_TAGS : [tag];
 
-    return { packageName, appId: record.appId, signers, ...uidTraitsOf(record, this.#store.apiLevel) };
+    return { packageName, appId: record.appId, signerTags, ...uidTraitsOf(record, this.#store.apiLevel) };
   }
 
   /** The folders of an app that a user has files of. */
@@ -90,7 +90,7 @@ export class PackageManager {
   }
 
   /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
-  grantsOf(packageName: string): Apk[] {
+  apksOfUid(packageName: string): Apk[] {
     const record = this.#active(packageName);
     const members = packagesUnder(record.sharedUser ?? record);
     return members.filter(({ status }) => status === ACTIVE).map(({ apk }) => apk);

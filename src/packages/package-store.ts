@@ -122,6 +122,7 @@ export class PackageStore {
       this.#sharedUsers.delete(keyOf(sharedUser));
     }
     this.#appIds.release(appId, this.#rules);
+    // A built-in shared user keeps its id even with no members.
     return !this.#isBuiltIn(sharedUser);
   }
 

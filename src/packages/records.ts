@@ -48,7 +48,10 @@ export interface PackageRecord {
   /** The system image's version, while an update hides it. */
   factoryApk: Apk | null;
   readonly userIds: Set<number>;
-  /** The users who uninstalled it and kept its data. Up to API 34 that is noted only once no user has the app. */
+  /**
+   * The users who uninstalled it and kept its data. Up to API 34 that is noted only once no user has the app, and Android
+   * then goes on marking it as installed for these users.
+   */
   readonly keptUserIds: Set<number>;
   /** The users who kept its data where Android makes no mark of that, so that the next boot deletes it. See kept-data.ts. */
   readonly unmarkedUserIds: Set<number>;

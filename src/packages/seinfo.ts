@@ -28,8 +28,8 @@ export function parseSeinfo(seinfo: string | null | undefined): Traits {
   return privileged ? { privileged } : {};
 }
 
-/** The policy's name for a signer, if both it and that of the package `android` are known. A rotation does not change it. */
-export function signerBeside(platform: Signing | undefined, signing: Signing | undefined): string | undefined {
+/** `platform` if the signer is that of the package `android`, or was rotated from it, and else `default`. Both must be known. */
+export function signerTagByKey(platform: Signing | undefined, signing: Signing | undefined): string | undefined {
   if (platform === undefined || !isKnown(platform)) return undefined;
   if (signing === undefined || !isKnown(signing)) return undefined;
   const hasPlatformKey = haveSameSigners(signing, platform) || descendsFrom(signing, platform);
@@ -37,12 +37,12 @@ export function signerBeside(platform: Signing | undefined, signing: Signing | u
 }
 
 /** The policy's name for a package's signer, which is the first part of its seinfo, if that can be told. */
-export function signerOf({ seinfo, appId, apk }: PackageView, platform?: Signing): string | undefined {
+export function signerTagOf({ seinfo, appId, apk }: PackageView, platform?: Signing): string | undefined {
   if (seinfo !== null) return seinfo.split(':', 1)[0];
   if (appId < APP.first) return 'platform';
 
-  const signer = signerBeside(platform, apk.signing);
-  if (signer !== undefined) return signer;
+  const tag = signerTagByKey(platform, apk.signing);
+  if (tag !== undefined) return tag;
   return apk.signing.certificates.some(isPlaceholder) ? 'default' : undefined;
 }
 

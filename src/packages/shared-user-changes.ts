@@ -37,7 +37,8 @@ export function sharedUserRefusal(
   store: PackageStore,
 ): string | undefined {
   const { before, after } = comparedNames(record, parsed, store);
-  if (before !== null && before !== after) {
+  const isOldNameKnown = before !== null;
+  if (isOldNameKnown && before !== after) {
     return `change its sharedUserId from ${before ?? 'none'} to ${after ?? 'none'}`;
   }
 

@@ -29,9 +29,9 @@ function placeholderNote(installed: Signing, signing: Signing, advice: string): 
   return '';
 }
 
-function mayReplace(installed: Signing, signing: Signing): boolean {
+function mayReplace(installed: Signing, incoming: Signing): boolean {
   if (!isKnown(installed)) return true;
-  return trusts(signing, installed, INSTALLED_DATA) || trusts(installed, signing, ROLLBACK);
+  return trusts(incoming, installed, INSTALLED_DATA) || trusts(installed, incoming, ROLLBACK);
 }
 
 export function checkUpdateSigner(record: PackageRecord, parsed: ParsedPackage, rules: PackageRules): void {

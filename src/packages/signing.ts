@@ -81,11 +81,11 @@ export function descendsFrom(newer: Signing, older: Signing): boolean {
   return pastEntryOf(newer, older) !== undefined;
 }
 
-/** Whether `other` has the same signers, or is a past signer that still has the capability. */
-export function trusts(signing: Signing, other: Signing, capability: number): boolean {
-  const past = pastEntryOf(signing, other);
+/** Whether `trusted` has the same signers as `truster`, or is a past signer to which `truster` still grants the capability. */
+export function trusts(truster: Signing, trusted: Signing, capability: number): boolean {
+  const past = pastEntryOf(truster, trusted);
   if (past !== undefined && (past.capabilities & capability) !== 0) return true;
-  return haveSameSigners(signing, other);
+  return haveSameSigners(truster, trusted);
 }
 
 /** How many certificates come before the signer of `older` in the lineage of `newer`, if it is in that lineage. */

@@ -43,11 +43,12 @@ function hasOtherUser(userIds: ReadonlySet<number>, userId: number): boolean {
 function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, userIds, keptUserIds } = record;
   if (factoryApk === null) refuse(packageName, 'is a system app and has no update to remove');
+  const usersWithFiles = [...userIds, ...keptUserIds];
   const rescan = store.deleteAndRescan(record, factoryApk);
   if (rescan === undefined) refuse(packageName, 'would need a new app id, and none is left');
 
   const { rescanned, isAppIdReleased } = rescan;
-  const uidRemovedFor = isAppIdReleased ? [...userIds, ...keptUserIds] : [];
+  const uidRemovedFor = isAppIdReleased ? usersWithFiles : [];
   rescanned.keptUserIds.clear();
   rescanned.unmarkedUserIds.clear();
 
@@ -135,7 +136,8 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
   };
 
   const callerId = userId ?? SYSTEM_USER_ID;
-  if (users.isRestricted(callerId, 'no_uninstall_apps')) {
+  const { restrictions } = users.existing(callerId);
+  if (restrictions.includes('no_uninstall_apps')) {
     throw new AndroidError('DELETE_FAILED_USER_RESTRICTED', `user ${callerId} has the restriction no_uninstall_apps`);
   }
   const record = store.get(packageName);
@@ -151,7 +153,13 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
   if (record.system && !flags.deleteSystemApp) return revertUpdate(store, record);
 
   const userIds = [userId, ...clonesThatFollow(record, userId, users, store.rules)];
-  return userIds.map((id) => removeForUser(store, record, id, flags));
+  const changes: PackageChange[] = [];
+  // Each removal changes the record, so the last one can find that no user is left and take the app off the device.
+  for (const id of userIds) {
+    const change = removeForUser(store, record, id, flags);
+    changes.push(change);
+  }
+  return changes;
 }
 
 /** Forgets a removed user, and uninstalls the apps that nobody else has. */

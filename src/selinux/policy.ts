@@ -8,7 +8,7 @@ import { IDS_WITHOUT_FILE_ENTRY, type LevelFrom, usualLevelFrom } from './rules.
 export interface Subject {
   readonly packageName: string;
   /** The policy's name for the signer, such as `platform`, `media` or `default`. */
-  readonly signers: readonly string[];
+  readonly signerTags: readonly string[];
   readonly privileges: readonly boolean[];
   readonly targetSdks: readonly number[];
 }
@@ -46,45 +46,45 @@ const NAMED: readonly NamedEntry[] = [
 
 /** One of the things that a subject may be. */
 interface Candidate {
-  readonly signer: string;
+  readonly signerTag: string;
   readonly privileged: boolean;
   readonly targetSdk: number;
 }
 
-function candidatesOf({ signers, privileges, targetSdks }: Subject): Candidate[] {
+function candidatesOf({ signerTags, privileges, targetSdks }: Subject): Candidate[] {
   const candidates: Candidate[] = [];
-  for (const signer of signers) {
+  for (const signerTag of signerTags) {
     for (const privileged of privileges) {
-      for (const targetSdk of targetSdks) candidates.push({ signer, privileged, targetSdk });
+      for (const targetSdk of targetSdks) candidates.push({ signerTag, privileged, targetSdk });
     }
   }
   return candidates;
 }
 
 /** Whether the policy has an entry for all apps of this signer. */
-function hasSignerEntry(signer: string, apiLevel: number): boolean {
-  return signer === 'platform' || (signer === 'media' && apiLevel >= 31);
+function hasSignerEntry(signerTag: string, apiLevel: number): boolean {
+  return signerTag === 'platform' || (signerTag === 'media' && apiLevel >= 31);
 }
 
-function meets(condition: Condition, { signer, privileged }: Candidate, apiLevel: number): boolean {
+function meets(condition: Condition, { signerTag, privileged }: Candidate, apiLevel: number): boolean {
   switch (condition) {
     case 'platform':
-      return signer === 'platform';
+      return signerTag === 'platform';
     case 'privileged':
       // The entry for a signer comes before one that asks only for a name, and so wins.
-      return privileged && !hasSignerEntry(signer, apiLevel);
+      return privileged && !hasSignerEntry(signerTag, apiLevel);
     case 'privileged platform':
-      return privileged && signer === 'platform';
+      return privileged && signerTag === 'platform';
     case 'privileged media':
       // Only packages.list tells the media key from others, so any key but the platform's is taken for it.
-      return privileged && signer !== 'platform';
+      return privileged && signerTag !== 'platform';
   }
 }
 
 function levelFromOf(candidate: Candidate, named: NamedEntry | undefined, appId: number, apiLevel: number): LevelFrom {
   if (IDS_WITHOUT_FILE_ENTRY.includes(appId)) return 'none';
   if (named !== undefined && meets(named.condition, candidate, apiLevel)) return 'all';
-  const countsAsPrivileged = candidate.privileged || hasSignerEntry(candidate.signer, apiLevel);
+  const countsAsPrivileged = candidate.privileged || hasSignerEntry(candidate.signerTag, apiLevel);
   return usualLevelFrom(appId, apiLevel, candidate.targetSdk, countsAsPrivileged);
 }
 

@@ -10,8 +10,8 @@ export interface SettingsQueries {
   userKey(userId: number): string | undefined;
   /**
    * A setting as an app reads it. Both tables answer for `'android_id'`. Other names are known only in the secure table
-   * of a loaded device, as they are stored: a profile does not get those that Android takes from its parent. ANDROID_ID
-   * is not among them.
+   * of a loaded device, as they are stored. Android gives a profile some of its parent's settings, and the model does not.
+   * ANDROID_ID is never inherited in that way.
    * @throws AndroidError where `device.androidId` does.
    */
   getString(

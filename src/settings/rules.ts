@@ -7,13 +7,16 @@ export interface SettingsRules {
   readonly reportsLegacyId: boolean;
   /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. */
   readonly misreadsLowerCaseKey: boolean;
-  /**
-   * Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. On these releases,
-   * if user 0 has a profile, every user also keeps the row of any package that is on the device.
-   */
+  /** Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. */
   readonly countsKeptData: boolean;
-  /** Whether only a work profile has that effect, and not a profile of any type. */
-  readonly onlyWorkProfileWidens: boolean;
+  /** If user 0 has a profile of this kind, a boot lets every user keep the row of any package that is on the device. */
+  readonly keepsAllRowsWith: 'nothing' | 'work profile' | 'any profile';
+}
+
+function keepsAllRowsWith(level: number): SettingsRules['keepsAllRowsWith'] {
+  if (level >= 33) return 'any profile';
+  if (level >= 28) return 'work profile';
+  return 'nothing';
 }
 
 export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((level) => ({
@@ -21,7 +24,7 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((
   reportsLegacyId: level >= 23,
   misreadsLowerCaseKey: level < 28,
   countsKeptData: level >= 28,
-  onlyWorkProfileWidens: level < 33,
+  keepsAllRowsWith: keepsAllRowsWith(level),
 }));
 
 /** The system's own uids read the user's legacy id on every release. */
@@ -39,8 +42,9 @@ export type BootScope = 'installed' | 'kept' | 'any';
 
 /** `profiles` are those of user 0. */
 export function scopeAtBoot(apiLevel: number, profiles: readonly { type: string }[]): BootScope {
-  const { countsKeptData, onlyWorkProfileWidens } = settingsRules(apiLevel);
-  if (!countsKeptData) return 'installed';
-  const widens = onlyWorkProfileWidens ? profiles.some(({ type }) => type === 'managed') : profiles.length > 0;
-  return widens ? 'any' : 'kept';
+  const rules = settingsRules(apiLevel);
+  const hasWorkProfile = profiles.some(({ type }) => type === 'managed');
+  if (rules.keepsAllRowsWith === 'work profile' && hasWorkProfile) return 'any';
+  if (rules.keepsAllRowsWith === 'any profile' && profiles.length > 0) return 'any';
+  return rules.countsKeptData ? 'kept' : 'installed';
 }

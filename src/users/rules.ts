@@ -15,6 +15,7 @@ const FIRST_LEVELS = {
   no_add_managed_profile: 26,
   no_add_clone_profile: 33,
   no_add_private_profile: 35,
+  // API 19 stores this one, but `restrictionOnRemoving` shows that it has no effect before 21.
   no_remove_user: 19,
   no_remove_managed_profile: 26,
   no_install_apps: 19,

@@ -33,7 +33,7 @@ export class UserIdPool {
 
   /** The lowest id that is neither in use nor reserved. */
   take(): number {
-    const userId = this.#takeFree() ?? this.#recycle();
+    const userId = this.#takeFree() ?? this.#takeAfterRecycling();
     if (userId !== undefined) return userId;
     const { lastUserId } = this.#rules;
     throw new AndroidError('NO_USER_ID_AVAILABLE', `every user id up to ${lastUserId} is in use or reserved`);
@@ -77,12 +77,12 @@ export class UserIdPool {
   }
 
   /** Ends all but the latest reservations, and takes an id that this frees. */
-  #recycle(): number | undefined {
+  #takeAfterRecycling(): number | undefined {
     if (!this.#rules.recyclesIds) return undefined;
     // An upgraded device can have reserved ids above the last one of its new release. If only such ids would be freed,
     // the call is going to be refused, and a refused call must change nothing.
-    const ending = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
-    if (!ending.some((userId) => this.#isAssignable(userId))) return undefined;
+    const allButLatest = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
+    if (!allButLatest.some((userId) => this.#isAssignable(userId))) return undefined;
     this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);
     return this.#takeFree();
   }

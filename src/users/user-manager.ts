@@ -77,10 +77,6 @@ export class UserManager {
     return hasFlag(this.#users.get(userId), UserFlags.ADMIN);
   }
 
-  isRestricted(userId: number, restriction: UserRestriction): boolean {
-    return this.existing(userId).restrictions.includes(restriction);
-  }
-
   setRestriction(userId: number, restriction: UserRestriction, value: boolean): void {
     checkOneOf(restriction, 'restriction', USER_RESTRICTIONS);
     checkBoolean(value, 'value');

@@ -6,7 +6,7 @@ import { dataDirsOf } from '../../packages/data-dirs.js';
 import { hasFilesOnDisk } from '../../packages/kept-data.js';
 import { ACTIVE, type PackageView, storageOf } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
-import { type PossibleTraits, ownTraitsOf, signerOf, uidTraitsOf } from '../../packages/seinfo.js';
+import { type PossibleTraits, ownTraitsOf, signerTagOf, uidTraitsOf } from '../../packages/seinfo.js';
 import { permissionGids } from '../../processes/gids.js';
 import { processRules } from '../../processes/rules.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
@@ -29,7 +29,7 @@ function tagIn(seinfo: string | null, tag: RegExp): string {
   return tag.exec(seinfo ?? '')?.[0] ?? '';
 }
 
-function formatSeinfo(record: PackageView, signer: string, ofUid: PossibleTraits, apiLevel: number): string {
+function formatSeinfo(record: PackageView, signerTag: string, ofUid: PossibleTraits, apiLevel: number): string {
   const { listsPrivilege, listsTargetSdk, listsTraitsOfUid } = fileRules(apiLevel);
   const { privileges, targetSdks } = listsTraitsOfUid ? ofUid : ownTraitsOf(record, apiLevel);
   // Where a loaded device leaves several values possible, the likeliest is written.
@@ -38,7 +38,7 @@ function formatSeinfo(record: PackageView, signer: string, ofUid: PossibleTraits
 
   const privilege = listsPrivilege && privileged ? ':privapp' : '';
   const target = listsTargetSdk ? `:targetSdkVersion=${targetSdk}` : '';
-  return signer + tagIn(record.seinfo, SANDBOX_TAG) + privilege + target + tagIn(record.seinfo, PARTITION_TAG);
+  return signerTag + tagIn(record.seinfo, SANDBOX_TAG) + privilege + target + tagIn(record.seinfo, PARTITION_TAG);
 }
 
 /** The list has user 0's folder. */
@@ -74,7 +74,7 @@ function uidColumnsLookup(userCount: number, apiLevel: number): (record: Package
   };
 }
 
-function formatRow(record: PackageView, signer: string, ofUid: UidColumns, apiLevel: number): string {
+function formatRow(record: PackageView, signerTag: string, ofUid: UidColumns, apiLevel: number): string {
   const { packageName, appId, system } = record;
   if (!fitsOneColumn(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
 
@@ -83,7 +83,7 @@ function formatRow(record: PackageView, signer: string, ofUid: UidColumns, apiLe
     appId,
     0, // debuggable
     formatDataDir(record, apiLevel),
-    formatSeinfo(record, signer, ofUid.traits, apiLevel),
+    formatSeinfo(record, signerTag, ofUid.traits, apiLevel),
     ofUid.gids,
     0, // profileable by the shell
     1, // version code
@@ -106,8 +106,8 @@ export function formatPackagesList(device: Device): string {
   const uidColumnsOf = uidColumnsLookup(userCount, apiLevel);
 
   const rows = listed.map((record) => {
-    const signer = signerOf(record, platformSigning) ?? 'default';
-    return formatRow(record, signer, uidColumnsOf(record), apiLevel);
+    const signerTag = signerTagOf(record, platformSigning) ?? 'default';
+    return formatRow(record, signerTag, uidColumnsOf(record), apiLevel);
   });
   return rows.join('');
 }

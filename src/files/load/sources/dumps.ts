@@ -2,7 +2,7 @@
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
 import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
-import { signerBeside } from '../../../packages/seinfo.js';
+import { signerTagByKey } from '../../../packages/seinfo.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import type { UserLimitOptions } from '../../../users/user-options.js';
@@ -137,7 +137,7 @@ export class DumpCollector {
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
     // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
     if (mayLackMembers) return undefined;
-    return signerBeside(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
+    return signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
   }
 
   #warnOfLostGids(): void {
