@@ -18,7 +18,7 @@ import { holdTargetSdk } from './seinfo.js';
 
 /** A system app that is back at the version on the system image. */
 export interface Rescan {
-  /** The record that takes the place of the old one. */
+  /** The package's record, which is a new one only if its app id has changed. */
   readonly rescanned: PackageRecord;
   /** Whether the old app id was released on the way, even if it was then taken again. */
   readonly isAppIdReleased: boolean;
@@ -136,12 +136,19 @@ export class PackageStore {
     if (sharedUser === null) {
       // An app's own id is freed and taken again. That still raises the floor, and deletes the uid's SSAID row.
       this.#appIds.release(appId, this.#rules);
-      return { rescanned: this.#replace(record, apk, null), isAppIdReleased: true };
+      this.#putWithImageVersion(record, apk);
+      return { rescanned: record, isAppIdReleased: true };
     }
 
-    const endsSharedUser =
-      sharedUser.members.size === 1 && !this.#rules.hiddenCopyHoldsSharedUser && appId >= APP.first;
-    if (!endsSharedUser) return { rescanned: this.#replace(record, apk, sharedUser), isAppIdReleased: false };
+    const isOnlyMember = sharedUser.members.size === 1;
+    const endsSharedUser = isOnlyMember && !this.#rules.hiddenCopyHoldsSharedUser && appId >= APP.first;
+    if (!endsSharedUser) {
+      // An only member comes back as the first member, and so sets the target anew.
+      if (isOnlyMember) sharedUser.heldTargetSdks = null;
+      else holdTargetSdk(sharedUser, this.#apiLevel);
+      this.#putWithImageVersion(record, apk);
+      return { rescanned: record, isAppIdReleased: false };
+    }
 
     // Up to API 32 a shared user goes with its only member, which comes back in a new one with a new id.
     if (!this.#appIds.hasRoomAtEnd) return undefined;
@@ -149,7 +156,11 @@ export class PackageStore {
     this.#sharedUsers.delete(keyOf(sharedUser));
     const successor = newSharedUser(sharedUser.name, this.nextAppId());
     successor.signing = apk.signing;
-    return { rescanned: this.#replace(record, apk, successor), isAppIdReleased: true };
+
+    const rescanned = { ...record, appId: successor.appId, sharedUser: successor };
+    this.#systemPackages.delete(record);
+    this.#putWithImageVersion(rescanned, apk);
+    return { rescanned, isAppIdReleased: true };
   }
 
   /** Rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
@@ -181,20 +192,10 @@ export class PackageStore {
     };
   }
 
-  /** Stores a copy of `old` that runs the system image's `apk`, in the given shared user. */
-  #replace(old: PackageRecord, apk: Apk, sharedUser: SharedUser | null): PackageRecord {
-    this.#systemPackages.delete(old);
-    if (old.sharedUser !== null) {
-      holdTargetSdk(old.sharedUser, this.#apiLevel);
-      old.sharedUser.members.delete(old);
-      // An only member comes back as the first member, and so sets the target anew.
-      if (old.sharedUser.members.size === 0) old.sharedUser.heldTargetSdks = null;
-    }
-
-    const appId = sharedUser === null ? old.appId : sharedUser.appId;
-    const record = { ...old, appId, sharedUser, apk, factoryApk: null };
+  #putWithImageVersion(record: PackageRecord, apk: Apk): void {
+    record.apk = apk;
+    record.factoryApk = null;
     this.put(record);
-    return record;
   }
 
   #isBuiltIn(sharedUser: SharedUser | null): boolean {

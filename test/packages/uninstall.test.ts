@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { APP, OTHER, names, outcome, withTwoUsers } from '../support/device.js';
+import { APP, OTHER, deviceOn, names, outcome, withTwoUsers, restored } from '../support/device.js';
 
 const FAILED = 'DELETE_FAILED_INTERNAL_ERROR';
 
@@ -81,3 +81,18 @@ it.each([
   device.reboot();
   expect(names(device, { userId: device.createUser().id })).toEqual(['android']);
 });
+
+it.each([22, 35])(
+  'on API %i a member keeps its place when its update is removed, as it does in a snapshot',
+  (apiLevel) => {
+    const device = deviceOn(apiLevel);
+    const member = { packageName: 'a.one', sharedUserId: 'a.shared' };
+    device.install({ ...member, system: true });
+    device.install({ ...member, packageName: 'a.two' });
+    device.install(member);
+    device.uninstall('a.one');
+    for (const each of [device, restored(device)]) {
+      expect(each.packages.getPackagesForUid(10000)).toEqual(['a.one', 'a.two']);
+    }
+  },
+);
