@@ -58,6 +58,27 @@ function countEntries({ packages, sharedUsers }: PackageDump): number {
   return count;
 }
 
+/** Two rows of `pm list packages` for one package, of which only one may have had a path. */
+function joinRows(earlier: ReportedPackage, later: ReportedPackage): ReportedPackage {
+  return {
+    ...earlier,
+    system: earlier.system ?? later.system,
+    volumeUuid: earlier.volumeUuid ?? later.volumeUuid,
+    hasCode: earlier.hasCode ?? later.hasCode,
+  };
+}
+
+/** A dump says more of a package than a list does, and one that has all members of its uid says most. */
+function fullestOf(earlier: Entry, later: Entry): Entry {
+  if (earlier.dumped === undefined) {
+    return later.dumped === undefined ? { reported: joinRows(earlier.reported, later.reported) } : later;
+  }
+  if (later.dumped === undefined) return earlier;
+
+  const isLaterPoorer = later.dumped.mayLackMembers && !earlier.dumped.mayLackMembers;
+  return isLaterPoorer ? earlier : later;
+}
+
 export class DumpCollector {
   readonly #warnings: Warnings;
   readonly #packages = new Map<string, Entry>();
@@ -100,7 +121,9 @@ export class DumpCollector {
       for (const uid of uids) {
         const userId = userIdOf(uid);
         this.#add({ reported: { packageName, appId: appIdOf(uid), system, volumeUuid, hasCode } });
-        this.#installsOf(userId).set(packageName, INSTALLED);
+        const installs = this.#installsOf(userId);
+        // A dump's word stands, since `pm list packages -u` also names apps that the user does not have.
+        if (!installs.has(packageName)) installs.set(packageName, INSTALLED);
         this.#listedUsers.add(userId);
       }
     }
@@ -159,14 +182,16 @@ export class DumpCollector {
     if (this.#installs.size === 0) this.#installs.set(SYSTEM_USER_ID, new Map());
   }
 
-  /** A package can be in several outputs. What a dump says of it counts over what a list does. */
+  /** A package can be in several outputs. */
   #add(entry: Entry): void {
     const { packageName, appId } = entry.reported;
-    const known = this.#packages.get(packageName)?.reported;
-    if (known !== undefined && known.appId !== appId) {
-      this.#warnings.add(`app id ${appId} of ${packageName}`, 'differs from that in an earlier output, which counts');
-    } else if (known === undefined || entry.dumped !== undefined) {
+    const known = this.#packages.get(packageName);
+    if (known === undefined) {
       this.#packages.set(packageName, entry);
+    } else if (known.reported.appId === appId) {
+      this.#packages.set(packageName, fullestOf(known, entry));
+    } else {
+      this.#warnings.add(`app id ${appId} of ${packageName}`, 'differs from that in an earlier output, which counts');
     }
   }
 

@@ -55,6 +55,18 @@ function fromList({ packagesList: rows }: ParsedFiles, warnings: Warnings): Repo
   });
 }
 
+/** The row of each package, by name. Among several, that is the first with the app id of `packages.xml`, or else the first. */
+function rowsThatCount(listed: readonly ReportedPackage[], xml: PackagesXmlDetails): Map<string, ReportedPackage> {
+  const appIdsInXml = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
+  const agreeing = listed.filter(({ packageName, appId }) => appId === appIdsInXml.get(packageName));
+
+  const rows = new Map<string, ReportedPackage>();
+  for (const row of [...agreeing, ...listed]) {
+    if (!rows.has(row.packageName)) rows.set(row.packageName, row);
+  }
+  return rows;
+}
+
 /** The packages of `packages.xml`, each filled in with what `packages.list` says of it. */
 function fromXml(
   xml: PackagesXmlDetails,
@@ -75,7 +87,7 @@ function fromXml(
     }
   }
 
-  const listedByName = new Map(listed.map((row) => [row.packageName, row]));
+  const listedByName = rowsThatCount(listed, xml);
   return xml.packages.map((entry, index) => {
     const { packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates } = entry;
     const row = listedByName.get(packageName);

@@ -1,0 +1,60 @@
+// Where several outputs or rows speak of one package, the one that says most counts, in whatever order they come.
+import { describe, expect, it } from 'vitest';
+import { deviceFromAdb, deviceFromFiles } from '../../src/files/index.js';
+import { names } from '../support/device.js';
+import { packageRecord, wholeDump } from '../support/dumps.js';
+
+const APP = 'org.demo.app';
+
+describe.each([
+  ['in one order', (outputs) => outputs],
+  ['in the other order', (outputs) => outputs.toReversed()],
+])('%s', (_, ordered) => {
+  const load = (...outputs) => deviceFromAdb({ packages: ordered(outputs) }, { apiLevel: 34 }).device;
+
+  function dumpWith(record, sharedUsers = []) {
+    const platform = packageRecord(34, { name: 'android', appId: 1000, system: true });
+    return wholeDump(34, { packages: platform + record, sharedUsers });
+  }
+
+  it("a whole dump gives the level of a shared user's member, beside the dump of that member", () => {
+    const record = packageRecord(34, { name: APP, appId: 10005, shared: 'org.shared' });
+    const whole = dumpWith(record, [{ name: 'org.shared', appId: 10005 }]);
+    expect(load(whole, `Packages:\n${record}`).dataOwnership(APP).selinuxLevel).toBe('s0:c5,c256,c512,c768');
+  });
+
+  it('a list with paths gives the volume and the system apps, beside one with none', () => {
+    const device = load(
+      `package:${APP} uid:10005\npackage:org.sys uid:10006`,
+      `package:/mnt/expand/57f8/app/a/base.apk=${APP} uid:10005\npackage:/system/app/S/S.apk=org.sys uid:10006`,
+    );
+    expect(device.dataOwnership(APP).dataDir).toBe(`/mnt/expand/57f8/user/0/${APP}`);
+    expect(device.packages.get('org.sys').system).toBe(true);
+  });
+
+  it('a dump says who has an app, beside `pm list packages -u`, which also names those that a user lacks', () => {
+    const holders = [
+      [0, false, 0],
+      [150, true, 6],
+    ];
+    const dump = dumpWith(packageRecord(34, { name: APP, appId: 10005, holders }));
+    const device = load(dump, `package:android uid:1000\npackage:${APP} uid:10005`);
+    expect(names(device, { userId: 0 })).toEqual(['android']);
+  });
+
+  it('the row of packages.list that has the app id of packages.xml counts', () => {
+    const rows = [
+      `${APP} 10005 0 /data/user/0/${APP} default:targetSdkVersion=30 none 0 1`,
+      `${APP} 1000 0 /data/user_de/0/${APP} platform:privapp:targetSdkVersion=22 1065 0 1`,
+    ];
+    const { device } = deviceFromFiles({
+      'packages.xml': `<packages><version sdkVersion="30"/><package name="${APP}" userId="10005"/></packages>`,
+      'packages.list': ordered(rows).join('\n'),
+    });
+    expect(device.dataOwnership(APP)).toMatchObject({
+      dataDir: `/data/user/0/${APP}`,
+      selinuxLevel: 's0:c5,c256,c512,c768',
+    });
+    expect(device.startProcess(APP).gids).not.toContain(1065);
+  });
+});
