@@ -7,8 +7,8 @@ import {
   checkId,
   checkObject,
   checkString,
+  isBytes,
   optional,
-  refuseValue,
 } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
@@ -44,7 +44,10 @@ export interface PackageSpec {
   readonly targetSdk?: number | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
   readonly permissions?: readonly string[] | undefined;
-  /** Puts the app on the system image: every user has it, and it survives a factory reset. */
+  /**
+   * Puts the app on the system image: every user has it, and it survives a factory reset. For an app that is there
+   * already, this replaces the image's version. To install an update that can be removed again, leave it out.
+   */
   readonly system?: boolean | undefined;
   /** With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. */
   readonly privileged?: boolean | undefined;
@@ -161,6 +164,11 @@ function signingSeenBy(rules: PackageRules, signing: Signing): Signing {
 }
 
 export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage {
+  if (isBytes(spec)) {
+    throw new TypeError(
+      'package: expected an object, got bytes. For an APK, pass `parseApk(bytes)` from android-identity/files',
+    );
+  }
   const { rules } = store;
   const fields = checkObject(spec, 'package', KEYS);
   const packageName = checkString(fields.packageName, 'packageName');
@@ -186,7 +194,9 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
 
   const isSystemAppOrUpdate = system || existing?.system === true;
   const mayBePrivileged = system || existing?.privileged === true;
-  if (privileged && !mayBePrivileged) refuseValue('system', 'true for a privileged app', system);
+  if (privileged && !mayBePrivileged) {
+    throw new RangeError('system: expected true beside `privileged: true`, as only a system app can be privileged');
+  }
   checkNames(packageName, sharedUserId, rules);
 
   const apk: Apk = {

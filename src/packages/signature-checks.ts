@@ -39,10 +39,11 @@ export function checkUpdateSigner(record: PackageRecord, parsed: ParsedPackage, 
   const { signing } = parsed.apk;
   if (!mayReplace(apk.signing, signing)) {
     const note = placeholderNote(apk.signing, signing, 'pass them, or give another user the app with installExisting');
-    throw new AndroidError(
-      'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
-      `${packageName} is installed with another signer${note}`,
-    );
+    const conflict =
+      record.status === 'data-only'
+        ? 'has kept data from another signer, which an uninstall without keepData deletes'
+        : 'is installed with another signer';
+    throw new AndroidError('INSTALL_FAILED_UPDATE_INCOMPATIBLE', `${packageName} ${conflict}${note}`);
   }
 
   const isSecondUpdate = factoryApk !== null && !parsed.system;
@@ -118,7 +119,7 @@ export function checkSharedUserSigner(
 
   const note =
     sharedUser.name === SYSTEM_SHARED_USER
-      ? ". It has the platform's signer: an app's `certificates` must be the `platformCertificates` of `new Device`"
+      ? ". That shared user has the platform's signer, so an app's `certificates` must be the `platformCertificates` of `new Device`"
       : placeholderNote(sharedUser.signing, signing, "pass the shared user's");
   throw new AndroidError(
     'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE',

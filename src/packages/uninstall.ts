@@ -88,6 +88,7 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   const othersKeepData = rules.tracksDataOfEachUser && hasOtherUser(record.keptUserIds, userId);
   if (othersKeepData && !keepData) {
     // The code and this user's data go, but the package is remembered for the data of the others.
+    // Its app id stays taken, so Android announces no uid as removed, and this user's SSAID row stays too.
     holdTargetSdk(record.sharedUser, store.apiLevel);
     markRemoved(record, userId);
     markDataOnly(record, rules);

@@ -20,10 +20,13 @@ export function refuseMissing(what: string, file: string, origin: Origin): never
 /** Unlike a user key, the legacy id can be had with no root. */
 export function refuseMissingLegacyId(userId: number, origin: Origin, apiLevel: number): never {
   const what = `the android_id of user ${userId}`;
-  if (origin === 'files') refuseMissing(what, settingsPath(userId, 'secure'), origin);
   if (!settingsRules(apiLevel).reportsLegacyId) {
-    refuse(what, `no source that is read has it before API 23. Run \`adb shell settings get secure android_id\``);
+    refuse(
+      what,
+      'before API 23 it is in settings.db, which is not read. Run `adb shell settings get secure android_id`',
+    );
   }
+  if (origin === 'files') refuseMissing(what, settingsPath(userId, 'secure'), origin);
 
   const source = origin === 'adb' ? ADB_OUTPUT : 'this bug report';
   refuse(what, `${source} does not hold it. A full bug report does, and needs no root: pass one to loadDevice`);

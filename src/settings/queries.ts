@@ -30,7 +30,10 @@ export function settingsQueries(
       provider.stored(checkInt32(userId, 'userId'), 'secure', ANDROID_ID),
     userKey: (userId: number): string | undefined => provider.stored(checkInt32(userId, 'userId'), 'ssaid', USER_KEY),
     getString(table: unknown, name: unknown, caller: unknown): string | undefined {
-      const { packageName, userId } = checkObject(caller, 'caller', ['packageName', 'userId']);
+      const { packageName, userId } = checkObject(caller, 'caller ({ packageName, userId })', [
+        'packageName',
+        'userId',
+      ]);
       return provider.getString(
         checkOneOf(table, 'table', ['secure', 'system']),
         checkString(name, 'name'),

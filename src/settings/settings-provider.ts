@@ -176,7 +176,7 @@ export class SettingsProvider {
       throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
     }
 
-    if (this.#random === null) refuseMissing(`the SSAID key of user ${userId}`, file, this.#origin);
+    if (this.#random === null) refuseMissing(`the user key of user ${userId}`, file, this.#origin);
     const value = this.#random.nextHex().toUpperCase();
     this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PLATFORM_PACKAGE });
     return value;

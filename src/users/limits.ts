@@ -47,6 +47,10 @@ function canHaveProfile(user: UserRecord, { users, rules }: Population): boolean
   return user.id === SYSTEM_USER_ID;
 }
 
+function limitReached(max: number): string {
+  return `the device's limit is ${max} (see the option maxUsers)`;
+}
+
 /** Up to API 36, one limit counts nearly all users. */
 function overallShortage(type: CreatableUserType, population: Population): string | undefined {
   const { users, rules } = population;
@@ -57,7 +61,7 @@ function overallShortage(type: CreatableUserType, population: Population): strin
   if (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile) return undefined;
 
   const max = maxSupportedUsers(population);
-  return count < max ? undefined : `the device's limit is ${max}`;
+  return count < max ? undefined : limitReached(max);
 }
 
 /** From API 37 each type has a cap, and the device's limit is on the users that a person can switch to. */
@@ -70,7 +74,7 @@ function shortageOfType(type: CreatableUserType, population: Population): string
 
   let switchable = users.count(PRESENT, 'secondary') + users.count(PRESENT, 'restricted');
   if (!isHeadless(users.get(SYSTEM_USER_ID))) switchable++;
-  return switchable < max ? undefined : `the device's limit is ${max}`;
+  return switchable < max ? undefined : limitReached(max);
 }
 
 /** Why there is no room for the user, if there is none. */

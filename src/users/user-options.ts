@@ -20,7 +20,10 @@ import { CREATABLE_USER_TYPES, type CreatableUserType, USER_TYPES } from './user
 export interface UserLimitOptions {
   /** `fw.max_users`, which counts user 0, and up to API 36 profiles too. The default is 4, and it may be `Infinity`. */
   readonly maxUsers?: number | undefined;
-  /** `ro.config.low_ram`, which rules out work and private profiles, and from API 21 to 29 limits users. The default is false. */
+  /**
+   * `ro.config.low_ram`. It rules out work and private profiles, makes the limit 1 on API 21 to 29, and rules out every
+   * new user on API 23 to 27. The default is false.
+   */
   readonly lowRam?: boolean | undefined;
   /** `fw.show_multiuserui`, which only `supportsMultipleUsers` reads. The default is true. */
   readonly multiUserUi?: boolean | undefined;

@@ -160,3 +160,25 @@ it('shares nothing with what goes in or comes out', () => {
     10000,
   ]);
 });
+
+it.each([
+  ["an APK's bytes", (device) => device.install(Buffer.from('PK')), /got bytes.*parseApk/],
+  [
+    'privileged alone',
+    (device) => device.install({ packageName: APP, privileged: true }),
+    /expected true beside `privileged: true`/,
+  ],
+  ['no caller', (device) => device.settings.getString('secure', 'android_id'), /packageName/],
+  ['a fifth user', (device) => [1, 2, 3, 4].map(() => device.createUser()), /limit is 4.*maxUsers/],
+  [
+    'kept data of another signer',
+    (device) => {
+      device.install({ packageName: APP, certificates: ['aa'] });
+      device.uninstall(APP, { keepData: true });
+      device.install({ packageName: APP, certificates: ['bb'] });
+    },
+    /kept data.*without keepData/,
+  ],
+])('the error for %s names the remedy', (_, call, remedy) => {
+  expect(() => call(deviceOn(35))).toThrow(remedy);
+});

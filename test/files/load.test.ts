@@ -324,3 +324,12 @@ describe('loadDevice', () => {
     await expect(loadDevice(5)).rejects.toThrow(TypeError);
   });
 });
+
+it('sends the caller to the phone for a legacy id before API 23, and takes it in a file of one row', () => {
+  const files = { 'packages.list': 'a.b 10000 0 /data/data/a.b default none' };
+  const idFrom = (more) => deviceFromFiles({ ...files, ...more }, { apiLevel: 22 }).device.androidId('a.b');
+  expect(() => idFrom({})).toThrow(/settings\.db.*settings get secure android_id/);
+  expect(idFrom({ [SECURE]: '<settings><setting name="android_id" value="abc1" package="android"/></settings>' })).toBe(
+    'abc1',
+  );
+});
