@@ -60,7 +60,15 @@ it("a Device allows 4 users, and with AOSP's configuration one", () => {
   ]);
 });
 
-// The last column of "The types of user" in docs/releases.md.
+// The last two columns of "The types of user" in docs/releases.md.
+const TYPES = ['secondary', 'restricted', 'guest', 'demo', 'managed', 'clone', 'private'];
+
+function hasRoomAfter(apiLevel, firstType, type) {
+  const device = deviceOn(apiLevel, { maxUsers: 2 });
+  if (firstType !== undefined) device.createUser({ type: firstType });
+  return outcome(device, () => device.createUser({ type })) === 'ok';
+}
+
 it.each([
   [19, []],
   [21, ['guest']],
@@ -75,8 +83,28 @@ it.each([
     const device = deviceOn(apiLevel, { maxUsers: 1 });
     return outcome(device, () => device.createUser({ type })) === 'ok';
   };
-  const types = ['secondary', 'restricted', 'guest', 'demo', 'managed', 'clone', 'private'];
-  expect(types.filter(isAllowed)).toEqual(allowed);
+  expect(TYPES.filter(isAllowed)).toEqual(allowed);
+});
+
+it.each([
+  [19, []],
+  [23, ['guest']],
+  [25, ['guest', 'demo']],
+  [32, ['guest', 'demo', 'clone']],
+  [36, ['guest', 'demo']],
+  [37, ['guest', 'demo', 'managed', 'clone', 'private']],
+])('on API %i a limit of two users, once reached, still allows %j', (apiLevel, allowed) => {
+  expect(TYPES.filter((type) => hasRoomAfter(apiLevel, 'secondary', type))).toEqual(allowed);
+});
+
+it.each([
+  [19, ['secondary', 'restricted', 'guest']],
+  [21, ['secondary', 'restricted', 'managed']],
+  [36, ['secondary', 'restricted', 'demo', 'managed', 'clone', 'private']],
+  [37, ['secondary', 'restricted']],
+])('on API %i these count toward the limit: %j', (apiLevel, counted) => {
+  const ofRelease = TYPES.filter((type) => hasRoomAfter(apiLevel, undefined, type));
+  expect(ofRelease.filter((type) => !hasRoomAfter(apiLevel, type, 'secondary'))).toEqual(counted);
 });
 
 it("a user's key is made at that user's first read", () => {
