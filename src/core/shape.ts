@@ -1,6 +1,9 @@
 // Building blocks for the checks that each subsystem keeps beside its stored records.
 import { type Check, checkArray, checkInteger, checkObject, checkOneOf, refuseValue } from './check.js';
 
+/** The same fields, for an object that is still being filled in. */
+export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
 /** One check for each field. */
 export type Shape<T> = { readonly [Key in keyof T]-?: Check<T[Key]> };
 

@@ -17,6 +17,7 @@ import {
   type PackageRecord,
   type PackageView,
   type PackagesState,
+  apksOfUid,
   packagesUnder,
   storageOf,
 } from './records.js';
@@ -89,11 +90,8 @@ export class PackageManager {
     return dataDirsOf(packageName, storageOf(record), userId, this.#store.rules);
   }
 
-  /** Permissions are granted to a uid, so a member of a shared user has those of all members. */
   apksOfUid(packageName: string): Apk[] {
-    const record = this.#active(packageName);
-    const members = packagesUnder(record.sharedUser ?? record);
-    return members.filter(({ status }) => status === ACTIVE).map(({ apk }) => apk);
+    return apksOfUid(this.#active(packageName));
   }
 
   /**

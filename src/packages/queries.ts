@@ -1,4 +1,5 @@
 import { checkBoolean, checkId, checkLoggedId, checkOptions, checkString, optional } from '../core/check.js';
+import type { Writable } from '../core/shape.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
 import { hasFilesOnDisk, usersMarkedInstalled } from './kept-data.js';
@@ -46,8 +47,6 @@ export interface PackageQueries {
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
-
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 export function packageInfo(record: PackageRecord): PackageInfo {
   const { packageName, appId, sharedUser, apk, system, privileged, coreApp } = record;

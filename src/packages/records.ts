@@ -156,6 +156,17 @@ export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
   return isSharedUser(owner) ? [...owner.members] : [owner];
 }
 
+/** Android goes by the members whose APKs it has read: not kept data, nor an app that a core-only boot left out. */
+export function activeMembers({ members }: SharedUserView): PackageView[] {
+  return [...members].filter(({ status }) => status === ACTIVE);
+}
+
+/** The APKs whose permissions an active package has. Those are granted to a uid, so a member has those of all members. */
+export function apksOfUid({ sharedUser, apk }: PackageView): Apk[] {
+  if (sharedUser === null) return [apk];
+  return activeMembers(sharedUser).map((member) => member.apk);
+}
+
 /** An APK of which nothing but the signer is known. */
 export function bareApk(signing: Signing): Apk {
   return {

@@ -1,5 +1,5 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
-import { rulesByLevel } from '../core/api-level.js';
+import { type LevelSpan, inSpan, rulesByLevel } from '../core/api-level.js';
 import { Process } from '../uid/namespaces.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
@@ -55,10 +55,9 @@ export interface PackageRules {
 
 export const SYSTEM_SHARED_USER = 'android.uid.system';
 
-interface BuiltInSharedUser {
+interface BuiltInSharedUser extends LevelSpan {
   readonly name: string;
   readonly appId: number;
-  readonly firstLevel: number;
 }
 
 const BUILT_IN_SHARED_USERS: readonly BuiltInSharedUser[] = [
@@ -74,7 +73,7 @@ const BUILT_IN_SHARED_USERS: readonly BuiltInSharedUser[] = [
 ];
 
 function builtInSharedUsers(level: number): Map<string, number> {
-  const present = BUILT_IN_SHARED_USERS.filter(({ firstLevel }) => level >= firstLevel);
+  const present = BUILT_IN_SHARED_USERS.filter((row) => inSpan(row, level));
   return new Map(present.map(({ name, appId }) => [name, appId]));
 }
 

@@ -2,7 +2,7 @@
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPlaceholder } from '../core/certificate.js';
 import { APP } from '../uid/ranges.js';
-import { ACTIVE, type PackageView, type SharedUser, type SharedUserView } from './records.js';
+import { type PackageView, type SharedUser, activeMembers } from './records.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
 
 /** What the SELinux policy asks about a package beside its signer. A part is absent where it is not known. */
@@ -81,11 +81,6 @@ export interface PossibleTraits {
 function traitsInCommon(packages: readonly PackageView[], apiLevel: number): PossibleTraits {
   const traits = packages.map((record) => traitsOfPackage(record, apiLevel));
   return { privileges: possiblePrivileges(traits), targetSdks: possibleTargetSdks(traits, apiLevel) };
-}
-
-/** Android goes by the members whose APKs it has read: not kept data, nor an app that a core-only boot left out. */
-function activeMembers({ members }: SharedUserView): PackageView[] {
-  return [...members].filter(({ status }) => status === ACTIVE);
 }
 
 /** What the policy is told of a package up to API 27, when its shared user plays no part. */

@@ -1,5 +1,8 @@
 import { INT32_MAX, INT32_MIN } from '../core/check.js';
 
+/** The mask with which Java code drops the sign of an int. */
+export const ALL_BUT_SIGN_BIT = 0x7fffffff;
+
 /** A digit of any script, such as `7` or `٧`. */
 const DECIMAL_DIGIT = /\p{Nd}/u;
 

@@ -1,5 +1,6 @@
 // Models how ApkSignatureSchemeV2Verifier and V3Verifier find the signers in a signature. Nothing is verified.
 import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing } from '../../packages/signing.js';
+import { ALL_BUT_SIGN_BIT } from '../../uid/java-int.js';
 import { ByteReader } from '../formats/byte-reader.js';
 import { fieldsOfCertificate, firstChildOf, readDer } from '../formats/der.js';
 import { checkSignerCount, refuseSignature } from './refusals.js';
@@ -11,7 +12,6 @@ const ATTRIBUTE = { LINEAGE: 0x3ba06f8c, FOR_PREVIEW: 0xc2a6b3ba };
 const ML_DSA_IDS = new Set(['608648016503040312', '608648016503040313']);
 /** More than those have, so that a longer identifier matches neither. */
 const ALGORITHM_ID_BYTES = 16;
-const ALL_BUT_SIGN_BIT = 0x7fffffff;
 const MAX_LIST_LENGTH = 1000;
 
 interface V3Signer {

@@ -1,10 +1,9 @@
 // The order in which Java's hash tables give back their keys, which decides the order of an APK's v1 signers.
-import { javaHashCode } from '../../uid/java-int.js';
+import { ALL_BUT_SIGN_BIT, javaHashCode } from '../../uid/java-int.js';
 
 const LOAD_FACTOR = 0.75;
 const MIN_HASH_MAP_CAPACITY = 16;
 const FIRST_HASHTABLE_CAPACITY = 5;
-const ALL_BUT_SIGN_BIT = 0x7fffffff;
 
 /** The slot of a key in a HashMap of `size` keys. Keys that share a slot come in an order that is not modelled. */
 export function hashMapSlot(key: string, size: number): number {

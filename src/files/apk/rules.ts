@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../../core/api-level.js';
+import { type LevelSpan, inSpan, rulesByLevel } from '../../core/api-level.js';
 
 /** The signature schemes that live in the APK Signing Block. v1 is the JAR signature, in META-INF. */
 export type BlockScheme = 'v3.2' | 'v3.1' | 'v3' | 'v2';
@@ -20,8 +20,12 @@ export interface ApkRules {
   readonly zeroMaxSdkMeansNone: boolean;
 }
 
+interface SchemeRow extends LevelSpan {
+  readonly scheme: BlockScheme;
+}
+
 /** Most preferred first. */
-const BLOCK_SCHEMES: readonly { readonly scheme: BlockScheme; readonly firstLevel: number }[] = [
+const BLOCK_SCHEMES: readonly SchemeRow[] = [
   { scheme: 'v3.2', firstLevel: 37 },
   { scheme: 'v3.1', firstLevel: 33 },
   { scheme: 'v3', firstLevel: 28 },
@@ -29,7 +33,7 @@ const BLOCK_SCHEMES: readonly { readonly scheme: BlockScheme; readonly firstLeve
 ];
 
 export const apkRules: (apiLevel: number) => ApkRules = rulesByLevel((level) => ({
-  blockSchemes: BLOCK_SCHEMES.filter(({ firstLevel }) => level >= firstLevel).map(({ scheme }) => scheme),
+  blockSchemes: BLOCK_SCHEMES.filter((row) => inSpan(row, level)).map(({ scheme }) => scheme),
   firstTargetWithoutV1: level >= 30 ? 30 : undefined,
   foldsJarNames: level < 21,
   signersBeforeRehash: level >= 35 ? 3 : 5,

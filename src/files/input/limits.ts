@@ -6,6 +6,8 @@ const GIB = 1024 * MIB;
 export const MAX_INPUT_BYTES: number = 64 * MIB;
 /** For each kind of part: lines, elements, attributes, items of lists and so on. A phone's largest file has a tenth. */
 export const MAX_PARTS = 1_000_000;
+/** For a count that only a load limits. */
+export const NO_LIMIT: number = Infinity;
 
 export function tooLarge(what: string, limit: number): string {
   const size = limit >= GIB ? `${limit / GIB} GiB` : `${limit / MIB} MiB`;

@@ -4,7 +4,7 @@ import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { dataDirsOf } from '../../packages/data-dirs.js';
 import { hasFilesOnDisk } from '../../packages/kept-data.js';
-import { ACTIVE, type PackageView, storageOf } from '../../packages/records.js';
+import { ACTIVE, type PackageView, apksOfUid, storageOf } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
 import { type PossibleTraits, ownTraitsOf, signerTagOf, uidTraitsOf } from '../../packages/seinfo.js';
 import { permissionGids } from '../../processes/gids.js';
@@ -51,9 +51,7 @@ function formatDataDir(record: PackageView, apiLevel: number): string {
 }
 
 function formatGids(record: PackageView, userCount: number, apiLevel: number): string {
-  const members = record.sharedUser === null ? [record] : [...record.sharedUser.members];
-  const apks = members.filter(({ status }) => status === ACTIVE).map(({ apk }) => apk);
-  const gids = permissionGids(apks, processRules(apiLevel));
+  const gids = permissionGids(apksOfUid(record), processRules(apiLevel));
   if (gids.length === 0) return 'none';
 
   const gidsOfOneUser = gids.join(',');
@@ -98,12 +96,10 @@ function formatRow(record: PackageView, signerTag: string, ofUid: UidColumns, ap
  * @throws RangeError if a loaded device has a package name with white space in it.
  */
 export function formatPackagesList(device: Device): string {
-  const { apiLevel, settings, packages } = viewOf(device);
+  const { apiLevel, users, packages } = viewOf(device);
   const listed = packages().filter(({ status }) => status === ACTIVE);
   const platformSigning = listed.find(({ packageName }) => packageName === PLATFORM_PACKAGE)?.apk.signing;
-  // Every user has an entry in the settings.
-  const userCount = settings.size;
-  const uidColumnsOf = uidColumnsLookup(userCount, apiLevel);
+  const uidColumnsOf = uidColumnsLookup(users().length, apiLevel);
 
   const rows = listed.map((record) => {
     const signerTag = signerTagOf(record, platformSigning) ?? 'default';

@@ -1,6 +1,7 @@
+import type { Writable } from '../../core/shape.js';
 import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
-import { checkCount } from '../input/limits.js';
+import { NO_LIMIT, checkCount } from '../input/limits.js';
 import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/lines.js';
 import { PACKAGES_LIST_COLUMNS } from '../rules.js';
 
@@ -25,13 +26,12 @@ export interface PackagesListRow {
   readonly extra?: readonly string[];
 }
 
-type Draft = { -readonly [Key in keyof PackagesListRow]: PackagesListRow[Key] };
+type Draft = Writable<PackagesListRow>;
 
 /** What Android prints, here and in a dump, for a package that has no data directory. */
 export const NO_DATA_DIR = 'null';
 
 const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;
-const NO_LIMIT = Infinity;
 
 /** White space, a control character, or half of a surrogate pair on its own. */
 const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;

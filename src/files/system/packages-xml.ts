@@ -1,8 +1,9 @@
 import { show } from '../../core/check.js';
+import type { Writable } from '../../core/shape.js';
 import { isVolumeUuid } from '../../packages/data-dirs.js';
 import type { Signing } from '../../packages/signing.js';
 import type { Input } from '../input/input.js';
-import { checkCount } from '../input/limits.js';
+import { NO_LIMIT, checkCount } from '../input/limits.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';
 import { type CertificateTable, readSigning } from './certificates.js';
@@ -54,15 +55,13 @@ export interface PackagesXmlDetails extends PackagesXmlContent {
 }
 
 /** A package that is still being filled in: the name of its shared user comes later in the file. */
-type Draft = { -readonly [Key in keyof PackagesXmlPackage]: PackagesXmlPackage[Key] };
+type Draft = Writable<PackagesXmlPackage>;
 
 interface PackageElement {
   readonly draft: Draft;
   /** Whether its app id is that of a shared user. */
   readonly isMember: boolean;
 }
-
-const NO_LIMIT = Infinity;
 
 const FLAG_SYSTEM = 1;
 /** The bit of a privileged app in `flags`, up to API 22. */

@@ -8,7 +8,7 @@ import { looksEncrypted } from '../../input/other-bytes.js';
 import { LoadBudget } from '../budget.js';
 import type { DamageOptions } from '../options.js';
 import type { Warnings } from '../warnings.js';
-import { copiesOf, isKnownPath } from './paths.js';
+import { copiesOf, isKnownPath, withForwardSlashes } from './paths.js';
 
 /** By the path under /data/system. A file is opened only if it is needed, and may then turn out to be unreadable. */
 export type Openers = ReadonlyMap<string, () => unknown>;
@@ -24,7 +24,7 @@ const BLANK_START_LENGTH = 1024;
 
 /** Takes Windows separators, and paths that start at or above `system/`. */
 function relativePath(key: string): string {
-  return key.replaceAll('\\', '/').replace(PATH_PREFIX, '');
+  return withForwardSlashes(key).replace(PATH_PREFIX, '');
 }
 
 function entriesOf(files: unknown): Iterable<readonly [key: unknown, input: unknown]> {

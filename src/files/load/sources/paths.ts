@@ -28,6 +28,10 @@ export const PATH_ADVICE: string = `name each file by its path in /data/system: 
 /** The start of `users/10.xml` or `users/10/settings_ssaid.xml`, or all of `users/10`. */
 const USER_PATH = /^users\/(\d{1,9})(?:\.xml|\/|$)/;
 
+export function withForwardSlashes(path: string): string {
+  return path.replaceAll('\\', '/');
+}
+
 /** The user that a path under `users/` belongs to. */
 function userIdOfPath(path: string): number | undefined {
   const digits = USER_PATH.exec(path)?.[1];

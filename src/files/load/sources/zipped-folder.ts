@@ -4,7 +4,7 @@ import type { Zip, ZipEntry } from '../../formats/zip.js';
 import { FormatError } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES } from '../../input/limits.js';
 import type { Openers } from './file-set.js';
-import { isKnownPath } from './paths.js';
+import { isKnownPath, withForwardSlashes } from './paths.js';
 
 /** The end of a name that may be a path in /data/system: `packages.xml`, `users/0.xml` or `users/0/settings_ssaid.xml`. */
 const PATH_AT_END = /(?<=^|\/)(?:users\/(?:\d{1,9}\/)?)?[\w.-]{1,60}$/;
@@ -18,10 +18,6 @@ interface PulledFile {
   readonly path: string;
   /** What stands before that path in the entry's name, such as `phone/data/system/`. */
   readonly folder: string;
-}
-
-function withForwardSlashes(name: string): string {
-  return name.replaceAll('\\', '/');
 }
 
 /** The path in /data/system, if the entry is one of the known files. */
