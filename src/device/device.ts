@@ -160,7 +160,9 @@ export class Device {
   dataOwnership(packageName: string, options?: UserOptions): DataOwnership {
     const { packages, users } = this.#system;
     const { id } = users.existing(userIdOption(options) ?? SYSTEM_USER_ID);
-    return dataOwnership(packages.ownerOfFiles(packageName, id), packages.dataDirs(packageName, id), id, this.apiLevel);
+    const owner = packages.ownerOfFiles(packageName, id);
+    const dirs = packages.dataDirs(packageName, id);
+    return dataOwnership(owner, dirs, id, this.apiLevel);
   }
 
   /**

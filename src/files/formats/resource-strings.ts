@@ -3,9 +3,12 @@ import type { ByteReader } from './byte-reader.js';
 
 /** Where the fields of the pool's header are. A table of each string's offset follows the header. */
 const HEADER = { COUNT: 8, FLAGS: 16, STRINGS_START: 20 };
+const OFFSET_SIZE = 4;
 const UTF8_FLAG = 0x100;
 /** Android's own limit on a string in UTF-8, and far above any name. */
 const MAX_STRING_LENGTH = 0x7fff;
+/** Strings can overlap, and so come to far more than the pool's own size. They may come to this many times that. */
+const MAX_EXPANSION = 4;
 
 /** Gives the string that has an index in the pool. */
 export type StringPool = (index: number) => string;
@@ -48,12 +51,11 @@ export function stringPool(chunk: ByteReader, headerSize: number): StringPool {
   const isUtf8 = (chunk.uint32At(HEADER.FLAGS) & UTF8_FLAG) !== 0;
   const stringsStart = chunk.uint32At(HEADER.STRINGS_START);
   const decodedByOffset = new Map<number, string>();
-  // Strings can overlap, and so come to far more than the pool's own size. This bounds their total length.
-  let lengthLeft = 4 * chunk.bytes.length;
+  let lengthLeft = MAX_EXPANSION * chunk.bytes.length;
 
   return (index) => {
     if (index >= count) chunk.fail(`it has no string ${index}`);
-    const offset = chunk.uint32At(headerSize + 4 * index);
+    const offset = chunk.uint32At(headerSize + OFFSET_SIZE * index);
     const known = decodedByOffset.get(offset);
     if (known !== undefined) return known;
 

@@ -11,6 +11,7 @@ const CHUNK = { TYPE: 0, HEADER_SIZE: 2, SIZE: 4 };
 const TAG = { NAME: 4, ATTRIBUTES_START: 8, ATTRIBUTE_SIZE: 10, ATTRIBUTE_COUNT: 12 };
 const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
 
+const RESOURCE_ID_SIZE = 4;
 const MIN_HEADER_SIZE = 8;
 const MIN_ATTRIBUTE_SIZE = 20;
 /** Stands in place of a string's index where there is no string. */
@@ -36,8 +37,8 @@ interface Document {
 
 /** It is 0 for a name that has none. */
 function resourceIdOf({ resourceIds }: Document, nameIndex: number): number {
-  const at = 4 * nameIndex;
-  return at + 4 <= resourceIds.bytes.length ? resourceIds.uint32At(at) : 0;
+  const at = RESOURCE_ID_SIZE * nameIndex;
+  return at + RESOURCE_ID_SIZE <= resourceIds.bytes.length ? resourceIds.uint32At(at) : 0;
 }
 
 /** Whether the attribute at that place has the resource id, or has the name and no namespace. */

@@ -13,7 +13,7 @@ import type { Inventory } from './inventory.js';
 import { type DamageOptions, type LoadOptions, checkLoadOptions } from './options.js';
 import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
 import { type Openers, SKIP_ADVICE } from './sources/file-set.js';
-import { knownDevicePaths, knownUserPaths, userIdsOfPaths } from './sources/paths.js';
+import { KNOWN_DEVICE_PATHS, knownUserPaths, userIdsOfPaths } from './sources/paths.js';
 import { refuseZip } from './sources/refuse-zip.js';
 import { inventoryOfFiles } from './sources/system-files.js';
 import { pulledFilesIn } from './sources/zipped-folder.js';
@@ -49,7 +49,7 @@ async function userIdsIn(folder: string): Promise<number[]> {
 /** The known files that the folder has, with their sizes. */
 async function knownFilesIn(folder: string): Promise<Map<string, number>> {
   const userIds = await userIdsIn(folder);
-  const paths = [...knownDevicePaths(), ...userIds.flatMap(knownUserPaths)];
+  const paths = [...KNOWN_DEVICE_PATHS, ...userIds.flatMap(knownUserPaths)];
 
   const sizes = new Map<string, number>();
   for (const path of paths) {

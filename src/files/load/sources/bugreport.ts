@@ -116,7 +116,10 @@ export function inventoryOfBugreport(input: string | Buffer): Inventory {
   const packages = sections.package;
   if (packages === undefined) refuseWithoutPackages(input);
   const collector = new DumpCollector(warnings);
-  inFile(PACKAGES_TITLE, () => collector.addDump(readPackages(packages, warnings), new LoadBudget()));
+  inFile(PACKAGES_TITLE, () => {
+    const dump = readPackages(packages, warnings);
+    collector.addDump(dump, new LoadBudget());
+  });
 
   const properties = readOrWarn('getprop', sections.getprop, readProperties, warnings) ?? {};
 

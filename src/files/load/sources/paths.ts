@@ -61,9 +61,7 @@ export function copiesOf(path: string): string[] {
 }
 
 /** The files of the device as a whole, with their copies. */
-export function knownDevicePaths(): string[] {
-  return DEVICE_PATHS.flatMap(copiesOf);
-}
+export const KNOWN_DEVICE_PATHS: readonly string[] = DEVICE_PATHS.flatMap(copiesOf);
 
 /** The files of one user, with their copies. */
 export function knownUserPaths(userId: number): string[] {
@@ -72,6 +70,6 @@ export function knownUserPaths(userId: number): string[] {
 
 export function isKnownPath(path: string): boolean {
   const userId = userIdOfPath(path);
-  const knownPaths = userId === undefined ? knownDevicePaths() : knownUserPaths(userId);
+  const knownPaths = userId === undefined ? KNOWN_DEVICE_PATHS : knownUserPaths(userId);
   return knownPaths.includes(path);
 }
