@@ -103,14 +103,20 @@ it('says which API level an Android version is', () => {
   expect(() => computeSsaid(KEY, ['aa'], { apiLevel: 8 })).toThrow('Android 8 is API 26');
 });
 
-it.each([
-  ['computeSsaid', 32, (api, certificate) => api.computeSsaid(KEY, [certificate.toString('hex')])],
-  ['install', 20, (api, certificate) => new api.Device().install({ packageName: APP, certificates: [certificate] })],
-])('%s warns once of %i bytes, the length of a fingerprint', async (_, length, use) => {
+/** The library loaded anew, since it warns only once, and a spy on its warnings. */
+async function unwarnedLibrary() {
   vi.resetModules();
   const api = await import('../../src/index.js');
   const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => emit.mockRestore());
+  return { api, emit };
+}
+
+it.each([
+  ['computeSsaid', 32, (api, certificate) => api.computeSsaid(KEY, [certificate.toString('hex')])],
+  ['install', 20, (api, certificate) => new api.Device().install({ packageName: APP, certificates: [certificate] })],
+])('%s warns once of %i bytes, the length of a fingerprint', async (_, length, use) => {
+  const { api, emit } = await unwarnedLibrary();
   use(api, Buffer.alloc(length + 1, 1));
   expect(emit).not.toHaveBeenCalled();
   for (const byte of [1, 2]) use(api, Buffer.alloc(length, byte));
@@ -118,10 +124,7 @@ it.each([
 });
 
 it('does not take a placeholder of 32 bytes for a fingerprint', async () => {
-  vi.resetModules();
-  const api = await import('../../src/index.js');
-  const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
-  onTestFinished(() => emit.mockRestore());
+  const { api, emit } = await unwarnedLibrary();
   const app = new api.Device().install({ packageName: 'org.a' });
   expect(Buffer.from(app.certificates[0], 'hex')).toHaveLength(32);
   api.computeSsaid(KEY, app);

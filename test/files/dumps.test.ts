@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -502,11 +502,16 @@ describe('deviceFromBugreport', () => {
   });
 });
 
+function folderOf(files) {
+  const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFiles(folder, files);
+  return folder;
+}
+
 describe('loadDevice of a file', () => {
   function load(content, options) {
-    const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, 'file'), content);
+    const folder = folderOf({ file: content });
     return loadDevice(join(folder, 'file'), options);
   }
   const under = (prefix) => Object.entries(systemFiles()).map(([path, bytes]) => [prefix + path, bytes]);
@@ -551,12 +556,6 @@ describe('loadDevice of a folder with a bug report', () => {
   const REPORT = bugreport(34);
   const ZIPPED = zip({ 'bugreport-x.txt': REPORT });
 
-  function folderOf(files) {
-    const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFiles(folder, files);
-    return folder;
-  }
   const load = (files) => loadDevice(folderOf(files));
   const STRAY = { 'FS/data/system/users/0.xml': '<user id="0" serialNumber="0" flags="19"/>' };
 

@@ -1,10 +1,8 @@
 // Where several outputs or rows speak of one package, the one that says most counts, in whatever order they come.
 import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, deviceFromFiles } from '../../src/files/index.js';
-import { names } from '../support/device.js';
+import { APP, names } from '../support/device.js';
 import { packageRecord, wholeDump } from '../support/dumps.js';
-
-const APP = 'org.demo.app';
 
 describe.each([
   ['in one order', (outputs) => outputs],

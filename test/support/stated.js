@@ -1,12 +1,20 @@
 // What real output states, field by field, beside what a device gives for each. It reads by indentation and with none of
 // the library's readers, so the two sides are independent. A row is `[what, stated, given]`.
-import { Device } from '../../src/index.js';
 import { formatPackagesList, formatPmListPackages, formatPmListUsers } from '../../src/files/index.js';
+import { restored } from './device.js';
+
+const EVERYBODY_GID = 9997;
 
 const valueOf = (text, key) => new RegExp(`(?:^| )${key}=(\\S+)`, 'm').exec(text)?.[1];
+const printedAppId = (record) => valueOf(record, '(?:appId|userId)');
 const numbersIn = (list = '') => list.match(/\d+/g)?.map(Number) ?? [];
 const sorted = (items) => [...new Set(items)].sort();
 const columnsOf = (list) => (list.match(/.+/g) ?? []).map((row) => row.split(' '));
+
+/** It finds an app of which only data is left, too. */
+function infoOf(device, packageName) {
+  return device.packages.list({ includeUninstalled: true }).find((each) => each.packageName === packageName);
+}
 
 /** The records under a title of `dumpsys package`, by name. */
 function recordsUnder(dump, title) {
@@ -18,7 +26,9 @@ function recordsUnder(dump, title) {
 /** The gids that a process has for its permissions: all but its shared, cache and user gids. */
 function permissionGidsOf(device, packageName, userId) {
   const { gids, uid } = device.startProcess(packageName, { userId });
-  return gids.filter((gid) => gid < 9997 && !(gid === uid % 100000 && device.apiLevel >= 28));
+  // From API 28 a system uid is its own shared gid.
+  const ownSharedGid = device.apiLevel >= 28 ? uid % 100000 : undefined;
+  return gids.filter((gid) => gid < EVERYBODY_GID && gid !== ownSharedGid);
 }
 
 function rowsOfUserState(device, packageName, record, state, gidsText) {
@@ -35,7 +45,7 @@ function rowsOfUserState(device, packageName, record, state, gidsText) {
   if (hasDataDir) rows.push([`dataDir: ${at}`, dataDir, device.dataOwnership(packageName, { userId }).dataDir]);
   if (!isInstalled) return rows;
 
-  const appId = Number(valueOf(record, '(?:appId|userId)'));
+  const appId = Number(printedAppId(record));
   rows.push([`uid: ${at}`, userId * 100000 + appId, device.uidOf(packageName, { userId })]);
   if (hasDataDir) rows.push([`process dataDir: ${at}`, dataDir, device.startProcess(packageName, { userId }).dataDir]);
   const gids = numbersIn(/gids=\[(.*)\]/.exec(gidsText)?.[1]).filter((gid) => gid !== appId || device.apiLevel < 28);
@@ -44,10 +54,10 @@ function rowsOfUserState(device, packageName, record, state, gidsText) {
 }
 
 function rowsOfPackage(device, packageName, record, sharedUsers) {
-  const info = device.packages.list({ includeUninstalled: true }).find((each) => each.packageName === packageName);
+  const info = infoOf(device, packageName);
   const flags = record.match(/^ +\w*[fF]lags=\[.*/gm)?.join() ?? '';
   const sharedUserId = /sharedUser=SharedUserSetting\{\w+ (\S+)\//.exec(record)?.[1];
-  const appId = Number(valueOf(record, '(?:appId|userId)'));
+  const appId = Number(printedAppId(record));
   const rows = [
     [`app id: ${packageName}`, appId, info.appId],
     [`shared user: ${packageName}`, sharedUserId, info.sharedUserId],
@@ -93,7 +103,7 @@ function rowsOfWriters(device, packages) {
   const rows = [];
   for (const [packageName, appId, , dataDir] of columnsOf(formatPackagesList(device))) {
     const record = packages.get(packageName);
-    rows.push([`listed app id: ${packageName}`, valueOf(record, '(?:appId|userId)'), appId]);
+    rows.push([`listed app id: ${packageName}`, printedAppId(record), appId]);
     const stated = valueOf(record, 'dataDir');
     // On API 24 and 25 a dump has no folder for `android`, and on 23 the list has `/data/data` for `/data/user/0`.
     const isComparable = device.apiLevel > 23 && !(packageName === 'android' && stated === 'null');
@@ -104,7 +114,7 @@ function rowsOfWriters(device, packages) {
       new RegExp(`^ {4}User ${userId}:.* installed=true`, 'm').test(record) && valueOf(record, 'pkg') !== 'null';
     const stated = [...packages]
       .filter(([, record]) => isInstalled(record))
-      .map(([name, record]) => `package:${name} uid:${userId * 100000 + Number(valueOf(record, '(?:appId|userId)'))}`);
+      .map(([name, record]) => `package:${name} uid:${userId * 100000 + Number(printedAppId(record))}`);
     rows.push([
       `pm list packages: user ${userId}`,
       stated,
@@ -117,7 +127,7 @@ function rowsOfWriters(device, packages) {
 export function rowsOfPackageDump(loaded, text) {
   const dump = text.replaceAll('\r', '');
   // Starting processes and removing updates change the device.
-  const device = Device.fromJSON(loaded.toJSON());
+  const device = restored(loaded);
   const packages = recordsUnder(dump, 'Packages');
   const sharedUsers = recordsUnder(dump, 'Shared users');
   const rows = [
@@ -210,7 +220,7 @@ export function rowsOfPackagesXml(device, xml) {
   );
   return xml.match(/<package .*?>/g).flatMap((tag) => {
     const packageName = attributeOf(tag, 'name');
-    const info = device.packages.list({ includeUninstalled: true }).find((each) => each.packageName === packageName);
+    const info = infoOf(device, packageName);
     const sharedId = attributeOf(tag, 'sharedUserId');
     const rows = [
       [`app id: ${packageName}`, Number(sharedId ?? attributeOf(tag, 'userId')), info.appId],
