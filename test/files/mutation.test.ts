@@ -135,24 +135,27 @@ const cases = [
   }),
 ];
 
+// These two show that a case reaches its reader. A random change need not lead to either end, so none is asked to.
+it.each(cases)('%s reads the clean input, and refuses one that is overwritten', (_, read, clean) => {
+  expect(() => read(clean)).not.toThrow();
+  expect(() => read(Buffer.alloc(clean.length, 0x01))).toThrow(FormatError);
+});
+
 it.each(cases)(
   `%s returns or throws FormatError (FUZZ_SEED=${SEED})`,
   (name, read, clean) => {
-    const random = generator(SEED * 1000 + clean.length);
-    const outcomes = new Set();
+    const random = generator(SEED * 1000 + cases.findIndex(([other]) => other === name));
+    const crashes = [];
     for (let round = 0; round < (name.startsWith('device') ? rounds(400, 60) : rounds(2000, 100)); round++) {
       let bytes = clean;
       for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
       try {
         read(bytes);
-        outcomes.add('read');
-      } catch (cause) {
-        if (!(cause instanceof FormatError))
-          throw new Error(`FUZZ_SEED=${SEED}, round ${round}, input ${bytes.toString('base64')}`, { cause });
-        outcomes.add('refused');
+      } catch (error) {
+        if (!(error instanceof FormatError)) crashes.push({ round, error, input: bytes.toString('base64') });
       }
     }
-    expect(outcomes).toEqual(new Set(['read', 'refused']));
+    expect(crashes.slice(0, 1)).toEqual([]);
   },
   FUZZ_TIMEOUT,
 );
