@@ -12,11 +12,10 @@ export { CertCapabilities, type PastCertificate, type Signing } from './packages
 export type { UninstallOptions } from './packages/uninstall.js';
 
 export type { UserInfo } from './users/records.js';
-export type { UserRestriction } from './users/rules.js';
 export type { UserQueries } from './users/queries.js';
 export { UserIdAllocator } from './users/user-id-allocator.js';
 export type { CreateUserOptions, UserLimitOptions } from './users/user-options.js';
-export type { CreatableUserType, UserType } from './users/user-types.js';
+export type { CreatableUserType, UserRestriction, UserType } from './core/vocabulary.js';
 
 export { formatLegacyAndroidId } from './settings/legacy-android-id.js';
 export type { SettingsQueries } from './settings/queries.js';

@@ -18,9 +18,14 @@ export class RandomSource {
 
   /** The next 32 bytes, as 64 lower-case hex digits. */
   nextHex(): string {
-    const draw = createHmac('sha256', this.#seed).update(String(this.#position)).digest('hex');
+    const draw = this.hexOf(String(this.#position));
     this.#position++;
     return draw;
+  }
+
+  /** The same for a text in place of the number. It does not count as a draw. */
+  hexOf(text: string): string {
+    return createHmac('sha256', this.#seed).update(text).digest('hex');
   }
 
   save(): RandomState {

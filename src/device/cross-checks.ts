@@ -1,14 +1,13 @@
 // Checks that the subsystems of a snapshot agree with each other. Each has checked its own records before.
 import { ensure, ensureNew } from '../core/shape.js';
-import { ACTIVE } from '../packages/records.js';
 import { isIsolatedProcess } from '../processes/records.js';
 import { appIdIn } from '../uid/arithmetic.js';
 import type { DeviceState } from './state.js';
 
 function checkHolders({ packages }: DeviceState, userIds: ReadonlySet<number>): void {
   for (const [index, saved] of packages.entries()) {
-    const holders = new Set<number>();
-    for (const key of ['userIds', 'keptUserIds', 'unmarkedUserIds'] as const) {
+    for (const key of ['installedFor', 'dataFor'] as const) {
+      const holders = new Set<number>();
       const field = `packages[${index}].${key}`;
       for (const userId of saved[key]) {
         ensure(userIds.has(userId), field, 'ids of users', userId);
@@ -33,8 +32,8 @@ function checkProcessOwners({ packages, processes }: DeviceState): void {
     const { packageName, userId, uid } = process;
     const at = `processes[${index}]`;
     const owner = byName.get(packageName);
-    ensure(owner?.status === ACTIVE, `${at}.packageName`, 'a package that can run', packageName);
-    ensure(owner.userIds.includes(userId), `${at}.userId`, 'a user who has the package', userId);
+    ensure(owner?.status === 'active', `${at}.packageName`, 'a package that can run', packageName);
+    ensure(owner.installedFor.includes(userId), `${at}.userId`, 'a user who has the package', userId);
     const fits = isIsolatedProcess(process) || appIdIn(userId, uid) === owner.appId;
     ensure(fits, `${at}.uid`, "its package's uid or an isolated one", uid);
   }

@@ -9,6 +9,7 @@ import {
   refuseType,
   userIdOption,
 } from '../core/check.js';
+import type { UserRestriction } from '../core/vocabulary.js';
 import type { PackageChange } from '../packages/change.js';
 import type { InstallOptions } from '../packages/install.js';
 import type { PackageSpec } from '../packages/package-spec.js';
@@ -19,7 +20,6 @@ import { type SettingsQueries, settingsQueries } from '../settings/queries.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserInfo } from '../users/records.js';
-import type { UserRestriction } from '../users/rules.js';
 import type { UserQueries } from '../users/queries.js';
 import type { CreateUserOptions } from '../users/user-options.js';
 import { type DataOwnership, dataOwnership } from './data-ownership.js';
@@ -102,7 +102,10 @@ export class Device {
     return this.#finishInstall(change);
   }
 
-  /** Gives a user an app that is on the device already, as `pm install-existing` does. */
+  /**
+   * Gives a user an app that is on the device already, as `pm install-existing` does. Up to API 34 it can also succeed
+   * where only kept data is left. The user then gets the app at its next install.
+   */
   installExisting(packageName: string, options?: UserOptions): PackageInfo {
     const { packages, users } = this.#system;
     const userId = userIdOption(options) ?? SYSTEM_USER_ID;

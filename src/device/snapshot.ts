@@ -1,17 +1,13 @@
-import { checkApiLevel } from '../core/api-level.js';
 import { type Fields, checkObject, expected } from '../core/check.js';
-import { ORIGINS } from '../core/origin.js';
-import { oneOf, record } from '../core/shape.js';
+import { record } from '../core/shape.js';
 import { checkPackages } from '../packages/consistency.js';
-import { PACKAGES_SHAPE } from '../packages/records.js';
-import { PROCESSES_SHAPE, checkProcesses } from '../processes/records.js';
+import { checkProcesses } from '../processes/records.js';
 import { checkSettings } from '../settings/consistency.js';
-import { SETTINGS_SHAPE } from '../settings/records.js';
 import { checkUsers } from '../users/consistency.js';
-import { USERS_SHAPE } from '../users/records.js';
 import { crossCheck } from './cross-checks.js';
-import { fromFormat1, toFormat3, toFormat4 } from './migrations.js';
-import type { DeviceState } from './state.js';
+import { fromFormat1, toFormat3, toFormat4 } from './migrations/early-formats.js';
+import { fromFormat4 } from './migrations/format-4.js';
+import { DEVICE_SHAPE, type DeviceState } from './state.js';
 
 /**
  * A whole device as JSON data, to store and give back to `Device.fromJSON` in this or any later release. It holds
@@ -21,17 +17,10 @@ export interface DeviceSnapshot {
   readonly formatVersion: number;
 }
 
-const FORMAT_VERSION = 4;
+const FORMAT_VERSION = 5;
 const BYTE_ORDER_MARK = /^\uFEFF/;
 
-const checkShape = record<DeviceState>({
-  apiLevel: checkApiLevel,
-  origin: oneOf(ORIGINS),
-  ...USERS_SHAPE,
-  ...PACKAGES_SHAPE,
-  ...SETTINGS_SHAPE,
-  ...PROCESSES_SHAPE,
-});
+const checkShape = record<DeviceState>(DEVICE_SHAPE);
 
 export function toSnapshot(state: DeviceState): DeviceSnapshot {
   return { formatVersion: FORMAT_VERSION, ...state };
@@ -52,20 +41,18 @@ function refuseVersion(formatVersion: unknown): never {
   throw new RangeError(message);
 }
 
-function readCurrentFormat(fields: Fields): DeviceState {
-  return checkShape(fields, 'snapshot');
-}
-
 function readAnyFormat({ formatVersion, ...fields }: Fields): DeviceState {
   switch (formatVersion) {
     case 1:
-      return fromFormat1(fields, readCurrentFormat);
+      return fromFormat1(fields);
     case 2:
-      return readCurrentFormat(toFormat4(toFormat3(fields)));
+      return fromFormat4(toFormat4(toFormat3(fields)));
     case 3:
-      return readCurrentFormat(toFormat4(fields));
+      return fromFormat4(toFormat4(fields));
+    case 4:
+      return fromFormat4(fields);
     case FORMAT_VERSION:
-      return readCurrentFormat(fields);
+      return checkShape(fields, 'snapshot');
     default:
       refuseVersion(formatVersion);
   }

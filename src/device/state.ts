@@ -2,15 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from '../core/api-level.js';
 import { type Certificate, certificateHex, checkSigners } from '../core/certificate.js';
 import { checkBoolean, checkOptions, checkString, optional } from '../core/check.js';
-import type { Origin } from '../core/origin.js';
+import { ORIGINS, type Origin } from '../core/origin.js';
+import { type Shape, oneOf } from '../core/shape.js';
 import { initialPackages } from '../packages/first-boot.js';
 import { DEFAULT_PLATFORM_CERTIFICATE } from '../packages/package-spec.js';
 import type { PackagesState } from '../packages/records.js';
-import { NO_PROCESSES, type ProcessesState } from '../processes/records.js';
-import type { SettingsState } from '../settings/records.js';
+import { PACKAGES_SHAPE } from '../packages/stored.js';
+import { NO_PROCESSES, PROCESSES_SHAPE, type ProcessesState } from '../processes/records.js';
+import { SETTINGS_SHAPE, type SettingsState } from '../settings/records.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { initialUsers } from '../users/boot.js';
-import type { UsersState } from '../users/records.js';
+import { USERS_SHAPE, type UsersState } from '../users/records.js';
 import { userRules } from '../users/rules.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../users/user-options.js';
 
@@ -18,6 +20,12 @@ import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../user
 export interface DeviceOptions extends ReleaseOptions, UserLimitOptions {
   /** Makes every value reproducible, on any machine. The default is a random seed from `node:crypto`. */
   readonly seed?: string | undefined;
+  /**
+   * Makes a user's key and legacy id follow from the seed and that user's id alone, so that neither one more read nor
+   * another user moves them. A user who gets a removed user's id, and every user after a factory reset, gets new values.
+   * The default is false: values are then drawn from the seed in the order in which they are needed.
+   */
+  readonly stableIds?: boolean | undefined;
   /** The signers of the package `android`, and so of `android.uid.system`. The default is a placeholder. */
   readonly platformCertificates?: readonly Certificate[] | undefined;
   /**
@@ -33,7 +41,16 @@ export interface DeviceState extends UsersState, PackagesState, SettingsState, P
   readonly origin: Origin;
 }
 
-const KEYS = ['apiLevel', 'seed', 'platformCertificates', 'headless', ...USER_LIMIT_KEYS];
+export const DEVICE_SHAPE: Shape<DeviceState> = {
+  apiLevel: checkApiLevel,
+  origin: oneOf(ORIGINS),
+  ...USERS_SHAPE,
+  ...PACKAGES_SHAPE,
+  ...SETTINGS_SHAPE,
+  ...PROCESSES_SHAPE,
+};
+
+const KEYS = ['apiLevel', 'seed', 'stableIds', 'platformCertificates', 'headless', ...USER_LIMIT_KEYS];
 
 function platformSigners(given: unknown): string[] {
   if (given === undefined) return [DEFAULT_PLATFORM_CERTIFICATE];
@@ -45,6 +62,7 @@ export function initialState(options: unknown): DeviceState {
   const apiLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
   // A device without a seed still gets one, so that its snapshot can replay it.
   const seed = optional(fields.seed, 'seed', checkString) ?? randomUUID();
+  const hasStableIds = optional(fields.stableIds, 'stableIds', checkBoolean) ?? false;
   const headless = optional(fields.headless, 'headless', checkBoolean) ?? false;
   if (headless && !userRules(apiLevel).canBeHeadless) {
     throw new RangeError(`headless: expected API 30 or later, got API ${apiLevel}`);
@@ -53,8 +71,9 @@ export function initialState(options: unknown): DeviceState {
     apiLevel,
     origin: 'model',
     ...initialUsers(apiLevel, parseUserConfig(fields), headless),
-    ...initialPackages(platformSigners(fields.platformCertificates)),
+    ...initialPackages(platformSigners(fields.platformCertificates), apiLevel),
     random: { seed, position: 0 },
+    stableIds: hasStableIds ? { resets: 0, removals: [] } : null,
     settings: [{ userId: SYSTEM_USER_ID, secure: [], ssaid: [] }],
     ...NO_PROCESSES,
   };

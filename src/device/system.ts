@@ -109,13 +109,14 @@ export class System {
     for (const user of removed) this.userRemoved(user);
     if (added !== undefined) this.userAdded(added);
 
-    const scope = scopeAtBoot(apiLevel, this.users.profilesOf(SYSTEM_USER_ID));
+    const hasProfile = this.users.profilesOf(SYSTEM_USER_ID).length > 0;
+    const scope = scopeAtBoot(apiLevel, { hasProfile });
     this.settings.boot(apiLevel, (userId) => this.packages.packagesOf(userId, scope));
   }
 
   wipe(): void {
     this.processes.boot(this.#apiLevel);
-    this.packages.wipe(this.#apiLevel);
+    this.packages.wipe();
     this.users.wipe(this.#apiLevel);
     for (const userId of this.users.ids()) this.packages.addUser(userId);
     this.settings.wipe(this.users.ids());

@@ -1,36 +1,43 @@
 import { rulesByLevel } from '../core/api-level.js';
 import type { XmlEncoding } from './formats/xml/cursor.js';
 
+/** Each fact names the method or class of Android's that decides it. */
 export interface FileRules {
+  /** Xml.resolveSerializer */
   readonly xmlEncoding: XmlEncoding;
+  /** SETTINGS_VERSION of SettingsProvider */
   readonly secureSettingsVersion: number;
-  /** Whether a row of a settings file has a default value and a tag. */
+  /** Whether a row of a settings file has a default value and a tag. SettingsState.writeSingleSetting */
   readonly settingsHaveDefaults: boolean;
-  /** Whether `<namespaceHashes>` follows `<settings>`. */
+  /** Whether `<namespaceHashes>` follows `<settings>`. SettingsState.doWriteState */
   readonly settingsHaveSecondRoot: boolean;
+  /** Settings.writePackageListLPrInternal */
   readonly packagesListColumns: number;
-  /** Whether the seinfo in packages.list marks a privileged app with `:privapp`. */
-  readonly listsPrivilege: boolean;
-  /** Whether that seinfo has `:targetSdkVersion=N`. */
-  readonly listsTargetSdk: boolean;
-  /** Whether the privilege and the target SDK in that seinfo are the same for all members of a shared user. */
-  readonly listsTraitsOfUid: boolean;
-  /** Whether packages.list repeats a package's gids for each user. */
+  /** Whether packages.list repeats a package's gids for each user. The same method */
   readonly listsGidsOfEachUser: boolean;
-  /** Whether packages.list has the apps' folders under `/data/data`. API 23 resolves the link `/data/user/0` to that. */
+  /** Whether it has the apps' folders under `/data/data`. API 23 resolves the link `/data/user/0` to that. The same method */
   readonly listsDataData: boolean;
-  /** Whether packages.list has `null` for the folder of an app of which user 0 has no data. */
+  /** Whether it has `null` for the folder of an app of which user 0 has no data. PackageInfoUtils.getDataDir */
   readonly listsAbsentDataDir: boolean;
-  /** Whether package-restrictions.xml names the APEX modules, which packages.xml leaves out. */
+  /** Whether the seinfo in packages.list marks a privileged app with `:privapp`. SELinuxMMAC.getSeInfo */
+  readonly listsPrivilege: boolean;
+  /** Whether that seinfo has `:targetSdkVersion=N`. The same method */
+  readonly listsTargetSdk: boolean;
+  /** Whether that of a system app ends in `:partition=system`. SELinuxMMAC.getPartition */
+  readonly listsPartition: boolean;
+  /** Whether package-restrictions.xml names the APEX modules, which packages.xml leaves out. Settings.writePackageRestrictions */
   readonly usersListApexes: boolean;
-  /** What `dumpsys package` calls an app id. */
+  /** What `dumpsys package` calls an app id. Settings.dumpPackageLPr */
   readonly dumpedIdKey: 'userId' | 'appId';
-  /** Whether `pm list users` marks the users that are running. */
-  readonly listsRunningUsers: boolean;
-  /** Whether `pm list users` calls a guest that has no name "Guest". */
-  readonly namesGuests: boolean;
-  /** Whether the hashes in `dumpsys package` are those of certificates. */
+  /** Whether the hashes in `dumpsys package` are those of certificates. PackageSignatures.toString */
   readonly dumpsSignerHashes: boolean;
+  /** Whether `pm list users` marks the users that are running. UserManagerServiceShellCommand.runList */
+  readonly listsRunningUsers: boolean;
+  /** Whether it calls a guest that has no name "Guest". UserManagerService.userWithName */
+  readonly namesGuests: boolean;
+  /** What it prints for any other user with no name. The same method */
+  readonly unnamedUser: string;
+  /** The program that `ps` is part of. */
   readonly ps: 'toolbox' | 'toybox';
 }
 
@@ -79,7 +86,7 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   packagesListColumns: packagesListColumnsOf(level),
   listsPrivilege: level >= 24,
   listsTargetSdk: level >= 26,
-  listsTraitsOfUid: level >= 28,
+  listsPartition: level >= 35,
   listsGidsOfEachUser: level >= 31,
   listsDataData: level <= 23,
   listsAbsentDataDir: level >= 35,
@@ -87,6 +94,7 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   dumpedIdKey: level >= 34 ? 'appId' : 'userId',
   listsRunningUsers: level >= 21,
   namesGuests: level >= 33,
+  unnamedUser: level >= 37 ? 'User' : 'null',
   dumpsSignerHashes: level >= 24,
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

@@ -1,3 +1,4 @@
+import type { UserRestriction, UserType } from '../core/vocabulary.js';
 import type { PackageRecord } from './records.js';
 
 /** What an operation did to one package, as lists of user ids. The other subsystems act on it. */
@@ -30,7 +31,7 @@ export interface Users {
   isAdmin(userId: number): boolean;
   /** The parent of a profile, and any other user itself. */
   profileParentOf(userId: number): number;
-  profilesOf(userId: number): readonly { readonly id: number; readonly type: string }[];
+  profilesOf(userId: number): readonly { readonly id: number; readonly type: UserType }[];
   /** Throws for a user that does not exist. */
-  existing(userId: number): { readonly restrictions: readonly string[] };
+  existing(userId: number): { readonly restrictions: readonly UserRestriction[] };
 }

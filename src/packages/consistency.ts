@@ -3,7 +3,7 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { ensure, ensureNew } from '../core/shape.js';
 import { APP, inRange } from '../uid/ranges.js';
 import { isPackageName } from './names.js';
-import type { PackageState, PackagesState } from './records.js';
+import { type PackageState, type PackagesState, hasApk } from './records.js';
 import { packageRules } from './rules.js';
 import { isKnown } from './signing.js';
 
@@ -11,11 +11,11 @@ import { isKnown } from './signing.js';
 function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
   const names = new Set<string>();
   const sharedIds = new Set<number>();
-  for (const [index, { name, appId, heldTargetSdks }] of state.sharedUsers.entries()) {
+  for (const [index, { name, appId, targetSdks }] of state.sharedUsers.entries()) {
     const at = `sharedUsers[${index}]`;
     ensureNew(sharedIds, appId, `${at}.appId`);
     if (name !== null) ensureNew(names, name, `${at}.name`);
-    ensure(heldTargetSdks?.length !== 0, `${at}.heldTargetSdks`, 'null or at least one', heldTargetSdks);
+    ensure(targetSdks.length > 0, `${at}.targetSdks`, 'at least one', targetSdks.length);
     if (isLoaded) continue;
 
     ensure(name !== null, `${at}.name`, 'a name', name);
@@ -39,16 +39,24 @@ function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoa
   ensure(!takenIds.has(state.appIdFloor), 'appIdFloor', 'an app id that is free', state.appIdFloor);
 }
 
-function checkAnyPackage({ status, system, factoryApk, userIds }: PackageState, at: string): void {
-  const isInUse = system || userIds.length > 0;
-  if (isInUse) ensure(status !== 'data-only', `${at}.status`, 'that of a package which is installed', status);
-  if (!system) ensure(factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
+function checkAnyPackage(saved: PackageState, at: string): void {
+  const { status, system, imagePrivilege, factoryApk, installedFor, dataFor } = saved;
+  if (system) ensure(hasApk(saved), `${at}.status`, 'that of a package which is installed', status);
+  if (hasApk(saved)) {
+    const withFolder = new Set(dataFor);
+    const lacksFolder = installedFor.some((userId) => !withFolder.has(userId));
+    ensure(!lacksFolder, `${at}.dataFor`, `every user of ${at}.installedFor`, dataFor.join());
+  }
+  if (system) return;
+  ensure(factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
+  ensure(imagePrivilege === 'none', `${at}.imagePrivilege`, '"none" outside the system image', imagePrivilege);
 }
 
 /** What holds for every package that the model itself installed. */
-function checkModelPackage({ packageName, system, privileged, apk }: PackageState, at: string): void {
-  const isPrivilegeValid = privileged === false || (system && privileged === true);
-  ensure(isPrivilegeValid, `${at}.privileged`, 'false, or true for a system app', privileged);
+function checkModelPackage({ packageName, shared, system, privileged, apk }: PackageState, at: string): void {
+  const mayBePrivileged = system || shared || apk.sharedUserLimit !== 'none';
+  const isPrivilegeValid = privileged === false || (mayBePrivileged && privileged === true);
+  ensure(isPrivilegeValid, `${at}.privileged`, 'false, or true for a system app or one with a shared user', privileged);
   ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
   ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
 }

@@ -1,109 +1,91 @@
 // The package state that a first boot leaves: on a new device, and after a factory reset.
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
-import type { PackageStore } from './package-store.js';
+import { boot } from './boot.js';
+import { PackageStore } from './package-store.js';
 import {
-  ACTIVE,
+  type PackageRecord,
   type PackageState,
   type PackagesState,
   type SharedUser,
   bareApk,
+  hasBuiltInId,
   newSharedUser,
-  restorePackage,
 } from './records.js';
 import { SYSTEM_SHARED_USER } from './rules.js';
 import { isLeaving } from './shared-user-changes.js';
-import { sharedSigningAfter } from './signature-checks.js';
 
-/** What sets one package of the system image apart from the others. */
-type ImagePackage = Pick<
-  PackageState,
-  'packageName' | 'appId' | 'shared' | 'privileged' | 'seinfo' | 'coreApp' | 'apk'
->;
+const NO_PACKAGES: PackagesState = { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers: [], packages: [] };
 
-function freshPackage(image: ImagePackage): PackageState {
-  return {
-    packageName: image.packageName,
-    appId: image.appId,
-    shared: image.shared,
-    system: true,
-    privileged: image.privileged,
-    seinfo: image.seinfo,
-    volumeUuid: null,
-    coreApp: image.coreApp,
-    status: ACTIVE,
-    apk: image.apk,
-    factoryApk: null,
-    userIds: [SYSTEM_USER_ID],
-    keptUserIds: [],
-    unmarkedUserIds: [],
-  };
-}
-
-export function initialPackages(platformCertificates: readonly string[]): PackagesState {
+export function initialPackages(platformCertificates: readonly string[], apiLevel: number): PackagesState {
   const signing = { certificates: platformCertificates, pastCertificates: [] };
-  const platform = freshPackage({
+  const platform: PackageState = {
     packageName: PLATFORM_PACKAGE,
     appId: SYSTEM_UID,
     shared: true,
+    system: true,
     privileged: true,
-    seinfo: null,
+    imagePrivilege: 'own',
+    signerTag: null,
+    partition: null,
+    volumeUuid: null,
     coreApp: true,
+    status: 'active',
+    labelledBy: 'boot',
+    // It has no target of its own, and so follows the release through an upgrade.
     apk: bareApk(signing),
-  });
+    factoryApk: null,
+    installedFor: [SYSTEM_USER_ID],
+    dataFor: [SYSTEM_USER_ID],
+  };
   return {
     appIdFloor: APP.first,
     appIdsOnlyAppend: false,
-    sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing, heldTargetSdks: null }],
+    sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing, privileged: true, targetSdks: [apiLevel] }],
     packages: [platform],
   };
 }
 
-/** The system image alone. Its app ids are given out afresh, in the order that they had. */
-export function packagesAfterReset(store: PackageStore): PackagesState {
-  const systemPackages = store.all().filter(({ system }) => system);
-  systemPackages.sort((a, b) => a.appId - b.appId);
-
-  const packages: PackageState[] = [];
+/** A store with the system image alone, which no user has yet. Its app ids are given out afresh, in the order that they had. */
+export function storeAfterReset(before: PackageStore): PackageStore {
+  const store = new PackageStore(before.apiLevel, NO_PACKAGES);
   const successors = new Map<SharedUser, SharedUser>();
-  let appIdFloor = APP.first;
-
-  function takeAppId(): number {
-    return appIdFloor++;
-  }
 
   /** The system's own ids, such as 1000, are fixed. Any other is replaced by the next free one. */
-  function takeAppIdFor(oldAppId: number): number {
-    return oldAppId < APP.first ? oldAppId : takeAppId();
+  function appIdInPlaceOf(old: PackageRecord | SharedUser): number {
+    return hasBuiltInId(old) ? old.appId : store.nextAppId();
   }
 
   /** The shared user that takes the place of one from before the reset. Its first member brings it about. */
-  function ensureSuccessor(old: SharedUser): SharedUser {
-    const known = successors.get(old);
-    if (known !== undefined) return known;
-
-    const appId = takeAppIdFor(old.appId);
-    const successor = newSharedUser(old.name, appId);
+  function successorOf(old: SharedUser): SharedUser {
+    const successor = successors.get(old) ?? newSharedUser(old.name, appIdInPlaceOf(old));
+    successor.privileged = old.privileged;
     successors.set(old, successor);
     return successor;
   }
 
+  function ownerAfterReset(old: PackageRecord, isLeaver: boolean): Pick<PackageRecord, 'appId' | 'sharedUser'> {
+    if (old.sharedUser === null) return { appId: appIdInPlaceOf(old), sharedUser: null };
+    if (isLeaver) return { appId: store.nextAppId(), sharedUser: null };
+    const sharedUser = successorOf(old.sharedUser);
+    return { appId: sharedUser.appId, sharedUser };
+  }
+
+  const systemPackages = before.all().filter(({ system }) => system);
+  systemPackages.sort((a, b) => a.appId - b.appId);
   for (const old of systemPackages) {
     const apk = old.factoryApk ?? old.apk;
-    if (old.sharedUser === null) {
-      const appId = takeAppIdFor(old.appId);
-      packages.push(freshPackage({ ...old, apk, appId, shared: false }));
-    } else if (isLeaving(apk, store)) {
-      const appId = takeAppId();
-      packages.push(freshPackage({ ...old, apk, appId, shared: false }));
-    } else {
-      const sharedUser = ensureSuccessor(old.sharedUser);
-      const member = freshPackage({ ...old, apk, appId: sharedUser.appId, shared: true });
-      packages.push(member);
-      // These members serve `sharedSigningAfter` alone. The new store makes its own records.
-      sharedUser.members.add(restorePackage(member, sharedUser));
-      sharedUser.signing = sharedSigningAfter(sharedUser, apk.signing, store.rules);
-    }
+    const owner = ownerAfterReset(old, isLeaving(apk, store));
+    store.put({
+      ...old,
+      ...owner,
+      apk,
+      factoryApk: null,
+      volumeUuid: null,
+      installedFor: new Set(),
+      dataFor: new Set(),
+    });
   }
-  return { appIdFloor, appIdsOnlyAppend: false, sharedUsers: [...successors.values()], packages };
+  boot(store, store.apiLevel);
+  return store;
 }

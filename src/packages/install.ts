@@ -4,20 +4,22 @@ import { checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { checkAppId } from './app-id-table.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { usersMarkedInstalled } from './kept-data.js';
+import { giveTo } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
 import {
-  ACTIVE,
   type AppIdOwner,
   type PackageRecord,
   type SharedUser,
+  hasApk,
   isSharedUser,
   newSharedUser,
 } from './records.js';
-import { holdTargetSdk } from './seinfo.js';
+import type { PackageRules } from './rules.js';
+import { scan } from './scan.js';
 import { isLeaving, sharedUserRefusal } from './shared-user-changes.js';
-import { checkSharedUserSigner, checkUpdateSigner, sharedSigningAfter } from './signature-checks.js';
+import { checkSharedUserSigner, checkUpdateSigner } from './signature-checks.js';
+import { haveSameSigners } from './signing.js';
 
 /** How to install. */
 export interface InstallOptions {
@@ -39,8 +41,11 @@ function checkUpdate(record: PackageRecord, parsed: ParsedPackage, store: Packag
   const refusal = sharedUserRefusal(record, parsed, store);
   // A placeholder signer is made from the name of the shared user, so it changes along with that name. To report the
   // signer then would hide the real cause behind a mismatch that the caller did not mean.
-  const signerFollowsChange = refusal !== undefined && parsed.hasPlaceholderSigner;
-  if (!signerFollowsChange) checkUpdateSigner(record, parsed, rules);
+  const signerFollowsChange = refusal !== undefined && parsed.apk.hasMadeUpSigner;
+  if (!signerFollowsChange) {
+    checkUpdateSigner(record, parsed, rules);
+    if (record.sharedUser !== null) checkSharedUserSigner(record.sharedUser, record, parsed, rules);
+  }
   if (refusal === undefined) return;
 
   const code = record.system ? rules.changedSharedUserCodeForSystemApp : rules.changedSharedUserCode;
@@ -73,6 +78,7 @@ function sharedUserToJoin(store: PackageStore, parsed: ParsedPackage, chosenId: 
   const existing = store.sharedUser(name);
   if (existing === undefined) return newSharedUser(name, appIdForNewOwner(store, chosenId));
   checkKeepsAppId(existing, chosenId);
+  checkSharedUserSigner(existing, undefined, parsed, store.rules);
   return existing;
 }
 
@@ -83,68 +89,56 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
     appId: sharedUser === null ? appIdForNewOwner(store, chosenId) : sharedUser.appId,
     sharedUser,
     system: false,
-    privileged: false,
-    seinfo: null,
+    privileged: sharedUser?.privileged === null ? null : false,
+    imagePrivilege: 'none',
+    signerTag: null,
+    partition: null,
     volumeUuid: null,
     coreApp: false,
-    status: ACTIVE,
+    status: 'active',
+    labelledBy: 'itself',
     apk: parsed.apk,
     factoryApk: null,
-    userIds: new Set(),
-    keptUserIds: new Set(),
-    unmarkedUserIds: new Set(),
+    installedFor: new Set(),
+    dataFor: new Set(),
   };
-}
-
-/** Marks the package as installed for the users, and returns those who did not have it. */
-function addUsers(record: PackageRecord, userIds: Iterable<number>): number[] {
-  const added = [...userIds].filter((userId) => !record.userIds.has(userId));
-  for (const userId of added) {
-    record.userIds.add(userId);
-    record.keptUserIds.delete(userId);
-    record.unmarkedUserIds.delete(userId);
-  }
-  return added;
 }
 
 /** The users who have the package once it is installed for `userId`. */
 function recipients(
-  store: PackageStore,
   record: PackageRecord,
   parsed: ParsedPackage,
   userId: number,
   users: Users,
+  rules: PackageRules,
 ): Iterable<number> {
   const joinsSystemImage = parsed.system && !record.system;
   if (joinsSystemImage) return users.ids();
-  // Up to API 34, an app whose data was kept is still marked as installed for its users, and so comes back for them all.
-  return new Set([...usersMarkedInstalled(record, store.rules), userId]);
-}
-
-/** Any install may, except an update that is known to have the target SDK of the version that it replaces. */
-function mayChangeLowestTarget(existing: PackageRecord | undefined, parsed: ParsedPackage): boolean {
-  if (existing?.status !== ACTIVE || !existing.apk.hasManifest) return true;
-  return existing.apk.targetSdk !== parsed.apk.targetSdk;
+  if (record.system && !rules.updateRestoresSystemApp) return record.installedFor;
+  // Kept data can have marks, and the app then comes back for all of those users.
+  return new Set(record.installedFor).add(userId);
 }
 
 /** Makes the parsed version the one that the package runs. */
-function applyVersion(record: PackageRecord, parsed: ParsedPackage): void {
+function applyVersion(store: PackageStore, record: PackageRecord, parsed: ParsedPackage): void {
   const isUpdateOfSystemApp = record.system && !parsed.system;
   if (isUpdateOfSystemApp) {
-    // `coreApp` stays as it is: a core-only boot reads the system image alone, so an update has no say in it.
+    // `coreApp` and `privileged` are for the system image to say, so they stay as they are.
     record.factoryApk ??= record.apk;
   } else {
     record.factoryApk = null;
     record.coreApp = parsed.coreApp ?? record.coreApp;
+    if (parsed.privileged !== undefined) store.setPrivileged(record, parsed.privileged);
   }
 
   if (parsed.system) {
     record.system = true;
     record.volumeUuid = null;
-    record.privileged = parsed.privileged ?? record.privileged;
+    if (parsed.privileged !== undefined) record.imagePrivilege = parsed.privileged ? 'own' : 'none';
   }
-  record.apk = parsed.apk;
-  record.status = ACTIVE;
+  const { signing } = record.apk;
+  const keepsOrder = !store.rules.updateReordersSigners && haveSameSigners(signing, parsed.apk.signing);
+  record.apk = keepsOrder ? { ...parsed.apk, signing } : parsed.apk;
 }
 
 export function install(store: PackageStore, parsed: ParsedPackage, options: unknown, users: Users): PackageChange {
@@ -162,17 +156,19 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
     checkKeepsAppId(existing, chosenId);
   }
   const record = existing ?? newRecord(store, parsed, chosenId);
-  const { sharedUser } = record;
-  if (sharedUser !== null) checkSharedUserSigner(sharedUser, existing, parsed.apk.signing, store.rules);
 
-  const userIds = recipients(store, record, parsed, userId, users);
-  if (mayChangeLowestTarget(existing, parsed)) holdTargetSdk(sharedUser, store.apiLevel);
-  applyVersion(record, parsed);
+  const userIds = recipients(record, parsed, userId, users, store.rules);
+  const replacedFor: number[] = [];
+  const addedFor: number[] = [];
+  for (const id of userIds) {
+    if (hasApk(record) && record.installedFor.has(id)) replacedFor.push(id);
+    else addedFor.push(id);
+  }
+
+  applyVersion(store, record, parsed);
+  scan(store, record);
   store.put(record);
-  if (sharedUser !== null) sharedUser.signing = sharedSigningAfter(sharedUser, parsed.apk.signing, store.rules);
-
-  const replacedFor = [...record.userIds];
-  const addedFor = addUsers(record, userIds);
+  for (const id of addedFor) giveTo(record, id);
   return changeOf(record, { replacedFor, addedFor });
 }
 
@@ -181,9 +177,16 @@ export function installExisting(store: PackageStore, packageName: string, userId
   if (restrictions.includes('no_install_apps')) refuseRestricted(userId);
 
   const record = store.get(packageName);
-  if (record?.status !== ACTIVE) {
+  if (record === undefined || !store.rules.installExistingTakes.includes(record.status)) {
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);
   }
-  const addedFor = addUsers(record, [userId]);
+  if (record.status !== 'active') {
+    // Only kept data is left. The user gets the mark, and with it the app at its next install.
+    record.installedFor.add(userId);
+    return changeOf(record, {});
+  }
+
+  const addedFor = record.installedFor.has(userId) ? [] : [userId];
+  giveTo(record, userId);
   return changeOf(record, { addedFor });
 }

@@ -1,70 +1,77 @@
-// How Android marks a package that was uninstalled with its data kept. Uninstalling writes these marks and loading reads
-// them, so both are here.
+// What becomes of an app's data when it is uninstalled with `keepData`.
 //
-// Up to API 34 only the package as a whole can be left as data, and it then stays marked as installed for its users.
-// Data that one user of several keeps has no mark, so the next boot deletes it.
-// From 35 each user is marked as not installed, with a note of whether data is left.
-import { ACTIVE, type Holders, type PackageRecord, type PackageState, type PackageView } from './records.js';
+// A record has two sets of users: `installedFor`, which is Android's mark, and `dataFor`, who have a folder. A user has
+// the app if it is active and the user is marked. An uninstall goes one of two ways:
+//
+//                        The app stays: it is a system app,      The APK goes, and the record stays
+//                        or another user has the mark
+//   Up to API 29         The folder is deleted all the same      The marks stay. It lingers until a boot
+//   API 30 to 33         The folder stays until the next boot    The same
+//   API 34               The same                                The same, but lingers only if it went for all users
+//   From API 35          The folder stays                        The marks are cleared, and it does not linger
+//
+// When the APK goes, the folders stay on every release. The rest follows from the marks and the status:
+// - The next install gives the app to every user who is marked (install.ts).
+// - A lingering package counts as parsed, so it keeps its row in packages.list, and is forgotten when its only user is
+//   removed (uninstall.ts).
+// - On API 21 to 34, a new user is marked for every package that is not parsed (`markNewUser` below).
+import type { PackageStore } from './package-store.js';
+import type { PackageRecord } from './records.js';
 import type { PackageRules } from './rules.js';
 
-/** What Android stores of one package for one user. */
+/** What a file or a dump says of one package for one user. */
 export interface InstallMarks {
   readonly installed: boolean;
+  /** It counts only without `installed`, as a user with the mark is taken to have a folder. */
   readonly hasData: boolean;
 }
 
 export const INSTALLED: InstallMarks = { installed: true, hasData: true };
 
-export function isInstalledOrMarkedKept({ userIds, keptUserIds }: PackageView, userId: number): boolean {
-  return userIds.has(userId) || keptUserIds.has(userId);
+/** Gives the user the mark, and a folder. */
+export function giveTo(record: PackageRecord, userId: number): void {
+  record.installedFor.add(userId);
+  record.dataFor.add(userId);
 }
 
-/** Like `isInstalledOrMarkedKept`, but data that was kept without a mark counts too. */
-export function hasFilesOnDisk(record: PackageView, userId: number): boolean {
-  return isInstalledOrMarkedKept(record, userId) || record.unmarkedUserIds.has(userId);
+/** Takes the mark from the user, and the folder. */
+export function takeFrom(record: PackageRecord, userId: number): void {
+  record.installedFor.delete(userId);
+  record.dataFor.delete(userId);
 }
 
-export function usersMarkedInstalled(record: PackageView, rules: PackageRules): ReadonlySet<number> {
-  const keepsOldMarks = record.status === 'data-only' && !rules.tracksDataOfEachUser;
-  return keepsOldMarks ? record.keptUserIds : record.userIds;
+/** An uninstall with `keepData` of an app that stays on the device. */
+export function keepDataOfUser(record: PackageRecord, userId: number, rules: PackageRules): void {
+  record.installedFor.delete(userId);
+  if (rules.folderWithoutMark === 'deleted at once') record.dataFor.delete(userId);
 }
 
-/** The user has neither the package nor its data from here on. */
-export function markRemoved(record: PackageRecord, userId: number): void {
-  record.userIds.delete(userId);
-  record.keptUserIds.delete(userId);
-  record.unmarkedUserIds.delete(userId);
+/** The APK goes, and the record stays for the sake of the data. */
+export function keepDataWithoutApk(
+  store: PackageStore,
+  record: PackageRecord,
+  { isForAllUsers }: { isForAllUsers: boolean },
+): void {
+  const { lingersAfter, marksOutlastApk } = store.rules;
+  if (!marksOutlastApk) record.installedFor.clear();
+
+  const mayLinger = lingersAfter === 'any uninstall' || (lingersAfter === 'uninstall for all' && isForAllUsers);
+  const wasParsed = record.status !== 'data-only';
+  store.setStatus(record, mayLinger && wasParsed ? 'lingering' : 'data-only');
 }
 
-/** The user has the package's data from here on, but not the package. */
-export function markDataKept(record: PackageRecord, userId: number, rules: PackageRules): void {
-  markRemoved(record, userId);
-  if (rules.tracksDataOfEachUser) record.keptUserIds.add(userId);
-  else record.unmarkedUserIds.add(userId);
-}
-
-export function markDataOnly(record: PackageRecord, rules: PackageRules): void {
-  // Up to API 34 the set then means "still marked as installed". Only an old snapshot can have other users in it.
-  if (record.status !== 'data-only' && !rules.tracksDataOfEachUser) record.keptUserIds.clear();
-  for (const userId of record.userIds) record.keptUserIds.add(userId);
-  record.userIds.clear();
-  record.status = 'data-only';
-}
-
-/** Reads the marks, which are by user id. `hasCode` says whether the APK is still there. */
-export function holdersByMarks(
-  marks: readonly (readonly [userId: number, InstallMarks])[],
-  hasCode: boolean,
-  rules: PackageRules,
-): Pick<PackageState, 'status' | Holders> {
-  const userIds: number[] = [];
-  const keptUserIds: number[] = [];
-  const unmarkedUserIds: number[] = [];
-  for (const [userId, { installed, hasData }] of marks) {
-    if (installed && hasCode) userIds.push(userId);
-    else if (installed) keptUserIds.push(userId);
-    else if (hasData && rules.tracksDataOfEachUser) keptUserIds.push(userId);
-    else if (hasData) unmarkedUserIds.push(userId);
+/** A new user gets the system apps. Android passes over a package that is not parsed, and no mark at all means "installed". */
+export function markNewUser(store: PackageStore, userId: number): void {
+  for (const record of store.systemPackages()) giveTo(record, userId);
+  if (!store.rules.marksNewUserForUnparsed) return;
+  for (const record of store.unparsedPackages()) {
+    if (record.status === 'skipped') giveTo(record, userId);
+    else record.installedFor.add(userId);
   }
-  return { status: hasCode ? ACTIVE : 'data-only', userIds, keptUserIds, unmarkedUserIds };
+}
+
+export function deleteFoldersWithoutMark({ installedFor, dataFor }: PackageRecord): void {
+  for (const userId of dataFor) {
+    if (!installedFor.has(userId)) dataFor.delete(userId);
+  }
 }

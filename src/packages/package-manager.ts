@@ -1,27 +1,28 @@
 // Models PackageManagerService: what the rest of the device asks of it.
 import { AndroidError } from '../core/android-error.js';
 import { checkString, show } from '../core/check.js';
-import { PLATFORM_PACKAGE } from '../core/platform.js';
+import type { BootScope } from '../core/vocabulary.js';
 import type { Subject } from '../selinux/policy.js';
+import { boot } from './boot.js';
 import type { PackageChange, Users } from './change.js';
 import { type DataDirs, dataDirsOf } from './data-dirs.js';
-import { packagesAfterReset } from './first-boot.js';
+import { storeAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
-import { isInstalledOrMarkedKept, hasFilesOnDisk } from './kept-data.js';
+import { markNewUser } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
 import {
-  ACTIVE,
   type Apk,
   type PackageRecord,
   type PackageView,
   type PackagesState,
   apksOfUid,
+  hasApk,
   packagesUnder,
   storageOf,
 } from './records.js';
-import { signerTagOf, uidTraitsOf } from './seinfo.js';
+import { signerTagOf, traitsOf } from './seinfo.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 
@@ -36,6 +37,10 @@ export interface App {
 
 /** Where a package's signer is not known, the SELinux policy may take it for either of these. */
 const POSSIBLE_SIGNER_TAGS = ['default', 'platform'];
+
+function refuseAbsent(packageName: string, reason: string): never {
+  throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} ${reason}`);
+}
 
 export class PackageManager {
   #store: PackageStore;
@@ -64,8 +69,9 @@ export class PackageManager {
     return this.#store.all();
   }
 
+  /** Of any package on record, kept data too. */
   info(packageName: string): PackageInfo {
-    return packageInfo(this.#active(packageName));
+    return packageInfo(this.#store.get(packageName) ?? refuseAbsent(packageName, 'is not installed'));
   }
 
   app(packageName: string, userId: number): App {
@@ -77,11 +83,10 @@ export class PackageManager {
   /** An app that a user has files of, as the SELinux policy sees it. */
   ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
     const record = this.#withFilesOf(packageName, userId);
-    const platformSigning = this.#store.get(PLATFORM_PACKAGE)?.apk.signing;
-    const tag = signerTagOf(record, platformSigning);
+    const tag = signerTagOf(record, this.#store.platformSigning);
     const signerTags = tag === undefined ? POSSIBLE_SIGNER_TAGS : [tag];
 
-    return { packageName, appId: record.appId, signerTags, ...uidTraitsOf(record, this.#store.apiLevel) };
+    return { packageName, appId: record.appId, signerTags, ...traitsOf(record, this.#store.apiLevel) };
   }
 
   /** The folders of an app that a user has files of. */
@@ -94,19 +99,16 @@ export class PackageManager {
     return apksOfUid(this.#active(packageName));
   }
 
-  /**
-   * The packages that count as a user's, even those that a core-only boot left out.
-   * - `installed`: those that the user has.
-   * - `kept`: also every system app, and the apps whose data the user kept.
-   * - `any`: every package on the device.
-   */
-  packagesOf(userId: number, scope: 'installed' | 'kept' | 'any'): PackageView[] {
+  /** The packages that count as a user's, even those that a core-only boot left out. */
+  packagesOf(userId: number, scope: BootScope): PackageView[] {
     const all = this.#store.all();
     switch (scope) {
       case 'installed':
-        return all.filter((record) => record.userIds.has(userId));
+        return all.filter((record) => hasApk(record) && record.installedFor.has(userId));
       case 'kept':
-        return all.filter((record) => record.system || isInstalledOrMarkedKept(record, userId));
+        return all.filter(
+          ({ system, installedFor, dataFor }) => system || installedFor.has(userId) || dataFor.has(userId),
+        );
       case 'any':
         return all;
     }
@@ -117,12 +119,12 @@ export class PackageManager {
     const owner = this.#store.ownerOf(appId);
     if (owner === undefined) return [];
     return packagesUnder(owner)
-      .filter((record) => userId === undefined || hasFilesOnDisk(record, userId))
+      .filter((record) => userId === undefined || record.dataFor.has(userId))
       .map(({ packageName }) => packageName);
   }
 
   addUser(userId: number): void {
-    for (const record of this.#store.systemPackages()) record.userIds.add(userId);
+    markNewUser(this.#store, userId);
   }
 
   removeUser(userId: number): PackageChange[] {
@@ -130,18 +132,11 @@ export class PackageManager {
   }
 
   boot(apiLevel: number, voldDecrypt: string | undefined): void {
-    this.#store.boot(apiLevel);
-    const isCoreOnly = voldDecrypt !== undefined && this.#store.rules.coreOnlyTriggers.includes(voldDecrypt);
-    for (const record of this.#store.all()) {
-      record.unmarkedUserIds.clear();
-      if (record.status === 'data-only') continue;
-      const isCore = record.system && record.coreApp;
-      record.status = isCoreOnly && !isCore ? 'skipped' : ACTIVE;
-    }
+    boot(this.#store, apiLevel, voldDecrypt);
   }
 
-  wipe(apiLevel: number): void {
-    this.#store = new PackageStore(apiLevel, packagesAfterReset(this.#store));
+  wipe(): void {
+    this.#store = storeAfterReset(this.#store);
   }
 
   save(): PackagesState {
@@ -151,20 +146,23 @@ export class PackageManager {
   /** A package that the user has installed, or has kept the data of. */
   #withFilesOf(packageName: string, userId: number): PackageRecord {
     const record = this.#store.get(packageName);
-    const isKept = record !== undefined && hasFilesOnDisk(record, userId) && !record.userIds.has(userId);
+    if (record === undefined || !record.dataFor.has(userId)) return this.#installed(packageName, userId);
+    const isKept = !hasApk(record) || !record.installedFor.has(userId);
     return isKept ? record : this.#installed(packageName, userId);
   }
 
   #installed(packageName: string, userId: number): PackageRecord {
     const record = this.#active(packageName);
-    if (record.userIds.has(userId)) return record;
-    throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} is not installed for user ${userId}`);
+    if (record.installedFor.has(userId)) return record;
+    refuseAbsent(packageName, `is not installed for user ${userId}`);
   }
 
   #active(packageName: string): PackageRecord {
     const record = this.#store.get(checkString(packageName, 'packageName'));
-    if (record?.status === ACTIVE) return record;
-    const reason = record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed';
-    throw new AndroidError('PACKAGE_NOT_INSTALLED', `${show(packageName)} ${reason}`);
+    if (record?.status === 'active') return record;
+    refuseAbsent(
+      packageName,
+      record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed',
+    );
   }
 }

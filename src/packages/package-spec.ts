@@ -1,5 +1,11 @@
 // Reads what a caller says of a package, as the package parser reads an APK.
-import { type Certificate, certificateHex, checkSigners, placeholderCertificate } from '../core/certificate.js';
+import {
+  type Certificate,
+  certificateHex,
+  checkSigners,
+  isPlaceholder,
+  placeholderCertificate,
+} from '../core/certificate.js';
 import {
   type Fields,
   checkArray,
@@ -13,7 +19,7 @@ import {
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { PackageStore } from './package-store.js';
-import type { Apk, PackageRecord, SharedUserLimit } from './records.js';
+import { type Apk, type PackageRecord, declaredLimit } from './records.js';
 import type { PackageRules } from './rules.js';
 import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing, reportedSignatures } from './signing.js';
 
@@ -40,7 +46,7 @@ export interface PackageSpec {
   readonly sharedUserId?: string | undefined;
   /** `android:sharedUserMaxSdkVersion`. From API 33, a fresh install on a later release than this gets its own app id. */
   readonly sharedUserMaxSdkVersion?: number | undefined;
-  /** `android:targetSdkVersion`. Without it, the app counts as made for the release that the device runs. */
+  /** `android:targetSdkVersion`. Without it, the app targets the release on which it is installed, also after an upgrade. */
   readonly targetSdk?: number | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
   readonly permissions?: readonly string[] | undefined;
@@ -49,9 +55,12 @@ export interface PackageSpec {
    * already, this replaces the image's version. To install an update that can be removed again, leave it out.
    */
   readonly system?: boolean | undefined;
-  /** With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. */
+  /**
+   * With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. From API 28
+   * an app also gets it from a privileged shared user, so one that names a shared user may have it without `system`.
+   */
   readonly privileged?: boolean | undefined;
-  /** With `system`, keeps the app available in a core-only boot. */
+  /** With `system`, keeps the app available in a core-only boot. Without `system` it has no effect. */
   readonly coreApp?: boolean | undefined;
   /**
    * `android:defaultToDeviceProtectedStorage`. From API 24 it makes `/data/user_de/N/<name>` the app's `dataDir`. As on
@@ -64,7 +73,6 @@ export interface ParsedPackage {
   readonly packageName: string;
   readonly sharedUserId: string | undefined;
   readonly apk: Apk;
-  readonly hasPlaceholderSigner: boolean;
   readonly system: boolean;
   readonly privileged: boolean | undefined;
   readonly coreApp: boolean | undefined;
@@ -149,11 +157,11 @@ function declaredSharedUser(
   // Android takes an empty name for none.
   if (name !== undefined && name !== '') return name;
   if (maxSdkVersion === 0 || existing === undefined || existing.sharedUser !== null) return undefined;
-  return existing.apk.sharedUserLimit?.sharedUserId;
+  return declaredLimit(existing.apk)?.sharedUserId;
 }
 
-function limitOf(sharedUserId: string | undefined, maxSdkVersion: number): SharedUserLimit | null {
-  if (sharedUserId === undefined || maxSdkVersion === 0) return null;
+function limitOf(sharedUserId: string | undefined, maxSdkVersion: number): Apk['sharedUserLimit'] {
+  if (sharedUserId === undefined || maxSdkVersion === 0) return 'none';
   return { sharedUserId, maxSdkVersion };
 }
 
@@ -193,20 +201,28 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     optional(fields.defaultToDeviceProtectedStorage, 'defaultToDeviceProtectedStorage', checkBoolean) ?? false;
 
   const isSystemAppOrUpdate = system || existing?.system === true;
-  const mayBePrivileged = system || existing?.privileged === true;
+  // A query names no shared user for an app that has left one, and gives its limit alone.
+  const mayNameSharedUser = sharedUserId !== undefined || maxSdkVersion > 0;
+  const mayBePrivileged = system || mayNameSharedUser || existing?.privileged === true;
   if (privileged && !mayBePrivileged) {
-    throw new RangeError('system: expected true beside `privileged: true`, as only a system app can be privileged');
+    throw new RangeError(
+      'system: expected true beside `privileged: true`, as only a system app or a member of a shared user can be privileged',
+    );
   }
   checkNames(packageName, sharedUserId, rules);
 
+  const signing = signingSeenBy(rules, { certificates, pastCertificates });
   const apk: Apk = {
-    signing: signingSeenBy(rules, { certificates, pastCertificates }),
+    signing,
+    // A query on a fake device gives the placeholder as a certificate, and it is no less made up for that.
+    hasMadeUpSigner: hasPlaceholderSigner || reportedSignatures(signing).some(isPlaceholder),
     permissions,
     listedGids: [],
     targetSdk,
+    assumedTargetSdk: targetSdk === null ? store.apiLevel : null,
     sharedUserLimit: limitOf(sharedUserId, maxSdkVersion),
-    hasManifest: true,
     defaultsToDeviceProtected: asksForDeviceProtected && isSystemAppOrUpdate,
+    sandboxTag: null,
   };
-  return { packageName, sharedUserId, apk, hasPlaceholderSigner, system, privileged, coreApp };
+  return { packageName, sharedUserId, apk, system, privileged, coreApp };
 }

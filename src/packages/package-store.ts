@@ -1,26 +1,28 @@
 // Models com.android.server.pm.Settings: the packages, the shared users, and the app ids that they own.
+import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP } from '../uid/ranges.js';
 import { AppIdTable } from './app-id-table.js';
 import {
-  type Apk,
   type AppIdOwner,
   type PackageRecord,
+  type PackageStatus,
   type PackagesState,
   type SharedUser,
+  hasBuiltInId,
+  isParsed,
   isSharedUser,
   newSharedUser,
-  restorePackage,
-  savePackage,
-  saveSharedUser,
 } from './records.js';
 import { type PackageRules, packageRules } from './rules.js';
-import { holdTargetSdk } from './seinfo.js';
+import { isAnyPrivileged } from './seinfo.js';
+import type { Signing } from './signing.js';
+import { restorePackage, restoreSharedUser, savePackage, saveSharedUser } from './stored.js';
 
-/** A system app that is back at the version on the system image. */
-export interface Rescan {
+/** A system app whose update is deleted, and whose version on the image is yet to be scanned and stored. */
+export interface Vacated {
   /** The package's record, which is a new one only if its app id has changed. */
-  readonly rescanned: PackageRecord;
-  /** Whether the old app id was released on the way, even if it was then taken again. */
+  readonly vacated: PackageRecord;
+  /** Whether the old app id was released on the way, even if it is taken again. */
   readonly isAppIdReleased: boolean;
 }
 
@@ -29,21 +31,24 @@ function keyOf(sharedUser: SharedUser): string | number {
   return sharedUser.name ?? sharedUser.appId;
 }
 
+function recountPrivilege(sharedUser: SharedUser): void {
+  sharedUser.privileged = hasBuiltInId(sharedUser) || isAnyPrivileged(sharedUser.members);
+}
+
 export class PackageStore {
   #apiLevel: number;
   #rules: PackageRules;
   #appIds = new AppIdTable<AppIdOwner>();
   readonly #packages = new Map<string, PackageRecord>();
-  /** Kept apart so that a new user costs nothing per installed app. */
+  // These two are kept apart so that a new user costs nothing per installed app.
   readonly #systemPackages = new Set<PackageRecord>();
+  readonly #unparsedPackages = new Set<PackageRecord>();
   readonly #sharedUsers = new Map<string | number, SharedUser>();
 
   constructor(apiLevel: number, state: PackagesState) {
     this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
-    for (const { name, appId, signing, heldTargetSdks } of state.sharedUsers) {
-      this.#putSharedUser({ name, appId, signing, heldTargetSdks, members: new Set() });
-    }
+    for (const saved of state.sharedUsers) this.#putSharedUser(restoreSharedUser(saved));
     for (const saved of state.packages) {
       const owner = this.#appIds.get(saved.appId);
       const sharedUser = isSharedUser(owner) ? owner : null;
@@ -61,6 +66,10 @@ export class PackageStore {
     return this.#rules;
   }
 
+  get platformSigning(): Signing | undefined {
+    return this.#packages.get(PLATFORM_PACKAGE)?.apk.signing;
+  }
+
   get(packageName: string): PackageRecord | undefined {
     return this.#packages.get(packageName);
   }
@@ -72,6 +81,14 @@ export class PackageStore {
 
   systemPackages(): ReadonlySet<PackageRecord> {
     return this.#systemPackages;
+  }
+
+  unparsedPackages(): ReadonlySet<PackageRecord> {
+    return this.#unparsedPackages;
+  }
+
+  sharedUsers(): Iterable<SharedUser> {
+    return this.#sharedUsers.values();
   }
 
   /** A built-in shared user is always there, though it is stored only while it has members. */
@@ -104,20 +121,32 @@ export class PackageStore {
   put(record: PackageRecord): void {
     this.#packages.set(record.packageName, record);
     if (record.system) this.#systemPackages.add(record);
-    if (record.sharedUser === null) {
-      this.#appIds.set(record.appId, record);
-    } else {
-      record.sharedUser.members.add(record);
-      this.#putSharedUser(record.sharedUser);
-    }
+    if (!isParsed(record)) this.#unparsedPackages.add(record);
+    record.sharedUser?.members.add(record);
+    this.#takeAppId(record);
+  }
+
+  setStatus(record: PackageRecord, status: PackageStatus): void {
+    if (record.status === status) return;
+    record.status = status;
+    if (isParsed(record)) this.#unparsedPackages.delete(record);
+    else this.#unparsedPackages.add(record);
+  }
+
+  setPrivileged(record: PackageRecord, privileged: boolean): void {
+    const mayLosePrivilege = !privileged && record.privileged !== false;
+    record.privileged = privileged;
+    if (mayLosePrivilege && record.sharedUser !== null) recountPrivilege(record.sharedUser);
   }
 
   /** Forgets a package that is not on the system image, and says whether that released its app id. */
   delete(record: PackageRecord): boolean {
     const { packageName, appId, sharedUser } = record;
     this.#packages.delete(packageName);
+    this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
+      if (record.privileged === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
     }
@@ -127,56 +156,49 @@ export class PackageStore {
   }
 
   /**
-   * Puts the system image's version in the place of its update. Android does so by deleting the package and scanning
-   * the image's APK, so the app id can be released on the way.
+   * Deletes the update of a system app. Android deletes the whole package, so its app id can be released on the way.
    * @returns `undefined`, with nothing changed, if the package needs a new app id and none is left.
    */
-  deleteAndRescan(record: PackageRecord, apk: Apk): Rescan | undefined {
+  deleteUpdate(record: PackageRecord): Vacated | undefined {
     const { sharedUser, appId } = record;
     if (sharedUser === null) {
       // An app's own id is freed and taken again. That still raises the floor, and deletes the uid's SSAID row.
       this.#appIds.release(appId, this.#rules);
-      this.#putWithImageVersion(record, apk);
-      return { rescanned: record, isAppIdReleased: true };
+      return { vacated: record, isAppIdReleased: true };
     }
 
     const isOnlyMember = sharedUser.members.size === 1;
-    const endsSharedUser = isOnlyMember && !this.#rules.hiddenCopyHoldsSharedUser && appId >= APP.first;
+    const endsSharedUser = isOnlyMember && !this.#rules.hiddenCopyHoldsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
-      // An only member comes back as the first member, and so sets the target anew.
-      if (isOnlyMember) sharedUser.heldTargetSdks = null;
-      else holdTargetSdk(sharedUser, this.#apiLevel);
-      this.#putWithImageVersion(record, apk);
-      return { rescanned: record, isAppIdReleased: false };
+      // An only member comes back as the first member. One of several keeps its place, but is no longer parsed.
+      if (isOnlyMember) sharedUser.members.clear();
+      this.setStatus(record, 'data-only');
+      return { vacated: record, isAppIdReleased: false };
     }
 
     // Up to API 32 a shared user goes with its only member, which comes back in a new one with a new id.
     if (!this.#appIds.hasRoomAtEnd) return undefined;
     this.#appIds.release(appId, this.#rules);
     this.#sharedUsers.delete(keyOf(sharedUser));
-    const successor = newSharedUser(sharedUser.name, this.nextAppId());
-    successor.signing = apk.signing;
-
-    const rescanned = { ...record, appId: successor.appId, sharedUser: successor };
     this.#systemPackages.delete(record);
-    this.#putWithImageVersion(rescanned, apk);
-    return { rescanned, isAppIdReleased: true };
+    const successor = newSharedUser(sharedUser.name, this.nextAppId());
+    successor.privileged = sharedUser.privileged;
+    return { vacated: { ...record, appId: successor.appId, sharedUser: successor }, isAppIdReleased: true };
   }
 
-  /** Rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
-  boot(apiLevel: number): void {
+  /** Starts on a release, and rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
+  restart(apiLevel: number): void {
     this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
     this.#appIds = new AppIdTable();
-    for (const sharedUser of this.#sharedUsers.values()) sharedUser.heldTargetSdks = null;
     const empty = [...this.#sharedUsers.values()].filter(({ members }) => members.size === 0);
     this.#sharedUsers.clear();
-    for (const record of this.#packages.values()) this.put(record);
+    for (const record of this.#packages.values()) this.#takeAppId(record);
 
     // Only a loaded device can have a shared user with no members. Android drops its name at boot. Before API 33 it
     // forgets to free the app id, which stays taken until the boot after.
     for (const sharedUser of empty) {
-      if (sharedUser.name === null || sharedUser.appId < APP.first) continue;
+      if (sharedUser.name === null || hasBuiltInId(sharedUser)) continue;
       // The new table lacks the id already, so freeing it only lifts the floor.
       if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.raiseFloor(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
@@ -192,10 +214,9 @@ export class PackageStore {
     };
   }
 
-  #putWithImageVersion(record: PackageRecord, apk: Apk): void {
-    record.apk = apk;
-    record.factoryApk = null;
-    this.put(record);
+  #takeAppId(record: PackageRecord): void {
+    if (record.sharedUser === null) this.#appIds.set(record.appId, record);
+    else this.#putSharedUser(record.sharedUser);
   }
 
   #isBuiltIn(sharedUser: SharedUser | null): boolean {

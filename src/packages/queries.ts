@@ -2,9 +2,8 @@ import { checkBoolean, checkId, checkLoggedId, checkOptions, checkString, option
 import type { Writable } from '../core/shape.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
-import { hasFilesOnDisk, usersMarkedInstalled } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import { ACTIVE, type AppIdOwner, type PackageRecord, isSharedUser } from './records.js';
+import { type AppIdOwner, type PackageRecord, declaredLimit, isSharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
 
 /** A package on a device. */
@@ -15,11 +14,13 @@ export interface PackageInfo extends Signing {
   readonly sharedUserId?: string;
   /** Present if the app declares it. Without `sharedUserId`, the app has left that shared user. */
   readonly sharedUserMaxSdkVersion?: number;
-  /** Present where it is known. */
+  /** Present where the install or the source states it. A `packages.list` states at most 30 on API 30, and 31 on API 31 and 32. */
   readonly targetSdk?: number;
+  /** Empty for every app that was loaded, since no source is read for its permissions. */
   readonly permissions: readonly string[];
+  /** False also where a loaded device's source does not say, as `pm list packages` does not. */
   readonly system: boolean;
-  /** Whether it is a privileged app on the system image. Present where it is known. */
+  /** Whether it is in `priv-app` or, from API 28, has that privilege from its shared user. Present where it is known. */
   readonly privileged?: boolean;
   readonly coreApp: boolean;
   /**
@@ -35,6 +36,7 @@ export interface PackageQueries {
    * The packages on the device, or those installed for one user, in the order of their installation. `includeUninstalled`
    * adds archived apps, kept data, and system apps that were taken away from that user. That is not quite
    * `pm list packages -u`, which also lists other users' apps where user 0 has a profile, and always up to API 25.
+   * The list of a user that does not exist is empty.
    */
   list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
   /** The package of that name, whichever users have it. */
@@ -42,8 +44,9 @@ export interface PackageQueries {
   /** The package name, or `<shared user>:<app id>`. Like Android, it ignores the user part of the uid. */
   getNameForUid(uid: number): string | undefined;
   /**
-   * The packages that run as a uid. From API 26 only those installed for the uid's user count, and a shared user with
-   * none gives an empty array. As on Android, a user that does not exist has every package.
+   * The packages that run as a uid. From API 26 only those that are marked as installed for the uid's user count, as
+   * kept data is up to API 34, and a shared user with none gives an empty array.
+   * As on Android, a user that does not exist has every package.
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
@@ -63,21 +66,22 @@ export function packageInfo(record: PackageRecord): PackageInfo {
   if (apk.targetSdk !== null) info.targetSdk = apk.targetSdk;
   if (privileged !== null) info.privileged = privileged;
   if (sharedUser !== null && sharedUser.name !== null) info.sharedUserId = sharedUser.name;
-  if (apk.sharedUserLimit !== null) info.sharedUserMaxSdkVersion = apk.sharedUserLimit.maxSdkVersion;
+  const limit = declaredLimit(apk);
+  if (limit !== undefined) info.sharedUserMaxSdkVersion = limit.maxSdkVersion;
   if (apk.defaultsToDeviceProtected) info.defaultToDeviceProtectedStorage = true;
   return info;
 }
 
 /** Whether `list` shows the package. Without `userId`, the list is of the whole device. */
 function isListed(record: PackageRecord, userId: number | undefined): boolean {
-  if (record.status !== ACTIVE) return false;
-  return userId === undefined || record.userIds.has(userId);
+  if (record.status !== 'active') return false;
+  return userId === undefined || record.installedFor.has(userId);
 }
 
 /** Whether `list` shows the package when it includes uninstalled ones. */
 function isListedWithUninstalled(record: PackageRecord, userId: number | undefined, users: Users): boolean {
   if (userId === undefined) return true;
-  return hasFilesOnDisk(record, userId) || (record.system && users.has(userId));
+  return record.dataFor.has(userId) || (record.system && users.has(userId));
 }
 
 export function packageQueries(store: () => PackageStore, users: Users): PackageQueries {
@@ -85,7 +89,7 @@ export function packageQueries(store: () => PackageStore, users: Users): Package
   function countsFor(userId: number, record: PackageRecord): boolean {
     const { rules } = store();
     if (!rules.filtersPackagesForUid || !users.has(userId)) return true;
-    return usersMarkedInstalled(record, rules).has(userId);
+    return record.installedFor.has(userId);
   }
 
   function ownerOf(uid: number): AppIdOwner | undefined {
@@ -107,7 +111,7 @@ export function packageQueries(store: () => PackageStore, users: Users): Package
     },
     get(packageName: string): PackageInfo | undefined {
       const record = store().get(checkString(packageName, 'packageName'));
-      return record?.status === ACTIVE ? packageInfo(record) : undefined;
+      return record?.status === 'active' ? packageInfo(record) : undefined;
     },
     getNameForUid(uid: number): string | undefined {
       const owner = ownerOf(uid);

@@ -1,22 +1,26 @@
-// What the package manager remembers (PackageSetting, SharedUserSetting), live and as a snapshot holds it.
-import { checkBoolean, checkId, checkString } from '../core/check.js';
-import * as shape from '../core/shape.js';
+// What the package manager remembers: Android's PackageSetting and SharedUserSetting.
 import { APP } from '../uid/ranges.js';
-import { type Storage, checkVolumeUuid } from './data-dirs.js';
-import { type Signing, UNKNOWN_SIGNING, checkSigning, copySigning } from './signing.js';
+import type { Storage } from './data-dirs.js';
+import { type Signing, UNKNOWN_SIGNING } from './signing.js';
 
-/** What one version of an app brings with it. */
+/** What one version of an app brings with it. An install replaces all of it. */
 export interface Apk {
   readonly signing: Signing;
+  /** Whether the model chose the signer, for an install that gave no certificates. */
+  readonly hasMadeUpSigner: boolean;
   readonly permissions: readonly string[];
   /** Permission gids from a loaded device's source, which does not say what permissions gave them. */
   readonly listedGids: readonly number[];
+  /** As the caller or the source states it. */
   readonly targetSdk: number | null;
-  readonly sharedUserLimit: SharedUserLimit | null;
-  /** False for a package from a loaded device's source, which may have a `sharedUserLimit` that is not known. */
-  readonly hasManifest: boolean;
+  /** What stands in where none is stated: the release on which it was installed, or the target that a source has for its uid. */
+  readonly assumedTargetSdk: number | null;
+  /** No source of a loaded device tells whether an app has one. */
+  readonly sharedUserLimit: SharedUserLimit | 'none' | 'unknown';
   /** Whether its `dataDir` is the device-protected folder. An install clears this for all but system apps. */
   readonly defaultsToDeviceProtected: boolean;
+  /** A word such as `v2` in the seinfo of a loaded app, which is only written back. */
+  readonly sandboxTag: string | null;
 }
 
 /** The shared user that a manifest names, with the last release on which a fresh install joins it. */
@@ -25,49 +29,50 @@ export interface SharedUserLimit {
   readonly maxSdkVersion: number;
 }
 
-/** The status of a package that is there to be run, spelt as a snapshot stores it. */
-export const ACTIVE = 'loaded';
+/**
+ * - `active`: its APK is on the device, and it can run.
+ * - `skipped`: its APK is on the device, but a core-only boot has not read it.
+ * - `lingering`: it was uninstalled with its data kept, and Android still holds its code in memory until the next boot.
+ * - `data-only`: nothing but this record and its data is left.
+ */
+export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
-/** `skipped` was left out of a core-only boot, and `data-only` was uninstalled with its data kept. */
-export type PackageStatus = typeof ACTIVE | 'skipped' | 'data-only';
+/**
+ * Whose target SDK is in the seinfo of a shared user's member. With `boot` it is the shared user's too, and stays so
+ * through reinstalls.
+ */
+export type Labeller = 'itself' | 'shared user' | 'boot';
+
+/**
+ * The privilege of a system app's version on the image, which its updates take over. It is the app's `own` if it is in
+ * `priv-app`. What it has `inherited` from its shared user is forgotten at a boot, if an update hides it then.
+ */
+export type ImagePrivilege = 'own' | 'inherited' | 'none';
 
 export interface PackageRecord {
   readonly packageName: string;
   readonly appId: number;
   readonly sharedUser: SharedUser | null;
   system: boolean;
-  /** `null` where a loaded device's source does not say. */
+  /** It is in `priv-app`, or has the privilege of its shared user. `null` where a loaded device's source does not say. */
   privileged: boolean | null;
-  /** The SELinux tag from a loaded device's source: all of it as packages.list has it, or its first part. See seinfo.ts. */
-  readonly seinfo: string | null;
+  imagePrivilege: ImagePrivilege;
+  /** The SELinux policy's name for the signer, such as `media`, where a source states it. An update has the same signer. */
+  readonly signerTag: string | null;
+  /** The part of the system image that it is from, such as `product`, where a source states it. It is only written back. */
+  readonly partition: string | null;
   /** The adopted volume that it is on, or `null` for internal storage. Only a loaded device's source names one. */
   volumeUuid: string | null;
   coreApp: boolean;
   status: PackageStatus;
+  labelledBy: Labeller;
   apk: Apk;
   /** The system image's version, while an update hides it. */
   factoryApk: Apk | null;
-  readonly userIds: Set<number>;
-  /**
-   * The users who uninstalled it and kept its data. Up to API 34 that is noted only once no user has the app, and Android
-   * then goes on marking it as installed for these users.
-   */
-  readonly keptUserIds: Set<number>;
-  /** The users who kept its data where Android makes no mark of that, so that the next boot deletes it. See kept-data.ts. */
-  readonly unmarkedUserIds: Set<number>;
-}
-
-/** The fields that say which users hold the package or its data. A user is in one of them at most. */
-export type Holders = 'userIds' | 'keptUserIds' | 'unmarkedUserIds';
-type Details = Omit<PackageRecord, 'sharedUser' | Holders>;
-
-/** A record, for those who only read it. */
-export interface PackageView extends Readonly<Details & Record<Holders, ReadonlySet<number>>> {
-  readonly sharedUser: SharedUserView | null;
-}
-
-export interface SharedUserView extends SharedUserState {
-  readonly members: ReadonlySet<PackageView>;
+  /** The users for whom Android marks it as installed. A mark can outlast the APK: see kept-data.ts. */
+  readonly installedFor: Set<number>;
+  /** The users who have a data folder of it. */
+  readonly dataFor: Set<number>;
 }
 
 export interface SharedUser {
@@ -75,18 +80,30 @@ export interface SharedUser {
   readonly name: string | null;
   readonly appId: number;
   signing: Signing;
-  /**
-   * The target SDK that its SELinux level goes by until the next boot, as a list of the values that are possible. It is
-   * `null` while that still follows from the members. See seinfo.ts.
-   */
-  heldTargetSdks: readonly number[] | null;
+  /** It is built in, or has a privileged member. `null` where a loaded device's source does not say. */
+  privileged: boolean | null;
+  /** The target SDK that it gives to its members' seinfo. Where that is in doubt, all that are possible, the likeliest first. */
+  targetSdks: readonly number[];
   readonly members: Set<PackageRecord>;
 }
 
 /** An app id belongs to one package, or to a shared user. */
 export type AppIdOwner = PackageRecord | SharedUser;
 
-export interface PackageState extends Readonly<Details & Record<Holders, readonly number[]>> {
+type UserSets = 'installedFor' | 'dataFor';
+type Details = Omit<PackageRecord, 'sharedUser' | UserSets>;
+
+/** A record, for those who only read it. */
+export interface PackageView extends Readonly<Details & Record<UserSets, ReadonlySet<number>>> {
+  readonly sharedUser: SharedUserView | null;
+}
+
+export interface SharedUserView extends SharedUserState {
+  readonly members: ReadonlySet<PackageView>;
+}
+
+/** A record as plain data. */
+export interface PackageState extends Readonly<Details & Record<UserSets, readonly number[]>> {
   /** Whether `appId` is a shared user's. */
   readonly shared: boolean;
 }
@@ -100,51 +117,40 @@ export interface PackagesState {
   readonly packages: readonly PackageState[];
 }
 
-const checkOwnedId = shape.integer(0, APP.last);
+/** Whether the APK is on the device. */
+export function hasApk({ status }: Pick<PackageView, 'status'>): boolean {
+  return status === 'active' || status === 'skipped';
+}
 
-const checkApk = shape.record<Apk>({
-  signing: checkSigning,
-  permissions: shape.list(checkString),
-  listedGids: shape.list(checkId),
-  targetSdk: shape.nullable(checkId),
-  sharedUserLimit: shape.nullable(shape.record<SharedUserLimit>({ sharedUserId: checkString, maxSdkVersion: checkId })),
-  hasManifest: checkBoolean,
-  defaultsToDeviceProtected: checkBoolean,
-});
+/** Whether Android holds the package's code in memory. */
+export function isParsed({ status }: Pick<PackageView, 'status'>): boolean {
+  return status === 'active' || status === 'lingering';
+}
 
-export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
-  appIdFloor: shape.integer(APP.first, APP.last + 1),
-  appIdsOnlyAppend: checkBoolean,
-  sharedUsers: shape.list(
-    shape.record<SharedUserState>({
-      name: shape.nullable(checkString),
-      appId: checkOwnedId,
-      signing: checkSigning,
-      heldTargetSdks: shape.nullable(shape.list(checkId)),
-    }),
-  ),
-  packages: shape.list(
-    shape.record<PackageState>({
-      packageName: checkString,
-      appId: checkOwnedId,
-      shared: checkBoolean,
-      system: checkBoolean,
-      privileged: shape.nullable(checkBoolean),
-      seinfo: shape.nullable(checkString),
-      volumeUuid: shape.nullable(checkVolumeUuid),
-      coreApp: checkBoolean,
-      status: shape.oneOf([ACTIVE, 'skipped', 'data-only']),
-      apk: checkApk,
-      factoryApk: shape.nullable(checkApk),
-      userIds: shape.list(checkId),
-      keptUserIds: shape.list(checkId),
-      unmarkedUserIds: shape.list(checkId),
-    }),
-  ),
-};
+/** Whether it is a system app that no update hides. */
+export function runsFromImage({ system, factoryApk }: PackageView): boolean {
+  return system && factoryApk === null;
+}
 
+/** For a source that does not tell where the privilege of a system app comes from. */
+export function assumedImagePrivilege(system: boolean, privileged: boolean | null): ImagePrivilege {
+  return system && privileged === true ? 'own' : 'none';
+}
+
+/** Whether the user has the app, and can run it. */
+export function isInstalledFor(record: PackageView, userId: number): boolean {
+  return record.status === 'active' && record.installedFor.has(userId);
+}
+
+/** Android's own shared users, such as `android.uid.phone`, have fixed ids below those of apps. */
+export function hasBuiltInId({ appId }: Pick<AppIdOwner, 'appId'>): boolean {
+  return appId < APP.first;
+}
+
+/** Its first member gives it a signer and a target SDK. */
 export function newSharedUser(name: string | null, appId: number): SharedUser {
-  return { name, appId, signing: UNKNOWN_SIGNING, heldTargetSdks: null, members: new Set() };
+  const privileged = hasBuiltInId({ appId });
+  return { name, appId, signing: UNKNOWN_SIGNING, privileged, targetSdks: [], members: new Set() };
 }
 
 export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser {
@@ -156,89 +162,32 @@ export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
   return isSharedUser(owner) ? [...owner.members] : [owner];
 }
 
-/** Android goes by the members whose APKs it has read: not kept data, nor an app that a core-only boot left out. */
-export function activeMembers({ members }: SharedUserView): PackageView[] {
-  return [...members].filter(({ status }) => status === ACTIVE);
-}
-
-/** The APKs whose permissions an active package has. Those are granted to a uid, so a member has those of all members. */
+/** The APKs whose permissions a package has. Those are granted to a uid, so a member has those of all active members. */
 export function apksOfUid({ sharedUser, apk }: PackageView): Apk[] {
   if (sharedUser === null) return [apk];
-  return activeMembers(sharedUser).map((member) => member.apk);
+  return [...sharedUser.members].filter(({ status }) => status === 'active').map((member) => member.apk);
 }
 
 /** An APK of which nothing but the signer is known. */
 export function bareApk(signing: Signing): Apk {
   return {
     signing,
+    hasMadeUpSigner: false,
     permissions: [],
     listedGids: [],
     targetSdk: null,
-    sharedUserLimit: null,
-    hasManifest: false,
+    assumedTargetSdk: null,
+    sharedUserLimit: 'unknown',
     defaultsToDeviceProtected: false,
+    sandboxTag: null,
   };
+}
+
+/** The limit that an APK is known to declare. */
+export function declaredLimit({ sharedUserLimit }: Apk): SharedUserLimit | undefined {
+  return typeof sharedUserLimit === 'string' ? undefined : sharedUserLimit;
 }
 
 export function storageOf({ volumeUuid, apk }: PackageView): Storage {
   return { volumeUuid, defaultsToDeviceProtected: apk.defaultsToDeviceProtected };
-}
-
-function copyApk(apk: Apk): Apk {
-  return {
-    signing: copySigning(apk.signing),
-    permissions: [...apk.permissions],
-    listedGids: [...apk.listedGids],
-    targetSdk: apk.targetSdk,
-    sharedUserLimit: apk.sharedUserLimit === null ? null : { ...apk.sharedUserLimit },
-    hasManifest: apk.hasManifest,
-    defaultsToDeviceProtected: apk.defaultsToDeviceProtected,
-  };
-}
-
-export function savePackage(record: PackageRecord): PackageState {
-  return {
-    packageName: record.packageName,
-    appId: record.appId,
-    shared: record.sharedUser !== null,
-    system: record.system,
-    privileged: record.privileged,
-    seinfo: record.seinfo,
-    volumeUuid: record.volumeUuid,
-    coreApp: record.coreApp,
-    status: record.status,
-    apk: copyApk(record.apk),
-    factoryApk: record.factoryApk === null ? null : copyApk(record.factoryApk),
-    userIds: [...record.userIds],
-    keptUserIds: [...record.keptUserIds],
-    unmarkedUserIds: [...record.unmarkedUserIds],
-  };
-}
-
-export function saveSharedUser({ name, appId, signing, heldTargetSdks }: SharedUser): SharedUserState {
-  return {
-    name,
-    appId,
-    signing: copySigning(signing),
-    heldTargetSdks: heldTargetSdks === null ? null : [...heldTargetSdks],
-  };
-}
-
-export function restorePackage(state: PackageState, sharedUser: SharedUser | null): PackageRecord {
-  return {
-    packageName: state.packageName,
-    appId: state.appId,
-    sharedUser,
-    system: state.system,
-    privileged: state.privileged,
-    seinfo: state.seinfo,
-    volumeUuid: state.volumeUuid,
-    coreApp: state.coreApp,
-    status: state.status,
-    apk: state.apk,
-    factoryApk: state.factoryApk,
-    userIds: new Set(state.userIds),
-    keptUserIds: new Set(state.keptUserIds),
-    unmarkedUserIds: new Set(state.unmarkedUserIds),
-  };
 }

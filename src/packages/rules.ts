@@ -1,6 +1,7 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
 import { type LevelSpan, inSpan, rulesByLevel } from '../core/api-level.js';
 import { Process } from '../uid/namespaces.js';
+import type { PackageStatus } from './records.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
 export interface NameRules {
@@ -9,47 +10,107 @@ export interface NameRules {
   readonly maxLength: number;
 }
 
+/** Each fact names the method of Android's that decides it, as the newest release that has the method calls it. */
 export interface PackageRules {
+  // App ids and names
+
   /**
    * Whether no gap among the app ids is filled once any id has been freed. Up to API 32 Android notes the freed id, 10000
    * or more, where it expects an index into its table, so that every later search starts past the table's end.
+   * AppIdSettingMap.removeSetting
    */
   readonly freeingStopsGapFilling: boolean;
+  /** The constructor of PackageManagerService */
   readonly builtInSharedUsers: ReadonlyMap<string, number>;
+  /** Settings.pruneSharedUsersLPw */
   readonly releasesIdOfEmptySharedUser: boolean;
+  /** FrameworkParsingPackageUtils.validateName */
   readonly packageName: NameRules;
+  /** ParsingPackageUtils.parseSharedUser */
   readonly sharedUserName: NameRules;
+  /** Whether it gives only the packages that are marked for the uid's user. ComputerEngine.getPackagesForUid */
+  readonly filtersPackagesForUid: boolean;
+
+  // Installs and signers
+
+  /** For an update whose signer does not match. InstallPackageHelper.preparePackageLI */
+  readonly wrongSignerCode: AndroidErrorCode;
+  /** InstallPackageHelper.preparePackageLI */
   readonly changedSharedUserCode: AndroidErrorCode;
   readonly changedSharedUserCodeForSystemApp: AndroidErrorCode;
-  readonly hasKeyRotation: boolean;
-  /** Whether a shared user gathers its members' lineages, and refuses one that diverges or revokes a member's key. */
-  readonly mergesLineages: boolean;
-  /** Whether a member's update can give a capability back to a past key of the shared user. */
-  readonly restoresCapabilities: boolean;
-  /** Whether any member's update, and not just a sole member's, may revoke the key that the shared user has. */
-  readonly updateMayRevokeSharedKey: boolean;
-  readonly filtersPackagesForUid: boolean;
-  /** Whether Android notes for each user that data was kept. See kept-data.ts. */
-  readonly tracksDataOfEachUser: boolean;
-  /** Whether the system image's version holds on to its shared user while an update is being removed. */
-  readonly hiddenCopyHoldsSharedUser: boolean;
-  /** Whether a second update of a system app must match the signer on the system image too. */
-  readonly checksFactorySigner: boolean;
-  /** What only an admin, or an admin's profile, may remove. */
-  readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
-  /** Whose uninstall takes the copy in a clone profile along. API 34 does not check that it is the parent's. */
-  readonly cloneLosesAppWith: 'nobody' | 'profile group' | 'parent';
-  readonly canLeaveSharedUser: boolean;
-  /** Whether an update is compared with the old manifest, and not with the shared user that the app is really in. */
+  /** Whether an update is compared with the old manifest, and not with the shared user that the app is really in. The same method */
   readonly comparesDeclaredSharedUsers: boolean;
+  /** InstallPackageHelper.prepareInitialScanRequest */
+  readonly canLeaveSharedUser: boolean;
+  /** Whether a user from whom a system app was taken gets it back by updating it. InstallPackageHelper.updateSettingsInternalLI */
+  readonly updateRestoresSystemApp: boolean;
+  /** The packages for which it marks a user. InstallPackageHelper.installExistingPackageAsUser */
+  readonly installExistingTakes: readonly PackageStatus[];
+  /** Whether several signers take the order that an update has them in. Settings.insertPackageSettingLPw */
+  readonly updateReordersSigners: boolean;
+  /** SigningDetails.checkCapability */
+  readonly hasKeyRotation: boolean;
+  /**
+   * Whether a shared user gathers its members' lineages, and refuses one that diverges or revokes a member's key.
+   * PackageManagerServiceUtils.verifySignatures
+   */
+  readonly mergesLineages: boolean;
+  /** Whether a member can give a capability back to a past key of the shared user. ReconcilePackageUtils.reconcilePackages */
+  readonly restoresCapabilities: boolean;
+  /**
+   * Whether any member's update, and not just a sole member's, may revoke the key that the shared user has.
+   * PackageManagerServiceUtils.canJoinSharedUserId
+   */
+  readonly updateMayRevokeSharedKey: boolean;
+
+  // Uninstalls and kept data: kept-data.ts shows how these work together
+
+  /**
+   * What becomes of the folder that a user keeps of an app which stays on the device. Where it is `kept`, Android has the
+   * folder on record. RemovePackageHelper.clearPackageStateForUserLIF and AppDataHelper.reconcileAppsDataLI
+   */
+  readonly folderWithoutMark: 'deleted at once' | 'deleted at boot' | 'kept';
+  /** Whether users stay marked for a package of which only data is left. RemovePackageHelper.removePackageDataLIF */
+  readonly marksOutlastApk: boolean;
+  /** After which uninstall with kept data the package stays parsed. DeletePackageHelper.executeDeletePackageLIF */
+  readonly lingersAfter: 'any uninstall' | 'uninstall for all' | 'none';
+  /** Settings.createNewUserLI */
+  readonly marksNewUserForUnparsed: boolean;
+  /** Whether the apps that only a removed user had are uninstalled. DeletePackageHelper.removeUnusedPackagesLPw */
   readonly removesUnusedPackages: boolean;
-  /** Whether user 0's apps have their data in `/data/data`, and not in `/data/user/0`. */
+  /** Whether the image's version holds on to its shared user while an update is removed. Settings.checkAndPruneSharedUserLPw */
+  readonly hiddenCopyHoldsSharedUser: boolean;
+  /** What only an admin, or an admin's profile, may remove without `deleteSystemApp`. DeletePackageHelper.deletePackageX */
+  readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
+  /**
+   * Whose uninstall takes the copy in a clone profile along. API 34 does not check that it is the parent's.
+   * DeletePackageHelper.deletePackageVersionedInternal
+   */
+  readonly cloneLosesAppWith: 'nobody' | 'profile group' | 'parent';
+
+  // Privilege and seinfo
+
+  /**
+   * Whether a member of a shared user has that user's privilege and target SDK.
+   * InstallPackageHelper.adjustScanFlags and SELinuxMMAC.getSeInfo
+   */
+  readonly membersShareSeinfo: boolean;
+  /** Whether an app that is leaving a shared user still gets its privilege. InstallPackageHelper.adjustScanFlags */
+  readonly leaverInheritsPrivilege: boolean;
+  /** Whether a member has its own target while no member is parsed. SELinuxMMAC.getTargetSdkVersionForSeInfo */
+  readonly labelsOnlyByParsedMembers: boolean;
+  /** The cap on an app's own target in its seinfo. The same method */
+  readonly highestOwnTarget: number;
+
+  // Folders and boots
+
+  /** Whether user 0's apps have their data in `/data/data`, and not in `/data/user/0`. ApplicationInfo.initForUser */
   readonly userZeroUsesDataData: boolean;
-  /** Whether the package `android` has `/data/system` in every user, and not just in user 0. */
+  /** Whether the package `android` has `/data/system` in every user, and not just in user 0. The same method */
   readonly platformHasOneDataDir: boolean;
-  /** Whether every app has a second folder, which can be read before the user unlocks the device. */
+  /** Whether every app has a second folder, which can be read before the user unlocks the device. The same method */
   readonly hasDeviceProtectedStorage: boolean;
-  /** The values of `vold.decrypt` that make a boot core-only. */
+  /** The values of `vold.decrypt` that make a boot core-only. SystemServer.startBootstrapServices */
   readonly coreOnlyTriggers: readonly string[];
 }
 
@@ -94,29 +155,67 @@ function cloneLosesAppWith(level: number): PackageRules['cloneLosesAppWith'] {
   return 'nobody';
 }
 
+function installExistingTakes(level: number): PackageStatus[] {
+  if (level >= 34) return ['active', 'lingering'];
+  return ['active', 'lingering', 'data-only'];
+}
+
+function folderWithoutMark(level: number): PackageRules['folderWithoutMark'] {
+  if (level >= 35) return 'kept';
+  if (level >= 30) return 'deleted at boot';
+  return 'deleted at once';
+}
+
+function lingersAfter(level: number): PackageRules['lingersAfter'] {
+  if (level >= 35) return 'none';
+  if (level === 34) return 'uninstall for all';
+  return 'any uninstall';
+}
+
+function highestOwnTarget(level: number): number {
+  if (level === 30) return 30;
+  if (level === 31 || level === 32) return 31;
+  return Infinity;
+}
+
 export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((level) => ({
   freeingStopsGapFilling: level < 33,
   builtInSharedUsers: builtInSharedUsers(level),
   releasesIdOfEmptySharedUser: level >= 33,
   packageName: nameRules(level, { isFileName: level >= 23 }),
   sharedUserName: nameRules(level, { isFileName: level >= 29 }),
+  filtersPackagesForUid: level >= 26,
+
+  wrongSignerCode:
+    level >= 22 ? 'INSTALL_FAILED_UPDATE_INCOMPATIBLE' : 'INSTALL_PARSE_FAILED_INCONSISTENT_CERTIFICATES',
   changedSharedUserCode:
     level >= 24 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
   changedSharedUserCodeForSystemApp:
     level >= 21 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
+  comparesDeclaredSharedUsers: level < 36,
+  canLeaveSharedUser: level >= 33,
+  updateRestoresSystemApp: level >= 23,
+  installExistingTakes: installExistingTakes(level),
+  updateReordersSigners: level >= 21,
   hasKeyRotation: level >= 28,
   mergesLineages: level >= 30,
   restoresCapabilities: level >= 33,
   updateMayRevokeSharedKey: level >= 34,
-  filtersPackagesForUid: level >= 26,
-  tracksDataOfEachUser: level >= 35,
+
+  folderWithoutMark: folderWithoutMark(level),
+  marksOutlastApk: level < 35,
+  lingersAfter: lingersAfter(level),
+  marksNewUserForUnparsed: level >= 21 && level < 35,
+  removesUnusedPackages: level >= 21,
   hiddenCopyHoldsSharedUser: level >= 33,
-  checksFactorySigner: level >= 35,
   adminOnlyRemoval: adminOnlyRemoval(level),
   cloneLosesAppWith: cloneLosesAppWith(level),
-  canLeaveSharedUser: level >= 33,
-  comparesDeclaredSharedUsers: level < 36,
-  removesUnusedPackages: level >= 21,
+
+  membersShareSeinfo: level >= 28,
+  leaverInheritsPrivilege: level < 35,
+  labelsOnlyByParsedMembers: level >= 33,
+  highestOwnTarget: highestOwnTarget(level),
+
   userZeroUsesDataData: level < 23,
   platformHasOneDataDir: level >= 24,
   hasDeviceProtectedStorage: level >= 24,

@@ -1,75 +1,89 @@
-// Models SELinuxMMAC.getSeInfo: what Android tells the SELinux policy of a package, as in `platform:privapp:targetSdkVersion=34`.
+// Models SELinuxMMAC.getSeInfo: what Android tells the SELinux policy of a package. That is the policy's name for its signer,
+// whether it is privileged, and its target SDK. A loaded device may not know one of them.
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPlaceholder } from '../core/certificate.js';
-import { APP } from '../uid/ranges.js';
-import { type PackageView, type SharedUser, activeMembers } from './records.js';
+import { type Labeller, type PackageView, hasBuiltInId, isParsed } from './records.js';
+import { packageRules } from './rules.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
 
-/** What the SELinux policy asks about a package beside its signer. A part is absent where it is not known. */
-interface Traits {
-  privileged?: boolean;
-  targetSdk?: number;
-}
-
-/** Matches the end of `default:targetSdkVersion=34`. */
-const TARGET_SDK = /:targetSdkVersion=(?<level>\d{1,9})\b/;
+/** What a live record and a stored one have in common. */
+type Member = Pick<PackageView, 'status' | 'privileged' | 'apk'>;
 
 /** Stands for a target that is older than any which the policy asks about. */
 const OLDEST_TARGET_SDK = 0;
-
-/** A part is absent where the text does not say, as before API 26. */
-export function parseSeinfo(seinfo: string | null | undefined): Traits {
-  if (seinfo === null || seinfo === undefined) return {};
-  const privileged = seinfo.includes(':privapp');
-  const level = TARGET_SDK.exec(seinfo)?.groups?.level;
-  if (level !== undefined) return { privileged, targetSdk: Number(level) };
-
-  // A text with no target may be of a form that never says `privapp`, so the lack of that word tells nothing.
-  return privileged ? { privileged } : {};
-}
 
 /** `platform` if the signer is that of the package `android`, or was rotated from it, and else `default`. Both must be known. */
 export function signerTagByKey(platform: Signing | undefined, signing: Signing | undefined): string | undefined {
   if (platform === undefined || !isKnown(platform)) return undefined;
   if (signing === undefined || !isKnown(signing)) return undefined;
-  const hasPlatformKey = haveSameSigners(signing, platform) || descendsFrom(signing, platform);
-  return hasPlatformKey ? 'platform' : 'default';
+  const hasPlatformLineage = haveSameSigners(signing, platform) || descendsFrom(signing, platform);
+  return hasPlatformLineage ? 'platform' : 'default';
 }
 
-/** The policy's name for a package's signer, which is the first part of its seinfo, if that can be told. */
-export function signerTagOf({ seinfo, appId, apk }: PackageView, platform?: Signing): string | undefined {
-  if (seinfo !== null) return seinfo.split(':', 1)[0];
-  if (appId < APP.first) return 'platform';
-
-  const tag = signerTagByKey(platform, apk.signing);
-  if (tag !== undefined) return tag;
-  return apk.signing.certificates.some(isPlaceholder) ? 'default' : undefined;
+function hasPlaceholderSigner({ apk }: PackageView): boolean {
+  return apk.signing.certificates.some(isPlaceholder);
 }
 
-function traitsOfPackage({ seinfo, privileged, apk }: PackageView, apiLevel: number): Traits {
-  const listed = parseSeinfo(seinfo);
-  // An app that was installed with no target counts as made for the release.
-  const defaultTargetSdk = apk.hasManifest ? apiLevel : listed.targetSdk;
-  const targetSdk = apk.targetSdk ?? defaultTargetSdk;
+/** The policy's name for a package's signer, if that can be told. */
+export function signerTagOf(record: PackageView, platform: Signing | undefined): string | undefined {
+  if (record.signerTag !== null) return record.signerTag;
 
-  if (listed.privileged === true) return { privileged: true, targetSdk };
-  return { privileged: privileged ?? listed.privileged, targetSdk };
+  const tag = signerTagByKey(platform, record.apk.signing);
+  const isMadeUp = hasPlaceholderSigner(record);
+  if (tag !== undefined && !isMadeUp) return tag;
+
+  // With no real key to go by, a built-in uid is a good guess for the platform's.
+  if (hasBuiltInId(record)) return 'platform';
+  return isMadeUp ? (tag ?? 'default') : undefined;
 }
 
-/** A uid is privileged if any of its members is. */
-function possiblePrivileges(members: readonly Traits[]): boolean[] {
-  if (members.some(({ privileged }) => privileged === true)) return [true];
-  if (members.some(({ privileged }) => privileged === undefined)) return [false, true];
-  return [false];
+/** Whether the present signer is that of the package `android`, if that can be told. A key rotated from it is not. */
+export function hasPlatformKey(record: PackageView, platform: Signing | undefined): boolean | undefined {
+  const { signing } = record.apk;
+  const areKeysReal = platform !== undefined && isKnown(platform) && isKnown(signing) && !hasPlaceholderSigner(record);
+  if (areKeysReal) return haveSameSigners(signing, platform);
+  const tag = signerTagOf(record, platform);
+  return tag === undefined ? undefined : tag === 'platform';
 }
 
-/** The lowest target among the members. One that is not known is likely the release, but may be far older. */
-function possibleTargetSdks(members: readonly Traits[], apiLevel: number): number[] {
+/** Whether any of the packages is privileged, or `null` if that is not known. */
+export function isAnyPrivileged(members: Iterable<Member>): boolean | null {
+  let answer: false | null = false;
+  for (const { privileged } of members) {
+    if (privileged === true) return true;
+    if (privileged === null) answer = null;
+  }
+  return answer;
+}
+
+/** The likeliest first. A target that is not known is likely the release, but may be far older. */
+export function ownTargetSdks({ apk }: Member, apiLevel: number): number[] {
+  const targetSdk = apk.targetSdk ?? apk.assumedTargetSdk;
+  return targetSdk === null ? [apiLevel, OLDEST_TARGET_SDK] : [targetSdk];
+}
+
+/** The lowest target among the members that are parsed, in the same form. */
+export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): number[] {
   // Android starts from this too, and stays there for a shared user of whose members only data is left.
   let lowest = PREVIEW_SDK;
-  for (const { targetSdk } of members) lowest = Math.min(lowest, targetSdk ?? apiLevel);
-  const isInDoubt = members.some(({ targetSdk }) => targetSdk === undefined);
+  let isInDoubt = false;
+  for (const member of members) {
+    if (!isParsed(member)) continue;
+    const targetSdk = member.apk.targetSdk ?? member.apk.assumedTargetSdk;
+    if (targetSdk === null) isInDoubt = true;
+    lowest = Math.min(lowest, targetSdk ?? apiLevel);
+  }
   return isInDoubt ? [lowest, OLDEST_TARGET_SDK] : [lowest];
+}
+
+/**
+ * A boot labels the parsed members with the shared user's target. It does not touch the files of the others, whose own
+ * target still counts where it is lower.
+ */
+export function labellerAfterBoot(member: Member, sharedTargetSdks: readonly number[], apiLevel: number): Labeller {
+  if (isParsed(member)) return 'boot';
+  const isOwnLower = Math.min(...ownTargetSdks(member, apiLevel)) < Math.min(...sharedTargetSdks);
+  return isOwnLower ? 'itself' : 'shared user';
 }
 
 /** Each list has the answers that are possible, the likeliest first. It has only one where the answer is known. */
@@ -78,35 +92,15 @@ export interface PossibleTraits {
   readonly targetSdks: readonly number[];
 }
 
-function traitsInCommon(packages: readonly PackageView[], apiLevel: number): PossibleTraits {
-  const traits = packages.map((record) => traitsOfPackage(record, apiLevel));
-  return { privileges: possiblePrivileges(traits), targetSdks: possibleTargetSdks(traits, apiLevel) };
-}
+/** What the policy is told of a package beside its signer. */
+export function traitsOf(record: PackageView, apiLevel: number): PossibleTraits {
+  const { membersShareSeinfo, highestOwnTarget } = packageRules(apiLevel);
+  const sharedUser = membersShareSeinfo ? record.sharedUser : null;
 
-/** What the policy is told of a package up to API 27, when its shared user plays no part. */
-export function ownTraitsOf(record: PackageView, apiLevel: number): PossibleTraits {
-  return traitsInCommon([record], apiLevel);
-}
+  const { privileged } = sharedUser ?? record;
+  const privileges = privileged === null ? [false, true] : [privileged];
+  if (sharedUser !== null && record.labelledBy !== 'itself') return { privileges, targetSdks: sharedUser.targetSdks };
 
-/** What the policy is told of a package from API 28, which is the same for all members of a shared user. */
-export function uidTraitsOf(record: PackageView, apiLevel: number): PossibleTraits {
-  const { sharedUser } = record;
-  if (sharedUser === null) return ownTraitsOf(record, apiLevel);
-
-  // The package itself counts even if only its data is left. That it may stand twice does no harm.
-  const ofMembers = traitsInCommon([record, ...activeMembers(sharedUser)], apiLevel);
-  const isBuiltIn = sharedUser.appId < APP.first;
-  return {
-    privileges: isBuiltIn ? [true] : ofMembers.privileges,
-    targetSdks: sharedUser.heldTargetSdks ?? ofMembers.targetSdks,
-  };
-}
-
-/**
- * To be called before the members of a shared user change. Its first member sets its target SDK, and a boot lowers or
- * raises that to the lowest among the members. Nothing else changes it, so here it is noted down as it stands.
- */
-export function holdTargetSdk(sharedUser: SharedUser | null, apiLevel: number): void {
-  if (sharedUser === null || sharedUser.members.size === 0) return;
-  sharedUser.heldTargetSdks ??= traitsInCommon(activeMembers(sharedUser), apiLevel).targetSdks;
+  const targetSdks = ownTargetSdks(record, apiLevel).map((targetSdk) => Math.min(targetSdk, highestOwnTarget));
+  return { privileges, targetSdks };
 }

@@ -1,16 +1,17 @@
 // Whether an app is in the shared user that it names, and which updates would change that.
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
-import type { Apk, PackageRecord } from './records.js';
+import { type Apk, type PackageRecord, declaredLimit, hasApk } from './records.js';
 
 /** An app that is leaving gets an id of its own at a fresh install. One that is a member already stays. */
-export function isLeaving({ sharedUserLimit }: Apk, { rules, apiLevel }: PackageStore): boolean {
-  return rules.canLeaveSharedUser && sharedUserLimit !== null && sharedUserLimit.maxSdkVersion < apiLevel;
+export function isLeaving(apk: Apk, { rules, apiLevel }: PackageStore): boolean {
+  const limit = declaredLimit(apk);
+  return rules.canLeaveSharedUser && limit !== undefined && limit.maxSdkVersion < apiLevel;
 }
 
 /** Android has no manifest for a package that is only data, and the model has none for one from a loaded device. */
 function hasOldManifest(record: PackageRecord): boolean {
-  return record.apk.hasManifest && record.status !== 'data-only';
+  return hasApk(record) && record.apk.sharedUserLimit !== 'unknown';
 }
 
 /** The two names that Android compares at an update. `undefined` stands for no shared user. */
@@ -25,7 +26,7 @@ function comparedNames(record: PackageRecord, parsed: ParsedPackage, store: Pack
 
   // The app has an id of its own, though its manifest may name a shared user that it has left.
   if (hasOldManifest(record) && store.rules.comparesDeclaredSharedUsers) {
-    return { before: record.apk.sharedUserLimit?.sharedUserId, after: parsed.sharedUserId };
+    return { before: declaredLimit(record.apk)?.sharedUserId, after: parsed.sharedUserId };
   }
   return { before: undefined, after: isLeaving(parsed.apk, store) ? undefined : parsed.sharedUserId };
 }

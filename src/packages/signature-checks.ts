@@ -1,22 +1,13 @@
-// Models verifySignatures, and how a shared user's lineage follows its members'.
+// Models verifySignatures: which signers may update a package, and which may be in a shared user.
 import { AndroidError } from '../core/android-error.js';
 import { isPlaceholder } from '../core/certificate.js';
 import type { ParsedPackage } from './package-spec.js';
-import type { PackageRecord, SharedUser } from './records.js';
+import { type PackageRecord, type SharedUser, hasApk } from './records.js';
 import { type PackageRules, SYSTEM_SHARED_USER } from './rules.js';
+import { intersect, mayShareUid } from './shared-user-signing.js';
 import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, trusts } from './signing.js';
 
 const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
-
-// Two ways to settle the capabilities of a past certificate that two lineages both have.
-
-function intersect(a: number, b: number): number {
-  return a & b;
-}
-
-function takeNewer(_older: number, newer: number): number {
-  return newer;
-}
 
 /** A caller who gave no certificates may not know that a signer was made up. */
 function placeholderNote(installed: Signing, signing: Signing, advice: string): string {
@@ -35,24 +26,18 @@ function mayReplace(installed: Signing, incoming: Signing): boolean {
 }
 
 export function checkUpdateSigner(record: PackageRecord, parsed: ParsedPackage, rules: PackageRules): void {
-  const { packageName, apk, factoryApk } = record;
+  const { packageName, apk } = record;
   const { signing } = parsed.apk;
-  if (!mayReplace(apk.signing, signing)) {
-    const note = placeholderNote(apk.signing, signing, 'pass them, or give another user the app with installExisting');
-    const conflict =
-      record.status === 'data-only'
-        ? 'has kept data from another signer, which an uninstall without keepData deletes'
-        : 'is installed with another signer';
-    throw new AndroidError('INSTALL_FAILED_UPDATE_INCOMPATIBLE', `${packageName} ${conflict}${note}`);
-  }
+  if (mayReplace(apk.signing, signing)) return;
 
-  const isSecondUpdate = factoryApk !== null && !parsed.system;
-  if (rules.checksFactorySigner && isSecondUpdate && !mayReplace(factoryApk.signing, signing)) {
-    throw new AndroidError(
-      'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
-      `${packageName} has another signer on the system image, which must be among pastCertificates`,
-    );
+  const note = placeholderNote(apk.signing, signing, 'pass them, or give another user the app with installExisting');
+  if (hasApk(record)) {
+    throw new AndroidError(rules.wrongSignerCode, `${packageName} is installed with another signer${note}`);
   }
+  throw new AndroidError(
+    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+    `${packageName} has kept data from another signer, which an uninstall without keepData deletes${note}`,
+  );
 }
 
 // In the functions below, `member` is the package's record if this is an update, and `signing` is the new version's.
@@ -63,8 +48,7 @@ function hasTrustedSigner(
   signing: Signing,
   rules: PackageRules,
 ): boolean {
-  if (trusts(signing, sharedUser.signing, SHARED_USER_ID)) return true;
-  if (trusts(sharedUser.signing, signing, SHARED_USER_ID)) return true;
+  if (mayShareUid(signing, sharedUser.signing)) return true;
 
   // Neither key trusts the other. Only a member's update can be excused that.
   if (member === undefined) return false;
@@ -110,9 +94,10 @@ function objection(
 export function checkSharedUserSigner(
   sharedUser: SharedUser,
   member: PackageRecord | undefined,
-  signing: Signing,
+  { packageName, apk }: ParsedPackage,
   rules: PackageRules,
 ): void {
+  const { signing } = apk;
   if (!isKnown(sharedUser.signing)) return;
   const reason = objection(sharedUser, member, signing, rules);
   if (reason === undefined) return;
@@ -123,20 +108,6 @@ export function checkSharedUserSigner(
       : placeholderNote(sharedUser.signing, signing, "pass the shared user's");
   throw new AndroidError(
     'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE',
-    `the package cannot be in shared user ${sharedUser.name ?? sharedUser.appId}: ${reason}${note}`,
+    `${packageName} cannot be in shared user ${sharedUser.name ?? sharedUser.appId}: ${reason}${note}`,
   );
-}
-
-/** The shared user's signing once a member has been installed or updated with `signing`. */
-export function sharedSigningAfter(sharedUser: SharedUser, signing: Signing, rules: PackageRules): Signing {
-  const current = sharedUser.signing;
-  if (!isKnown(current)) return signing;
-  if (signing.pastCertificates.length === 0) return current;
-  if (!rules.mergesLineages) return descendsFrom(signing, current) ? signing : current;
-  if (!rules.restoresCapabilities) return mergeLineages(current, signing, intersect) ?? current;
-
-  // The newcomer's word counts, but a capability stays revoked while any member revokes it.
-  let merged = mergeLineages(current, signing, takeNewer) ?? current;
-  for (const { apk } of sharedUser.members) merged = mergeLineages(merged, apk.signing, intersect) ?? merged;
-  return merged;
 }

@@ -71,6 +71,15 @@ export function haveSameSigners(a: Signing, b: Signing): boolean {
   return signers.size === new Set(b.certificates).size && b.certificates.every((signer) => signers.has(signer));
 }
 
+/** Whether the signers, the past certificates and their capabilities are all the same. */
+export function haveSameLineage(a: Signing, b: Signing): boolean {
+  if (!haveSameSigners(a, b) || a.pastCertificates.length !== b.pastCertificates.length) return false;
+  return a.pastCertificates.every(({ certificate, capabilities }, index) => {
+    const twin = b.pastCertificates[index];
+    return twin?.certificate === certificate && twin.capabilities === capabilities;
+  });
+}
+
 /** The entry for the signer of `older` among the past certificates of `newer`. Only a sole signer can have one. */
 function pastEntryOf(newer: Signing, older: Signing): PastCertificate | undefined {
   if (older.certificates.length !== 1) return undefined;

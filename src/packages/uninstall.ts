@@ -1,13 +1,13 @@
-// Models the removal paths of PackageManagerService (DeletePackageHelper from API 33).
+// Models the removal paths of PackageManagerService (DeletePackageHelper from API 33). kept-data.ts has an overview.
 import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { isInstalledOrMarkedKept, markDataKept, markDataOnly, markRemoved, usersMarkedInstalled } from './kept-data.js';
+import { deleteFoldersWithoutMark, keepDataOfUser, keepDataWithoutApk, takeFrom } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import { ACTIVE, type PackageRecord } from './records.js';
+import { type PackageRecord, isInstalledFor, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
-import { holdTargetSdk } from './seinfo.js';
+import { scan } from './scan.js';
 
 /** How to uninstall. */
 export interface UninstallOptions {
@@ -19,14 +19,6 @@ export interface UninstallOptions {
   readonly deleteSystemApp?: boolean | undefined;
 }
 
-/** The flags of an uninstall, with their defaults filled in. */
-interface DeleteFlags {
-  readonly keepData: boolean;
-  readonly deleteSystemApp: boolean;
-}
-
-const NO_FLAGS: DeleteFlags = { keepData: false, deleteSystemApp: false };
-
 function refuse(packageName: string, reason: string): never {
   throw new AndroidError('DELETE_FAILED_INTERNAL_ERROR', `${show(packageName)} ${reason}`);
 }
@@ -36,76 +28,73 @@ function hasOtherUser(userIds: ReadonlySet<number>, userId: number): boolean {
   return others > 0;
 }
 
+/** The users who can run the app. */
+function usersWithApp(record: PackageRecord): number[] {
+  return record.status === 'active' ? [...record.installedFor] : [];
+}
+
+/** The users whom Android has on record for a package: those with the mark and, from API 35, those with a folder. */
+function usersOnRecord({ installedFor, dataFor }: PackageRecord, rules: PackageRules): ReadonlySet<number> {
+  return rules.folderWithoutMark === 'kept' ? new Set([...installedFor, ...dataFor]) : installedFor;
+}
+
 /**
  * Android deletes the package with its data, and scans the image's version in. It would keep the data of an update whose
  * version code is no higher than the image's, but the model has no version codes.
  */
-function revertUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
-  const { packageName, factoryApk, userIds, keptUserIds } = record;
+function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
+  const { packageName, factoryApk, installedFor } = record;
   if (factoryApk === null) refuse(packageName, 'is a system app and has no update to remove');
-  const usersWithFiles = [...userIds, ...keptUserIds];
-  const rescan = store.deleteAndRescan(record, factoryApk);
-  if (rescan === undefined) refuse(packageName, 'would need a new app id, and none is left');
+  const deletion = store.deleteUpdate(record);
+  if (deletion === undefined) refuse(packageName, 'would need a new app id, and none is left');
 
-  const { rescanned, isAppIdReleased } = rescan;
-  const uidRemovedFor = isAppIdReleased ? usersWithFiles : [];
-  rescanned.keptUserIds.clear();
-  rescanned.unmarkedUserIds.clear();
+  const { vacated, isAppIdReleased } = deletion;
+  const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
+  deleteFoldersWithoutMark(vacated);
+  vacated.apk = factoryApk;
+  vacated.factoryApk = null;
+  vacated.labelledBy = 'itself';
+  scan(store, vacated);
+  store.put(vacated);
 
   // These are two changes, since the app id of the second can differ.
-  const oldUidRemoved = changeOf(record, { uidRemovedFor });
-  const imageVersionInstalled = changeOf(rescanned, { replacedFor: [...userIds] });
-  return [oldUidRemoved, imageVersionInstalled];
+  return [changeOf(record, { uidRemovedFor }), changeOf(vacated, { replacedFor: [...installedFor] })];
 }
 
-function removeFromDevice(store: PackageStore, record: PackageRecord, { keepData }: DeleteFlags): PackageChange {
-  holdTargetSdk(record.sharedUser, store.apiLevel);
-  const removedFor = [...record.userIds];
-  if (keepData) {
-    markDataOnly(record, store.rules);
-    return changeOf(record, { removedFor });
-  }
-
+/** The package goes with all its data. */
+function forget(store: PackageStore, record: PackageRecord): PackageChange {
   const isAppIdReleased = store.delete(record);
-  const uidRemovedFor = isAppIdReleased ? [...removedFor, ...record.keptUserIds] : [];
-  return changeOf(record, { removedFor, uidRemovedFor });
+  const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
+  return changeOf(record, { removedFor: usersWithApp(record), uidRemovedFor });
 }
 
-function removeForUser(store: PackageStore, record: PackageRecord, userId: number, flags: DeleteFlags): PackageChange {
-  const { rules } = store;
-  const { keepData } = flags;
-  const removedFor = record.userIds.has(userId) ? [userId] : [];
+function removeForAllUsers(store: PackageStore, record: PackageRecord, keepData: boolean): PackageChange {
+  if (!keepData) return forget(store, record);
+  const removedFor = usersWithApp(record);
+  keepDataWithoutApk(store, record, { isForAllUsers: true });
+  return changeOf(record, { removedFor });
+}
 
-  const staysOnDevice = record.system || hasOtherUser(usersMarkedInstalled(record, rules), userId);
+function removeForUser(store: PackageStore, record: PackageRecord, userId: number, keepData: boolean): PackageChange {
+  const { rules } = store;
+  const removedFor = isInstalledFor(record, userId) ? [userId] : [];
+
+  const staysOnDevice = record.system || hasOtherUser(record.installedFor, userId);
   if (staysOnDevice) {
-    if (keepData) markDataKept(record, userId, rules);
-    else markRemoved(record, userId);
-    // Unless the data is kept and marked, Android announces the uid as removed, even if a shared user still has it.
-    const keepsUid = keepData && rules.tracksDataOfEachUser;
+    if (keepData) keepDataOfUser(record, userId, rules);
+    else takeFrom(record, userId);
+    // Unless the folder is kept for good, Android announces the uid as removed, even if a shared user still has it.
+    const keepsUid = keepData && rules.folderWithoutMark === 'kept';
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }
 
-  const othersKeepData = rules.tracksDataOfEachUser && hasOtherUser(record.keptUserIds, userId);
-  if (othersKeepData && !keepData) {
-    // The code and this user's data go, but the package is remembered for the data of the others.
-    // Its app id stays taken, so Android announces no uid as removed, and this user's SSAID row stays too.
-    holdTargetSdk(record.sharedUser, store.apiLevel);
-    markRemoved(record, userId);
-    markDataOnly(record, rules);
-    return changeOf(record, { removedFor });
-  }
-  return removeFromDevice(store, record, flags);
-}
+  const isAnyDataKept = keepData || hasOtherUser(usersOnRecord(record, rules), userId);
+  if (!isAnyDataKept) return forget(store, record);
 
-function needsAdmin(record: PackageRecord, flags: DeleteFlags, rules: PackageRules): boolean {
-  switch (rules.adminOnlyRemoval) {
-    case 'nothing':
-      return false;
-    case 'system apps':
-      return record.system;
-    case 'updates':
-      return record.factoryApk !== null && !flags.deleteSystemApp;
-  }
+  // The app id stays taken, so Android announces no uid as removed, and this user's SSAID row stays.
+  if (!keepData) takeFrom(record, userId);
+  keepDataWithoutApk(store, record, { isForAllUsers: false });
+  return changeOf(record, { removedFor });
 }
 
 /** The profile of an admin counts as one. */
@@ -121,20 +110,18 @@ function checkIsAdmin(packageName: string, userId: number, users: Users): void {
 function clonesThatFollow(record: PackageRecord, userId: number, users: Users, rules: PackageRules): number[] {
   if (rules.cloneLosesAppWith === 'nobody') return [];
   const parentId = rules.cloneLosesAppWith === 'parent' ? userId : users.profileParentOf(userId);
-  const installed = usersMarkedInstalled(record, rules);
   return users
     .profilesOf(parentId)
-    .filter(({ id, type }) => type === 'clone' && id !== userId && installed.has(id))
+    .filter(({ id, type }) => type === 'clone' && id !== userId && record.installedFor.has(id))
     .map(({ id }) => id);
 }
 
 export function uninstall(store: PackageStore, packageName: string, options: unknown, users: Users): PackageChange[] {
+  const { rules } = store;
   const fields = checkOptions(options, ['userId', 'keepData', 'deleteSystemApp']);
   const userId = optional(fields.userId, 'userId', checkId);
-  const flags: DeleteFlags = {
-    keepData: optional(fields.keepData, 'keepData', checkBoolean) ?? false,
-    deleteSystemApp: optional(fields.deleteSystemApp, 'deleteSystemApp', checkBoolean) ?? false,
-  };
+  const keepData = optional(fields.keepData, 'keepData', checkBoolean) ?? false;
+  const deleteSystemApp = optional(fields.deleteSystemApp, 'deleteSystemApp', checkBoolean) ?? false;
 
   const callerId = userId ?? SYSTEM_USER_ID;
   const { restrictions } = users.existing(callerId);
@@ -143,36 +130,40 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
   }
   const record = store.get(packageName);
   if (record === undefined || record.status === 'skipped') refuse(packageName, 'is not installed');
-
-  if (userId === undefined) {
-    if (record.system) return revertUpdate(store, record);
-    return [removeFromDevice(store, record, flags)];
+  if (userId !== undefined && !usersOnRecord(record, rules).has(userId)) {
+    refuse(packageName, `is not installed for user ${userId}`);
   }
 
-  if (!isInstalledOrMarkedKept(record, userId)) refuse(packageName, `is not installed for user ${userId}`);
-  if (needsAdmin(record, flags, store.rules)) checkIsAdmin(record.packageName, userId, users);
-  if (record.system && !flags.deleteSystemApp) return revertUpdate(store, record);
+  const isUpdate = record.factoryApk !== null;
+  const needsAdmin = isUpdate || (record.system && rules.adminOnlyRemoval === 'system apps');
+  if (needsAdmin && !deleteSystemApp && rules.adminOnlyRemoval !== 'nothing')
+    checkIsAdmin(packageName, callerId, users);
 
-  const userIds = [userId, ...clonesThatFollow(record, userId, users, store.rules)];
+  if (userId === undefined) {
+    return record.system ? removeUpdate(store, record) : [removeForAllUsers(store, record, keepData)];
+  }
+  if (record.system && !deleteSystemApp) return removeUpdate(store, record);
+
+  const userIds = [userId, ...clonesThatFollow(record, userId, users, rules)];
   const changes: PackageChange[] = [];
   // Each removal changes the record, so the last one can find that no user is left and take the app off the device.
   for (const id of userIds) {
-    const change = removeForUser(store, record, id, flags);
+    const change = removeForUser(store, record, id, keepData);
     changes.push(change);
   }
   return changes;
 }
 
-/** Forgets a removed user, and uninstalls the apps that nobody else has. */
+/** Forgets a removed user, and uninstalls the parsed apps for which nobody else is marked. */
 export function removeUser(store: PackageStore, userId: number): PackageChange[] {
   const changes: PackageChange[] = [];
   for (const record of store.all()) {
-    const isUnused = !record.system && record.status === ACTIVE && !hasOtherUser(record.userIds, userId);
+    const isUnused = !record.system && isParsed(record) && !hasOtherUser(record.installedFor, userId);
     if (isUnused && store.rules.removesUnusedPackages) {
-      const change = removeForUser(store, record, userId, NO_FLAGS);
+      const change = removeForUser(store, record, userId, false);
       changes.push(change);
     }
-    markRemoved(record, userId);
+    takeFrom(record, userId);
   }
   return changes;
 }

@@ -46,6 +46,10 @@ function checkModelRows({ userId, secure, ssaid }: UserSettingsState, at: string
 
 export function checkSettings(state: SettingsState, apiLevel: number, isLoaded: boolean): void {
   if (!isLoaded) ensure(state.random !== null, 'random', 'a seed and a position', state.random);
+  const removedIds = new Set<number>();
+  for (const [index, { userId }] of (state.stableIds?.removals ?? []).entries()) {
+    ensureNew(removedIds, userId, `stableIds.removals[${index}].userId`);
+  }
   for (const [index, tables] of state.settings.entries()) {
     const at = `settings[${index}]`;
     checkDistinctNames(tables.secure, `${at}.secure`);

@@ -26,9 +26,24 @@ export interface UserSettingsState {
   readonly ssaid: readonly Row[];
 }
 
+/** What keeps a user's values from being those of an earlier user with the same id. */
+export interface StableIdsState {
+  /** The number of factory resets. */
+  readonly resets: number;
+  /** How often each user id has been removed since the last of them. */
+  readonly removals: readonly Removals[];
+}
+
+interface Removals {
+  readonly userId: number;
+  readonly count: number;
+}
+
 export interface SettingsState {
   /** `null` on a device that was loaded without a seed, and so must not make values up. */
   readonly random: RandomState | null;
+  /** `null` without that option. */
+  readonly stableIds: StableIdsState | null;
   readonly settings: readonly UserSettingsState[];
 }
 
@@ -38,6 +53,9 @@ const checkRows = list(
 
 export const SETTINGS_SHAPE: Shape<SettingsState> = {
   random: nullable(record<RandomState>({ seed: checkString, position: counter })),
+  stableIds: nullable(
+    record<StableIdsState>({ resets: counter, removals: list(record<Removals>({ userId: checkId, count: counter })) }),
+  ),
   settings: list(record<UserSettingsState>({ userId: checkId, secure: checkRows, ssaid: checkRows })),
 };
 

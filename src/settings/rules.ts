@@ -1,22 +1,22 @@
 import { rulesByLevel } from '../core/api-level.js';
+import type { BootScope } from '../core/vocabulary.js';
 import { APP } from '../uid/ranges.js';
 
+/** Each fact names the method that decides it, which is SettingsProvider's unless it says otherwise. */
 export interface SettingsRules {
+  /** getSsaidSettingLocked */
   readonly hasSsaid: boolean;
-  /** Whether a bug report has each user's legacy id. Before API 23 the settings were in a database. */
+  /** Whether a bug report has each user's legacy id. Before API 23 the settings were in a database. dump */
   readonly reportsLegacyId: boolean;
-  /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. */
+  /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. ByteStringUtils.fromHexToByteArray */
   readonly misreadsLowerCaseKey: boolean;
-  /** Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. */
+  /** Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. syncSsaidTableOnStart */
   readonly countsKeptData: boolean;
-  /** If user 0 has a profile of this kind, a boot lets every user keep the row of any package that is on the device. */
-  readonly keepsAllRowsWith: 'nothing' | 'work profile' | 'any profile';
-}
-
-function keepsAllRowsWith(level: number): SettingsRules['keepsAllRowsWith'] {
-  if (level >= 33) return 'any profile';
-  if (level >= 28) return 'work profile';
-  return 'nothing';
+  /**
+   * Whether a profile of user 0 makes a boot keep every row whose package is on the device.
+   * ComputerEngine.updateFlagsForPackage
+   */
+  readonly profileKeepsAllRows: boolean;
 }
 
 export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((level) => ({
@@ -24,7 +24,7 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((
   reportsLegacyId: level >= 23,
   misreadsLowerCaseKey: level < 28,
   countsKeptData: level >= 28,
-  keepsAllRowsWith: keepsAllRowsWith(level),
+  profileKeepsAllRows: level >= 28 && level < 36,
 }));
 
 /** The system's own uids read the user's legacy id on every release. */
@@ -32,19 +32,9 @@ export function readsSsaid(appId: number, apiLevel: number): boolean {
   return settingsRules(apiLevel).hasSsaid && appId >= APP.first;
 }
 
-/**
- * Which packages a boot takes to be a user's. It deletes the rows of all others, and the upgrade to API 26 makes theirs.
- * - `installed`: those that the user has.
- * - `kept`: also every system app, and the apps whose data the user kept.
- * - `any`: every package on the device.
- */
-export type BootScope = 'installed' | 'kept' | 'any';
-
-/** `profiles` are those of user 0. */
-export function scopeAtBoot(apiLevel: number, profiles: readonly { type: string }[]): BootScope {
-  const rules = settingsRules(apiLevel);
-  const hasWorkProfile = profiles.some(({ type }) => type === 'managed');
-  if (rules.keepsAllRowsWith === 'work profile' && hasWorkProfile) return 'any';
-  if (rules.keepsAllRowsWith === 'any profile' && profiles.length > 0) return 'any';
-  return rules.countsKeptData ? 'kept' : 'installed';
+/** `hasProfile` says whether user 0 has a profile. */
+export function scopeAtBoot(apiLevel: number, { hasProfile }: { hasProfile: boolean }): BootScope {
+  const { profileKeepsAllRows, countsKeptData } = settingsRules(apiLevel);
+  if (profileKeepsAllRows && hasProfile) return 'any';
+  return countsKeptData ? 'kept' : 'installed';
 }

@@ -3,8 +3,8 @@ import { AndroidError } from '../core/android-error.js';
 import { placeholderCertificate } from '../core/certificate.js';
 import type { Origin } from '../core/origin.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
-import { RandomSource } from '../core/random.js';
 import { uidFor } from '../uid/arithmetic.js';
+import { Draws } from './draws.js';
 import { legacyIdOfDraw } from './legacy-android-id.js';
 import { refuseMissing, refuseMissingLegacyId } from './missing.js';
 import {
@@ -60,14 +60,14 @@ function deleteRowsOfAbsent(userId: number, ssaid: Map<string, Row>, packages: r
 export class SettingsProvider {
   #apiLevel: number;
   readonly #origin: Origin;
-  readonly #random: RandomSource | null;
+  readonly #draws: Draws;
   readonly #users = new Map<number, Tables>();
 
-  constructor(apiLevel: number, { random, settings }: SettingsState, origin: Origin) {
+  constructor(apiLevel: number, state: SettingsState, origin: Origin) {
     this.#origin = origin;
     this.#apiLevel = apiLevel;
-    this.#random = random === null ? null : new RandomSource(random);
-    for (const { userId, secure, ssaid } of settings) this.#open(userId, secure, ssaid);
+    this.#draws = new Draws(state);
+    for (const { userId, secure, ssaid } of state.settings) this.#open(userId, secure, ssaid);
   }
 
   get tables(): ReadonlyMap<number, UserTables> {
@@ -100,6 +100,7 @@ export class SettingsProvider {
 
   removeUser(userId: number): void {
     this.#users.delete(userId);
+    this.#draws.noteRemoval(userId);
   }
 
   removeUid(userId: number, appId: number): void {
@@ -123,15 +124,18 @@ export class SettingsProvider {
     }
   }
 
-  /** Forgets every value. The random source goes on, so the new ones differ. */
+  /** Forgets every value. The new ones differ. */
   wipe(userIds: readonly number[]): void {
     this.#users.clear();
+    this.#draws.noteReset();
     for (const userId of userIds) this.addUser(userId);
   }
 
   save(): SettingsState {
+    const { random, stableIds } = this.#draws.save();
     return {
-      random: this.#random === null ? null : this.#random.save(),
+      random,
+      stableIds,
       settings: [...this.#users].map(([userId, { secure, ssaid }]) => ({
         userId,
         secure: copyRows(secure),
@@ -143,9 +147,10 @@ export class SettingsProvider {
   /** Android makes the legacy id whenever it opens a table that lacks one. */
   #open(userId: number, secure: readonly Row[], ssaid: readonly Row[]): void {
     this.#users.set(userId, { secure: byName(secure), ssaid: byName(ssaid) });
-    if (this.#random === null || this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
-    const value = legacyIdOfDraw(this.#random.nextHex());
-    this.#insert(userId, 'secure', { name: ANDROID_ID, value, packageName: PLATFORM_PACKAGE });
+    if (this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
+    const draw = this.#draws.draw('legacy id', userId);
+    if (draw === undefined) return;
+    this.#insert(userId, 'secure', { name: ANDROID_ID, value: legacyIdOfDraw(draw), packageName: PLATFORM_PACKAGE });
   }
 
   #gainsSsaid(apiLevel: number): boolean {
@@ -176,15 +181,16 @@ export class SettingsProvider {
       throw new AndroidError('INVALID_USER_KEY', `the key in ${file} is not 16 or 32 bytes of hex`);
     }
 
-    if (this.#random === null) refuseMissing(`the user key of user ${userId}`, file, this.#origin);
-    const value = this.#random.nextHex().toUpperCase();
+    const draw = this.#draws.draw('user key', userId);
+    if (draw === undefined) refuseMissing(`the user key of user ${userId}`, file, this.#origin);
+    const value = draw.toUpperCase();
     this.#insert(userId, 'ssaid', { name: USER_KEY, value, packageName: PLATFORM_PACKAGE });
     return value;
   }
 
   #signatures({ packageName, sharedUserId, signatures }: Caller): readonly string[] {
     if (signatures.length > 0) return signatures;
-    if (this.#random === null) refuseMissing(`the certificate of ${packageName}`, 'packages.xml', this.#origin);
+    if (!this.#draws.hasSeed) refuseMissing(`the certificate of ${packageName}`, 'packages.xml', this.#origin);
     return [placeholderCertificate(sharedUserId ?? packageName)];
   }
 

@@ -10,28 +10,37 @@ import {
   isHeadless,
   newUser,
 } from './records.js';
-import { type UserRules, userRules } from './rules.js';
+import { OWNER_NAME, type UserRules, userRules } from './rules.js';
 
 export type BootCause = 'reboot' | 'upgrade';
 
 /** What sets the main user of a headless device apart from other secondary users. */
 export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFlags.INITIALIZED;
-const NOT_WHEN_HEADLESS = UserFlags.FULL | UserFlags.MAIN;
 
 /** User 0 alone. A headless device gets its main user once it runs, as any other user is made. */
 export function initialUsers(apiLevel: number, userConfig: UserConfig, headless: boolean): UsersState {
-  let flags = userRules(apiLevel).flagsOf('system');
-  if (headless) flags &= ~NOT_WHEN_HEADLESS;
-  const owner = newUser({ id: SYSTEM_USER_ID, serialNumber: 0, name: 'Owner', type: 'system', flags, parentId: null });
+  const rules = userRules(apiLevel);
+  let flags = rules.flagsOf('system');
+  if (headless) flags &= ~rules.notWhenHeadless;
+  const name = headless ? rules.headlessUserName : OWNER_NAME;
+  const owner = newUser({ id: SYSTEM_USER_ID, serialNumber: 0, name, type: 'system', flags, parentId: null });
   return { userConfig, users: [owner], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
 }
 
-/** The user with the flags that a later release adds, and without restrictions that the earlier one did not know. */
+/** The user with the flags of a later release, and without restrictions that the earlier one did not know. */
 export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
-  let added = after.flagsOf(user.type) & ~before.flagsOf(user.type);
-  if (isHeadless(user)) added &= ~NOT_WHEN_HEADLESS;
+  const added = after.flagsOf(user.type) & ~before.flagsOf(user.type);
+  const flags = user.flags | added;
   const restrictions = user.restrictions.filter((key) => before.restrictions.includes(key));
-  return { ...user, flags: user.flags | added, restrictions };
+  if (!isHeadless(user)) return { ...user, flags, restrictions };
+
+  const name = user.name === before.headlessUserName ? after.headlessUserName : user.name;
+  return { ...user, name, flags: flags & ~after.notWhenHeadless, restrictions };
+}
+
+/** A private profile is locked at each boot, which Android calls quiet mode. */
+export function locked(user: UserRecord): UserRecord {
+  return { ...user, flags: user.flags | UserFlags.QUIET_MODE };
 }
 
 export function isRemovedAtBoot(user: UserRecord, cause: BootCause): boolean {

@@ -16,6 +16,9 @@ function checkModelUser({ id, type, parentId }: UserRecord, at: string, apiLevel
     // Up to API 33 a profile outlives its parent, so that id may be nobody's.
     const isSecondaryId = parentId !== null && parentId >= MIN_SECONDARY_USER_ID;
     ensure(isSecondaryId, `${at}.parentId`, 'a user other than 0', parentId);
+  } else if (headless && type === 'restricted' && userRules(apiLevel).mainUserHasRestrictedProfiles) {
+    // One that was made before an upgrade still belongs to user 0.
+    ensure(parentId !== null, `${at}.parentId`, 'a user', parentId);
   } else {
     const expectedParentId = hasParent ? SYSTEM_USER_ID : null;
     ensure(parentId === expectedParentId, `${at}.parentId`, String(expectedParentId), parentId);

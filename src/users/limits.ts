@@ -1,12 +1,13 @@
 // Models the checks of createUserInternal in UserManagerService, in its order. Before API 30 Android returns null for
 // all of them; the codes are those that it has used since.
 import { AndroidError, type AndroidErrorCode } from '../core/android-error.js';
+import type { CreatableUserType } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 import { type UserConfig, type UserRecord, hasFlag, isHeadless } from './records.js';
 import type { UserRules } from './rules.js';
 import type { UserTable } from './user-table.js';
-import { type CreatableUserType, USER_TYPES, type UserStatus } from './user-types.js';
+import { USER_TYPES, type UserStanding } from './user-types.js';
 
 /** What the limits depend on. */
 export interface Population {
@@ -15,7 +16,7 @@ export interface Population {
   readonly rules: UserRules;
 }
 
-const PRESENT: readonly UserStatus[] = ['active', 'partial'];
+const PRESENT: readonly UserStanding[] = ['active', 'partial'];
 
 export function maxSupportedUsers({ config: { maxUsers, lowRam }, rules }: Population): number {
   if (lowRam && rules.lowRamMeansOneUser) return 1;
@@ -33,9 +34,12 @@ export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, po
   }
   const restriction = rules.restrictionOnAdding(type);
   if (restriction !== undefined && caller.restrictions.includes(restriction)) {
-    refuse('USER_OPERATION_ERROR_UNKNOWN', type, `user ${caller.id} has the restriction ${restriction}`);
+    refuse(rules.restrictedCode, type, `user ${caller.id} has the restriction ${restriction}`);
   }
   if (type === 'private' && config.lowRam) refuse('USER_OPERATION_ERROR_DISABLED_USER', type, 'the device has low RAM');
+  if (type === 'managed' && config.lowRam && rules.checksFeaturesFirst) {
+    refuse('USER_OPERATION_ERROR_FEATURE_UNSUPPORTED', type, 'the device has low RAM');
+  }
   if (type === 'guest' && rules.limitsEachType && maxSupportedUsers(population) === 1) {
     refuse('USER_OPERATION_ERROR_DISABLED_USER', type, "the device's limit is 1");
   }
@@ -56,8 +60,8 @@ function overallShortage(type: CreatableUserType, population: Population): strin
   const { users, rules } = population;
   if (rules.typesCreatableAtLimit.includes(type)) return undefined;
 
-  let count = users.count(rules.statusesInLimit);
-  if (rules.treatsGuestsApart) count -= users.count(rules.statusesInLimit, 'guest');
+  let count = users.count(rules.standingsInLimit);
+  if (rules.treatsGuestsApart) count -= users.count(rules.standingsInLimit, 'guest');
   if (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile) return undefined;
 
   const max = maxSupportedUsers(population);
@@ -96,6 +100,25 @@ export function shortage(
   return rules.limitsEachType ? shortageOfType(type, population) : overallShortage(type, population);
 }
 
+/** What Android asks of the parent once it has found room. */
+function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: Population): void {
+  const barsPrivateProfile = rules.asksParentOfPrivateProfile && parent.restrictions.includes('no_add_private_profile');
+  if (type === 'private' && barsPrivateProfile) {
+    refuse(
+      'USER_OPERATION_ERROR_PRIVATE_PROFILE',
+      type,
+      `user ${parent.id} has the restriction no_add_private_profile`,
+    );
+  }
+  if (type !== 'restricted') return;
+
+  const { mainUserHasRestrictedProfiles: mustBeMain } = rules;
+  const isFit = mustBeMain ? hasFlag(parent, UserFlags.MAIN) : parent.id === SYSTEM_USER_ID;
+  if (isFit) return;
+  const wanted = mustBeMain ? 'the main user' : 'user 0';
+  refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent must be ${wanted}, not ${parent.id}`);
+}
+
 export function checkRoom(type: CreatableUserType, parentId: number | null, population: Population): void {
   const parent = parentId === null ? undefined : population.users.get(parentId);
   if (parentId !== null && parent === undefined) {
@@ -103,7 +126,5 @@ export function checkRoom(type: CreatableUserType, parentId: number | null, popu
   }
   const reason = shortage(type, parent, population);
   if (reason !== undefined) refuse('USER_OPERATION_ERROR_MAX_USERS', type, reason);
-  if (type === 'restricted' && parentId !== SYSTEM_USER_ID) {
-    refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent must be user 0, not ${parentId}`);
-  }
+  if (parent !== undefined) checkParentAllows(type, parent, population);
 }

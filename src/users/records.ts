@@ -1,10 +1,11 @@
 // What the user manager remembers. The records are immutable, so a snapshot holds them in the same shape.
 import { INT32_MAX, checkBoolean, checkId, checkInt32, checkInteger, checkString } from '../core/check.js';
 import { type Shape, counter, list, nullable, oneOf, record } from '../core/shape.js';
+import type { UserRestriction, UserType } from '../core/vocabulary.js';
 import { UserFlags } from '../uid/user-flags.js';
-import { USER_RESTRICTIONS, type UserRestriction } from './rules.js';
+import { USER_RESTRICTIONS } from './rules.js';
 import type { Reservation } from './user-id-pool.js';
-import { CREATABLE_USER_TYPES, USER_STATUSES, type UserStatus, type UserType } from './user-types.js';
+import { CREATABLE_USER_TYPES, USER_STATUSES, type UserStanding, type UserStatus } from './user-types.js';
 
 /** A user or profile on a device. */
 export interface UserInfo {
@@ -75,6 +76,11 @@ export function newUser(fields: Omit<UserRecord, 'status' | 'restrictions'>): Us
 
 export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: number): boolean {
   return user !== undefined && (user.flags & flag) !== 0;
+}
+
+/** Android marks a user as partial and disables it when its removal starts. */
+export function standingOf(user: UserRecord): UserStanding {
+  return user.status === 'partial' && hasFlag(user, UserFlags.DISABLED) ? 'removing' : user.status;
 }
 
 /** The parent of a profile. A restricted "profile" has a parent too, but is a full user. */

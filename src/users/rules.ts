@@ -1,16 +1,12 @@
+import type { AndroidErrorCode } from '../core/android-error.js';
 import { rulesByLevel } from '../core/api-level.js';
 import { INT32_MAX } from '../core/check.js';
+import type { CreatableUserType, UserRestriction, UserType } from '../core/vocabulary.js';
 import { UserFlags } from '../uid/user-flags.js';
-import {
-  CREATABLE_USER_TYPES,
-  type CreatableUserType,
-  USER_TYPES,
-  type UserStatus,
-  type UserType,
-} from './user-types.js';
+import { CREATABLE_USER_TYPES, USER_TYPES, type UserStanding } from './user-types.js';
 
 /** Each restriction, with the level that brought it. */
-const FIRST_LEVELS = {
+const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
   no_add_user: 21,
   no_add_managed_profile: 26,
   no_add_clone_profile: 33,
@@ -22,40 +18,69 @@ const FIRST_LEVELS = {
   no_uninstall_apps: 19,
 };
 
-/** The user restrictions that bear on identity. One that the release lacks is dropped when it is set. */
-export type UserRestriction = keyof typeof FIRST_LEVELS;
 export const USER_RESTRICTIONS = Object.keys(FIRST_LEVELS) as readonly UserRestriction[];
 
+/** Each fact names the method that decides it, which is UserManagerService's unless it says otherwise. */
 export interface UserRules {
+  /** UserRestrictionsUtils.USER_RESTRICTIONS */
   readonly restrictions: readonly UserRestriction[];
+  /** isHeadlessSystemUserMode */
   readonly canBeHeadless: boolean;
-  /** In UTF-16 units. A longer name is cut. */
+  /** The flags that user 0 lacks on a headless device. fallbackToSingleUserLP and upgradeIfNecessaryLP */
+  readonly notWhenHeadless: number;
+  /** What Android calls user 0 there, in English. userWithName */
+  readonly headlessUserName: string;
+  /** In UTF-16 units. A longer name is cut. createUserInternalUnchecked */
   readonly maxNameLength: number;
+  /** UserTypeFactory.getDefaultBuilders */
   readonly types: readonly CreatableUserType[];
+  /** getNextAvailableId */
   readonly lastUserId: number;
-  /** How long a removed id stays reserved. A reboot always ends that. */
+  /** How long a removed id stays reserved. A reboot always ends that. removeUserState */
   readonly reservationMs: number;
+  /** getNextAvailableId */
   readonly recyclesIds: boolean;
+  /** cleanupPartialUsers */
   readonly reservesIdsRemovedAtBoot: boolean;
-  /** On API 19 a guest is a user like any other. */
+  /** On API 19 a guest is a user like any other. findCurrentGuestUser */
   readonly treatsGuestsApart: boolean;
-  readonly statusesInLimit: readonly UserStatus[];
-  /** Whether each type has a cap, and the device's limit is only on users that one can switch to. */
+  /** Who counts toward the device's limit. isUserLimitReached */
+  readonly standingsInLimit: readonly UserStanding[];
+  /** Whether each type has a cap, and the device's limit is only on users that one can switch to. getRemainingCreatableUserCount */
   readonly limitsEachType: boolean;
+  /** createUserInternalUnchecked */
   readonly typesCreatableAtLimit: readonly UserType[];
-  /** Whether a device with a single user may have a work profile, whatever its limit. */
+  /** Whether a device with a single user may have a work profile, whatever its limit. getRemainingCreatableProfileCount */
   readonly allowsFirstWorkProfile: boolean;
+  /** UserManager.getMaxSupportedUsers */
   readonly lowRamMeansOneUser: boolean;
+  /** getRemainingCreatableProfileCount, and up to API 27 createUserInternalUnchecked */
   readonly typesRefusedOnLowRam: readonly UserType[];
+  /** Whether low RAM rules out a work profile before the limits are looked at. doSystemFeaturesSupportUserType */
+  readonly checksFeaturesFirst: boolean;
+  /** The code for a calling user who has the restriction on adding. enforceUserRestriction */
+  readonly restrictedCode: AndroidErrorCode;
+  /** Whether the parent's restriction on private profiles counts, beside the calling user's. canAddPrivateProfile */
+  readonly asksParentOfPrivateProfile: boolean;
+  /** UserManager.supportsMultipleUsers */
   readonly hasMultiUserUiSwitch: boolean;
-  /** Whether the parent of a profile is the user flagged as main, and not simply user 0. */
+  /** Whether the parent of a profile is the user flagged as main, and not simply user 0. UserInfo.canHaveProfile */
   readonly hasMainUser: boolean;
+  /** Whether that goes for the parent of a restricted profile too. canHaveRestrictedProfileNoChecks */
+  readonly mainUserHasRestrictedProfiles: boolean;
+  /** removeUserWithProfilesUnchecked */
   readonly removesProfilesWithParent: boolean;
   readonly removesLastProfileFirst: boolean;
+  /** createUserInternal */
   restrictionOnAdding(type: UserType): UserRestriction | undefined;
+  /** getUserRemovalRestriction */
   restrictionOnRemoving(type: UserType): UserRestriction | undefined;
+  /** UserTypeDetails.getDefaultUserInfoFlags */
   flagsOf(type: UserType): number;
 }
+
+/** What Android calls the person whose device it is, in English. */
+export const OWNER_NAME = 'Owner';
 
 function restrictionOnAdding(level: number, type: UserType): UserRestriction | undefined {
   if (type === 'managed' && level >= 26) return 'no_add_managed_profile';
@@ -106,9 +131,18 @@ function typesRefusedOnLowRam(level: number): readonly UserType[] {
   return [];
 }
 
+/** A user who is half made counts up to API 20 and again from 26. One who is being removed counts only up to 20. */
+function standingsInLimit(level: number): readonly UserStanding[] {
+  if (level >= 26) return ['active', 'partial'];
+  if (level >= 21) return ['active'];
+  return ['active', 'partial', 'removing'];
+}
+
 export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) => ({
   restrictions: USER_RESTRICTIONS.filter((key) => level >= FIRST_LEVELS[key]),
   canBeHeadless: level >= 30,
+  notWhenHeadless: UserFlags.FULL | UserFlags.MAIN | (level >= 37 ? UserFlags.ADMIN : 0),
+  headlessUserName: level >= 37 ? 'System User' : OWNER_NAME,
   maxNameLength: level >= 35 ? 100 : Infinity,
   types: CREATABLE_USER_TYPES.filter((type) => level >= USER_TYPES[type].firstLevel),
   lastUserId: lastUserId(level),
@@ -116,17 +150,22 @@ export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) =
   recyclesIds: level >= 26,
   reservesIdsRemovedAtBoot: level >= 25,
   treatsGuestsApart: level >= 21,
-  statusesInLimit: level < 21 || level >= 26 ? ['active', 'partial'] : ['active'],
+  standingsInLimit: standingsInLimit(level),
   limitsEachType: level >= 37,
   typesCreatableAtLimit: typesCreatableAtLimit(level),
   allowsFirstWorkProfile: level >= 23,
   lowRamMeansOneUser: level >= 21 && level < 30,
   typesRefusedOnLowRam: typesRefusedOnLowRam(level),
+  checksFeaturesFirst: level >= 37,
+  restrictedCode: level >= 36 ? 'USER_OPERATION_ERROR_USER_RESTRICTED' : 'USER_OPERATION_ERROR_UNKNOWN',
+  asksParentOfPrivateProfile: level < 37,
   hasMultiUserUiSwitch: level >= 21,
   hasMainUser: level >= 34,
+  mainUserHasRestrictedProfiles: level >= 37,
   removesProfilesWithParent: level >= 34,
   removesLastProfileFirst: level >= 35,
   restrictionOnAdding: (type: UserType): UserRestriction | undefined => restrictionOnAdding(level, type),
   restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(level, type),
   flagsOf: (type: UserType): number => flagsOf(level, type),
 }));
+export type { UserRestriction };

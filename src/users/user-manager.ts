@@ -1,9 +1,18 @@
 // Models UserManagerService. Removal finishes at once, and no user is in the foreground.
 import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
+import type { UserRestriction } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
-import { type BootCause, MAIN_USER_FLAGS, heirOfMainFlag, initialUsers, isRemovedAtBoot, upgraded } from './boot.js';
+import {
+  type BootCause,
+  MAIN_USER_FLAGS,
+  heirOfMainFlag,
+  initialUsers,
+  isRemovedAtBoot,
+  locked,
+  upgraded,
+} from './boot.js';
 import { type Population, checkRoom, checkTypeAllowed, shortage } from './limits.js';
 import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
@@ -17,7 +26,7 @@ import {
   profileParentOf,
   userInfo,
 } from './records.js';
-import { USER_RESTRICTIONS, type UserRestriction, type UserRules, userRules } from './rules.js';
+import { USER_RESTRICTIONS, type UserRules, userRules } from './rules.js';
 import { UserIdPool } from './user-id-pool.js';
 import { type UserRequest, callingUserIdOf, parseUserRequest } from './user-options.js';
 import { UserTable } from './user-table.js';
@@ -154,8 +163,10 @@ export class UserManager {
     this.#ids = new UserIdPool(this.#rules, this.#users);
 
     const users = this.#users.all();
-    if (this.#rules !== before) {
-      for (const user of users) this.#users.put(upgraded(user, before, this.#rules));
+    for (const user of users) {
+      let started = this.#rules === before ? user : upgraded(user, before, this.#rules);
+      if (user.type === 'private') started = locked(started);
+      if (started !== user) this.#users.put(started);
     }
 
     // Android lifts the next serial number above every user id. Only a chosen id can be ahead of it.
@@ -212,7 +223,7 @@ export class UserManager {
     const { hasParent, isProfile } = USER_TYPES[type];
     if (!hasParent) return null;
     if (parentId !== undefined) return parentId;
-    if (!isProfile) return SYSTEM_USER_ID;
+    if (!isProfile && !this.#rules.mainUserHasRestrictedProfiles) return SYSTEM_USER_ID;
     return mainUserOf(this.#population)?.id ?? SYSTEM_USER_ID;
   }
 

@@ -11,10 +11,11 @@ import {
   optional,
   refuseValue,
 } from '../core/check.js';
+import type { CreatableUserType } from '../core/vocabulary.js';
 import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { UserConfig } from './records.js';
 import type { UserRules } from './rules.js';
-import { CREATABLE_USER_TYPES, type CreatableUserType, USER_TYPES } from './user-types.js';
+import { CREATABLE_USER_TYPES, USER_TYPES } from './user-types.js';
 
 /** What a device's build says about users. */
 export interface UserLimitOptions {
@@ -37,7 +38,10 @@ export interface CreateUserOptions {
   readonly name?: string | undefined;
   /** The default is `'secondary'`. */
   readonly type?: CreatableUserType | undefined;
-  /** For a restricted, managed, clone or private profile. The default is user 0, or for the last three the main user. */
+  /**
+   * For a restricted, managed, clone or private profile. The default is the main user, or user 0 where there is none.
+   * A restricted profile belongs to user 0 up to API 36.
+   */
   readonly parentId?: number | undefined;
   /** The user whose restrictions apply. The default is user 0. */
   readonly callingUserId?: number | undefined;

@@ -1,10 +1,11 @@
-import { type UserRecord, profileParentOf } from './records.js';
-import type { UserStatus, UserType } from './user-types.js';
+import type { UserType } from '../core/vocabulary.js';
+import { type UserRecord, profileParentOf, standingOf } from './records.js';
+import type { UserStanding } from './user-types.js';
 
 /** The users of a device, with running counts so that a limit is checked without a scan. */
 export class UserTable {
   readonly #users = new Map<number, UserRecord>();
-  readonly #counts = new Map<UserStatus, Map<UserType, number>>();
+  readonly #counts = new Map<UserStanding, Map<UserType, number>>();
   /** By the parent's id. */
   readonly #profiles = new Map<number, Set<UserRecord>>();
 
@@ -12,11 +13,11 @@ export class UserTable {
     for (const user of users) this.put(user);
   }
 
-  /** How many users have one of the statuses and, if it is given, the type. */
-  count(statuses: readonly UserStatus[], type?: UserType): number {
+  /** How many users have one of the standings and, if it is given, the type. */
+  count(standings: readonly UserStanding[], type?: UserType): number {
     let sum = 0;
-    for (const status of statuses) {
-      const byType = this.#counts.get(status);
+    for (const standing of standings) {
+      const byType = this.#counts.get(standing);
       if (byType === undefined) continue;
       if (type === undefined) {
         for (const count of byType.values()) sum += count;
@@ -66,10 +67,12 @@ export class UserTable {
     if (user.parentId !== null) this.#profiles.get(user.parentId)?.delete(user);
   }
 
-  #addToCount({ status, type }: UserRecord, step: number): void {
-    const byType = this.#counts.get(status) ?? new Map<UserType, number>();
+  #addToCount(user: UserRecord, step: number): void {
+    const { type } = user;
+    const standing = standingOf(user);
+    const byType = this.#counts.get(standing) ?? new Map<UserType, number>();
     const count = byType.get(type) ?? 0;
     byType.set(type, count + step);
-    this.#counts.set(status, byType);
+    this.#counts.set(standing, byType);
   }
 }

@@ -1,4 +1,5 @@
 // The kinds of user and their flags (android.content.pm.UserInfo, UserTypeFactory).
+import type { CreatableUserType, UserType } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 
@@ -6,11 +7,8 @@ import { UserFlags } from '../uid/user-flags.js';
 export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
 export type UserStatus = (typeof USER_STATUSES)[number];
 
-/** The types that `createUser` makes. */
-export type CreatableUserType = 'secondary' | 'guest' | 'restricted' | 'demo' | 'managed' | 'clone' | 'private';
-
-/** User 0 is `'system'`. `'other'` is a type from a loaded device's files that is not modelled. */
-export type UserType = CreatableUserType | 'system' | 'other';
+/** How a user counts toward the limits. It is its status, but tells a `partial` user who is being removed from one half made. */
+export type UserStanding = UserStatus | 'removing';
 
 export interface UserTypeDetails {
   readonly firstLevel: number;
@@ -55,3 +53,4 @@ export function typeByFlags(id: number, flags: number): UserType | undefined {
   const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
   return isOtherKind ? undefined : 'secondary';
 }
+export type { UserType };

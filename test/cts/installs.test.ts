@@ -102,7 +102,7 @@ describe.each([
   [
     'cts AppSecurityTests',
     36,
-    [['testAppUpgradeDifferentCerts', 19, 37, 'app a by 1, app a by 2: INSTALL_FAILED_UPDATE_INCOMPATIBLE']],
+    [['testAppUpgradeDifferentCerts', 22, 37, 'app a by 1, app a by 2: INSTALL_FAILED_UPDATE_INCOMPATIBLE']],
   ],
   [
     'cts KeySetHostTest',

@@ -98,7 +98,7 @@ it.each([
   expect(levelAfter(apiLevel, { sharedUserId, system: true })).toBe(level);
 });
 
-it('keeps an app privileged through an update and a factory reset, and only a system app can be', () => {
+it('keeps an app privileged through an update and a factory reset, and refuses that for an ordinary app', () => {
   const device = deviceOn(35);
   expect(() => device.install({ packageName: APP, privileged: true })).toThrow(/system: expected true/);
   const info = device.install({ packageName: APP, ...PRIVILEGED });
@@ -109,7 +109,7 @@ it('keeps an app privileged through an update and a factory reset, and only a sy
     USER,
     false,
   ]);
-  expect(formatPackagesList(device)).toContain(`${APP} default:privapp:targetSdkVersion=35 `);
+  expect(formatPackagesList(device)).toContain(`${APP} default:privapp:targetSdkVersion=35:partition=system `);
 });
 
 it.each([34, 35])('on API %i answers for kept data, and refuses what the user lacks as uidOf does', (apiLevel) => {

@@ -36,7 +36,8 @@ describe('a core-only boot', () => {
     const { id: userId } = device.createUser();
     device.reboot();
     expect([device.uidOf(APP), device.androidId(APP)]).toEqual([10002, device.settings.legacyAndroidId(0)]);
-    expect(names(device, { userId })).toEqual(['android', CORE, OTHER]);
+    // A user who is made while a package is not parsed is marked as having it.
+    expect(names(device, { userId })).toEqual(['android', CORE, OTHER, APP]);
   });
 });
 

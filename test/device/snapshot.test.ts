@@ -1,16 +1,33 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { formatPackagesList, parsePackagesList } from '../../src/files/index.js';
 import { Device } from '../../src/index.js';
+import { answersOf } from '../support/answers.js';
 import { APP, names, outcome, restored, thrown } from '../support/device.js';
 
 // Released snapshots must open for good. Never regenerate these files; add another for a new format version.
 const fixture = (name) => readFileSync(new URL(`../fixtures/snapshot-${name}.json`, import.meta.url), 'utf8');
-const [V1, V2, V3, V4] = ['v1', 'v2', 'v3', 'v4'].map(fixture);
+const [V1, V2, V3, V4, V5] = ['v1', 'v2', 'v3', 'v4', 'v5'].map(fixture);
+
+/** All of an older snapshot that today's format holds under the same name. */
+function lastingPartOf(text) {
+  const { formatVersion: _, fromFiles: __, packages, sharedUsers, ...rest } = JSON.parse(text);
+  const apkOf = (apk) => apk && { signing: apk.signing, permissions: apk.permissions, listedGids: apk.listedGids };
+  return {
+    ...rest,
+    formatVersion: 5,
+    sharedUsers: sharedUsers.map(({ name, appId, signing }) => ({ name, appId, signing })),
+    packages: packages.map(({ packageName, appId, shared, system, coreApp, apk, factoryApk }) => ({
+      ...{ packageName, appId, shared, system, coreApp },
+      apk: apkOf(apk),
+      factoryApk: apkOf(factoryApk),
+    })),
+  };
+}
 
 it('opens the version 1 fixture whole', () => {
   const device = Device.fromJSON(V1);
-  const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(V1);
-  expect(device.toJSON()).toMatchObject({ ...stored, formatVersion: 4, origin: 'model' });
+  expect(device.toJSON()).toMatchObject({ ...lastingPartOf(V1), origin: 'model' });
   expect(device.apiLevel).toBe(33);
   expect(device.users.list()).toMatchObject([{ id: 0 }, { id: 10, name: 'Work', type: 'managed', parentId: 0 }]);
   expect(names(device)).toEqual(['android', 'org.demo.old', 'org.demo.system', 'org.demo.rotated']);
@@ -30,7 +47,7 @@ it('opens the version 1 fixture whole', () => {
 
 it('opens the version 2 fixture whole', () => {
   const device = Device.fromJSON(V2);
-  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V2), formatVersion: 4 });
+  expect(device.toJSON()).toMatchObject(lastingPartOf(V2));
   expect(device.packages.list().filter(({ privileged }) => privileged !== false)).toMatchObject([
     { packageName: 'android', privileged: true },
   ]);
@@ -50,7 +67,7 @@ it('opens the version 2 fixture whole', () => {
 
 it('opens the version 3 fixture whole', () => {
   const device = Device.fromJSON(V3);
-  expect(device.toJSON()).toMatchObject({ ...JSON.parse(V3), formatVersion: 4 });
+  expect(device.toJSON()).toMatchObject(lastingPartOf(V3));
   const levels = ['org.demo.mail', 'org.demo.priv', 'org.demo.media'].map(
     (name) => device.dataOwnership(name).selinuxLevel,
   );
@@ -63,12 +80,55 @@ it('opens the version 3 fixture whole', () => {
 
 it('opens the version 4 fixture whole', () => {
   const device = Device.fromJSON(V4);
-  expect(device.toJSON()).toStrictEqual(JSON.parse(V4));
+  expect(device.toJSON()).toMatchObject(lastingPartOf(V4));
   expect(device.processes.list().map(({ dataDir }) => dataDir)).toEqual(['/data/user_de/0/org.demo.clock']);
   expect(device.dataOwnership('org.demo.card').dataDir).toBe('/mnt/expand/57f8f4bc-abf4/user/0/org.demo.card');
   expect(device.dataOwnership('org.demo.old').selinuxLevel).toBe('s0:c2,c256,c512,c768');
   device.reboot();
   expect(device.dataOwnership('org.demo.old').selinuxLevel).toBe('s0:c512,c768');
+});
+
+it('opens the version 5 fixture whole', () => {
+  const device = Device.fromJSON(V5);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V5));
+  expect(device.packages.getPackagesForUid(10001)).toEqual(['org.demo.kept']);
+  expect(formatPackagesList(device)).toContain('org.demo.kept 10001');
+  // From openssl: the HMAC of "legacy id of user 10, 1 removals, 0 resets" under the seed "test".
+  expect(device.settings.legacyAndroidId(device.createUser().id)).toBe('f9eddfb53ffaa43e');
+});
+
+describe('a snapshot that release 1510675 wrote', () => {
+  const ANSWERS = JSON.parse(fixture('v4-answers'));
+
+  it.each(Object.keys(ANSWERS))('gives the answers that it gave there: %s', (name) => {
+    const device = Device.fromJSON(fixture(name));
+    expect(device.toJSON()).toMatchObject(lastingPartOf(fixture(name)));
+    expect(answersOf(restored(device))).toEqual(ANSWERS[name].opened);
+    device.reboot();
+    expect(answersOf(device)).toEqual(ANSWERS[name].rebooted);
+  });
+
+  it.each([
+    ['v4-kept-33', [0, 10]],
+    ['v4-kept-35', [0]],
+  ])('%s gives kept data back to the users %j', (name, userIds) => {
+    const device = Device.fromJSON(fixture(name));
+    device.install({ packageName: 'org.demo.all' });
+    expect([0, 10].filter((userId) => names(device, { userId }).includes('org.demo.all'))).toEqual(userIds);
+  });
+
+  it('keeps the target of an app that had none through an upgrade', () => {
+    const device = Device.fromJSON(fixture('v4-kept-27'));
+    device.upgrade(34);
+    expect(device.dataOwnership('org.demo.one').selinuxLevel).toBe('s0:c512,c768');
+  });
+
+  it('writes back the seinfo of a loaded device', () => {
+    const rows = parsePackagesList(formatPackagesList(Device.fromJSON(fixture('v4-loaded'))));
+    expect(rows.map(({ seinfo }) => seinfo)).toEqual(
+      JSON.parse(fixture('v4-loaded')).packages.flatMap(({ seinfo }) => seinfo ?? []),
+    );
+  });
 });
 
 // Release 8ea5ca2 wrote this one, and gave these answers. Its source had org.demo.clock in /data/user_de.
@@ -91,8 +151,7 @@ it.each([
   ['v1-loaded', 'org.demo.updated', undefined, undefined],
 ])('the loaded device %s has %s as privileged: %s, with the level %s', (name, packageName, privileged, level) => {
   const device = Device.fromJSON(fixture(name));
-  const { formatVersion: _, fromFiles: __, ...stored } = JSON.parse(fixture(name));
-  expect(device.toJSON()).toMatchObject(stored);
+  expect(device.toJSON()).toMatchObject(lastingPartOf(fixture(name)));
   expect([device.packages.get(packageName).privileged, device.dataOwnership(packageName).selinuxLevel]).toEqual([
     privileged,
     level,
@@ -141,8 +200,8 @@ describe('a damaged snapshot', () => {
 
   const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
 
-  it.each([1, 2, 3, 4])('of format %i names any field that is missing or of the wrong type', (version) => {
-    const text = [V1, V2, V3, V4][version - 1];
+  it.each([1, 2, 3, 4, 5])('of format %i names any field that is missing or of the wrong type', (version) => {
+    const text = [V1, V2, V3, V4, V5][version - 1];
     const paths = [...fields(JSON.parse(text))];
     expect(paths.length).toBeGreaterThan(version < 3 ? 200 : 180);
     for (const path of paths) {
@@ -157,7 +216,7 @@ describe('a damaged snapshot', () => {
 
   it.each(
     [
-      ['formatVersion', 5, 'newer'],
+      ['formatVersion', 6, 'newer'],
       ['apiLevel', 18],
       ['apiLevel', 25, 'settings[0].ssaid'],
       ['extra', 1, '"extra"'],
@@ -205,6 +264,31 @@ describe('a damaged snapshot', () => {
     ['sharedUsers.1.heldTargetSdks', []],
   ])('of format 4 refuses %s as %j', (field, value) => {
     expect(errorWith(field.split('.'), value, V4).message).toContain(nameOf([field]));
+  });
+
+  it.each([
+    ['packages.1.status', 'loaded'],
+    ['packages.1.status', 'lingering'],
+    ['packages.1.labelledBy', 'nobody'],
+    ['packages.1.installedFor', [0, 0]],
+    ['packages.2.installedFor', [12]],
+    ['packages.1.dataFor', []],
+    ['packages.1.signerTag', 'a b'],
+    ['packages.1.partition', 'a:b'],
+    ['packages.1.apk.sharedUserLimit', 'some'],
+    ['packages.2.dataFor', [12]],
+    ['packages.2.privileged', true],
+    ['packages.2.imagePrivilege', 'own'],
+    ['sharedUsers.1.targetSdks', []],
+    ['stableIds.resets', -1],
+    ['stableIds.removals.1', { userId: 10, count: 1 }],
+  ])('of format 5 refuses %s as %j', (field, value) => {
+    expect(errorWith(field.split('.'), value, V5).message).toContain(nameOf([field]));
+  });
+
+  it.each(['v1-loaded', 'v4-loaded', 'v5'])('%s refuses a package with no name', (name) => {
+    const { message } = errorWith(['packages', 1, 'packageName'], '', fixture(name));
+    expect(message).toContain('snapshot.packages[1].packageName: expected a package name');
   });
 
   it('refuses text that is cut short', () => {

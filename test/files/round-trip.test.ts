@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles, formatPackagesList, listAndroidIds, setSetting } from '../../src/files/index.js';
 import { Device } from '../../src/index.js';
-import { names, restored } from '../support/device.js';
+import { names } from '../support/device.js';
 import { pull } from '../support/pull.js';
 import { answer, nextCall } from '../support/random-calls.js';
 import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
@@ -40,6 +40,19 @@ function withoutLevels({ ownerships, ...rest }) {
   return { ...rest, ownerships: ownerships.map((each) => (each.uid ? { ...each, selinuxLevel: undefined } : each)) };
 }
 
+/**
+ * The device less the two things that no file shows: that kept data is not installed while it lingers, and that a user who
+ * is marked for it has no folder.
+ */
+function asFilesTell(device) {
+  const snapshot = device.toJSON();
+  for (const saved of snapshot.packages) {
+    if (saved.status === 'lingering') saved.status = 'data-only';
+    saved.dataFor = [...new Set([...saved.dataFor, ...saved.installedFor])];
+  }
+  return Device.fromJSON(snapshot);
+}
+
 const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, 37].map((level) => [level, false]), [33, true], [35, true]];
 
 it.each(swept(STARTS, 1))(
@@ -57,7 +70,7 @@ it.each(swept(STARTS, 1))(
       });
       for (let round = 0; round < 5; round++) {
         for (let step = 0; step < 60; step++) answer(device, nextCall(random, device, true));
-        const model = restored(device);
+        const model = asFilesTell(device);
         // The loader will not make a key up, so each user must have one.
         for (const { id: userId } of model.users.list()) {
           model.install({ packageName: 'p.reader', system: true }, { userId });
@@ -73,7 +86,7 @@ it.each(swept(STARTS, 1))(
         expect(loaded.warnings.filter((warning) => !warning.includes('orphan row'))).toEqual([]);
         const rebooted = deviceFromFiles(pull(model), { maxUsers: 5 });
         expect(rebooted.warnings).toEqual([]);
-        if (model.toJSON().packages.some(({ keptUserIds }) => keptUserIds.length > 0)) withKeptData++;
+        if (model.toJSON().packages.some(({ status }) => status === 'data-only')) withKeptData++;
         const expected = observe(model);
         expect(observe(rebooted.device)).toEqual(expected);
         const asForeseeable = isForeseeable ? (observed) => observed : withoutLevels;

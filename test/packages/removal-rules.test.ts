@@ -119,7 +119,7 @@ describe("removing a system app's update", () => {
     [33, 'secondary', false, 'DELETE_FAILED_USER_RESTRICTED'],
     [34, 'restricted', false, 'DELETE_FAILED_USER_RESTRICTED'],
     [34, 'managed', false, 'ok'],
-    [33, 'secondary', true, 'DELETE_FAILED_USER_RESTRICTED'],
+    [33, 'secondary', true, 'ok'],
     [34, 'secondary', true, 'ok'],
   ])('on API %i by a %s user, with deleteSystemApp %s, is %s', (apiLevel, type, deleteSystemApp, code) => {
     const device = updated(apiLevel);
@@ -131,11 +131,11 @@ describe("removing a system app's update", () => {
 describe('data that one user keeps', () => {
   const HIDE = { userId: 0, keepData: true, deleteSystemApp: true };
 
-  it.each([19, 30, 34, 35])('is named by describeUid on API %i, and outlives a reboot from 35', (apiLevel) => {
+  it.each([29, 30, 34, 35])('on API %i is named by describeUid from 30, and outlives a reboot from 35', (apiLevel) => {
     for (const system of [true, false]) {
       const device = withTwoUsers(apiLevel, { system });
       device.uninstall(APP, HIDE);
-      expect(restored(device).describeUid(10000).packageNames).toEqual([APP]);
+      expect(restored(device).describeUid(10000).packageNames).toEqual(apiLevel >= 30 ? [APP] : []);
       device.reboot();
       expect(device.describeUid(10000).packageNames).toEqual(apiLevel >= 35 ? [APP] : []);
     }

@@ -34,7 +34,16 @@ describe.each([28, 33, 35])('on API %i', (apiLevel) => {
     ['an uninstall that keeps data leaves it', [NEW, OLD, REBOOT, ['uninstall', 'a.two', { keepData: true }]], 27],
     ['a boot raises it again', [NEW, OLD, REBOOT, ['uninstall', 'a.two'], REBOOT], 28],
     ['a boot does not count kept data', [NEW, OLD, ['uninstall', 'a.two', { keepData: true }], REBOOT], 28],
-    ['a boot with only kept data sets none', [NEW, ['uninstall', 'a.one', { keepData: true }], REBOOT, NEW], 10000],
+    [
+      'a boot with only kept data sets none, and from API 33 the next member has its own',
+      [NEW, ['uninstall', 'a.one', { keepData: true }], REBOOT, NEW],
+      apiLevel < 33 ? 10000 : 28,
+    ],
+    [
+      'that of a boot outlasts a reinstall',
+      [member('a.one', 24), REBOOT, ['uninstall', 'a.one', { keepData: true }], NEW],
+      24,
+    ],
     [
       "the removal of a member's update leaves it",
       [member('a.one', 28, { system: true }), member('a.two', 28), member('a.one', 27), REBOOT, ['uninstall', 'a.one']],
@@ -42,7 +51,8 @@ describe.each([28, 33, 35])('on API %i', (apiLevel) => {
     ],
   ])("for a shared user's target, %s", (_, calls, targetSdk) => {
     const device = after(apiLevel, calls);
-    expect(new Set(seinfosOf(device))).toEqual(new Set([`default:targetSdkVersion=${targetSdk}`]));
+    const targets = seinfosOf(device).map((seinfo) => seinfo.replace(':partition=system', ''));
+    expect(new Set(targets)).toEqual(new Set([`default:targetSdkVersion=${targetSdk}`]));
     expect(device.dataOwnership('a.one').selinuxLevel).toBe(targetSdk < 28 ? USER : ALL);
   });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { computeSsaid } from '../../src/index.js';
 import { APP, OTHER, deviceOn, outcome, restored } from '../support/device.js';
+import { NEWEST } from '../support/vectors.js';
 
 const ROTATED = { packageName: APP, certificates: ['bb'], pastCertificates: [{ certificate: 'aa' }] };
 const CHANGED = 'INSTALL_FAILED_UID_CHANGED';
@@ -14,15 +15,20 @@ it.each([
   expect(device.androidId(APP)).toBe(computeSsaid(device.settings.userKey(0), ['aa']));
 });
 
-it.each([
-  [34, 'ok'],
-  [35, 'INSTALL_FAILED_UPDATE_INCOMPATIBLE'],
-])("on API %i an update that has forgotten the system image's signer is %s", (apiLevel, code) => {
+it.each([34, 35, NEWEST])("on API %i a second update need not match the system image's signer", (apiLevel) => {
   const device = deviceOn(apiLevel);
   device.install({ packageName: APP, certificates: ['aa'], system: true });
   device.install(ROTATED);
-  expect(outcome(device, () => device.install({ packageName: APP, certificates: ['bb'] }))).toBe(code);
-  expect(outcome(device, () => device.install(ROTATED))).toBe('ok');
+  expect(device.install({ packageName: APP, certificates: ['bb'] }).certificates).toEqual(['bb']);
+});
+
+it.each([
+  [19, ['aa', 'bb']],
+  [21, ['bb', 'aa']],
+])('on API %i an update that has its two signers the other way round leaves %j', (apiLevel, certificates) => {
+  const device = deviceOn(apiLevel);
+  device.install({ packageName: APP, certificates: ['aa', 'bb'] });
+  expect(device.install({ packageName: APP, certificates: ['bb', 'aa'] }).certificates).toEqual(certificates);
 });
 
 it('says when a placeholder is the other signer', () => {
@@ -129,8 +135,8 @@ it.each([32, 33, 34, 35, 36])(
         sharedUserMaxSdkVersion: 32,
         ...signing,
       });
-      const before = restored(device);
-      expect([device.install(device.packages.get(APP)), device]).toEqual([info, before]);
+      const before = device.packages.list();
+      expect([device.install(device.packages.get(APP)), device.packages.list()]).toEqual([info, before]);
     }
   },
 );

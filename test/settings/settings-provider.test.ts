@@ -147,9 +147,11 @@ it.each([
 
 it.each([
   [31, 'managed', true],
-  [31, 'clone', false],
-  [32, 'clone', false],
-  [33, 'clone', true],
+  [27, 'managed', false],
+  [28, 'managed', true],
+  [31, 'clone', true],
+  [35, 'private', true],
+  [36, 'managed', false],
 ])("on API %i, with a %s profile, a boot keeps the row of another user's app: %s", (apiLevel, type, keeps) => {
   const device = deviceOn(apiLevel);
   const { id: userId } = device.createUser({ type });

@@ -36,7 +36,8 @@ function packagesXml({ apiLevel, packages, sharedUsers }) {
           publicFlags: Number(system),
           privateFlags: (privileged << 3) | ((apiLevel >= 34 && apk.defaultsToDeviceProtected) << 5),
         };
-  const target = ({ targetSdk }) => apiLevel >= 35 && { targetSdkVersion: targetSdk ?? apiLevel };
+  const target = ({ targetSdk, assumedTargetSdk }) =>
+    apiLevel >= 35 && { targetSdkVersion: targetSdk ?? assumedTargetSdk ?? apiLevel };
   return e(
     'packages',
     {},
@@ -50,10 +51,10 @@ function packagesXml({ apiLevel, packages, sharedUsers }) {
 }
 
 function packageRestrictions({ apiLevel, packages }, userId) {
-  const entries = packages.map(({ packageName, status, userIds, keptUserIds }) => {
-    const isKept = keptUserIds.includes(userId);
-    const installed = userIds.includes(userId) || (apiLevel < 35 && status === 'data-only' && isKept);
-    const ceDataInode = installed || (apiLevel >= 35 && isKept) ? 4711n : 0n;
+  const entries = packages.map(({ packageName, installedFor, dataFor }) => {
+    const installed = installedFor.includes(userId);
+    // Up to API 34 an uninstall for one user clears the inode, even if the folder stays.
+    const ceDataInode = dataFor.includes(userId) && (installed || apiLevel >= 35) ? 4711n : 0n;
     return e('pkg', { name: packageName, ceDataInode, ...(!installed && { inst: false }) });
   });
   return e('package-restrictions', {}, entries, apiLevel >= 34 ? e('pkg', { name: 'com.android.tzdata' }) : []);

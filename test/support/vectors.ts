@@ -1,13 +1,21 @@
 import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { MAX_KNOWN_API_LEVEL } from '../../src/core/api-level.js';
 
-export const LEVELS = [19, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37];
+export const NEWEST = MAX_KNOWN_API_LEVEL;
+
+/** Every release, which leaves out API 20. */
+export const LEVELS = [19, ...Array.from({ length: NEWEST - 20 }, (_, index) => 21 + index)];
+
+export const levelsFrom = (first, last = NEWEST) => LEVELS.filter((level) => level >= first && level <= last);
 
 export function vector(path) {
   return readFileSync(new URL(`../vectors/${path}`, import.meta.url));
 }
 
 function lines(path) {
-  const all = vector(path).toString().split('\n').filter(Boolean);
+  const bytes = path.endsWith('.gz') ? gunzipSync(vector(path)) : vector(path);
+  const all = bytes.toString().split('\n').filter(Boolean);
   if (all.length < 2) throw new Error(`${path} has no rows`);
   return all;
 }

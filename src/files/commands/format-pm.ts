@@ -4,7 +4,8 @@ import { refuseValue, userIdOption } from '../../core/check.js';
 import { type Device, type UserOptions, viewOf } from '../../device/device.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
-import type { UserRecord } from '../../users/records.js';
+import { type UserRecord, isHeadless } from '../../users/records.js';
+import { OWNER_NAME, userRules } from '../../users/rules.js';
 import { fileRules } from '../rules.js';
 import { fitsPmRow } from './pm-list-packages.js';
 
@@ -26,11 +27,13 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
 }
 
 /** Models userWithName of UserManagerService, in English: some users that have no name are shown with one. */
-function shownName({ id, name, type }: UserRecord, mainUserId: number | undefined, apiLevel: number): string {
+function shownName(user: UserRecord, mainUserId: number | undefined, apiLevel: number): string {
+  const { id, name, type } = user;
+  const { namesGuests, unnamedUser } = fileRules(apiLevel);
   if (name !== '') return name;
-  if (id === SYSTEM_USER_ID || id === mainUserId) return 'Owner';
-  if (type === 'guest' && fileRules(apiLevel).namesGuests) return 'Guest';
-  return 'null';
+  if (isHeadless(user)) return userRules(apiLevel).headlessUserName;
+  if (id === SYSTEM_USER_ID || id === mainUserId) return OWNER_NAME;
+  return type === 'guest' && namesGuests ? 'Guest' : unnamedUser;
 }
 
 /** The user as Android prints it: `UserInfo{10:Work:1030}`, with the flags in unsigned hex. */

@@ -1,5 +1,4 @@
 // What a device really knows about its ANDROID_IDs. On a loaded device that leaves out whatever the model made up.
-import { isPlaceholder } from '../../core/certificate.js';
 import type { DeviceView } from '../../device/view.js';
 import { reportedSignatures } from '../../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserTables } from '../../settings/records.js';
@@ -12,7 +11,7 @@ function signersOf({ packages, isLoaded }: DeviceView): Signers {
   const signers = new Map<number, Map<string, readonly string[]>>();
   for (const { packageName, appId, apk } of packages()) {
     const signatures = reportedSignatures(apk.signing);
-    const isMadeUp = isLoaded && apk.hasManifest && signatures.some(isPlaceholder);
+    const isMadeUp = isLoaded && apk.hasMadeUpSigner;
     if (signatures.length === 0 || isMadeUp) continue;
 
     const members = signers.get(appId) ?? new Map<string, readonly string[]>();

@@ -5,6 +5,7 @@ import type { Signing } from '../../packages/signing.js';
 import type { TableName } from '../../settings/records.js';
 import type { UserRecord } from '../../users/records.js';
 import type { UserLimitOptions } from '../../users/user-options.js';
+import type { Seinfo } from '../system/seinfo.js';
 import type { Warnings } from './warnings.js';
 
 /** What the system image's version of an updated app differs in. What is not said is taken to be as in the update. */
@@ -13,13 +14,18 @@ export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaul
 /** For an updated app of whose system image's version nothing more is known. */
 export const FACTORY_VERSION_AS_UPDATE: ReportedFactoryVersion = {};
 
+/** For a user who has a package or its data, where the source does not tell which: `pm list packages -u` names both. */
+export const APP_OR_DATA = 'app or data';
+
+export type ReportedMarks = InstallMarks | typeof APP_OR_DATA;
+
 export interface ReportedPackage {
   readonly packageName: string;
   readonly appId: number;
   readonly system?: boolean | undefined;
   readonly privileged?: boolean | undefined;
-  /** All of it, as packages.list has it, or its first part alone, which names the signer. */
-  readonly seinfo?: string | undefined;
+  /** As packages.list has it. A dump tells only the signer's tag. */
+  readonly seinfo?: Seinfo | undefined;
   /** The path as the source prints it, for any one user. It takes precedence over `defaultsToDeviceProtected`. */
   readonly dataDir?: string | undefined;
   readonly defaultsToDeviceProtected?: boolean | undefined;
@@ -66,7 +72,7 @@ export interface ReportedUser extends Partial<Record<TableName, readonly Reporte
   /** If this is absent, the builder warns of it. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
   /** By package name. As on Android, a package that is not named here is installed, unless `lacksTheRest` is set. */
-  readonly installs?: ReadonlyMap<string, InstallMarks> | undefined;
+  readonly installs?: ReadonlyMap<string, ReportedMarks> | undefined;
   /** Whether the user lacks every package that `installs` does not name. */
   readonly lacksTheRest?: boolean | undefined;
 }

@@ -43,6 +43,7 @@ export function buildDevice(inventory: Inventory, options: LoadOptions): LoadedD
     ...usersState,
     ...packagesState,
     random: options.seed === undefined ? null : { seed: options.seed, position: 0 },
+    stableIds: null,
     settings,
     ...NO_PROCESSES,
   });

@@ -6,13 +6,16 @@ import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import type { Inventory, ReportedPackage, ReportedSharedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 
+/** A shared user, before its members are known. */
+export type Owner = Pick<SharedUserState, 'name' | 'appId' | 'signing'>;
+
 export interface Owners {
   readonly packages: readonly ReportedPackage[];
   /** By app id: those that the source names, and one for each other id that turns out to be shared. */
-  readonly sharedUsers: ReadonlyMap<number, SharedUserState>;
+  readonly sharedUsers: ReadonlyMap<number, Owner>;
 }
 
-/** Leaves out what Android would not load either: a second entry of a name, or an id outside the table. */
+/** Leaves out what Android would not load either: an entry with no name, a second one of a name, or an id outside the table. */
 function loadable<T extends { appId: number }>(
   entries: readonly T[],
   nameOf: (entry: T) => string,
@@ -21,7 +24,9 @@ function loadable<T extends { appId: number }>(
   const byName = new Map<string, T>();
   for (const entry of entries) {
     const name = nameOf(entry);
-    if (byName.has(name)) {
+    if (name === '') {
+      warnings.add(`the entry with app id ${entry.appId}`, 'has no name, and is left out');
+    } else if (byName.has(name)) {
       warnings.add(name, 'occurs twice, and the second is left out');
     } else if (entry.appId < 0 || entry.appId > APP.last) {
       warnings.add(`app id ${entry.appId} of ${name}`, 'is out of range, and is left out');
@@ -33,18 +38,18 @@ function loadable<T extends { appId: number }>(
 }
 
 /** The shared users that the source names, by app id. */
-function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: Warnings): Map<number, SharedUserState> {
+function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: Warnings): Map<number, Owner> {
   const entries = loadable(reported, ({ name }) => name, warnings);
-  const sharedUsers = new Map<number, SharedUserState>();
+  const sharedUsers = new Map<number, Owner>();
   for (const { name, appId, signing = UNKNOWN_SIGNING } of entries) {
     if (sharedUsers.has(appId)) warnings.add(name, 'has the app id of another shared user, and is left out');
-    else sharedUsers.set(appId, { name, appId, signing, heldTargetSdks: null });
+    else sharedUsers.set(appId, { name, appId, signing });
   }
   return sharedUsers;
 }
 
 /** The names of Android's built-in shared users by app id, less those that the source has used itself. */
-function unusedBuiltInNames(named: ReadonlyMap<number, SharedUserState>, apiLevel: number): Map<number, string> {
+function unusedBuiltInNames(named: ReadonlyMap<number, Owner>, apiLevel: number): Map<number, string> {
   const usedNames = new Set([...named.values()].map(({ name }) => name));
   const names = new Map<number, string>();
   for (const [name, appId] of packageRules(apiLevel).builtInSharedUsers) {
@@ -73,7 +78,6 @@ export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
         name: builtInNames.get(appId) ?? null,
         appId,
         signing: UNKNOWN_SIGNING,
-        heldTargetSdks: null,
       });
     }
   }

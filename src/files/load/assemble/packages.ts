@@ -1,20 +1,50 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import { INSTALLED, type InstallMarks, holdersByMarks } from '../../../packages/kept-data.js';
-import { type Apk, type PackageState, type PackagesState, bareApk } from '../../../packages/records.js';
+import type { InstallMarks } from '../../../packages/kept-data.js';
+import {
+  type Apk,
+  type PackageState,
+  type PackagesState,
+  assumedImagePrivilege,
+  bareApk,
+} from '../../../packages/records.js';
 import { type PackageRules, packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
 import { APP, PER_USER_RANGE } from '../../../uid/ranges.js';
 import { fileRules } from '../../rules.js';
-import type { Inventory, ReportedPackage, ReportedUser } from '../inventory.js';
+import {
+  APP_OR_DATA,
+  type Inventory,
+  type ReportedMarks,
+  type ReportedPackage,
+  type ReportedUser,
+} from '../inventory.js';
 import { type Owners, ownersOf } from './owners.js';
-import { withStatedFacts, withHeldTargets } from './stated-facts.js';
+import { type Draft, buildSharedUser } from './shared-users.js';
+import { withStatedFacts } from './stated-facts.js';
 
 const ABSENT: InstallMarks = { installed: false, hasData: false };
 
-function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string): InstallMarks {
+function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string): ReportedMarks {
   const marks = installs?.get(packageName);
   if (marks !== undefined) return marks;
-  return lacksTheRest === true ? ABSENT : INSTALLED;
+  return lacksTheRest === true ? ABSENT : APP_OR_DATA;
+}
+
+/** `isMarkAssumed` settles it for a user of whom the source does not tell. */
+function holdersOf(
+  packageName: string,
+  users: readonly ReportedUser[],
+  { isMarkAssumed }: { isMarkAssumed: boolean },
+): Pick<PackageState, 'installedFor' | 'dataFor'> {
+  const installedFor: number[] = [];
+  const dataFor: number[] = [];
+  for (const user of users) {
+    const marks = marksOf(user, packageName);
+    const { installed, hasData } = marks === APP_OR_DATA ? { installed: isMarkAssumed, hasData: true } : marks;
+    if (installed) installedFor.push(user.id);
+    if (installed || hasData) dataFor.push(user.id);
+  }
+  return { installedFor, dataFor };
 }
 
 function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: Inventory, apiLevel: number): void {
@@ -39,12 +69,12 @@ function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: I
 /** Whether an app that is not a system app still has its APK. */
 function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rules: PackageRules): boolean {
   if (entry.hasCode !== undefined) return entry.hasCode;
-  if (!rules.tracksDataOfEachUser) return true;
-  // Where each user is marked on its own, an app that nobody has installed is gone but for its data.
-  return users.some((user) => marksOf(user, entry.packageName).installed);
+  if (rules.marksOutlastApk) return true;
+  // Where the marks go with the APK, an app that nobody has installed is gone but for its data.
+  return holdersOf(entry.packageName, users, { isMarkAssumed: true }).installedFor.length > 0;
 }
 
-/** Whether a package is privileged, or `null` if that is not known. Only a system package can be. */
+/** Whether a package is privileged, or `null` if that is not known. A source that has the flag of a system app has that of privilege too. */
 function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
   if (privileged !== undefined) return privileged;
   return system === false ? false : null;
@@ -60,50 +90,71 @@ function factoryApkOf({ factoryVersion }: ReportedPackage, update: Apk): Apk | n
   };
 }
 
+function buildApk(entry: ReportedPackage): Apk {
+  const { signing = UNKNOWN_SIGNING, targetSdk, seinfo } = entry;
+  // A source has the gids of all users, and those with a user part are another user's.
+  const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
+  return {
+    ...bareApk(signing),
+    listedGids,
+    targetSdk: targetSdk ?? null,
+    assumedTargetSdk: targetSdk === undefined ? (seinfo?.targetSdk ?? null) : null,
+    defaultsToDeviceProtected: entry.defaultsToDeviceProtected ?? false,
+    sandboxTag: seinfo?.sandboxTag ?? null,
+  };
+}
+
 function buildPackage(
   entry: ReportedPackage,
   users: readonly ReportedUser[],
   sharedUsers: Owners['sharedUsers'],
   rules: PackageRules,
-): PackageState {
-  const { packageName, appId, signing = UNKNOWN_SIGNING } = entry;
+): Draft {
+  const { packageName, appId, seinfo } = entry;
   const hasSystemId = appId < APP.first;
   const system = entry.system ?? hasSystemId;
-
-  // A source has the gids of all users, and those with a user part are another user's.
-  const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
-  const apk = {
-    ...bareApk(signing),
-    listedGids,
-    targetSdk: entry.targetSdk ?? null,
-    defaultsToDeviceProtected: entry.defaultsToDeviceProtected ?? false,
-  };
-
-  const marksByUser = users.map((user) => [user.id, marksOf(user, packageName)] as const);
+  const privileged = privilegeOf(entry);
+  const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
-  return {
+  const { installedFor, dataFor } = holdersOf(packageName, users, { isMarkAssumed: hasCode || rules.marksOutlastApk });
+
+  const state: PackageState = {
     packageName,
     appId,
     shared: sharedUsers.has(appId),
     system,
-    privileged: privilegeOf(entry),
-    seinfo: entry.seinfo ?? null,
+    privileged,
+    imagePrivilege: assumedImagePrivilege(system, privileged),
+    signerTag: seinfo?.signerTag ?? null,
+    partition: seinfo?.partition ?? null,
     volumeUuid: entry.volumeUuid ?? null,
     coreApp: packageName === PLATFORM_PACKAGE,
+    status: hasCode ? 'active' : 'data-only',
+    labelledBy: 'itself',
     apk,
     factoryApk: system ? factoryApkOf(entry, apk) : null,
-    ...holdersByMarks(marksByUser, hasCode, rules),
+    installedFor,
+    dataFor,
   };
+  return { state, seinfo };
 }
 
 export function buildPackages(inventory: Inventory, apiLevel: number): PackagesState {
+  const { users, warnings } = inventory;
   const owners = ownersOf(inventory, apiLevel);
   warnOfInstalls(inventory, apiLevel);
 
   const rules = packageRules(apiLevel);
-  const entries = withStatedFacts(owners.packages, apiLevel, inventory.warnings);
-  const packages = entries.map((entry) => buildPackage(entry, inventory.users, owners.sharedUsers, rules));
-  const sharedUsers = withHeldTargets(owners.sharedUsers.values(), entries, apiLevel);
+  const entries = withStatedFacts(owners, apiLevel, warnings);
+  const drafts = entries.map((entry) => buildPackage(entry, users, owners.sharedUsers, rules));
+
+  const membersByAppId = new Map(Array.from(owners.sharedUsers.keys(), (appId) => [appId, [] as Draft[]]));
+  for (const draft of drafts) membersByAppId.get(draft.state.appId)?.push(draft);
+  const sharedUsers = Array.from(owners.sharedUsers.values(), (owner) =>
+    buildSharedUser(owner, membersByAppId.get(owner.appId) ?? [], apiLevel, warnings),
+  );
+
   // No source says where the search for a free app id starts, so the device is as after a boot.
+  const packages = drafts.map(({ state }) => state);
   return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

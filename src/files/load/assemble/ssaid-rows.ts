@@ -1,8 +1,9 @@
 // Checks the rows of a user's SSAID table against the packages of the device.
+import type { BootScope } from '../../../core/vocabulary.js';
 import type { PackageState } from '../../../packages/records.js';
 import { reportedSignatures } from '../../../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState, uidInRowName } from '../../../settings/records.js';
-import { type BootScope, scopeAtBoot } from '../../../settings/rules.js';
+import { scopeAtBoot } from '../../../settings/rules.js';
 import { isUserKey, ssaidOf } from '../../../settings/ssaid.js';
 import { appIdIn } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
@@ -30,9 +31,9 @@ export class SsaidRowChecker {
   readonly #packagesByAppId: ReadonlyMap<number, PackageState>;
 
   constructor(users: readonly UserRecord[], packages: readonly PackageState[], apiLevel: number) {
-    const profiles = users.filter((user) => profileParentOf(user) === SYSTEM_USER_ID);
+    const hasProfile = users.some((user) => profileParentOf(user) === SYSTEM_USER_ID);
     this.#apiLevel = apiLevel;
-    this.#scopeAtBoot = scopeAtBoot(apiLevel, profiles);
+    this.#scopeAtBoot = scopeAtBoot(apiLevel, { hasProfile });
     this.#packagesByName = new Map(packages.map((state) => [state.packageName, state]));
     this.#packagesByAppId = new Map(packages.map((state) => [state.appId, state]));
   }
@@ -68,7 +69,7 @@ export class SsaidRowChecker {
     if (owner.shared || owner.status === 'data-only') return true;
     if (this.#scopeAtBoot === 'any') return true;
     if (this.#scopeAtBoot === 'kept' && owner.system) return true;
-    return owner.userIds.includes(userId) || owner.keptUserIds.includes(userId);
+    return owner.dataFor.includes(userId);
   }
 
   /** Whether the package that the row names goes with the owner of the row's uid. */

@@ -1,11 +1,11 @@
-// A source may print a package's data folder and its seinfo. This reads the facts out of those two texts.
+// A source may print a package's data folder and its seinfo. This adds what they state to the package's other facts.
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { type Storage, storageOfDataDir } from '../../../packages/data-dirs.js';
-import type { SharedUserState } from '../../../packages/records.js';
-import { parseSeinfo } from '../../../packages/seinfo.js';
-import { fileRules } from '../../rules.js';
+import { type PackageRules, packageRules } from '../../../packages/rules.js';
+import type { Seinfo } from '../../system/seinfo.js';
 import { type ReportedPackage, repeatedAppIds } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
+import type { Owners } from './owners.js';
 
 function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings): Storage | undefined {
   // The package `android` has `/data/system`, which tells nothing.
@@ -19,7 +19,7 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
   return storage;
 }
 
-/** Only a system app can be privileged, or default to the device-protected folder. The lack of such a mark tells nothing. */
+/** Some marks are on system apps alone. The lack of such a mark tells nothing. */
 function systemOrUnknown(
   entry: ReportedPackage,
   { hasMarkOfSystemApp }: { hasMarkOfSystemApp: boolean },
@@ -41,66 +41,54 @@ function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackag
   };
 }
 
-/** For a package whose seinfo speaks of it alone. */
-function withOwnSeinfo(entry: ReportedPackage): ReportedPackage {
-  const { privileged, targetSdk } = parseSeinfo(entry.seinfo);
+export function warnOfOtherSeinfo(subject: string, warnings: Warnings): void {
+  warnings.add(subject, 'has another privilege or target SDK in packages.list than in packages.xml, which counts');
+}
+
+function differ<T>(a: T | undefined, b: T | undefined): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
+
+function contradicts(entry: ReportedPackage, seinfo: Seinfo, rules: PackageRules): boolean {
+  const listedTarget = entry.targetSdk === undefined ? undefined : Math.min(entry.targetSdk, rules.highestOwnTarget);
+  return differ(entry.privileged, seinfo.privileged) || differ(listedTarget, seinfo.targetSdk);
+}
+
+/** For a package that has its app id to itself. */
+function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partition }: Seinfo): ReportedPackage {
   return {
     ...entry,
     privileged: entry.privileged ?? privileged,
     targetSdk: entry.targetSdk ?? targetSdk,
-    system: systemOrUnknown(entry, { hasMarkOfSystemApp: privileged === true }),
+    system: systemOrUnknown(entry, { hasMarkOfSystemApp: privileged === true || partition !== undefined }),
   };
 }
 
 /** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
-function withSharedSeinfo(entry: ReportedPackage): ReportedPackage {
-  const isNoMemberPrivileged = parseSeinfo(entry.seinfo).privileged === false;
-  return isNoMemberPrivileged ? { ...entry, privileged: entry.privileged ?? false } : entry;
+function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Seinfo): ReportedPackage {
+  return {
+    ...entry,
+    privileged: entry.privileged ?? (privileged === false ? false : undefined),
+    system: systemOrUnknown(entry, { hasMarkOfSystemApp: partition !== undefined }),
+  };
 }
 
-/** The packages, each filled in with what its data folder and its seinfo state. */
+/** The packages, each filled in with what its data folder and its seinfo state. Its other facts count first. */
 export function withStatedFacts(
-  packages: readonly ReportedPackage[],
+  { packages, sharedUsers }: Owners,
   apiLevel: number,
   warnings: Warnings,
 ): ReportedPackage[] {
-  const idsWithSharedSeinfo = fileRules(apiLevel).listsTraitsOfUid ? repeatedAppIds(packages) : new Set<number>();
-  return packages.map((entry) => {
-    const stored = withStorage(entry, warnings);
-    return idsWithSharedSeinfo.has(entry.appId) ? withSharedSeinfo(stored) : withOwnSeinfo(stored);
-  });
-}
+  const rules = packageRules(apiLevel);
+  const idsOfSeveral = rules.membersShareSeinfo ? repeatedAppIds(packages) : new Set<number>();
+  return packages.map((reported) => {
+    const entry = withStorage(reported, warnings);
+    const { packageName, appId, seinfo } = entry;
+    if (seinfo === undefined) return entry;
+    if (idsOfSeveral.has(appId)) return withSharedSeinfo(entry, seinfo);
 
-/** The target SDK that the seinfo of a uid states, and the lowest that its members have themselves. */
-interface UidTargets {
-  readonly stated: number;
-  readonly lowest: number;
-}
-
-function targetsByAppId(packages: readonly ReportedPackage[]): Map<number, UidTargets> {
-  const targets = new Map<number, UidTargets>();
-  for (const { appId, seinfo, targetSdk } of packages) {
-    const stated = parseSeinfo(seinfo).targetSdk;
-    if (stated === undefined) continue;
-    const own = targetSdk ?? stated;
-    const lowest = Math.min(own, targets.get(appId)?.lowest ?? own);
-    targets.set(appId, { stated, lowest });
-  }
-  return targets;
-}
-
-/** From API 28 a shared user holds its target until the next boot, so its seinfo can state another than the lowest. */
-export function withHeldTargets(
-  sharedUsers: Iterable<SharedUserState>,
-  packages: readonly ReportedPackage[],
-  apiLevel: number,
-): SharedUserState[] {
-  if (!fileRules(apiLevel).listsTraitsOfUid) return [...sharedUsers];
-
-  const allTargets = targetsByAppId(packages);
-  return Array.from(sharedUsers, (sharedUser) => {
-    const targets = allTargets.get(sharedUser.appId);
-    if (targets === undefined || targets.stated === targets.lowest) return sharedUser;
-    return { ...sharedUser, heldTargetSdks: [targets.stated] };
+    const mayBeOfSharedUser = rules.membersShareSeinfo && sharedUsers.has(appId);
+    if (!mayBeOfSharedUser && contradicts(entry, seinfo, rules)) warnOfOtherSeinfo(packageName, warnings);
+    return withOwnSeinfo(entry, seinfo);
   });
 }

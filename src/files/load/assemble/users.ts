@@ -1,9 +1,10 @@
+import type { UserType } from '../../../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { UserFlags } from '../../../uid/user-flags.js';
 import { FIRST_SERIAL_NUMBER, type UserRecord, type UsersState, hasFlag, isHeadless } from '../../../users/records.js';
 import { userRules } from '../../../users/rules.js';
 import type { Reservation } from '../../../users/user-id-pool.js';
-import { USER_TYPES, type UserType } from '../../../users/user-types.js';
+import { USER_TYPES } from '../../../users/user-types.js';
 import type { Inventory, ReportedUser } from '../inventory.js';
 
 /** The one user who can have profiles, where there is only one. */
@@ -28,9 +29,14 @@ function hasParent(type: UserType, flags: number): boolean {
 }
 
 /** The parent of a user whose source does not say whether it has one. */
-function assumedParentId(type: UserType, flags: number, onlyParent: number | undefined): number | null {
+function assumedParentId(
+  type: UserType,
+  flags: number,
+  onlyParent: number | undefined,
+  apiLevel: number,
+): number | null {
   if (!hasParent(type, flags)) return null;
-  if (type === 'restricted') return SYSTEM_USER_ID;
+  if (type === 'restricted' && !userRules(apiLevel).mainUserHasRestrictedProfiles) return SYSTEM_USER_ID;
   return onlyParent ?? null;
 }
 
@@ -40,7 +46,8 @@ function buildUser(user: ReportedUser, onlyParent: number | undefined, apiLevel:
   const type = typeOf(user);
   const flags = details.flags ?? userRules(apiLevel).flagsOf(type);
   // A parent of null is the source's word that there is none.
-  const parentId = details.parentId === undefined ? assumedParentId(type, flags, onlyParent) : details.parentId;
+  const parentId =
+    details.parentId === undefined ? assumedParentId(type, flags, onlyParent, apiLevel) : details.parentId;
   return { id, serialNumber, name, type, flags, parentId, status, restrictions };
 }
 

@@ -14,9 +14,9 @@ import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
  * installed for some user. Before, or without the users' files, any app may be.
  */
 function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageName: string) => boolean {
-  const { tracksDataOfEachUser } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
+  const { marksOutlastApk } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
   const marksOfUsers = [...users.values()].map((user) => user.installs).filter((marks) => marks !== undefined);
-  if (!tracksDataOfEachUser || marksOfUsers.length === 0) return () => true;
+  if (marksOutlastApk || marksOfUsers.length === 0) return () => true;
   return (packageName) => marksOfUsers.some((marks) => marks.get(packageName)?.installed === false);
 }
 

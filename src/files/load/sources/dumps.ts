@@ -1,7 +1,6 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
-import { INSTALLED, type InstallMarks } from '../../../packages/kept-data.js';
 import { signerTagByKey } from '../../../packages/seinfo.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
@@ -12,11 +11,14 @@ import { packagesLackingState } from '../../dumps/package-checks.js';
 import type { DumpRecord, PackageDump } from '../../dumps/package-records.js';
 import type { UserListing } from '../../dumps/user-rows.js';
 import { fileRules } from '../../rules.js';
+import { type Seinfo, parseSeinfo } from '../../system/seinfo.js';
 import { type LoadBudget, checkUserCount } from '../budget.js';
 import {
+  APP_OR_DATA,
   type Clue,
   type Inventory,
   NO_DETAILS_ALREADY_WARNED,
+  type ReportedMarks,
   type ReportedPackage,
   type ReportedSharedUser,
   type ReportedUser,
@@ -84,7 +86,7 @@ export class DumpCollector {
   readonly #packages = new Map<string, Entry>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
   /** By user id, and then by package. */
-  readonly #installs = new Map<number, Map<string, InstallMarks>>();
+  readonly #installs = new Map<number, Map<string, ReportedMarks>>();
   /** The users whose packages `pm` has listed. It leaves out what they do not have. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
@@ -123,7 +125,7 @@ export class DumpCollector {
         this.#add({ reported: { packageName, appId: appIdOf(uid), system, volumeUuid, hasCode } });
         const installs = this.#installsOf(userId);
         // A dump's word stands, since `pm list packages -u` also names apps that the user does not have.
-        if (!installs.has(packageName)) installs.set(packageName, INSTALLED);
+        if (!installs.has(packageName)) installs.set(packageName, APP_OR_DATA);
         this.#listedUsers.add(userId);
       }
     }
@@ -155,12 +157,13 @@ export class DumpCollector {
   }
 
   /** Of the seinfo, a dump tells only the first part, which is the policy's name for the signer: `platform` or `default`. */
-  #seinfoOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): string | undefined {
+  #seinfoOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): Seinfo | undefined {
     // Up to API 23 the hash is of an object, and says nothing of the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
     // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
     if (mayLackMembers) return undefined;
-    return signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
+    const tag = signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
+    return tag === undefined ? undefined : parseSeinfo(tag);
   }
 
   #warnOfLostGids(): void {
@@ -196,11 +199,11 @@ export class DumpCollector {
   }
 
   /** Makes the user's entry if there is none yet. */
-  #installsOf(userId: number): Map<string, InstallMarks> {
+  #installsOf(userId: number): Map<string, ReportedMarks> {
     const known = this.#installs.get(userId);
     if (known !== undefined) return known;
 
-    const installs = new Map<string, InstallMarks>();
+    const installs = new Map<string, ReportedMarks>();
     this.#installs.set(userId, installs);
     checkUserCount(this.#installs.size);
     return installs;

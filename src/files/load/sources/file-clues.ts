@@ -1,10 +1,10 @@
 // What the files of /data/system give away about their release, for when packages.xml does not state it.
 import { MIN_API_LEVEL } from '../../../core/api-level.js';
-import { parseSeinfo } from '../../../packages/seinfo.js';
 import { settingsRules } from '../../../settings/rules.js';
 import { APP } from '../../../uid/ranges.js';
 import { PACKAGES_LIST_COLUMNS, SECURE_SETTINGS_VERSIONS, fileRules } from '../../rules.js';
 import type { PackagesListRow } from '../../system/packages-list.js';
+import { parseSeinfo } from '../../system/seinfo.js';
 import type { Clue } from '../inventory.js';
 import type { ParsedFiles } from './parsed-files.js';
 
@@ -53,7 +53,7 @@ function dataDirClue(rows: readonly PackagesListRow[]): Clue {
 }
 
 /** The seinfo has a target SDK from API 26. */
-function seinfoClue({ seinfo }: PackagesListRow): Clue {
+function seinfoClue({ seinfo = '' }: PackagesListRow): Clue {
   const hasTarget = parseSeinfo(seinfo).targetSdk !== undefined;
   return (level) => fileRules(level).listsTargetSdk === hasTarget;
 }
@@ -61,7 +61,7 @@ function seinfoClue({ seinfo }: PackagesListRow): Clue {
 /** The apps that run under the system's own uids are built with the release, and some of them target it. */
 function systemTargetClue(rows: readonly PackagesListRow[]): Clue {
   let highest = 0;
-  for (const { appId, seinfo } of rows) {
+  for (const { appId, seinfo = '' } of rows) {
     if (appId < APP.first) highest = Math.max(highest, parseSeinfo(seinfo).targetSdk ?? 0);
   }
   return (level) => level === highest;

@@ -5,6 +5,7 @@ import { appIdOf } from '../../../uid/arithmetic.js';
 import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import { NO_DATA_DIR, type PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails } from '../../system/packages-xml.js';
+import { parseSeinfo } from '../../system/seinfo.js';
 import { FACTORY_VERSION_AS_UPDATE, type ReportedPackage, repeatedAppIds } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 import { findDataOnlyApps } from './compare-packages.js';
@@ -34,7 +35,14 @@ function looksForged(row: PackagesListRow, sharedIds: ReadonlySet<number>): bool
 function fromListRow({ packageName, appId, gids, seinfo, dataDir, installer }: PackagesListRow): ReportedPackage {
   // A row can show that a package is a system package, but never that it is not.
   const system = installer === '@system' || installer === '@product' ? true : undefined;
-  return { packageName, appId, gids, seinfo, system, dataDir: dataDir === NO_DATA_DIR ? undefined : dataDir };
+  return {
+    packageName,
+    appId,
+    gids,
+    seinfo: seinfo === undefined ? undefined : parseSeinfo(seinfo),
+    system,
+    dataDir: dataDir === NO_DATA_DIR ? undefined : dataDir,
+  };
 }
 
 /** `undefined` if there is no `packages.list`. */

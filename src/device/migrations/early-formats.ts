@@ -1,16 +1,17 @@
-// Opens older snapshots. Each step adds the fields of the next format, and works out those that the content still shows.
-import { placeholderCertificate } from '../core/certificate.js';
-import { type Fields, checkBoolean } from '../core/check.js';
-import { PLATFORM_PACKAGE } from '../core/platform.js';
-import { RandomSource, type RandomState } from '../core/random.js';
-import type { PackageState } from '../packages/records.js';
-import { packageRules } from '../packages/rules.js';
-import { isKnown, reportedSignatures } from '../packages/signing.js';
-import { legacyIdOfDraw } from '../settings/legacy-android-id.js';
-import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState } from '../settings/records.js';
-import { isUserKey, ssaidOf } from '../settings/ssaid.js';
-import { APP } from '../uid/ranges.js';
-import type { DeviceState } from './state.js';
+// Opens the snapshots of formats 1 to 3. Each step adds the fields of the next format, and works out those that the content still shows.
+import { placeholderCertificate } from '../../core/certificate.js';
+import { type Fields, checkBoolean } from '../../core/check.js';
+import { PLATFORM_PACKAGE } from '../../core/platform.js';
+import { RandomSource, type RandomState } from '../../core/random.js';
+import type { PackageState } from '../../packages/records.js';
+import { packageRules } from '../../packages/rules.js';
+import { isKnown, reportedSignatures } from '../../packages/signing.js';
+import { legacyIdOfDraw } from '../../settings/legacy-android-id.js';
+import { ANDROID_ID, type Row, USER_KEY, type UserSettingsState } from '../../settings/records.js';
+import { isUserKey, ssaidOf } from '../../settings/ssaid.js';
+import { APP } from '../../uid/ranges.js';
+import type { DeviceState } from '../state.js';
+import { fromFormat4 } from './format-4.js';
 
 /** Far more than any device has drawn: two for each user that it ever had. */
 const MAX_DRAWS = 100_000;
@@ -20,7 +21,7 @@ function isRecord(value: unknown): value is Fields {
 }
 
 // A step runs before the snapshot is checked. So these two pass over a value of the wrong type, and leave it to the
-// check of the current format to name it.
+// check of format 4 to name it.
 
 function withFields(value: unknown, changes: (fields: Fields) => Fields): unknown {
   return isRecord(value) ? { ...value, ...changes(value) } : value;
@@ -159,8 +160,8 @@ function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] 
   });
 }
 
-export function fromFormat1(fields: Fields, check: (stored: Fields) => DeviceState): DeviceState {
-  const state = check(toFormat4(toFormat3(toFormat2(fields))));
+export function fromFormat1(fields: Fields): DeviceState {
+  const state = fromFormat4(toFormat4(toFormat3(toFormat2(fields))));
   return {
     ...state,
     appIdsOnlyAppend: packageRules(state.apiLevel).freeingStopsGapFilling && hasReleasedAppId(state),

@@ -1,0 +1,230 @@
+// Opens a snapshot of format 4, into which the earlier ones are turned first. Its packages have another shape than today's.
+// It is checked in its own shape, so that an error names a field that the snapshot really has.
+import { isPlaceholder } from '../../core/certificate.js';
+import { type Fields, checkBoolean, checkId, checkString } from '../../core/check.js';
+import { ensure, ensureNew, list, nullable, oneOf, record } from '../../core/shape.js';
+import { checkVolumeUuid } from '../../packages/data-dirs.js';
+import {
+  type Apk,
+  type PackageState,
+  type SharedUserLimit,
+  type SharedUserState,
+  assumedImagePrivilege,
+  hasBuiltInId,
+} from '../../packages/records.js';
+import { packageRules } from '../../packages/rules.js';
+import { isAnyPrivileged, labellerAfterBoot, lowestTargetSdks } from '../../packages/seinfo.js';
+import { type Signing, checkSigning, reportedSignatures } from '../../packages/signing.js';
+import { checkLimit, checkName, checkOwnedId } from '../../packages/stored.js';
+import { checkUsers } from '../../users/consistency.js';
+import { DEVICE_SHAPE, type DeviceState } from '../state.js';
+
+interface Apk4 extends Pick<Apk, 'signing' | 'permissions' | 'listedGids' | 'targetSdk' | 'defaultsToDeviceProtected'> {
+  readonly sharedUserLimit: SharedUserLimit | null;
+  /** False for an APK from a loaded device's source. */
+  readonly hasManifest: boolean;
+}
+
+type UnchangedFields = 'packageName' | 'appId' | 'shared' | 'system' | 'privileged' | 'volumeUuid' | 'coreApp';
+
+interface Package4 extends Pick<PackageState, UnchangedFields> {
+  /** As packages.list has it, or its first part alone. */
+  readonly seinfo: string | null;
+  readonly status: 'loaded' | 'skipped' | 'data-only';
+  readonly apk: Apk4;
+  readonly factoryApk: Apk4 | null;
+  /** Who has the app. */
+  readonly userIds: readonly number[];
+  /** Who kept its data. Up to API 34, once the APK is gone, these users are also still marked. */
+  readonly keptUserIds: readonly number[];
+  /** Who kept its data up to API 34, while the app stayed. */
+  readonly unmarkedUserIds: readonly number[];
+}
+
+interface SharedUser4 {
+  readonly name: string | null;
+  readonly appId: number;
+  readonly signing: Signing;
+  /** `null` while the target is the lowest among the members. */
+  readonly heldTargetSdks: readonly number[] | null;
+}
+
+interface State4 extends Omit<DeviceState, 'packages' | 'sharedUsers' | 'stableIds'> {
+  readonly sharedUsers: readonly SharedUser4[];
+  readonly packages: readonly Package4[];
+}
+
+const checkApk4 = record<Apk4>({
+  signing: checkSigning,
+  permissions: list(checkString),
+  listedGids: list(checkId),
+  targetSdk: nullable(checkId),
+  sharedUserLimit: nullable(checkLimit),
+  hasManifest: checkBoolean,
+  defaultsToDeviceProtected: checkBoolean,
+});
+
+const { stableIds: _newInFormat5, ...OLDER_FIELDS } = DEVICE_SHAPE;
+
+const checkState4 = record<State4>({
+  ...OLDER_FIELDS,
+  sharedUsers: list(
+    record<SharedUser4>({
+      name: nullable(checkString),
+      appId: checkOwnedId,
+      signing: checkSigning,
+      heldTargetSdks: nullable(list(checkId)),
+    }),
+  ),
+  packages: list(
+    record<Package4>({
+      packageName: checkName,
+      appId: checkOwnedId,
+      shared: checkBoolean,
+      system: checkBoolean,
+      privileged: nullable(checkBoolean),
+      seinfo: nullable(checkString),
+      volumeUuid: nullable(checkVolumeUuid),
+      coreApp: checkBoolean,
+      status: oneOf(['loaded', 'skipped', 'data-only']),
+      apk: checkApk4,
+      factoryApk: nullable(checkApk4),
+      userIds: list(checkId),
+      keptUserIds: list(checkId),
+      unmarkedUserIds: list(checkId),
+    }),
+  ),
+});
+
+/** The rules on those fields that today's format does not have. */
+function checkOldFields(old: State4): void {
+  const { apiLevel, origin, users, sharedUsers, packages } = old;
+  // The packages refer to the users, so a fault among those is named first.
+  checkUsers(old, apiLevel, origin !== 'model');
+  for (const [index, { heldTargetSdks }] of sharedUsers.entries()) {
+    ensure(heldTargetSdks?.length !== 0, `sharedUsers[${index}].heldTargetSdks`, 'null or at least one', 0);
+  }
+
+  const userIds = new Set(users.map(({ id }) => id));
+  for (const [index, saved] of packages.entries()) {
+    const at = `packages[${index}]`;
+    const isInUse = saved.userIds.length > 0;
+    if (isInUse)
+      ensure(saved.status !== 'data-only', `${at}.status`, 'that of a package which is installed', saved.status);
+
+    const holders = new Set<number>();
+    for (const key of ['userIds', 'keptUserIds', 'unmarkedUserIds'] as const) {
+      for (const userId of saved[key]) {
+        ensure(userIds.has(userId), `${at}.${key}`, 'ids of users', userId);
+        ensureNew(holders, userId, `${at}.${key}`);
+      }
+    }
+  }
+}
+
+/** The part of a stored seinfo that the pattern's group matches. Format 4 is frozen, and so is this reading of it. */
+function partOf({ seinfo }: Package4, pattern: RegExp): string | null {
+  return pattern.exec(seinfo ?? '')?.[1] ?? null;
+}
+
+const SIGNER_TAG = /^([^\s:]+)/;
+const SANDBOX_TAG = /:(v2|autoplayapp)\b/;
+const PRIVAPP = /:(privapp)/;
+const TARGET_SDK = /:targetSdkVersion=(\d{1,9})\b/;
+const PARTITION = /:partition=(\w+)/;
+
+function listedPrivilege(saved: Package4): boolean | null {
+  if (partOf(saved, PRIVAPP) !== null) return true;
+  return partOf(saved, TARGET_SDK) === null ? null : false;
+}
+
+/** Format 4 did not note when an app was installed, so one with no target keeps that of the snapshot's release. */
+function assumedTargetOf(apk: Apk4, saved: Package4, apiLevel: number): number | null {
+  if (apk.targetSdk !== null) return null;
+  if (apk.hasManifest) return apiLevel;
+  const listed = partOf(saved, TARGET_SDK);
+  return listed === null ? null : Number(listed);
+}
+
+function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk {
+  const { signing, permissions, listedGids, targetSdk, defaultsToDeviceProtected, hasManifest } = apk;
+  return {
+    signing,
+    hasMadeUpSigner: hasManifest && reportedSignatures(signing).some(isPlaceholder),
+    permissions,
+    listedGids,
+    targetSdk,
+    assumedTargetSdk: assumedTargetOf(apk, saved, apiLevel),
+    sharedUserLimit: apk.sharedUserLimit ?? (hasManifest ? 'none' : 'unknown'),
+    defaultsToDeviceProtected,
+    sandboxTag: partOf(saved, SANDBOX_TAG),
+  };
+}
+
+/** Format 4 did not note whether kept data still lingered, so it opens as after a boot. */
+function migratePackage(saved: Package4, apiLevel: number): PackageState {
+  const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;
+  const { marksOutlastApk, membersShareSeinfo } = packageRules(apiLevel);
+  const isSeinfoOwn = !shared || !membersShareSeinfo;
+  const privileged = saved.privileged ?? (isSeinfoOwn ? listedPrivilege(saved) : null);
+  return {
+    packageName,
+    appId,
+    shared,
+    system,
+    privileged,
+    imagePrivilege: assumedImagePrivilege(system, privileged),
+    signerTag: partOf(saved, SIGNER_TAG),
+    partition: partOf(saved, PARTITION),
+    volumeUuid,
+    coreApp,
+    status: status === 'loaded' ? 'active' : status,
+    labelledBy: 'itself',
+    apk: migrateApk(saved.apk, saved, apiLevel),
+    factoryApk: saved.factoryApk === null ? null : migrateApk(saved.factoryApk, saved, apiLevel),
+    installedFor: status === 'data-only' && marksOutlastApk ? keptUserIds : userIds,
+    dataFor: [...userIds, ...keptUserIds, ...saved.unmarkedUserIds],
+  };
+}
+
+/** A package in both forms. */
+interface Migrated {
+  readonly saved: Package4;
+  state: PackageState;
+}
+
+/** A member counted as privileged if its seinfo said so, whatever its own flag. */
+function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
+  const asCounted = members.map(({ saved, state }) => {
+    const listed = listedPrivilege(saved);
+    return { ...state, privileged: listed === true ? true : (state.privileged ?? listed) };
+  });
+  return isAnyPrivileged(asCounted);
+}
+
+/** It also settles the `labelledBy` of each member. */
+function migrateSharedUser(saved: SharedUser4, members: readonly Migrated[], apiLevel: number): SharedUserState {
+  const { name, appId, signing, heldTargetSdks } = saved;
+  const states = members.map(({ state }) => state);
+  const targetSdks = heldTargetSdks ?? lowestTargetSdks(states, apiLevel);
+  for (const member of members) {
+    const labelledBy = heldTargetSdks === null ? labellerAfterBoot(member.state, targetSdks, apiLevel) : 'boot';
+    member.state = { ...member.state, labelledBy };
+  }
+  return { name, appId, signing, privileged: hasBuiltInId(saved) || privilegeOfMembers(members), targetSdks };
+}
+
+export function fromFormat4(fields: Fields): DeviceState {
+  const old = checkState4(fields, 'snapshot');
+  checkOldFields(old);
+
+  const { apiLevel } = old;
+  const packages = old.packages.map((saved): Migrated => ({ saved, state: migratePackage(saved, apiLevel) }));
+  const membersByAppId = new Map(old.sharedUsers.map(({ appId }) => [appId, [] as Migrated[]]));
+  for (const migrated of packages) membersByAppId.get(migrated.saved.appId)?.push(migrated);
+
+  const sharedUsers = old.sharedUsers.map((saved) =>
+    migrateSharedUser(saved, membersByAppId.get(saved.appId) ?? [], apiLevel),
+  );
+  return { ...old, sharedUsers, packages: packages.map(({ state }) => state), stableIds: null };
+}

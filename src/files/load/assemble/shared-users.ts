@@ -1,0 +1,60 @@
+// Works out the privilege and the target SDK of each shared user, from its members and from what their seinfo states.
+import type { Writable } from '../../../core/shape.js';
+import { type PackageState, type SharedUserState, hasBuiltInId } from '../../../packages/records.js';
+import { packageRules } from '../../../packages/rules.js';
+import { isAnyPrivileged, labellerAfterBoot, lowestTargetSdks } from '../../../packages/seinfo.js';
+import type { Seinfo } from '../../system/seinfo.js';
+import type { Warnings } from '../warnings.js';
+import type { Owner } from './owners.js';
+import { warnOfOtherSeinfo } from './stated-facts.js';
+
+/** A package that is built but for its `labelledBy`, with the seinfo that its source states. */
+export interface Draft {
+  readonly state: Writable<PackageState>;
+  readonly seinfo: Seinfo | undefined;
+}
+
+/** The members' own flags count first. */
+function privilegeOf(owner: Owner, members: readonly Draft[], warnings: Warnings): boolean | null {
+  if (hasBuiltInId(owner)) return true;
+  const ofMembers = isAnyPrivileged(members.map(({ state }) => state));
+  const stated = members.find(({ seinfo }) => seinfo?.privileged !== undefined)?.seinfo?.privileged;
+  if (stated === undefined) return ofMembers;
+
+  if (ofMembers !== null && ofMembers !== stated) warnOfOtherSeinfo(owner.name ?? `app id ${owner.appId}`, warnings);
+  return ofMembers ?? stated;
+}
+
+/** A shared user holds its target until the next boot, so its seinfo can state another than its members' lowest. */
+function statedTargetOf(members: readonly Draft[]): number | undefined {
+  let highest: number | undefined;
+  for (const { state, seinfo } of members) {
+    const stated = seinfo?.targetSdk;
+    if (stated === undefined) continue;
+    // A member can be labelled with its own target, but one that is not its own must be the shared user's.
+    const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
+    if (!isOwnPossible) return stated;
+    highest = Math.max(highest ?? stated, stated);
+  }
+  return highest;
+}
+
+/** It also settles the `labelledBy` of each member. */
+export function buildSharedUser(
+  owner: Owner,
+  drafts: readonly Draft[],
+  apiLevel: number,
+  warnings: Warnings,
+): SharedUserState {
+  const { membersShareSeinfo } = packageRules(apiLevel);
+  const members = membersShareSeinfo ? drafts : drafts.map(({ state }) => ({ state, seinfo: undefined }));
+  const states = members.map(({ state }) => state);
+
+  const stated = statedTargetOf(members);
+  const targetSdks = stated === undefined ? lowestTargetSdks(states, apiLevel) : [stated];
+  for (const { state, seinfo } of members) {
+    const hasOtherTarget = seinfo?.targetSdk !== undefined && seinfo.targetSdk !== stated;
+    state.labelledBy = hasOtherTarget ? 'itself' : labellerAfterBoot(state, targetSdks, apiLevel);
+  }
+  return { ...owner, privileged: privilegeOf(owner, members, warnings), targetSdks };
+}

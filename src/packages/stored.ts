@@ -1,0 +1,154 @@
+// The records as a snapshot holds them: their shape, and the copies there and back. Each copy goes field by field, since
+// a spread makes `toJSON` several times slower.
+import { type Check, checkBoolean, checkId, checkOneOf, checkString, refuseValue } from '../core/check.js';
+import * as shape from '../core/shape.js';
+import { APP } from '../uid/ranges.js';
+import { checkVolumeUuid } from './data-dirs.js';
+import type {
+  Apk,
+  PackageRecord,
+  PackageState,
+  PackagesState,
+  SharedUser,
+  SharedUserLimit,
+  SharedUserState,
+} from './records.js';
+import { checkSigning, copySigning } from './signing.js';
+
+export const checkOwnedId: Check<number> = shape.integer(0, APP.last);
+
+export const checkLimit: Check<SharedUserLimit> = shape.record<SharedUserLimit>({
+  sharedUserId: checkString,
+  maxSdkVersion: checkId,
+});
+
+function checkLimitOrWord(value: unknown, name: string): Apk['sharedUserLimit'] {
+  return typeof value === 'string' ? checkOneOf(value, name, ['none', 'unknown'] as const) : checkLimit(value, name);
+}
+
+/** A loaded package can have a name that Android would refuse, but it has one. */
+export function checkName(value: unknown, name: string): string {
+  const text = checkString(value, name);
+  if (text === '') refuseValue(name, 'a package name', text);
+  return text;
+}
+
+/** A tag is written between the colons of a seinfo, in one column of packages.list. */
+const BREAKS_A_SEINFO = /[\s:]/;
+
+function checkTag(value: unknown, name: string): string {
+  const text = checkString(value, name);
+  if (BREAKS_A_SEINFO.test(text)) refuseValue(name, 'one word of a seinfo', text);
+  return text;
+}
+
+const checkApk = shape.record<Apk>({
+  signing: checkSigning,
+  hasMadeUpSigner: checkBoolean,
+  permissions: shape.list(checkString),
+  listedGids: shape.list(checkId),
+  targetSdk: shape.nullable(checkId),
+  assumedTargetSdk: shape.nullable(checkId),
+  sharedUserLimit: checkLimitOrWord,
+  defaultsToDeviceProtected: checkBoolean,
+  sandboxTag: shape.nullable(checkTag),
+});
+
+export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
+  appIdFloor: shape.integer(APP.first, APP.last + 1),
+  appIdsOnlyAppend: checkBoolean,
+  sharedUsers: shape.list(
+    shape.record<SharedUserState>({
+      name: shape.nullable(checkString),
+      appId: checkOwnedId,
+      signing: checkSigning,
+      privileged: shape.nullable(checkBoolean),
+      targetSdks: shape.list(checkId),
+    }),
+  ),
+  packages: shape.list(
+    shape.record<PackageState>({
+      packageName: checkName,
+      appId: checkOwnedId,
+      shared: checkBoolean,
+      system: checkBoolean,
+      privileged: shape.nullable(checkBoolean),
+      imagePrivilege: shape.oneOf(['own', 'inherited', 'none']),
+      signerTag: shape.nullable(checkTag),
+      partition: shape.nullable(checkTag),
+      volumeUuid: shape.nullable(checkVolumeUuid),
+      coreApp: checkBoolean,
+      status: shape.oneOf(['active', 'skipped', 'lingering', 'data-only']),
+      labelledBy: shape.oneOf(['itself', 'shared user', 'boot']),
+      apk: checkApk,
+      factoryApk: shape.nullable(checkApk),
+      installedFor: shape.list(checkId),
+      dataFor: shape.list(checkId),
+    }),
+  ),
+};
+
+function copyApk(apk: Apk): Apk {
+  const { sharedUserLimit } = apk;
+  return {
+    signing: copySigning(apk.signing),
+    hasMadeUpSigner: apk.hasMadeUpSigner,
+    permissions: [...apk.permissions],
+    listedGids: [...apk.listedGids],
+    targetSdk: apk.targetSdk,
+    assumedTargetSdk: apk.assumedTargetSdk,
+    sharedUserLimit: typeof sharedUserLimit === 'string' ? sharedUserLimit : { ...sharedUserLimit },
+    defaultsToDeviceProtected: apk.defaultsToDeviceProtected,
+    sandboxTag: apk.sandboxTag,
+  };
+}
+
+export function savePackage(record: PackageRecord): PackageState {
+  return {
+    packageName: record.packageName,
+    appId: record.appId,
+    shared: record.sharedUser !== null,
+    system: record.system,
+    privileged: record.privileged,
+    imagePrivilege: record.imagePrivilege,
+    signerTag: record.signerTag,
+    partition: record.partition,
+    volumeUuid: record.volumeUuid,
+    coreApp: record.coreApp,
+    status: record.status,
+    labelledBy: record.labelledBy,
+    apk: copyApk(record.apk),
+    factoryApk: record.factoryApk === null ? null : copyApk(record.factoryApk),
+    installedFor: [...record.installedFor],
+    dataFor: [...record.dataFor],
+  };
+}
+
+export function restorePackage(state: PackageState, sharedUser: SharedUser | null): PackageRecord {
+  return {
+    packageName: state.packageName,
+    appId: state.appId,
+    sharedUser,
+    system: state.system,
+    privileged: state.privileged,
+    imagePrivilege: state.imagePrivilege,
+    signerTag: state.signerTag,
+    partition: state.partition,
+    volumeUuid: state.volumeUuid,
+    coreApp: state.coreApp,
+    status: state.status,
+    labelledBy: state.labelledBy,
+    apk: state.apk,
+    factoryApk: state.factoryApk,
+    installedFor: new Set(state.installedFor),
+    dataFor: new Set(state.dataFor),
+  };
+}
+
+export function saveSharedUser({ name, appId, signing, privileged, targetSdks }: SharedUser): SharedUserState {
+  return { name, appId, signing: copySigning(signing), privileged, targetSdks: [...targetSdks] };
+}
+
+export function restoreSharedUser({ name, appId, signing, privileged, targetSdks }: SharedUserState): SharedUser {
+  return { name, appId, signing, privileged, targetSdks, members: new Set() };
+}

@@ -1,0 +1,44 @@
+// Replays what Android's own services were asked. test/vectors/README.md describes the two files of traces.
+import { Device } from '../../src/index.js';
+import { swept } from './random.js';
+import { jsonl, levelsFrom } from './vectors.js';
+
+/** The traces of a file, each with `hex`, the certificates by label. The short run has `count` of them for each level. */
+export function tracesIn(name, count) {
+  const [{ certificates: hex }, ...all] = jsonl(`framework/${name}-traces.jsonl.gz`);
+  const ofLevel = (level) => all.filter(({ api }) => api === level).map((trace) => ({ ...trace, hex }));
+  return levelsFrom(19).flatMap((level) => swept(ofLevel(level), count));
+}
+
+function specOf({ certificates, pastCertificates, ...rest }, hex) {
+  return {
+    ...rest,
+    certificates: certificates.map((label) => hex[label]),
+    pastCertificates: pastCertificates?.map((past) => ({ ...past, certificate: hex[past.certificate] })),
+  };
+}
+
+/** The device of a `reset`. On a phone, the system apps come with a boot. */
+export function firstBoot(apiLevel, { op: _, image = [], ...options }, hex) {
+  const device = new Device({ apiLevel, seed: 'trace', platformCertificates: [hex.platform], ...options });
+  for (const app of image) device.install({ ...specOf(app, hex), system: true });
+  if (image.length > 0) device.reboot();
+  return device;
+}
+
+/** Makes any other call. */
+export function perform(device, call, hex) {
+  const { op, name, userId, keepData, deleteSystemApp, type, parentId, callingUserId } = call;
+  const calls = {
+    install: () => device.install(specOf(call.app, hex), { userId }),
+    installExisting: () => device.installExisting(name, { userId }),
+    uninstall: () => device.uninstall(name, { userId, keepData, deleteSystemApp }),
+    createUser: () => device.createUser({ type, name, parentId, callingUserId }),
+    removeUser: () => device.removeUser(userId, { callingUserId }),
+    setUserRestriction: () => device.setUserRestriction(userId, call.restriction, call.value),
+    reboot: () => device.reboot(),
+    upgrade: () => device.upgrade(call.api),
+    androidId: () => device.settings.getString(call.table ?? 'secure', 'android_id', { packageName: name, userId }),
+  };
+  return calls[op]();
+}
