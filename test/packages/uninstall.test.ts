@@ -1,5 +1,6 @@
-import { expect, it } from 'vitest';
-import { APP, OTHER, deviceOn, names, outcome, withTwoUsers, restored } from '../support/device.js';
+import { describe, expect, it } from 'vitest';
+import { APP, OTHER, deviceOn, names, outcome, restored, uidsRemovedBy, withTwoUsers } from '../support/device.js';
+import { nameOf, play } from '../support/script.js';
 
 const FAILED = 'DELETE_FAILED_INTERNAL_ERROR';
 
@@ -96,3 +97,91 @@ it.each([22, 35])(
     }
   },
 );
+
+it.each([
+  [33, 0, [10, 11]],
+  [34, 0, [10]],
+  [35, 0, [10]],
+  [34, 10, [0]],
+  [35, 10, [0, 11]],
+  [35, 11, [0, 10]],
+])(
+  'on API %i, with work profile 10 and clone 11, an uninstall for %i leaves the app to %j',
+  (apiLevel, userId, left) => {
+    const device = deviceOn(apiLevel);
+    for (const type of ['managed', 'clone']) device.createUser({ type });
+    for (const id of [0, 10, 11]) device.install({ packageName: APP }, { userId: id });
+    device.uninstall(APP, { userId });
+    expect([0, 10, 11].filter((id) => names(device, { userId: id }).includes(APP))).toEqual(left);
+  },
+);
+
+describe("removing a system app's update", () => {
+  function updated(apiLevel, spec = {}) {
+    const device = deviceOn(apiLevel);
+    for (const system of [true, false]) device.install({ packageName: APP, system, ...spec });
+    return device;
+  }
+
+  it.each([
+    [30, 10003],
+    [33, 10001],
+  ])('releases its id and takes it again: on API %i the next app gets %i', (apiLevel, next) => {
+    const device = updated(apiLevel);
+    device.install({ packageName: OTHER }, { appId: 10002 });
+    expect(uidsRemovedBy(device, () => device.uninstall(APP))).toEqual([10000]);
+    expect([device.uidOf(APP), device.install({ packageName: 'org.demo.next' }).appId]).toEqual([10000, next]);
+  });
+
+  it('deletes an SSAID that was carried over', () => {
+    const device = updated(25);
+    device.upgrade(26);
+    const legacyId = device.androidId(APP);
+    device.uninstall(APP);
+    expect(device.androidId(APP)).not.toBe(legacyId);
+  });
+
+  it.each([
+    [32, 'org.demo.shared', [], [10000], 10001],
+    [33, 'org.demo.shared', [], [], 10000],
+    [32, 'org.demo.shared', [OTHER], [], 10000],
+    [32, 'android.uid.nfc', [], [], 1027],
+  ])('on API %i in %s beside %j removes %j, and leaves it at %i', (apiLevel, sharedUserId, others, uids, appId) => {
+    const device = updated(apiLevel, { sharedUserId });
+    for (const packageName of others) device.install({ packageName, sharedUserId });
+    expect(uidsRemovedBy(device, () => device.uninstall(APP))).toEqual(uids);
+    expect(restored(device).packages.getNameForUid(device.uidOf(APP))).toBe(`${sharedUserId}:${appId}`);
+  });
+
+  it('is refused where the new id cannot be had', () => {
+    const device = updated(32, { sharedUserId: 'org.demo.shared' });
+    device.install({ packageName: OTHER }, { appId: 19999 });
+    expect(outcome(device, () => device.uninstall(APP))).toBe('DELETE_FAILED_INTERNAL_ERROR');
+  });
+
+  it.each([
+    [32, 'secondary', false, 'ok'],
+    [33, 'secondary', false, 'DELETE_FAILED_USER_RESTRICTED'],
+    [34, 'restricted', false, 'DELETE_FAILED_USER_RESTRICTED'],
+    [34, 'managed', false, 'ok'],
+    [33, 'secondary', true, 'ok'],
+    [34, 'secondary', true, 'ok'],
+  ])('on API %i by a %s user, with deleteSystemApp %s, is %s', (apiLevel, type, deleteSystemApp, code) => {
+    const device = updated(apiLevel);
+    const { id: userId } = device.createUser({ type });
+    expect(outcome(device, () => device.uninstall(APP, { userId, deleteSystemApp }))).toBe(code);
+  });
+});
+
+it("goes back to the image's version, and not to the first of two updates", () => {
+  const { device } = play(35, 'image s t26; install s t27; install s t28; uninstall s');
+  expect(device.packages.get(nameOf('s')).targetSdk).toBe(26);
+});
+
+it.each([
+  [32, 'DELETE_FAILED_INTERNAL_ERROR'],
+  [33, 'DELETE_FAILED_USER_RESTRICTED'],
+  [34, 'DELETE_FAILED_INTERNAL_ERROR'],
+])('on API %i a user who is no admin gets %s for a system app with no update', (apiLevel, code) => {
+  expect(play(apiLevel, 'image s; create; uninstall s 10').result).toBe(code);
+});

@@ -46,3 +46,11 @@ export function names(device, options) {
 export function restored(device) {
   return Device.fromJSON(JSON.parse(JSON.stringify(device)));
 }
+
+export function uidsRemovedBy(device, call) {
+  const uids = [];
+  const off = device.on('uid-removed', ({ uid }) => uids.push(uid));
+  call();
+  off();
+  return uids;
+}

@@ -1,7 +1,7 @@
 // Replays what Android's own services were asked. test/vectors/README.md describes the two files of traces.
 import { Device } from '../../src/index.js';
 import { swept } from './random.js';
-import { jsonl, levelsFrom } from './vectors.js';
+import { jsonl, levelsFrom, lines } from './vectors.js';
 
 /** The traces of a file, each with `hex`, the certificates by label. The short run has `count` of them for each level. */
 export function tracesIn(name, count) {
@@ -9,6 +9,9 @@ export function tracesIn(name, count) {
   const ofLevel = (level) => all.filter(({ api }) => api === level).map((trace) => ({ ...trace, hex }));
   return levelsFrom(19).flatMap((level) => swept(ofLevel(level), count));
 }
+
+/** The hex of each certificate that Android's services were run with, by its label. */
+export const certificatesOfTraces = () => JSON.parse(lines('framework/device-traces.jsonl.gz')[0]).certificates;
 
 function specOf({ certificates, pastCertificates, ...rest }, hex) {
   return {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { MAX_KNOWN_API_LEVEL } from '../../src/core/api-level.js';
 
@@ -9,11 +10,11 @@ export const LEVELS = [19, ...Array.from({ length: NEWEST - 20 }, (_, index) => 
 
 export const levelsFrom = (first, last = NEWEST) => LEVELS.filter((level) => level >= first && level <= last);
 
-export function vector(path) {
-  return readFileSync(new URL(`../vectors/${path}`, import.meta.url));
-}
+export const vectorPath = (path) => fileURLToPath(new URL(`../vectors/${path}`, import.meta.url));
 
-function lines(path) {
+export const vector = (path) => readFileSync(vectorPath(path));
+
+export function lines(path) {
   const bytes = path.endsWith('.gz') ? gunzipSync(vector(path)) : vector(path);
   const all = bytes.toString().split('\n').filter(Boolean);
   if (all.length < 2) throw new Error(`${path} has no rows`);
