@@ -18,12 +18,15 @@ it.each([
   ['privilege', 'privateFlags="0"', 'default:privapp:targetSdkVersion=35', { privileged: false }, OWN_LEVEL],
   ['the lack of it', 'privateFlags="8"', 'default:targetSdkVersion=35', { privileged: true }, USER_LEVEL],
   ['a target', 'privateFlags="0" targetSdkVersion="27"', 'default:targetSdkVersion=35', { targetSdk: 27 }, USER_LEVEL],
-])('follows packages.xml in all answers, and warns, where the list differs in %s', (_, attributes, seinfo, info, level) => {
-  const { device, warnings } = load(35, `userId="10000" publicFlags="1" ${attributes}`, row('x', seinfo));
-  expect(device.packages.get(X)).toMatchObject(info);
-  expect(device.dataOwnership(X).selinuxLevel).toBe(level);
-  expect(conflictsIn(warnings)).toEqual([expect.stringContaining(X)]);
-});
+])(
+  'follows packages.xml in all answers, and warns, where the list differs in %s',
+  (_, attributes, seinfo, info, level) => {
+    const { device, warnings } = load(35, `userId="10000" publicFlags="1" ${attributes}`, row('x', seinfo));
+    expect(device.packages.get(X)).toMatchObject(info);
+    expect(device.dataOwnership(X).selinuxLevel).toBe(level);
+    expect(conflictsIn(warnings)).toEqual([expect.stringContaining(X)]);
+  },
+);
 
 it("does the same for a shared user's privilege", () => {
   const sharedUser = '<shared-user name="a.shared" userId="10000"/>';
@@ -38,7 +41,10 @@ it('lets an install replace what was stated of the APK, and keeps the tag of the
   const { device } = deviceFromFiles({ 'packages.list': row('x', stated) }, { apiLevel: 28 });
   expect(seinfoOf(restored(device), 'x')).toBe(stated);
   device.install({ packageName: X, system: true, privileged: false });
-  expect([seinfoOf(device, 'x'), device.dataOwnership(X).selinuxLevel]).toEqual(['media:targetSdkVersion=28', OWN_LEVEL]);
+  expect([seinfoOf(device, 'x'), device.dataOwnership(X).selinuxLevel]).toEqual([
+    'media:targetSdkVersion=28',
+    OWN_LEVEL,
+  ]);
 });
 
 it("keeps a shared uid's privilege, which the list does not tell of any one member", () => {
@@ -52,7 +58,10 @@ it("keeps a shared uid's privilege, which the list does not tell of any one memb
 
 it('keeps the target of each member where they differ, as they do on API 32 before a boot', () => {
   const seinfos = ['default:targetSdkVersion=31', 'default:targetSdkVersion=32'];
-  const { device } = deviceFromFiles({ 'packages.list': row('x', seinfos[0]) + row('y', seinfos[1]) }, { apiLevel: 32 });
+  const { device } = deviceFromFiles(
+    { 'packages.list': row('x', seinfos[0]) + row('y', seinfos[1]) },
+    { apiLevel: 32 },
+  );
   expect([seinfoOf(device, 'x'), seinfoOf(device, 'y')]).toEqual(seinfos);
 });
 

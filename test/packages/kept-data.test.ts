@@ -50,12 +50,19 @@ it.each(
 
 it.each(
   onLevels([
-    ['before a boot', 'create; install x 10; uninstall x keep; remove 10', { 19: true, 21: false, 34: false, 35: true }],
+    [
+      'before a boot',
+      'create; install x 10; uninstall x keep; remove 10',
+      { 19: true, 21: false, 34: false, 35: true },
+    ],
     ['after a boot', 'create; install x 10; uninstall x keep; reboot; remove 10', { 21: true, 34: true }],
   ]),
-)('on API $apiLevel kept data outlasts the removal of its only user $rule: $expected', ({ apiLevel, script, expected }) => {
-  expect(play(apiLevel, script).device.packages.getNameForUid(10000) !== undefined).toBe(expected);
-});
+)(
+  'on API $apiLevel kept data outlasts the removal of its only user $rule: $expected',
+  ({ apiLevel, script, expected }) => {
+    expect(play(apiLevel, script).device.packages.getNameForUid(10000) !== undefined).toBe(expected);
+  },
+);
 
 it.each(
   onLevels([

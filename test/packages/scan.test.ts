@@ -14,8 +14,16 @@ it.each(
     ['a member of another shared user', 'image s @; install x @', { 28: false }],
     ['a member with the platform key', 'image s @ e privileged; install x @ e', { 28: false }],
     ['a member whose key was rotated from that', 'image s @ e privileged; install x @ e>b', { 30: true }],
-    ['a member of a built-in shared user', 'image s android.uid.nfc; install x android.uid.nfc', { 27: false, 28: true }],
-    ['an app that names the shared user and leaves it', `${PRIVILEGED}; install x @ max32`, { 33: true, 34: true, 35: false }],
+    [
+      'a member of a built-in shared user',
+      'image s android.uid.nfc; install x android.uid.nfc',
+      { 27: false, 28: true },
+    ],
+    [
+      'an app that names the shared user and leaves it',
+      `${PRIVILEGED}; install x @ max32`,
+      { 33: true, 34: true, 35: false },
+    ],
     ['a member that is leaving', `${PRIVILEGED}; install x @; install x @ max32`, { 34: true, 35: false }],
     ['a system app that is leaving', `${PRIVILEGED}; image x @; install x @ max32`, { 35: true }],
     ['that app after a boot', `${PRIVILEGED}; image x @; install x @ max32; reboot`, { 34: true, 35: false }],
@@ -61,14 +69,22 @@ it.each(
       'install x a!>b @; uninstall x keep; reboot; install y a>b @; install z @',
       { 32: BARRED, 33: 'ok', [NEWEST]: 'ok' },
     ],
-    ['a member that lingers', 'install x a!>b @; uninstall x keep; install y a>b @; install z @', { 34: BARRED, 35: 'ok' }],
+    [
+      'a member that lingers',
+      'install x a!>b @; uninstall x keep; install y a>b @; install z @',
+      { 34: BARRED, 35: 'ok' },
+    ],
     ['a member that is gone', 'install x a>b @; install y a!>b @; uninstall y; install z @', { 33: BARRED }],
     [
       'a member that is gone, after a boot',
       'install x a>b @; install y a!>b @; uninstall y; reboot; install z @',
       { 32: BARRED, 33: 'ok' },
     ],
-    ['an update that was removed', 'image s @; install s a!>b @; uninstall s; install y @', { 34: 'ok', [NEWEST]: 'ok' }],
+    [
+      'an update that was removed',
+      'image s @; install s a!>b @; uninstall s; install y @',
+      { 34: 'ok', [NEWEST]: 'ok' },
+    ],
   ]),
 )('on API $apiLevel a key that was barred by $rule is $expected', ({ apiLevel, script, expected }) => {
   expect(play(apiLevel, script).result).toBe(expected);

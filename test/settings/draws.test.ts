@@ -13,7 +13,10 @@ describe('with stableIds', () => {
 
   // From openssl: the HMAC of "user key of user 0, 0 removals, 0 resets", and of "legacy id of …", under the seed "test".
   it('gives values that never move', () => {
-    expect(secretsOf(stable(), 0)).toEqual(['D2BE539D17837FB942240EE1BACEA4656FEA2642EB4EAEFC43842899B4342881', '911058154d65642d']);
+    expect(secretsOf(stable(), 0)).toEqual([
+      'D2BE539D17837FB942240EE1BACEA4656FEA2642EB4EAEFC43842899B4342881',
+      '911058154d65642d',
+    ]);
   });
 
   it('gives a user the same values whatever is read first, and whichever other users there are', () => {

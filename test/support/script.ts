@@ -10,7 +10,11 @@ import { formatPackagesList, parsePackagesList } from '../../src/files/index.js'
 import { deviceOn, outcome, restored } from './device.js';
 
 export const nameOf = (letter) => `org.demo.${letter}`;
-const numberAfter = (prefix, words) => words.map((word) => word.match(`^${prefix}(\\d+)$`)?.[1]).map(Number).find(isFinite);
+const numberAfter = (prefix, words) =>
+  words
+    .map((word) => word.match(`^${prefix}(\\d+)$`)?.[1])
+    .map(Number)
+    .find(isFinite);
 
 function specOf(letter, words) {
   const keys = (words.find((word) => /^(?:[a-e]!?>)*[a-e]$/.test(word)) ?? 'a').split('>');
@@ -36,7 +40,11 @@ function perform(device, step) {
     },
     existing: () => device.installExisting(nameOf(subject), { userId }),
     uninstall: () =>
-      device.uninstall(nameOf(subject), { userId, keepData: words.includes('keep'), deleteSystemApp: words.includes('sys') }),
+      device.uninstall(nameOf(subject), {
+        userId,
+        keepData: words.includes('keep'),
+        deleteSystemApp: words.includes('sys'),
+      }),
     create: () => device.createUser({ type: subject }),
     remove: () => device.removeUser(Number(subject)),
     reboot: () => device.reboot(),

@@ -4,7 +4,8 @@ import { deviceFromFiles } from '../../src/files/index.js';
 import { deviceOn, outcome } from '../support/device.js';
 import { NEWEST } from '../support/vectors.js';
 
-const create = (device, options) => outcome(device, () => device.createUser(options)).replace('USER_OPERATION_ERROR_', '');
+const create = (device, options) =>
+  outcome(device, () => device.createUser(options)).replace('USER_OPERATION_ERROR_', '');
 
 it.each([
   [35, 'UNKNOWN'],
@@ -57,7 +58,10 @@ it.each([
   ['half made', 25, 'secondary', 0, 'ok'],
   ['half made', 26, 'secondary', 0, 'MAX_USERS'],
   ['half made', 21, 'guest', GUEST, 'MAX_USERS'],
-])('beside a loaded user who is %s, API %i answers another %s user with flags %i: %s', (_, apiLevel, type, flags, code) => {
-  const files = { 'users/10.xml': `<user id="10" flags="${flags}" partial="true"/>` };
-  expect(create(deviceFromFiles(files, { apiLevel, maxUsers: 2 }).device, { type })).toBe(code);
-});
+])(
+  'beside a loaded user who is %s, API %i answers another %s user with flags %i: %s',
+  (_, apiLevel, type, flags, code) => {
+    const files = { 'users/10.xml': `<user id="10" flags="${flags}" partial="true"/>` };
+    expect(create(deviceFromFiles(files, { apiLevel, maxUsers: 2 }).device, { type })).toBe(code);
+  },
+);
