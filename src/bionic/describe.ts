@@ -20,8 +20,10 @@ import {
   mirror,
 } from '../uid/ranges.js';
 import { uidRules } from '../uid/rules.js';
+import { gidInLog, uidInLog } from './logged-names.js';
 import { getgrgid } from './lookups.js';
 import { uidToName } from './names.js';
+import { parseProcessName } from './process-name.js';
 import { bionicRules } from './rules.js';
 
 /**
@@ -45,7 +47,10 @@ export interface UidDescription {
   /** As `uidToName` gives it. */
   readonly name: string;
   readonly kind: UidKind;
-  /** For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of its app. */
+  /**
+   * For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of its app. An isolated process has one
+   * only if it was given by a name that states its app, such as `u0a211i7`.
+   */
   readonly ownerUid?: number;
 }
 
@@ -123,11 +128,7 @@ function blockOf<T extends Block<unknown>>(blocks: readonly T[], id: number): T 
 
 const INVALID = { userId: USER_NULL, appId: INVALID_UID, kind: 'invalid' } as const;
 
-/**
- * Takes a uid apart and says what its range is for.
- * @example describeUid(1010106) // { uid: 1010106, userId: 10, appId: 10106, name: 'u10_a106', kind: 'app' }
- */
-export function describeUid(uid: number, options?: ReleaseOptions): UidDescription {
+function describeUidNumber(uid: number, options: ReleaseOptions | undefined): UidDescription {
   const id = checkLoggedId(uid, 'uid');
   const level = apiLevelOf(options);
   if (id === undefined) return { uid, ...INVALID, name: String(uid) };
@@ -144,11 +145,34 @@ export function describeUid(uid: number, options?: ReleaseOptions): UidDescripti
   return { uid: id, userId, appId, name, kind: common?.kind ?? 'unassigned' };
 }
 
+function describeUidName(name: string, options: ReleaseOptions | undefined): UidDescription | undefined {
+  const uid = uidInLog(name, options);
+  if (uid === undefined) return undefined;
+
+  const description = describeUidNumber(uid, options);
+  const ownerUid = parseProcessName(name)?.ownerUid;
+  if (ownerUid === undefined || description.kind === 'invalid') return description;
+  return { ...description, ownerUid };
+}
+
 /**
- * Takes a gid apart, says what its range is for, and finds the app that owns it.
- * @example describeGid(20106) // { gid: 20106, userId: 0, appId: 10106, name: 'u0_a106_cache', kind: 'cache' }
+ * Takes a uid apart and says what its range is for.
+ * @example describeUid(1010106) // { uid: 1010106, userId: 10, appId: 10106, name: 'u10_a106', kind: 'app' }
  */
-export function describeGid(gid: number, options?: ReleaseOptions): GidDescription {
+export function describeUid(uid: number, options?: ReleaseOptions): UidDescription;
+/**
+ * Takes apart the uid behind a name as a log prints it: any that `nameToUid` takes, a shared gid's such as `all_a106`,
+ * or a negative number. Other text gives `undefined`, and so does a name that only a group has, such as `u0_a106_cache`.
+ * @example describeUid('u10a211i7')?.ownerUid // 1010211
+ */
+export function describeUid(uid: number | string, options?: ReleaseOptions): UidDescription | undefined;
+// `ReturnType` and `Parameters` see only the last overload, so the one for a number comes again.
+export function describeUid(uid: number, options?: ReleaseOptions): UidDescription;
+export function describeUid(uid: number | string, options?: ReleaseOptions): UidDescription | undefined {
+  return typeof uid === 'string' ? describeUidName(uid, options) : describeUidNumber(uid, options);
+}
+
+function describeGidNumber(gid: number, options: ReleaseOptions | undefined): GidDescription {
   const id = checkLoggedId(gid, 'gid');
   const level = apiLevelOf(options);
   if (id === undefined) return { gid, ...INVALID, name: String(gid) };
@@ -163,4 +187,23 @@ export function describeGid(gid: number, options?: ReleaseOptions): GidDescripti
   const owned = blockOf(gidsOfApps(level), localId);
   if (owned === undefined) return { gid: id, userId, appId: localId, name, kind: 'unassigned' };
   return { gid: id, userId, appId: mirror(localId, owned.range, owned.owners), name, kind: owned.kind };
+}
+
+/**
+ * Takes a gid apart, says what its range is for, and finds the app that owns it.
+ * @example describeGid(20106) // { gid: 20106, userId: 0, appId: 10106, name: 'u0_a106_cache', kind: 'cache' }
+ */
+export function describeGid(gid: number, options?: ReleaseOptions): GidDescription;
+/**
+ * Takes apart the gid behind a name as a log prints it: any that `describeUid` takes, or that of an app's group on any
+ * release, such as `u0_a106_cache`. Other text gives `undefined`.
+ * @example describeGid('u0_a211_cache')?.appId // 10211
+ */
+export function describeGid(gid: number | string, options?: ReleaseOptions): GidDescription | undefined;
+// As for `describeUid`, the overload for a number comes again.
+export function describeGid(gid: number, options?: ReleaseOptions): GidDescription;
+export function describeGid(gid: number | string, options?: ReleaseOptions): GidDescription | undefined {
+  if (typeof gid !== 'string') return describeGidNumber(gid, options);
+  const id = gidInLog(gid, options);
+  return id === undefined ? undefined : describeGidNumber(id, options);
 }

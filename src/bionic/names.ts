@@ -18,6 +18,7 @@ import {
 } from '../uid/ranges.js';
 import { ID_BY_NAME_OF_ANY_RELEASE } from './id-table.js';
 import { appName, entryById, oemEntry } from './id-to-name.js';
+import { parseProcessName } from './process-name.js';
 import { type NamingRules, bionicRules } from './rules.js';
 
 /**
@@ -38,11 +39,9 @@ export function uidToName(uid: number, options?: ReleaseOptions): string {
 const NUMBER_WITH_ANY_PREFIX = /^(oem_|all_a)?(\d+)$/;
 /** `u10_a106` and `u10a106`, or with a fixed name, `u10_system`. */
 const PER_USER_NAME = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/;
-/** `u0a71i4` or `u0a71i-9000`. */
-const ISOLATED_PROCESS_NAME = /^u(\d+)[as]\d{1,4}i(-?\d+)$/;
 
 /** The id that is `digits` into `range`. */
-function idIn(range: Range | undefined, digits: string): number | undefined {
+export function idIn(range: Range | undefined, digits: string): number | undefined {
   if (range === undefined) return undefined;
   const id = range.first + Number(digits);
   return id <= range.last ? id : undefined;
@@ -67,17 +66,6 @@ function blockOf(letters: string, rules: NamingRules): Range | undefined {
     default:
       return undefined;
   }
-}
-
-/** ActivityManager names an isolated process by its app and then its own id, which is negative for an app zygote's child. */
-function parseProcessName(name: string): number | undefined {
-  const match = ISOLATED_PROCESS_NAME.exec(name);
-  if (match === null) return undefined;
-  const userId = Number(match[1]);
-  const offset = Number(match[2]);
-
-  const appId = ISOLATED.first + offset;
-  return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? userId * PER_USER_RANGE + appId : undefined;
 }
 
 function appIdOfPerUserName(match: RegExpExecArray, rules: NamingRules): number | undefined {
@@ -114,14 +102,17 @@ function parseNumber(match: RegExpExecArray, rules: NamingRules): number | undef
 function parseName(name: string, rules: NamingRules): number | undefined {
   const match = NUMBER_WITH_ANY_PREFIX.exec(name);
   if (match !== null) return parseNumber(match, rules);
-  return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name);
+  return ID_BY_NAME_OF_ANY_RELEASE.get(name) ?? parsePerUserName(name, rules) ?? parseProcessName(name)?.uid;
 }
 
 /**
  * The uid behind a name as any Android tool prints it, or `undefined` for junk. It takes bionic's names (`u14_a106`,
  * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated process
  * (`u0a71i4`), decimal numbers, and the fixed names of every release. Give `apiLevel` for isolated names: `u0_i5` is
- * 99005 up to API 28 and 90005 from 29. For the name of a group, such as `all_a106`, use `getgrnam`.
+ * 99005 up to API 28 and 90005 from 29. For the name of a group, such as `all_a106`, use `describeGid`.
+ *
+ * WindowManager alone prints the whole app id after the `a`: `Session{… 1511:u0a10079}` is uid 10079. Everywhere else,
+ * and here, that name is uid 20079.
  * @example nameToUid('u14_a106') // 1410106
  */
 export function nameToUid(name: string, options?: ReleaseOptions): number | undefined {

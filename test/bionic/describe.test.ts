@@ -1,0 +1,115 @@
+import { describe, expect, it } from 'vitest';
+import { describeGid, describeUid } from '../../src/index.js';
+import { LEVELS, tsv } from '../support/vectors.js';
+
+const NEWEST = { apiLevel: LEVELS.at(-1) };
+
+describe('the name of a process, as ProcessRecord.toShortString prints it', () => {
+  it('states the app of an isolated process', () => {
+    expect(describeUid('u10a211i7')).toStrictEqual({
+      uid: 1099007,
+      userId: 10,
+      appId: 99007,
+      name: 'u10_i9007',
+      kind: 'isolated',
+      ownerUid: 1010211,
+    });
+  });
+
+  it.each([
+    ['u0a211i7', 99007, 'isolated', 10211],
+    ['u150a0i999', 15099999, 'isolated', 15010000],
+    ['u10s1000i0', 1099000, 'isolated', 1001000],
+    ['u0a211i-8997', 90003, 'app-zygote', 10211],
+    ['u11a9999i-1', 1198999, 'app-zygote', 1119999],
+    ['u0a211ai3', 90003, 'app-zygote', 10211],
+    ['u10a211p211', 1030211, 'pcc', 1010211],
+    // App 10150 hosts every sandbox. This one works for app 10211.
+    ['u0a150i-78789', 20211, 'sdk-sandbox', 10211],
+  ])('%s is uid %i, of the kind %s, and works for %i', (name, uid, kind, ownerUid) => {
+    expect(describeUid(name, NEWEST)).toMatchObject({ uid, kind, ownerUid });
+  });
+
+  it.each(['u0i7', 'u0ai3', 'u0_i9007', '99007', 99007, 'u30000a211i7'])('%j states no app', (name) => {
+    expect(describeUid(name).ownerUid).toBeUndefined();
+  });
+});
+
+it.each([
+  ['u0a211', 10211],
+  ['u10_a211', 1010211],
+  ['u0i7', 99007],
+  ['u0ai3', 90003],
+  ['u0s1000', 1000],
+  ['u10_system', 1001000],
+  ['system', 1000],
+  ['root', 0],
+  ['oem_2900', 2900],
+  ['all_a211', 50211],
+  ['u0a10079', 20079],
+  ['1010211', 1010211],
+  ['0', 0],
+  ['-1', -1],
+  ['-2147483648', -2147483648],
+  ['4294967295', 4294967295],
+])('describes %j as it does %i', (name, id) => {
+  expect([describeUid(name), describeGid(name)]).toStrictEqual([describeUid(id), describeGid(id)]);
+});
+
+it('reads an isolated name of ps by the release', () => {
+  expect([28, 29].map((apiLevel) => describeUid('u0_i5', { apiLevel }).uid)).toEqual([99005, 90005]);
+});
+
+it.each([
+  ['u0_a211_cache', 20211, 'cache'],
+  ['u10_a211_ext', 1030211, 'external'],
+  ['u21473_a211_ext_cache', 2147340211, 'external-cache'],
+])('takes %s for the name of a group, and of no user', (name, gid, kind) => {
+  expect(describeGid(name)).toMatchObject({ gid, appId: 10211, name, kind });
+  expect(describeGid(name, { apiLevel: 26 })).toMatchObject({ gid, appId: 10211, kind });
+  expect(describeUid(name)).toBeUndefined();
+});
+
+it.each([
+  'no such name',
+  '',
+  ' 1000',
+  '-',
+  '-0',
+  '1.5',
+  '4294967296',
+  '-2147483649',
+  'all_a10000',
+  'u0_a10000_cache',
+  'u0_a211_junk',
+  'u99999_a211_cache',
+  'u0a211i',
+  'u0a211i1000',
+  'u0a211i-9001',
+  'u0a211ai-1',
+  'u0a211p10000',
+  'u99999a211i7',
+  'constructor',
+])('finds nothing for %j', (name) => {
+  expect([describeUid(name), describeGid(name)]).toEqual([undefined, undefined]);
+});
+
+it.each([describeUid, describeGid])('checks the release even for a name that is junk', (describeId) => {
+  expect(() => describeId('junk', { apiLevel: 18 })).toThrow(RangeError);
+});
+
+it.each(LEVELS.filter((level) => level <= 35))('reads back each name that bionic gave on API %i', (apiLevel) => {
+  const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(([, , name]) => name !== 'null');
+  const users = rows.filter(([call]) => call === 'getpwuid');
+  const groups = rows.filter(([call]) => call === 'getgrgid');
+  expect(users.map(([, , name]) => describeUid(name, { apiLevel })?.uid)).toEqual(users.map(([, id]) => Number(id)));
+  expect(groups.map(([, , name]) => describeGid(name, { apiLevel })?.gid)).toEqual(groups.map(([, id]) => Number(id)));
+});
+
+it('reads back each name that UserHandle.formatUid gave', () => {
+  const rows = tsv('framework/userhandle.tsv').filter(([, call]) => call === 'formatUid');
+  expect(rows.length).toBeGreaterThan(20);
+  expect(rows.map(([api, , , name]) => [describeUid(name, { apiLevel: Number(api) })?.uid])).toEqual(
+    rows.map(([, , args]) => JSON.parse(args)),
+  );
+});
