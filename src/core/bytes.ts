@@ -27,3 +27,12 @@ function conversionAdvice(value: unknown): string {
 export function refuseAsBytes(name: string, what: string, value: unknown): never {
   throw new TypeError(expected(name, what, value) + conversionAdvice(value));
 }
+
+const TAB = 0x09;
+const CARRIAGE_RETURN = 0x0d;
+const ESCAPE = 0x1b;
+
+/** A control character that text does not have. UTF-16 has zeros, and a terminal's output has escapes. */
+export function isBinaryByte(byte: number): boolean {
+  return (byte > 0 && byte < TAB) || (byte > CARRIAGE_RETURN && byte < ESCAPE);
+}

@@ -1,11 +1,12 @@
 import { asBuffer, isHex, refuseAsBytes } from './bytes.js';
 import { type Check, checkArray, isBytes } from './check.js';
-import { mistakenFor } from './not-a-certificate.js';
+import { mistakenFor, otherKindOfFile } from './not-a-certificate.js';
 import { decodePem, textIn } from './pem.js';
 
 /**
  * A signing certificate: the bytes of a DER or PEM file, a PEM string, the hex of the DER, or an `X509Certificate` from
- * `node:crypto`. A keystore, a key, an APK or a signature block is refused.
+ * `node:crypto`. A keystore, a key, an APK or a signature block is refused. So is DER that went through text, as
+ * with `toString()` or PowerShell's `>`.
  *
  * A fingerprint, such as the SHA-256 digest that `apksigner` prints, will not do. It cannot be told from the short hex
  * that stands for a certificate in a test, such as `'aa'`, so it is accepted and gives a wrong ANDROID_ID. The first
@@ -18,7 +19,8 @@ const SHA_256_LENGTH = 32;
 
 function decode(value: unknown, name: string): Uint8Array {
   if (typeof value === 'string') {
-    return isHex(value) ? decodeFile(Buffer.from(value, 'hex'), name) : decodePem(value, name);
+    const bytes = isHex(value) ? Buffer.from(value, 'hex') : decodePem(value, name);
+    return decodeFile(bytes, name);
   }
   return decodeFile(isBytes(value) ? value : rawOf(value, name), name);
 }
@@ -28,8 +30,9 @@ function decodeFile(bytes: Uint8Array, name: string): Uint8Array {
   const text = textIn(bytes);
   if (text === undefined) return bytes;
   // A zip or a keystore can have PEM text inside, and must still be refused as what it is.
-  if (mistakenFor(bytes) !== undefined) return bytes;
-  return decodePem(text, name);
+  if (otherKindOfFile(bytes) !== undefined) return bytes;
+  // `certutil -encode` wraps a file in PEM even if it is PEM already.
+  return decodeFile(decodePem(text, name), name);
 }
 
 function rawOf(value: unknown, name: string): Uint8Array {

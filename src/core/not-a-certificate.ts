@@ -1,5 +1,7 @@
 // Knows the things that people take for a certificate. Hashing one of them would give a believable wrong ANDROID_ID.
 // Other bytes stay opaque, so each test here is one that made-up bytes do not pass by chance.
+import { SEQUENCE, contentAt, endOf, hasDeclaredSize, lengthsAddUp, startsAsCertificate } from './certificate-shape.js';
+import { COPY_AS_BYTES, RE_ENCODED, reEncoding } from './re-encoded.js';
 
 const KEYSTORE =
   'a keystore; get the certificate out with `keytool -exportcert -keystore FILE -alias NAME -file cert.der`';
@@ -25,13 +27,10 @@ export function firstMistake(mistakes: readonly Mistake[], text: string): string
 /** How many bytes the patterns below are shown. */
 const HEAD_LENGTH = 32;
 
-// A DER value is a tag, a length and the content. A first length byte above 0x80 counts the length bytes that follow.
-const SEQUENCE = 0x30;
-const INDEFINITE_LENGTH = 0x80;
+/** The first byte of a DER length from 256 to 65535. */
 const TWO_BYTE_LENGTH = 0x82;
-const VERSION_3 = [0xa0, 0x03, 0x02, 0x01, 0x02];
 
-/** By the hex of the first bytes. `mayHaveMagic` must let each of these through. */
+/** By the hex of the first bytes. `MAGIC_FIRST_BYTES` must have the start of each. */
 const MAGIC: readonly Mistake[] = [
   // "PK", then the mark of a first entry or of an empty archive.
   { pattern: /^504b(?:0304|0506)/, message: ZIP },
@@ -39,7 +38,12 @@ const MAGIC: readonly Mistake[] = [
   { pattern: /^(?:feedfeed|cececece)0000000[12]/, message: KEYSTORE },
   // Bouncy Castle's BKS and UBER, which start with a version and the length of their salt. They have 32 bytes or more.
   { pattern: /^0000000[012]000000(?:14|40)(?=.{48})/, message: KEYSTORE },
+  // The two sequences that start a certificate, read as UTF-16 and saved as UTF-8. That alone leaves no digit of its times.
+  { pattern: /^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/, message: RE_ENCODED },
 ];
+
+/** They spare nearly all other input the cost of the patterns. */
+const MAGIC_FIRST_BYTES = new Set([0x50, 0xfe, 0xce, 0x00, 0xef, 0xe8]);
 
 /** A DER length in hex, such as `0d` or `82030d`. */
 const LENGTH = '(?:[0-7].|80|81..|82....|83......)';
@@ -62,51 +66,24 @@ function hexOf(bytes: Uint8Array, start: number): string {
   return Buffer.from(bytes.subarray(start, start + HEAD_LENGTH)).toString('hex');
 }
 
-/** Where the content of the DER value at `at` starts. */
-function contentAt(bytes: Uint8Array, at: number): number {
-  const lengthByte = bytes[at + 1] ?? 0;
-  const furtherLengthBytes = Math.max(lengthByte - INDEFINITE_LENGTH, 0);
-  return at + 2 + furtherLengthBytes;
+function wrongSize(bytes: Uint8Array): string {
+  const causes = 'it is cut short, or others follow it, or it went through text, which changes and adds line ends';
+  return `${bytes.length} bytes of one that has ${endOf(bytes, 0)}; ${causes}. ${COPY_AS_BYTES}`;
 }
 
-/** How many bytes the DER value at the start says that it has, its header included. */
-function declaredSize(bytes: Uint8Array): number {
-  const lengthByte = bytes[1] ?? 0;
-  const start = contentAt(bytes, 0);
-  if (lengthByte <= INDEFINITE_LENGTH) return start + lengthByte;
+/** A keystore, a key, a zip or the like. */
+export function otherKindOfFile(bytes: Uint8Array): string | undefined {
+  const firstByte = bytes[0] ?? 0;
+  if (MAGIC_FIRST_BYTES.has(firstByte)) return firstMistake(MAGIC, hexOf(bytes, 0));
+  if (firstByte !== SEQUENCE || bytes.length <= HEAD_LENGTH) return undefined;
 
-  let length = 0;
-  for (let at = 2; at < start; at++) length = length * 256 + (bytes[at] ?? 0);
-  return start + length;
+  const isPlausibleDer = hasDeclaredSize(bytes) || bytes[1] === TWO_BYTE_LENGTH;
+  return isPlausibleDer ? firstMistake(STRUCTURES, hexOf(bytes, contentAt(bytes, 0))) : undefined;
 }
 
-/** Nearly every call is with a certificate, so this test is on the bytes, which is much faster than a pattern. */
-function hasCertificateBodyAt(bytes: Uint8Array, start: number): boolean {
-  const versionAt = contentAt(bytes, start);
-  return bytes[start] === SEQUENCE && VERSION_3.every((byte, index) => bytes[versionAt + index] === byte);
-}
-
-function mistakeInSequence(bytes: Uint8Array): string | undefined {
-  const lengthByte = bytes[1];
-  const start = contentAt(bytes, 0);
-  const size = declaredSize(bytes);
-  const isWhole = lengthByte === INDEFINITE_LENGTH || size === bytes.length;
-  if (hasCertificateBodyAt(bytes, start)) {
-    if (isWhole) return undefined;
-    return `${bytes.length} bytes of one that has ${size}; it is cut short, or others follow it`;
-  }
-
-  const isPlausibleDer = bytes.length > HEAD_LENGTH && (isWhole || lengthByte === TWO_BYTE_LENGTH);
-  return isPlausibleDer ? firstMistake(STRUCTURES, hexOf(bytes, start)) : undefined;
-}
-
-/** Whether a pattern of `MAGIC` starts with this byte. It spares nearly all other input the cost of the patterns. */
-function mayHaveMagic(firstByte: number | undefined): boolean {
-  return firstByte === 0x50 || firstByte === 0xfe || firstByte === 0xce || firstByte === 0x00;
-}
-
-/** What the bytes are and what to do about it, if they are known not to be one certificate. */
+/** What the bytes are and what to do about it, if they are known not to be one certificate as it was made. */
 export function mistakenFor(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === SEQUENCE) return mistakeInSequence(bytes);
-  return mayHaveMagic(bytes[0]) ? firstMistake(MAGIC, hexOf(bytes, 0)) : undefined;
+  if (!startsAsCertificate(bytes)) return otherKindOfFile(bytes) ?? reEncoding(bytes);
+  if (!hasDeclaredSize(bytes)) return wrongSize(bytes);
+  return lengthsAddUp(bytes) ? undefined : reEncoding(bytes);
 }

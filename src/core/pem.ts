@@ -1,12 +1,15 @@
 // Finds the certificate in text. No message here quotes the text, since it may be a private key.
-import { asBuffer } from './bytes.js';
+import { asBuffer, isBinaryByte } from './bytes.js';
 import { KEY_OR_REQUEST, type Mistake, PRIVATE_KEY, SIGNATURE_BLOCK, firstMistake } from './not-a-certificate.js';
+import { reEncoding } from './re-encoded.js';
 
 const BEGIN = '-----BEGIN ';
 /** A certificate's block. Its END line is optional here, so that a block which was cut short can be reported. */
 const BLOCK = /-----BEGIN (?:X509 )?CERTIFICATE-----(?<body>[^-]*)(?<end>-----END (?:X509 )?CERTIFICATE-----)?/g;
-/** DER with no PEM lines around it: `MIIDDTCC…` in base64, or `3082030d…` in hex. */
-const BARE_DER = /^\s*(?:MI[GHI][\w+/]{60}|3082[\da-f]{60})/i;
+/** Base64 with no PEM lines around it: `MIIDDTCC…` of DER, or `LS0tLS1CRUdJTi…` of a whole PEM file. */
+const BARE_BASE64 = /^\s*(?:MI[GHI][\w+/]{60}|LS0tLS1CRUdJTi)/;
+/** DER in hex: `3082030d…`, `30 81 f2 …` or `30:82:03:0D:…`. */
+const BARE_HEX = /^\s*30[ :]?8[12](?:[\s:]{0,2}[\da-f]{2}){30}/i;
 /** What `keytool` and `apksigner` print: `SHA256: 3A:F1:…` and `SHA-256 digest: 3af1…`. */
 const PRINTED_DIGEST = /SHA-?(?:1|256)(?: digest|\))?: [\da-f:]{40}/i;
 /** The byte order mark of UTF-16 or UTF-8, read as Latin-1, and the zeros of UTF-16. */
@@ -28,15 +31,6 @@ const MISTAKES: readonly Mistake[] = [
 const SNIFFED_LENGTH = 32;
 const MAX_TEXT_LENGTH = 2 ** 20;
 
-const TAB = 0x09;
-const CARRIAGE_RETURN = 0x0d;
-const ESCAPE = 0x1b;
-
-/** A control character that text does not have. UTF-16 has zeros, and a terminal's output has escapes. */
-function isBinaryByte(byte: number): boolean {
-  return (byte > 0 && byte < TAB) || (byte > CARRIAGE_RETURN && byte < ESCAPE);
-}
-
 function startsAsText(bytes: Uint8Array): boolean {
   for (let at = 0; at < SNIFFED_LENGTH && at < bytes.length; at++) {
     if (isBinaryByte(bytes[at] ?? 0)) return false;
@@ -50,7 +44,8 @@ export function textIn(bytes: Uint8Array): string | undefined {
   if (!hasUtf16Mark && !startsAsText(bytes)) return undefined;
 
   const text = asBuffer(bytes).toString('latin1', 0, MAX_TEXT_LENGTH).replace(ENCODING_BYTES, '');
-  const isAboutCertificate = text.includes(BEGIN) || BARE_DER.test(text) || PRINTED_DIGEST.test(text);
+  const isAboutCertificate =
+    text.includes(BEGIN) || BARE_BASE64.test(text) || BARE_HEX.test(text) || PRINTED_DIGEST.test(text);
   return isAboutCertificate ? text : undefined;
 }
 
@@ -58,7 +53,7 @@ export function textIn(bytes: Uint8Array): string | undefined {
 export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
-    const got = firstMistake(MISTAKES, text);
+    const got = reEncoding(Buffer.from(text)) ?? firstMistake(MISTAKES, text);
     const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or a string of hex`;
     throw new RangeError(`${name}: expected a certificate, got ${got ?? other}`);
   }
