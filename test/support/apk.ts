@@ -8,6 +8,8 @@ const IDS = {
   targetSdkVersion: 0x01010270,
   maxSdkVersion: 0x01010271,
   defaultToDeviceProtectedStorage: 0x01010504,
+  version: 0x01010519,
+  versionMajor: 0x01010577,
 };
 
 function chunk(type, header, ...body) {

@@ -2,12 +2,14 @@
 import { PREVIEW_SDK } from '../../core/api-level.js';
 import { show } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
-import { REFERENCE, type ResourceElement, resourceElements } from '../formats/resource-xml.js';
+import { type ResourceElement, resourceElements } from '../formats/resource-xml.js';
 import { FormatError } from '../input/format-error.js';
+import { MANIFEST, RESOURCE_IDS, numberOf, valueOf } from './attributes.js';
 import type { ParsedApk } from './parsed-apk.js';
 import { apkRules } from './rules.js';
+import { installedName } from './static-library.js';
 
-export const MANIFEST = 'AndroidManifest.xml';
+export { MANIFEST };
 
 /** What an APK's manifest says about identity. */
 export type Manifest = Omit<ParsedApk, keyof Signing>;
@@ -15,35 +17,10 @@ export type Manifest = Omit<ParsedApk, keyof Signing>;
 /** The part that the root element holds. */
 type RootFields = Omit<Manifest, 'permissions' | 'targetSdk' | 'defaultToDeviceProtectedStorage'>;
 
-/** The ids of Android's own attributes, such as `android:name`. */
-const RESOURCE_IDS = {
-  name: 0x01010003,
-  sharedUserId: 0x0101000b,
-  minSdkVersion: 0x0101020c,
-  targetSdkVersion: 0x01010270,
-  maxSdkVersion: 0x01010271,
-  defaultToDeviceProtectedStorage: 0x01010504,
-  sharedUserMaxSdkVersion: 0x0101064d,
-};
-type AndroidAttribute = keyof typeof RESOURCE_IDS;
-
-/** All that bears on identity is in the root element and its children. */
+/** But for a static library, all that bears on identity is in the root element and its children. */
 const DEPTH_TO_READ = 2;
 /** The start of XML that is not compiled, such as `<?xml`. */
 const TEXT_XML_START = /^(?:\uFEFF)?\s*</;
-
-function valueOf(element: ResourceElement, name: AndroidAttribute): string | number | undefined {
-  const value = element.attribute(RESOURCE_IDS[name]);
-  if (value !== REFERENCE) return value;
-  throw new FormatError(
-    `android:${name} in ${MANIFEST} refers to a resource, and resources are not read; describe the app to install by hand`,
-  );
-}
-
-function numberOf(element: ResourceElement, name: AndroidAttribute): number | undefined {
-  const value = valueOf(element, name);
-  return typeof value === 'number' ? value : undefined;
-}
 
 function targetOf(usesSdk: ResourceElement): number {
   const target = valueOf(usesSdk, 'targetSdkVersion') ?? valueOf(usesSdk, 'minSdkVersion') ?? 1;
@@ -131,6 +108,7 @@ export function readManifest(bytes: Buffer, apiLevel: number): Manifest {
   if (rootFields === undefined) throw new FormatError(`${MANIFEST} is damaged: it has no element`);
   return {
     ...rootFields,
+    packageName: installedName(rootFields, bytes, apiLevel),
     permissions: [...permissions],
     targetSdk,
     ...(isDeviceProtected === true && { defaultToDeviceProtectedStorage: true }),

@@ -78,7 +78,8 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
  *
  * **It does not verify the signatures.** A forged or altered APK gives the certificates that it claims.
  * @throws FormatError for a damaged APK, one over 2 GiB, a split APK, or an `.aab`, `.apks` or `.xapk`.
- * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes.
+ * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes, and
+ * `INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID` for a static library that names a shared user.
  */
 export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk {
   if (!isBytes(bytes)) refuseAsBytes('bytes', 'the bytes of an APK, as readFile gives them', bytes);

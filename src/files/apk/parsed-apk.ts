@@ -2,6 +2,7 @@ import type { Signing } from '../../packages/signing.js';
 
 /** An APK as one release sees it. It is ready for `device.install` and `computeSsaid`. */
 export interface ParsedApk extends Signing {
+  /** From API 26 a static library has `_<version>` after its name, as on a phone, so each version is a package of its own. */
   readonly packageName: string;
   /** Those that it asks for on the release, whether or not Android would grant them. */
   readonly permissions: readonly string[];

@@ -18,6 +18,10 @@ export interface ApkRules {
   readonly permissionsHaveMinSdk: boolean;
   /** Whether a permission's `maxSdkVersion` of 0 means that it has no maximum. */
   readonly zeroMaxSdkMeansNone: boolean;
+  /** Whether `<static-library>` is known. PackageParser.parseBaseApplication */
+  readonly hasStaticLibraries: boolean;
+  /** Whether such a library's version has an upper half, `versionMajor`. The same method, then ParsingPackageUtils.parseStaticLibrary */
+  readonly librariesHaveMajorVersion: boolean;
 }
 
 interface SchemeRow extends LevelSpan {
@@ -41,4 +45,6 @@ export const apkRules: (apiLevel: number) => ApkRules = rulesByLevel((level) => 
     level >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],
   permissionsHaveMinSdk: level >= 34,
   zeroMaxSdkMeansNone: level < 34,
+  hasStaticLibraries: level >= 26,
+  librariesHaveMajorVersion: level >= 28,
 }));
