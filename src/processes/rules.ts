@@ -21,7 +21,8 @@ interface PermissionRow extends LevelSpan {
   readonly gids: readonly number[];
 }
 
-// From platform.xml, which is not among the SDK sources. The levels of change lie between the releases that were read.
+// From /system/etc/permissions/platform.xml, which SystemConfig.readPermission reads. It is not among the SDK sources, so
+// some levels of change are inferred: they lie between the releases that were read.
 const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'INTERNET', gids: [3003], firstLevel: 19 },
   { name: 'BLUETOOTH_ADMIN', gids: [3001], firstLevel: 19 },
@@ -30,8 +31,9 @@ const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'BLUETOOTH_STACK', gids: [3008, 3010], firstLevel: 24, lastLevel: 25 },
   { name: 'BLUETOOTH_STACK', gids: [1002, 3010], firstLevel: 26, lastLevel: 26 },
   { name: 'BLUETOOTH_STACK', gids: [1002, 3010, 3011], firstLevel: 27 },
-  { name: 'READ_LOGS', gids: [1007], firstLevel: 19, lastLevel: 36 },
-  { name: 'READ_LOGS', gids: [1007, 1096], firstLevel: 37 },
+  { name: 'READ_LOGS', gids: [1007], firstLevel: 19, lastLevel: 35 },
+  // platform.xml: the groups log and update_engine_log.
+  { name: 'READ_LOGS', gids: [1007, 1096], firstLevel: 36 },
   { name: 'DIAGNOSTIC', gids: [1004, 2002], firstLevel: 19 },
   { name: 'LOOP_RADIO', gids: [1030], firstLevel: 19 },
   { name: 'MANAGE_VOICE_KEYPHRASES', gids: [1005], firstLevel: 21 },
@@ -40,8 +42,10 @@ const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'USE_RESERVED_DISK', gids: [1065], firstLevel: 28 },
   { name: 'WRITE_SECURITY_LOG', gids: [1091], firstLevel: 33 },
   { name: 'READ_UPDATE_ENGINE_LOGS', gids: [1096], firstLevel: 37 },
-  { name: 'VIRTUAL_INPUT_DEVICE', gids: [3011], firstLevel: 37 },
-  { name: 'MANAGE_VIRTUAL_MACHINE', gids: [3013], firstLevel: 37 },
+  // platform.xml: the group uhid.
+  { name: 'VIRTUAL_INPUT_DEVICE', gids: [3011], firstLevel: 31 },
+  // platform.xml: the group virtualmachine.
+  { name: 'MANAGE_VIRTUAL_MACHINE', gids: [3013], firstLevel: 35 },
   { name: 'NET_TUNNELING', gids: [1016], firstLevel: 19 },
   { name: 'ACCESS_MTP', gids: [1024], firstLevel: 19 },
   { name: 'NET_ADMIN', gids: [3005], firstLevel: 19 },
