@@ -26,13 +26,25 @@ const APP_PREFIXES = [
   'traceur_app',
   'permissioncontroller_app',
   'mediaprovider',
+  'rkpdapp',
+  'remote_prov_app',
+  'vzwomatrigger_app',
+  'vmlauncher_app',
+  'adservices',
   'app_data',
   'privapp_data',
   'app_zygote',
 ];
 
-/** The domains of those system ids that have categories. */
-const CORE_DOMAINS = ['secure_element', 'network_stack', 'shared_relro'];
+/** The domains and file types of those system ids that have categories. */
+const CORE_DOMAINS = [
+  'secure_element',
+  'network_stack',
+  'shared_relro',
+  'device_as_webcam',
+  'system_app_data_file',
+  'radio_data_file',
+];
 
 /** The app pair counts from the start of a range, and only the domain or file type tells which. */
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
@@ -43,7 +55,7 @@ function rangeOf(domain: string | undefined, apiLevel: number | undefined): Rang
   }
   if (APP_PREFIXES.some((prefix) => domain.startsWith(prefix))) return APP;
   if (domain.startsWith('sdk_sandbox')) return SDK_SANDBOX;
-  if (domain.startsWith('pcc_component')) return PCC;
+  if (domain.startsWith('pcc_')) return PCC;
   if (CORE_DOMAINS.includes(domain)) return CORE;
   return undefined;
 }

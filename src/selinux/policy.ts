@@ -1,6 +1,7 @@
 // Models the look-up of a package's files in seapp_contexts. android-identity/uid does not reach it.
 import { type LevelSpan, inSpan } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
+import { APP, NETWORK_STACK_UID, SYSTEM_UID, inRange } from '../uid/ranges.js';
 import { selinuxLevel } from './level.js';
 import { IDS_WITHOUT_FILE_ENTRY, type LevelFrom, usualLevelFrom } from './rules.js';
 
@@ -13,36 +14,54 @@ export interface Subject {
   readonly targetSdks: readonly number[];
 }
 
-type Condition = 'platform' | 'privileged' | 'privileged platform' | 'privileged media';
-
+/** An entry that gives one package both pairs of categories, if it meets all the entry's conditions. */
 interface NamedEntry extends LevelSpan {
   readonly packageName: string;
-  readonly condition: Condition;
+  /** The system's id that the package must have. Without one, it must have an app's. */
+  readonly systemId?: number;
+  readonly signerTag?: string;
+  readonly privileged?: true;
 }
 
-/** The packages that the policy sets apart from all other apps, if they meet its condition. */
+const MEDIA_MODULE = 'com.android.providers.media.module';
+const NETWORK_STACK_TAG = 'network_stack';
+
+/** The entries of plat_seapp_contexts that have a `name` and `levelFrom=all`. */
 const NAMED: readonly NamedEntry[] = [
-  { packageName: 'com.android.traceur', condition: 'platform', firstLevel: 28, lastLevel: 30 },
-  { packageName: 'com.android.traceur', condition: 'privileged', firstLevel: 31, lastLevel: 32 },
-  { packageName: 'com.android.traceur', condition: 'platform', firstLevel: 33 },
-  { packageName: 'com.android.permissioncontroller', condition: 'privileged platform', firstLevel: 30 },
-  { packageName: 'com.android.providers.media.module', condition: 'privileged media', firstLevel: 30 },
-  { packageName: 'com.google.android.permissioncontroller', condition: 'privileged', firstLevel: 30 },
-  { packageName: 'com.google.android.providers.media.module', condition: 'privileged', firstLevel: 30 },
-  { packageName: 'com.android.vzwomatrigger', condition: 'privileged', firstLevel: 30 },
-  { packageName: 'com.android.remoteprovisioner', condition: 'privileged', firstLevel: 31, lastLevel: 33 },
-  { packageName: 'com.android.DeviceAsWebcam', condition: 'privileged platform', firstLevel: 34 },
-  { packageName: 'com.android.rkpdapp', condition: 'privileged', firstLevel: 35 },
-  { packageName: 'com.google.android.rkpdapp', condition: 'privileged', firstLevel: 35 },
-  { packageName: 'com.android.virtualization.vmlauncher', condition: 'privileged', firstLevel: 35, lastLevel: 35 },
+  { packageName: 'com.android.traceur', signerTag: 'platform', firstLevel: 28, lastLevel: 30 },
+  { packageName: 'com.android.traceur', privileged: true, firstLevel: 31, lastLevel: 32 },
+  { packageName: 'com.android.traceur', signerTag: 'platform', firstLevel: 33 },
+  { packageName: 'com.android.permissioncontroller', signerTag: 'platform', privileged: true, firstLevel: 30 },
+  { packageName: MEDIA_MODULE, privileged: true, firstLevel: 30, lastLevel: 30 },
+  { packageName: MEDIA_MODULE, signerTag: 'media', privileged: true, firstLevel: 31 },
+  { packageName: 'com.google.android.permissioncontroller', privileged: true, firstLevel: 30 },
+  { packageName: 'com.google.android.providers.media.module', privileged: true, firstLevel: 30 },
+  { packageName: 'com.android.vzwomatrigger', privileged: true, firstLevel: 30 },
+  { packageName: 'com.android.remoteprovisioner', privileged: true, firstLevel: 31, lastLevel: 33 },
   {
-    packageName: 'com.google.android.virtualization.vmlauncher',
-    condition: 'privileged',
-    firstLevel: 35,
-    lastLevel: 35,
+    packageName: 'com.android.DeviceAsWebcam',
+    systemId: SYSTEM_UID,
+    signerTag: 'platform',
+    privileged: true,
+    firstLevel: 34,
   },
-  { packageName: 'com.android.virtualization.terminal', condition: 'privileged', firstLevel: 36 },
+  { packageName: 'com.android.rkpdapp', privileged: true, firstLevel: 35 },
+  { packageName: 'com.google.android.rkpdapp', privileged: true, firstLevel: 35 },
+  { packageName: 'com.android.virtualization.vmlauncher', privileged: true, firstLevel: 35, lastLevel: 35 },
+  { packageName: 'com.google.android.virtualization.vmlauncher', privileged: true, firstLevel: 35, lastLevel: 35 },
+  { packageName: 'com.android.virtualization.terminal', privileged: true, firstLevel: 36 },
+  { packageName: 'com.google.android.adservices.api', privileged: true, firstLevel: 37 },
 ];
+
+/**
+ * The tag of a signer for which no source states one. Comparing keys tells only `platform` from `default`, so the
+ * network stack and the media module are taken to have the keys of their own that the policy asks of them.
+ */
+export function likelySignerTag(packageName: string, appId: number, tagByKey: string): string {
+  if (appId === NETWORK_STACK_UID) return NETWORK_STACK_TAG;
+  if (packageName === MEDIA_MODULE && tagByKey !== 'platform') return 'media';
+  return tagByKey;
+}
 
 /** One of the things that a subject may be. */
 interface Candidate {
@@ -66,24 +85,24 @@ function hasSignerEntry(signerTag: string, apiLevel: number): boolean {
   return signerTag === 'platform' || (signerTag === 'media' && apiLevel >= 31);
 }
 
-function meets(condition: Condition, { signerTag, privileged }: Candidate, apiLevel: number): boolean {
-  switch (condition) {
-    case 'platform':
-      return signerTag === 'platform';
-    case 'privileged':
-      // The entry for a signer comes before one that asks only for a name, and so wins.
-      return privileged && !hasSignerEntry(signerTag, apiLevel);
-    case 'privileged platform':
-      return privileged && signerTag === 'platform';
-    case 'privileged media':
-      // Only packages.list tells the media key from others, so any key but the platform's is taken for it.
-      return privileged && signerTag !== 'platform';
-  }
+function meets(entry: NamedEntry, candidate: Candidate, appId: number, apiLevel: number): boolean {
+  const hasId = entry.systemId === undefined ? inRange(APP, appId) : appId === entry.systemId;
+  if (!hasId) return false;
+  if (entry.privileged === true && !candidate.privileged) return false;
+  if (entry.signerTag !== undefined) return candidate.signerTag === entry.signerTag;
+  // The entry for a signer comes before one that asks only for a name, and so wins.
+  return !hasSignerEntry(candidate.signerTag, apiLevel);
+}
+
+/** Files that match no entry have no categories. */
+function matchesNoEntry({ signerTag }: Candidate, appId: number): boolean {
+  if (appId === NETWORK_STACK_UID) return signerTag !== NETWORK_STACK_TAG;
+  return IDS_WITHOUT_FILE_ENTRY.includes(appId);
 }
 
 function levelFromOf(candidate: Candidate, named: NamedEntry | undefined, appId: number, apiLevel: number): LevelFrom {
-  if (IDS_WITHOUT_FILE_ENTRY.includes(appId)) return 'none';
-  if (named !== undefined && meets(named.condition, candidate, apiLevel)) return 'all';
+  if (matchesNoEntry(candidate, appId)) return 'none';
+  if (named !== undefined && meets(named, candidate, appId, apiLevel)) return 'all';
   const countsAsPrivileged = candidate.privileged || hasSignerEntry(candidate.signerTag, apiLevel);
   return usualLevelFrom(appId, apiLevel, candidate.targetSdk, countsAsPrivileged);
 }
