@@ -98,7 +98,7 @@ it.each([describeUid, describeGid])('checks the release even for a name that is 
   expect(() => describeId('junk', { apiLevel: 18 })).toThrow(RangeError);
 });
 
-it.each(LEVELS.filter((level) => level <= 35))('reads back each name that bionic gave on API %i', (apiLevel) => {
+it.each(LEVELS.filter((level) => level <= 36))('reads back each name that bionic gave on API %i', (apiLevel) => {
   const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(([, , name]) => name !== 'null');
   const users = rows.filter(([call]) => call === 'getpwuid');
   const groups = rows.filter(([call]) => call === 'getgrgid');
@@ -106,10 +106,13 @@ it.each(LEVELS.filter((level) => level <= 35))('reads back each name that bionic
   expect(groups.map(([, , name]) => describeGid(name, { apiLevel })?.gid)).toEqual(groups.map(([, id]) => Number(id)));
 });
 
-it('reads back each name that UserHandle.formatUid gave', () => {
-  const rows = tsv('framework/userhandle.tsv').filter(([, call]) => call === 'formatUid');
-  expect(rows.length).toBeGreaterThan(20);
-  expect(rows.map(([api, , , name]) => [describeUid(name, { apiLevel: Number(api) })?.uid])).toEqual(
-    rows.map(([, , args]) => JSON.parse(args)),
-  );
-});
+it.each(['userhandle.tsv', 'userhandle-37.tsv'])(
+  'reads back each name that UserHandle.formatUid gave in %s',
+  (file) => {
+    const rows = tsv(`framework/${file}`).filter(([, call]) => call === 'formatUid');
+    expect(rows.length).toBeGreaterThan(20);
+    expect(rows.map(([api, , , name]) => [describeUid(name, { apiLevel: Number(api) })?.uid])).toEqual(
+      rows.map(([, , args]) => JSON.parse(args)),
+    );
+  },
+);

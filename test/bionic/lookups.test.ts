@@ -5,7 +5,8 @@ import { swept } from '../support/random.js';
 import { LEVELS, tsv } from '../support/vectors.js';
 
 const calls = { getpwuid, getpwnam, getgrgid, getgrnam };
-const recorded = LEVELS.filter((level) => level <= 35);
+// No C library of a later release was run.
+const recorded = LEVELS.filter((level) => level <= 36);
 // API 19 was recorded in a 32-bit process, and the library answers as a 64-bit one.
 const DEPENDS_ON_WORD_SIZE = ['"u10_a4294958296"', '"u10_a18446744073709542616"'];
 
@@ -38,7 +39,8 @@ it.each(swept(tsv('bionic/sweeps.tsv'), 4))(
   },
 );
 
-it.each(recorded)('has exactly the fixed names of API %i', (apiLevel) => {
+// aids.tsv ends at API 35.
+it.each(recorded.filter((level) => level <= 35))('has exactly the fixed names of API %i', (apiLevel) => {
   const rows = tsv('bionic/aids.tsv');
   expect(rows.map(([name]) => [name, getpwnam(name, { apiLevel })?.uid])).toEqual(
     rows.map(([name, id, first, last]) => [name, apiLevel >= first && apiLevel <= last ? Number(id) : undefined]),

@@ -18,7 +18,7 @@ it.each(
   expect(uidToName(uid, { apiLevel })).toBe(name);
 });
 
-it.each(LEVELS.filter((level) => level <= 35))('prints what bionic does on API %i, or else the number', (apiLevel) => {
+it.each(LEVELS.filter((level) => level <= 36))('prints what bionic does on API %i, or else the number', (apiLevel) => {
   const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(([call]) => call === 'getpwuid');
   expect(rows.map(([, id]) => uidToName(Number(id), { apiLevel }))).toEqual(
     rows.map(([, id, name]) => (name === 'null' ? id : name)),

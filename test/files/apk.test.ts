@@ -6,7 +6,7 @@ import { manifestOf } from '../support/apk.js';
 import { deviceOn, thrown } from '../support/device.js';
 import { swept, upTo } from '../support/random.js';
 import { KEY, systemFiles } from '../support/system-files.js';
-import { tsv, vector } from '../support/vectors.js';
+import { LEVELS, tsv, vector } from '../support/vectors.js';
 import { littleEndian as le, signingBlockOf, unzip, zip } from '../support/zip.js';
 
 const apk = (name) => vector(`apk/${name}.apk`);
@@ -25,7 +25,7 @@ const MANIFEST = 'AndroidManifest.xml';
 
 /** What the release sees, in the words of signers.tsv. */
 function signersOf(bytes, apiLevel) {
-  const letter = (certificate) => [...'abcqr'].find((each) => hex(each) === certificate);
+  const letter = (certificate) => [...'abcdemqr'].find((each) => hex(each) === certificate);
   try {
     const { certificates, pastCertificates } = parseApk(bytes, { apiLevel });
     return [
@@ -38,7 +38,7 @@ function signersOf(bytes, apiLevel) {
   }
 }
 
-it.each(tsv('apk/signers.tsv'))(
+it.each([...tsv('apk/signers.tsv'), ...tsv('apk/signers-hybrid.tsv')])(
   '%s on API %s, by scheme %s, is signed by %j after %j',
   (file, level, _, signers, past) => {
     expect(signersOf(vector(`apk/${file}`), Number(level))).toEqual([signers, past]);
@@ -86,6 +86,14 @@ it('gives the rotated APKs one ANDROID_ID on API 27, 28 and 33 under one key', (
     }),
   );
   expect(ids).toEqual(Array(9).fill(computeSsaid(KEY, [der('a')])));
+});
+
+it.each([
+  ['hybrid', 'd'],
+  ['hybrid-no-lineage', 'e'],
+])('gives %s.apk the ANDROID_ID of %s, before Android reads its post-quantum signer and after', (name, letter) => {
+  const ids = [36, LEVELS.at(-1)].map((apiLevel) => computeSsaid(KEY, parseApk(apk(name), { apiLevel })));
+  expect(ids).toEqual(Array(2).fill(computeSsaid(KEY, [der(letter)])));
 });
 
 it('installs an APK that leaves its shared user by the release', () => {

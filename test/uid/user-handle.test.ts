@@ -13,8 +13,8 @@ function call(name, args, apiLevel) {
   }
 }
 
-describe("Android's own results", () => {
-  const rows = tsv('framework/userhandle.tsv');
+describe.each(['userhandle.tsv', 'userhandle-37.tsv'])("Android's own results in %s", (file) => {
+  const rows = tsv(`framework/${file}`);
   it.each([...new Set(rows.map((row) => row[1]))])('%s', (name) => {
     const own = rows.filter((row) => row[1] === name);
     expect(own.map(([api, , args]) => [api, name, args, call(name, JSON.parse(args), Number(api))])).toEqual(own);
@@ -26,7 +26,7 @@ it('takes app 10106 in user 14 to 1410106 and u14a106', () => {
   expect(UserHandle.formatUid(1410106)).toBe('u14a106');
 });
 
-it('treats 20 as 19, a future level as 36, and no level as 35', () => {
+it('treats 20 as 19, a future level as the newest, and no level as 35', () => {
   expect(UserHandle.getSharedAppGid(1000, { apiLevel: 20 })).toBe(41000);
   expect(UserHandle.getUid(10, -1, { apiLevel: 99 })).toBe(-1);
   expect(() => Process.getAppUidForSdkSandboxUid(10000)).toThrow(RangeError);
