@@ -7,6 +7,7 @@ import { vector } from '../support/vectors.js';
 
 const KEY = Buffer.alloc(32, 7);
 const CAUSE_AND_REMEDY = { name: 'RangeError', message: expect.stringMatching(/through text.*keep it as bytes/) };
+const ALL_REFUSED = Array(8).fill(CAUSE_AND_REMEDY);
 
 /** SettingsProvider.generateSsaidLocked, for one signer. */
 function ssaidOf(bytes) {
@@ -49,12 +50,12 @@ const RE_ENCODINGS = Object.entries({
   'CRLF added': (der) => Buffer.concat([der, Buffer.from('\r\n')]),
 });
 
-function expectRefused(bytes) {
-  for (const certificate of [bytes, bytes.toString('hex'), pemOf(bytes), Buffer.from(pemOf(bytes))]) {
-    expect(thrown(() => computeSsaid(KEY, [certificate]))).toMatchObject(CAUSE_AND_REMEDY);
-    const install = () => deviceOn(35).install({ packageName: APP, certificates: [certificate] });
-    expect(thrown(install)).toMatchObject(CAUSE_AND_REMEDY);
-  }
+/** What computeSsaid and install throw for the bytes, their hex, and PEM around them as a string and as a file. */
+function errorsOf(bytes) {
+  return [bytes, bytes.toString('hex'), pemOf(bytes), Buffer.from(pemOf(bytes))].flatMap((certificate) => [
+    thrown(() => computeSsaid(KEY, [certificate])),
+    thrown(() => deviceOn(35).install({ packageName: APP, certificates: [certificate] })),
+  ]);
 }
 
 describe.each(['apk/a', 'apk/d', 'apk/m', 'keys/v1-rsa', 'keys/v1-ec', 'keys/v1-ed25519'])('%s', (path) => {
@@ -66,7 +67,7 @@ describe.each(['apk/a', 'apk/d', 'apk/m', 'keys/v1-rsa', 'keys/v1-ec', 'keys/v1-
   });
 
   it.each(RE_ENCODINGS)('is refused after %s', (_, reEncode) => {
-    expectRefused(reEncode(der));
+    expect(errorsOf(reEncode(der))).toMatchObject(ALL_REFUSED);
   });
 
   it('is refused as the string that it was read into', () => {
@@ -93,12 +94,12 @@ describe.each(['apk/a', 'apk/d', 'keys/v1-rsa', 'keys/v1-ec'])('%s, which has an
     ['LF made CRLF', (der) => replaced(der, /\n/g, '\r\n')],
     ['LF made CR', (der) => replaced(der, /\n/g, '\r')],
   ])('is refused after %s', (_, reEncode) => {
-    expectRefused(reEncode(derOf(path)));
+    expect(errorsOf(reEncode(derOf(path)))).toMatchObject(ALL_REFUSED);
   });
 });
 
 it.each(['apk/a', 'apk/d', 'keys/v1-rsa'])('refuses %s when it was read as UTF-16 and saved as UTF-8', (path) => {
-  expectRefused(Buffer.from(derOf(path).toString('utf16le')));
+  expect(errorsOf(Buffer.from(derOf(path).toString('utf16le')))).toMatchObject(ALL_REFUSED);
 });
 
 it("takes every one of Node's root certificates", () => {
