@@ -1,23 +1,16 @@
-// Compiles and runs every ts block of the README and the docs. A line `code; // => value` becomes an assertion.
+// Compiles and runs every ts block of the README and the docs. A line `code; // => value` becomes an assertion, and so
+// does `console.log(code); // => value`.
 import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { deviceFromFiles, parseSettings } from '../src/files/index.js';
-import { Device } from '../src/index.js';
-import { docFiles, newPhone, pulledTo } from './support/doc-files.js';
-import { pull } from './support/pull.js';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ENTRIES, docFiles, examplesIn, importingSource } from './support/doc-files.js';
 import { IS_LONG } from './support/random.js';
 import { writeFiles } from './support/system-files.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const ENTRIES = {
-  'android-identity': join(ROOT, 'src/index.ts'),
-  'android-identity/files': join(ROOT, 'src/files/index.ts'),
-  'android-identity/uid': join(ROOT, 'src/uid-entry.ts'),
-};
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [
   'README.md',
@@ -26,7 +19,7 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 const examples = pages.flatMap((page) =>
-  [...read(page).matchAll(/^```ts\r?\n(.*?)^```/gms)].map(([, code], index) => ({
+  examplesIn(read(page)).map((code, index) => ({
     title: `${page}, example ${index + 1}`,
     code,
   })),
@@ -48,8 +41,8 @@ function saved(name, source) {
 }
 
 function asModule(code) {
-  const source = code
-    .replace(/'(android-identity[/\w]*)'/g, (_, entry) => JSON.stringify(ENTRIES[entry]))
+  const source = importingSource(code)
+    .replace(/^( *)console\.log\((.+)\);(?= \/\/ => )/gm, '$1$2;')
     .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1check($2).toEqual($3);');
   return saved('example.ts', `import { expect as check } from 'vitest';\n${source}`);
 }
@@ -57,35 +50,18 @@ function asModule(code) {
 const isTest = ({ code }) => code.includes("from 'vitest'");
 
 it.each(examples.filter((example) => !isTest(example)))('$title runs and holds', async ({ code }) => {
-  expect.assertions(Math.max(1, code.split('// => ').length - 1));
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  const statedValues = code.split('// => ').length - 1;
+  expect.assertions(statedValues + 1);
   await import(asModule(code));
+  // An example states a value or prints one. What a recipe prints is tested in recipes.test.ts.
+  expect(statedValues + log.mock.calls.length).toBeGreaterThan(0);
 });
 
 // Importing one of these adds its tests to the suite.
 describe.each(examples.filter(isTest))('$title', async ({ code }) => {
   await import(asModule(code));
-});
-
-it.each([
-  ['a stored id', 35, true],
-  ['an id that was never read', 35, false],
-  ['the legacy id of Android 7', 25, false],
-])('has a recipe that moves %s to another phone', async (_, apiLevel, wasRead) => {
-  const packageName = 'org.demo.mail';
-  const oldPhone = new Device({ apiLevel, seed: 'old phone' });
-  oldPhone.install({ packageName, certificates: ['aa'] });
-  // The first read by any app makes the user's key.
-  oldPhone.androidId(wasRead ? packageName : oldPhone.install({ packageName: 'org.demo.other' }).packageName);
-  const folder = mkdtempSync(join(work, 'move-'));
-  writeFiles(folder, { ...pulledTo('old-phone', pull(oldPhone)), ...pulledTo('new-phone', pull(newPhone())) });
-  process.chdir(folder);
-  onTestFinished(() => process.chdir(work));
-
-  await import(asModule(examples.find(({ code }) => code.includes('settings_ssaid.new.xml')).code));
-  const table = readFileSync('settings_ssaid.new.xml');
-  const { device } = deviceFromFiles({ ...pull(newPhone()), 'users/0/settings_ssaid.xml': table });
-  expect(device.androidId(packageName)).toBe(oldPhone.androidId(packageName));
-  expect(parseSettings(table).settings.map(({ name }) => name)).toEqual(['userkey', '10211']);
 });
 
 it.runIf(IS_LONG)('has examples that compile under strict as they stand', () => {
