@@ -46,8 +46,28 @@ export function checkOccurrences(text: string, character: string, parts: string,
   checkCount(countOf(text, character, limit), parts, limit);
 }
 
+/** What ends a line in some editors, and for a regular expression: VT, FF, NEL, and Unicode's two separators. */
+export const RARE_LINE_ENDINGS: readonly string[] = ['\v', '\f', '\x85', '\u2028', '\u2029'];
+
+/** How many lines end in CR alone. A run of them is one ending, and one before an LF is a part of that ending. */
+function countCrEndings(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) {
+    const next = text.charAt(at + 1);
+    if (next !== '\r' && next !== '\n') count++;
+  }
+  return count;
+}
+
+/** Counts the lines of every kind of ending together. */
 export function checkLineCount(text: string): void {
-  checkOccurrences(text, '\n', 'lines');
+  const isTooShortForThat = text.length <= MAX_PARTS;
+  if (isTooShortForThat) return;
+
+  let count = 0;
+  for (const ending of ['\n', ...RARE_LINE_ENDINGS]) count += countOf(text, ending, MAX_PARTS);
+  checkCount(count, 'lines', MAX_PARTS);
   // A line can end in two carriage returns, as `adb shell` writes it on Windows.
   checkOccurrences(text, '\r', 'carriage returns', 2 * MAX_PARTS);
+  checkCount(count + countCrEndings(text), 'lines', MAX_PARTS);
 }
