@@ -206,6 +206,16 @@ describe('pm list users', () => {
     expect(() => parsePmListUsers(VERBOSE.replace(/2: .*/, ''))).toThrow('announces 3 users and has 2');
   });
 
+  it.each([
+    ['Owner', 'null'],
+    ['Ann, Bo', 'Ann, Bo'],
+    ['two\nlines', 'two\nlines'],
+    ['a, unresolvedName=b', 'a, unresolvedName=b'],
+  ])('reads the name %j from cmd user list -V', (name, stored) => {
+    const row = `0: id=0, name=${name}, unresolvedName=${stored}, type=full.SYSTEM, flags=FULL`;
+    expect(parsePmListUsers(row)).toStrictEqual([{ id: 0, name, flags: 0x400, running: false, type: 'system' }]);
+  });
+
   it('takes the running users of API 24 from the end of dumpsys user', () => {
     const nougat =
       'Users:\n  UserInfo{0:a:13} serialNo=0\n  UserInfo{10:b:10} serialNo=10\n\n  Started users state: {0=3}';
@@ -278,14 +288,38 @@ it.each(LEVELS)('reads back the ps and status of API %i', (apiLevel) => {
     processes.map(({ userName, uid, pid, processName }) => ({ user: userName, uid, pid, name: processName })),
   );
   expect(processes.map((each) => parseProcStatus(formatProcStatus(each)))).toEqual(
-    processes.map(({ processName, pid, uid, gid, gids }) => ({ name: processName, pid, uid, gid, gids })),
+    processes.map(({ processName, pid, uid, gid, gids }) => ({
+      name: processName.slice(-15),
+      pid,
+      uid,
+      gid,
+      gids: gids.toSorted((a, b) => a - b),
+    })),
   );
+});
+
+it.each([
+  ['org.demo.longername', 'demo.longername'],
+  ['com.android.systemui', 'ndroid.systemui'],
+  ['org.demo.abcdef', 'org.demo.abcdef'],
+  ['org.demo.a\\bcdefg', 'g.demo.a\\\\bcdefg'],
+  ['org.demo:机机机机机机', '机机机机机'],
+])('writes the status of %s as a kernel does', (processName, printed) => {
+  const text = formatProcStatus({
+    pid: 1,
+    uid: 10007,
+    gid: 10007,
+    gids: [3003, 50007, 20007, 9997, 1007],
+    processName,
+  });
+  expect(text).toContain(`Name:\t${printed}\n`);
+  expect(text).toContain('Groups:\t1007 3003 9997 20007 50007 \n');
 });
 
 it('writes an awkward process name as one value, or refuses it', () => {
   const status = (processName) => formatProcStatus({ pid: 1, uid: 2, gid: 3, gids: [], processName });
   for (const name of ['"<&😀', 'a\\nb']) expect(parseProcStatus(status(name)).name).toBe(name);
-  for (const name of ['a\nUid:\t0', ' a', 'a\r']) expect(() => status(name)).toThrow(RangeError);
+  for (const name of ['a\nUid:\t0', ' a', 'a\r', 'a\u2028b']) expect(() => status(name)).toThrow(RangeError);
 });
 
 describe('the output of pm for a fake device', () => {

@@ -29,6 +29,23 @@ it.each(
   expect(() => files[reader](make())).toThrow(new RegExp(`more ${parts}.* than the limit`));
 });
 
+it.each(['\r', '\r\r', '\u2028', '\u2029', '\x85', '\v', '\f'])('counts the lines that end in %j', (ending) => {
+  const text = over(`a${ending}`);
+  for (const read of [files.parsePackagesList, files.parseDumpsysPackage, files.parseXml]) {
+    expect(() => read(text)).toThrow(/more (lines|carriage returns) than the limit/);
+  }
+});
+
+it('counts the lines of all endings together, and a CRLF once', () => {
+  expect(() => files.parsePmListPackages(' \n \r \u2028'.repeat(333_334))).toThrow('more lines than the limit');
+  expect(files.parsePmListPackages('\r\r\n'.repeat(600_000))).toEqual([]);
+});
+
+it.each(['\u2028', '\x85', '\f'])('reads rows that end in %j', (ending) => {
+  const rows = files.parsePackagesList(`a.b 10000 0 /data/data/a.b${ending}c.d 10001 0 /data/data/c.d${ending}`);
+  expect(rows.map(({ packageName }) => packageName)).toEqual(['a.b', 'c.d']);
+});
+
 it('takes a million elements', () => {
   expect(files.parsePackagesXml(`<packages>${'<a/>'.repeat(999_999)}</packages>`).packages).toEqual([]);
 });

@@ -4,8 +4,11 @@ import { checkString, refuseValue } from '../../core/check.js';
 /** The parent of every app's process. */
 export const ZYGOTE_PID = 500;
 
-/** A control character, such as a newline, or half of a surrogate pair on its own. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}]/u;
+/** The most bytes that the kernel keeps of the name of a process or a thread. */
+export const KERNEL_NAME_LENGTH = 15;
+
+/** A control character, such as a newline, a separator of lines or paragraphs, or half of a surrogate pair on its own. */
+const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}]/u;
 
 /** Refuses a name that would start a second line, or come back trimmed. */
 export function checkProcessName(value: unknown): string {

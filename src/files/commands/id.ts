@@ -22,6 +22,10 @@ const FORM = 'the output of id, "uid=N(name) gid=N(name) groups=..."';
 const FIELD_KEY = /^([a-z]+)=/;
 /** An id, with or without its name: `2000(shell)` or `2000`. */
 const ID_AND_NAME = /^(\d+)(?:\([^()]*\))?$/;
+/** A whole context: `u:r:shell:s0`, or with categories, which come in pairs: `u:r:untrusted_app:s0:c7,c256`. */
+const CONTEXT = /^\w+(?::[\w.-]+){2}:s\d+(?:-s\d+)?(?::c\d+\.c\d+|:c\d+,c\d{3,}(?:,c\d+,c\d{3,})?)?$/;
+/** The end of `uid=2000(shell) gid=2000(shell) groups=1007(log),30`: a number with no name, after one that has a name. */
+const BARE_NUMBER_AT_END = /\)(?:,| gid=| groups=)\d+$/;
 
 /** The value of each field, by its key. */
 function readFields(line: Line): Map<string, string> {
@@ -48,8 +52,23 @@ function readGroups(line: Line, groups: string | undefined): number[] {
   return line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
 }
 
+/** The line ends in its context or, without SELinux, in a group's name. */
+function checkLineIsWhole(line: Line, context: string | undefined): void {
+  if (context === undefined) {
+    if (BARE_NUMBER_AT_END.test(line.text)) line.failUnfinished('a name after the last id');
+    return;
+  }
+  if (CONTEXT.test(context)) return;
+
+  line.refuseIfPromptIn(context);
+  // Without a policy, the kernel's context is one word, such as `kernel` or `unconfined`.
+  const isAndroids = context === '' || context === 'u' || context.startsWith('u:');
+  if (isAndroids) line.failUnfinished('a whole SELinux context');
+}
+
 /**
- * Reads the output of `id` or `id NAME`. The numbers count, and the names in brackets are passed over.
+ * Reads the output of `id` or `id NAME`. The numbers count, and the names in brackets are passed over. Up to Android 10,
+ * `id` prints nothing for a group that has no name, so that gid is not in the result.
  * @example parseId('uid=2000(shell) gid=2000(shell) groups=1007(log),3003(inet)') // { uid: 2000, gid: 2000, gids: [1007, 3003] }
  * @throws FormatError
  */
@@ -62,6 +81,7 @@ export function parseId(input: Input): IdOutput {
   const gid = readId(line, fields.get('gid'));
   const gids = readGroups(line, fields.get('groups'));
   const context = fields.get('context');
+  checkLineIsWhole(line, context);
 
   if (secondLine !== undefined) secondLine.failExpecting('nothing after the one line of id');
   return { uid, gid, gids, ...(context !== undefined && { context }) };

@@ -4,7 +4,7 @@ import { checkProcessIds } from '../../processes/zygote-args.js';
 import type { Input } from '../input/input.js';
 import { checkOccurrences } from '../input/limits.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
-import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
+import { KERNEL_NAME_LENGTH, ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import type { Credentials } from './id.js';
 
 /** The identity in `/proc/PID/status`. */
@@ -71,6 +71,15 @@ function readRealId(line: Line): number {
   return realId;
 }
 
+/** The kernel prints the groups in rising order, and a space after each. So a last one that was cut is out of order. */
+function readGroups(line: Line): number[] {
+  const gids = readIds(line);
+  const [previous = 0, last = previous] = gids.slice(-2);
+  const hasLostDigits = String(last).length < String(previous).length && !line.raw.endsWith(' ');
+  if (hasLostDigits && line.reachesMargin()) line.failUnfinished('groups in rising order');
+  return gids;
+}
+
 /**
  * Reads `/proc/PID/status`. The uid and gid are the real ones.
  * @throws FormatError
@@ -82,7 +91,7 @@ export function parseProcStatus(input: Input): ProcStatus {
     pid: readPid(requiredLine(lines, 'Pid')),
     uid: readRealId(requiredLine(lines, 'Uid')),
     gid: readRealId(requiredLine(lines, 'Gid')),
-    gids: readIds(requiredLine(lines, 'Groups')),
+    gids: readGroups(requiredLine(lines, 'Groups')),
   };
 }
 
@@ -96,17 +105,30 @@ function formatIds(id: number): string {
   return Array<number>(IDS_ON_A_LINE).fill(unsigned(id)).join('\t');
 }
 
+/** Android gives the kernel the end of an app's process name, as that tells more than its start. */
+function kernelNameOf(processName: string): string {
+  const characters = Array.from(processName).slice(-KERNEL_NAME_LENGTH);
+  while (Buffer.byteLength(characters.join('')) > KERNEL_NAME_LENGTH) characters.shift();
+  return characters.join('');
+}
+
+function formatGroups(gids: readonly number[]): string {
+  const rising = gids.map(unsigned).sort((a, b) => a - b);
+  return rising.map((gid) => `${gid} `).join('');
+}
+
 /**
- * The identity lines of a process's `/proc/PID/status`. So that they read back the same, the name is whole and the groups
- * keep their order; a real kernel has only the last 15 characters, and sorts the groups.
+ * The identity lines of a process's `/proc/PID/status`, as a kernel prints them: the groups are in rising order, and of
+ * the name there are only the last 15 characters, or as many as fit in 15 bytes.
  * @throws RangeError for a name with a control character, such as a newline.
  */
 export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid' | 'gids' | 'processName'>): string {
   const { uid, gid, gids } = checkProcessIds(process);
   const pid = checkId(process.pid, 'process.pid');
+  const name = kernelNameOf(checkProcessName(process.processName));
 
   const fields = {
-    Name: checkProcessName(process.processName).replaceAll('\\', '\\\\'),
+    Name: name.replaceAll('\\', '\\\\'),
     State: 'S (sleeping)',
     Tgid: pid,
     Pid: pid,
@@ -115,7 +137,7 @@ export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid
     Uid: formatIds(uid),
     Gid: formatIds(gid),
     FDSize: 128,
-    Groups: gids.map((id) => `${unsigned(id)} `).join(''),
+    Groups: formatGroups(gids),
     Threads: 1,
   };
   return Object.entries(fields)

@@ -98,9 +98,10 @@ function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPac
 
 /**
  * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
- * version of an updated app is not a second package.
+ * version of an updated app is not a second package. An APEX or an SDK library has the app id -1: it is kept here, and
+ * the loaders pass over it.
  * @throws FormatError if it has no package, as for an app that is not installed, or if it timed out, or can be
- * seen to be cut short or to have lost lines.
+ * seen to be cut short, to have lost lines, or to have had its lines cut or wrapped at a terminal's width.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
   const dump = readPackageDump(dumpText(input));

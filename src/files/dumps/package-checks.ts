@@ -12,7 +12,7 @@ function refuseCut(lastLine: Line, where: string): never {
 function checkLastLineIsWhole({ openList, openRecord }: PackageDump, { fact, line }: Recognised<PackageFact>): void {
   if (openList === undefined) return;
   const isCutState = fact.kind === 'user-without-state' && openRecord !== undefined && hasState(openRecord);
-  if (fact.kind !== 'broken-off' && !isCutState) return;
+  if (fact.kind !== 'broken-off' && fact.kind !== 'cut-heading' && !isCutState) return;
 
   line.refuseIfToolError();
   line.failExpecting('a whole line; the dump is cut short');

@@ -82,11 +82,15 @@ export type PackageFact =
   /** `volume` is `named above` where the line does not say whose level it is. */
   | { readonly kind: 'api-level'; readonly apiLevel: number; readonly volume: 'internal' | 'named above' }
   | { readonly kind: 'timeout' }
+  /** A field that lacks its end. */
+  | { readonly kind: 'unfinished'; readonly expected: string }
   /** A field whose value is not what it must be. */
   | { readonly kind: 'unreadable'; readonly expected: string }
   /** `User 0:` with no state after it. It is a title in a shared user's record, and a cut line in a package's. */
   | { readonly kind: 'user-without-state' }
-  /** A record's heading that is not whole, or a tool's error message. */
+  /** A record's heading that is not whole. */
+  | { readonly kind: 'cut-heading' }
+  /** A tool's error message. */
   | { readonly kind: 'broken-off' }
   /** A line that only starts as a known one does. */
   | { readonly kind: 'other' };
@@ -122,6 +126,8 @@ const APP_ID = /^(?:userId|appId)=(-?\d+)(?:$| gids=)/;
 const GIDS = /\bgids=(?:\[([\d,\s]*)\]|null)/;
 /** `User 10: ceDataInode=491773 installed=true hidden=false`. API 16 has only `User 0: stopped=false enabled=0`. */
 const USER_STATE = /^User (\d+):(?=.*\b(?:installed=(?:true|false)\b|stopped=\w+ enabled=\d))/;
+/** How such a line starts, from API 24 and before. */
+const START_OF_STATE = /^User \d+: +(?:ceDataInode|installed)=/;
 const NOT_INSTALLED = /\binstalled=false\b/;
 /** The inode of one of the app's two data folders, which is 0 where there is no such folder. */
 const DATA_INODE = /\b[cd]eDataInode=[1-9]/;
@@ -142,7 +148,7 @@ const SIGNERS_LENGTH = 1000;
 
 function readHeading({ text }: Line): PackageFact {
   const [, word, name] = HEADING.exec(text) ?? [];
-  if (name === undefined) return { kind: 'broken-off' };
+  if (name === undefined) return { kind: 'cut-heading' };
   return { kind: 'heading', name, isSharedUser: word === 'SharedUser' };
 }
 
@@ -163,7 +169,7 @@ function gidsIn(line: Line): number[] | undefined {
 
 function readGids(line: Line): PackageFact {
   const gids = gidsIn(line);
-  if (gids === undefined) return { kind: 'unreadable', expected: 'gids in brackets' };
+  if (gids === undefined) return { kind: 'unfinished', expected: 'gids in brackets' };
   return { kind: 'gids', gids };
 }
 
@@ -173,13 +179,16 @@ function readAppId(line: Line, key: IdKey): PackageFact | undefined {
   const appId = digits === '-1' ? INVALID_UID : line.integer(digits, 'the app id');
 
   const gids = line.text.includes(' gids=') ? gidsIn(line) : [];
-  if (gids === undefined) line.failExpecting('gids in brackets');
+  if (gids === undefined) line.failUnfinished('gids in brackets');
   return { kind: 'app-id', key, appId, gids };
 }
 
 function readUserState(line: Line): PackageFact {
   const digits = USER_STATE.exec(line.text)?.[1];
-  if (digits === undefined) return { kind: 'user-without-state' };
+  if (digits === undefined) {
+    if (START_OF_STATE.test(line.text)) return { kind: 'unfinished', expected: 'whether the user has the package' };
+    return { kind: 'user-without-state' };
+  }
   return {
     kind: 'user-state',
     userId: line.integer(digits, 'the user id'),
@@ -196,7 +205,7 @@ function readTargetSdk(line: Line): PackageFact | undefined {
 
 function readSharedUser(line: Line): PackageFact {
   const [, name, digits] = SHARED_USER.exec(line.text) ?? [];
-  if (name === undefined) return { kind: 'unreadable', expected: 'a shared user and its id' };
+  if (name === undefined) return { kind: 'unfinished', expected: 'a shared user and its id' };
   return { kind: 'shared-user', name, appId: line.integer(digits, 'the app id') };
 }
 
@@ -205,12 +214,14 @@ function readSharedUser(line: Line): PackageFact {
  * `signatures:[d7f1f224], past signatures:[b4addb29 flags: 17, d7f1f224 flags: 17]`.
  */
 function readSigners({ text }: Line): PackageFact {
+  if (!text.includes('}')) return { kind: 'unfinished', expected: 'signatures that end in "}"' };
   const [, current = '', past = ''] = text.slice(0, SIGNERS_LENGTH).split('[');
   const hashes = { current: current.match(EACH_HASH) ?? [], past: past.match(EACH_HASH) ?? [] };
   return { kind: 'signers', hashes };
 }
 
 function readFlags({ text }: Line): PackageFact {
+  if (text.includes('[') && !text.includes(']')) return { kind: 'unfinished', expected: 'flags that end in "]"' };
   return {
     kind: 'flags',
     system: SYSTEM_BY_NAME.test(text) || SYSTEM_BY_BIT.test(text),

@@ -202,6 +202,9 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
     case 'unknown-package':
       dump.unknownPackage ??= { name: fact.name, line };
       break;
+    case 'unfinished':
+      if (record !== undefined) line.failUnfinished(fact.expected);
+      break;
     case 'unreadable':
       if (record !== undefined) line.failExpecting(fact.expected);
       break;
@@ -216,14 +219,21 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       dump.timedOutLate = true;
       break;
     case 'user-without-state':
+    case 'cut-heading':
     case 'broken-off':
     case 'other':
-      // These matter only as the last line, which the checks look at.
+      // These matter only as the last line, which the checks look at, or for the line that follows.
       break;
     default:
       // What is left is a `DetailFact`. After a user's state, such a line is no longer about the package as a whole.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
+}
+
+/** An app id comes right after its heading. If that was not recognised, its own fault is the one to name. */
+function checkHeadingWasWhole({ lastKnownLine, openList }: PackageDump, next: PackageFact): void {
+  if (next.kind !== 'app-id' || openList === undefined) return;
+  if (lastKnownLine?.fact.kind === 'cut-heading') lastKnownLine.line.failUnfinished('a heading that ends in "):"');
 }
 
 /** @throws FormatError at a line that has no place among the records, as after a lost heading. */
@@ -240,6 +250,7 @@ export function assemblePackageDump(lines: Iterable<Recognised<PackageFact>>): P
     openRecord: undefined,
   };
   for (const recognised of lines) {
+    checkHeadingWasWhole(dump, recognised.fact);
     addFact(dump, recognised);
     if (recognised.fact.kind !== 'timeout') dump.lastKnownLine = recognised;
   }

@@ -81,7 +81,8 @@ export function usersInInput(input: unknown): UserListing {
 }
 
 /**
- * Reads the output of `pm list users`, `cmd user list -v` or `dumpsys user`. The last says most.
+ * Reads the output of `pm list users`, `cmd user list -v` or `dumpsys user`. The last says most. In the output of
+ * `cmd user list -v`, a phone maker's own name for a flag is passed over, as its bit is not known.
  * @example parsePmListUsers('Users:\n\tUserInfo{10:Work:1030} running') // [{ id: 10, name: 'Work', flags: 4144, running: true, type: 'managed' }]
  * @throws FormatError
  */

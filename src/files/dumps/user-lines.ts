@@ -31,15 +31,23 @@ const TYPE = /^Type: (\w+\.[\w.]+)$/;
 const STATE = /^State: (-1|BOOTING|RUNNING\w*|STOPPING|SHUTDOWN)$/;
 /** `Max users: 4 (limit reached: false)`, or from API 37 `Max switchable users: 4`. */
 const USER_LIMIT = /^Max (?:switchable )?users: (\d+)/;
-/** `Started users state: {0=3, 10=4}`, as far as any real one goes. */
-const STARTED_USERS = /^Started users state: \{(.{0,1000})/;
+/** `Started users state: {0=3, 10=4}`, or from API 31 `[0=RUNNING_UNLOCKED]`, whose states each user's entry has too. */
+const STARTED_USERS = /^Started users state: (?:\{(.*)\}|\[)/;
 /** In that, an id with one of the states 0 to 3, which are those of a running user. */
 const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
 /** `Cached user IDs: [0, 10]`. */
-const CACHED_USERS = /^Cached user IDs: \[(.{0,1000})\]/;
+const CACHED_USERS = /^Cached user IDs: \[(.*)\]/;
 /** `Recently removed userIds: [10, 11]`, which has at most a hundred. */
-const REMOVED_USERS = /^Recently removed userIds: \[(.{0,1000})\]/;
+const REMOVED_USERS = /^Recently removed userIds: \[(.*)\]/;
+/** The start of any of those lists. */
+const OPENS_LIST = /: [[{]/;
+/** The end of `Created: +58ms ago`, `Created: <unknown>`, `Cached user IDs: [0]` or `Has profile owner: false`. */
+const PLAINLY_WHOLE = /(?: ago|[>\]}]|true|false)$/;
 const EACH_ID = /\d+/g;
+/** More than any real list of ids takes. It keeps the cost of a huge line down. */
+const LIST_LENGTH = 10_000;
+/** The marks that follow a user's name. A line that starts with one is the rest of a heading that was wrapped. */
+const STRAY_MARK = /^(?:(?:serialNo|isPrimary|parentId)=\w|<(?:removing|partial|pre-created)>)/;
 
 function readType({ text }: Line): OneLineFact | undefined {
   const typeName = TYPE.exec(text)?.[1];
@@ -65,7 +73,9 @@ function readUserLimit(line: Line): OneLineFact | undefined {
 
 /** `list` finds the list in the line, and `eachId` the ids in that. */
 function idsIn(line: Line, list: RegExp, eachId: RegExp): number[] {
-  const items = list.exec(line.text)?.[1] ?? '';
+  const match = list.exec(line.text.slice(0, LIST_LENGTH));
+  if (match === null && OPENS_LIST.test(line.text)) line.failUnfinished('a list that closes');
+  const items = match?.[1] ?? '';
   const ids = items.match(eachId) ?? [];
   return ids.map((id) => line.integer(id, 'each user id'));
 }
@@ -131,20 +141,46 @@ function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
   return !isPastUsers || text.includes(' serialNo=');
 }
 
+function widerOf(line: Line | undefined, other: Line): Line {
+  return line === undefined || other.raw.length > line.raw.length ? other : line;
+}
+
+/**
+ * A heading may have lost whole marks, such as its parent. Where a dump has those, it has wider lines than a usual
+ * heading too. So a heading that ends at the same margin as one of those was cut there.
+ */
+function checkHeadingsAreWhole(widestHeading: Line | undefined, widestOther: Line | undefined): void {
+  if (widestHeading === undefined || widestOther === undefined) return;
+  if (widestHeading.raw.length !== widestOther.raw.length) return;
+  if (widestHeading.reachesMargin() && widestOther.reachesMargin())
+    widestHeading.failUnfinished("a user's whole heading");
+}
+
 /** A user's heading is not in the table, as a name with line breaks in it makes that several lines long. */
 export function* recogniseUserLines(text: string): Generator<Recognised<UserFact>> {
   const lines = allServiceLines(text, 'user');
   let isPastUsers = false;
+  let followsHeading = false;
+  let widestHeading: Line | undefined;
+  let widestOther: Line | undefined;
   for (const line of lines) {
     if (isUserHeading(line, isPastUsers)) {
       const row = readUserRow(line, lines);
-      if (row !== undefined) yield { line, fact: { kind: 'user', row } };
+      if (row === undefined) continue;
+      followsHeading = true;
+      widestHeading = widerOf(widestHeading, line);
+      yield { line, fact: { kind: 'user', row } };
       continue;
     }
+    if (followsHeading && STRAY_MARK.test(line.text)) line.failUnfinished("this on the line of its user's heading");
+    followsHeading = false;
+    const isWidest = widerOf(widestOther, line) === line;
+    if (isWidest && !PLAINLY_WHOLE.test(line.text)) widestOther = line;
 
     const fact = USER_LINES.recognise(line);
     if (fact === undefined) continue;
     if (fact.kind === 'end-of-users') isPastUsers = true;
     yield { line, fact };
   }
+  checkHeadingsAreWhole(widestHeading, widestOther);
 }

@@ -1,7 +1,9 @@
 import { INT32_MAX, show } from '../../core/check.js';
 import { checkInput, decodeText } from './decode.js';
 import { FormatError } from './format-error.js';
-import { MAX_PARTS, checkLineCount, countOf, tooMany } from './limits.js';
+import { MAX_PARTS, RARE_LINE_ENDINGS, checkLineCount, countOf, tooMany } from './limits.js';
+import { Margin, UNFINISHED_LINE } from './line-width.js';
+import { hasGluedPrompt, hasOutputAfterPrompt, isUpperLineOfPrompt, mayHaveTwoLinePrompts } from './prompts.js';
 import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
@@ -20,6 +22,9 @@ interface WholeText {
   readonly text: string;
   /** How many more items its lists may have, all together. */
   itemsLeft: number;
+  // These two take a pass over the text, and so are found only when they are needed.
+  margin?: Margin;
+  mayHaveTwoLinePrompts?: boolean;
 }
 
 /** Which line of the text a place is in, counted from 1. */
@@ -52,11 +57,37 @@ export class Line {
     return this.raw.indexOf(this.text.charAt(0));
   }
 
-  /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message. */
+  /** Where the widest lines of the whole text end. */
+  get margin(): Margin {
+    this.#whole.margin ??= new Margin(this.#whole.text);
+    return this.#whole.margin;
+  }
+
+  /** False for a last line that stops where the text does. */
+  hasEnding(): boolean {
+    return this.start + this.raw.length < this.#whole.text.length;
+  }
+
+  /** Whether no line of the text is wider, so that a terminal may have cut this one. */
+  reachesMargin(): boolean {
+    return this.margin.isReachedBy(this.raw);
+  }
+
+  /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message, and for quoted output. */
   isContent(): boolean {
-    if (isNoise(this.text)) return false;
+    if (isNoise(this.text)) {
+      if (hasOutputAfterPrompt(this.text)) {
+        this.refuse(`${show(this.text)} has a prompt or a message's quote mark before the output; remove that`);
+      }
+      return false;
+    }
     this.refuseIfToolError();
-    return true;
+    return !this.#isUpperLineOfPrompt();
+  }
+
+  /** Throws if a prompt has run into the field with which this line ends. */
+  refuseIfPromptIn(lastField: string): void {
+    if (hasGluedPrompt(lastField)) this.refuse(`a shell's prompt is joined to ${show(lastField)}; remove the prompt`);
   }
 
   /** Throws an error that quotes the line, if it is a tool's error message. */
@@ -71,7 +102,13 @@ export class Line {
   }
 
   failExpecting(what: string): never {
-    this.refuse(`expected ${what}, got ${show(this.text)}`);
+    const advice = this.#mayBeBroken() ? `; it may be that ${UNFINISHED_LINE}` : '';
+    this.refuse(`expected ${what}, got ${show(this.text)}${advice}`);
+  }
+
+  /** For a line that has lost its end. */
+  failUnfinished(what: string): never {
+    this.refuse(`expected ${what}, got ${show(this.text)}; ${UNFINISHED_LINE}`);
   }
 
   /** The words in a part of this line, one at a time. The items of all lists in the text count toward one limit. */
@@ -114,16 +151,34 @@ export class Line {
     this.failExpecting(`${what} as a number up to ${max}`);
   }
 
+  /** Whether this line, or the one that it would go on from, ends at a width that a terminal may have set. */
+  #mayBeBroken(): boolean {
+    const { margin } = this;
+    const before = this.#whole.text.slice(0, this.start).trimEnd();
+    const previousLine = before.slice(before.lastIndexOf('\n') + 1);
+    if (margin.hasWrapped(previousLine)) return true;
+    return margin.lineCount > 1 && this.reachesMargin();
+  }
+
+  #isUpperLineOfPrompt(): boolean {
+    const whole = this.#whole;
+    whole.mayHaveTwoLinePrompts ??= mayHaveTwoLinePrompts(whole.text);
+    if (!whole.mayHaveTwoLinePrompts) return false;
+    const end = this.start + this.raw.length;
+    return isUpperLineOfPrompt(this.text, whole.text.slice(0, this.start), whole.text.slice(end));
+  }
+
   #countItems(count: number): void {
     this.#whole.itemsLeft -= count;
     if (this.#whole.itemsLeft < 0) this.refuse(tooMany('items in its lists'));
   }
 }
 
-function* splitAtAnyEnding(whole: WholeText): Generator<Line> {
+function* splitAtAnyEnding(whole: WholeText, from: number): Generator<Line> {
   const { text } = whole;
   const endings = new RegExp(LINE_ENDING, 'g');
-  let start = 0;
+  endings.lastIndex = from;
+  let start = from;
   while (start < text.length) {
     const ending = endings.exec(text);
     yield new Line(whole, start, ending === null ? text.length : ending.index);
@@ -132,9 +187,9 @@ function* splitAtAnyEnding(whole: WholeText): Generator<Line> {
 }
 
 /** Most text has LF alone, which is found much faster without a pattern. */
-function* splitAtLf(whole: WholeText): Generator<Line> {
+function* splitAtLf(whole: WholeText, from: number): Generator<Line> {
   const { text } = whole;
-  let start = 0;
+  let start = from;
   while (start < text.length) {
     const lf = text.indexOf('\n', start);
     const end = lf < 0 ? text.length : lf;
@@ -143,9 +198,9 @@ function* splitAtLf(whole: WholeText): Generator<Line> {
   }
 }
 
-export function splitLines(text: string): Generator<Line> {
+export function splitLines(text: string, from: number = 0): Generator<Line> {
   const whole = { text, itemsLeft: MAX_PARTS };
-  return text.includes('\r') ? splitAtAnyEnding(whole) : splitAtLf(whole);
+  return text.includes('\r') ? splitAtAnyEnding(whole, from) : splitAtLf(whole, from);
 }
 
 /** Only the lines that start with the pattern, at any indentation. Passing over another costs no object. */
@@ -169,8 +224,12 @@ export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
   }
 }
 
+/** The rows of a list. None has free text with a line break in it, so whatever can end a line does. */
 export function contentLines(input: unknown): Generator<Line> {
-  const text = plainText(decodeText(checkInput(input)));
+  let text = plainText(decodeText(checkInput(input)));
+  for (const ending of RARE_LINE_ENDINGS) {
+    if (text.includes(ending)) text = text.replaceAll(ending, '\n');
+  }
   return onlyContent(splitLines(text));
 }
 

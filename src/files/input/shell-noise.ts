@@ -1,5 +1,6 @@
 // What a terminal and adb put around, or in place of, the output that was wanted.
 import { checkOccurrences } from './limits.js';
+import { PROMPT, TELLING_LENGTH } from './prompts.js';
 
 const ADB_REMARKS = [
   // * daemon started successfully
@@ -22,20 +23,7 @@ const SECTION_BORDERS = [
   /^\[[\w -]+: [\d.]+s elapsed\]$/,
 ];
 
-const PROMPTS = [
-  // "$ ls"
-  /^[$#%>❯➜λ](?:\s|$)/,
-  // "generic:/ $", but not a row of pm's, such as "package:/data/app/..."
-  /^(?!package:)(?:\d+\|)?[\w.-]*:[/~][^$#]*[$#](?:\s|$)/,
-  // "1|shell@mako:/ #", "(venv) me@host dir %"
-  /^(?:\(\S+\) )?(?:\d+\|)?\[?[\w.-]+@[\w.-][^$#%>]*[$#%>](?:\s|$)/,
-  // "~ $", "bash-5.1$", "host:dir me$"
-  /^(?:[~/]\S* ?|\w*sh-[\d.]+|[\w.-]+:\S+ [\w.-]+)[$#](?:\s|$)/,
-  // "PS /home/me>", "PS C:\>", "C:\>"
-  /^(?:PS \/|(?:PS )?[A-Z]:\\)[^>]*>/,
-];
-
-const NOISE = [...ADB_REMARKS, ...SECTION_BORDERS, ...PROMPTS];
+const NOISE = [...ADB_REMARKS, ...SECTION_BORDERS, PROMPT];
 const ANY_NOISE = new RegExp(NOISE.map(({ source }) => source).join('|'));
 
 /** How a tool's error message starts, such as `/system/bin/sh: `, `Error: ` or `java.lang.SecurityException: `. */
@@ -49,9 +37,6 @@ const USER_OUT_OF_REACH = /(?:permission to access|asks to run as) user (-?\d+)/
 
 /** Such as `\x1b[01;31m` or `\x1b[K`. */
 const COLOUR_CODES = /\x1b\[[\d;]{0,20}[mK]/g;
-
-/** This much of a line is enough to tell what it is. Looking no further keeps the cost of a huge line down. */
-const TELLING_LENGTH = 400;
 
 /** On a terminal, `grep` colours its matches and `ps` its heading. */
 export function withoutColours(text: string): string {

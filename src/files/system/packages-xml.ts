@@ -192,8 +192,10 @@ export function parsePackagesXmlDetails(input: Input, maxPackages: number): Pack
 }
 
 /**
- * Reads `/data/system/packages.xml`, text or binary. An `<updated-package>` is not a second package.
- * @throws FormatError
+ * Reads `/data/system/packages.xml`, text or binary. An `<updated-package>` is not a second package. Certificates are
+ * lower-case hex, and `pastCertificates` leaves out the current signer. An SDK library has the app id -1: it is kept here,
+ * and the loaders pass over it. There is no writer for this file, as one would lose data.
+ * @throws FormatError, also for a reference to a certificate that the file never gave.
  */
 export function parsePackagesXml(input: Input): PackagesXml {
   const { apiLevel, packages, sharedUsers } = readRoot(input, 'packages', (cursor) => readPackages(cursor, NO_LIMIT));

@@ -68,7 +68,8 @@ export function readSettings(
 }
 
 /**
- * Reads `settings_secure.xml`, `settings_ssaid.xml` or any other of the settings files, text or binary.
+ * Reads `settings_secure.xml`, `settings_ssaid.xml` or any other of the settings files, text or binary. Values in base64
+ * are decoded. Where the file's `version` is below 121, as in `settings_ssaid.xml`, the text `null` means no value.
  * @throws FormatError
  */
 export function parseSettings(input: Input): SettingsFile {

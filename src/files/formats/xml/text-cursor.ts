@@ -2,6 +2,7 @@
 import { show } from '../../../core/check.js';
 import { FormatError } from '../../input/format-error.js';
 import { checkLineCount, checkOccurrences } from '../../input/limits.js';
+import { Margin, UNFINISHED_LINE } from '../../input/line-width.js';
 import { lineNumberAt, splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
@@ -27,6 +28,10 @@ const IS_NAME_CHARACTER = Uint8Array.from({ length: FIRST_NON_ASCII }, (_, code)
 );
 /** CR, CRLF, or the doubled CR that `adb shell` makes on Windows. */
 const CR_LINE_ENDINGS = /\r+\n?/g;
+/** How Android starts a file, and how far into a text that is looked for, below any prompts. */
+const ANDROID_DECLARATION = /<\?xml version='1\.0' encoding='utf-8'/i;
+const DECLARATION_REACH = 1024;
+const LINE_BREAK = /[\r\n]/;
 /** How much of the input is taken for an error message. */
 const EXCERPT_LENGTH = 100;
 
@@ -79,7 +84,10 @@ export function documentStart(source: string): number {
 export class TextCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'text';
   override readonly source: string;
+  /** Where the XML ends, before any prompt. It is known once the cursor has reached it. */
+  documentEnd: number;
   #at: number;
+  #margin: Margin | undefined;
   #isInEmptyElement = false;
   readonly #places: number[] = [];
 
@@ -88,6 +96,7 @@ export class TextCursor extends XmlCursor {
     checkLineCount(source);
     checkOccurrences(source, '&', 'entity references');
     this.source = source;
+    this.documentEnd = source.length;
     this.#at = documentStart(source);
   }
 
@@ -138,9 +147,27 @@ export class TextCursor extends XmlCursor {
   }
 
   protected override attributeValue(index: number): string {
-    const raw = this.source.slice(this.#place(index, VALUE_START), this.#place(index, VALUE_END));
+    const start = this.#place(index, VALUE_START);
+    const raw = this.source.slice(start, this.#place(index, VALUE_END));
+    const hasLineBreak = raw.includes('\n') || raw.includes('\r');
+    if (!hasLineBreak) return unescapeXml(raw);
+
+    this.#refuseIfWrapped(start + raw.search(LINE_BREAK));
     // XML reads a raw line break in a value as a space.
     return unescapeXml(withPlainNewlines(raw).replaceAll('\n', ' '));
+  }
+
+  /** Throws if the line break at that place is where a terminal has wrapped the line. */
+  #refuseIfWrapped(lineEnd: number): void {
+    this.#margin ??= new Margin(this.source);
+    const lineStart = Math.max(lineEnd - this.#margin.width, 0);
+    const line = this.source.slice(lineStart, lineEnd);
+    const isFullLine = !line.includes('\n') && !line.includes('\r');
+    if (!isFullLine || !this.#margin.hasWrapped(line)) return;
+
+    // Android escapes a value's own line breaks. In other XML, one alone may well be meant.
+    const isFromAndroid = ANDROID_DECLARATION.test(this.source.slice(0, DECLARATION_REACH));
+    if (isFromAndroid || this.#margin.lineCount > 1) this.fail(`a value has a line break; ${UNFINISHED_LINE}`, lineEnd);
   }
 
   #place(index: number, which: number): number {
@@ -153,7 +180,7 @@ export class TextCursor extends XmlCursor {
 
   #unexpected(what: string, at: number): never {
     if (at >= this.source.length) this.fail(`the input is cut short: expected ${what}`, at);
-    const [restOfLine] = this.source.slice(at, at + EXCERPT_LENGTH).split(/[\r\n]/, 1);
+    const [restOfLine] = this.source.slice(at, at + EXCERPT_LENGTH).split(LINE_BREAK, 1);
     this.fail(`expected ${what}, got ${show(restOfLine)}`, at);
   }
 
@@ -162,12 +189,21 @@ export class TextCursor extends XmlCursor {
     const { source } = this;
     let end = skipSpace(source, this.#at);
     if (end < source.length && source.charCodeAt(end) !== LESS_THAN) {
-      if (this.depth === 0) this.#unexpected('an element or the end of the input', end);
+      if (this.depth === 0) return this.#skipClosingPrompts(end);
       end = source.indexOf('<', end);
       if (end < 0) end = source.length;
     }
     if (this.keepsText) this.text += unescapeXml(withPlainNewlines(source.slice(this.#at, end)));
     this.#at = end;
+  }
+
+  /** Outside the elements, text can only be what a terminal showed after the file. */
+  #skipClosingPrompts(start: number): void {
+    for (const line of splitLines(this.source, this.#at)) {
+      if (line.isContent()) line.failExpecting('an element or the end of the input');
+    }
+    this.documentEnd = start;
+    this.#at = this.source.length;
   }
 
   #readStartTag(start: number): Step {

@@ -58,8 +58,7 @@ function childSplices({ source, offset, name }: TextCursor, lastStartTag: number
 }
 
 /** In the order of the source. */
-function splicesFor(source: string, edits: XmlEdits): Splice[] {
-  const cursor = new TextCursor(source);
+function splicesFor(cursor: TextCursor, edits: XmlEdits): Splice[] {
   const splices: Splice[] = [];
   let lastStartTag = 0;
   for (let step = cursor.next(); step !== DONE; step = cursor.next()) {
@@ -73,9 +72,10 @@ function splicesFor(source: string, edits: XmlEdits): Splice[] {
   return splices.sort((a, b) => a.start - b.start);
 }
 
-/** Changes no character but those of the edits. The result is UTF-8 with nothing above the XML, as Android needs it. */
+/** Changes no character but those of the edits. The result is UTF-8 with nothing around the XML, as Android needs it. */
 export function editTextXml(source: string, edits: XmlEdits): Buffer {
-  const splices = splicesFor(source, edits);
+  const cursor = new TextCursor(source);
+  const splices = splicesFor(cursor, edits);
 
   let result = source.startsWith('\uFEFF') ? '\uFEFF' : '';
   let copiedUpTo = documentStart(source);
@@ -83,6 +83,6 @@ export function editTextXml(source: string, edits: XmlEdits): Buffer {
     result += source.slice(copiedUpTo, start) + text;
     copiedUpTo = end;
   }
-  result += source.slice(copiedUpTo);
+  result += source.slice(copiedUpTo, cursor.documentEnd);
   return Buffer.from(escapeLoneSurrogates(result));
 }

@@ -50,6 +50,12 @@ export function readElement(cursor: XmlCursor): XmlElement {
 
 /**
  * Reads text XML or Android's binary XML (ABX), and returns its roots: a settings file has two.
+ *
+ * - Text may have several roots, control characters and a stray `&`. An entity that a DOCTYPE declares is left as written.
+ * - In ABX, strings may be in standard UTF-8 or in Java's modified form. The result leaves out attributes that have no
+ *   value, ignorable white space and, as Android does, an attribute that follows no start tag.
+ * - In ABX, a cut, bytes after the end, an end tag with the wrong name, and an attribute that a tag has twice are errors,
+ *   though Android's own parser passes over them.
  * @example parseXml('<a b="1">c</a>') // [{ name: 'a', attributes: { b: '1' }, children: [], text: 'c' }]
  * @throws FormatError
  */

@@ -2,7 +2,7 @@
 import { checkObject } from '../../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
-import { hasLostApk, readPmPackage } from '../../commands/pm-list-packages.js';
+import { hasLostApk, readPmPackages } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { looksLikePackageDump } from '../../dumps/package-lines.js';
@@ -39,11 +39,10 @@ function checkIsListWithUids(text: string): void {
 function readList(text: string, budget: LoadBudget): ListedPackage[] {
   checkIsListWithUids(text);
   const rows: ListedPackage[] = [];
-  for (const line of onlyContent(splitLines(text))) {
-    const row = readPmPackage(line);
+  readPmPackages(onlyContent(splitLines(text)), (row, line) => {
     budget.spendEntries(Math.max(row.uids.length, 1));
     rows.push(hasLostApk(line) ? { ...row, hasCode: false } : row);
-  }
+  });
   return rows;
 }
 

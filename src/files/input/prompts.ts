@@ -1,0 +1,95 @@
+// Tells a shell's prompt from output, in text that was copied from a terminal.
+
+/** This much of a line is enough to tell what it is. Looking no further keeps the cost of a huge line down. */
+export const TELLING_LENGTH = 400;
+
+/** What Python and conda put before any prompt: `(.venv) ` or `(base) `. */
+const ENVIRONMENTS = String.raw`(?:\([^()]+\) ?){0,3}`;
+
+const PROMPTS = [
+  // "$ ls"
+  /[$#%>❯➜λ](?:\s|$)/,
+  // "generic:/ $", but not a row of pm's, such as "package:/data/app/..."
+  /(?!package:)(?:\d+\|)?[\w.-]*:[/~][^$#]*[$#](?:\s|$)/,
+  // "1|shell@mako:/ #", "me@host dir %"
+  /(?:\d+\|)?\[?[\w.-]+@[\w.-][^$#%>]*[$#%>❯](?:\s|$)/,
+  // "~ $", "~/work>", "~/work ❯", "bash-5.1$", "host:dir me$"
+  /(?:[~/]\S* ?|-?\w*sh-[\d.]+|[\w.-]+:\S+ [\w.-]+)[$#](?:\s|$)|~\S* ?[%>❯](?:\s|$)/,
+  // "PS /home/me>", "PS C:\>", "PS>", "C:\>"
+  /(?:PS [/\\]|(?:PS )?[A-Za-z]:\\)[^>]*>|PS ?>/,
+  // Both lines of Kali's and of others with a frame: "┌──(kali㉿kali)-[~]", "└─$ ls"
+  /[┌└╭╰]─/,
+];
+
+/** The start of a line that has a prompt. An environment can also have a line to itself, as in Git Bash: `(.venv)`. */
+export const PROMPT: RegExp = new RegExp(
+  `^${ENVIRONMENTS}(?:${PROMPTS.map(({ source }) => source).join('|')})|^\\((?:base|\\.?v?env)\\)$`,
+);
+
+/** Starship, Pure and Cmder put the folder on a line of its own, and start the next with one of these. */
+const LOWER_LINE_SIGNS = ['❯', '➜', 'λ'];
+/** That next line, from the end of the upper one on: `\n❯ ls`. */
+const LOWER_LINE = new RegExp(String.raw`^\r*\n?${ENVIRONMENTS}(?:\S{1,3} )?[${LOWER_LINE_SIGNS.join('')}](?:\s|$)`);
+/** The environments of Git Bash, which it names in its upper line: `me@host MINGW64 ~/work (main)`. */
+const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
+const GIT_BASH_LINE = new RegExp(
+  String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: [^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
+);
+/** `~/work`, `C:\work`, or `work on main via v20.1.0 took 3s`. */
+const PLAINLY_UPPER_LINE = /^(?:~(?:[/\\ ]|$)|[A-Z]:\\|[^\s:=<{]+ (?:on|in|is|via|took) )/;
+/** Every row of output has punctuation in its first word, as `package:a.b` has, or a number, as `root 1 init` has. */
+const ROW_OF_OUTPUT = /^\S*[:=<>{}]|(?:^|\s)\d+(?:\s|$)/;
+/** The text before a line that is the first, or follows a blank one. */
+const AFTER_BLANK_LINE = /^\s*$|\n\s*\n$|\r\r$/;
+
+/** One search of the whole text spares most output a look at each line for such a prompt. */
+export function mayHaveTwoLinePrompts(text: string): boolean {
+  if (LOWER_LINE_SIGNS.some((sign) => text.includes(sign))) return true;
+  return text.includes('@') && GIT_BASH_NAMES.some((name) => text.includes(name));
+}
+
+/**
+ * Whether a trimmed line is the upper one of a prompt of two lines. That may be a folder's bare name, which is known by
+ * the blank line that those shells put above it. `before` and `after` are the text around the line.
+ */
+export function isUpperLineOfPrompt(line: string, before: string, after: string): boolean {
+  const start = line.slice(0, TELLING_LENGTH);
+  if (GIT_BASH_LINE.test(start)) return true;
+  if (!LOWER_LINE.test(after.slice(0, TELLING_LENGTH))) return false;
+  if (PLAINLY_UPPER_LINE.test(start)) return true;
+  return !ROW_OF_OUTPUT.test(start) && AFTER_BLANK_LINE.test(before.slice(-TELLING_LENGTH));
+}
+
+/** How rows of pm, of the lists of users and of `id` start, and no command does. */
+const START_OF_OUTPUT = /^\s*(?:package:\S|UserInfo\{|\d+: id=\d|uid=\d)/;
+/** A row of `ps` or packages.list in a quoted message: `> root 1 0 init` or `> u:r:init:s0 root 1 init`. */
+const QUOTED_ROW = /^>\s+(?:u:\w+:|\S+\s+-?\d+\s+\d+\s)/;
+
+/** Whether what follows the prompt of a trimmed line is output, and not a command. A message's `> ` passes for a prompt. */
+export function hasOutputAfterPrompt(line: string): boolean {
+  const start = line.slice(0, TELLING_LENGTH);
+  const prompt = PROMPT.exec(start)?.[0];
+  if (prompt === undefined) return false;
+  return START_OF_OUTPUT.test(start.slice(prompt.length)) || QUOTED_ROW.test(start);
+}
+
+const GLUED_PROMPTS = [
+  // "org.demo$ ls", "org.demo ~ $", or the "%" with which zsh marks a line that did not end
+  /^\S*[$#%>](?:\s|$)|\s[$#%>]$/,
+  // "org.demogeneric:/ $", "org.demome@host:~$"
+  /:[/~][^\s$#]* ?[$#](?:\s|$)/,
+  // "org.demome@host work %", "org.demo[me@host work]$"
+  /\w@[\w.-]+ \S+ ?[$#%>](?:\s|$)/,
+  // "org.demoPS C:\>", "org.demoPS /home/me>"
+  /(?:[A-Z]:\\|PS \/)[^>]*>/,
+  // Those of Git Bash, Kali and Starship.
+  / MINGW\d\d |[┌╭]─|[❯➜]/,
+];
+/** Each of those has one of these, which spares nearly every field the search for them. */
+const SIGN_OF_PROMPT = /[$#%>─❯➜]|MINGW/;
+
+/** Whether a prompt stands in the last field of a row, as it does after output whose last line has no ending. */
+export function hasGluedPrompt(field: string): boolean {
+  const end = field.slice(-TELLING_LENGTH);
+  return SIGN_OF_PROMPT.test(end) && GLUED_PROMPTS.some((prompt) => prompt.test(end));
+}
