@@ -51,6 +51,17 @@ export const HOSTILE = [
   ],
   ['package lines', files.parsePmListPackages, () => filled('', 'package:a\n')],
   ['blank lines', files.parsePmListPackages, () => filled('', '\n')],
+  ['rows that end in CR', files.parsePackagesList, () => filled('', 'a 1 0 /a b 1 0 1 1 c\r', '', 2 * MOST)],
+  ['rows that end in U+2028', files.parsePackagesList, () => filled('', 'a 1 0 /a\u2028')],
+  ['most rows that end in U+2028', files.parsePackagesList, () => filled('', 'a 1 0 /a\u2028', '', MOST)],
+  ['a dump that ends its lines in U+2028', files.parseDumpsysPackage, () => filled(RECORD, 'gids=[]\u2028')],
+  ['most prompts', files.parsePmListPackages, () => filled('', '~/work on main\n❯ ls\n', '', MOST / 2)],
+  ['most lines before a fault', files.parsePmListPackages, () => filled('', 'package:a\n', '?', MOST)],
+  [
+    'texts beside no report',
+    files.deviceFromBugreport,
+    () => zip(Array.from({ length: 40 }, (_, index) => [`${index}.txt`, Buffer.alloc(FULL)])),
+  ],
   ['line breaks in a name', files.parsePmListUsers, () => filled('UserInfo{0:', '\n', ':0}')],
   ['colour codes', files.parsePs, () => filled('', 'a\x1b[m')],
   ['a row of ps', files.parsePs, () => filled('USER PID CMD TIME\na 1 ', 'a ')],
@@ -93,7 +104,7 @@ export const HOSTILE = [
     () =>
       numbered(
         'LABEL USER PID PPID NAME\n',
-        (name) => `u:r:😀${name.padEnd(12, 'x')} u0_a1 1 1 ${name.padEnd(25, 'x')}\n`,
+        (name) => `u:r:😀${name.padEnd(12, 'x')} u0_a1 1 1 a.${name.padEnd(23, 'x')}\n`,
       ),
   ],
   [
@@ -108,7 +119,7 @@ export const HOSTILE = [
   [
     'most package lines',
     files.parsePmListPackages,
-    () => numbered('', (name) => `package:/😀${name}=${name} versionCode:12 installer=${name} uid:1\n`),
+    () => numbered('', (name) => `package:/😀${name}=${name} versionCode:12 installer=${name} uid:1000\n`),
   ],
   ['most users of a package', inAdb, () => numbered(RECORD, (_, id) => `    User ${id}: installed=true\n`)],
   [

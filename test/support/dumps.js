@@ -9,6 +9,9 @@ const text = (...lines) =>
     .map((line) => `${line}\n`)
     .join('');
 const block = (indent, title, ...items) => [indent + title, ...items.map((item) => `${indent}  ${item}`)];
+export const TIMEOUT = "\n*** SERVICE 'package' DUMP TIMEOUT (10000ms) EXPIRED ***\n\n";
+/** The text up to the first `end` in it. */
+export const before = (whole, end) => whole.slice(0, whole.indexOf(end));
 const DATE = '2026-01-02 03:04:05';
 
 function userEntry(level, { id, name, flags, serial, type, state, parent, restrictions = ['none'] }) {

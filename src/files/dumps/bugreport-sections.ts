@@ -47,6 +47,11 @@ function findService(report: BigText, name: string, { from, likelyAfter }: Searc
   return afterEarlier ?? report.findLine(heading, from) ?? report.findLine(`${SERVICE}NORMAL ${name}:`, from);
 }
 
+/** Quicker than finding all sections, as it needs no search for where they start and end. */
+export function hasService(report: BigText, name: string): boolean {
+  return findService(report, name, { from: undefined }) !== undefined;
+}
+
 export function sectionsOf(report: BigText): Sections {
   // The logs come first, are most of a report, and can quote anything. So each search starts after them where it can.
   const propertiesAt = report.findLine('------ SYSTEM PROPERTIES');

@@ -1,8 +1,8 @@
 // Lists a zip from its central directory, and inflates single entries. The others are never touched.
-import { crc32, gzipSync, inflateRawSync } from 'node:zlib';
+import { type ZlibOptions, constants, crc32, gzipSync, inflateRawSync } from 'node:zlib';
 import { show } from '../../core/check.js';
 import { FormatError } from '../input/format-error.js';
-import { MAX_INPUT_BYTES, MIB, tooLarge } from '../input/limits.js';
+import { MAX_INPUT_BYTES, MIB, NO_LIMIT, tooLarge } from '../input/limits.js';
 import { ByteReader } from './byte-reader.js';
 
 export const MAX_ZIP_BYTES: number = 2048 * MIB;
@@ -41,6 +41,8 @@ const DEFLATED = 8;
 const PROBE_LENGTH = 6;
 /** The smallest `chunkSize` that zlib takes. */
 const MIN_CHUNK_SIZE = 64;
+/** How much of an entry's data is unpacked to see its start. It comes to at most a thousand times as much. */
+const START_LENGTH = 1024;
 /** The most that deflate can shrink anything. */
 const MAX_RATIO = 1032;
 
@@ -217,18 +219,21 @@ export class Zip {
 
   /** The content, which must be at most `limit` bytes. */
   read(entry: ZipEntry, limit: number): Buffer {
-    const { name, flags, method, size } = entry;
-    if ((flags & ENCRYPTED_FLAG) !== 0)
-      throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
+    const { method, size } = entry;
+    checkNotEncrypted(entry);
 
     const packed = this.#dataOf(entry, limit).take(entry.packedSize);
     const content = method === STORED ? packed : inflate(packed, size);
     if (content?.length === size && checksumOf(content) === entry.crc) return content;
+    return this.#refuseUnpacking(entry);
+  }
 
-    if (method === STORED || method === DEFLATED) this.#refuseContent(name);
-    throw new FormatError(
-      `${inZip(name)} is compressed by method ${method}, and only deflate is read; unpack it first`,
-    );
+  /** At least the first few lines of a text. No checksum covers a part, so what this gives can only tell the entry's kind. */
+  readStart(entry: ZipEntry): Buffer {
+    checkNotEncrypted(entry);
+    const data = this.#dataOf(entry, NO_LIMIT).take(Math.min(entry.packedSize, START_LENGTH));
+    const start = entry.method === STORED ? data : inflateStart(data);
+    return start ?? this.#refuseUnpacking(entry);
   }
 
   /** Some APKs put tools off with a false checksum, method or "encrypted" bit, all of which Android lets pass. */
@@ -259,6 +264,13 @@ export class Zip {
     return local;
   }
 
+  #refuseUnpacking({ name, method }: ZipEntry): never {
+    if (method === STORED || method === DEFLATED) this.#refuseContent(name);
+    throw new FormatError(
+      `${inZip(name)} is compressed by method ${method}, and only deflate is read; unpack it first`,
+    );
+  }
+
   #refuseContent(name: string): never {
     this.#reader.fail(`${show(name)} does not unpack to the size and checksum that its directory has`);
   }
@@ -268,6 +280,10 @@ function inZip(name: string): string {
   return `${show(name)} in the zip`;
 }
 
+function checkNotEncrypted({ name, flags }: ZipEntry): void {
+  if ((flags & ENCRYPTED_FLAG) !== 0) throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
+}
+
 /** Node 21 to 22.1 have no `crc32`, but gzip puts the same sum before its last four bytes. */
 function checksumOf(content: Buffer): number {
   if (typeof crc32 === 'function') return crc32(content);
@@ -275,15 +291,25 @@ function checksumOf(content: Buffer): number {
   return gzip.readUInt32LE(gzip.length - 8);
 }
 
-/** `undefined` if the data is damaged, or comes to more than one byte over `size`. The caller checks the size. */
-function inflate(packed: Buffer, size: number): Buffer | undefined {
-  if (size > (packed.length + 1) * MAX_RATIO) return undefined;
+/** `undefined` if the data is damaged. */
+function inflateWith(packed: Buffer, options: ZlibOptions): Buffer | undefined {
   try {
-    // One chunk that holds it all spares a second copy.
-    return inflateRawSync(packed, { chunkSize: Math.max(size + 1, MIN_CHUNK_SIZE), maxOutputLength: size + 1 });
+    return inflateRawSync(packed, options);
   } catch (error) {
     const code = (error as NodeJS.ErrnoException).code ?? '';
     if (code.startsWith('Z_') || code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw error;
   }
+}
+
+/** `undefined` if the data is damaged, or comes to more than one byte over `size`. The caller checks the size. */
+function inflate(packed: Buffer, size: number): Buffer | undefined {
+  if (size > (packed.length + 1) * MAX_RATIO) return undefined;
+  // One chunk that holds it all spares a second copy.
+  return inflateWith(packed, { chunkSize: Math.max(size + 1, MIN_CHUNK_SIZE), maxOutputLength: size + 1 });
+}
+
+/** As much as the first bytes of deflated data give. */
+function inflateStart(packed: Buffer): Buffer | undefined {
+  return inflateWith(packed, { finishFlush: constants.Z_SYNC_FLUSH });
 }

@@ -8,7 +8,7 @@ import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { inventoryOfBugreport } from './sources/bugreport.js';
 import { refuseZip } from './sources/refuse-zip.js';
-import { reportIn } from './sources/find-report.js';
+import { searchForReport } from './sources/find-report.js';
 
 /** The first bytes of a zip, as they look once the file has been read as text. */
 const ZIP_SIGNATURE_AS_TEXT = 'PK\x03\x04';
@@ -28,9 +28,10 @@ function reportTextOf(input: unknown): string | Buffer {
   if (!isZip(bytes)) return bytes;
 
   const zip = new Zip(bytes);
-  const report = reportIn(zip);
-  if (report === undefined) refuseZip(zip, 'a bug report');
-  return report;
+  const { report, error } = searchForReport(zip, { opensZips: true });
+  if (report !== undefined) return report;
+  if (error !== undefined) throw error;
+  return refuseZip(zip, 'a bug report');
 }
 
 /**

@@ -1,30 +1,29 @@
 // The only module that touches the file system. It never writes.
-import { type Stats, readFileSync, statSync } from 'node:fs';
-import { open, readFile, readdir, stat } from 'node:fs/promises';
+import { type Stats, closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { type FileHandle, open, readFile, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkString, tagOf } from '../../core/check.js';
 import { MAX_ZIP_BYTES, Zip, isZip } from '../formats/zip.js';
 import { FormatError, inFile } from '../input/format-error.js';
-import { MAX_INPUT_BYTES, checkSize, tooLarge } from '../input/limits.js';
+import { MAX_INPUT_BYTES, MIB, checkSize, tooLarge } from '../input/limits.js';
 import { refuseOtherArchive } from '../input/other-bytes.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import type { Inventory } from './inventory.js';
 import { type DamageOptions, type LoadOptions, checkLoadOptions } from './options.js';
 import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugreport } from './sources/bugreport.js';
 import { type Openers, SKIP_ADVICE } from './sources/file-set.js';
-import { KNOWN_DEVICE_PATHS, knownUserPaths, userIdsOfPaths } from './sources/paths.js';
+import { type Disk, FolderSearch, pathsToTry } from './sources/folder-search.js';
 import { refuseZip } from './sources/refuse-zip.js';
 import { inventoryOfFiles } from './sources/system-files.js';
-import { pulledFilesIn } from './sources/zipped-folder.js';
-import { type FileCollection, type NamedFile, reportIn } from './sources/find-report.js';
+import { hasPulledFiles, pulledFilesIn } from './sources/zipped-folder.js';
+import { searchForReport } from './sources/find-report.js';
 
 /** Twice the limit of a load, since the spare copies are read too. */
 const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
-/** How many folders down the search goes, which is enough for `case/phone/data/system`. */
-const MAX_SEARCH_DEPTH = 4;
 /** The largest file that Node reads at once, which is one byte less than the limit on a zip. */
 const MAX_READABLE_BYTES = MAX_ZIP_BYTES - 1;
+const PIPE_CHUNK_LENGTH = 4 * MIB;
 
 async function statIfPresent(path: string): Promise<Stats | undefined> {
   try {
@@ -36,102 +35,37 @@ async function statIfPresent(path: string): Promise<Stats | undefined> {
   }
 }
 
-/** The users that have a file or a folder in `users`. */
-async function userIdsIn(folder: string): Promise<number[]> {
-  const usersFolder = join(folder, 'users');
-  const stats = await statIfPresent(usersFolder);
-  if (stats === undefined || !stats.isDirectory()) return [];
-
-  const names = await readdir(usersFolder);
-  return userIdsOfPaths(names.sort().map((name) => `users/${name}`));
-}
-
-/** The known files that the folder has, with their sizes. */
+/** The known files that the folder has, with their sizes. Unlike the search, this passes over nothing. */
 async function knownFilesIn(folder: string): Promise<Map<string, number>> {
-  const userIds = await userIdsIn(folder);
-  const paths = [...KNOWN_DEVICE_PATHS, ...userIds.flatMap(knownUserPaths)];
-
   const sizes = new Map<string, number>();
-  for (const path of paths) {
+  for (const path of await pathsToTry(DISK, folder)) {
     const stats = await statIfPresent(join(folder, path));
     if (stats?.isFile() === true) sizes.set(path, stats.size);
   }
   return sizes;
 }
 
-async function subfolders(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name));
-}
-
-async function thoseWithKnownFiles(folders: readonly string[]): Promise<string[]> {
-  const found: string[] = [];
-  for (const folder of folders) {
-    const files = await knownFilesIn(folder);
-    if (files.size > 0) found.push(folder);
+function readStartOfFile(path: string): Buffer {
+  const file = openSync(path, 'r');
+  try {
+    const start = Buffer.allocUnsafe(HEADING_LENGTH);
+    return start.subarray(0, readSync(file, start));
+  } finally {
+    closeSync(file);
   }
-  return found;
 }
 
-/**
- * The folders with known files that are nearest to the root. The usual places come first, so that a whole pulled image
- * is not walked. Links to folders are not searched.
- */
-async function searchForSystemFolders(root: string): Promise<string[]> {
-  const atRoot = await thoseWithKnownFiles([root]);
-  if (atRoot.length > 0) return atRoot;
-
-  const inUsualPlaces = await thoseWithKnownFiles([join(root, 'system'), join(root, 'data', 'system')]);
-  if (inUsualPlaces.length > 0) return inUsualPlaces;
-
-  let folders = [root];
-  for (let depth = 1; depth <= MAX_SEARCH_DEPTH; depth++) {
-    const children = await Promise.all(folders.map(subfolders));
-    folders = children.flat();
-    const found = await thoseWithKnownFiles(folders);
-    if (found.length > 0) return found;
-  }
-  return [];
+function readFileUpTo(path: string, limit: number): Buffer {
+  if (statSync(path).size > limit) throw new FormatError(tooLarge('the file', limit), { file: path });
+  return readFileSync(path);
 }
 
-async function findSystemFolder(root: string): Promise<string | undefined> {
-  const found = await searchForSystemFolders(root);
-  const [folder, other] = found.sort();
-  if (other !== undefined) {
-    throw new FormatError(`expected one device, and found both ${folder} and ${other}`, { file: root });
-  }
-  return folder;
-}
-
-/** The paths of the files in a folder and `depth` levels below it, from that folder on. */
-async function pathsUnder(folder: string, depth: number): Promise<string[]> {
-  const paths: string[] = [];
-  for (const entry of await readdir(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    const target = entry.isSymbolicLink() ? await statIfPresent(path) : entry;
-    if (target?.isFile() === true) paths.push(entry.name);
-    if (!entry.isDirectory() || depth === 0) continue;
-
-    const below = await pathsUnder(path, depth - 1);
-    for (const name of below) paths.push(`${entry.name}/${name}`);
-  }
-  return paths;
-}
-
-/** A folder, as the search for a bug report sees it. That search is synchronous, and opens only its likeliest files. */
-async function asFileCollection(root: string): Promise<FileCollection<NamedFile>> {
-  const paths = await pathsUnder(root, MAX_SEARCH_DEPTH);
-  const entries = paths.sort().map((name) => ({ name }));
-  return {
-    entries,
-    find: (name) => entries.find((entry) => entry.name === name),
-    read({ name }, limit): Buffer {
-      const path = join(root, name);
-      if (statSync(path).size > limit) throw new FormatError(tooLarge('the file', limit), { file: path });
-      return readFileSync(path);
-    },
-  };
-}
+const DISK: Disk = {
+  statIfPresent,
+  list: (folder) => readdir(folder, { withFileTypes: true }),
+  readStart: readStartOfFile,
+  read: readFileUpTo,
+};
 
 /** Only a `FormatError` can be skipped, so with `skipDamaged` an error of the file system becomes one. */
 function refuseUnreadable(error: Error, { skipDamaged = false }: DamageOptions): never {
@@ -161,8 +95,8 @@ async function readFolder(folder: string, options: DamageOptions): Promise<Opene
   return openers;
 }
 
-async function inventoryOfSystemFolder(root: string, options: DamageOptions): Promise<Inventory | undefined> {
-  const systemFolder = await findSystemFolder(root);
+async function inventoryOfSystemFolder(search: FolderSearch, options: DamageOptions): Promise<Inventory | undefined> {
+  const systemFolder = await search.systemFolder();
   if (systemFolder === undefined) return undefined;
   const openers = await readFolder(systemFolder, options);
   return inventoryOfFiles(openers, options);
@@ -170,27 +104,30 @@ async function inventoryOfSystemFolder(root: string, options: DamageOptions): Pr
 
 /** The system files say more than a bug report beside them, unless they are stray ones that name no package. */
 async function inventoryOfFolder(root: string, options: DamageOptions): Promise<Inventory> {
-  const ofFiles = await inventoryOfSystemFolder(root, options);
+  const search = new FolderSearch(DISK, root);
+  const ofFiles = await inventoryOfSystemFolder(search, options);
   if (ofFiles !== undefined && ofFiles.packages.length > 0) return ofFiles;
 
-  const files = await asFileCollection(root);
+  const files = await search.files();
   return inFile(root, () => {
-    const report = reportIn(files);
-    if (report !== undefined) return inventoryOfBugreport(report);
+    const found = searchForReport(files, { opensZips: true });
+    if (found.report !== undefined) return inventoryOfBugreport(found.report);
     if (ofFiles !== undefined) return ofFiles;
-    throw new FormatError('expected a pulled data/system folder or a bug report here or below, and found none');
+    if (found.error !== undefined) throw found.error;
+    return search.refuseEmpty();
   });
 }
 
-/** Reads enough of a file to tell its kind. */
-async function readStart(path: string): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(HEADING_LENGTH) });
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
+/** Gives the part of the buffer that was filled, which is all of it unless the file ends. A pipe gives a little at a time. */
+async function readInto(file: FileHandle, buffer: Buffer): Promise<Buffer> {
+  const { length } = buffer;
+  let filled = 0;
+  while (filled < length) {
+    const { bytesRead } = await file.read(buffer, filled, length - filled);
+    if (bytesRead === 0) break;
+    filled += bytesRead;
   }
+  return buffer.subarray(0, filled);
 }
 
 function checkKindAndSize(start: Buffer, size: number): void {
@@ -206,11 +143,34 @@ function checkKindAndSize(start: Buffer, size: number): void {
   if (size > limit || size > MAX_READABLE_BYTES) throw new FormatError(tooLarge('the file', limit));
 }
 
+/** A pipe has no size, and can be read only once. So the start is kept, and the limit is checked as the rest comes in. */
+async function readRestOfPipe(file: FileHandle, path: string, start: Buffer): Promise<Buffer> {
+  const chunks = [start];
+  let size = start.length;
+  for (;;) {
+    const chunk = await readInto(file, Buffer.allocUnsafe(PIPE_CHUNK_LENGTH));
+    if (chunk.length === 0) return Buffer.concat(chunks);
+    chunks.push(chunk);
+    size += chunk.length;
+    inFile(path, () => checkKindAndSize(start, size));
+  }
+}
+
 /** Looks at the start first, so that a large file of the wrong kind is refused at once. */
-async function readZipOrReport(path: string, size: number): Promise<Buffer> {
-  const start = await readStart(path);
-  inFile(path, () => checkKindAndSize(start, size));
-  return readFile(path);
+async function readZipOrReport(path: string, stats: Stats): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const start = await readInto(file, Buffer.allocUnsafe(HEADING_LENGTH));
+    inFile(path, () => checkKindAndSize(start, stats.size));
+    if (!stats.isFile()) return await readRestOfPipe(file, path, start);
+
+    const bytes = Buffer.allocUnsafe(Math.max(stats.size, start.length));
+    start.copy(bytes);
+    const rest = await readInto(file, bytes.subarray(start.length));
+    return bytes.subarray(0, start.length + rest.length);
+  } finally {
+    await file.close();
+  }
 }
 
 function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventory {
@@ -218,19 +178,22 @@ function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventor
 
   // Unlike a folder, a zip with a report's text in it is taken for that report, whatever system files it also has.
   const zip = new Zip(bytes);
-  const report = reportIn(zip);
-  if (report !== undefined) return inventoryOfBugreport(report);
+  const found = searchForReport(zip, { opensZips: !hasPulledFiles(zip.entries) });
+  if (found.report !== undefined) return inventoryOfBugreport(found.report);
 
   const openers = pulledFilesIn(zip);
-  if (openers === undefined) refuseZip(zip, 'a bug report or a data/system folder');
-  return inventoryOfFiles(openers, options);
+  if (openers !== undefined) return inventoryOfFiles(openers, options);
+  if (found.error !== undefined) throw found.error;
+  return refuseZip(zip, 'a bug report or a data/system folder');
 }
 
 /**
  * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that has one of
  * those up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
- * @param path A path or a `file:` URL.
- * @throws FormatError if a file is damaged, or there is no device or several. Errors of the file system pass through.
+ * A report is known by its content, whatever its name, and the search passes over what it cannot enter.
+ * @param path A path or a `file:` URL. It may name a pipe, such as `/dev/stdin`.
+ * @throws FormatError if a file is damaged, or there is no device or several. An error of the file system passes through
+ * if it is about the path itself, or about a file of the `data/system` that was found.
  */
 export async function loadDevice(
   path: string | { readonly href: string },
@@ -245,7 +208,7 @@ export async function loadDevice(
     return buildDevice(inventory, checked);
   }
 
-  const bytes = await readZipOrReport(root, stats.size);
+  const bytes = await readZipOrReport(root, stats);
   const inventory = inFile(root, () => inventoryOfZipOrReport(bytes, checked));
   return buildDevice(inventory, checked);
 }

@@ -3,7 +3,7 @@ import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { ANDROID_ID, type TableName } from '../../../settings/records.js';
 import { settingsRules } from '../../../settings/rules.js';
-import { type Section, sectionsOf } from '../../dumps/bugreport-sections.js';
+import { type Section, hasService, sectionsOf } from '../../dumps/bugreport-sections.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { readLegacyIds } from '../../dumps/dumpsys-settings.js';
 import { readProperties } from '../../dumps/getprop.js';
@@ -47,7 +47,7 @@ export function startsAsBugreport(input: string | Buffer): boolean {
 
 /** The output of a bare `dumpsys` has that too, and so can stand in for a report. */
 export function hasPackagesSection(input: Buffer): boolean {
-  return sectionsOf(new BigText(input)).package !== undefined;
+  return hasService(new BigText(input), 'package');
 }
 
 function refuseWithoutPackages(input: string | Buffer): never {

@@ -1,104 +1,191 @@
-// Finds the text of a bug report among the files of a zip or a folder.
+// Finds the text of a bug report among the files of a zip or a folder. A file's content says what it is, and its name
+// only how soon it is looked at.
 import { show } from '../../../core/check.js';
 import { Zip, isZip } from '../../formats/zip.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES } from '../../input/limits.js';
 import { MAX_REPORT_BYTES, hasPackagesSection, startsAsBugreport } from './bugreport.js';
-import { hasPulledFiles } from './zipped-folder.js';
 
 export interface NamedFile {
-  /** Its path, with forward slashes. */
+  /** Its path. */
   readonly name: string;
 }
 
-/** What a zip and a folder have in common. */
+/** What a zip and a folder have in common. Both ways to read may throw a `FormatError`. */
 export interface FileCollection<File extends NamedFile> {
   readonly entries: readonly File[];
   find(name: string): File | undefined;
+  /** Enough of the content to tell its kind. */
+  readStart(file: File): Buffer;
   /** The content, which must be at most `limit` bytes. */
   read(file: File, limit: number): Buffer;
 }
 
-const REPORT_NAMES: readonly RegExp[] = [
-  // `bugreport-husky-2024-05-01.txt`.
-  /^bugreport.*\.\w+$/is,
-  // `dumpstate.txt` or `dumpstate-2024-05-01.txt`.
-  /^dumpstate(?:-.*)?\.\w+$/is,
-  // Samsung's `dumpState_MODEL.log`. dumpstate also writes `dumpstate_board.txt` and the like, which are no reports.
-  /^dumpstate_(?!board|log|debug).*\.(?:log|zip)$/is,
-];
+export interface SearchOptions {
+  /** Phone makers and forensic tools put a report's zip beside other logs. That is opened, but only one level deep. */
+  readonly opensZips: boolean;
+}
 
 /** The entry in which dumpstate writes the name of the report, and how much of it is taken for that name. */
 const POINTER_ENTRY = 'main_entry.txt';
 const MAX_POINTER_BYTES = 1024;
 
-/** Leaves out the metadata that macOS adds to a zip, under the names of the real files. */
-function filesOfKind<File extends NamedFile>({ entries }: FileCollection<File>, extension: string): File[] {
-  return entries.filter(({ name }) => name.endsWith(extension) && !name.startsWith('__MACOSX/'));
+/** `bugreport-husky-2024-05-01.zip`, or Samsung's `dumpState_MODEL.log`. */
+const NAMED_AS_REPORT = /(?:bugreport|dumpstate)[^/\\]{0,200}$/i;
+/** `report.txt`. Such a file is read even if it lacks a report's heading, since a bare `dumpsys` can stand in for one. */
+const NAMED_AS_TEXT = /\.(?:txt|log)$/i;
+const NAMED_AS_ZIP = /\.zip$/i;
+
+/** The search opens no further file once it has read as much as the largest report has. */
+const MAX_SEARCHED_BYTES = MAX_REPORT_BYTES;
+/** What a look at a file counts for at least, so that the search also ends among many small files. */
+const MIN_BYTES_PER_FILE = 65_536;
+/** What an entry in the directory of an inner zip counts for. */
+const BYTES_PER_ENTRY = 1024;
+
+export interface Findings {
+  readonly report: Buffer | undefined;
+  /** Of the first file that could not be read. If nothing else is there to load, that may have been the report. */
+  readonly error?: FormatError | undefined;
 }
 
-function isNamedAsReport({ name: path }: NamedFile): boolean {
-  const name = path.slice(path.lastIndexOf('/') + 1);
-  return REPORT_NAMES.some((pattern) => pattern.test(name));
-}
-
-function fileNamedAsReport<File extends NamedFile>(files: FileCollection<File>, extension: string): File | undefined {
-  const [file, other] = filesOfKind(files, extension).filter(isNamedAsReport);
-  if (file !== undefined && other !== undefined) {
-    throw new FormatError(`expected one bug report, and found both ${show(file.name)} and ${show(other.name)}`);
-  }
-  return file;
-}
-
-function onlyFileOfKind<File extends NamedFile>(files: FileCollection<File>, extension: string): File | undefined {
-  const ofKind = filesOfKind(files, extension);
-  return ofKind.length === 1 ? ofKind[0] : undefined;
+interface Report {
+  readonly name: string;
+  readonly text: Buffer;
+  readonly isZipped: boolean;
 }
 
 /** The report that dumpstate itself points to, if it does. */
-function readMainEntry<File extends NamedFile>(files: FileCollection<File>): Buffer | undefined {
+function mainEntryOf<File extends NamedFile>(files: FileCollection<File>): File | undefined {
   const pointer = files.find(POINTER_ENTRY);
   if (pointer === undefined) return undefined;
-
   const name = files.read(pointer, MAX_INPUT_BYTES).toString('utf8', 0, MAX_POINTER_BYTES).trim();
-  const file = files.find(name);
-  return file === undefined ? undefined : files.read(file, MAX_REPORT_BYTES);
+  return files.find(name);
 }
 
-/** The text that is named as a report or, failing that, the only text, if that looks like one. */
-function readLikeliestText<File extends NamedFile>(files: FileCollection<File>): Buffer | undefined {
-  const named = fileNamedAsReport(files, '.txt') ?? fileNamedAsReport(files, '.log');
-  if (named !== undefined) return files.read(named, MAX_REPORT_BYTES);
-
-  // Beside a pulled folder, only a text that is named as a report counts.
-  const only = onlyFileOfKind(files, '.txt');
-  if (only === undefined || hasPulledFiles(files.entries)) return undefined;
-  const text = files.read(only, MAX_REPORT_BYTES);
-  return startsAsBugreport(text) || hasPackagesSection(text) ? text : undefined;
+/** A zip that stores a report as it is has the report's heading near its own start. */
+function mayBeReport({ name }: NamedFile, start: Buffer): boolean {
+  return !isZip(start) && (startsAsBugreport(start) || NAMED_AS_TEXT.test(name));
 }
 
-/** Phone makers and forensic tools put a report's zip beside other logs. That is opened, but only one level deep. */
-function readWrappedReport<File extends NamedFile>(outer: FileCollection<File>): Buffer | undefined {
-  const file = fileNamedAsReport(outer, '.zip') ?? onlyFileOfKind(outer, '.zip');
-  if (file === undefined) return undefined;
-
-  const bytes = outer.read(file, MAX_REPORT_BYTES);
-  if (!isZip(bytes)) return undefined;
-  return inFile(file.name, () => {
-    const inner = new Zip(bytes);
-    return readMainEntry(inner) ?? readLikeliestText(inner);
-  });
+function likeliestFirst<File extends NamedFile>(files: readonly File[]): File[] {
+  const namedAsReport: File[] = [];
+  const ofLikelyKind: File[] = [];
+  const others: File[] = [];
+  for (const file of files) {
+    if (NAMED_AS_REPORT.test(file.name)) namedAsReport.push(file);
+    else if (NAMED_AS_TEXT.test(file.name) || NAMED_AS_ZIP.test(file.name)) ofLikelyKind.push(file);
+    else others.push(file);
+  }
+  return [...namedAsReport, ...ofLikelyKind, ...others];
 }
 
-export function reportIn<File extends NamedFile>(files: FileCollection<File>): Buffer | undefined {
-  const main = readMainEntry(files);
-  if (main !== undefined) return main;
+/** The reports of one rank. A zip and its unpacked copy are one report. */
+class Reports {
+  #first: Report | undefined;
+  #otherName: string | undefined;
 
-  const candidate = readLikeliestText(files);
-  if (candidate !== undefined && startsAsBugreport(candidate)) return candidate;
+  add(report: Report): void {
+    const first = this.#first;
+    if (first === undefined) {
+      this.#first = report;
+      return;
+    }
+    const isCopy = report.isZipped !== first.isZipped && report.text.equals(first.text);
+    if (!isCopy) this.#otherName ??= report.name;
+  }
 
-  // Beside a pulled folder, no inner zip is opened.
-  const wrapped = hasPulledFiles(files.entries) ? undefined : readWrappedReport(files);
-  // The candidate lacks a report's heading, so it is the last resort.
-  return wrapped ?? candidate;
+  only(): Buffer | undefined {
+    if (this.#first === undefined || this.#otherName === undefined) return this.#first?.text;
+    const names = `${show(this.#first.name)} and ${show(this.#otherName)}`;
+    throw new FormatError(`expected one bug report, and found both ${names}; pass the one that you want`);
+  }
+}
+
+class Search {
+  #bytesLeft = MAX_SEARCHED_BYTES;
+  readonly #whole = new Reports();
+  /** Texts that have packages and no heading. */
+  readonly #bareDumps = new Reports();
+  /** A report that has no packages, whose reader will say why. */
+  #withoutPackages: Buffer | undefined;
+  #firstError: FormatError | undefined;
+
+  lookIn<File extends NamedFile>(files: FileCollection<File>, { opensZips }: SearchOptions): void {
+    this.#forEachFile(files, (file, start) => {
+      if (opensZips && isZip(start)) {
+        const bytes = this.#read(files, file);
+        inFile(file.name, () => this.#lookInZip(file.name, new Zip(bytes)));
+      } else if (mayBeReport(file, start)) {
+        this.#consider({ name: file.name, text: this.#read(files, file), isZipped: false });
+      }
+    });
+  }
+
+  findings(): Findings {
+    const report = this.#whole.only() ?? this.#bareDumps.only() ?? this.#withoutPackages;
+    return { report, error: this.#firstError };
+  }
+
+  #lookInZip(zipName: string, zip: Zip): void {
+    const main = mainEntryOf(zip);
+    if (main !== undefined) {
+      this.#consider({ name: zipName, text: this.#read(zip, main), isZipped: true });
+      return;
+    }
+
+    this.#forEachFile(zip, (entry, start) => {
+      if (!mayBeReport(entry, start)) return;
+      const text = inFile(zipName, () => this.#read(zip, entry));
+      this.#consider({ name: `${zipName}/${entry.name}`, text, isZipped: true });
+    });
+    this.#bytesLeft -= zip.entries.length * BYTES_PER_ENTRY;
+  }
+
+  /** A file that cannot be read does not end the search. */
+  #forEachFile<File extends NamedFile>(files: FileCollection<File>, visit: (file: File, start: Buffer) => void): void {
+    for (const file of likeliestFirst(files.entries)) {
+      if (this.#bytesLeft <= 0) {
+        this.#firstError ??= new FormatError(
+          'there is more here than the search for a bug report may read; pass the report itself',
+        );
+        return;
+      }
+      this.#bytesLeft -= MIN_BYTES_PER_FILE;
+      try {
+        const start = files.readStart(file);
+        this.#bytesLeft -= start.length;
+        visit(file, start);
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        this.#firstError ??= error;
+      }
+    }
+  }
+
+  #consider(report: Report): void {
+    const hasHeading = startsAsBugreport(report.text);
+    if (hasPackagesSection(report.text)) {
+      const reports = hasHeading ? this.#whole : this.#bareDumps;
+      reports.add(report);
+    } else if (hasHeading) {
+      this.#withoutPackages ??= report.text;
+    }
+  }
+
+  #read<File extends NamedFile>(files: FileCollection<File>, file: File): Buffer {
+    const content = files.read(file, MAX_REPORT_BYTES);
+    this.#bytesLeft -= content.length;
+    return content;
+  }
+}
+
+/** @throws FormatError if there are two reports. */
+export function searchForReport<File extends NamedFile>(files: FileCollection<File>, options: SearchOptions): Findings {
+  const main = mainEntryOf(files);
+  if (main !== undefined) return { report: files.read(main, MAX_REPORT_BYTES) };
+
+  const search = new Search();
+  search.lookIn(files, options);
+  return search.findings();
 }
