@@ -179,3 +179,31 @@ describe('formatSettings', () => {
     expect(() => formatSettings(device.toJSON(), { table: 'ssaid' })).toThrow(TypeError);
   });
 });
+
+describe.each([
+  ['text', toText],
+  ['ABX', toAbx],
+])('the user key in %s', (_, encode) => {
+  const KEY = '0123456789ABCDEF'.repeat(4);
+  const table = (version, ...rows) => encode(e('settings', { version }, ...rows));
+  const keyRow = e('setting', { id: '0', name: 'userkey', value: KEY, package: 'android' });
+  const withKey = (file, value) => setSetting(file, { name: 'userkey', value, packageName: 'android' });
+
+  it.each(['oops', '', KEY.slice(1), KEY.slice(16), `${KEY}\n`, `0x${KEY.slice(2)}`])(
+    'cannot be set to %j',
+    (value) => {
+      for (const file of [table(-1, keyRow), table(-1), table(200, keyRow)]) {
+        expect(() => withKey(file, value)).toThrow(RangeError);
+        expect(() => withKey(file, value)).toThrow(/^(?!.*ABCDEF).*32 or 64 hex digits/);
+      }
+    },
+  );
+
+  it.each(['F'.repeat(64), 'F'.repeat(32)])('can be set to %s', (value) => {
+    expect(parseSettings(withKey(table(-1, keyRow), value)).settings).toMatchObject([{ value }]);
+  });
+
+  it('is a row like any other in the secure table', () => {
+    expect(parseSettings(withKey(table(220), 'oops')).settings).toMatchObject([{ value: 'oops' }]);
+  });
+});

@@ -1,12 +1,14 @@
 import { asBuffer } from '../../core/bytes.js';
 import { checkObject, checkString, optional, refuseValue } from '../../core/check.js';
+import { USER_KEY } from '../../settings/records.js';
+import { isUserKey } from '../../settings/ssaid.js';
 import type { Input } from '../input/input.js';
 import { tooMany } from '../input/limits.js';
 import { editAbx } from '../formats/xml/abx-writer.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import type { AttributeEdit, NewElement, XmlEdits } from '../formats/xml/output.js';
 import { editTextXml } from '../formats/xml/text-writer.js';
-import { encodeValue, needsBase64, storedName } from './setting-value.js';
+import { UNDEFINED_VERSION, encodeValue, needsBase64, storedName } from './setting-value.js';
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 
 /** Android writes a name once. Each repeat is edited too, since the last one counts. */
@@ -38,6 +40,18 @@ function checkChange(change: unknown): SettingChange {
     value: checkString(value, 'value'),
     packageName: optional(packageName, 'packageName', checkLabel),
   };
+}
+
+/** With a key that Android cannot decode, no app of that user can get a new ANDROID_ID. */
+function checkUserKey({ version, settings }: SettingsFile, { name, value }: SettingChange): void {
+  if (name !== USER_KEY || isUserKey(value)) return;
+  const hasKey = settings.some((row) => row.name === USER_KEY && isUserKey(row.value ?? ''));
+  const isSsaidTable = version === UNDEFINED_VERSION || hasKey;
+  if (!isSsaidTable) return;
+  // The value may be a secret with a slip in it, so the message does not quote it.
+  throw new RangeError(
+    `value: expected a ${USER_KEY} of 32 or 64 hex digits and nothing else, got ${value.length} characters that are not one; with it, apps could not get their ANDROID_ID`,
+  );
 }
 
 /** The attributes that have to take the new value. A default that mirrored the old value follows it. */
@@ -93,8 +107,10 @@ function applyEdits(source: XmlCursor['source'], edits: XmlEdits): Uint8Array {
 /**
  * The same settings file with one row set or added. It stays text or ABX, and every other row, attribute type and
  * unknown part stays as it is. A default that mirrored the old value follows it, and a new row gets a fresh id. If
- * nothing changes, the bytes are those of the input; otherwise text comes out as UTF-8, which is all that Android reads.
- * @throws FormatError for a damaged file, and RangeError for a row that would not read back the same.
+ * nothing changes, the bytes are those of the input. Otherwise text comes out as UTF-8 and without any shell prompt
+ * around it, so that a phone can read it.
+ * @throws FormatError for a damaged file. RangeError for a row that would not read back the same, and for a `userkey` of
+ * `settings_ssaid.xml` that is not 32 or 64 hex digits.
  */
 export function setSetting(input: Input, setting: SettingChange): Uint8Array {
   const change = checkChange(setting);
@@ -105,6 +121,8 @@ export function setSetting(input: Input, setting: SettingChange): Uint8Array {
     if (editsByOffset.size === MAX_REPEATS) cursor.fail(tooMany('rows of that name', MAX_REPEATS));
     editsByOffset.set(cursor.offset, editsOf(row, cursor, version, change));
   });
+
+  checkUserKey(file, change);
 
   const hasRow = editsByOffset.size > 0;
   const needsEdit = [...editsByOffset.values()].some((edits) => edits.length > 0);
