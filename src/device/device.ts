@@ -169,11 +169,17 @@ export class Device {
   }
 
   /**
-   * Labels any uid from a log, `ps` or a traffic table, with the packages behind it. For a user that the device
+   * Labels a uid from a log, `ps` or a traffic table, with the packages behind it. For a user that the device
    * does not have, as in an old log, the app id alone names the app.
    * @example new Device().describeUid(1000).packageNames // ['android']
    */
-  describeUid(uid: number): DeviceUidDescription {
+  describeUid(uid: number): DeviceUidDescription;
+  /**
+   * The same for a name as a log prints it, or `undefined` if it is none. An isolated process gets the app that its name states.
+   * @example new Device().describeUid('u0s1000i7')?.packageNames // ['android']
+   */
+  describeUid(uid: number | string): DeviceUidDescription | undefined;
+  describeUid(uid: number | string): DeviceUidDescription | undefined {
     return this.#system.describeUid(uid);
   }
 

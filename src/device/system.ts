@@ -18,7 +18,8 @@ import type { DeviceView } from './view.js';
 export interface DeviceUidDescription extends UidDescription {
   /**
    * Sorted: the app or the members of the shared user that the uid's user has, or kept the data of. For an SDK sandbox,
-   * a Private Compute Core process or a running isolated process, its app. For a shared gid, its app in any user.
+   * a Private Compute Core process or an isolated process that is running or whose name states it, its app.
+   * For a shared gid, its app in any user.
    * Empty if there is nobody.
    */
   readonly packageNames: readonly string[];
@@ -60,17 +61,19 @@ export class System {
     return this.packages.app(packageName, this.users.existing(userId).id);
   }
 
-  describeUid(uid: number): DeviceUidDescription {
-    const description = describeUid(uid, { apiLevel: this.#apiLevel });
-    const { kind, userId, ownerUid = uid } = description;
+  describeUid(uidOrName: number | string): DeviceUidDescription | undefined {
+    const description = describeUid(uidOrName, { apiLevel: this.#apiLevel });
+    if (description === undefined) return undefined;
+    const { uid, kind, userId, ownerUid } = description;
     if (kind === 'invalid') return { ...description, packageNames: [] };
 
-    const isolated = this.processes.isolatedPackage(uid);
-    if (isolated !== undefined) return { ...description, packageNames: [isolated] };
+    // An isolated uid is used again, so the app that a name states counts over the process that has the uid now.
+    const running = ownerUid === undefined ? this.processes.isolatedPackage(uid) : undefined;
+    if (running !== undefined) return { ...description, packageNames: [running] };
 
     // A shared gid is one for all users. And a log can be older than the removal of its user, whose app id still tells the app.
     const isOfAnyUser = kind === 'shared' || !this.users.has(userId);
-    const names = this.packages.namesBehind(appIdOf(ownerUid), isOfAnyUser ? undefined : userId);
+    const names = this.packages.namesBehind(appIdOf(ownerUid ?? uid), isOfAnyUser ? undefined : userId);
     return { ...description, packageNames: names.sort() };
   }
 

@@ -2,6 +2,7 @@
 // whether it is privileged, and its target SDK. A loaded device may not know one of them.
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPlaceholder } from '../core/certificate.js';
+import { likelySignerTag } from '../selinux/policy.js';
 import { type Labeller, type PackageView, hasBuiltInId, isParsed } from './records.js';
 import { packageRules } from './rules.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
@@ -24,10 +25,8 @@ function hasPlaceholderSigner({ apk }: PackageView): boolean {
   return apk.signing.certificates.some(isPlaceholder);
 }
 
-/** The policy's name for a package's signer, if that can be told. */
-export function signerTagOf(record: PackageView, platform: Signing | undefined): string | undefined {
-  if (record.signerTag !== null) return record.signerTag;
-
+/** `platform` or `default`, as far as the package's key tells. */
+function signerTagOfKey(record: PackageView, platform: Signing | undefined): string | undefined {
   const tag = signerTagByKey(platform, record.apk.signing);
   const isMadeUp = hasPlaceholderSigner(record);
   if (tag !== undefined && !isMadeUp) return tag;
@@ -35,6 +34,13 @@ export function signerTagOf(record: PackageView, platform: Signing | undefined):
   // With no real key to go by, a built-in uid is a good guess for the platform's.
   if (hasBuiltInId(record)) return 'platform';
   return isMadeUp ? (tag ?? 'default') : undefined;
+}
+
+/** The policy's name for a package's signer, if that can be told. */
+export function signerTagOf(record: PackageView, platform: Signing | undefined): string | undefined {
+  if (record.signerTag !== null) return record.signerTag;
+  const tag = signerTagOfKey(record, platform);
+  return tag === undefined ? undefined : likelySignerTag(record, tag);
 }
 
 /** Whether the present signer is that of the package `android`, if that can be told. A key rotated from it is not. */

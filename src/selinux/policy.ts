@@ -57,7 +57,10 @@ const NAMED: readonly NamedEntry[] = [
  * The tag of a signer for which no source states one. Comparing keys tells only `platform` from `default`, so the
  * network stack and the media module are taken to have the keys of their own that the policy asks of them.
  */
-export function likelySignerTag(packageName: string, appId: number, tagByKey: string): string {
+export function likelySignerTag(
+  { packageName, appId }: { packageName: string; appId: number },
+  tagByKey: string,
+): string {
   if (appId === NETWORK_STACK_UID) return NETWORK_STACK_TAG;
   if (packageName === MEDIA_MODULE && tagByKey !== 'platform') return 'media';
   return tagByKey;

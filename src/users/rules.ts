@@ -168,4 +168,3 @@ export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) =
   restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(level, type),
   flagsOf: (type: UserType): number => flagsOf(level, type),
 }));
-export type { UserRestriction };

@@ -53,4 +53,3 @@ export function typeByFlags(id: number, flags: number): UserType | undefined {
   const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
   return isOtherKind ? undefined : 'secondary';
 }
-export type { UserType };

@@ -14,7 +14,9 @@ describe.each([
   const rest = /^(getUid|isSame)/.test(name) ? [1] : [];
 
   it('takes only an integer in range', () => {
-    for (const value of ['10106', undefined, null, 1n, [1]]) expect(() => fn(value, ...rest)).toThrow(TypeError);
+    // The two that describe an id take a name too.
+    const text = name.startsWith('describe') ? [] : ['10106'];
+    for (const value of [...text, undefined, null, 1n, [1]]) expect(() => fn(value, ...rest)).toThrow(TypeError);
     for (const value of [NaN, 1.5, Infinity, 2 ** 32, -(2 ** 31) - 1])
       expect(() => fn(value, ...rest)).toThrow(RangeError);
   });

@@ -77,3 +77,21 @@ it("names the app behind a shared gid, whichever user has it, and up to API 27 t
   expect(device.describeUid(41000)).toMatchObject({ kind: 'shared', ownerUid: 1000, packageNames: ['android'] });
   expect(device.describeUid(50023)).toMatchObject({ kind: 'shared', ownerUid: 10023, packageNames: [] });
 });
+
+it.each([
+  ['u0a0i7', 99007, [APP]],
+  ['u10a1i0', 1099000, [OTHER]],
+  ['u0a0i0', 99000, [APP]],
+  ['u0i0', 99000, [OTHER]],
+  ['u10_a1', 1010001, [OTHER]],
+  ['10000', 10000, [APP]],
+  ['-1', -1, []],
+])('takes the name %s for uid %i, of %j', (name, uid, packageNames) => {
+  const device = withTwoUsers(35, {}, [APP, OTHER]);
+  device.startProcess(OTHER, { isolated: true });
+  expect(device.describeUid(name)).toMatchObject({ uid, packageNames });
+});
+
+it('finds nothing for a text that is no name', () => {
+  expect(withTwoUsers(35).describeUid('no such name')).toBeUndefined();
+});

@@ -95,7 +95,7 @@ describe('an identifier that the files do not give', () => {
   });
 
   it('is not derived from a broken key', () => {
-    const { device } = load(withRows(['userkey', 'abcd']), { seed: 'a' });
+    const { device } = load(edited(SSAIDS, KEY, 'abcd'), { seed: 'a' });
     expect(outcome(device, () => device.androidId(ROTATED))).toBe('INVALID_USER_KEY');
   });
 });
@@ -115,7 +115,7 @@ it.each([
   ['a low serial counter', edited('users/userlist.xml', '"14"', '"11"'), 'lifted to 13'],
   ["another user's file", edited('users/10.xml', 'id="10"', 'id="11"'), 'file of user 11'],
   ['an orphan row', withRows(['10077', 'ab', 'org.gone']), `row 10077 of ${SSAIDS} is an orphan`],
-  ['a broken key', withRows(['userkey', 'abcd']), 'not 16 or 32 bytes'],
+  ['a broken key', edited(SSAIDS, KEY, 'abcd'), 'not 16 or 32 bytes'],
   ['an unknown path', { 'settings_ssaid.xml': '' }, 'settings_ssaid.xml is not read'],
   ['a release that is too old', { 'packages.xml': toText(packagesTree(10)) }, 'rules of API 19'],
   ['a release that is too new', { 'packages.xml': toText(packagesTree(40)) }, 'rules of API 37'],

@@ -1,5 +1,5 @@
 // Reads the users from any of the three commands that list them.
-import type { UserType } from '../../users/user-types.js';
+import type { UserType } from '../../core/vocabulary.js';
 import { checkInput, decodeText } from '../input/decode.js';
 import type { Input } from '../input/input.js';
 import { checkCount } from '../input/limits.js';

@@ -1,6 +1,7 @@
 // Step 1 of reading `dumpsys user`: recognise its lines, as UserManagerService.dump prints them. First come the users,
 // each with its details, and then the details of the device.
-import { USER_RESTRICTIONS, type UserRestriction } from '../../users/rules.js';
+import type { UserRestriction } from '../../core/vocabulary.js';
+import { USER_RESTRICTIONS } from '../../users/rules.js';
 import type { Line } from '../input/lines.js';
 import { allServiceLines } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';

@@ -1,9 +1,9 @@
 // Reads the line that stands for a user in `pm list users`, `cmd user list -v` and `dumpsys user`.
+import type { UserRestriction, UserType } from '../../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { UserFlags } from '../../uid/user-flags.js';
 import type { UserRecord } from '../../users/records.js';
-import type { UserRestriction } from '../../users/rules.js';
-import { type UserType, typeByFlags, typeByName } from '../../users/user-types.js';
+import { typeByFlags, typeByName } from '../../users/user-types.js';
 import { isCutFrom } from '../input/line-width.js';
 import type { Line } from '../input/lines.js';
 

@@ -1,8 +1,9 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
+import type { UserType } from '../../core/vocabulary.js';
 import { INSTALLED, type InstallMarks } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
-import { USER_STATUSES, type UserStatus, type UserType, typeByFlags, typeByName } from '../../users/user-types.js';
+import { USER_STATUSES, type UserStatus, typeByFlags, typeByName } from '../../users/user-types.js';
 import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';

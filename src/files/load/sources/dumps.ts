@@ -2,6 +2,7 @@
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
 import { signerTagByKey } from '../../../packages/seinfo.js';
+import { likelySignerTag } from '../../../selinux/policy.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import type { UserLimitOptions } from '../../../users/user-options.js';
@@ -153,17 +154,25 @@ export class DumpCollector {
   /** Adds to a dumped package what depends on other records, which may be in other dumps. */
   #completed({ reported, dumped }: Entry, apiLevel: number | undefined): ReportedPackage {
     if (dumped === undefined) return reported;
-    return { ...reported, gids: gidsOf(dumped.record, this.#sharedGids), seinfo: this.#seinfoOf(dumped, apiLevel) };
+    return {
+      ...reported,
+      gids: gidsOf(dumped.record, this.#sharedGids),
+      seinfo: this.#seinfoOf(reported, dumped, apiLevel),
+    };
   }
 
-  /** Of the seinfo, a dump tells only the first part, which is the policy's name for the signer: `platform` or `default`. */
-  #seinfoOf({ record, mayLackMembers }: DumpedEntry, apiLevel: number = MAX_KNOWN_API_LEVEL): Seinfo | undefined {
+  /** Of the seinfo, a dump tells only the first part, which is the policy's name for the signer. */
+  #seinfoOf(
+    reported: ReportedPackage,
+    { record, mayLackMembers }: DumpedEntry,
+    apiLevel: number = MAX_KNOWN_API_LEVEL,
+  ): Seinfo | undefined {
     // Up to API 23 the hash is of an object, and says nothing of the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
     // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
     if (mayLackMembers) return undefined;
     const tag = signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
-    return tag === undefined ? undefined : parseSeinfo(tag);
+    return tag === undefined ? undefined : parseSeinfo(likelySignerTag(reported, tag));
   }
 
   #warnOfLostGids(): void {
