@@ -90,3 +90,49 @@ describe('where each ANDROID_ID comes from', () => {
     expect(device.androidId(ROTATED)).toMatch(/^[\da-f]{16}$/);
   });
 });
+
+describe('a row from before the last update', () => {
+  const rotated = (current, ...past) => ({
+    certificates: [current],
+    pastCertificates: past.map((certificate) => ({ certificate })),
+  });
+
+  it.each([
+    ['adds a past certificate', { certificates: ['bb'] }, rotated('bb', 'aa'), 'derived'],
+    ['adds one, and moves to a new key', { certificates: ['bb'] }, rotated('cc', 'aa', 'bb'), 'derived'],
+    ['swaps two signers', { certificates: ['aa', 'bb'] }, { certificates: ['bb', 'aa'] }, 'derived'],
+    ['drops the oldest certificate', rotated('bb', 'aa'), { certificates: ['bb'] }, 'mismatch'],
+  ])('that %s', (_, first, update, status) => {
+    const device = deviceOn(35);
+    device.install({ packageName: APP, ...first });
+    device.androidId(APP);
+    device.install({ packageName: APP, ...update });
+    expect(auditSsaids(device)).toMatchObject([{ status }]);
+  });
+
+  it("is derived from a certificate that only the shared user's history still has", () => {
+    const device = deviceOn(35);
+    const member = { packageName: APP, sharedUserId: 'a.shared' };
+    device.install({ ...member, ...rotated('bb', 'aa') });
+    const stored = device.androidId(APP);
+    device.install({ ...member, certificates: ['bb'] });
+    expect(auditSsaids(device)).toMatchObject([{ status: 'derived', expected: stored }]);
+  });
+
+  it('has one value for a shared user only once that is decided', () => {
+    const device = deviceOn(35);
+    const { id: userId } = device.createUser();
+    const members = { 'a.one': rotated('bb', 'aa'), 'a.two': rotated('bb') };
+    for (const [packageName, signing] of Object.entries(members)) {
+      device.install({ packageName, sharedUserId: 'a.shared', ...signing });
+    }
+    device.installExisting('a.two', { userId });
+    device.install({ packageName: APP, system: true });
+    for (const id of [0, userId]) device.androidId(APP, { userId: id });
+
+    const sources = () => listAndroidIds(device).flatMap((row) => (row.packageName in members ? row.source : []));
+    expect(sources()).toEqual(['unknown', 'unknown', 'computed']);
+    device.androidId('a.two');
+    expect(sources()).toEqual(['stored', 'stored', 'computed']);
+  });
+});

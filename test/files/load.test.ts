@@ -127,9 +127,10 @@ it.each([
 });
 
 it('gives one warning for a file that every user lacks, and names each', () => {
-  expect(load({ [SSAIDS]: undefined, 'users/10/settings_ssaid.xml': undefined }).warnings).toEqual([
+  const absent = { 'users/0/settings_secure.xml': undefined, 'users/10/settings_secure.xml': undefined };
+  expect(load(absent).warnings).toEqual([
     expect.stringMatching(
-      /^users\/0\/settings_ssaid.xml is missing.*pull.*Also missing: users\/10\/settings_ssaid.xml$/,
+      /^users\/0\/settings_secure.xml is missing.*pull.*Also missing: users\/10\/settings_secure.xml$/,
     ),
   ]);
 });

@@ -15,6 +15,29 @@ describe.each([
     return wholeDump(34, { packages: platform + record, sharedUsers });
   }
 
+  describe('a further output hides no doubt that it does not settle', () => {
+    const LIST = 'package:android uid:1000\npackage:org.a uid:10001\npackage:org.b uid:10002\n';
+    const dumpOf = (name, appId, holders) => `Packages:\n${packageRecord(34, { name, appId, holders })}`;
+    const warningsOf = (...outputs) => deviceFromAdb({ packages: ordered(outputs) }, { apiLevel: 34 }).warnings;
+    const doubtsOf = (...outputs) =>
+      warningsOf(...outputs).filter((warning) => warning.includes('counts as installed'));
+
+    it("of a listed app, by another app's dump", () => {
+      expect(doubtsOf(LIST, dumpOf('org.a', 10001))).toEqual([expect.stringContaining('org.b in user 150')]);
+      expect(doubtsOf(LIST, dumpOf('org.a', 10001), 'package:org.a uid:15010001\n')).toEqual([]);
+    });
+
+    it('of a dumped app, by a dump that has one more user', () => {
+      const outputs = [dumpOf('org.a', 10001), dumpOf('org.b', 10002, [[0, true, 5]])];
+      expect(doubtsOf(...outputs)).toEqual([expect.stringContaining('org.b in user 150')]);
+    });
+
+    it('of a filtered list, by the dump of the package android', () => {
+      const outputs = ['package:org.a uid:10001,15010001\n', dumpOf('android', 1000)];
+      expect(warningsOf(...outputs)).toContainEqual(expect.stringContaining('has only some packages'));
+    });
+  });
+
   it("a whole dump gives the level of a shared user's member, beside the dump of that member", () => {
     const record = packageRecord(34, { name: APP, appId: 10005, shared: 'org.shared' });
     const whole = dumpWith(record, [{ name: 'org.shared', appId: 10005 }]);

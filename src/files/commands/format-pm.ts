@@ -6,6 +6,8 @@ import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { type UserRecord, isHeadless } from '../../users/records.js';
 import { OWNER_NAME, userRules } from '../../users/rules.js';
+import { type PmUser, parsePmListUsers } from '../dumps/pm-list-users.js';
+import { FormatError } from '../input/format-error.js';
 import { fileRules } from '../rules.js';
 import { fitsPmRow } from './pm-list-packages.js';
 
@@ -37,23 +39,52 @@ function shownName(user: UserRecord, mainUserId: number | undefined, apiLevel: n
 }
 
 /** The user as Android prints it: `UserInfo{10:Work:1030}`, with the flags in unsigned hex. */
-function formatUserInfo({ id, flags }: UserRecord, name: string): string {
+function formatUserInfo({ id, name, flags }: UserRecord): string {
   const unsignedFlags = flags >>> 0;
   return `UserInfo{${id}:${name}:${unsignedFlags.toString(16)}}`;
 }
 
-/** What `pm list users` prints. The model does not start and stop users, so user 0 and the main user count as running. */
+/** A control character, a line separator, or the brace that ends a row. */
+const MAY_BREAK_A_ROW = /[\p{Cc}\u2028\u2029}]/u;
+
+/** A name can hold anything, even what looks like the end of its row and the start of another. */
+function readsBack(text: string, users: readonly UserRecord[]): boolean {
+  try {
+    const read = parsePmListUsers(text);
+    return read.length === users.length && users.every(({ id, name }, index) => isSameUser(read[index], id, name));
+  } catch (error) {
+    if (error instanceof FormatError) return false;
+    throw error;
+  }
+}
+
+function isSameUser(read: PmUser | undefined, id: number, name: string): boolean {
+  // Android prints `null` for no name, so a user of that name reads back with none.
+  return read?.id === id && (read.name ?? '') === (name === 'null' ? '' : name);
+}
+
+/**
+ * What `pm list users` prints. The model does not start and stop users, so user 0 and the main user count as running.
+ * @throws RangeError if a user has a name that would not read back.
+ */
 export function formatPmListUsers(device: Device): string {
   const { apiLevel, users } = viewOf(device);
   const { listsRunningUsers } = fileRules(apiLevel);
   const mainUserId = device.users.mainUser()?.id;
 
-  const listed = users().filter(({ status }) => status !== 'partial' && status !== 'preCreated');
+  const listed = users()
+    .filter(({ status }) => status !== 'partial' && status !== 'preCreated')
+    .map((user) => ({ ...user, name: shownName(user, mainUserId, apiLevel) }));
   const rows = listed.map((user) => {
     const isRunning = user.id === SYSTEM_USER_ID || user.id === mainUserId;
     const mark = listsRunningUsers && isRunning ? ' running' : '';
-    const name = shownName(user, mainUserId, apiLevel);
-    return `\t${formatUserInfo(user, name)}${mark}\n`;
+    return `\t${formatUserInfo(user)}${mark}\n`;
   });
-  return `Users:\n${rows.join('')}`;
+
+  const text = `Users:\n${rows.join('')}`;
+  const unusual = listed.filter(({ name }) => MAY_BREAK_A_ROW.test(name)).map(({ name }) => name);
+  if (unusual.length > 0 && !readsBack(text, listed)) {
+    refuseValue('name', "a user's name that reads back from pm list users", unusual.join(', '));
+  }
+  return text;
 }

@@ -13,10 +13,11 @@ export interface SsaidAudit {
   /** What the user's key and the app's certificate give. Absent if either is not known. */
   readonly expected?: string;
   /**
-   * - `derived`: it is the expected value.
+   * - `derived`: the user's key gives it, with the app's certificate or an earlier one of the app or its shared user.
    * - `legacy`: it is the user's legacy id, carried over from before API 26. Android also gives that to the apps of a
    *   user who was made in the first boot after any system update.
-   * - `mismatch`: it is neither, so it was altered or restored, or the legacy id that would explain it is not known.
+   * - `mismatch`: it is neither. It may have been altered. It is also what a restore from a backup gives, or an update
+   *   that dropped the certificate behind it, or a shared user's first reader that has gone, or a legacy id that is not known.
    * - `unverifiable`: the key, the package or its certificate is not known.
    */
   readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';

@@ -1,22 +1,46 @@
 // What a device really knows about its ANDROID_IDs. On a loaded device that leaves out whatever the model made up.
 import type { DeviceView } from '../../device/view.js';
-import { reportedSignatures } from '../../packages/signing.js';
+import type { PackageView } from '../../packages/records.js';
+import { type Signing, reportedSignatures } from '../../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserTables } from '../../settings/records.js';
 import { isUserKey, ssaidOf } from '../../settings/ssaid.js';
 
-/** For each app id, the signers that could have made its row, by package. */
-type Signers = ReadonlyMap<number, ReadonlyMap<string, readonly string[]>>;
+/** The certificates that go into one SSAID. */
+type Signatures = readonly string[];
+
+/** What is known of the signers behind one app id. */
+interface UidSigners {
+  /** What each package has its SSAID computed from today. */
+  readonly byPackage: Map<string, Signatures>;
+  /** What an earlier version, or a member that has gone, may have had it computed from. By their joined text. */
+  readonly history: Map<string, Signatures>;
+}
+
+type Signers = ReadonlyMap<number, UidSigners>;
+
+/** An update can add or drop past certificates, and can list two signers the other way round. */
+function historyOf({ certificates, pastCertificates }: Signing): Signatures[] {
+  const past = pastCertificates.map(({ certificate }) => [certificate]);
+  if (certificates.length === 0) return past;
+  return [...past, certificates, certificates.toReversed()];
+}
+
+function signingsOf({ apk, factoryApk, sharedUser }: PackageView): Signing[] {
+  return [apk.signing, factoryApk?.signing, sharedUser?.signing].filter((signing) => signing !== undefined);
+}
 
 function signersOf({ packages, isLoaded }: DeviceView): Signers {
-  const signers = new Map<number, Map<string, readonly string[]>>();
-  for (const { packageName, appId, apk } of packages()) {
+  const signers = new Map<number, UidSigners>();
+  for (const record of packages()) {
+    const { packageName, appId, apk } = record;
     const signatures = reportedSignatures(apk.signing);
     const isMadeUp = isLoaded && apk.hasMadeUpSigner;
     if (signatures.length === 0 || isMadeUp) continue;
 
-    const members = signers.get(appId) ?? new Map<string, readonly string[]>();
-    members.set(packageName, signatures);
-    signers.set(appId, members);
+    const ofUid: UidSigners = signers.get(appId) ?? { byPackage: new Map(), history: new Map() };
+    signers.set(appId, ofUid);
+    ofUid.byPackage.set(packageName, signatures);
+    for (const earlier of signingsOf(record).flatMap(historyOf)) ofUid.history.set(earlier.join(), earlier);
   }
   return signers;
 }
@@ -49,22 +73,27 @@ export class UserEvidence {
 
   /** The SSAID that a package gets, if the key and its certificate are known. */
   compute(appId: number, packageName: string): string | undefined {
-    const signatures = this.#signers.get(appId)?.get(packageName);
-    if (this.#key === undefined || signatures === undefined) return undefined;
-    return ssaidOf(this.#key, signatures, this.#view.apiLevel);
+    return this.#ssaidOf(this.#signers.get(appId)?.byPackage.get(packageName));
   }
 
   /**
-   * What a row should hold. The row of a shared user has the SSAID of its first caller, which it names. If that package
-   * has gone, any member's SSAID may explain the row, and if none does, the first member's is expected.
+   * What a row should hold: its own value, if a certificate in the history of its uid gives that. Else it is the SSAID of
+   * the package that the row names or, if that member of a shared user has gone, of the first one.
    */
   expectedValue(appId: number, row: Row): string | undefined {
-    const members = this.#signers.get(appId);
-    if (members === undefined) return undefined;
-    if (members.has(row.packageName)) return this.compute(appId, row.packageName);
+    const ofUid = this.#signers.get(appId);
+    if (ofUid === undefined) return undefined;
+    const [ofFirstMember] = ofUid.byPackage.values();
+    const usual = this.#ssaidOf(ofUid.byPackage.get(row.packageName) ?? ofFirstMember);
+    if (usual === row.value) return usual;
 
-    const values = [...members.keys()].map((member) => this.compute(appId, member));
-    return values.find((value) => value === row.value) ?? values[0];
+    const earlier = Array.from(ofUid.history.values(), (signatures) => this.#ssaidOf(signatures));
+    return earlier.find((value) => value === row.value) ?? usual;
+  }
+
+  #ssaidOf(signatures: Signatures | undefined): string | undefined {
+    if (this.#key === undefined || signatures === undefined) return undefined;
+    return ssaidOf(this.#key, signatures, this.#view.apiLevel);
   }
 
   #realValueOf(row: Row | undefined): string | undefined {

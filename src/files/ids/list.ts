@@ -15,7 +15,8 @@ export interface AndroidIdRow {
    * - `stored`: the app has a row in the SSAID table. On a loaded device, that row is from its files.
    * - `computed`: it follows from the user's key and the app's certificate, and is what the app will read.
    * - `legacy`: the user's own id applies, as it does to the system, and to every app before API 26.
-   * - `unknown`: the source lacks something, a seed made it up, or the user has no key yet, as on a new fake device.
+   * - `unknown`: the source lacks something, a seed made it up, or the user has no key yet, as on a new fake device. It
+   *   is also unknown for a shared user with no row whose apps would get different values, as the first to read decides.
    */
   readonly source: 'stored' | 'computed' | 'legacy' | 'unknown';
 }
@@ -49,6 +50,16 @@ function androidIdRow(user: UserEvidence, app: PackageView, apiLevel: number): A
   return { userId, uid, packageName, value, source };
 }
 
+/** The apps of a shared user all get the value of the first to read it. Where theirs differ, that value is not known. */
+function withOneValueForEachUid(rows: readonly AndroidIdRow[]): AndroidIdRow[] {
+  const valuesByUid = new Map(rows.map(({ uid, value }) => [uid, value]));
+  const undecided = new Set(rows.filter(({ uid, value }) => valuesByUid.get(uid) !== value).map(({ uid }) => uid));
+  return rows.map((row) => {
+    const { userId, uid, packageName } = row;
+    return undecided.has(uid) ? { userId, uid, packageName, source: 'unknown' } : row;
+  });
+}
+
 /**
  * The ANDROID_ID of every installed app, by user, with where each value comes from. Unlike `device.androidId`, it never
  * changes the device, throws for a missing value, or gives one that was made up for a loaded device.
@@ -59,6 +70,6 @@ export function listAndroidIds(device: Device): readonly AndroidIdRow[] {
   const users = evidenceOf(view).sort((a, b) => a.userId - b.userId);
   return users.flatMap((user) => {
     const installed = packages.filter((app) => hasApk(app) && app.installedFor.has(user.userId));
-    return installed.map((app) => androidIdRow(user, app, view.apiLevel));
+    return withOneValueForEachUid(installed.map((app) => androidIdRow(user, app, view.apiLevel)));
   });
 }

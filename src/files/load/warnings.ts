@@ -47,9 +47,14 @@ export class Warnings {
     this.#addTo(cause, subject, fault);
   }
 
+  /** Whether a warning has that subject already. */
+  has(subject: string): boolean {
+    return this.#allSubjects.has(subject);
+  }
+
   /** Warns that a place is missing, unless an earlier warning about that place has told why. All such share a warning. */
   missing(place: string, consequence: string): void {
-    if (this.#allSubjects.has(place)) return;
+    if (this.has(place)) return;
     const cause = this.#causeOf(INCOMPLETE_SOURCE, this.#usualRemedy, 'Also missing:');
     this.#addTo(cause, place, `is missing, so ${consequence}`);
   }

@@ -8,16 +8,19 @@ export interface Release {
   readonly doubts: readonly string[];
 }
 
-/** The newest level, up to the default, that fits the clues. A clue that would rule out every level is passed over. */
+/**
+ * Of the levels that fit the clues, the default or the newest below it, and else the first above it. A clue that would
+ * rule out every level is passed over.
+ */
 function guessLevel(clues: readonly Clue[]): number {
   let levels: number[] = [];
-  for (let level = MIN_API_LEVEL; level <= DEFAULT_API_LEVEL; level++) levels.push(level);
+  for (let level = MIN_API_LEVEL; level <= MAX_KNOWN_API_LEVEL; level++) levels.push(level);
 
   for (const clue of clues) {
     const fitting = levels.filter(clue);
     if (fitting.length > 0) levels = fitting;
   }
-  return Math.max(...levels);
+  return levels.findLast((level) => level <= DEFAULT_API_LEVEL) ?? Math.min(...levels);
 }
 
 /** The level that the caller has `given` counts first, then the one that the source states, and then a guess. */

@@ -9,6 +9,9 @@ import { SsaidRowChecker } from './ssaid-rows.js';
 /** The row of each table that a user's ANDROID_IDs depend on. */
 const NEEDED_ROW: Readonly<Record<TableName, string>> = { secure: ANDROID_ID, ssaid: USER_KEY };
 
+const UNWRITTEN = `is missing, so that user's ${USER_KEY} is not known. It may be that no app of that user has read its id yet`;
+const READ_AND_PULL = 'have an app read its ANDROID_ID, and pull it again';
+
 /** As on Android, the last row of a name counts. */
 function buildTable(user: ReportedUser, table: TableName, { places, warnings }: Inventory): Row[] {
   const place = places.table(user.id, table);
@@ -17,7 +20,10 @@ function buildTable(user: ReportedUser, table: TableName, { places, warnings }: 
   const neededName = NEEDED_ROW[table];
   const reportedRows = user[table];
   if (reportedRows === undefined) {
-    warnings.missing(place, `that user's ${neededName} is not known`);
+    // Android writes no SSAID table until an app needs it, so beside the user's other settings the pull may be whole.
+    const mayBeUnwritten = table === 'ssaid' && user.secure !== undefined && !warnings.has(place);
+    if (mayBeUnwritten) warnings.add(place, UNWRITTEN, READ_AND_PULL);
+    else warnings.missing(place, `that user's ${neededName} is not known`);
     return [];
   }
 
@@ -29,7 +35,7 @@ function buildTable(user: ReportedUser, table: TableName, { places, warnings }: 
 
   const neededValue = rows.get(neededName)?.value ?? null;
   if (neededValue === null) {
-    warnings.add(place, `has no ${neededName}`, 'have an app read its ANDROID_ID, and pull it again');
+    warnings.add(place, `has no ${neededName}`, READ_AND_PULL);
   } else if (table === 'ssaid' && !isUserKey(neededValue)) {
     warnings.add(place, 'has a key that is not 16 or 32 bytes of hex');
   }

@@ -1,6 +1,5 @@
 // The inventory of what `adb shell` prints on a phone with no root.
 import { checkObject } from '../../../core/check.js';
-import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { hasLostApk, readPmPackages } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
@@ -63,13 +62,16 @@ function readUsersOutput(input: unknown, budget: LoadBudget): UserListing {
   });
 }
 
-function checkPackagesAreAll(packages: readonly ReportedPackage[], warnings: Warnings): void {
+function checkPackagesAreAll(
+  packages: readonly ReportedPackage[],
+  { isPartial }: DumpCollector,
+  warnings: Warnings,
+): void {
   if (packages.length === 0) {
     const reason = 'expected the output of dumpsys package or pm list packages -U, got no package';
     throw new FormatError(reason, { file: 'packages' });
   }
-  // Every list that is not filtered has the package `android`.
-  if (!packages.some(({ packageName }) => packageName === PLATFORM_PACKAGE)) {
+  if (isPartial) {
     warnings.add('`packages`', 'has only some packages, so an app id that seems free may be taken', 'list them all');
   }
 }
@@ -96,7 +98,7 @@ export function inventoryOfAdb(outputs: unknown): Inventory {
   const listing = users === undefined ? undefined : readUsersOutput(users, budget);
 
   const inventory = collector.inventory(listing);
-  checkPackagesAreAll(inventory.packages, warnings);
+  checkPackagesAreAll(inventory.packages, collector, warnings);
   if (listing === undefined) warnOfUsersWithDefaults(inventory.users, warnings);
   return { ...inventory, origin: 'adb', places: PLACES };
 }

@@ -1,5 +1,6 @@
 // What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
+import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
 import { signerTagByKey } from '../../../packages/seinfo.js';
 import { likelySignerTag } from '../../../selinux/policy.js';
@@ -98,9 +99,19 @@ export class DumpCollector {
   /** The record of the package `android`. */
   #platform: DumpRecord | undefined;
   #emptyListCount = 0;
+  /** The packages of whose missing state a warning has told already. */
+  readonly #warnedOfState = new Set<string>();
+  /** Whether some output has `android` among others, or is a list with it. Every output that is not filtered is. */
+  #hasWholeOutput = false;
 
   constructor(warnings: Warnings) {
     this.#warnings = warnings;
+  }
+
+  /** Whether the outputs leave packages out, as far as they show. A dump of `android` alone is taken at its word. */
+  get isPartial(): boolean {
+    const isPlatformAlone = this.#packages.size === 1 && this.#platform !== undefined;
+    return !this.#hasWholeOutput && !isPlatformAlone;
   }
 
   addDump(dump: PackageDump, budget: LoadBudget): void {
@@ -110,6 +121,7 @@ export class DumpCollector {
     for (const [name, gids] of sharedGidsIn(dump)) this.#sharedGids.set(name, gids);
     this.#addDumpedStates(dump);
 
+    if (platformIn(dump) !== undefined && dump.packages.length > 1) this.#hasWholeOutput = true;
     this.#platform ??= platformIn(dump);
     this.#apiLevel ??= dump.apiLevel;
     this.#clues.push(...cluesOf(dump));
@@ -118,6 +130,7 @@ export class DumpCollector {
   addList(rows: readonly ListedPackage[]): void {
     if (rows.length === 0) this.#emptyListCount++;
     for (const { packageName, uids, path, hasCode } of rows) {
+      if (packageName === PLATFORM_PACKAGE) this.#hasWholeOutput = true;
       // Any other path says nothing, since the update of a system app lies among the user's apps.
       const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
       const volumeUuid = path === undefined ? undefined : volumeOfApk(path);
@@ -137,6 +150,7 @@ export class DumpCollector {
     const apiLevel = this.#apiLevel ?? releaseTargetedBy(this.#platform);
     const packages = Array.from(this.#packages.values(), (entry) => this.#completed(entry, apiLevel));
     this.#warnOfLostGids();
+    this.#warnOfUnsettledInstalls();
     return {
       warnings: this.#warnings,
       apiLevel,
@@ -183,11 +197,24 @@ export class DumpCollector {
     }
   }
 
+  /** A dump settles only its own packages for a user. For the others it takes that user's list. */
+  #warnOfUnsettledInstalls(): void {
+    for (const [userId, installs] of this.#installs) {
+      const isSettled = this.#listedUsers.has(userId) || installs.size === 0 || installs.size === this.#packages.size;
+      if (isSettled) continue;
+      for (const name of this.#packages.keys()) {
+        if (installs.has(name) || this.#warnedOfState.has(name)) continue;
+        this.#warnings.add(`${name} in user ${userId}`, 'is in no dump or list of that user, and counts as installed');
+      }
+    }
+  }
+
   #addDumpedStates(dump: PackageDump): void {
     for (const { name, users } of dump.packages) {
       for (const [userId, marks] of users) this.#installsOf(userId).set(name, marks);
     }
     for (const { name } of packagesLackingState(dump)) {
+      this.#warnedOfState.add(name);
       this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
     }
     // Before there were users, a dump had no state for them, and user 0 has every package.
