@@ -1,5 +1,6 @@
 // Knows a certificate by what is left of it after a program took it for text. An encoding changes the bytes above 127 and
-// the line ends, or adds zeros and a mark. All keep the two times between which it is valid, such as `250101000000Z`.
+// the line ends, or adds zeros and a byte-order mark. None changes the two times between which it is valid,
+// such as `250101000000Z`.
 import { asBuffer, isBinaryByte } from './bytes.js';
 import { SEQUENCE } from './certificate-shape.js';
 
@@ -7,6 +8,7 @@ export const COPY_AS_BYTES: string =
   'Export it again and keep it as bytes: use `keytool -exportcert -file cert.der` in place of `>`, ' +
   'and read the file with no encoding. PEM, from `-rfc`, is safe as text';
 
+/** Completes "expected a certificate, got …". */
 export const RE_ENCODED: string =
   'one that is damaged, as when DER goes through text and is re-encoded as UTF-8 or UTF-16, or has its line ends changed. ' +
   COPY_AS_BYTES;
@@ -42,7 +44,7 @@ function hasValidityTimes(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** Only a mark or text can have got in front of a certificate's first byte. That soon rules out most made-up bytes. */
+/** Only a byte-order mark or text can have got in front of a certificate's first byte. That soon rules out most made-up bytes. */
 function reachesSequence(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at] ?? 0;

@@ -13,7 +13,7 @@ function relabel(sharedUser: SharedUser, apiLevel: number): void {
 }
 
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
-  // In an upgrade, the release that kept a folder decides whether Android still knows of it.
+  // This is read before the restart: in an upgrade, the old release decides whether a kept folder is on record.
   const keepsFolders = store.rules.folderWithoutMark === 'kept';
   store.restart(apiLevel);
   const isCoreOnly = voldDecrypt !== undefined && store.rules.coreOnlyTriggers.includes(voldDecrypt);

@@ -11,7 +11,7 @@ import {
   type AppIdOwner,
   type PackageRecord,
   type SharedUser,
-  hasApk,
+  isOnDeviceFor,
   isSharedUser,
   newSharedUser,
 } from './records.js';
@@ -127,7 +127,8 @@ function applyVersion(store: PackageStore, record: PackageRecord, parsed: Parsed
     record.factoryApk ??= record.apk;
   } else {
     record.factoryApk = null;
-    record.coreApp = parsed.coreApp ?? record.coreApp;
+    const joinsSystemImage = parsed.system && !record.system;
+    record.coreApp = parsed.coreApp ?? (joinsSystemImage ? false : record.coreApp);
     if (parsed.privileged !== undefined) store.setPrivileged(record, parsed.privileged);
   }
 
@@ -161,7 +162,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   const replacedFor: number[] = [];
   const addedFor: number[] = [];
   for (const id of userIds) {
-    if (hasApk(record) && record.installedFor.has(id)) replacedFor.push(id);
+    if (isOnDeviceFor(record, id)) replacedFor.push(id);
     else addedFor.push(id);
   }
 

@@ -1,19 +1,24 @@
 // What becomes of an app's data when it is uninstalled with `keepData`.
 //
 // A record has two sets of users: `installedFor`, which is Android's mark, and `dataFor`, who have a folder. A user has
-// the app if it is active and the user is marked. An uninstall goes one of two ways:
+// the app if it is active and the user is marked. An uninstall goes one of two ways.
 //
-//                        The app stays: it is a system app,      The APK goes, and the record stays
-//                        or another user has the mark
-//   Up to API 29         The folder is deleted all the same      The marks stay. It lingers until a boot
-//   API 30 to 33         The folder stays until the next boot    The same
-//   API 34               The same                                The same, but lingers only if it went for all users
-//   From API 35          The folder stays                        The marks are cleared, and it does not linger
+// The app stays, because it is a system app or another user has the mark. The user loses the mark, and the folder is
+//   up to API 29     deleted all the same
+//   API 30 to 34     kept until the next boot, or until the package is forgotten
+//   from API 35      kept, and it keeps the package on record too
 //
-// When the APK goes, the folders stay on every release. The rest follows from the marks and the status:
-// - The next install gives the app to every user who is marked (install.ts).
+// Or the APK goes. The record stays with its app id, its signer and the folders, and
+//   up to API 33     the marks stay, and the package lingers
+//   API 34           the marks stay, and it lingers if the uninstall was for all users
+//   from API 35      the marks are cleared, and it is data-only at once
+//
+// The rest follows from the marks and the status:
+// - A boot makes a lingering package data-only. Up to API 34 it deletes the folders of users with no mark. It clears no
+//   mark, not even in the upgrade to API 35 (boot.ts).
+// - The next install gives the app to the user who installs it, and to every user who is marked (install.ts).
 // - A lingering package counts as parsed, so it keeps its row in packages.list, and is forgotten when its only user is
-//   removed (uninstall.ts).
+//   removed. A data-only one stays on record even with no folder left (uninstall.ts).
 // - On API 21 to 34, a new user is marked for every package that is not parsed (`markNewUser` below).
 import type { PackageStore } from './package-store.js';
 import type { PackageRecord } from './records.js';
@@ -60,11 +65,15 @@ export function keepDataWithoutApk(
   store.setStatus(record, mayLinger && wasParsed ? 'lingering' : 'data-only');
 }
 
-/** A new user gets the system apps. Android passes over a package that is not parsed, and no mark at all means "installed". */
+/**
+ * A new user gets the system apps. For a package that is not parsed, some releases write no entry for the user, and Android
+ * reads a missing entry as installed.
+ */
 export function markNewUser(store: PackageStore, userId: number): void {
   for (const record of store.systemPackages()) giveTo(record, userId);
   if (!store.rules.marksNewUserForUnparsed) return;
   for (const record of store.unparsedPackages()) {
+    // A skipped app is back at the next boot, and a folder comes with the app.
     if (record.status === 'skipped') giveTo(record, userId);
     else record.installedFor.add(userId);
   }

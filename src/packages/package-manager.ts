@@ -18,7 +18,7 @@ import {
   type PackageView,
   type PackagesState,
   apksOfUid,
-  hasApk,
+  isOnDeviceFor,
   packagesUnder,
   storageOf,
 } from './records.js';
@@ -104,7 +104,7 @@ export class PackageManager {
     const all = this.#store.all();
     switch (scope) {
       case 'installed':
-        return all.filter((record) => hasApk(record) && record.installedFor.has(userId));
+        return all.filter((record) => isOnDeviceFor(record, userId));
       case 'kept':
         return all.filter(
           ({ system, installedFor, dataFor }) => system || installedFor.has(userId) || dataFor.has(userId),
@@ -146,8 +146,7 @@ export class PackageManager {
   /** A package that the user has installed, or has kept the data of. */
   #withFilesOf(packageName: string, userId: number): PackageRecord {
     const record = this.#store.get(packageName);
-    if (record === undefined || !record.dataFor.has(userId)) return this.#installed(packageName, userId);
-    const isKept = !hasApk(record) || !record.installedFor.has(userId);
+    const isKept = record !== undefined && record.dataFor.has(userId) && !isOnDeviceFor(record, userId);
     return isKept ? record : this.#installed(packageName, userId);
   }
 

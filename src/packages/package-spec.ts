@@ -58,6 +58,7 @@ export interface PackageSpec {
   /**
    * With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. From API 28
    * an app also gets it from a privileged shared user, so one that names a shared user may have it without `system`.
+   * Its shared user then counts as privileged.
    */
   readonly privileged?: boolean | undefined;
   /** With `system`, keeps the app available in a core-only boot. Without `system` it has no effect. */

@@ -146,6 +146,7 @@ export class PackageStore {
     this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
+      // A member of unknown privilege that can be deleted is no system app, and so is not the cause of any.
       if (record.privileged === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
@@ -157,6 +158,7 @@ export class PackageStore {
 
   /**
    * Deletes the update of a system app. Android deletes the whole package, so its app id can be released on the way.
+   * The record is left half-way: the caller must `scan` the image's version and `put` it.
    * @returns `undefined`, with nothing changed, if the package needs a new app id and none is left.
    */
   deleteUpdate(record: PackageRecord): Vacated | undefined {

@@ -3,7 +3,7 @@ import type { Writable } from '../core/shape.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
 import type { PackageStore } from './package-store.js';
-import { type AppIdOwner, type PackageRecord, declaredLimit, isSharedUser } from './records.js';
+import { type AppIdOwner, type PackageRecord, declaredLimit, isInstalledFor, isSharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
 
 /** A package on a device. */
@@ -44,9 +44,9 @@ export interface PackageQueries {
   /** The package name, or `<shared user>:<app id>`. Like Android, it ignores the user part of the uid. */
   getNameForUid(uid: number): string | undefined;
   /**
-   * The packages that run as a uid. From API 26 only those that are marked as installed for the uid's user count, as
-   * kept data is up to API 34, and a shared user with none gives an empty array.
-   * As on Android, a user that does not exist has every package.
+   * The packages that run as a uid. From API 26 only those that are marked as installed for the uid's user count, which
+   * includes data that was kept up to API 34. A shared user with none gives an empty array. As on Android, a user that does
+   * not exist has every package.
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
@@ -74,8 +74,7 @@ export function packageInfo(record: PackageRecord): PackageInfo {
 
 /** Whether `list` shows the package. Without `userId`, the list is of the whole device. */
 function isListed(record: PackageRecord, userId: number | undefined): boolean {
-  if (record.status !== 'active') return false;
-  return userId === undefined || record.installedFor.has(userId);
+  return userId === undefined ? record.status === 'active' : isInstalledFor(record, userId);
 }
 
 /** Whether `list` shows the package when it includes uninstalled ones. */

@@ -38,8 +38,10 @@ export interface SharedUserLimit {
 export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
 /**
- * Whose target SDK is in the seinfo of a shared user's member. With `boot` it is the shared user's too, and stays so
- * through reinstalls.
+ * Whose target SDK is in the seinfo of a shared user's member.
+ * - `itself`: its own, as there was no other member to go by when it was scanned.
+ * - `shared user`: the shared user's, until the member's next scan.
+ * - `boot`: the shared user's, through every reinstall until the next boot.
  */
 export type Labeller = 'itself' | 'shared user' | 'boot';
 
@@ -140,6 +142,11 @@ export function assumedImagePrivilege(system: boolean, privileged: boolean | nul
 /** Whether the user has the app, and can run it. */
 export function isInstalledFor(record: PackageView, userId: number): boolean {
   return record.status === 'active' && record.installedFor.has(userId);
+}
+
+/** The same, but an app that a core-only boot left out counts too. */
+export function isOnDeviceFor(record: PackageView, userId: number): boolean {
+  return hasApk(record) && record.installedFor.has(userId);
 }
 
 /** Android's own shared users, such as `android.uid.phone`, have fixed ids below those of apps. */

@@ -21,6 +21,7 @@ export function signerTagByKey(platform: Signing | undefined, signing: Signing |
   return hasPlatformLineage ? 'platform' : 'default';
 }
 
+/** Unlike `hasMadeUpSigner`, this also holds for a placeholder that came through a fake device's files. */
 function hasPlaceholderSigner({ apk }: PackageView): boolean {
   return apk.signing.certificates.some(isPlaceholder);
 }

@@ -15,7 +15,10 @@ export interface UninstallOptions {
   readonly userId?: number | undefined;
   /** `DELETE_KEEP_DATA`: the package keeps its app id and its signer for a later install. */
   readonly keepData?: boolean | undefined;
-  /** `DELETE_SYSTEM_APP`, which `pm uninstall --user` sets: with `userId`, takes a system app away from that user. */
+  /**
+   * `DELETE_SYSTEM_APP`, which `pm uninstall --user` sets: with `userId`, takes a system app away from that user. Without
+   * both, a system app loses its update for all users, and `keepData` does nothing.
+   */
   readonly deleteSystemApp?: boolean | undefined;
 }
 
@@ -50,6 +53,7 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
 
   const { vacated, isAppIdReleased } = deletion;
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
+  // All folders go, and the marked users get fresh ones.
   deleteFoldersWithoutMark(vacated);
   vacated.apk = factoryApk;
   vacated.factoryApk = null;
@@ -79,8 +83,8 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   const { rules } = store;
   const removedFor = isInstalledFor(record, userId) ? [userId] : [];
 
-  const staysOnDevice = record.system || hasOtherUser(record.installedFor, userId);
-  if (staysOnDevice) {
+  const isHeldByOthers = record.system || hasOtherUser(record.installedFor, userId);
+  if (isHeldByOthers) {
     if (keepData) keepDataOfUser(record, userId, rules);
     else takeFrom(record, userId);
     // Unless the folder is kept for good, Android announces the uid as removed, even if a shared user still has it.

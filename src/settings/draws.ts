@@ -2,10 +2,10 @@
 import { RandomSource } from '../core/random.js';
 import type { SettingsState, StableIdsState } from './records.js';
 
-/** What a draw is for. With `stableIds` these words go into it, so they must not change. */
+/** What a draw is for. With `stableIds` the text `<purpose> of <user>` is what is hashed, so it must not change. */
 export type Purpose = 'user key' | 'legacy id';
 
-/** Tells apart the users who have had one id: by the factory resets so far, and by its removals since the last of them. */
+/** Tells apart the users who have had the same id: by the factory resets so far, and by its removals since the last of them. */
 class UserHistory {
   #resets: number;
   readonly #removals: Map<number, number>;
@@ -15,7 +15,7 @@ class UserHistory {
     this.#removals = new Map(removals.map(({ userId, count }) => [userId, count]));
   }
 
-  /** A text that no other user of the device has had, or will have. */
+  /** A text that no other user of the device has had, or will have. Stable ids depend on it, so it must not change. */
   nameOf(userId: number): string {
     return `user ${userId}, ${this.#removalsOf(userId)} removals, ${this.#resets} resets`;
   }

@@ -1,7 +1,8 @@
-// `npm run bench [-- peers | limits | growth]`. It prints ratios, and never fails on them.
+// `npm run bench [-- peers | limits | growth | baseline]`. It prints ratios, and never fails on them.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { baseline } from './baseline.js';
 import { hostileRuns } from './in-processes.js';
 import { duration, growth } from './measure.js';
 import { peers } from './peers.js';
@@ -33,3 +34,4 @@ try {
 }
 if (wanted('limits')) limits();
 if (wanted('growth')) growths();
+if (wanted('baseline')) baseline();

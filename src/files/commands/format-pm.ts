@@ -1,7 +1,7 @@
 // Models the lists of PackageManagerShellCommand and UserManagerServiceShellCommand.
 import { AndroidError } from '../../core/android-error.js';
 import { refuseValue, userIdOption } from '../../core/check.js';
-import { type Device, type UserOptions, viewOf } from '../../device/device.js';
+import { type Device, type UserOptions, checkDevice, viewOf } from '../../device/device.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { type UserRecord, isHeadless } from '../../users/records.js';
@@ -17,9 +17,9 @@ import { fitsPmRow } from './pm-list-packages.js';
  * @throws AndroidError for an unknown user, and RangeError if a loaded device has a name that would not read back.
  */
 export function formatPmListPackages(device: Device, options?: UserOptions): string {
-  const { settings } = viewOf(device);
+  const { users } = checkDevice(device);
   const userId = userIdOption(options) ?? SYSTEM_USER_ID;
-  if (!settings.has(userId)) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+  if (users.get(userId) === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
 
   const rows = device.packages.list({ userId }).map(({ packageName, appId }) => {
     if (!fitsPmRow(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);

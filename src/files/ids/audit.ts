@@ -18,7 +18,7 @@ export interface SsaidAudit {
    *   user who was made in the first boot after any system update.
    * - `mismatch`: it is neither. It may have been altered. It is also what a restore from a backup gives, or an update
    *   that dropped the certificate behind it, or a shared user's first reader that has gone, or a legacy id that is not known.
-   * - `unverifiable`: the key, the package or its certificate is not known.
+   * - `unverifiable`: the key is not known, no package has the row's uid, or its certificate is not known.
    */
   readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';
 }

@@ -1,5 +1,5 @@
 import { type Device, viewOf } from '../../device/device.js';
-import { type PackageView, hasApk } from '../../packages/records.js';
+import { type PackageView, isOnDeviceFor } from '../../packages/records.js';
 import { readsSsaid } from '../../settings/rules.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { type UserEvidence, evidenceOf } from './evidence.js';
@@ -69,7 +69,7 @@ export function listAndroidIds(device: Device): readonly AndroidIdRow[] {
   const packages = view.packages();
   const users = evidenceOf(view).sort((a, b) => a.userId - b.userId);
   return users.flatMap((user) => {
-    const installed = packages.filter((app) => hasApk(app) && app.installedFor.has(user.userId));
+    const installed = packages.filter((app) => isOnDeviceFor(app, user.userId));
     return withOneValueForEachUid(installed.map((app) => androidIdRow(user, app, view.apiLevel)));
   });
 }

@@ -83,10 +83,10 @@ const GLUED_PROMPTS = [
   // "org.demoPS C:\>", "org.demoPS /home/me>"
   /(?:[A-Z]:\\|PS \/)[^>]*>/,
   // Those of Git Bash, Kali and Starship.
-  / MINGW\d\d |[┌╭]─|[❯➜]/,
+  new RegExp(String.raw`@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* |[┌╭]─|[❯➜]`),
 ];
 /** Each of those has one of these, which spares nearly every field the search for them. */
-const SIGN_OF_PROMPT = /[$#%>─❯➜]|MINGW/;
+const SIGN_OF_PROMPT = /[$#%>─❯➜@]/;
 
 /** Whether a prompt stands in the last field of a row, as it does after output whose last line has no ending. */
 export function hasGluedPrompt(field: string): boolean {

@@ -6,13 +6,13 @@ import type { Line } from './lines.js';
 export const MIN_CUT_WIDTH = 30;
 /** Enough rows to tell. It keeps the cost of a huge list down. */
 const MAX_ROWS = 1000;
-/** So many unrelated names do not happen to be the longest of a list, and all equally long. */
+/** It is no coincidence if this many unrelated names all have the greatest length in a list. */
 const UNLIKELY_TIE = 5;
 /** Short names are often equally long, as `logd`, `vold` and `netd` are. */
 const MIN_NAME_LENGTH = 8;
 /** The last part of `org.demo.mail`, and the numbers in `org.demo:sandbox12`: what related names differ in. */
 const VARYING_PARTS = /\.[^.]*$|\d/g;
-/** No name ends as `com.google.` does, or has an open bracket as `[kworker/0` has. */
+/** Hardly any name ends as `com.google.` does, or has an open bracket as `[kworker/0` has. */
 const UNFINISHED_NAME = /^[\w.]+\.$|^\[[^\]]*$/;
 
 export class WidestRows<Row> {

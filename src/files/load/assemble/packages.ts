@@ -6,6 +6,7 @@ import {
   type PackagesState,
   assumedImagePrivilege,
   bareApk,
+  hasBuiltInId,
 } from '../../../packages/records.js';
 import { type PackageRules, packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
@@ -111,8 +112,7 @@ function buildPackage(
   rules: PackageRules,
 ): Draft {
   const { packageName, appId, seinfo } = entry;
-  const hasSystemId = appId < APP.first;
-  const system = entry.system ?? hasSystemId;
+  const system = entry.system ?? hasBuiltInId(entry);
   const privileged = privilegeOf(entry);
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);

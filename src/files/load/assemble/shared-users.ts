@@ -34,6 +34,7 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
     // A member can be labelled with its own target, but one that is not its own must be the shared user's.
     const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
     if (!isOwnPossible) return stated;
+    // Own targets are capped on some releases and a shared user's is not, so the highest is the likeliest.
     highest = Math.max(highest ?? stated, stated);
   }
   return highest;
@@ -42,13 +43,16 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
 /** It also settles the `labelledBy` of each member. */
 export function buildSharedUser(
   owner: Owner,
-  drafts: readonly Draft[],
+  members: readonly Draft[],
   apiLevel: number,
   warnings: Warnings,
 ): SharedUserState {
-  const { membersShareSeinfo } = packageRules(apiLevel);
-  const members = membersShareSeinfo ? drafts : drafts.map(({ state }) => ({ state, seinfo: undefined }));
   const states = members.map(({ state }) => state);
+  if (!packageRules(apiLevel).membersShareSeinfo) {
+    // Each seinfo speaks of its package alone. These two come to count at an upgrade.
+    const privileged = hasBuiltInId(owner) || isAnyPrivileged(states);
+    return { ...owner, privileged, targetSdks: lowestTargetSdks(states, apiLevel) };
+  }
 
   const stated = statedTargetOf(members);
   const targetSdks = stated === undefined ? lowestTargetSdks(states, apiLevel) : [stated];

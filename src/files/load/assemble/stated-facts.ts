@@ -19,13 +19,13 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
   return storage;
 }
 
-/** Some marks are on system apps alone. The lack of such a mark tells nothing. */
+/** Some facts hold for system apps alone. The lack of such a sign tells nothing. */
 function systemOrUnknown(
   entry: ReportedPackage,
-  { hasMarkOfSystemApp }: { hasMarkOfSystemApp: boolean },
+  { hasSignOfSystemApp }: { hasSignOfSystemApp: boolean },
 ): boolean | undefined {
   if (entry.system !== undefined) return entry.system;
-  return hasMarkOfSystemApp ? true : undefined;
+  return hasSignOfSystemApp ? true : undefined;
 }
 
 function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackage {
@@ -37,12 +37,15 @@ function withStorage(entry: ReportedPackage, warnings: Warnings): ReportedPackag
     ...entry,
     volumeUuid: entry.volumeUuid ?? volumeUuid ?? undefined,
     defaultsToDeviceProtected,
-    system: systemOrUnknown(entry, { hasMarkOfSystemApp: defaultsToDeviceProtected }),
+    system: systemOrUnknown(entry, { hasSignOfSystemApp: defaultsToDeviceProtected }),
   };
 }
 
 export function warnOfOtherSeinfo(subject: string, warnings: Warnings): void {
-  warnings.add(subject, 'has another privilege or target SDK in packages.list than in packages.xml, which counts');
+  warnings.add(
+    subject,
+    'has another privilege or target SDK in packages.list than in packages.xml, so packages.xml is used',
+  );
 }
 
 function differ<T>(a: T | undefined, b: T | undefined): boolean {
@@ -60,7 +63,7 @@ function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partitio
     ...entry,
     privileged: entry.privileged ?? privileged,
     targetSdk: entry.targetSdk ?? targetSdk,
-    system: systemOrUnknown(entry, { hasMarkOfSystemApp: privileged === true || partition !== undefined }),
+    system: systemOrUnknown(entry, { hasSignOfSystemApp: privileged === true || partition !== undefined }),
   };
 }
 
@@ -69,7 +72,7 @@ function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Sei
   return {
     ...entry,
     privileged: entry.privileged ?? (privileged === false ? false : undefined),
-    system: systemOrUnknown(entry, { hasMarkOfSystemApp: partition !== undefined }),
+    system: systemOrUnknown(entry, { hasSignOfSystemApp: partition !== undefined }),
   };
 }
 

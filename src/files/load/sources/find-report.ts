@@ -1,5 +1,5 @@
 // Finds the text of a bug report among the files of a zip or a folder. A file's content says what it is, and its name
-// only how soon it is looked at.
+// how soon it is looked at. Only a bare dump, which has no heading, must also be named as a text.
 import { show } from '../../../core/check.js';
 import { Zip, isZip } from '../../formats/zip.js';
 import { FormatError, inFile } from '../../input/format-error.js';
@@ -80,7 +80,7 @@ function likeliestFirst<File extends NamedFile>(files: readonly File[]): File[] 
   return [...namedAsReport, ...ofLikelyKind, ...others];
 }
 
-/** The reports of one rank. A zip and its unpacked copy are one report. */
+/** The reports that are equally good, of which there must be only one. A zip and its unpacked copy are one report. */
 class Reports {
   #first: Report | undefined;
   #otherName: string | undefined;
@@ -128,6 +128,7 @@ class Search {
   }
 
   #lookInZip(zipName: string, zip: Zip): void {
+    this.#bytesLeft -= zip.entries.length * BYTES_PER_ENTRY;
     const main = mainEntryOf(zip);
     if (main !== undefined) {
       this.#consider({ name: zipName, text: this.#read(zip, main), isZipped: true });
@@ -139,7 +140,6 @@ class Search {
       const text = inFile(zipName, () => this.#read(zip, entry));
       this.#consider({ name: `${zipName}/${entry.name}`, text, isZipped: true });
     });
-    this.#bytesLeft -= zip.entries.length * BYTES_PER_ENTRY;
   }
 
   /** A file that cannot be read does not end the search. */
@@ -183,7 +183,9 @@ class Search {
 /** @throws FormatError if there are two reports. */
 export function searchForReport<File extends NamedFile>(files: FileCollection<File>, options: SearchOptions): Findings {
   const main = mainEntryOf(files);
-  if (main !== undefined) return { report: files.read(main, MAX_REPORT_BYTES) };
+  const report = main === undefined ? undefined : files.read(main, MAX_REPORT_BYTES);
+  // A folder gives no bytes for a file that it cannot open, and another file may still be the report.
+  if (report !== undefined && report.length > 0) return { report };
 
   const search = new Search();
   search.lookIn(files, options);

@@ -7,6 +7,8 @@ import { KNOWN_DEVICE_PATHS, knownUserPaths, userIdsOfPaths } from './paths.js';
 /** How many folders down the search goes, which is enough for `case/phone/data/system`. */
 const MAX_SEARCH_DEPTH = 4;
 
+const KNOWN_PACKAGE_PATHS = KNOWN_DEVICE_PATHS.filter((path) => path.startsWith('packages'));
+
 interface FileKind {
   isFile(): boolean;
   isDirectory(): boolean;
@@ -36,7 +38,7 @@ export async function pathsToTry(disk: Disk, folder: string): Promise<readonly s
   return [...KNOWN_DEVICE_PATHS, ...userIds.flatMap(knownUserPaths)];
 }
 
-/** Searches a folder and those below it, and passes over whatever it cannot enter. It follows no link to a folder. */
+/** Searches a folder and those below it, and passes over whatever it cannot enter. Its walk follows no link to a folder. */
 export class FolderSearch {
   readonly #disk: Disk;
   readonly #root: string;
@@ -79,11 +81,12 @@ export class FolderSearch {
   /** The usual places come first, so that a whole pulled image is not walked. */
   async #nearestSystemFolders(): Promise<string[]> {
     const root = this.#root;
-    const atRoot = await this.#thoseWithKnownFiles([root]);
-    if (atRoot.length > 0) return atRoot;
+    if (await this.#hasAnyOf(root, KNOWN_PACKAGE_PATHS)) return [root];
 
     const inUsualPlaces = await this.#thoseWithKnownFiles([join(root, 'system'), join(root, 'data', 'system')]);
     if (inUsualPlaces.length > 0) return inUsualPlaces;
+    // A user's file at the root can be a stray one, so it counts only now.
+    if (await this.#hasKnownFile(root)) return [root];
 
     let folders = [root];
     for (let depth = 1; depth <= MAX_SEARCH_DEPTH; depth++) {
@@ -105,7 +108,11 @@ export class FolderSearch {
 
   async #hasKnownFile(folder: string): Promise<boolean> {
     const paths = await this.#unlessBarred(pathsToTry(this.#disk, folder));
-    for (const path of paths ?? KNOWN_DEVICE_PATHS) {
+    return this.#hasAnyOf(folder, paths ?? KNOWN_DEVICE_PATHS);
+  }
+
+  async #hasAnyOf(folder: string, paths: readonly string[]): Promise<boolean> {
+    for (const path of paths) {
       const stats = await this.#unlessBarred(this.#disk.statIfPresent(join(folder, path)));
       if (stats?.isFile() === true) return true;
     }
