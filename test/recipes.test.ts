@@ -70,6 +70,12 @@ describe('labelling the uids in a log', () => {
     ['u0_a211   47 712 S sh', 'u0_a211[org.demo.mail]   47 712 S sh'],
     ['from uid 10211, callingUid=1000', 'from uid 10211[org.demo.mail], callingUid=1000[system]'],
     ['UID u0a211: u10s1000', 'UID u0a211[org.demo.mail]: u10s1000[u10_system]'],
+    [
+      '01-08 15:29:55.853 10211  3225  3254 I Mail: 10211',
+      '01-08 15:29:55.853 10211[org.demo.mail]  3225  3254 I Mail: 10211',
+    ],
+    ['01-08 15:29:55.853 10211 10211 I Mail: a pid', '01-08 15:29:55.853 10211 10211 I Mail: a pid'],
+    ['ReceiverList{7 4711 mail/10211/u0 remote:1}', 'ReceiverList{7 4711 mail/10211[org.demo.mail]/u0 remote:1}'],
     ['mSession=Session{9c 1511:u0a10211}', 'mSession=Session{9c 1511:uid=10211[org.demo.mail]}'],
     ['Session{9c 1511:u12a10211}', 'Session{9c 1511:uid=1210211[org.demo.mail]}'],
     ['Start proc 47:sandbox/u0a10211', 'Start proc 47:sandbox/u0a10211[org.demo.mail]'],

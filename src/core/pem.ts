@@ -54,7 +54,7 @@ export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
     const got = reEncoding(Buffer.from(text)) ?? firstMistake(MISTAKES, text);
-    const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or a string of hex`;
+    const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or an even number of hex digits`;
     throw new RangeError(`${name}: expected a certificate, got ${got ?? other}`);
   }
   if (second !== undefined) {
