@@ -10,7 +10,7 @@ export interface NameRules {
   readonly maxLength: number;
 }
 
-/** Each fact names the method of Android's that decides it, as the newest release that has the method calls it. */
+/** Each fact names the method of Android's that decides it, by its name in API 35. */
 export interface PackageRules {
   // App ids and names
 
