@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { UserHandle, describeGid, describeUid, nameToUid, uidToName } from '../../src/index.js';
+import { UserHandle, nameToUid, uidToName } from '../../src/index.js';
 import { swept } from '../support/random.js';
 import { LEVELS, tsv } from '../support/vectors.js';
 
@@ -79,54 +79,6 @@ it.each(swept(LEVELS, 3))('reads back both printed forms on API %i', (apiLevel) 
     }
   }
   expect(lost).toEqual([]);
-});
-
-it('takes a uid apart', () => {
-  expect(describeUid(1010106)).toStrictEqual({ uid: 1010106, userId: 10, appId: 10106, name: 'u10_a106', kind: 'app' });
-});
-
-it.each([
-  [1000, 35, 'system'],
-  [1001000, 35, 'system'],
-  [65534, 28, 'system'],
-  [65534, 27, 'unassigned'],
-  [2900, 26, 'oem'],
-  [2900, 25, 'system'],
-  [5000, 24, 'oem'],
-  [19999, 19, 'app'],
-  [20000, 33, 'sdk-sandbox'],
-  [20000, 32, 'unassigned'],
-  [50106, 35, 'shared'],
-  [41000, 27, 'shared'],
-  [41000, 28, 'unassigned'],
-  [60000, 35, 'unassigned'],
-  [90000, 29, 'app-zygote'],
-  [98999, 28, 'unassigned'],
-  [99000, 19, 'isolated'],
-  [99000, 35, 'isolated'],
-])('classes uid %i on API %i as %s', (uid, apiLevel, kind) => {
-  expect(describeUid(uid, { apiLevel }).kind).toBe(kind);
-});
-
-it.each([
-  [20106, 35, 0, 10106, 'u0_a106_cache', 'cache'],
-  [1030106, 35, 10, 10106, 'u10_a106_ext', 'external'],
-  [30001, 29, 0, 10001, 'u0_a20001', 'external'],
-  [40106, 35, 0, 10106, 'u0_a106_ext_cache', 'external-cache'],
-  [50106, 35, 0, 10106, 'all_a106', 'shared'],
-  [20106, 25, 0, 20106, 'u0_a10106', 'unassigned'],
-  [3003, 35, 0, 3003, 'inet', 'system'],
-  [1009997, 35, 10, 9997, '1009997', 'system'],
-])('takes gid %i apart on API %i', (gid, apiLevel, userId, appId, name, kind) => {
-  expect(describeGid(gid, { apiLevel })).toStrictEqual({ gid, userId, appId, name, kind });
-});
-
-it.each([-1, -5, 4294967295, 4294967291, 2 ** 31])('describes %i, from a traffic log, as invalid', (id) => {
-  const invalid = { userId: -10000, appId: -1, name: `${id}`, kind: 'invalid' };
-  expect([describeUid(id), describeGid(id)]).toEqual([
-    { uid: id, ...invalid },
-    { gid: id, ...invalid },
-  ]);
 });
 
 it.each([

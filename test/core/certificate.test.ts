@@ -98,11 +98,6 @@ it('keeps made-up bytes opaque', () => {
   }
 });
 
-it('says which API level an Android version is', () => {
-  expect(() => new Device({ apiLevel: 14 })).toThrow('Android 14 is API 34');
-  expect(() => computeSsaid(KEY, ['aa'], { apiLevel: 8 })).toThrow('Android 8 is API 26');
-});
-
 /** The library loaded anew, since it warns only once, and a spy on its warnings. */
 async function unwarnedLibrary() {
   vi.resetModules();

@@ -6,14 +6,7 @@ import { packageDump, packageRecord } from '../support/dumps.js';
 
 const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
 const PRIVILEGED = { system: true, privileged: true };
-const PLATFORM = { certificates: ['f0'] };
 const levelOf = (device, packageName = APP) => restored(device).dataOwnership(packageName).selinuxLevel;
-
-function levelAfter(apiLevel, ...specs) {
-  const device = deviceOn(apiLevel, { platformCertificates: ['f0'] });
-  const [{ packageName }] = specs.map((spec) => device.install({ packageName: APP, ...spec }));
-  return levelOf(device, packageName);
-}
 
 const foldersIn = (userId) => ({
   dataDir: `/data/user/${userId}/${APP}`,
@@ -32,70 +25,6 @@ it.each([
   [35, 'android', 10, { dataDir: '/data/system', uid: 1000, gid: 1000, cacheGid: 1000, selinuxLevel: 's0' }],
 ])('on API %i the files of %s in user %i have their owners', (apiLevel, packageName, userId, ownership) => {
   expect(withTwoUsers(apiLevel).dataOwnership(packageName, { userId })).toStrictEqual(ownership);
-});
-
-it.each([
-  ['a system app', { system: true }, ALL],
-  ['a privileged app', PRIVILEGED, USER],
-  ["an app with the platform's key", PLATFORM, USER],
-  [
-    "an app that has rotated away from the platform's key",
-    { certificates: ['bb'], pastCertificates: [{ certificate: 'f0' }] },
-    USER,
-  ],
-  ["an app with the platform's key and another", { certificates: ['f0', 'bb'] }, ALL],
-])('%s has its level', (_, spec, level) => {
-  expect(levelAfter(35, spec)).toBe(level);
-});
-
-it.each([
-  ['com.android.traceur', PLATFORM, [28, 29, 30, 33, 34, 35, 36, 37]],
-  ['com.android.traceur', PRIVILEGED, [31, 32]],
-  ['com.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.android.permissioncontroller', PRIVILEGED, []],
-  ['com.google.android.permissioncontroller', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.google.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, []],
-  ['com.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.google.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.android.vzwomatrigger', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.android.remoteprovisioner', PRIVILEGED, [31, 32, 33]],
-  ['com.google.android.rkpdapp', PRIVILEGED, [35, 36, 37]],
-  ['com.android.virtualization.vmlauncher', PRIVILEGED, [35]],
-  ['com.android.virtualization.terminal', PRIVILEGED, [36, 37]],
-  ['com.google.android.gms', PRIVILEGED, []],
-])('the policy gives %s as %j a level of its own on API %j', (packageName, spec, levels) => {
-  const all = [27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37];
-  expect(all.map((level) => levelAfter(level, { packageName, ...spec }))).toEqual(
-    all.map((level) => (levels.includes(level) ? ALL : USER)),
-  );
-});
-
-it("sets the webcam service apart within the system's uid", () => {
-  const spec = {
-    packageName: 'com.android.DeviceAsWebcam',
-    sharedUserId: 'android.uid.system',
-    ...PLATFORM,
-    system: true,
-  };
-  expect([33, 34].map((level) => levelAfter(level, spec))).toEqual(['s0', 's0:c232,c259,c512,c768']);
-});
-
-it.each([
-  [{ targetSdk: 28 }, ALL],
-  [{ targetSdk: 27 }, ALL],
-  [PRIVILEGED, USER],
-])('a member of a shared user has its level when another joins with %j', (other, level) => {
-  const sharedUserId = 'org.demo.shared';
-  expect(levelAfter(35, { sharedUserId, targetSdk: 35 }, { packageName: OTHER, sharedUserId, ...other })).toBe(level);
-});
-
-it.each([
-  ['android.uid.se', 28, 's0'],
-  ['android.uid.se', 35, 's0'],
-  ['android.uid.networkstack', 30, 's0:c49,c260,c512,c768'],
-  ['android.uid.networkstack', 31, 's0'],
-])('the files of %s on API %i have the level %s', (sharedUserId, apiLevel, level) => {
-  expect(levelAfter(apiLevel, { sharedUserId, system: true })).toBe(level);
 });
 
 it('keeps an app privileged through an update and a factory reset, and refuses that for an ordinary app', () => {

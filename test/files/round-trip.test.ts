@@ -1,6 +1,6 @@
 // Ties the loader to the model: a device and the device loaded from its files must not be told apart after a reboot.
 import { expect, it } from 'vitest';
-import { deviceFromFiles, formatPackagesList, listAndroidIds, setSetting } from '../../src/files/index.js';
+import { deviceFromFiles, formatPackagesList, listAndroidIds } from '../../src/files/index.js';
 import { Device } from '../../src/index.js';
 import { names } from '../support/device.js';
 import { pull } from '../support/pull.js';
@@ -97,27 +97,3 @@ it.each(swept(STARTS, 1))(
   },
   FUZZ_TIMEOUT,
 );
-
-it("takes a shared user's row that names a former member, unless its value is foreign too", () => {
-  const device = new Device({ apiLevel: 34 });
-  for (const packageName of ['p.first', 'p.second']) device.install({ packageName, sharedUserId: 'p.shared' });
-  device.androidId('p.first');
-  device.uninstall('p.first');
-  device.install({ packageName: 'p.first' });
-  const files = pull(device);
-  expect(deviceFromFiles(files).warnings).toEqual([]);
-
-  const path = 'users/0/settings_ssaid.xml';
-  files[path] = setSetting(files[path], { name: '10000', value: '0123456789abcdef' });
-  expect(deviceFromFiles(files).warnings).toEqual([expect.stringContaining('copied from another install')]);
-});
-
-it('takes a profile that has outlived its parent on a headless device', () => {
-  const device = new Device({ apiLevel: 33, headless: true });
-  const { id: parentId } = device.createUser();
-  const profile = device.createUser({ type: 'managed', parentId });
-  device.removeUser(parentId);
-  const loaded = deviceFromFiles(pull(device));
-  expect(loaded.device.users.get(profile.id)).toEqual(profile);
-  expect(loaded.warnings.filter((warning) => !warning.includes('userkey'))).toEqual([]);
-});

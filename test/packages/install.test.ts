@@ -1,20 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { deviceFromAdb } from '../../src/files/index.js';
-import { APP, OTHER, deviceOn, names, outcome } from '../support/device.js';
+import { APP, OTHER, deviceOn, names, outcome, restored } from '../support/device.js';
 
 const SHARED = 'org.demo.shared';
-const BAD_NAME = 'INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME';
-const BAD_SHARED = 'INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID';
-const UID_CHANGED = 'INSTALL_FAILED_UID_CHANGED';
 const SHARED_INCOMPATIBLE = 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE';
-
-it('starts with the package android as app id 1000', () => {
-  const device = deviceOn(35);
-  expect(device.packages.list()).toMatchObject([
-    { packageName: 'android', appId: 1000, sharedUserId: 'android.uid.system', system: true },
-  ]);
-  expect(device.packages.getNameForUid(1001000)).toBe('android.uid.system:1000');
-});
 
 it('installs for one user, and gives the same app id to another', () => {
   const device = deviceOn(35);
@@ -57,20 +45,6 @@ describe('updates', () => {
         'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
       );
     }
-  });
-
-  it.each([
-    [23, false, UID_CHANGED],
-    [24, false, SHARED_INCOMPATIBLE],
-    [32, false, SHARED_INCOMPATIBLE],
-    [33, false, UID_CHANGED],
-    [19, true, UID_CHANGED],
-    [21, true, SHARED_INCOMPATIBLE],
-    [33, true, UID_CHANGED],
-  ])('cannot change the shared user on API %i (system: %s)', (apiLevel, system, code) => {
-    const device = deviceOn(apiLevel);
-    device.install({ packageName: APP, system });
-    expect(outcome(device, () => device.install({ packageName: APP, sharedUserId: SHARED }))).toBe(code);
   });
 
   it('report a wrong signer before a wrong shared user', () => {
@@ -120,61 +94,41 @@ describe('shared users', () => {
   });
 });
 
-describe('names', () => {
-  const long = (length) => 'a.'.padEnd(length, 'b');
-  it.each([
-    [35, 'a.b_1', 'ok'],
-    [35, 'a..b', 'ok'],
-    [35, '.a', 'ok'],
-    [35, 'a.', 'ok'],
-    [35, '', BAD_NAME],
-    [35, 'nodot', BAD_NAME],
-    [35, 'a.1b', BAD_NAME],
-    [35, '_a.b', BAD_NAME],
-    [35, 'a.b-c', BAD_NAME],
-    [35, 'a.é', BAD_NAME],
-    [35, 'a.b\n', BAD_NAME],
-    [22, '..', 'ok'],
-    [23, '..', BAD_NAME],
-    [22, long(256), 'ok'],
-    [23, long(256), BAD_NAME],
-    [30, long(255), 'ok'],
-    [31, long(223), 'ok'],
-    [31, long(224), BAD_NAME],
-  ])('package name %# on API %i', (apiLevel, packageName, result) => {
-    const device = deviceOn(apiLevel);
-    expect(outcome(device, () => device.install({ packageName }))).toBe(result);
-  });
-
-  it.each([
-    [35, 'nodot', BAD_SHARED],
-    [35, '', 'ok'],
-    [28, '..', 'ok'],
-    [29, '..', BAD_SHARED],
-    [31, long(224), BAD_SHARED],
-  ])('shared user name %# on API %i', (apiLevel, sharedUserId, result) => {
-    const device = deviceOn(apiLevel);
-    expect(outcome(device, () => device.install({ packageName: APP, sharedUserId }))).toBe(result);
-  });
-});
-
 it.each([
-  [25, [APP], [OTHER]],
-  [26, undefined, []],
-])("looks up another user's uids on API %i", (apiLevel, plain, shared) => {
+  [19, ['aa', 'bb']],
+  [21, ['bb', 'aa']],
+])('on API %i an update that has its two signers the other way round leaves %j', (apiLevel, certificates) => {
   const device = deviceOn(apiLevel);
-  device.createUser();
-  device.install({ packageName: APP });
-  device.install({ packageName: OTHER, sharedUserId: SHARED });
-  expect(device.packages.getPackagesForUid(1010000)).toEqual(plain);
-  expect(device.packages.getPackagesForUid(1010001)).toEqual(shared);
-  expect(device.packages.getNameForUid(1010000)).toBe(APP);
-  expect(device.packages.getPackagesForUid(10002)).toBeUndefined();
+  device.install({ packageName: APP, certificates: ['aa', 'bb'] });
+  expect(device.install({ packageName: APP, certificates: ['bb', 'aa'] }).certificates).toEqual(certificates);
 });
 
-it('installs what a query gives of a device that knows no certificates, as an app without any', () => {
-  const info = deviceFromAdb({ packages: `package:${APP} uid:10211` }).device.packages.get(APP);
-  const [copied, plain] = [deviceOn(35), deviceOn(35)];
-  expect(copied.install(info)).toEqual(plain.install({ packageName: APP }));
-  expect(copied.androidId(APP)).toBe(plain.androidId(APP));
+describe('a chosen app id', () => {
+  it.each([
+    [32, false, 10001],
+    [32, true, 10212],
+    [33, true, 10001],
+  ])('on API %i, after a release: %s, is followed by %i', (apiLevel, releases, next) => {
+    const device = deviceOn(apiLevel);
+    device.install({ packageName: 'org.demo.first' });
+    if (releases) device.uninstall('org.demo.first');
+    const twin = restored(device);
+    expect(twin.install({ packageName: APP }, { appId: 10211 }).appId).toBe(10211);
+    expect(twin.install({ packageName: OTHER }).appId).toBe(next);
+  });
+
+  it("must be free, or the package's own", () => {
+    const device = deviceOn(35);
+    const install = (spec, appId) => outcome(device, () => device.install(spec, { appId }));
+    const [one, two] = [APP, OTHER].map((packageName) => ({ packageName, sharedUserId: 'a.b' }));
+    expect([install(one, 10211), install(one, 10211), install(one, 10212)]).toEqual(['ok', 'ok', 'APP_ID_TAKEN']);
+    expect([install({ packageName: OTHER }, 10211), install(two, 10212), install(two, 10211)]).toEqual([
+      'APP_ID_TAKEN',
+      'APP_ID_TAKEN',
+      'ok',
+    ]);
+    for (const appId of [9999, 20000, 1010211])
+      expect(() => install({ packageName: 'c.d' }, appId)).toThrow(RangeError);
+    expect(device.install({ packageName: 'c.d', appId: 10300 }).appId).toBe(10000);
+  });
 });

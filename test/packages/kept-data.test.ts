@@ -162,18 +162,32 @@ describe('data that one user keeps', () => {
   });
 });
 
-it.each([34, 35])('on API %i includeUninstalled lists kept data and a system app that was taken away', (apiLevel) => {
-  const device = withTwoUsers(apiLevel, {}, [APP, OTHER]);
-  device.install({ packageName: 'org.demo.system', system: true });
-  device.uninstall('org.demo.system', { userId: 10, deleteSystemApp: true });
+it('holds the id and the signer of kept data across a reboot', () => {
+  const device = withTwoUsers(35);
   device.uninstall(APP, { keepData: true });
-  device.uninstall(OTHER, { userId: 10 });
-  const listed = (userId, includeUninstalled) => names(device, { userId, includeUninstalled }).slice(1);
-  expect([listed(undefined, true), listed(10, true), listed(10, false), listed(11, true)]).toEqual([
-    [APP, OTHER, 'org.demo.system'],
-    [APP, 'org.demo.system'],
-    [],
-    [],
-  ]);
-  expect(() => listed(0, 'yes')).toThrow(TypeError);
+  device.reboot();
+  expect(names(device)).toEqual(['android']);
+  expect(device.packages.getNameForUid(10000)).toBe(APP);
+  expect(device.install({ packageName: OTHER }).appId).toBe(10001);
+  expect(outcome(device, () => device.installExisting(APP))).toBe('INSTALL_FAILED_INVALID_URI');
+  expect(outcome(device, () => device.install({ packageName: APP, certificates: ['aa'] }))).toBe(
+    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
+  );
+  expect(device.install({ packageName: APP }).appId).toBe(10000);
+});
+
+it('frees the id of kept data at a second uninstall', () => {
+  const device = withTwoUsers(35);
+  device.uninstall(APP, { keepData: true });
+  device.uninstall(APP);
+  expect(device.packages.getNameForUid(10000)).toBeUndefined();
+});
+
+it.each([
+  [34, [APP]],
+  [35, undefined],
+])('on API %i the packages for the uid of kept data are %j', (apiLevel, packages) => {
+  const device = withTwoUsers(apiLevel);
+  device.uninstall(APP, { keepData: true });
+  expect(device.packages.getPackagesForUid(10000)).toEqual(packages);
 });

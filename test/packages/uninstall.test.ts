@@ -15,36 +15,6 @@ it('keeps the id until the last user lets go', () => {
   expect(device.install({ packageName: APP }).appId).toBe(10001);
 });
 
-it('holds the id and the signer of kept data across a reboot', () => {
-  const device = withTwoUsers(35);
-  device.uninstall(APP, { keepData: true });
-  device.reboot();
-  expect(names(device)).toEqual(['android']);
-  expect(device.packages.getNameForUid(10000)).toBe(APP);
-  expect(device.install({ packageName: OTHER }).appId).toBe(10001);
-  expect(outcome(device, () => device.installExisting(APP))).toBe('INSTALL_FAILED_INVALID_URI');
-  expect(outcome(device, () => device.install({ packageName: APP, certificates: ['aa'] }))).toBe(
-    'INSTALL_FAILED_UPDATE_INCOMPATIBLE',
-  );
-  expect(device.install({ packageName: APP }).appId).toBe(10000);
-});
-
-it('frees the id of kept data at a second uninstall', () => {
-  const device = withTwoUsers(35);
-  device.uninstall(APP, { keepData: true });
-  device.uninstall(APP);
-  expect(device.packages.getNameForUid(10000)).toBeUndefined();
-});
-
-it.each([
-  [34, [APP]],
-  [35, undefined],
-])('on API %i the packages for the uid of kept data are %j', (apiLevel, packages) => {
-  const device = withTwoUsers(apiLevel);
-  device.uninstall(APP, { keepData: true });
-  expect(device.packages.getPackagesForUid(10000)).toEqual(packages);
-});
-
 it('only takes the update off a system app', () => {
   const device = withTwoUsers(35, { system: true });
   expect(outcome(device, () => device.uninstall(APP))).toBe(FAILED);
@@ -184,4 +154,11 @@ it.each([
   [34, 'DELETE_FAILED_INTERNAL_ERROR'],
 ])('on API %i a user who is no admin gets %s for a system app with no update', (apiLevel, code) => {
   expect(play(apiLevel, 'image s; create; uninstall s 10').result).toBe(code);
+});
+
+it.each([
+  [36, 'ok'],
+  [37, 'DELETE_FAILED_USER_RESTRICTED'],
+])('on a headless API %i the removal of an update for all users is %s', (apiLevel, code) => {
+  expect(play(apiLevel, 'image s; install s; uninstall s', { headless: true }).result).toBe(code);
 });

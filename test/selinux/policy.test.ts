@@ -1,7 +1,8 @@
-// The labels are those that Android's own libselinux gave.
+// The labels in levels.tsv are those that Android's own libselinux gave. The others were read in seapp_contexts.
 import { expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { Device, describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
+import { APP, OTHER, deviceOn, restored } from '../support/device.js';
 import { LEVELS, tsv } from '../support/vectors.js';
 
 const table = tsv('selinux/levels.tsv');
@@ -30,6 +31,17 @@ function levelOfFiles({ packageName, userId, appId, seinfo }, apiLevel) {
     device.installExisting(packageName, { userId });
   }
   return device.dataOwnership(packageName, { userId }).selinuxLevel;
+}
+
+const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
+const PRIVILEGED = { system: true, privileged: true };
+const PLATFORM = { certificates: ['f0'] };
+const levelOf = (device, packageName = APP) => restored(device).dataOwnership(packageName).selinuxLevel;
+
+function levelAfter(apiLevel, ...specs) {
+  const device = deviceOn(apiLevel, { platformCertificates: ['f0'] });
+  const [{ packageName }] = specs.map((spec) => device.install({ packageName: APP, ...spec }));
+  return levelOf(device, packageName);
 }
 
 it.each(rows.filter(({ data }) => data !== '-'))(
@@ -85,4 +97,68 @@ it.each([
   const device = new Device({ apiLevel });
   device.install({ packageName, system: true, ...spec });
   expect(device.dataOwnership(packageName).selinuxLevel).toBe(level);
+});
+
+it.each([
+  ['a system app', { system: true }, ALL],
+  ['a privileged app', PRIVILEGED, USER],
+  ["an app with the platform's key", PLATFORM, USER],
+  [
+    "an app that has rotated away from the platform's key",
+    { certificates: ['bb'], pastCertificates: [{ certificate: 'f0' }] },
+    USER,
+  ],
+  ["an app with the platform's key and another", { certificates: ['f0', 'bb'] }, ALL],
+])('%s has its level', (_, spec, level) => {
+  expect(levelAfter(35, spec)).toBe(level);
+});
+
+it.each([
+  ['com.android.traceur', PLATFORM, [28, 29, 30, 33, 34, 35, 36, 37]],
+  ['com.android.traceur', PRIVILEGED, [31, 32]],
+  ['com.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.android.permissioncontroller', PRIVILEGED, []],
+  ['com.google.android.permissioncontroller', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.google.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, []],
+  ['com.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.google.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.android.vzwomatrigger', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.android.remoteprovisioner', PRIVILEGED, [31, 32, 33]],
+  ['com.google.android.rkpdapp', PRIVILEGED, [35, 36, 37]],
+  ['com.android.virtualization.vmlauncher', PRIVILEGED, [35]],
+  ['com.android.virtualization.terminal', PRIVILEGED, [36, 37]],
+  ['com.google.android.gms', PRIVILEGED, []],
+])('the policy gives %s as %j a level of its own on API %j', (packageName, spec, levels) => {
+  const all = [27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37];
+  expect(all.map((level) => levelAfter(level, { packageName, ...spec }))).toEqual(
+    all.map((level) => (levels.includes(level) ? ALL : USER)),
+  );
+});
+
+it("sets the webcam service apart within the system's uid", () => {
+  const spec = {
+    packageName: 'com.android.DeviceAsWebcam',
+    sharedUserId: 'android.uid.system',
+    ...PLATFORM,
+    system: true,
+  };
+  expect([33, 34].map((level) => levelAfter(level, spec))).toEqual(['s0', 's0:c232,c259,c512,c768']);
+});
+
+it.each([
+  [{ targetSdk: 28 }, ALL],
+  [{ targetSdk: 27 }, ALL],
+  [PRIVILEGED, USER],
+])('a member of a shared user has its level when another joins with %j', (other, level) => {
+  const sharedUserId = 'org.demo.shared';
+  expect(levelAfter(35, { sharedUserId, targetSdk: 35 }, { packageName: OTHER, sharedUserId, ...other })).toBe(level);
+});
+
+it.each([
+  ['android.uid.se', 28, 's0'],
+  ['android.uid.se', 35, 's0'],
+  ['android.uid.networkstack', 30, 's0:c49,c260,c512,c768'],
+  ['android.uid.networkstack', 31, 's0'],
+])('the files of %s on API %i have the level %s', (sharedUserId, apiLevel, level) => {
+  expect(levelAfter(apiLevel, { sharedUserId, system: true })).toBe(level);
 });

@@ -79,3 +79,16 @@ it.each([
   snapshot.packages[1].apk.signing.certificates = [];
   expect([fake.androidId(APP), Device.fromJSON(snapshot).androidId(APP)]).toEqual([androidId, androidId]);
 });
+
+it('draws from the seed by a fixed formula', () => {
+  // From `openssl dgst -sha256 -hmac test` over "0" and "1", and then over the placeholder under that key.
+  const device = new Device({ seed: 'test' });
+  device.install({ packageName: APP });
+  expect(device.androidId(APP)).toBe('faf5b1996cb9ec65');
+  expect(device.settings.legacyAndroidId(0)).toBe('2808806c582c9e71');
+  expect(device.settings.userKey(0)).toBe('13C779FAA1EFB6845AF350F158C9F53203B21E8688204011087C5D037DC3CAAC');
+});
+
+it('differs from device to device without a seed', () => {
+  expect(new Device().androidId('android')).not.toBe(new Device().androidId('android'));
+});

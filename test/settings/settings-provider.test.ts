@@ -66,19 +66,6 @@ it("drops a removed user's values", () => {
   expect(device.settings.legacyAndroidId(10)).not.toBe(legacyId);
 });
 
-it('draws from the seed by a fixed formula', () => {
-  // From `openssl dgst -sha256 -hmac test` over "0" and "1", and then over the placeholder under that key.
-  const device = new Device({ seed: 'test' });
-  device.install({ packageName: APP });
-  expect(device.androidId(APP)).toBe('faf5b1996cb9ec65');
-  expect(device.settings.legacyAndroidId(0)).toBe('2808806c582c9e71');
-  expect(device.settings.userKey(0)).toBe('13C779FAA1EFB6845AF350F158C9F53203B21E8688204011087C5D037DC3CAAC');
-});
-
-it('differs from device to device without a seed', () => {
-  expect(new Device().androidId('android')).not.toBe(new Device().androidId('android'));
-});
-
 describe('a row that holds the legacy id from an upgrade', () => {
   const reinstall = (device) => device.install({ ...device.packages.get(OTHER), packageName: APP });
   const shared = { sharedUserId: 'org.demo.shared' };
@@ -164,3 +151,20 @@ it.each([
   booted.installExisting(APP);
   expect(booted.androidId(APP) === value).toBe(keeps);
 });
+
+it.each([
+  [27, 'managed', false],
+  [28, 'managed', true],
+  [28, 'secondary', false],
+])(
+  "an upgrade from 25 to %i with a %s user carries a legacy id over for another user's app: %s",
+  (apiLevel, type, carries) => {
+    const device = deviceOn(25);
+    const { id: userId } = device.createUser({ type });
+    device.install({ packageName: APP });
+    device.upgrade(apiLevel);
+    device.reboot();
+    device.installExisting(APP, { userId });
+    expect(device.androidId(APP, { userId }) === device.settings.legacyAndroidId(userId)).toBe(carries);
+  },
+);

@@ -43,7 +43,6 @@ it.each(TRACES)('API $api: $name', ({ api, steps, hex }) => {
   const androidKeys = {};
   const androidRows = {};
   for (const [index, step] of steps.entries()) {
-    const at = `step ${index}: ${JSON.stringify(step)}`;
     let value;
     let result = 'ok';
     if (step.op === 'reset') device = firstBoot(api, { image: step.image, maxUsers: 8 }, hex);
@@ -63,7 +62,7 @@ it.each(TRACES)('API $api: $name', ({ api, steps, hex }) => {
       rows: userIds.map((userId) => rowsOf(device, userId)),
       value,
     };
-    expect(ours, at).toMatchObject({
+    expect(ours, `step ${index}: ${JSON.stringify(step)}`).toMatchObject({
       refused: Boolean(step.refused),
       usersWithKey: Object.keys(androidKeys).map(Number),
       rows: userIds.map((id) => (androidRows[id] ?? []).map((text) => expectedRow(text, secretsOf(device, id), hex))),

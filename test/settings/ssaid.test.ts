@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { parseApk, parsePackagesXml } from '../../src/files/index.js';
-import { computeSsaid, formatLegacyAndroidId } from '../../src/index.js';
+import { computeSsaid } from '../../src/index.js';
 import { deviceOn } from '../support/device.js';
 import { noSamples, sample } from '../support/samples.js';
 import { CERTIFICATE, KEY, SSAID, systemFiles } from '../support/system-files.js';
@@ -51,13 +51,6 @@ it.skipIf(noSamples)("reproduces a real device's SSAID", () => {
   const [, key] = /"userkey" value="(\w+)"/.exec(sample('appmanager/settings_ssaid.plain.xml').toString());
   expect(computeSsaid(key, [sample('appmanager/debug-signing-cert.der')])).toBe('55145d0ea8dfa144');
 });
-
-it.each(tsv('framework/legacy-android-id.tsv'))(
-  'formats the legacy id for the random bytes %s',
-  (_, long, androidId) => {
-    expect(formatLegacyAndroidId(bytes(long))).toBe(androidId);
-  },
-);
 
 it("gives an app with a rotated key the id of its oldest certificate, as a query's result and from packages.xml", () => {
   const pastCertificates = [{ certificate: CERTIFICATE }, { certificate: 'bb' }];

@@ -22,8 +22,15 @@ function specOf({ certificates, pastCertificates, ...rest }, hex) {
 }
 
 /** The device of a `reset`. On a phone, the system apps come with a boot. */
-export function firstBoot(apiLevel, { op: _, image = [], ...options }, hex) {
-  const device = new Device({ apiLevel, seed: 'trace', platformCertificates: [hex.platform], ...options });
+export function firstBoot(apiLevel, { image = [], maxUsers, lowRam, headless }, hex) {
+  const device = new Device({
+    apiLevel,
+    seed: 'trace',
+    platformCertificates: [hex.platform],
+    maxUsers,
+    lowRam,
+    headless,
+  });
   for (const app of image) device.install({ ...specOf(app, hex), system: true });
   if (image.length > 0) device.reboot();
   return device;

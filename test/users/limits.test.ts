@@ -1,11 +1,23 @@
 // The codes and limits of Android's own user manager.
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { deviceOn, outcome } from '../support/device.js';
 import { NEWEST } from '../support/vectors.js';
 
-const create = (device, options) =>
+const creationCode = (device, options) =>
   outcome(device, () => device.createUser(options)).replace('USER_OPERATION_ERROR_', '');
+
+const MAX = 'USER_OPERATION_ERROR_MAX_USERS';
+const DISABLED = 'USER_OPERATION_ERROR_DISABLED_USER';
+const create = (device, options) => outcome(device, () => device.createUser(options));
+const UNKNOWN = 'USER_OPERATION_ERROR_UNKNOWN';
+
+/** The outcome of creating the last type, after the others. */
+function creating(apiLevel, options, ...types) {
+  const device = deviceOn(apiLevel, options);
+  for (const type of types.slice(0, -1)) device.createUser({ type });
+  return outcome(device, () => device.createUser({ type: types.at(-1) }));
+}
 
 it.each([
   [35, 'UNKNOWN'],
@@ -14,7 +26,7 @@ it.each([
 ])('on API %i a restriction on adding gives %s', (apiLevel, code) => {
   const device = deviceOn(apiLevel);
   device.setUserRestriction(0, 'no_add_user', true);
-  expect(create(device)).toBe(code);
+  expect(creationCode(device)).toBe(code);
 });
 
 it.each([
@@ -25,14 +37,14 @@ it.each([
 ])("on API %i with a limit of %i, the parent's no_add_private_profile gives %s", (apiLevel, maxUsers, code) => {
   const device = deviceOn(apiLevel, { headless: true, maxUsers });
   device.setUserRestriction(10, 'no_add_private_profile', true);
-  expect(create(device, { type: 'private' })).toBe(code);
+  expect(creationCode(device, { type: 'private' })).toBe(code);
 });
 
 it.each([
   [36, 'MAX_USERS'],
   [37, 'FEATURE_UNSUPPORTED'],
 ])('on API %i low RAM refuses a work profile with %s', (apiLevel, code) => {
-  expect(create(deviceOn(apiLevel, { lowRam: true }), { type: 'managed' })).toBe(code);
+  expect(creationCode(deviceOn(apiLevel, { lowRam: true }), { type: 'managed' })).toBe(code);
 });
 
 it.each([
@@ -40,28 +52,138 @@ it.each([
   [37, 10, 0],
 ])('on a headless API %i a restricted profile belongs to user %i, and cannot to %i', (apiLevel, parentId, otherId) => {
   const device = deviceOn(apiLevel, { headless: true });
-  expect(create(device, { type: 'restricted', parentId: otherId })).toBe('UNKNOWN');
+  expect(creationCode(device, { type: 'restricted', parentId: otherId })).toBe('UNKNOWN');
   expect(device.createUser({ type: 'restricted' }).parentId).toBe(parentId);
 });
 
-const [GUEST, MANAGED, DISABLED] = [0x4, 0x20, 0x40];
+const [GUEST_FLAG, MANAGED_FLAG, DISABLED_FLAG] = [0x4, 0x20, 0x40];
 
 it.each([
-  ['being removed', 19, 'secondary', DISABLED, 'MAX_USERS'],
-  ['being removed', 21, 'secondary', DISABLED, 'ok'],
-  ['being removed', 26, 'secondary', DISABLED, 'ok'],
-  ['being removed', NEWEST, 'secondary', DISABLED, 'ok'],
-  ['being removed', 21, 'guest', GUEST | DISABLED, 'ok'],
-  ['being removed', 37, 'managed', MANAGED | DISABLED, 'ok'],
+  ['being removed', 19, 'secondary', DISABLED_FLAG, 'MAX_USERS'],
+  ['being removed', 21, 'secondary', DISABLED_FLAG, 'ok'],
+  ['being removed', 26, 'secondary', DISABLED_FLAG, 'ok'],
+  ['being removed', NEWEST, 'secondary', DISABLED_FLAG, 'ok'],
+  ['being removed', 21, 'guest', GUEST_FLAG | DISABLED_FLAG, 'ok'],
+  ['being removed', 37, 'managed', MANAGED_FLAG | DISABLED_FLAG, 'ok'],
   ['half made', 19, 'secondary', 0, 'MAX_USERS'],
   ['half made', 21, 'secondary', 0, 'ok'],
   ['half made', 25, 'secondary', 0, 'ok'],
   ['half made', 26, 'secondary', 0, 'MAX_USERS'],
-  ['half made', 21, 'guest', GUEST, 'MAX_USERS'],
+  ['half made', 21, 'guest', GUEST_FLAG, 'MAX_USERS'],
 ])(
   'beside a loaded user who is %s, API %i answers another %s user with flags %i: %s',
   (_, apiLevel, type, flags, code) => {
     const files = { 'users/10.xml': `<user id="10" flags="${flags}" partial="true"/>` };
-    expect(create(deviceFromFiles(files, { apiLevel, maxUsers: 2 }).device, { type })).toBe(code);
+    expect(creationCode(deviceFromFiles(files, { apiLevel, maxUsers: 2 }).device, { type })).toBe(code);
   },
 );
+
+it.each([
+  ['managed', 21],
+  ['demo', 25],
+  ['clone', 31],
+  ['private', 35],
+])('has %s users from API %i', (type, first) => {
+  expect(creating(first, {}, type)).toBe('ok');
+  expect(creating(first - 1, {}, type)).toBe('UNSUPPORTED_USER_TYPE');
+  expect(() => deviceOn(first - 1).createUser({ type })).toThrow(`API ${first}`);
+});
+
+describe('the user limit', () => {
+  it('is 4 by default, user 0 included', () => {
+    expect(creating(35, {}, 'secondary', 'secondary', 'secondary')).toBe('ok');
+    expect(creating(35, {}, 'secondary', 'secondary', 'secondary', 'secondary')).toBe(MAX);
+  });
+
+  it.each([
+    [19, 1, ['guest'], MAX],
+    [21, 1, ['guest'], 'ok'],
+    [19, 4, ['guest', 'guest'], 'ok'],
+    [21, 4, ['guest', 'guest'], MAX],
+    [19, 2, ['guest', 'secondary'], MAX],
+    [21, 2, ['guest', 'secondary'], 'ok'],
+    [35, 1, ['restricted'], MAX],
+    [35, 4, ['restricted', 'restricted'], 'ok'],
+    [25, 1, ['demo', 'demo'], 'ok'],
+    [25, 2, ['demo', 'secondary'], MAX],
+    [22, 1, ['managed'], MAX],
+    [23, 1, ['managed'], 'ok'],
+    [35, 1, ['guest', 'managed'], 'ok'],
+    [35, 2, ['secondary', 'managed'], MAX],
+    [35, 2, ['managed', 'secondary'], MAX],
+    [21, 4, ['managed', 'managed'], MAX],
+    [35, 4, ['managed', 'managed'], MAX],
+    [32, 1, ['clone'], 'ok'],
+    [33, 1, ['clone'], MAX],
+    [31, 4, ['clone', 'clone'], MAX],
+    [35, 1, ['private'], MAX],
+    [35, 4, ['private', 'private'], MAX],
+    [35, 4, ['managed', 'clone', 'private'], 'ok'],
+  ])('on API %i with a limit of %i, %j ends in %s', (apiLevel, maxUsers, types, result) => {
+    expect(creating(apiLevel, { maxUsers }, ...types)).toBe(result);
+  });
+
+  it.each([
+    [19, 'secondary', 'ok'],
+    [21, 'secondary', MAX],
+    [29, 'secondary', MAX],
+    [30, 'secondary', 'ok'],
+    [22, 'guest', 'ok'],
+    [23, 'guest', MAX],
+    [27, 'guest', MAX],
+    [28, 'guest', 'ok'],
+    [29, 'managed', MAX],
+    [30, 'managed', 'USER_OPERATION_ERROR_MAX_USERS'],
+    [30, 'secondary', 'ok'],
+  ])('on API %i with low RAM, a %s user ends in %s', (apiLevel, type, result) => {
+    expect(creating(apiLevel, { lowRam: true }, type)).toBe(result);
+  });
+
+  it('has room again after a removal', () => {
+    const device = deviceOn(35, { maxUsers: 2 });
+    for (const type of ['guest', 'managed', 'secondary']) device.removeUser(device.createUser({ type }).id);
+    expect(['guest', 'managed'].map((type) => device.createUser({ type }).id)).toEqual([13, 14]);
+  });
+});
+
+it.each([
+  [21, 'managed', 10, MAX],
+  [34, 'clone', 10, MAX],
+  [35, 'restricted', 10, UNKNOWN],
+  [35, 'managed', 99, UNKNOWN],
+])('on API %i refuses a %s profile under user %i', (apiLevel, type, parentId, code) => {
+  const device = deviceOn(apiLevel);
+  device.createUser();
+  expect(outcome(device, () => device.createUser({ type, parentId }))).toBe(code);
+});
+
+it('has no private profile on low RAM', () => {
+  expect([false, true].map((lowRam) => create(deviceOn(35, { lowRam }), { type: 'private' }))).toEqual([
+    'ok',
+    DISABLED,
+  ]);
+});
+
+it.each([
+  [2, 'managed private clone secondary', { 36: MAX, 37: 'ok' }],
+  [2, 'secondary managed', { 36: MAX, 37: 'ok' }],
+  [2, 'demo restricted', { 36: MAX, 37: 'ok' }],
+  [2, 'secondary restricted', { 36: MAX, 37: MAX }],
+  [9, 'demo demo demo demo', { 36: 'ok', 37: MAX }],
+  [1, 'private', { 36: MAX, 37: 'ok' }],
+  [1, 'clone', { 36: MAX, 37: MAX }],
+  [1, 'guest', { 36: 'ok', 37: DISABLED }],
+  [9, 'clone clone', { 36: MAX, 37: MAX }],
+])('with a limit of %i, the last of "%s" ends in %j', (maxUsers, types, codes) => {
+  for (const [level, code] of Object.entries(codes)) {
+    const device = deviceOn(36, { maxUsers });
+    device.upgrade(Number(level));
+    expect([
+      level,
+      types
+        .split(' ')
+        .map((type) => create(device, { type }))
+        .at(-1),
+    ]).toEqual([level, code]);
+  }
+});

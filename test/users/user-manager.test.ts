@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { deviceOn, outcome } from '../support/device.js';
+import { APP, deviceOn, names, outcome, restored } from '../support/device.js';
 
-const MAX = 'USER_OPERATION_ERROR_MAX_USERS';
-const DISABLED = 'USER_OPERATION_ERROR_DISABLED_USER';
 const create = (device, options) => outcome(device, () => device.createUser(options));
 const UNKNOWN = 'USER_OPERATION_ERROR_UNKNOWN';
 
@@ -12,6 +10,9 @@ function creating(apiLevel, options, ...types) {
   for (const type of types.slice(0, -1)) device.createUser({ type });
   return outcome(device, () => device.createUser({ type: types.at(-1) }));
 }
+
+const MAX = 'USER_OPERATION_ERROR_MAX_USERS';
+const idsOf = (device) => device.users.list().map(({ id }) => id);
 
 it('numbers users from 10, and never repeats a serial number', () => {
   const device = deviceOn(35);
@@ -34,15 +35,6 @@ it('numbers users from 10, and never repeats a serial number', () => {
   });
   expect(device.users.list().map(({ id }) => id)).toEqual([0, 10]);
   expect(device.users.get(11)).toBeUndefined();
-});
-
-it('frees a removed id on API 21 after exactly a minute', () => {
-  const device = deviceOn(21);
-  device.removeUser(device.createUser().id);
-  device.advanceTime(59_999);
-  expect(device.createUser().id).toBe(11);
-  device.advanceTime(1);
-  expect(device.createUser().id).toBe(10);
 });
 
 it.each([
@@ -72,74 +64,6 @@ it.each([
 });
 
 it.each([
-  ['managed', 21],
-  ['demo', 25],
-  ['clone', 31],
-  ['private', 35],
-])('has %s users from API %i', (type, first) => {
-  expect(creating(first, {}, type)).toBe('ok');
-  expect(creating(first - 1, {}, type)).toBe('UNSUPPORTED_USER_TYPE');
-  expect(() => deviceOn(first - 1).createUser({ type })).toThrow(`API ${first}`);
-});
-
-describe('the user limit', () => {
-  it('is 4 by default, user 0 included', () => {
-    expect(creating(35, {}, 'secondary', 'secondary', 'secondary')).toBe('ok');
-    expect(creating(35, {}, 'secondary', 'secondary', 'secondary', 'secondary')).toBe(MAX);
-  });
-
-  it.each([
-    [19, 1, ['guest'], MAX],
-    [21, 1, ['guest'], 'ok'],
-    [19, 4, ['guest', 'guest'], 'ok'],
-    [21, 4, ['guest', 'guest'], MAX],
-    [19, 2, ['guest', 'secondary'], MAX],
-    [21, 2, ['guest', 'secondary'], 'ok'],
-    [35, 1, ['restricted'], MAX],
-    [35, 4, ['restricted', 'restricted'], 'ok'],
-    [25, 1, ['demo', 'demo'], 'ok'],
-    [25, 2, ['demo', 'secondary'], MAX],
-    [22, 1, ['managed'], MAX],
-    [23, 1, ['managed'], 'ok'],
-    [35, 1, ['guest', 'managed'], 'ok'],
-    [35, 2, ['secondary', 'managed'], MAX],
-    [35, 2, ['managed', 'secondary'], MAX],
-    [21, 4, ['managed', 'managed'], MAX],
-    [35, 4, ['managed', 'managed'], MAX],
-    [32, 1, ['clone'], 'ok'],
-    [33, 1, ['clone'], MAX],
-    [31, 4, ['clone', 'clone'], MAX],
-    [35, 1, ['private'], MAX],
-    [35, 4, ['private', 'private'], MAX],
-    [35, 4, ['managed', 'clone', 'private'], 'ok'],
-  ])('on API %i with a limit of %i, %j ends in %s', (apiLevel, maxUsers, types, result) => {
-    expect(creating(apiLevel, { maxUsers }, ...types)).toBe(result);
-  });
-
-  it.each([
-    [19, 'secondary', 'ok'],
-    [21, 'secondary', MAX],
-    [29, 'secondary', MAX],
-    [30, 'secondary', 'ok'],
-    [22, 'guest', 'ok'],
-    [23, 'guest', MAX],
-    [27, 'guest', MAX],
-    [28, 'guest', 'ok'],
-    [29, 'managed', MAX],
-    [30, 'managed', 'USER_OPERATION_ERROR_MAX_USERS'],
-    [30, 'secondary', 'ok'],
-  ])('on API %i with low RAM, a %s user ends in %s', (apiLevel, type, result) => {
-    expect(creating(apiLevel, { lowRam: true }, type)).toBe(result);
-  });
-
-  it('has room again after a removal', () => {
-    const device = deviceOn(35, { maxUsers: 2 });
-    for (const type of ['guest', 'managed', 'secondary']) device.removeUser(device.createUser({ type }).id);
-    expect(['guest', 'managed'].map((type) => device.createUser({ type }).id)).toEqual([13, 14]);
-  });
-});
-
-it.each([
   [35, {}, true],
   [35, { maxUsers: 1 }, false],
   [19, { multiUserUi: false }, true],
@@ -152,17 +76,6 @@ it.each([
 
 it('creates users with the multi-user UI off', () => {
   expect(creating(35, { multiUserUi: false }, 'secondary')).toBe('ok');
-});
-
-it.each([
-  [21, 'managed', 10, MAX],
-  [34, 'clone', 10, MAX],
-  [35, 'restricted', 10, UNKNOWN],
-  [35, 'managed', 99, UNKNOWN],
-])('on API %i refuses a %s profile under user %i', (apiLevel, type, parentId, code) => {
-  const device = deviceOn(apiLevel);
-  device.createUser();
-  expect(outcome(device, () => device.createUser({ type, parentId }))).toBe(code);
 });
 
 describe('restrictions', () => {
@@ -221,13 +134,6 @@ it.each([33, 34, 35])('on API %i refuses to remove user 0, and leaves its profil
   expect(outcome(device, () => device.removeUser(11))).toBe('UNKNOWN_USER');
 });
 
-it('has no private profile on low RAM', () => {
-  expect([false, true].map((lowRam) => create(deviceOn(35, { lowRam }), { type: 'private' }))).toEqual([
-    'ok',
-    DISABLED,
-  ]);
-});
-
 it.each([
   [35, 'REMOVE_RESULT_ERROR_USER_RESTRICTION'],
   [36, 'ok'],
@@ -260,26 +166,73 @@ it.each([
   expect(codes).toEqual(['ok', 'USER_OPERATION_ERROR_UNKNOWN']);
 });
 
-it.each([
-  [2, 'managed private clone secondary', { 36: MAX, 37: 'ok' }],
-  [2, 'secondary managed', { 36: MAX, 37: 'ok' }],
-  [2, 'demo restricted', { 36: MAX, 37: 'ok' }],
-  [2, 'secondary restricted', { 36: MAX, 37: MAX }],
-  [9, 'demo demo demo demo', { 36: 'ok', 37: MAX }],
-  [1, 'private', { 36: MAX, 37: 'ok' }],
-  [1, 'clone', { 36: MAX, 37: MAX }],
-  [1, 'guest', { 36: 'ok', 37: DISABLED }],
-  [9, 'clone clone', { 36: MAX, 37: MAX }],
-])('with a limit of %i, the last of "%s" ends in %j', (maxUsers, types, codes) => {
-  for (const [level, code] of Object.entries(codes)) {
-    const device = deviceOn(36, { maxUsers });
-    device.upgrade(Number(level));
-    expect([
-      level,
-      types
-        .split(' ')
-        .map((type) => create(device, { type }))
-        .at(-1),
-    ]).toEqual([level, code]);
-  }
+it('has user 0 as its main user from API 34', () => {
+  expect([33, 34].map((apiLevel) => deviceOn(apiLevel).users.mainUser()?.id)).toEqual([undefined, 0]);
+});
+
+describe('a headless device', () => {
+  const headless = (apiLevel, options) => deviceOn(apiLevel, { headless: true, ...options });
+
+  it('exists from API 30, and has a main user from 34', () => {
+    expect(() => headless(29)).toThrow(/API 30/);
+    expect(headless(33).users.list()).toMatchObject([{ id: 0, flags: 0x813 }]);
+    const device = headless(34);
+    expect(device.users.get(0).flags).toBe(0x813);
+    expect(device.users.mainUser()).toEqual({ id: 10, serialNumber: 10, name: '', type: 'secondary', flags: 0x4412 });
+    expect(outcome(device, () => device.removeUser(10))).toBe('REMOVE_RESULT_ERROR_MAIN_USER_PERMANENT_ADMIN');
+  });
+
+  it('gives profiles to any person up to API 33, and to the main user from 34', () => {
+    const parents = (apiLevel) =>
+      [0, 10, 11, undefined].map((parentId) => {
+        const device = headless(apiLevel);
+        while (device.users.get(11) === undefined) device.createUser();
+        return create(device, { type: 'managed', parentId });
+      });
+    expect(parents(33)).toEqual([MAX, 'ok', 'ok', MAX]);
+    expect(parents(34)).toEqual([MAX, 'ok', MAX, 'ok']);
+    expect(['clone', 'restricted'].map((type) => headless(34).createUser({ type }).parentId)).toEqual([10, 0]);
+  });
+
+  it('counts user 0 toward its limit up to API 36', () => {
+    expect([36, 37].map((apiLevel) => create(headless(apiLevel, { maxUsers: 2 }), { type: 'restricted' }))).toEqual([
+      MAX,
+      'ok',
+    ]);
+    expect(create(headless(36, { maxUsers: 2 }), { type: 'managed' })).toBe(MAX);
+  });
+
+  it('makes its oldest user the main one in an upgrade, or else a new one', () => {
+    const [used, bare] = [headless(33), headless(33)];
+    for (const id of [20, 12]) used.createUser({ id });
+    for (const device of [used, bare]) device.upgrade(34);
+    expect([used, bare].map((device) => restored(device).users.mainUser().id)).toEqual([20, 10]);
+    expect(used.users.get(0).flags).toBe(0x813);
+  });
+
+  it.each([
+    [33, [11]],
+    [34, [12, 13, 11]],
+    [35, [13, 12, 11]],
+  ])('on API %i the removal of a parent removes %j', (apiLevel, order) => {
+    const device = headless(33, { maxUsers: 9 });
+    for (const options of [{}, {}, { type: 'managed', parentId: 11 }, { type: 'clone', parentId: 11 }])
+      device.createUser(options);
+    device.upgrade(apiLevel);
+    const removed = [];
+    device.on('user-removed', ({ userId }) => removed.push(userId));
+    device.removeUser(11);
+    expect([removed, idsOf(restored(device)).length]).toEqual([order, 5 - order.length]);
+  });
+
+  it('comes back from a factory reset with its main user', () => {
+    const device = headless(35);
+    device.install({ packageName: APP, system: true });
+    device.createUser();
+    device.factoryReset();
+    expect([idsOf(restored(device)), names(device, { userId: 10 })]).toEqual([
+      [0, 10],
+      ['android', APP],
+    ]);
+  });
 });

@@ -1,0 +1,90 @@
+import { describe, expect, it } from 'vitest';
+import {
+  deviceFromAdb,
+  deviceFromFiles,
+  formatPmListPackages,
+  formatPmListUsers,
+  parsePmListUsers,
+} from '../../../src/files/index.js';
+import { APP, deviceOn, names } from '../../support/device.js';
+import { LEVELS } from '../../support/vectors.js';
+
+function listWith(name) {
+  const device = deviceOn(35);
+  device.createUser({ name });
+  return formatPmListUsers(device);
+}
+
+it.each([
+  [32, false, ['Owner', '']],
+  [33, false, ['Owner', 'Guest']],
+  [33, true, ['Owner', 'Guest']],
+  [34, true, ['Owner', 'Owner', 'Guest']],
+])('on API %i, headless %s, lists users that have no name as %j', (apiLevel, headless, shown) => {
+  const device = deviceOn(apiLevel, { headless });
+  device.createUser({ type: 'guest' });
+  expect(parsePmListUsers(formatPmListUsers(device)).map(({ name }) => name)).toEqual(shown);
+});
+
+describe('the output of pm for a fake device', () => {
+  it('has the layout of Android', () => {
+    const device = deviceOn(35);
+    const { id: userId } = device.createUser({ type: 'managed', name: 'Work' });
+    device.createUser();
+    device.install({ packageName: APP }, { userId });
+    expect([formatPmListPackages(device), formatPmListPackages(device, { userId }), formatPmListUsers(device)]).toEqual(
+      [
+        'package:android uid:1000\n',
+        `package:android uid:1001000\npackage:${APP} uid:1010000\n`,
+        'Users:\n\tUserInfo{0:Owner:4c13} running\n\tUserInfo{10:Work:1020}\n\tUserInfo{11:null:400}\n',
+      ],
+    );
+    expect(formatPmListUsers(deviceOn(19))).toBe('Users:\n\tUserInfo{0:Owner:13}\n');
+  });
+
+  it.each(LEVELS)('reads back on API %i', (apiLevel) => {
+    const device = deviceOn(apiLevel);
+    const { id: userId } = device.createUser({ name: 'Two:\nlines}' });
+    for (const packageName of [APP, 'org.kept']) device.install({ packageName }, { userId });
+    device.uninstall('org.kept', { keepData: true });
+    const packages = [0, userId].map((id) => formatPmListPackages(device, { userId: id }));
+    const copy = deviceFromAdb({ packages, users: formatPmListUsers(device) }, { apiLevel }).device;
+    expect([copy.users.list(), names(copy), names(copy, { userId })]).toEqual([
+      device.users.list(),
+      ['android', APP],
+      ['android', APP],
+    ]);
+    expect([names(copy, { userId: 0 }), copy.uidOf(APP, { userId })]).toEqual([['android'], 1010000]);
+  });
+
+  it('leaves out a user that is half made, and refuses what it cannot write', () => {
+    const { device } = deviceFromFiles({
+      'packages.xml': '<packages><package name="a&#10;b" userId="10000"/></packages>',
+      'users/10.xml': '<user id="10" partial="true"/>',
+    });
+    expect(parsePmListUsers(formatPmListUsers(device))).toMatchObject([{ id: 0 }]);
+    expect(() => formatPmListPackages(device)).toThrow(RangeError);
+    expect(() => formatPmListPackages(device, { userId: 11 })).toThrow('UNKNOWN_USER');
+    expect(() => formatPmListUsers({})).toThrow(TypeError);
+  });
+});
+
+it.each(['x:0}\n\tUserInfo{11:Fake', 'x:400} running\nmore', 'x:0}\r\nUserInfo{12:', `${'long '.repeat(10)}\nname`])(
+  'refuses the name %j, which would not read back',
+  (name) => {
+    expect(() => listWith(name)).toThrow(RangeError);
+  },
+);
+
+it.each(['A:b} running', 'two\nlines', ' <&"\'> é😀'])('writes the name %j as Android does', (name) => {
+  expect(parsePmListUsers(listWith(name))).toMatchObject([{ id: 0 }, { id: 10, name }]);
+});
+
+it.each([
+  [36, 'null'],
+  [37, 'User'],
+])('on API %i pm list users calls a user with no name %s', (apiLevel, name) => {
+  const device = deviceOn(apiLevel);
+  device.createUser();
+  expect(formatPmListUsers(device)).toContain(`{10:${name}:400}`);
+});

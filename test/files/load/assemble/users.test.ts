@@ -1,0 +1,69 @@
+import { describe, expect, it } from 'vitest';
+import { deviceFromAdb, deviceFromFiles } from '../../../../src/files/index.js';
+import { Device } from '../../../../src/index.js';
+import { outcome, restored } from '../../../support/device.js';
+import { pull } from '../../../support/pull.js';
+import { SSAID, systemFiles } from '../../../support/system-files.js';
+
+const FILES = systemFiles();
+const MAIL = 'org.demo.mail';
+
+const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
+
+describe('users that only files bring', () => {
+  const withUser = (attributes, options) =>
+    load({ 'users/10.xml': `<user id="10" serialNumber="12" ${attributes}/>` }, options).device;
+
+  it.each([
+    [19, 'USER_OPERATION_ERROR_MAX_USERS'],
+    [21, 'ok'],
+    [25, 'ok'],
+    [26, 'USER_OPERATION_ERROR_MAX_USERS'],
+  ])('on API %i, with a partial user and a limit of 2, another is %s', (apiLevel, code) => {
+    const device = withUser('partial="true"', { apiLevel, maxUsers: 2 });
+    expect(outcome(device, () => device.createUser())).toBe(code);
+  });
+
+  it('keeps a pre-created user through a reboot, until it is taken into use or an upgrade deletes it', () => {
+    const device = withUser(`flags="${0x514}" preCreated="true"`);
+    device.reboot();
+    const upgraded = restored(device);
+    upgraded.upgrade(35);
+    expect(upgraded.users.get(10)).toBeUndefined();
+    expect(device.createUser().id).toBe(11);
+    expect(device.createUser({ type: 'guest', name: 'G' })).toMatchObject({ id: 10, serialNumber: 12, name: 'G' });
+    expect(device.androidId(MAIL, { userId: 10 })).toBe(SSAID);
+  });
+
+  it('sees a headless device in the flags of user 0, and makes no main user that the build did not', () => {
+    const files = {
+      'users/0.xml': `<user id="0" flags="${0x813}"/>`,
+      'users/10.xml': `<user id="10" flags="${0x4412}"/>`,
+    };
+    const { device } = load(files);
+    expect(device.createUser({ type: 'managed' }).parentId).toBe(10);
+    expect(outcome(device, () => device.removeUser(10))).toBe('REMOVE_RESULT_ERROR_MAIN_USER_PERMANENT_ADMIN');
+    const car = load({ ...files, 'users/10.xml': `<user id="10" flags="${0x412}"/>` }).device;
+    car.upgrade(35);
+    expect(car.users.mainUser()).toBeUndefined();
+  });
+});
+
+it.each([
+  [36, 0],
+  [37, 10],
+])('on API %i a listed restricted profile of a headless device has the parent %i', (apiLevel, parentId) => {
+  const users = 'Users:\n\tUserInfo{0:System:811}\n\tUserInfo{10:Driver:4412}\n\tUserInfo{11:Child:408}\n';
+  const { device } = deviceFromAdb({ packages: 'package:android uid:1000', users }, { apiLevel });
+  expect(device.users.get(11).parentId).toBe(parentId);
+});
+
+it('takes a profile that has outlived its parent on a headless device', () => {
+  const device = new Device({ apiLevel: 33, headless: true });
+  const { id: parentId } = device.createUser();
+  const profile = device.createUser({ type: 'managed', parentId });
+  device.removeUser(parentId);
+  const loaded = deviceFromFiles(pull(device));
+  expect(loaded.device.users.get(profile.id)).toEqual(profile);
+  expect(loaded.warnings.filter((warning) => !warning.includes('userkey'))).toEqual([]);
+});
