@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { describeGid, describeUid } from '../../src/index.js';
-import { LEVELS, tsv } from '../support/vectors.js';
-
-const NEWEST = { apiLevel: LEVELS.at(-1) };
+import { BIONIC_LEVELS, NEWEST, USER_HANDLE_FILES, tsv } from '../support/vectors.js';
 
 describe('the name of a process, as ProcessRecord.toShortString prints it', () => {
   it('states the app of an isolated process', () => {
@@ -27,7 +25,7 @@ describe('the name of a process, as ProcessRecord.toShortString prints it', () =
     // App 10150 hosts every sandbox. This one works for app 10211.
     ['u0a150i-78789', 20211, 'sdk-sandbox', 10211],
   ])('%s is uid %i, of the kind %s, and works for %i', (name, uid, kind, ownerUid) => {
-    expect(describeUid(name, NEWEST)).toMatchObject({ uid, kind, ownerUid });
+    expect(describeUid(name, { apiLevel: NEWEST })).toMatchObject({ uid, kind, ownerUid });
   });
 
   it.each(['u0i7', 'u0ai3', 'u0_i9007', '99007', 99007, 'u30000a211i7'])('%j states no app', (name) => {
@@ -98,7 +96,7 @@ it.each([describeUid, describeGid])('checks the release even for a name that is 
   expect(() => describeId('junk', { apiLevel: 18 })).toThrow(RangeError);
 });
 
-it.each(LEVELS.filter((level) => level <= 36))('reads back each name that bionic gave on API %i', (apiLevel) => {
+it.each(BIONIC_LEVELS)('reads back each name that bionic gave on API %i', (apiLevel) => {
   const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(([, , name]) => name !== 'null');
   const users = rows.filter(([call]) => call === 'getpwuid');
   const groups = rows.filter(([call]) => call === 'getgrgid');
@@ -106,16 +104,13 @@ it.each(LEVELS.filter((level) => level <= 36))('reads back each name that bionic
   expect(groups.map(([, , name]) => describeGid(name, { apiLevel })?.gid)).toEqual(groups.map(([, id]) => Number(id)));
 });
 
-it.each(['userhandle.tsv', 'userhandle-37.tsv'])(
-  'reads back each name that UserHandle.formatUid gave in %s',
-  (file) => {
-    const rows = tsv(`framework/${file}`).filter(([, call]) => call === 'formatUid');
-    expect(rows.length).toBeGreaterThan(20);
-    expect(rows.map(([api, , , name]) => [describeUid(name, { apiLevel: Number(api) })?.uid])).toEqual(
-      rows.map(([, , args]) => JSON.parse(args)),
-    );
-  },
-);
+it.each(USER_HANDLE_FILES)('reads back each name that UserHandle.formatUid gave in %s', (file) => {
+  const rows = tsv(`framework/${file}`).filter(([, call]) => call === 'formatUid');
+  expect(rows.length).toBeGreaterThan(20);
+  expect(rows.map(([api, , , name]) => [describeUid(name, { apiLevel: Number(api) })?.uid])).toEqual(
+    rows.map(([, , args]) => JSON.parse(args)),
+  );
+});
 
 it("gives a sandbox's app from API 33", () => {
   expect([32, 33].map((apiLevel) => describeUid(1020106, { apiLevel }).ownerUid)).toEqual([undefined, 1010106]);

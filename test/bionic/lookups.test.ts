@@ -2,11 +2,9 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { getgrgid, getgrnam, getpwnam, getpwuid, nameToUid, uidToName } from '../../src/index.js';
 import { swept } from '../support/random.js';
-import { LEVELS, tsv } from '../support/vectors.js';
+import { BIONIC_LEVELS, tsv } from '../support/vectors.js';
 
 const calls = { getpwuid, getpwnam, getgrgid, getgrnam };
-// No C library of a later release was run.
-const recorded = LEVELS.filter((level) => level <= 36);
 // API 19 was recorded in a 32-bit process, and the library answers as a 64-bit one.
 const DEPENDS_ON_WORD_SIZE = ['"u10_a4294958296"', '"u10_a18446744073709542616"'];
 
@@ -16,7 +14,7 @@ function fields(result) {
   return (uid === undefined ? [name, gid] : [name, uid, gid, dir, shell]).map(String);
 }
 
-it.each(recorded)("gives bionic's result for every look-up on API %i", (apiLevel) => {
+it.each(BIONIC_LEVELS)("gives bionic's result for every look-up on API %i", (apiLevel) => {
   const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(
     ([, input]) => apiLevel !== 19 || !DEPENDS_ON_WORD_SIZE.includes(input),
   );
@@ -40,7 +38,7 @@ it.each(swept(tsv('bionic/sweeps.tsv'), 4))(
 );
 
 // aids.tsv ends at API 35.
-it.each(recorded.filter((level) => level <= 35))('has exactly the fixed names of API %i', (apiLevel) => {
+it.each(BIONIC_LEVELS.filter((level) => level <= 35))('has exactly the fixed names of API %i', (apiLevel) => {
   const rows = tsv('bionic/aids.tsv');
   expect(rows.map(([name]) => [name, getpwnam(name, { apiLevel })?.uid])).toEqual(
     rows.map(([name, id, first, last]) => [name, apiLevel >= first && apiLevel <= last ? Number(id) : undefined]),

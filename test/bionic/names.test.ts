@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { UserHandle, nameToUid, uidToName } from '../../src/index.js';
-import { swept } from '../support/random.js';
-import { LEVELS, tsv } from '../support/vectors.js';
+import { sweptLevels } from '../support/random.js';
+import { BIONIC_LEVELS, LEVELS, tsv } from '../support/vectors.js';
 
 it.each(
   [
@@ -18,7 +18,7 @@ it.each(
   expect(uidToName(uid, { apiLevel })).toBe(name);
 });
 
-it.each(LEVELS.filter((level) => level <= 36))('prints what bionic does on API %i, or else the number', (apiLevel) => {
+it.each(BIONIC_LEVELS)('prints what bionic does on API %i, or else the number', (apiLevel) => {
   const rows = tsv(`bionic/api-${apiLevel}.lookups.tsv`).filter(([call]) => call === 'getpwuid');
   expect(rows.map(([, id]) => uidToName(Number(id), { apiLevel }))).toEqual(
     rows.map(([, id, name]) => (name === 'null' ? id : name)),
@@ -70,7 +70,7 @@ it.each([
   expect(nameToUid(name)).toBeUndefined();
 });
 
-it.each(swept(LEVELS, 3))('reads back both printed forms on API %i', (apiLevel) => {
+it.each(sweptLevels(LEVELS, 2))('reads back both printed forms on API %i', (apiLevel) => {
   const options = { apiLevel };
   const lost = [];
   for (let uid = 0; uid < 1200000; uid += uid < 100000 ? 7 : 125) {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { deviceOn, names, outcome, withTwoUsers } from '../support/device.js';
-import { GROUP, app, levelsFrom, member } from './support.js';
+import { levelsFrom } from '../support/vectors.js';
+import { GROUP, app, member } from './support.js';
 
 const [A, B] = ['org.demo.a', 'org.demo.b'];
 const has = (device, userId) => names(device, { userId }).includes(A);

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { parsePackagesXml } from '../../src/files/index.js';
 import { computeSsaid } from '../../src/index.js';
 import { deviceOn, outcome } from '../support/device.js';
-import { GROUP, app, levelsFrom, member, signedBy } from './support.js';
+import { levelsFrom } from '../support/vectors.js';
+import { GROUP, app, member, signedBy } from './support.js';
 
 describe.each(levelsFrom(28))('cts PkgInstallSignatureVerificationTest, read on API 37, on %i', (apiLevel) => {
   it.each([

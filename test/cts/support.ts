@@ -1,9 +1,7 @@
 // The cases in this folder restate Android's compatibility suite (cts) and the unit tests of frameworks/base (base).
 // test/vectors/README.md says how.
-import { LEVELS } from '../support/vectors.js';
 
 export const GROUP = 'org.demo.group';
-export const levelsFrom = (first, last = 37) => LEVELS.filter((level) => level >= first && level <= last);
 
 /** A key is one hex digit. `1+2` is two signers, `1>2` is key 2 after key 1, and in `1:21>2` key 1 has the capabilities 21. */
 export function signedBy(keys) {

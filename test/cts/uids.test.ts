@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Process, UserHandle, getgrnam, getpwnam, selinuxLevel } from '../../src/index.js';
 import { deviceOn, outcome } from '../support/device.js';
-import { swept, upTo } from '../support/random.js';
-import { app, levelsFrom } from './support.js';
+import { sweptLevels, upTo } from '../support/random.js';
+import { levelsFrom } from '../support/vectors.js';
+import { app } from './support.js';
 
-describe.each(swept(levelsFrom(19), 2))('base ActivityManagerServiceTest, read on API 30, on %i', (apiLevel) => {
+describe.each(sweptLevels(levelsFrom(19), 1))('base ActivityManagerServiceTest, read on API 30, on %i', (apiLevel) => {
   it('testGlobalIsolatedUidAllocator', () => {
     const device = deviceOn(apiLevel);
     device.install(app('a'));

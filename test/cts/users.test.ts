@@ -2,8 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { UserFlags, UserIdAllocator } from '../../src/index.js';
 import { deviceOn, names, outcome } from '../support/device.js';
-import { swept } from '../support/random.js';
-import { app, levelsFrom } from './support.js';
+import { sweptLevels } from '../support/random.js';
+import { levelsFrom } from '../support/vectors.js';
+import { app } from './support.js';
 
 const { ADMIN, DEMO, FULL, GUEST, MAIN, PRIMARY, PROFILE } = UserFlags;
 const adds = (device, type, more) => outcome(device, () => device.createUser({ type, ...more })) === 'ok';
@@ -130,12 +131,13 @@ describe('base UserManagerTest, read on API 37', () => {
     ['ManagedProfile', 'managed', [1, 49], ['managed']],
     ['PrivateProfile', 'private', [1, 49], ['private']],
   ])('testAddTooManyUsers_%s', (_, type, [least, most], refused) => {
-    const device = deviceOn(37, { maxUsers: 8 });
-    const made = fill(device, type);
-    expect(made).toBeGreaterThanOrEqual(least);
-    expect(made).toBeLessThanOrEqual(most);
-    const types = ['guest', 'secondary', 'restricted', 'demo', 'managed', 'private'];
-    expect(types.filter((other) => !adds(device, other))).toEqual(refused);
+    for (const device of devicesFrom(37, { maxUsers: 8 })) {
+      const made = fill(device, type);
+      expect(made).toBeGreaterThanOrEqual(least);
+      expect(made).toBeLessThanOrEqual(most);
+      const types = ['guest', 'secondary', 'restricted', 'demo', 'managed', 'private'];
+      expect(types.filter((other) => !adds(device, other))).toEqual(refused);
+    }
   });
 });
 
@@ -213,32 +215,35 @@ describe.each(levelsFrom(35))('cts multiuser UserManagerTest, read on API 36, on
   });
 });
 
-describe.each(swept(levelsFrom(26), 1))('base UserManagerServiceIdRecyclingTest, read on API 30, on %i', (apiLevel) => {
-  it('testUserCreateRecycleIdsAddAllThenRemove', () => {
-    const ids = new UserIdAllocator({ apiLevel });
-    const given = [];
-    expect(() => {
-      for (;;) given.push(ids.allocate());
-    }).toThrow('NO_USER_ID_AVAILABLE');
-    expect(given.filter((id, index) => id !== 10 + index)).toEqual([]);
-    for (let id = 10010; id < 10110; id++) {
-      ids.release(id);
-      expect(() => ids.allocate()).toThrow('NO_USER_ID_AVAILABLE');
-    }
-    ids.release(10);
-    expect(ids.allocate()).toBe(10010);
-  });
+describe.each(sweptLevels(levelsFrom(26), 1))(
+  'base UserManagerServiceIdRecyclingTest, read on API 30, on %i',
+  (apiLevel) => {
+    it('testUserCreateRecycleIdsAddAllThenRemove', () => {
+      const ids = new UserIdAllocator({ apiLevel });
+      const given = [];
+      expect(() => {
+        for (;;) given.push(ids.allocate());
+      }).toThrow('NO_USER_ID_AVAILABLE');
+      expect(given.filter((id, index) => id !== 10 + index)).toEqual([]);
+      for (let id = 10010; id < 10110; id++) {
+        ids.release(id);
+        expect(() => ids.allocate()).toThrow('NO_USER_ID_AVAILABLE');
+      }
+      ids.release(10);
+      expect(ids.allocate()).toBe(10010);
+    });
 
-  it('testUserCreateRecycleIdsOverflow', () => {
-    const ids = new UserIdAllocator({ apiLevel });
-    const lastTurns = new Map();
-    let shortestGap = Infinity;
-    for (let turn = 0; turn < 43000; turn++) {
-      const id = ids.allocate();
-      shortestGap = Math.min(shortestGap, turn - (lastTurns.get(id) ?? -Infinity));
-      lastTurns.set(id, turn);
-      ids.release(id);
-    }
-    expect([shortestGap > 100, shortestGap < 43000]).toEqual([true, true]);
-  });
-});
+    it('testUserCreateRecycleIdsOverflow', () => {
+      const ids = new UserIdAllocator({ apiLevel });
+      const lastTurns = new Map();
+      let shortestGap = Infinity;
+      for (let turn = 0; turn < 43000; turn++) {
+        const id = ids.allocate();
+        shortestGap = Math.min(shortestGap, turn - (lastTurns.get(id) ?? -Infinity));
+        lastTurns.set(id, turn);
+        ids.release(id);
+      }
+      expect([shortestGap > 100, shortestGap < 43000]).toEqual([true, true]);
+    });
+  },
+);

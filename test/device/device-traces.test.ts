@@ -3,16 +3,11 @@ import { expect, it } from 'vitest';
 import { outcome, restored } from '../support/device.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { firstBoot, perform, tracesIn } from '../support/traces.js';
-import { LEVELS } from '../support/vectors.js';
 
 const TRACES = tracesIn('device', 8);
 
 /** Where Android gave only null, false or an exception, it gave no code. */
 const REFUSAL_WITHOUT_CODE = /^(?:refused|throws )/;
-
-it('has traces of every release', () => {
-  expect([...new Set(TRACES.map(({ api }) => api))]).toEqual(LEVELS);
-});
 
 it.each(TRACES)('API $api: $name', ({ api, steps, hex }) => {
   let device;

@@ -4,6 +4,7 @@ import { Device } from '../../src/index.js';
 import { restored } from '../support/device.js';
 import { answer, nextCall } from '../support/random-calls.js';
 import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
+import { NEWEST } from '../support/vectors.js';
 
 function ensure(holds, message) {
   if (!holds) throw new Error(message);
@@ -35,10 +36,10 @@ function featuresOf([method, first, options], value, before) {
 }
 
 const STARTS = [
-  ...[19, 21, 23, 25, 28, 30, 33, 35, 37].map((level) => [level, false]),
+  ...[19, 21, 23, 25, 28, 30, 33, 35, NEWEST].map((level) => [level, false]),
   [30, true],
   [34, true],
-  [37, true],
+  [NEWEST, true],
 ];
 
 it.each(swept(STARTS, 1))(

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { computeSsaid, nameToUid } from '../../src/index.js';
 import { APP, OTHER, deviceOn, outcome, withTwoUsers } from '../support/device.js';
+import { NEWEST } from '../support/vectors.js';
 
 const CORE = 'org.demo.core';
 
@@ -73,20 +74,21 @@ it('keeps only the system image through a factory reset, with new identifiers', 
 });
 
 it.each([
-  [37, 10000, 'app', [APP, OTHER]],
-  [37, 1010000, 'app', [APP]],
-  [37, 1110000, 'app', [APP, OTHER]],
-  [37, 10001, 'app', ['org.demo.kept']],
-  [37, 10002, 'app', []],
+  [NEWEST, 10000, 'app', [APP, OTHER]],
+  [NEWEST, 1010000, 'app', [APP]],
+  [NEWEST, 1110000, 'app', [APP, OTHER]],
+  [NEWEST, 10001, 'app', ['org.demo.kept']],
+  [NEWEST, 10002, 'app', []],
   [32, 1020000, 'unassigned', []],
   [33, 1020000, 'sdk-sandbox', [APP]],
   [36, 1030000, 'unassigned', []],
   [37, 1030000, 'pcc', [APP]],
-  [37, 1099000, 'isolated', [APP]],
-  [37, 99000, 'isolated', []],
-  [37, 1001000, 'system', ['android']],
-  [37, 0, 'system', []],
-  [37, -1, 'invalid', []],
+  [NEWEST, 1030000, 'pcc', [APP]],
+  [NEWEST, 1099000, 'isolated', [APP]],
+  [NEWEST, 99000, 'isolated', []],
+  [NEWEST, 1001000, 'system', ['android']],
+  [NEWEST, 0, 'system', []],
+  [NEWEST, -1, 'invalid', []],
 ])('on API %i uid %i is of the kind %s, with %j behind it', (apiLevel, uid, kind, packageNames) => {
   const device = deviceOn(apiLevel);
   device.createUser({ type: 'managed' });

@@ -4,6 +4,7 @@ import { FormatError, deviceFromAdb, deviceFromBugreport } from '../../src/files
 import { bugreport, packageRecord, serviceIn } from '../support/dumps.js';
 import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
 import { noSamples, sample } from '../support/samples.js';
+import { NEWEST } from '../support/vectors.js';
 
 const FOREIGN = [
   ...['org.demo.lib overlay paths', 'Vendor section', 'optional:false', 'primaryCpuAbi=arm64-v8a', 'mState=3', '}', ''],
@@ -23,7 +24,7 @@ const outcomeOf = ({ device, warnings }) => JSON.stringify([device, warnings]);
 const sectionsOf = (report) => ({ packages: serviceIn(report, 'package'), users: serviceIn(report, 'user') });
 
 const SOURCES = [
-  ...[22, 30, 31, 33, 34, 35, 36].map((level) => [`API ${level}`, () => bugreport(level), false]),
+  ...[22, 30, 31, 33, 34, 35, 36, NEWEST].map((level) => [`API ${level}`, () => bugreport(level), false]),
   ...['sailfish-10', 'atv-14'].map((name) => [name, () => sample(`${name}/bugreport-cut.txt`), true]),
 ];
 

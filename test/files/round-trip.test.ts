@@ -6,6 +6,7 @@ import { names } from '../support/device.js';
 import { pull } from '../support/pull.js';
 import { answer, nextCall } from '../support/random-calls.js';
 import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
+import { NEWEST } from '../support/vectors.js';
 
 function observe(device) {
   const users = device.users.list();
@@ -53,7 +54,7 @@ function asFilesTell(device) {
   return Device.fromJSON(snapshot);
 }
 
-const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, 37].map((level) => [level, false]), [33, true], [35, true]];
+const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, NEWEST].map((level) => [level, false]), [33, true], [35, true]];
 
 it.each(swept(STARTS, 1))(
   `a device from API %i, headless %s, agrees with its own files (FUZZ_SEED=${SEED})`,

@@ -1,5 +1,5 @@
 // The files and dumps that each release wrote, against what that release then said of itself.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import {
   deviceFromAdb,
@@ -11,7 +11,7 @@ import {
 import { restored } from '../support/device.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { certificatesOfTraces } from '../support/traces.js';
-import { LEVELS, vector, vectorPath } from '../support/vectors.js';
+import { WRITTEN_LEVELS, levelsWith, vector, vectorPath } from '../support/vectors.js';
 
 const HEX = certificatesOfTraces();
 const FOLDERS = readdirSync(vectorPath('written'));
@@ -48,7 +48,7 @@ function asWritten(packages, apiLevel) {
   });
 }
 
-describe.each(LEVELS)('what API %i wrote', (apiLevel) => {
+describe.each(WRITTEN_LEVELS)('what API %i wrote', (apiLevel) => {
   const reply = () => json(`${apiLevel}/reply.json`);
   const androidPackages = () => asWritten(reply().packages, apiLevel);
   const dumpsysUser = () => vector(`written/${apiLevel}/dumpsys-user.txt`);
@@ -85,7 +85,7 @@ describe.each(LEVELS)('what API %i wrote', (apiLevel) => {
   });
 });
 
-const WITH_LISTS = LEVELS.filter((level) => existsSync(vectorPath(`written/${level}/pm-list-packages-U-user-0.txt`)));
+const WITH_LISTS = levelsWith((level) => `written/${level}/pm-list-packages-U-user-0.txt`);
 
 it.each(WITH_LISTS)("each user's `pm list packages -U` of API %i tells who has which app", (apiLevel) => {
   const lists = namesIn(apiLevel).filter((name) => name.startsWith('pm-list-packages'));

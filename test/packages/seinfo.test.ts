@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, deviceFromFiles, formatPackagesList } from '../../src/files/index.js';
 import { deviceOn, restored } from '../support/device.js';
 import { nameOf, onLevels, play, seinfoOf } from '../support/script.js';
+import { NEWEST } from '../support/vectors.js';
 
 const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
 
@@ -25,7 +26,7 @@ function after(apiLevel, calls) {
 
 const seinfosOf = (device) => formatPackagesList(device).match(/(?<=^a\.\w+ \d+ 0 \S+ )\S+/gm);
 
-describe.each([28, 33, 35])('on API %i', (apiLevel) => {
+describe.each([28, 33, 35, NEWEST])('on API %i', (apiLevel) => {
   it.each([
     ['the first member sets it', [NEW, OLD], 28],
     ['also where that has the lower target', [member('a.one', 27), member('a.two', 28)], 27],

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { APP, OTHER, deviceOn, outcome, restored } from '../support/device.js';
+import { NEWEST } from '../support/vectors.js';
 
 const SHARED = 'org.demo.shared';
 const UID_CHANGED = 'INSTALL_FAILED_UID_CHANGED';
@@ -30,7 +31,7 @@ describe('sharedUserMaxSdkVersion', () => {
     [33, 32, undefined],
     [33, 33, 'a.b'],
     [33, 0, 'a.b'],
-    [40, 38, undefined],
+    [NEWEST + 3, NEWEST + 1, undefined],
   ])('on API %i with %i a fresh install is in %s', (apiLevel, sharedUserMaxSdkVersion, name) => {
     expect(deviceOn(apiLevel).install({ ...member, sharedUserMaxSdkVersion }).sharedUserId).toBe(name);
   });

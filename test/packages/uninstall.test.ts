@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { APP, OTHER, deviceOn, names, outcome, restored, uidsRemovedBy, withTwoUsers } from '../support/device.js';
 import { nameOf, play } from '../support/script.js';
+import { NEWEST } from '../support/vectors.js';
 
 const FAILED = 'DELETE_FAILED_INTERNAL_ERROR';
 
@@ -159,6 +160,7 @@ it.each([
 it.each([
   [36, 'ok'],
   [37, 'DELETE_FAILED_USER_RESTRICTED'],
+  [NEWEST, 'DELETE_FAILED_USER_RESTRICTED'],
 ])('on a headless API %i the removal of an update for all users is %s', (apiLevel, code) => {
   expect(play(apiLevel, 'image s; install s; uninstall s', { headless: true }).result).toBe(code);
 });

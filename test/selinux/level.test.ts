@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { selinuxLevel } from '../../src/index.js';
+import { NEWEST } from '../support/vectors.js';
 
 const ALL = 's0:c106,c256,c522,c768';
 const USER = 's0:c522,c768';
@@ -28,6 +29,7 @@ describe('selinuxLevel', () => {
     [1020106, { apiLevel: 33, targetSdk: 23 }, ALL],
     [1030106, { apiLevel: 36 }, 's0:c122,c295,c522,c768'],
     [1030106, { apiLevel: 37 }, ALL],
+    [1030106, { apiLevel: NEWEST }, ALL],
     [1001000, {}, 's0'],
     [1068, { apiLevel: 27 }, 's0'],
     [1068, { apiLevel: 28 }, 's0:c44,c260,c512,c768'],

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { Device, describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
 import { APP, OTHER, deviceOn, restored } from '../support/device.js';
-import { LEVELS, tsv } from '../support/vectors.js';
+import { LEVELS, NEWEST, levelsFrom, tsv } from '../support/vectors.js';
 
 const table = tsv('selinux/levels.tsv');
 const NEWEST_RECORDED = Math.max(...table.map(([, last]) => Number(last)));
@@ -86,7 +86,7 @@ it.each([
 ])(
   'does not set %s apart with uid %i and %s, which fail a condition of its entry',
   (packageName, appId, seinfo, level) => {
-    expect(levelOfFiles({ packageName, userId: 0, appId, seinfo }, LEVELS.at(-1))).toBe(level);
+    expect(levelOfFiles({ packageName, userId: 0, appId, seinfo }, NEWEST)).toBe(level);
   },
 );
 
@@ -114,22 +114,22 @@ it.each([
 });
 
 it.each([
-  ['com.android.traceur', PLATFORM, [28, 29, 30, 33, 34, 35, 36, 37]],
+  ['com.android.traceur', PLATFORM, [28, 29, 30, ...levelsFrom(33)]],
   ['com.android.traceur', PRIVILEGED, [31, 32]],
-  ['com.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, levelsFrom(30)],
   ['com.android.permissioncontroller', PRIVILEGED, []],
-  ['com.google.android.permissioncontroller', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.google.android.permissioncontroller', PRIVILEGED, levelsFrom(30)],
   ['com.google.android.permissioncontroller', { ...PLATFORM, ...PRIVILEGED }, []],
-  ['com.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.google.android.providers.media.module', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
-  ['com.android.vzwomatrigger', PRIVILEGED, [30, 31, 32, 33, 34, 35, 36, 37]],
+  ['com.android.providers.media.module', PRIVILEGED, levelsFrom(30)],
+  ['com.google.android.providers.media.module', PRIVILEGED, levelsFrom(30)],
+  ['com.android.vzwomatrigger', PRIVILEGED, levelsFrom(30)],
   ['com.android.remoteprovisioner', PRIVILEGED, [31, 32, 33]],
-  ['com.google.android.rkpdapp', PRIVILEGED, [35, 36, 37]],
+  ['com.google.android.rkpdapp', PRIVILEGED, levelsFrom(35)],
   ['com.android.virtualization.vmlauncher', PRIVILEGED, [35]],
-  ['com.android.virtualization.terminal', PRIVILEGED, [36, 37]],
+  ['com.android.virtualization.terminal', PRIVILEGED, levelsFrom(36)],
   ['com.google.android.gms', PRIVILEGED, []],
 ])('the policy gives %s as %j a level of its own on API %j', (packageName, spec, levels) => {
-  const all = [27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37];
+  const all = levelsFrom(27);
   expect(all.map((level) => levelAfter(level, { packageName, ...spec }))).toEqual(
     all.map((level) => (levels.includes(level) ? ALL : USER)),
   );

@@ -4,7 +4,6 @@ import { formatSettings, parseSettings } from '../../src/files/index.js';
 import { computeSsaid } from '../../src/index.js';
 import { outcome } from '../support/device.js';
 import { firstBoot, perform, tracesIn } from '../support/traces.js';
-import { levelsFrom } from '../support/vectors.js';
 
 const TRACES = tracesIn('ssaid', 4);
 
@@ -33,10 +32,6 @@ function expectedRow(text, secrets, hex) {
   const [name, packageName, from] = text.split(' ');
   return { name, value: valueFrom(from, secrets, hex), ...(packageName !== '*' && { packageName }) };
 }
-
-it('has traces of every release with SSAIDs, and of the upgrade to the first', () => {
-  expect([...new Set(TRACES.map(({ api }) => api))]).toEqual(levelsFrom(25));
-});
 
 it.each(TRACES)('API $api: $name', ({ api, steps, hex }) => {
   let device;

@@ -1,5 +1,6 @@
 // Draws calls on a device, for the tests that run thousands of them.
 import { AndroidError } from '../../src/index.js';
+import { NEWEST } from './vectors.js';
 
 const TYPES = ['secondary', 'secondary', 'guest', 'restricted', 'demo', 'managed', 'clone', 'clone', 'private'];
 const RESTRICTIONS = [
@@ -63,7 +64,7 @@ export function nextCall({ below, pick, chance }, device, isSteady = false) {
       [1, 'killProcess', pick(device.processes.list())?.pid ?? 1],
       [1, 'advanceTime', below(50_000)],
       [1, 'reboot', { voldDecrypt: !isSteady && chance(15) ? '1' : '' }],
-      [chance(6) ? 1 : 0, 'upgrade', Math.min(Math.max(19, device.apiLevel + below(4) - 1), isSteady ? 37 : 99)],
+      [chance(6) ? 1 : 0, 'upgrade', Math.min(Math.max(19, device.apiLevel + below(4) - 1), isSteady ? NEWEST : 99)],
       [chance(4) ? 1 : 0, 'factoryReset'],
     ].flatMap((entry) => Array(entry[0]).fill(entry)),
   );

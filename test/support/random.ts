@@ -30,4 +30,7 @@ export function swept(cases, count) {
   return [...indexes].sort((a, b) => a - b).map((index) => cases[index]);
 }
 
+/** The same for levels, where the short run has the newest as well. */
+export const sweptLevels = (levels, count) => [...swept(levels.slice(0, -1), count), levels.at(-1)];
+
 export const upTo = (count) => Array.from({ length: count }, (_, index) => index);

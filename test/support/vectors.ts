@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { MAX_KNOWN_API_LEVEL } from '../../src/core/api-level.js';
@@ -30,3 +30,10 @@ export function tsv(path) {
 export function jsonl(path) {
   return lines(path).map((line) => JSON.parse(line));
 }
+
+/** The levels for which a vector is there. vectors.test.ts says if one is missing, so that no other test need fail. */
+export const levelsWith = (pathOf) => LEVELS.filter((level) => existsSync(vectorPath(pathOf(level))));
+
+export const BIONIC_LEVELS = levelsWith((level) => `bionic/api-${level}.lookups.tsv`);
+export const WRITTEN_LEVELS = levelsWith((level) => `written/${level}/reply.json`);
+export const USER_HANDLE_FILES = readdirSync(vectorPath('framework')).filter((name) => name.startsWith('userhandle'));

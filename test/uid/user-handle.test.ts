@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Process, UserHandle } from '../../src/index.js';
-import { tsv } from '../support/vectors.js';
+import { USER_HANDLE_FILES, tsv } from '../support/vectors.js';
 
 function call(name, args, apiLevel) {
   const fn = name.startsWith('Process.') ? Process[name.slice('Process.'.length)] : UserHandle[name];
@@ -13,7 +13,7 @@ function call(name, args, apiLevel) {
   }
 }
 
-describe.each(['userhandle.tsv', 'userhandle-37.tsv'])("Android's own results in %s", (file) => {
+describe.each(USER_HANDLE_FILES)("Android's own results in %s", (file) => {
   const rows = tsv(`framework/${file}`);
   it.each([...new Set(rows.map((row) => row[1]))])('%s', (name) => {
     const own = rows.filter((row) => row[1] === name);

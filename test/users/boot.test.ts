@@ -16,6 +16,7 @@ it.each([
 it.each([
   [36, 'reboot', 0x813, 'Owner'],
   [37, 'reboot', 0x811, 'System User'],
+  [NEWEST, 'reboot', 0x811, 'System User'],
   [36, 'create restricted; upgrade 37', 0x811, 'System User'],
 ])('on API %i after `%s` a headless user 0 has the flags %i and is called %s', (apiLevel, script, flags, name) => {
   const { device } = play(apiLevel, script, { headless: true });

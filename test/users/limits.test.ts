@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { deviceOn, outcome } from '../support/device.js';
-import { NEWEST } from '../support/vectors.js';
+import { NEWEST, levelsFrom } from '../support/vectors.js';
 
 const creationCode = (device, options) =>
   outcome(device, () => device.createUser(options)).replace('USER_OPERATION_ERROR_', '');
@@ -34,6 +34,7 @@ it.each([
   [35, 2, 'MAX_USERS'],
   [36, 4, 'PRIVATE_PROFILE'],
   [37, 4, 'ok'],
+  [NEWEST, 4, 'ok'],
 ])("on API %i with a limit of %i, the parent's no_add_private_profile gives %s", (apiLevel, maxUsers, code) => {
   const device = deviceOn(apiLevel, { headless: true, maxUsers });
   device.setUserRestriction(10, 'no_add_private_profile', true);
@@ -43,6 +44,7 @@ it.each([
 it.each([
   [36, 'MAX_USERS'],
   [37, 'FEATURE_UNSUPPORTED'],
+  [NEWEST, 'FEATURE_UNSUPPORTED'],
 ])('on API %i low RAM refuses a work profile with %s', (apiLevel, code) => {
   expect(creationCode(deviceOn(apiLevel, { lowRam: true }), { type: 'managed' })).toBe(code);
 });
@@ -50,6 +52,7 @@ it.each([
 it.each([
   [36, 0, 10],
   [37, 10, 0],
+  [NEWEST, 10, 0],
 ])('on a headless API %i a restricted profile belongs to user %i, and cannot to %i', (apiLevel, parentId, otherId) => {
   const device = deviceOn(apiLevel, { headless: true });
   expect(creationCode(device, { type: 'restricted', parentId: otherId })).toBe('UNKNOWN');
@@ -64,7 +67,7 @@ it.each([
   ['being removed', 26, 'secondary', DISABLED_FLAG, 'ok'],
   ['being removed', NEWEST, 'secondary', DISABLED_FLAG, 'ok'],
   ['being removed', 21, 'guest', GUEST_FLAG | DISABLED_FLAG, 'ok'],
-  ['being removed', 37, 'managed', MANAGED_FLAG | DISABLED_FLAG, 'ok'],
+  ['being removed', NEWEST, 'managed', MANAGED_FLAG | DISABLED_FLAG, 'ok'],
   ['half made', 19, 'secondary', 0, 'MAX_USERS'],
   ['half made', 21, 'secondary', 0, 'ok'],
   ['half made', 25, 'secondary', 0, 'ok'],
@@ -165,25 +168,20 @@ it('has no private profile on low RAM', () => {
 });
 
 it.each([
-  [2, 'managed private clone secondary', { 36: MAX, 37: 'ok' }],
-  [2, 'secondary managed', { 36: MAX, 37: 'ok' }],
-  [2, 'demo restricted', { 36: MAX, 37: 'ok' }],
-  [2, 'secondary restricted', { 36: MAX, 37: MAX }],
-  [9, 'demo demo demo demo', { 36: 'ok', 37: MAX }],
-  [1, 'private', { 36: MAX, 37: 'ok' }],
-  [1, 'clone', { 36: MAX, 37: MAX }],
-  [1, 'guest', { 36: 'ok', 37: DISABLED }],
-  [9, 'clone clone', { 36: MAX, 37: MAX }],
-])('with a limit of %i, the last of "%s" ends in %j', (maxUsers, types, codes) => {
-  for (const [level, code] of Object.entries(codes)) {
+  [2, 'managed private clone secondary', MAX, 'ok'],
+  [2, 'secondary managed', MAX, 'ok'],
+  [2, 'demo restricted', MAX, 'ok'],
+  [2, 'secondary restricted', MAX, MAX],
+  [9, 'demo demo demo demo', 'ok', MAX],
+  [1, 'private', MAX, 'ok'],
+  [1, 'clone', MAX, MAX],
+  [1, 'guest', 'ok', DISABLED],
+  [9, 'clone clone', MAX, MAX],
+])('with a limit of %i, the last of "%s" ends in %s on API 36, and in %s from 37', (maxUsers, types, on36, from37) => {
+  for (const apiLevel of levelsFrom(36)) {
     const device = deviceOn(36, { maxUsers });
-    device.upgrade(Number(level));
-    expect([
-      level,
-      types
-        .split(' ')
-        .map((type) => create(device, { type }))
-        .at(-1),
-    ]).toEqual([level, code]);
+    device.upgrade(apiLevel);
+    const codes = types.split(' ').map((type) => create(device, { type }));
+    expect([apiLevel, codes.at(-1)]).toEqual([apiLevel, apiLevel === 36 ? on36 : from37]);
   }
 });

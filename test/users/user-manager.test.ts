@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { APP, deviceOn, names, outcome, restored } from '../support/device.js';
+import { NEWEST } from '../support/vectors.js';
 
 const create = (device, options) => outcome(device, () => device.createUser(options));
 const UNKNOWN = 'USER_OPERATION_ERROR_UNKNOWN';
@@ -195,10 +196,10 @@ describe('a headless device', () => {
   });
 
   it('counts user 0 toward its limit up to API 36', () => {
-    expect([36, 37].map((apiLevel) => create(headless(apiLevel, { maxUsers: 2 }), { type: 'restricted' }))).toEqual([
-      MAX,
-      'ok',
-    ]);
+    const codes = [36, 37, NEWEST].map((apiLevel) =>
+      create(headless(apiLevel, { maxUsers: 2 }), { type: 'restricted' }),
+    );
+    expect(codes).toEqual([MAX, 'ok', 'ok']);
     expect(create(headless(36, { maxUsers: 2 }), { type: 'managed' })).toBe(MAX);
   });
 

@@ -6,7 +6,7 @@ import { manifestOf } from '../../support/apk.js';
 import { deviceOn, thrown } from '../../support/device.js';
 import { swept, upTo } from '../../support/random.js';
 import { KEY, systemFiles } from '../../support/system-files.js';
-import { LEVELS, tsv, vector } from '../../support/vectors.js';
+import { NEWEST, tsv, vector } from '../../support/vectors.js';
 import { littleEndian as le, signingBlockOf, unzip, zip } from '../../support/zip.js';
 
 const apk = (name) => vector(`apk/${name}.apk`);
@@ -92,7 +92,7 @@ it.each([
   ['hybrid', 'd'],
   ['hybrid-no-lineage', 'e'],
 ])('gives %s.apk the ANDROID_ID of %s, before Android reads its post-quantum signer and after', (name, letter) => {
-  const ids = [36, LEVELS.at(-1)].map((apiLevel) => computeSsaid(KEY, parseApk(apk(name), { apiLevel })));
+  const ids = [36, NEWEST].map((apiLevel) => computeSsaid(KEY, parseApk(apk(name), { apiLevel })));
   expect(ids).toEqual(Array(2).fill(computeSsaid(KEY, [der(letter)])));
 });
 
@@ -276,12 +276,13 @@ describe('a v3.2 signature', () => {
   ];
 
   it.each([
-    ['with no lineage', [hybrid(B, Q), V3], 37, ['q', 'b:23']],
-    ['in the other order', [hybrid(Q, B), V3], 37, ['q', 'b:23']],
-    ['by the larger kind of ML-DSA key', [hybrid(signer('r', 37, 99), B), V3], 37, ['r', 'b:23']],
-    ['as the only block', [hybrid(B, Q)], 37, ['q', 'b:23']],
-    ['after v3.1 in the file', [pair(0x1b93ad61, signer('c', 33, 99)), hybrid(B, Q), V3], 37, ['q', 'b:23']],
-    ['with a lineage', [hybrid(AFTER_A, Q_AFTER_A), V3], 37, ['q', 'a:21,b:7']],
+    ['on its first release', [hybrid(B, Q), V3], 37, ['q', 'b:23']],
+    ['with no lineage', [hybrid(B, Q), V3], NEWEST, ['q', 'b:23']],
+    ['in the other order', [hybrid(Q, B), V3], NEWEST, ['q', 'b:23']],
+    ['by the larger kind of ML-DSA key', [hybrid(signer('r', 37, 99), B), V3], NEWEST, ['r', 'b:23']],
+    ['as the only block', [hybrid(B, Q)], NEWEST, ['q', 'b:23']],
+    ['after v3.1 in the file', [pair(0x1b93ad61, signer('c', 33, 99)), hybrid(B, Q), V3], NEWEST, ['q', 'b:23']],
+    ['with a lineage', [hybrid(AFTER_A, Q_AFTER_A), V3], NEWEST, ['q', 'a:21,b:7']],
     ['on an older release', [hybrid(signer('b', 33, 99), signer('q', 33, 99)), V3], 36, ['a', '']],
     ['for a later release', [hybrid(signer('b', 38, 99), signer('q', 38, 99)), V3], 37, ['a', '']],
     [
@@ -295,7 +296,7 @@ describe('a v3.2 signature', () => {
   });
 
   it('gives the ANDROID_ID of the classical key', () => {
-    const device = deviceOn(37);
+    const device = deviceOn(NEWEST);
     const id = device.androidId(device.install(parseApk(withPairs(hybrid(Q, B), V3), device)).packageName);
     expect(id).toBe(computeSsaid(device.settings.userKey(0), [der('b')]));
   });
@@ -309,7 +310,7 @@ describe('a v3.2 signature', () => {
     ['one lineage', [AFTER_A, Q]],
     ['lineages that differ', [AFTER_A, signer('q', 37, 99, lineage(['a', 23], ['q', 23]))]],
   ])('with %s is refused', (_, signers) => {
-    expect(thrown(() => parseApk(withPairs(hybrid(...signers), V3), { apiLevel: 37 })).code).toBe(NO_CERTIFICATES);
+    expect(thrown(() => parseApk(withPairs(hybrid(...signers), V3), { apiLevel: NEWEST })).code).toBe(NO_CERTIFICATES);
   });
 });
 

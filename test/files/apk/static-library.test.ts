@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { parseApk } from '../../../src/files/index.js';
 import { manifestOf } from '../../support/apk.js';
 import { deviceOn, thrown } from '../../support/device.js';
-import { LEVELS, vector } from '../../support/vectors.js';
+import { NEWEST, vector } from '../../support/vectors.js';
 import { signingBlockOf, zip } from '../../support/zip.js';
 
 const NAME = 'org.demo.library';
@@ -17,7 +17,7 @@ function apkOf(children, { utf8, ...attributes } = {}) {
 }
 
 it.each([true, false])('installs two versions as two packages, with UTF-8 strings: %s', (utf8) => {
-  const device = deviceOn(LEVELS.at(-1));
+  const device = deviceOn(NEWEST);
   const installed = [609904333, 0, 609904333].map((version) => {
     const { packageName } = device.install(parseApk(apkOf([application(library({ version }))], { utf8 }), device));
     return [packageName, device.uidOf(packageName)];

@@ -7,7 +7,7 @@ import {
   parsePmListUsers,
 } from '../../../src/files/index.js';
 import { APP, deviceOn, names } from '../../support/device.js';
-import { LEVELS } from '../../support/vectors.js';
+import { LEVELS, NEWEST } from '../../support/vectors.js';
 
 function listWith(name) {
   const device = deviceOn(35);
@@ -83,6 +83,7 @@ it.each(['A:b} running', 'two\nlines', ' <&"\'> é😀'])('writes the name %j as
 it.each([
   [36, 'null'],
   [37, 'User'],
+  [NEWEST, 'User'],
 ])('on API %i pm list users calls a user with no name %s', (apiLevel, name) => {
   const device = deviceOn(apiLevel);
   device.createUser();

@@ -3,13 +3,14 @@ import { FormatError, deviceFromAdb, parseDumpsysPackage } from '../../../src/fi
 import { thrown } from '../../support/device.js';
 import { TIMEOUT, USER_DUMP, before, packageDump, packageRecord } from '../../support/dumps.js';
 import { swept, upTo } from '../../support/random.js';
+import { NEWEST } from '../../support/vectors.js';
 
 const MAIL = 'org.demo.mail';
 const KEPT = 'org.demo.kept';
 const UPDATED = 'org.demo.updated';
 
 describe('dumpsys package', () => {
-  it.each([19, 21, 22, 23, 30, 31, 33, 34, 35, 36])('reads the layout of API %i', (level) => {
+  it.each([19, 21, 22, 23, 30, 31, 33, 34, 35, 36, NEWEST])('reads the layout of API %i', (level) => {
     const users = (first, second) => [
       { userId: 0, installed: first },
       { userId: 150, installed: second },

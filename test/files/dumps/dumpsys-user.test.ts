@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, parsePmListUsers } from '../../../src/files/index.js';
 import { USER_DUMP, packageDump, userDump } from '../../support/dumps.js';
-import { LEVELS } from '../../support/vectors.js';
+import { LEVELS, NEWEST } from '../../support/vectors.js';
 
 describe('dumpsys user', () => {
   const USERS = [
@@ -36,9 +36,7 @@ describe('dumpsys user', () => {
     'takes the limit from "Max switchable users: 1%s"',
     (rest) => {
       const users = USER_DUMP.replace(/Max users.*/, `Max switchable users: 1${rest}`);
-      expect(deviceFromAdb({ packages: packageDump(LEVELS.at(-1)), users }).device.users.supportsMultipleUsers()).toBe(
-        false,
-      );
+      expect(deviceFromAdb({ packages: packageDump(NEWEST), users }).device.users.supportsMultipleUsers()).toBe(false);
     },
   );
 

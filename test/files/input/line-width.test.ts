@@ -4,7 +4,7 @@ import * as files from '../../../src/files/index.js';
 import { USER_DUMP, bugreport, packageDump, serviceIn } from '../../support/dumps.js';
 import { noSamples, sample } from '../../support/samples.js';
 import { cut, wrapped, wrappedAtWords } from '../../support/terminal.js';
-import { LEVELS } from '../../support/vectors.js';
+import { NEWEST } from '../../support/vectors.js';
 
 const ADVICE = /cut short or wrapped.*redirect the command's output to a file/;
 const DAMAGES = [
@@ -51,7 +51,7 @@ const packagesOf = (packages) => files.deviceFromAdb({ packages, users: USER_DUM
 const usersOf = (users) => files.deviceFromAdb({ packages: 'package:android uid:1000', users });
 
 describe.each(DAMAGES)('%s at any width', (_, damage) => {
-  it.each([19, 24, 29, LEVELS.at(-1)])('dumpsys package of API %i is never misread', (level) => {
+  it.each([19, 24, 29, NEWEST])('dumpsys package of API %i is never misread', (level) => {
     expect(misreadWidths(packagesOf, packageDump(level, '', true), damage)).toEqual([]);
   });
 

@@ -3,6 +3,7 @@ import { deviceFromFiles, formatPackagesList, setSetting } from '../../../src/fi
 import { APP, names, outcome, restored, thrown } from '../../support/device.js';
 import { swept, upTo } from '../../support/random.js';
 import { KEY, LEGACY_ID, SSAID, packagesTree, systemFiles } from '../../support/system-files.js';
+import { NEWEST } from '../../support/vectors.js';
 import { element as e, toAbx, toText } from '../../support/xml.js';
 
 const FILES = systemFiles();
@@ -114,7 +115,7 @@ it.each([
   ['a broken key', edited(SSAIDS, KEY, 'abcd'), 'not 16 or 32 bytes'],
   ['an unknown path', { 'settings_ssaid.xml': '' }, 'settings_ssaid.xml is not read'],
   ['a release that is too old', { 'packages.xml': toText(packagesTree(10)) }, 'rules of API 19'],
-  ['a release that is too new', { 'packages.xml': toText(packagesTree(40)) }, 'rules of API 37'],
+  ['a release that is too new', { 'packages.xml': toText(packagesTree(NEWEST + 1)) }, `rules of API ${NEWEST}`],
 ])('warns of %s', (_, changes, warning) => {
   const { warnings } = load(changes);
   expect(warnings.join('\n')).toContain(warning);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles } from '../../../../src/files/index.js';
 import { systemFiles } from '../../../support/system-files.js';
-import { levelsFrom, vector } from '../../../support/vectors.js';
+import { WRITTEN_LEVELS, vector } from '../../../support/vectors.js';
 
 const FILES = systemFiles();
 const SSAIDS = 'users/0/settings_ssaid.xml';
@@ -9,11 +9,16 @@ const SECURE = 'users/0/settings_secure.xml';
 const only = (...paths) => Object.fromEntries(paths.map((path) => [path, FILES[path]]));
 const edited = (path, from, to) => ({ [path]: FILES[path].toString().replace(from, to) });
 
-it.each(levelsFrom(26))('guesses API %i from the packages.list that it wrote', (apiLevel) => {
-  const { device, warnings } = deviceFromFiles({ 'packages.list': vector(`written/${apiLevel}/system/packages.list`) });
-  expect(device.apiLevel).toBe(apiLevel);
-  expect(warnings[0]).toContain(`so ${apiLevel} is a guess`);
-});
+it.each(WRITTEN_LEVELS.filter((level) => level >= 26))(
+  'guesses API %i from the packages.list that it wrote',
+  (apiLevel) => {
+    const { device, warnings } = deviceFromFiles({
+      'packages.list': vector(`written/${apiLevel}/system/packages.list`),
+    });
+    expect(device.apiLevel).toBe(apiLevel);
+    expect(warnings[0]).toContain(`so ${apiLevel} is a guess`);
+  },
+);
 
 it('prefers the default among the levels that fit', () => {
   const row = 'org.demo 10001 0 /data/user/0/org.demo default:targetSdkVersion=37 none 0 1 1 @null\n';

@@ -4,6 +4,7 @@ import { Device } from '../../../../src/index.js';
 import { outcome, restored } from '../../../support/device.js';
 import { pull } from '../../../support/pull.js';
 import { SSAID, systemFiles } from '../../../support/system-files.js';
+import { NEWEST } from '../../../support/vectors.js';
 
 const FILES = systemFiles();
 const MAIL = 'org.demo.mail';
@@ -52,6 +53,7 @@ describe('users that only files bring', () => {
 it.each([
   [36, 0],
   [37, 10],
+  [NEWEST, 10],
 ])('on API %i a listed restricted profile of a headless device has the parent %i', (apiLevel, parentId) => {
   const users = 'Users:\n\tUserInfo{0:System:811}\n\tUserInfo{10:Driver:4412}\n\tUserInfo{11:Child:408}\n';
   const { device } = deviceFromAdb({ packages: 'package:android uid:1000', users }, { apiLevel });
