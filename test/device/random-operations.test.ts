@@ -35,6 +35,9 @@ function featuresOf([method, first, options], value, before) {
   ];
 }
 
+const FEATURES = ['kept data', 'system update', 'update removed', 'chosen app id', 'chosen user id'];
+const MOST_STEPS = 30_000;
+
 const STARTS = [
   ...[19, 21, 23, 25, 28, 30, 33, 35, NEWEST].map((level) => [level, false]),
   [30, true],
@@ -55,7 +58,15 @@ it.each(swept(STARTS, 1))(
     // One twin is restored before every step. The other is restored now and then, and runs on in between.
     let longTwin = restored(device);
 
-    for (let step = 0; step < rounds(2000); step++) {
+    const wanted = apiLevel >= 33 ? [...FEATURES, 'clone'] : FEATURES;
+    const unmet = () => [
+      ...wanted.filter((feature) => !features.has(feature)),
+      ...(worked.size < 12 ? ['12 kinds of call'] : []),
+      ...(refusals <= 100 ? ['100 refusals'] : []),
+    ];
+
+    // A run goes on until it has met all that it is meant to, so that no seed is a lucky or an unlucky one.
+    for (let step = 0; step < rounds(2000, 1000) || (unmet().length > 0 && step < MOST_STEPS); step++) {
       const call = nextCall(random, device);
       try {
         const before = JSON.stringify(device);
@@ -94,10 +105,7 @@ it.each(swept(STARTS, 1))(
         throw new Error(`FUZZ_SEED=${SEED}, step ${step}: ${JSON.stringify(call)}`, { cause });
       }
     }
-    expect(worked.size).toBeGreaterThanOrEqual(12);
-    const always = ['kept data', 'system update', 'update removed', 'chosen app id', 'chosen user id'];
-    expect([...features]).toEqual(expect.arrayContaining(apiLevel >= 33 ? [...always, 'clone'] : always));
-    expect(refusals).toBeGreaterThan(100);
+    expect(unmet()).toEqual([]);
   },
   FUZZ_TIMEOUT,
 );

@@ -54,6 +54,8 @@ function asFilesTell(device) {
   return Device.fromJSON(snapshot);
 }
 
+const MOST_RUNS = 100;
+
 const STARTS = [...[19, 23, 25, 27, 28, 31, 33, 34, 35, NEWEST].map((level) => [level, false]), [33, true], [35, true]];
 
 it.each(swept(STARTS, 1))(
@@ -61,7 +63,8 @@ it.each(swept(STARTS, 1))(
   (apiLevel, headless) => {
     const random = generator(SEED * 300 + apiLevel);
     let withKeptData = 0;
-    for (let run = 0; run < rounds(6); run++) {
+    // The runs go on until enough of them had kept data, so that no seed is a lucky or an unlucky one.
+    for (let run = 0; run < rounds(6, 3) || (withKeptData <= 5 && run < MOST_RUNS); run++) {
       const device = new Device({
         apiLevel,
         headless,
