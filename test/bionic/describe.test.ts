@@ -164,3 +164,9 @@ it.each([-1, -5, 4294967295, 4294967291, 2 ** 31])('describes %i, from a traffic
     { gid: id, ...invalid },
   ]);
 });
+
+// UserHandle.formatUid gives u21474a73647 for it, which is app id 83647.
+it('takes the highest int for a uid and a gid like any other', () => {
+  const parts = { userId: 21474, appId: 83647, kind: 'unassigned' };
+  expect([describeUid(2 ** 31 - 1), describeGid(2 ** 31 - 1)]).toMatchObject([parts, parts]);
+});

@@ -174,3 +174,14 @@ it('pools the permissions of a shared user', () => {
   device.install({ packageName: OTHER, sharedUserId: 'org.demo.shared', permissions: ['INTERNET'] });
   expect(device.startProcess(APP).gids).toContain(3003);
 });
+
+// Up to API 22 no file has the gids. grantPermissionsLPw adds them at a boot, for each package that is parsed.
+it('on API 22 gives a shared user no gid of a member that a core-only boot leaves out', () => {
+  const device = deviceOn(22);
+  const sharedUserId = 'org.demo.shared';
+  device.install({ packageName: APP, sharedUserId, system: true, coreApp: true });
+  device.install({ packageName: OTHER, sharedUserId, permissions: ['INTERNET'] });
+  expect(device.startProcess(APP).gids).toEqual([50000, 9997, 3003]);
+  device.reboot({ voldDecrypt: '1' });
+  expect(device.startProcess(APP).gids).toEqual([50000, 9997]);
+});

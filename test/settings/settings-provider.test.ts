@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { deviceFromFiles } from '../../src/files/index.js';
 import { Device, computeSsaid } from '../../src/index.js';
 import { APP, OTHER, deviceOn, outcome, withTwoUsers } from '../support/device.js';
+import { LEGACY_ID, SSAID, systemFiles } from '../support/system-files.js';
 
 const withApps = (apiLevel, spec = { certificates: ['aa'] }) => withTwoUsers(apiLevel, spec, [APP, OTHER]);
 
@@ -168,3 +170,10 @@ it.each([
     expect(device.androidId(APP, { userId }) === device.settings.legacyAndroidId(userId)).toBe(carries);
   },
 );
+
+// The provider's upgrade step inserts the legacy id only for a uid that has no row.
+it('keeps a row that is there already at the upgrade to API 26', () => {
+  const { device } = deviceFromFiles(systemFiles(), { apiLevel: 25 });
+  device.upgrade(26);
+  expect(['org.demo.mail', 'org.demo.rotated'].map((name) => device.androidId(name))).toEqual([SSAID, LEGACY_ID]);
+});

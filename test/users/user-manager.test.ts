@@ -176,6 +176,7 @@ describe('a headless device', () => {
 
   it('exists from API 30, and has a main user from 34', () => {
     expect(() => headless(29)).toThrow(/API 30/);
+    expect(headless(30).users.list()).toMatchObject([{ id: 0, flags: 0x813 }]);
     expect(headless(33).users.list()).toMatchObject([{ id: 0, flags: 0x813 }]);
     const device = headless(34);
     expect(device.users.get(0).flags).toBe(0x813);

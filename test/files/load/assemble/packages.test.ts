@@ -98,3 +98,9 @@ it("reads a target SDK from packages.xml, and lists a shared user's lowest after
   device.reboot();
   expect(parsePackagesList(formatPackagesList(device))[1].seinfo).toBe('default:targetSdkVersion=27');
 });
+
+// Settings.writePackageListLPr joins the gids of all users, and a gid that is per user has that user's id in it.
+it("keeps another user's gid in packages.list out of a process", () => {
+  const { device } = load({ 'packages.list': FILES['packages.list'].replace('3003,3003', '3003,1003003') });
+  expect(device.startProcess('org.demo.mail').gids).toEqual([3003, 50000, 20000, 9997]);
+});

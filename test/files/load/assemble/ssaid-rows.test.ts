@@ -33,3 +33,22 @@ it("takes a shared user's row that names a former member, unless its value is fo
   files[path] = setSetting(files[path], { name: '10000', value: '0123456789abcdef' });
   expect(deviceFromFiles(files).warnings).toEqual([expect.stringContaining('copied from another install')]);
 });
+
+// Android's traces show that on API 28 to 35 a boot keeps the row of any app, if user 0 has a profile.
+it.each([
+  [27, 'managed', 1],
+  [28, 'managed', 0],
+  [35, 'managed', 0],
+  [35, 'secondary', 1],
+])(
+  "on API %i, with a %s user, a row for that user's app in user 0 gives %i warnings of an orphan",
+  (apiLevel, type, count) => {
+    const device = new Device({ apiLevel });
+    const { id: userId } = device.createUser({ type });
+    device.install({ packageName: MAIL }, { userId });
+    const files = pull(device);
+    files[SSAIDS] = setSetting(files[SSAIDS], { name: '10000', value: 'ab', packageName: MAIL });
+    const { warnings } = deviceFromFiles(files);
+    expect(warnings.filter((warning) => warning.includes('orphan row'))).toHaveLength(count);
+  },
+);

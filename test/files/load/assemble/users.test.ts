@@ -69,3 +69,27 @@ it('takes a profile that has outlived its parent on a headless device', () => {
   expect(loaded.device.users.get(profile.id)).toEqual(profile);
   expect(loaded.warnings.filter((warning) => !warning.includes('userkey'))).toEqual([]);
 });
+
+// UserManagerService.readUserListLP lifts the counter above each id.
+it("gives the next user a serial number above a vendor's high user id, with no warning of the counter", () => {
+  const { device, warnings } = deviceFromFiles({
+    'users/userlist.xml': '<users nextSerialNumber="11"><user id="0"/><user id="150"/></users>',
+    'users/150.xml': '<user id="150" serialNumber="10"/>',
+  });
+  expect(device.createUser()).toMatchObject({ id: 10, serialNumber: 151 });
+  expect(warnings.join()).not.toContain('nextSerialNumber');
+});
+
+// Android counts serial numbers from 10, and stores the next one that it will give.
+it.each([
+  [9, 0, ['lifted to 10']],
+  [10, 0, []],
+  [12, 12, ['lifted to 13']],
+  [13, 12, []],
+])('a counter of %i beside the serial number %i gives the warnings %j', (stored, serialNumber, lifted) => {
+  const { warnings } = deviceFromFiles({
+    'users/userlist.xml': `<users nextSerialNumber="${stored}"><user id="0"/></users>`,
+    'users/0.xml': `<user id="0" serialNumber="${serialNumber}"/>`,
+  });
+  expect(warnings.join().match(/lifted to \d+/g) ?? []).toEqual(lifted);
+});

@@ -1,8 +1,9 @@
 // Where several outputs or rows speak of one package, the one that says most counts, in whatever order they come.
 import { describe, expect, it } from 'vitest';
-import { deviceFromAdb, deviceFromFiles } from '../../../../src/files/index.js';
+import { deviceFromAdb, deviceFromFiles, formatPackagesList, parsePackagesList } from '../../../../src/files/index.js';
 import { APP, names } from '../../../support/device.js';
 import { packageRecord, wholeDump } from '../../../support/dumps.js';
+import { vector } from '../../../support/vectors.js';
 
 describe.each([
   ['in one order', (outputs) => outputs],
@@ -79,3 +80,17 @@ describe.each([
     expect(device.startProcess(APP).gids).not.toContain(1065);
   });
 });
+
+// On API 23 a signature's hash is that of an object, so it must not be compared with the platform's.
+it.each([
+  [23, 'org.demo.settings'],
+  [24, 'org.demo.signed'],
+])(
+  'gives the seinfo that Android gave, from the dump of API %i, to %s, which has the platform key',
+  (apiLevel, name) => {
+    const seinfoIn = (rows) => rows.find(({ packageName }) => packageName === name).seinfo;
+    const { device } = deviceFromAdb({ packages: vector(`written/${apiLevel}/dumpsys-package.txt`) });
+    const reply = JSON.parse(vector(`written/${apiLevel}/reply.json`));
+    expect(seinfoIn(parsePackagesList(formatPackagesList(device)))).toBe(seinfoIn(reply.packages));
+  },
+);
