@@ -2,8 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, deviceFromFiles, formatPackagesList, parsePackagesList } from '../../../../src/files/index.js';
 import { APP, names } from '../../../support/device.js';
-import { packageRecord, wholeDump } from '../../../support/dumps.js';
-import { vector } from '../../../support/vectors.js';
+import { packageDump, packageRecord, wholeDump } from '../../../support/dumps.js';
 
 describe.each([
   ['in one order', (outputs) => outputs],
@@ -81,16 +80,21 @@ describe.each([
   });
 });
 
-// On API 23 a signature's hash is that of an object, so it must not be compared with the platform's.
+// Up to API 23 the hash is that of an object. An app with the platform's key has a hash of its own until the next boot.
 it.each([
-  [23, 'org.demo.settings'],
-  [24, 'org.demo.signed'],
+  [23, 'platform'],
+  [24, 'default'],
 ])(
-  'gives the seinfo that Android gave, from the dump of API %i, to %s, which has the platform key',
-  (apiLevel, name) => {
-    const seinfoIn = (rows) => rows.find(({ packageName }) => packageName === name).seinfo;
-    const { device } = deviceFromAdb({ packages: vector(`written/${apiLevel}/dumpsys-package.txt`) });
-    const reply = JSON.parse(vector(`written/${apiLevel}/reply.json`));
-    expect(seinfoIn(parsePackagesList(formatPackagesList(device)))).toBe(seinfoIn(reply.packages));
+  "on API %i a member of android.uid.system with another hash than the platform's has the seinfo %s",
+  (apiLevel, tag) => {
+    const member = packageRecord(apiLevel, {
+      name: APP,
+      appId: 1000,
+      shared: 'android.uid.system',
+      signer: '5dcd8c7a',
+    });
+    const { device } = deviceFromAdb({ packages: packageDump(apiLevel, member) });
+    const row = parsePackagesList(formatPackagesList(device)).find(({ packageName }) => packageName === APP);
+    expect(row.seinfo).toBe(tag);
   },
 );
