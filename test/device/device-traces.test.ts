@@ -4,7 +4,7 @@ import { outcome, restored } from '../support/device.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { firstBoot, perform, tracesIn } from '../support/traces.js';
 
-const TRACES = tracesIn('device', 8);
+const TRACES = tracesIn('device', 4);
 
 /** Where Android gave only null, false or an exception, it gave no code. */
 const REFUSAL_WITHOUT_CODE = /^(?:refused|throws )/;

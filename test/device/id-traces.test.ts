@@ -41,7 +41,7 @@ describe.each([
     expect(steps.map((step) => replayed(step, actions))).toEqual(steps);
   });
 
-  it.each(traces)('API $api: $name, restored from a snapshot before each step', ({ api, steps }) => {
+  it.each(swept(traces, 20))('API $api: $name, restored from a snapshot before each step', ({ api, steps }) => {
     let device = new Device({ apiLevel: api, maxUsers: Infinity });
     const results = steps.map((step) => {
       device = Device.fromJSON(device.toJSON());

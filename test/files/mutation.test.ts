@@ -146,7 +146,7 @@ it.each(cases)(
   (name, read, clean) => {
     const random = generator(SEED * 1000 + cases.findIndex(([other]) => other === name));
     const crashes = [];
-    for (let round = 0; round < (name.startsWith('device') ? rounds(400, 60) : rounds(2000, 100)); round++) {
+    for (let round = 0; round < (name.startsWith('device') ? rounds(400, 30) : rounds(2000, 60)); round++) {
       let bytes = clean;
       for (let count = 1 + random.below(3); count > 0; count--) bytes = mutate(random, bytes);
       try {

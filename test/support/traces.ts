@@ -1,13 +1,20 @@
 // Replays what Android's own services were asked. test/vectors/README.md describes the two files of traces.
 import { Device } from '../../src/index.js';
 import { swept } from './random.js';
-import { jsonl, levelsFrom, lines } from './vectors.js';
+import { LEVELS, lines } from './vectors.js';
+
+/** `{"api":19,"name":"users 1",…` */
+const LEVEL_OF_TRACE = /"api":\s*(\d+)/;
 
 /** The traces of a file, each with `hex`, the certificates by label. The short run has `count` of them for each level. */
 export function tracesIn(name, count) {
-  const [{ certificates: hex }, ...all] = jsonl(`framework/${name}-traces.jsonl.gz`);
-  const ofLevel = (level) => all.filter(({ api }) => api === level).map((trace) => ({ ...trace, hex }));
-  return levelsFrom(19).flatMap((level) => swept(ofLevel(level), count));
+  const [heading, ...rows] = lines(`framework/${name}-traces.jsonl.gz`);
+  const { certificates: hex } = JSON.parse(heading);
+  // The files are large, so only the rows that are picked are parsed.
+  const levelOf = (row) => Number(LEVEL_OF_TRACE.exec(row)[1]);
+  const rowsOf = (level) => rows.filter((row) => levelOf(row) === level);
+  const picked = LEVELS.flatMap((level) => swept(rowsOf(level), count));
+  return picked.map((row) => ({ ...JSON.parse(row), hex }));
 }
 
 /** The hex of each certificate that Android's services were run with, by its label. */

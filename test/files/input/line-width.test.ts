@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import * as files from '../../../src/files/index.js';
 import { USER_DUMP, bugreport, packageDump, serviceIn } from '../../support/dumps.js';
+import { swept, upTo } from '../../support/random.js';
 import { noSamples, sample } from '../../support/samples.js';
 import { cut, wrapped, wrappedAtWords } from '../../support/terminal.js';
 import { NEWEST } from '../../support/vectors.js';
@@ -13,11 +14,13 @@ const DAMAGES = [
   ['wrapped at words', wrappedAtWords],
 ];
 
+const WIDTHS = swept(upTo(241).slice(24), 30);
+
 /** The widths at which the damaged text is read, as something else than the whole text. */
-function misreadWidths(read, text, damage, step = 1) {
+function misreadWidths(read, text, damage) {
   const whole = JSON.stringify(read(text));
   const misread = [];
-  for (let width = 24; width <= 240; width += step) {
+  for (const width of WIDTHS) {
     try {
       if (JSON.stringify(read(damage(text, width))) !== whole) misread.push(width);
     } catch (error) {
