@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { AppIdAllocator, UserIdAllocator, formatLegacyAndroidId } from '../src/index.js';
 import { APP, OTHER, deviceOn, outcome } from './support/device.js';
 import { upTo } from './support/random.js';
-import { LEVELS } from './support/vectors.js';
+import { LEVELS, NEWEST } from './support/vectors.js';
 
 it.each(LEVELS)('on API %i a freed app id is given out again only after a reboot', (apiLevel) => {
   const device = deviceOn(apiLevel);
@@ -77,7 +77,7 @@ it.each([
   [31, ['guest', 'demo', 'managed', 'clone']],
   [33, ['guest', 'demo', 'managed']],
   [36, ['guest', 'demo', 'managed']],
-  [37, ['demo', 'managed', 'private']],
+  [NEWEST, ['demo', 'managed', 'private']],
 ])('on API %i a limit of one user still allows %j', (apiLevel, allowed) => {
   const isAllowed = (type) => {
     const device = deviceOn(apiLevel, { maxUsers: 1 });
@@ -92,7 +92,7 @@ it.each([
   [25, ['guest', 'demo']],
   [32, ['guest', 'demo', 'clone']],
   [36, ['guest', 'demo']],
-  [37, ['guest', 'demo', 'managed', 'clone', 'private']],
+  [NEWEST, ['guest', 'demo', 'managed', 'clone', 'private']],
 ])('on API %i a limit of two users, once reached, still allows %j', (apiLevel, allowed) => {
   expect(TYPES.filter((type) => hasRoomAfter(apiLevel, 'secondary', type))).toEqual(allowed);
 });
@@ -101,7 +101,7 @@ it.each([
   [19, ['secondary', 'restricted', 'guest']],
   [21, ['secondary', 'restricted', 'managed']],
   [36, ['secondary', 'restricted', 'demo', 'managed', 'clone', 'private']],
-  [37, ['secondary', 'restricted']],
+  [NEWEST, ['secondary', 'restricted']],
 ])('on API %i these count toward the limit: %j', (apiLevel, counted) => {
   const ofRelease = TYPES.filter((type) => hasRoomAfter(apiLevel, undefined, type));
   expect(ofRelease.filter((type) => !hasRoomAfter(apiLevel, type, 'secondary'))).toEqual(counted);

@@ -12,6 +12,7 @@ import {
   type PackageRecord,
   type SharedUser,
   isOnDeviceFor,
+  isParsed,
   isSharedUser,
   newSharedUser,
 } from './records.js';
@@ -173,12 +174,16 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   return changeOf(record, { replacedFor, addedFor });
 }
 
+function canBeMarked(record: PackageRecord, rules: PackageRules): boolean {
+  return record.status === 'data-only' ? rules.installExistingTakesDataOnly : isParsed(record);
+}
+
 export function installExisting(store: PackageStore, packageName: string, userId: number, users: Users): PackageChange {
   const { restrictions } = users.existing(userId);
   if (restrictions.includes('no_install_apps')) refuseRestricted(userId);
 
   const record = store.get(packageName);
-  if (record === undefined || !store.rules.installExistingTakes.includes(record.status)) {
+  if (record === undefined || !canBeMarked(record, store.rules)) {
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);
   }
   if (record.status !== 'active') {

@@ -1,7 +1,6 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
 import { type LevelSpan, inSpan, rulesByLevel } from '../core/api-level.js';
 import { Process } from '../uid/namespaces.js';
-import type { PackageStatus } from './records.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
 export interface NameRules {
@@ -44,8 +43,8 @@ export interface PackageRules {
   readonly canLeaveSharedUser: boolean;
   /** Whether a user from whom a system app was taken gets it back by updating it. InstallPackageHelper.updateSettingsInternalLI */
   readonly updateRestoresSystemApp: boolean;
-  /** The packages for which it marks a user. InstallPackageHelper.installExistingPackageAsUser */
-  readonly installExistingTakes: readonly PackageStatus[];
+  /** Whether it marks a user even for a data-only package. InstallPackageHelper.installExistingPackageAsUser */
+  readonly installExistingTakesDataOnly: boolean;
   /** Whether several signers take the order that an update has them in. Settings.insertPackageSettingLPw */
   readonly updateReordersSigners: boolean;
   /** SigningDetails.checkCapability */
@@ -155,11 +154,6 @@ function cloneLosesAppWith(level: number): PackageRules['cloneLosesAppWith'] {
   return 'nobody';
 }
 
-function installExistingTakes(level: number): PackageStatus[] {
-  if (level >= 34) return ['active', 'lingering'];
-  return ['active', 'lingering', 'data-only'];
-}
-
 function folderWithoutMark(level: number): PackageRules['folderWithoutMark'] {
   if (level >= 35) return 'kept';
   if (level >= 30) return 'deleted at boot';
@@ -195,7 +189,7 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
   comparesDeclaredSharedUsers: level < 36,
   canLeaveSharedUser: level >= 33,
   updateRestoresSystemApp: level >= 23,
-  installExistingTakes: installExistingTakes(level),
+  installExistingTakesDataOnly: level < 34,
   updateReordersSigners: level >= 21,
   hasKeyRotation: level >= 28,
   mergesLineages: level >= 30,

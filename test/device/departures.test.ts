@@ -22,6 +22,8 @@ it.each([
   [28, 'install x a>b @; install y a>b>c @'],
   [29, 'install x; create; uninstall x keep; reboot; existing x 10'],
   [31, 'image s @; install s a!>b @; uninstall s; install y @'],
+  // Android loses the system app, whose key the shared user has forgotten, and crashes at the next boot.
+  [29, 'image s @; install s a>b @; install y b>c @; uninstall s'],
   // Android mixes the capabilities of key a in the two lineages up.
   [30, 'install x a!>c; install y a>b @; reboot; install z @'],
   // Android removes the update, and then answers DELETE_FAILED_FOR_CHILD_PROFILE.

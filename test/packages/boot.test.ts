@@ -39,3 +39,11 @@ describe('a core-only boot', () => {
     expect(names(device, { userId })).toEqual(['android', CORE, OTHER, APP]);
   });
 });
+
+it('takes no coreApp from before an app joined the system image', () => {
+  const device = deviceOn(33);
+  device.install({ packageName: APP, coreApp: true });
+  device.install({ packageName: APP, system: true });
+  device.reboot({ voldDecrypt: '1' });
+  expect(names(device)).toEqual(['android']);
+});

@@ -78,6 +78,7 @@ it.each([
   '%',
   '❯ ',
   '┌──(kali㉿kali)-[~]',
+  'me@host UCRT64 ~/work',
 ])('refuses a last row that %j is joined to', (prompt) => {
   for (const [read, text] of [
     [parsePs, 'USER PID NAME\nu0_a7 951 org.demo'],

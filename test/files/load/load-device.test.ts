@@ -204,3 +204,14 @@ describe('loadDevice', () => {
     await expect(loadDevice(5)).rejects.toThrow(TypeError);
   });
 });
+
+it("finds data/system below a stray user's file", async () => {
+  const pulled = Object.entries(systemFiles()).map(([path, bytes]) => [`data/system/${path}`, bytes]);
+  const { device } = await loadDevice(folderOf({ 'users/0.xml': '<user id="0"/>', ...Object.fromEntries(pulled) }));
+  expect(device.androidId(MAIL)).toBe(SSAID);
+});
+
+it('searches on where main_entry.txt names a file with nothing in it', async () => {
+  const folder = folderOf({ 'main_entry.txt': 'lost.txt', 'lost.txt': '', 'report.txt': bugreport(34) });
+  expect((await loadDevice(folder)).device.apiLevel).toBe(34);
+});
