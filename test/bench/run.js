@@ -26,6 +26,9 @@ function growths() {
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}\n`);
 const wanted = (part) => (process.argv[2] ?? part) === part;
+// This comes first, since the other parts would train V8 on one of the two builds alone.
+if (wanted('baseline')) baseline();
+
 const folder = mkdtempSync(join(tmpdir(), 'android-identity-bench-'));
 try {
   if (wanted('peers')) await peers(folder);
@@ -34,4 +37,3 @@ try {
 }
 if (wanted('limits')) limits();
 if (wanted('growth')) growths();
-if (wanted('baseline')) baseline();

@@ -67,6 +67,16 @@ export const WORKLOADS = [
       return each(size, device, () => device.createUser());
     },
   ],
+  [
+    'install and reboot, one shared user',
+    10_000,
+    (size) => () => {
+      const device = new Device();
+      each(size, device, (index) => device.install({ packageName: packageName(index), sharedUserId: 'org.shared' }));
+      device.reboot();
+      return device;
+    },
+  ],
   ['androidId', 10_000, onStocked((device, name) => device.androidId(name))],
   ['snapshot, there and back', 10_000, reading((device) => Device.fromJSON(JSON.stringify(device)), stocked)],
   ...[

@@ -7,7 +7,7 @@ import { FormatError } from '../input/format-error.js';
 import { MANIFEST, RESOURCE_IDS, numberOf, valueOf } from './attributes.js';
 import type { ParsedApk } from './parsed-apk.js';
 import { apkRules } from './rules.js';
-import { installedName } from './static-library.js';
+import { LIBRARY_DEPTH, declaresLibrary, installedName } from './static-library.js';
 
 export { MANIFEST };
 
@@ -17,10 +17,13 @@ export type Manifest = Omit<ParsedApk, keyof Signing>;
 /** The part that the root element holds. */
 type RootFields = Omit<Manifest, 'permissions' | 'targetSdk' | 'defaultToDeviceProtectedStorage'>;
 
-/** But for a static library, all that bears on identity is in the root element and its children. */
-const DEPTH_TO_READ = 2;
 /** The start of XML that is not compiled, such as `<?xml`. */
 const TEXT_XML_START = /^(?:\uFEFF)?\s*</;
+
+/** But for a static library, all that bears on identity is in the root element and its children. */
+function bearsOnIdentity(name: string, depth: number): boolean {
+  return depth < LIBRARY_DEPTH || declaresLibrary(name, depth);
+}
 
 function targetOf(usesSdk: ResourceElement): number {
   const target = valueOf(usesSdk, 'targetSdkVersion') ?? valueOf(usesSdk, 'minSdkVersion') ?? 1;
@@ -95,7 +98,9 @@ export function readManifest(bytes: Buffer, apiLevel: number): Manifest {
   let rootFields: RootFields | undefined;
   let targetSdk = 0;
   let isDeviceProtected: boolean | undefined;
-  for (const element of resourceElements(bytes, MANIFEST, DEPTH_TO_READ)) {
+  const libraries: ResourceElement[] = [];
+  for (const element of resourceElements(bytes, MANIFEST, LIBRARY_DEPTH, bearsOnIdentity)) {
+    if (element.depth === LIBRARY_DEPTH) libraries.push(element);
     // The first element is the root.
     rootFields ??= readRoot(element);
     if (element.name === 'uses-sdk') targetSdk = targetOf(element);
@@ -108,7 +113,7 @@ export function readManifest(bytes: Buffer, apiLevel: number): Manifest {
   if (rootFields === undefined) throw new FormatError(`${MANIFEST} is damaged: it has no element`);
   return {
     ...rootFields,
-    packageName: installedName(rootFields, bytes, apiLevel),
+    packageName: installedName(rootFields, libraries, apiLevel),
     permissions: [...permissions],
     targetSdk,
     ...(isDeviceProtected === true && { defaultToDeviceProtectedStorage: true }),

@@ -143,6 +143,7 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
 
 function addUserState(record: DumpRecord | undefined, { userId, installed, hasData }: UserStateFact, line: Line): void {
   if (record === undefined || record.users.has(userId)) line.failExpecting(LOST_HEADING);
+  if (record.users.size >= MAX_RECORDS) line.refuse(tooMany('users', MAX_RECORDS));
   record.users.set(userId, { installed, hasData });
 }
 

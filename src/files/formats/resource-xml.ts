@@ -23,6 +23,8 @@ export type AttributeValue = string | number | typeof REFERENCE | undefined;
 
 export interface ResourceElement {
   readonly name: string;
+  /** That of the root is 1. */
+  readonly depth: number;
   /** One of Android's own attributes by its resource id, since a shrinker may drop the names; or any other by name. */
   attribute(key: number | string): AttributeValue;
 }
@@ -78,16 +80,16 @@ function findAttribute(document: Document, tagStart: number, tagEnd: number, key
   return undefined;
 }
 
-function readElement(document: Document, tagStart: number, tagEnd: number): ResourceElement {
-  const nameIndex = document.file.uint32At(tagStart + TAG.NAME);
-  return {
-    name: document.stringAt(nameIndex),
-    attribute: (key) => findAttribute(document, tagStart, tagEnd, key),
-  };
-}
-
-/** The elements down to `maxDepth`, where the root is 1, in order, up to the end of the first root. */
-export function* resourceElements(bytes: Buffer, what: string, maxDepth: number): Generator<ResourceElement> {
+/**
+ * The elements that are wanted, in order, up to the end of the first root. Only those down to `maxDepth` are asked about,
+ * and the others cost next to nothing.
+ */
+export function* resourceElements(
+  bytes: Buffer,
+  what: string,
+  maxDepth: number,
+  isWanted: (name: string, depth: number) => boolean,
+): Generator<ResourceElement> {
   // The file is itself a chunk, and all the others follow its header.
   const file: ByteReader = new ByteReader(bytes, what);
   file.skip(file.uint16At(CHUNK.HEADER_SIZE));
@@ -111,12 +113,18 @@ export function* resourceElements(bytes: Buffer, what: string, maxDepth: number)
       case CHUNK_TYPE.RESOURCE_IDS:
         if (depth === 0) resourceIds = file.from(start + headerSize).part(size - headerSize);
         break;
-      case CHUNK_TYPE.START_TAG:
+      case CHUNK_TYPE.START_TAG: {
         depth++;
         if (depth > maxDepth) break;
         if (stringAt === undefined) file.fail('it has no strings');
-        yield readElement({ file, stringAt, resourceIds }, start + headerSize, start + size);
+        const tagStart = start + headerSize;
+        const name = stringAt(file.uint32At(tagStart + TAG.NAME));
+        if (!isWanted(name, depth)) break;
+
+        const document = { file, stringAt, resourceIds };
+        yield { name, depth, attribute: (key) => findAttribute(document, tagStart, start + size, key) };
         break;
+      }
       case CHUNK_TYPE.END_TAG:
         depth--;
         if (depth === 0) return;

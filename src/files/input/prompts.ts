@@ -32,8 +32,9 @@ const LOWER_LINE_SIGNS = ['❯', '➜', 'λ'];
 const LOWER_LINE = new RegExp(String.raw`^\r*\n?${ENVIRONMENTS}(?:\S{1,3} )?[${LOWER_LINE_SIGNS.join('')}](?:\s|$)`);
 /** The environments of Git Bash, which it names in its upper line: `me@host MINGW64 ~/work (main)`. */
 const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
+/** A Windows user's name can have spaces. A number among its words is a pid, in a row of `ps` that the prompt is joined to. */
 const GIT_BASH_LINE = new RegExp(
-  String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: [^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
+  String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: (?!\d+ )[^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
 );
 /** `~/work`, `C:\work`, or `work on main via v20.1.0 took 3s`. */
 const PLAINLY_UPPER_LINE = /^(?:~(?:[/\\ ]|$)|[A-Z]:\\|[^\s:=<{]+ (?:on|in|is|via|took) )/;

@@ -88,3 +88,9 @@ it.each(
 )('refuses a device with too many %s', (parts, make) => {
   expect(() => files.deviceFromFiles(make())).toThrow(`more ${parts}`);
 });
+
+it('refuses a package with the states of more than 100000 users', () => {
+  const states = numbered(100_001, (id) => `    User ${id}: installed=true\n`);
+  const dump = `Packages:\n  Package [a] (1):\n    userId=1\n${states}`;
+  expect(() => files.parseDumpsysPackage(dump)).toThrow('more users than the limit of 100000');
+});
