@@ -22,6 +22,7 @@ export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string
   const inData: PackageRecord[] = [];
   for (const record of store.all()) {
     if (!keepsFolders) deleteFoldersWithoutMark(record);
+    // The scan below gives it back, unless an update hides the image's version.
     if (record.imagePrivilege === 'inherited') record.imagePrivilege = 'none';
     const isCore = record.system && record.coreApp;
     if (!hasApk(record)) store.setStatus(record, 'data-only');

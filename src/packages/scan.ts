@@ -31,7 +31,8 @@ function inheritsPrivilege(store: PackageStore, record: PackageRecord): boolean 
   if (source === undefined || source.privileged === false) return false;
   const isPlatformSigned = hasPlatformKey(record, store.platformSigning);
   if (isPlatformSigned === true) return false;
-  return isPlatformSigned === false && source.privileged === true ? true : undefined;
+  const isKnown = isPlatformSigned !== undefined && source.privileged !== null;
+  return isKnown ? true : undefined;
 }
 
 function settlePrivilege(store: PackageStore, record: PackageRecord): void {

@@ -101,6 +101,17 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   return changeOf(record, { removedFor });
 }
 
+function needsAdmin(record: PackageRecord, rules: PackageRules): boolean {
+  switch (rules.adminOnlyRemoval) {
+    case 'nothing':
+      return false;
+    case 'system apps':
+      return record.system;
+    case 'updates':
+      return record.factoryApk !== null;
+  }
+}
+
 /** The profile of an admin counts as one. */
 function checkIsAdmin(packageName: string, userId: number, users: Users): void {
   if (users.isAdmin(userId) || users.isAdmin(users.profileParentOf(userId))) return;
@@ -138,10 +149,7 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
     refuse(packageName, `is not installed for user ${userId}`);
   }
 
-  const isUpdate = record.factoryApk !== null;
-  const needsAdmin = isUpdate || (record.system && rules.adminOnlyRemoval === 'system apps');
-  if (needsAdmin && !deleteSystemApp && rules.adminOnlyRemoval !== 'nothing')
-    checkIsAdmin(packageName, callerId, users);
+  if (!deleteSystemApp && needsAdmin(record, rules)) checkIsAdmin(packageName, callerId, users);
 
   if (userId === undefined) {
     return record.system ? removeUpdate(store, record) : [removeForAllUsers(store, record, keepData)];

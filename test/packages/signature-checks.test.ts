@@ -1,22 +1,13 @@
 // What Android's own tests assert is in test/cts. These are the other cases, and the releases on which a rule changes.
 import { expect, it } from 'vitest';
 import { CertCapabilities } from '../../src/index.js';
-import { APP, OTHER, deviceOn, outcome } from '../support/device.js';
+import { APP, OTHER, deviceOn, outcome, signed } from '../support/device.js';
 import { NEWEST } from '../support/vectors.js';
 
 const { INSTALLED_DATA, SHARED_USER_ID, ROLLBACK } = CertCapabilities;
 const NO_UPDATE = 'INSTALL_FAILED_UPDATE_INCOMPATIBLE';
 const NO_SHARE = 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE';
 const THIRD = 'org.demo.third';
-
-/** A lineage, oldest first. An entry is a certificate or [certificate, capabilities]. */
-function signed(...lineage) {
-  const past = lineage.slice(0, -1).map((entry) => [entry].flat());
-  return {
-    certificates: lineage.slice(-1),
-    pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })),
-  };
-}
 
 /** The outcome of the last install. The earlier ones must work. */
 function last(apiLevel, sharedUserId, ...installs) {

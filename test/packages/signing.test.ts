@@ -1,18 +1,9 @@
 import { expect, it } from 'vitest';
 import { computeSsaid } from '../../src/index.js';
-import { APP, OTHER, deviceOn } from '../support/device.js';
+import { APP, OTHER, deviceOn, signed } from '../support/device.js';
 
 const ROTATED = { packageName: APP, certificates: ['bb'], pastCertificates: [{ certificate: 'aa' }] };
 const THIRD = 'org.demo.third';
-
-/** A lineage, oldest first. An entry is a certificate or [certificate, capabilities]. */
-function signed(...lineage) {
-  const past = lineage.slice(0, -1).map((entry) => [entry].flat());
-  return {
-    certificates: lineage.slice(-1),
-    pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })),
-  };
-}
 
 it.each([
   [27, ['aa']],

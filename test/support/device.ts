@@ -54,3 +54,21 @@ export function uidsRemovedBy(device, call) {
   off();
   return uids;
 }
+
+/** A lineage, oldest first. An entry is a certificate or [certificate, capabilities]. */
+export function signed(...lineage) {
+  const past = lineage.slice(0, -1).map((entry) => [entry].flat());
+  return {
+    certificates: lineage.slice(-1),
+    pastCertificates: past.map(([certificate, capabilities]) => ({ certificate, capabilities })),
+  };
+}
+
+export const create = (device, options) => outcome(device, () => device.createUser(options));
+
+/** The outcome of creating the last type, after the others. */
+export function creating(apiLevel, options, ...types) {
+  const device = deviceOn(apiLevel, options);
+  for (const type of types.slice(0, -1)) device.createUser({ type });
+  return outcome(device, () => device.createUser({ type: types.at(-1) }));
+}

@@ -1,7 +1,7 @@
 // The codes and limits of Android's own user manager.
 import { describe, expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
-import { deviceOn, outcome } from '../support/device.js';
+import { create, creating, deviceOn, outcome } from '../support/device.js';
 import { NEWEST, levelsFrom } from '../support/vectors.js';
 
 const creationCode = (device, options) =>
@@ -9,15 +9,7 @@ const creationCode = (device, options) =>
 
 const MAX = 'USER_OPERATION_ERROR_MAX_USERS';
 const DISABLED = 'USER_OPERATION_ERROR_DISABLED_USER';
-const create = (device, options) => outcome(device, () => device.createUser(options));
 const UNKNOWN = 'USER_OPERATION_ERROR_UNKNOWN';
-
-/** The outcome of creating the last type, after the others. */
-function creating(apiLevel, options, ...types) {
-  const device = deviceOn(apiLevel, options);
-  for (const type of types.slice(0, -1)) device.createUser({ type });
-  return outcome(device, () => device.createUser({ type: types.at(-1) }));
-}
 
 it.each([
   [35, 'UNKNOWN'],

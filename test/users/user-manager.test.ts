@@ -1,16 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { APP, deviceOn, names, outcome, restored } from '../support/device.js';
+import { APP, create, creating, deviceOn, names, outcome, restored } from '../support/device.js';
 import { NEWEST } from '../support/vectors.js';
 
-const create = (device, options) => outcome(device, () => device.createUser(options));
 const UNKNOWN = 'USER_OPERATION_ERROR_UNKNOWN';
-
-/** The outcome of creating the last type, after the others. */
-function creating(apiLevel, options, ...types) {
-  const device = deviceOn(apiLevel, options);
-  for (const type of types.slice(0, -1)) device.createUser({ type });
-  return outcome(device, () => device.createUser({ type: types.at(-1) }));
-}
 
 const MAX = 'USER_OPERATION_ERROR_MAX_USERS';
 const idsOf = (device) => device.users.list().map(({ id }) => id);

@@ -77,6 +77,15 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
  * Reads an APK's manifest and signers as a release sees them: `device.install(parseApk(bytes, device))`.
  *
  * **It does not verify the signatures.** A forged or altered APK gives the certificates that it claims.
+ *
+ * - `permissions` are those that the manifest asks for on that release, without those that Android adds for old apps.
+ * - `minSdkVersion` is not enforced.
+ * - Resources are not read. An APK is refused if its `sharedUserId` or an SDK version refers to one, and a
+ *   `defaultToDeviceProtectedStorage` that does is left out.
+ * - Several v1 signers come in Android's order, which follows from hashes of their file names. It is not Android's on API
+ *   21 to 23, and can differ if two of those names collide in both of Android's hash tables.
+ * - Like Android, it reads an entry even if the zip lies about its checksum, its compression method or its encryption.
+ *   The same lie in a bug report's zip, or in a zipped folder, is an error.
  * @throws FormatError for a damaged APK, one over 2 GiB, a split APK, or an `.aab`, `.apks` or `.xapk`.
  * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes, and
  * `INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID` for a static library that names a shared user.

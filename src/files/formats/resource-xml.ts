@@ -122,7 +122,7 @@ export function* resourceElements(
         if (!isWanted(name, depth)) break;
 
         const document = { file, stringAt, resourceIds };
-        yield { name, depth, attribute: (key) => findAttribute(document, tagStart, start + size, key) };
+        yield { name, depth, attribute: (key): AttributeValue => findAttribute(document, tagStart, start + size, key) };
         break;
       }
       case CHUNK_TYPE.END_TAG:

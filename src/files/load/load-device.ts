@@ -191,6 +191,9 @@ function inventoryOfZipOrReport(bytes: Buffer, options: DamageOptions): Inventor
  * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that has one of
  * those up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
  * A report is known by its content, whatever its name, and the search passes over what it cannot enter.
+ *
+ * Where a folder has both system files and a report, the files are read, unless they name no package. Where a zip has
+ * both, the report is read if it is a text file. Two reports are an error, unless one is the other's unpacked copy.
  * @param path A path or a `file:` URL. It may name a pipe, such as `/dev/stdin`.
  * @throws FormatError if a file is damaged, or there is no device or several. An error of the file system passes through
  * if it is about the path itself, or about a file of the `data/system` that was found.
