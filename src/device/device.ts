@@ -179,6 +179,8 @@ export class Device {
    * @example new Device().describeUid('u0s1000i7')?.packageNames // ['android']
    */
   describeUid(uid: number | string): DeviceUidDescription | undefined;
+  // `ReturnType` and `bind` see only the last overload, so the one for a number comes again.
+  describeUid(uid: number): DeviceUidDescription;
   describeUid(uid: number | string): DeviceUidDescription | undefined {
     return this.#system.describeUid(uid);
   }

@@ -12,6 +12,11 @@ export const isFull = (error: unknown) =>
 for (const entry of parsePackagesXml('<packages/>').packages) device.install(entry);
 device.on('package-added', ({ packageName }) => packageName.length);
 
+// A number always has a description, and a name may have none.
+export const owners = [uid].map(device.describeUid.bind(device)).map(({ packageNames }) => packageNames);
+// @ts-expect-error: the result may be undefined
+export const kind = device.describeUid('u0a211i7').kind;
+
 // @ts-expect-error: there is no such type of user
 device.createUser({ type: 'admin' });
 // @ts-expect-error: a user event has no package
