@@ -8,6 +8,7 @@ import { giveTo } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
 import {
+  type Apk,
   type AppIdOwner,
   type PackageRecord,
   type SharedUser,
@@ -105,6 +106,11 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
   };
 }
 
+/** Whether a package that was a user's app, or is new, becomes a system app. */
+function joinsSystemImage(record: PackageRecord, parsed: ParsedPackage): boolean {
+  return parsed.system && !record.system;
+}
+
 /** The users who have the package once it is installed for `userId`. */
 function recipients(
   record: PackageRecord,
@@ -113,11 +119,16 @@ function recipients(
   users: Users,
   rules: PackageRules,
 ): Iterable<number> {
-  const joinsSystemImage = parsed.system && !record.system;
-  if (joinsSystemImage) return users.ids();
+  if (joinsSystemImage(record, parsed)) return users.ids();
   if (record.system && !rules.updateRestoresSystemApp) return record.installedFor;
   // Kept data can have marks, and the app then comes back for all of those users.
   return new Set(record.installedFor).add(userId);
+}
+
+/** The APK as Android records it. Early releases keep the order in which they first saw the same signers. */
+function apkToRecord(current: Apk, update: Apk, rules: PackageRules): Apk {
+  const keepsOrder = !rules.updateReordersSigners && haveSameSigners(current.signing, update.signing);
+  return keepsOrder ? { ...update, signing: current.signing } : update;
 }
 
 /** Makes the parsed version the one that the package runs. */
@@ -128,8 +139,7 @@ function applyVersion(store: PackageStore, record: PackageRecord, parsed: Parsed
     record.factoryApk ??= record.apk;
   } else {
     record.factoryApk = null;
-    const joinsSystemImage = parsed.system && !record.system;
-    record.coreApp = parsed.coreApp ?? (joinsSystemImage ? false : record.coreApp);
+    record.coreApp = parsed.coreApp ?? (joinsSystemImage(record, parsed) ? false : record.coreApp);
     if (parsed.privileged !== undefined) store.setPrivileged(record, parsed.privileged);
   }
 
@@ -138,9 +148,7 @@ function applyVersion(store: PackageStore, record: PackageRecord, parsed: Parsed
     record.volumeUuid = null;
     if (parsed.privileged !== undefined) record.imagePrivilege = parsed.privileged ? 'own' : 'none';
   }
-  const { signing } = record.apk;
-  const keepsOrder = !store.rules.updateReordersSigners && haveSameSigners(signing, parsed.apk.signing);
-  record.apk = keepsOrder ? { ...parsed.apk, signing } : parsed.apk;
+  record.apk = apkToRecord(record.apk, parsed.apk, store.rules);
 }
 
 export function install(store: PackageStore, parsed: ParsedPackage, options: unknown, users: Users): PackageChange {

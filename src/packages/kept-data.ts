@@ -21,7 +21,7 @@
 //   removed. A data-only one stays on record even with no folder left (uninstall.ts).
 // - On API 21 to 34, a new user is marked for every package that is not parsed (`markNewUser` below).
 import type { PackageStore } from './package-store.js';
-import type { PackageRecord } from './records.js';
+import { type PackageRecord, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** What a file or a dump says of one package for one user. */
@@ -61,8 +61,7 @@ export function keepDataWithoutApk(
   if (!marksOutlastApk) record.installedFor.clear();
 
   const mayLinger = lingersAfter === 'any uninstall' || (lingersAfter === 'uninstall for all' && isForAllUsers);
-  const wasParsed = record.status !== 'data-only';
-  store.setStatus(record, mayLinger && wasParsed ? 'lingering' : 'data-only');
+  store.setStatus(record, mayLinger && isParsed(record) ? 'lingering' : 'data-only');
 }
 
 /**

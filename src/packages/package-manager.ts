@@ -71,7 +71,9 @@ export class PackageManager {
 
   /** Of any package on record, kept data too. */
   info(packageName: string): PackageInfo {
-    return packageInfo(this.#store.get(packageName) ?? refuseAbsent(packageName, 'is not installed'));
+    const record = this.#store.get(packageName);
+    if (record === undefined) refuseAbsent(packageName, 'is not installed');
+    return packageInfo(record);
   }
 
   app(packageName: string, userId: number): App {
@@ -159,9 +161,7 @@ export class PackageManager {
   #active(packageName: string): PackageRecord {
     const record = this.#store.get(checkString(packageName, 'packageName'));
     if (record?.status === 'active') return record;
-    refuseAbsent(
-      packageName,
-      record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed',
-    );
+    const reason = record?.status === 'skipped' ? 'was left out of this core-only boot' : 'is not installed';
+    refuseAbsent(packageName, reason);
   }
 }

@@ -40,7 +40,8 @@ function settlePrivilege(store: PackageStore, record: PackageRecord): void {
   const mayBeInPrivApp = record.system && record.privileged === null;
   if (inherits === undefined || (mayBeInPrivApp && !inherits)) return;
 
-  if (runsFromImage(record) && record.imagePrivilege !== 'own') record.imagePrivilege = inherits ? 'inherited' : 'none';
+  const imageFollowsScan = runsFromImage(record) && record.imagePrivilege !== 'own';
+  if (imageFollowsScan) record.imagePrivilege = inherits ? 'inherited' : 'none';
   record.privileged = inherits || record.imagePrivilege !== 'none';
 }
 

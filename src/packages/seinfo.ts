@@ -63,9 +63,14 @@ export function isAnyPrivileged(members: Iterable<Member>): boolean | null {
   return answer;
 }
 
+/** The target that the APK states or is assumed to have, or `null` if it is not known. */
+function knownTargetSdk({ apk }: Member): number | null {
+  return apk.targetSdk ?? apk.assumedTargetSdk;
+}
+
 /** The likeliest first. A target that is not known is likely the release, but may be far older. */
-export function ownTargetSdks({ apk }: Member, apiLevel: number): number[] {
-  const targetSdk = apk.targetSdk ?? apk.assumedTargetSdk;
+export function ownTargetSdks(member: Member, apiLevel: number): number[] {
+  const targetSdk = knownTargetSdk(member);
   return targetSdk === null ? [apiLevel, OLDEST_TARGET_SDK] : [targetSdk];
 }
 
@@ -76,7 +81,7 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
   let isInDoubt = false;
   for (const member of members) {
     if (!isParsed(member)) continue;
-    const targetSdk = member.apk.targetSdk ?? member.apk.assumedTargetSdk;
+    const targetSdk = knownTargetSdk(member);
     if (targetSdk === null) isInDoubt = true;
     lowest = Math.min(lowest, targetSdk ?? apiLevel);
   }
@@ -89,8 +94,9 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
  */
 export function labellerAfterBoot(member: Member, sharedTargetSdks: readonly number[], apiLevel: number): Labeller {
   if (isParsed(member)) return 'boot';
-  const isOwnLower = Math.min(...ownTargetSdks(member, apiLevel)) < Math.min(...sharedTargetSdks);
-  return isOwnLower ? 'itself' : 'shared user';
+  const own = Math.min(...ownTargetSdks(member, apiLevel));
+  const shared = Math.min(...sharedTargetSdks);
+  return own < shared ? 'itself' : 'shared user';
 }
 
 /** Each list has the answers that are possible, the likeliest first. It has only one where the answer is known. */

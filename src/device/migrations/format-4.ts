@@ -108,9 +108,9 @@ function checkOldFields(old: State4): void {
   const userIds = new Set(users.map(({ id }) => id));
   for (const [index, saved] of packages.entries()) {
     const at = `packages[${index}]`;
-    const isInUse = saved.userIds.length > 0;
-    if (isInUse)
+    if (saved.userIds.length > 0) {
       ensure(saved.status !== 'data-only', `${at}.status`, 'that of a package which is installed', saved.status);
+    }
 
     const holders = new Set<number>();
     for (const key of ['userIds', 'keptUserIds', 'unmarkedUserIds'] as const) {
@@ -197,7 +197,8 @@ interface Migrated {
 function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
   const asCounted = members.map(({ saved, state }) => {
     const listed = listedPrivilege(saved);
-    return { ...state, privileged: listed === true ? true : (state.privileged ?? listed) };
+    if (listed === true) return { ...state, privileged: true };
+    return { ...state, privileged: state.privileged ?? listed };
   });
   return isAnyPrivileged(asCounted);
 }

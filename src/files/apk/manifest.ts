@@ -9,8 +9,6 @@ import type { ParsedApk } from './parsed-apk.js';
 import { apkRules } from './rules.js';
 import { LIBRARY_DEPTH, declaresLibrary, installedName } from './static-library.js';
 
-export { MANIFEST };
-
 /** What an APK's manifest says about identity. */
 export type Manifest = Omit<ParsedApk, keyof Signing>;
 

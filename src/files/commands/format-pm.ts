@@ -60,7 +60,8 @@ function readsBack(text: string, users: readonly UserRecord[]): boolean {
 
 function isSameUser(read: PmUser | undefined, id: number, name: string): boolean {
   // Android prints `null` for no name, so a user of that name reads back with none.
-  return read?.id === id && (read.name ?? '') === (name === 'null' ? '' : name);
+  const expectedName = name === 'null' ? '' : name;
+  return read?.id === id && read.name === expectedName;
 }
 
 /**

@@ -46,8 +46,9 @@ export function hasLostApk({ text }: Line): boolean {
 
 /** The value of each field after the name, by its key. */
 function readOptions(line: Line, options: readonly string[]): Map<string, string> {
-  if (options.length > MAX_OPTIONS)
+  if (options.length > MAX_OPTIONS) {
     line.failExpecting(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
+  }
 
   const fields = new Map<string, string>();
   for (const option of options) {

@@ -74,7 +74,10 @@ function readRealId(line: Line): number {
 /** The kernel prints the groups in rising order, and a space after each. So a last one that was cut is out of order. */
 function readGroups(line: Line): number[] {
   const gids = readIds(line);
-  const [previous = 0, last = previous] = gids.slice(-2);
+  const last = gids.at(-1);
+  const previous = gids.at(-2);
+  if (last === undefined || previous === undefined) return gids;
+
   const hasLostDigits = String(last).length < String(previous).length && !line.raw.endsWith(' ');
   if (hasLostDigits && line.reachesMargin()) line.failUnfinished('groups in rising order');
   return gids;

@@ -153,8 +153,9 @@ function widerOf(line: Line | undefined, other: Line): Line {
 function checkHeadingsAreWhole(widestHeading: Line | undefined, widestOther: Line | undefined): void {
   if (widestHeading === undefined || widestOther === undefined) return;
   if (widestHeading.raw.length !== widestOther.raw.length) return;
-  if (widestHeading.reachesMargin() && widestOther.reachesMargin())
+  if (widestHeading.reachesMargin() && widestOther.reachesMargin()) {
     widestHeading.failUnfinished("a user's whole heading");
+  }
 }
 
 /** A user's heading is not in the table, as a name with line breaks in it makes that several lines long. */

@@ -52,8 +52,12 @@ function androidIdRow(user: UserEvidence, app: PackageView, apiLevel: number): A
 
 /** The apps of a shared user all get the value of the first to read it. Where theirs differ, that value is not known. */
 function withOneValueForEachUid(rows: readonly AndroidIdRow[]): AndroidIdRow[] {
-  const valuesByUid = new Map(rows.map(({ uid, value }) => [uid, value]));
-  const undecided = new Set(rows.filter(({ uid, value }) => valuesByUid.get(uid) !== value).map(({ uid }) => uid));
+  const lastValueByUid = new Map(rows.map(({ uid, value }) => [uid, value]));
+  const undecided = new Set<number>();
+  for (const { uid, value } of rows) {
+    if (value !== lastValueByUid.get(uid)) undecided.add(uid);
+  }
+
   return rows.map((row) => {
     const { userId, uid, packageName } = row;
     return undecided.has(uid) ? { userId, uid, packageName, source: 'unknown' } : row;

@@ -69,9 +69,10 @@ function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partitio
 
 /** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
 function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Seinfo): ReportedPackage {
+  const privilegeOfMember = privileged === false ? false : undefined;
   return {
     ...entry,
-    privileged: entry.privileged ?? (privileged === false ? false : undefined),
+    privileged: entry.privileged ?? privilegeOfMember,
     system: systemOrUnknown(entry, { hasSignOfSystemApp: partition !== undefined }),
   };
 }

@@ -28,11 +28,13 @@ const REMEDY =
 function checkIsListWithUids(text: string): void {
   const [first] = onlyContent(splitLines(text));
   if (first === undefined) return;
-  if (!first.text.startsWith('package:'))
+  if (!first.text.startsWith('package:')) {
     first.failExpecting('the whole output of dumpsys package or pm list packages');
+  }
   // One uid anywhere will do: among rows that have a uid, one with none is an APEX.
-  if (!text.includes(' uid:'))
+  if (!text.includes(' uid:')) {
     first.failExpecting('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
+  }
 }
 
 function readList(text: string, budget: LoadBudget): ListedPackage[] {

@@ -101,7 +101,7 @@ export class DumpCollector {
   #emptyListCount = 0;
   /** The packages of whose missing state a warning has told already. */
   readonly #warnedOfState = new Set<string>();
-  /** Whether some output has `android` among others, or is a list with it. Every output that is not filtered is. */
+  /** Whether some output looks unfiltered: a list that has `android`, or a dump that has it beside other packages. */
   #hasWholeOutput = false;
 
   constructor(warnings: Warnings) {
@@ -121,8 +121,9 @@ export class DumpCollector {
     for (const [name, gids] of sharedGidsIn(dump)) this.#sharedGids.set(name, gids);
     this.#addDumpedStates(dump);
 
-    if (platformIn(dump) !== undefined && dump.packages.length > 1) this.#hasWholeOutput = true;
-    this.#platform ??= platformIn(dump);
+    const platform = platformIn(dump);
+    if (platform !== undefined && dump.packages.length > 1) this.#hasWholeOutput = true;
+    this.#platform ??= platform;
     this.#apiLevel ??= dump.apiLevel;
     this.#clues.push(...cluesOf(dump));
   }
@@ -200,8 +201,9 @@ export class DumpCollector {
   /** A dump settles only its own packages for a user. For the others it takes that user's list. */
   #warnOfUnsettledInstalls(): void {
     for (const [userId, installs] of this.#installs) {
-      const isSettled = this.#listedUsers.has(userId) || installs.size === 0 || installs.size === this.#packages.size;
-      if (isSettled) continue;
+      const isFromBeforeUsers = installs.size === 0;
+      const coversAllPackages = installs.size === this.#packages.size;
+      if (this.#listedUsers.has(userId) || isFromBeforeUsers || coversAllPackages) continue;
       for (const name of this.#packages.keys()) {
         if (installs.has(name) || this.#warnedOfState.has(name)) continue;
         this.#warnings.add(`${name} in user ${userId}`, 'is in no dump or list of that user, and counts as installed');

@@ -1,5 +1,5 @@
 // Refuses a zip that has nothing to load, with advice where its entries show what it is.
-import { MANIFEST } from '../../apk/manifest.js';
+import { MANIFEST } from '../../apk/attributes.js';
 import type { Zip } from '../../formats/zip.js';
 import { FormatError } from '../../input/format-error.js';
 
