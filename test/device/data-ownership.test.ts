@@ -1,12 +1,11 @@
 // The levels are those of seapp_contexts of each release.
 import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, deviceFromFiles, formatPackagesList, parseDumpsysPackage } from '../../src/files/index.js';
-import { APP, OTHER, deviceOn, outcome, restored, withTwoUsers } from '../support/device.js';
+import { APP, OTHER, deviceOn, levelOf, outcome, withTwoUsers } from '../support/device.js';
 import { packageDump, packageRecord } from '../support/dumps.js';
 
 const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
 const PRIVILEGED = { system: true, privileged: true };
-const levelOf = (device, packageName = APP) => restored(device).dataOwnership(packageName).selinuxLevel;
 
 const foldersIn = (userId) => ({
   dataDir: `/data/user/${userId}/${APP}`,

@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles } from '../../src/files/index.js';
 import { Device, describeSelinuxLevel, selinuxLevel } from '../../src/index.js';
-import { APP, OTHER, deviceOn, restored } from '../support/device.js';
+import { APP, OTHER, deviceOn, levelOf } from '../support/device.js';
 import { LEVELS, NEWEST, levelsFrom, tsv } from '../support/vectors.js';
 
 const table = tsv('selinux/levels.tsv');
@@ -36,7 +36,6 @@ function levelOfFiles({ packageName, userId, appId, seinfo }, apiLevel) {
 const [ALL, USER] = ['s0:c0,c256,c512,c768', 's0:c512,c768'];
 const PRIVILEGED = { system: true, privileged: true };
 const PLATFORM = { certificates: ['f0'] };
-const levelOf = (device, packageName = APP) => restored(device).dataOwnership(packageName).selinuxLevel;
 
 function levelAfter(apiLevel, ...specs) {
   const device = deviceOn(apiLevel, { platformCertificates: ['f0'] });

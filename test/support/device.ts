@@ -47,6 +47,9 @@ export function restored(device) {
   return Device.fromJSON(JSON.parse(JSON.stringify(device)));
 }
 
+/** The SELinux level of an app's files, read through a snapshot. */
+export const levelOf = (device, packageName = APP) => restored(device).dataOwnership(packageName).selinuxLevel;
+
 export function uidsRemovedBy(device, call) {
   const uids = [];
   const off = device.on('uid-removed', ({ uid }) => uids.push(uid));
@@ -70,5 +73,5 @@ export const create = (device, options) => outcome(device, () => device.createUs
 export function creating(apiLevel, options, ...types) {
   const device = deviceOn(apiLevel, options);
   for (const type of types.slice(0, -1)) device.createUser({ type });
-  return outcome(device, () => device.createUser({ type: types.at(-1) }));
+  return create(device, { type: types.at(-1) });
 }

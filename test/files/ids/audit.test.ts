@@ -1,21 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { auditSsaids, deviceFromFiles, listAndroidIds, setSetting } from '../../../src/files/index.js';
+import { auditSsaids, listAndroidIds } from '../../../src/files/index.js';
+import { SSAIDS, edited, load, withRows } from '../../support/changed-files.js';
 import { APP, deviceOn } from '../../support/device.js';
-import { KEY, LEGACY_ID, SSAID, systemFiles } from '../../support/system-files.js';
+import { KEY, LEGACY_ID, SSAID } from '../../support/system-files.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
 const MAIL = 'org.demo.mail';
 const ROTATED = 'org.demo.rotated';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
-const edited = (path, from, to) => ({ [path]: FILES[path].toString().replace(from, to) });
-const withRows = (...rows) => ({
-  [SSAIDS]: rows.reduce(
-    (file, [name, value, packageName]) => setSetting(file, { name, value, packageName }),
-    FILES[SSAIDS],
-  ),
-});
 
 describe('auditSsaids', () => {
   it('tells the four kinds of row apart, and changes nothing', () => {

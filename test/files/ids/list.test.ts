@@ -1,16 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { auditSsaids, deviceFromFiles, listAndroidIds } from '../../../src/files/index.js';
+import { auditSsaids, listAndroidIds } from '../../../src/files/index.js';
 import { Device } from '../../../src/index.js';
+import { SSAIDS, load } from '../../support/changed-files.js';
 import { APP, deviceOn, restored } from '../../support/device.js';
-import { LEGACY_ID, SSAID, systemFiles } from '../../support/system-files.js';
+import { LEGACY_ID, SSAID } from '../../support/system-files.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
 const MAIL = 'org.demo.mail';
 const ROTATED = 'org.demo.rotated';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 
 describe('where each ANDROID_ID comes from', () => {
   const table = (device) => listAndroidIds(device).map(({ uid, source, value }) => [uid, source, value]);

@@ -1,26 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { deviceFromFiles, formatPackagesList, setSetting } from '../../../src/files/index.js';
+import { deviceFromFiles, formatPackagesList } from '../../../src/files/index.js';
+import { FILES, SECURE, SSAIDS, edited, load, only, withRows } from '../../support/changed-files.js';
 import { APP, names, outcome, restored, thrown } from '../../support/device.js';
 import { swept, upTo } from '../../support/random.js';
 import { KEY, LEGACY_ID, SSAID, packagesTree, systemFiles } from '../../support/system-files.js';
 import { NEWEST } from '../../support/vectors.js';
 import { element as e, toAbx, toText } from '../../support/xml.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
-const SECURE = 'users/0/settings_secure.xml';
 const MAIL = 'org.demo.mail';
 const ROTATED = 'org.demo.rotated';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
-const only = (...paths) => Object.fromEntries(paths.map((path) => [path, FILES[path]]));
-const edited = (path, from, to) => ({ [path]: FILES[path].toString().replace(from, to) });
-const withRows = (...rows) => ({
-  [SSAIDS]: rows.reduce(
-    (file, [name, value, packageName]) => setSetting(file, { name, value, packageName }),
-    FILES[SSAIDS],
-  ),
-});
 
 it.each([
   ['text', toText],

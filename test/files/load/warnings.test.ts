@@ -1,18 +1,6 @@
 import { expect, it } from 'vitest';
-import { deviceFromFiles, setSetting } from '../../../src/files/index.js';
-import { systemFiles } from '../../support/system-files.js';
-
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
-const only = (...paths) => Object.fromEntries(paths.map((path) => [path, FILES[path]]));
-const withRows = (...rows) => ({
-  [SSAIDS]: rows.reduce(
-    (file, [name, value, packageName]) => setSetting(file, { name, value, packageName }),
-    FILES[SSAIDS],
-  ),
-});
+import { deviceFromFiles } from '../../../src/files/index.js';
+import { FILES, SSAIDS, load, only, withRows } from '../../support/changed-files.js';
 
 it('gives one warning for a file that every user lacks, and names each', () => {
   const absent = { 'users/0/settings_secure.xml': undefined, 'users/10/settings_secure.xml': undefined };

@@ -1,14 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromFiles, formatPackagesList, parsePackagesList, setSetting } from '../../../../src/files/index.js';
+import { FILES, SSAIDS, load } from '../../../support/changed-files.js';
 import { deviceOn, names, outcome } from '../../../support/device.js';
-import { CERTIFICATE, packagesTree, systemFiles } from '../../../support/system-files.js';
+import { CERTIFICATE, packagesTree } from '../../../support/system-files.js';
 import { toText } from '../../../support/xml.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
 const KEPT = 'org.kept';
 
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 const appended = (path, element, file = FILES[path]) => ({
   [path]: file.toString().replace(/<\/[\w-]+>\s*$/, `${element}$&`),
 });

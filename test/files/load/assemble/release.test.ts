@@ -1,13 +1,7 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles } from '../../../../src/files/index.js';
-import { systemFiles } from '../../../support/system-files.js';
+import { SECURE, SSAIDS, edited, only } from '../../../support/changed-files.js';
 import { WRITTEN_LEVELS, vector } from '../../../support/vectors.js';
-
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
-const SECURE = 'users/0/settings_secure.xml';
-const only = (...paths) => Object.fromEntries(paths.map((path) => [path, FILES[path]]));
-const edited = (path, from, to) => ({ [path]: FILES[path].toString().replace(from, to) });
 
 it.each(WRITTEN_LEVELS.filter((level) => level >= 26))(
   'guesses API %i from the packages.list that it wrote',

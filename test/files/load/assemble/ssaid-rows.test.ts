@@ -1,14 +1,11 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles, setSetting } from '../../../../src/files/index.js';
 import { Device } from '../../../../src/index.js';
+import { FILES, SSAIDS, load } from '../../../support/changed-files.js';
 import { pull } from '../../../support/pull.js';
-import { systemFiles } from '../../../support/system-files.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
 const MAIL = 'org.demo.mail';
 
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 const withRow = (name, value, packageName) => ({ [SSAIDS]: setSetting(FILES[SSAIDS], { name, value, packageName }) });
 
 it.each([

@@ -1,15 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { deviceFromAdb, deviceFromFiles } from '../../../../src/files/index.js';
 import { Device } from '../../../../src/index.js';
+import { load } from '../../../support/changed-files.js';
 import { outcome, restored } from '../../../support/device.js';
 import { pull } from '../../../support/pull.js';
-import { SSAID, systemFiles } from '../../../support/system-files.js';
+import { SSAID } from '../../../support/system-files.js';
 import { NEWEST } from '../../../support/vectors.js';
 
-const FILES = systemFiles();
 const MAIL = 'org.demo.mail';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 
 describe('users that only files bring', () => {
   const withUser = (attributes, options) =>

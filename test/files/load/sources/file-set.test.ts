@@ -1,15 +1,12 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { deviceFromFiles } from '../../../../src/files/index.js';
+import { FILES, SSAIDS, load } from '../../../support/changed-files.js';
 import { thrown } from '../../../support/device.js';
 import { SSAID, systemFiles } from '../../../support/system-files.js';
 import { toAbx } from '../../../support/xml.js';
 
-const FILES = systemFiles();
-const SSAIDS = 'users/0/settings_ssaid.xml';
 const MAIL = 'org.demo.mail';
-
-const load = (changes, options) => deviceFromFiles({ ...FILES, ...changes }, options);
 
 describe.each([
   ['packages.xml', ['packages-backup.xml'], 'packages.xml.reservecopy'],
