@@ -1,5 +1,6 @@
 // Runs the very code of docs/recipes.md on other files, with other values for the constants that a reader would change.
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -69,6 +70,8 @@ describe('labelling the uids in a log', () => {
     ['47:renderer/u0a211i-8997 (adj 900)', '47:renderer/u0a211i-8997[org.demo.mail] (adj 900)'],
     ['u0_a211   47 712 S sh', 'u0_a211[org.demo.mail]   47 712 S sh'],
     ['from uid 10211, callingUid=1000', 'from uid 10211[org.demo.mail], callingUid=1000[system]'],
+    ['pid/uid:508/1000(android)', 'pid/uid:508/1000[system](android)'],
+    ['callingPid/Uid=10211/10211', 'callingPid/Uid=10211/10211[org.demo.mail]'],
     ['UID u0a211: u10s1000', 'UID u0a211[org.demo.mail]: u10s1000[u10_system]'],
     [
       '01-08 15:29:55.853 10211  3225  3254 I Mail: 10211',
@@ -87,7 +90,7 @@ describe('labelling the uids in a log', () => {
   it('leaves alone what is no uid, or is no known app', async () => {
     const { label } = await run(code, { 'bugreport.zip': docFiles()['bugreport.zip'] });
     const text =
-      'uuid=10211 UUID=10211 pid=10211 cpu0a211 uid=-1 uid=99999999999 u0a9999 u0i7 u0_a211_cache u000000000000a211';
+      'uuid=10211 UUID=10211 pid=10211 cpu0a211 uid=-1 uid=99999999999 u0a9999 u0i7 u0_a211_cache u000000000000a211 am_proc_start: [0,4711,10211,org.demo.mail] 9,10211,l,apk';
     expect(label(text)).toBe(text);
   });
 
@@ -124,16 +127,17 @@ describe('restoring app data', () => {
     const inFolder = (kind) => {
       const dir = `/data/${kind}/11/org.demo.one`;
       return `
-if [ -d /b/${kind}/org.demo.one ] && [ -d "${dir}" ] && am force-stop --user 11 org.demo.one; then
+from='/b/${kind}/org.demo.one' dir='${dir}'
+if [ -d "$from" ] && [ -d "$dir" ] && am force-stop --user 11 'org.demo.one'; then
   label=u:object_r:app_data_file:s0:c1,c256,c523,c768
-  mode=$(stat -c %a ${dir})
-  cp -a /b/${kind}/org.demo.one/. ${dir} || echo 'Not all copied: ${dir}'
-  chmod $mode ${dir}
-  chown -hR 1110001:1110001 ${dir}
-  chown -hR 1110001:1120001 ${dir}/cache ${dir}/code_cache
-  chmod 2771 ${dir}/cache ${dir}/code_cache
-  chcon -hR "$label" ${dir}
-else echo 'Not restored: /b/${kind}/org.demo.one'; fi`;
+  mode=$(stat -c %a "$dir")
+  cp -a "$from/." "$dir" || printf '%s\\n' 'Not all copied: ${dir}'
+  chmod "$mode" "$dir"
+  chown -hR 1110001:1110001 "$dir"
+  chown -hR 1110001:1120001 "$dir/cache" "$dir/code_cache"
+  chmod 2771 "$dir/cache" "$dir/code_cache"
+  chcon -hR "$label" "$dir"
+else printf '%s\\n' 'Not restored: /b/${kind}/org.demo.one'; fi`;
     };
     expect(await scriptFor(['org.demo.one'], 11)).toEqual({
       script: inFolder('user') + inFolder('user_de'),
@@ -147,19 +151,43 @@ else echo 'Not restored: /b/${kind}/org.demo.one'; fi`;
     [35, 'org.demo.s1', 10003],
   ])('on API %i takes the label of %s from the phone', async (apiLevel, name, uid) => {
     const { script } = await scriptFor([name], 0, written(apiLevel));
-    expect(script).toContain(`label=$(ls -Zd /data/user/0/${name} | cut -d' ' -f1)\n`);
-    expect(script).toContain(`chown -hR ${uid}:${uid} /data/user/0/${name}\n`);
+    expect(script).toContain(`dir='/data/user/0/${name}'\n`);
+    expect(script).toContain(`label=$(ls -Zd "$dir" | cut -d' ' -f1)\n`);
+    expect(script).toContain(`chown -hR ${uid}:${uid} "$dir"\n`);
     expect(script).not.toContain('app_data_file');
   });
 
   it('only reports android, an app of another user, and one that the phone lacks', async () => {
     const { script } = await scriptFor(['android', 'org.demo.twice', 'org.demo.gone'], 11);
     expect(script.split('\n')).toEqual([
-      "echo 'Not restored: the folder of android is /data/system'",
-      "echo 'Not restored: user 11 does not have org.demo.twice'",
-      "echo 'Not restored: user 11 does not have org.demo.gone'",
+      "printf '%s\\n' 'Not restored: the folder of android is /data/system'",
+      "printf '%s\\n' 'Not restored: user 11 does not have org.demo.twice'",
+      "printf '%s\\n' 'Not restored: user 11 does not have org.demo.gone'",
     ]);
   });
+
+  // The folders under /b do not exist, so the script only prints what it did not restore.
+  it.skipIf(process.platform === 'win32').each(['org.demo;echo', "org.demo'$(echo)`echo`", 'org.demo*\\n'])(
+    'keeps the name %s as text',
+    async (name) => {
+      const files = { 'packages.list': `${name} 10000 0 /data/user/0/${name} default:targetSdkVersion=35 none\n` };
+      const { script } = await scriptFor([name, `${name}.gone`], 0, files);
+      expect(execFileSync('sh', { input: script }).toString().split('\n')).toEqual([
+        `Not restored: /b/user/${name}`,
+        `Not restored: /b/user_de/${name}`,
+        `Not restored: user 0 does not have ${name}.gone`,
+        '',
+      ]);
+    },
+  );
+
+  it.each(['..', '../../system'])(
+    'restores nothing for the name %s, which would lead to another folder',
+    async (name) => {
+      const files = { 'packages.list': `${name} 10000 0 /data/user/0/${name} default:targetSdkVersion=35 none\n` };
+      expect((await scriptFor([name], 0, files)).script).toMatch(/^printf .*is no name for a folder'$/);
+    },
+  );
 
   it("shows the loader's warnings", async () => {
     const { warned } = await scriptFor([], 11, without(written(35), 'users/11/package-restrictions.xml'));
@@ -177,7 +205,7 @@ describe('moving SSAIDs', () => {
     const files = { ...pulledTo('old-phone', oldFiles), ...pulledTo('new-phone', newFiles) };
     const { printed, warned } = await run(code, files);
 
-    const table = readFileSync('ssaid.new.xml');
+    const table = existsSync('ssaid.new.xml') ? readFileSync('ssaid.new.xml') : undefined;
     const { device } = deviceFromFiles({ ...newFiles, [`users/${newUserId}/settings_ssaid.xml`]: table });
     const [report, ...commands] = printed;
     return { report, commands, warned, table, device };
@@ -239,12 +267,18 @@ describe('moving SSAIDs', () => {
     ['org.demo.s1', 0, 0, /id of org.demo.s2, which shares/],
     ['org.demo.system', 0, 0, /system's uids/],
     ['org.demo.twice', 0, 10, /old user does not have it/],
-    ['org.demo.one', 12, 0, /old user does not have it/],
     ['org.demo.kept', 0, 0, /new user does not have it/],
-  ])('reports %s from user %i to %i, and changes no byte', async (name, oldUserId, newUserId, cause) => {
-    const { report, table } = await move([name], [written(29), oldUserId], [written(35), newUserId]);
+  ])('reports %s from user %i to %i, and gives no file and no command', async (name, oldUserId, newUserId, cause) => {
+    const { report, table, commands } = await move([name], [written(29), oldUserId], [written(35), newUserId]);
     expect(report).toEqual([expect.stringMatching(cause)]);
-    expect(table).toEqual(written(35)[`users/${newUserId}/settings_ssaid.xml`]);
+    expect([table, commands]).toEqual([undefined, []]);
+  });
+
+  it.each([
+    [12, 0, 'old-phone has no user 12'],
+    [0, 12, 'new-phone has no user 12'],
+  ])('says that a user is unknown, from user %i to %i', async (oldUserId, newUserId, cause) => {
+    await expect(move(['org.demo.one'], [written(29), oldUserId], [written(35), newUserId])).rejects.toThrow(cause);
   });
 
   it('shows the warning, and reports the app, if the old copy lacks the table', async () => {
@@ -262,4 +296,8 @@ describe('moving SSAIDs', () => {
     expect(device.androidId(packageName)).toBe(oldPhone.androidId(packageName));
     expect(parseSettings(table).settings.map(({ name }) => name)).toEqual(['userkey', '10211']);
   });
+});
+
+it('pipes the archive through cat on the phone, outside su, so that su has no terminal', () => {
+  expect(/^adb exec-out "(.*)" \|/m.exec(PAGE)[1]).toMatch(/^su -c '[^']*' \| cat$/);
 });
