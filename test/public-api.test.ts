@@ -204,7 +204,14 @@ it('imports one way, so that the main entry point loads nothing of files/', () =
   expect(
     imports.filter(([from, to]) => layerOf(from) !== layerOf(to) && !(rank[layerOf(to)] < rank[layerOf(from)])),
   ).toEqual([]);
-  expect(sources.filter(({ text }) => text.includes("'node:fs")).map(({ path }) => path)).toEqual([
+  expect(
+    sources
+      .filter(({ text }) => text.includes("'node:fs"))
+      .map(({ path }) => path)
+      .sort(),
+  ).toEqual([
     join('files', 'load', 'load-device.ts'),
+    join('files', 'load', 'search', 'disk-file.ts'),
+    join('files', 'load', 'search', 'folder-collection.ts'),
   ]);
 });

@@ -5,6 +5,8 @@ import type { XmlEncoding } from './formats/xml/cursor.js';
 export interface FileRules {
   /** Xml.resolveSerializer */
   readonly xmlEncoding: XmlEncoding;
+  /** Whether the settings are in XML files, and not in SQLite. SettingsState */
+  readonly hasSettingsFiles: boolean;
   /** SETTINGS_VERSION of SettingsProvider */
   readonly secureSettingsVersion: number;
   /** Whether a row of a settings file has a default value and a tag. SettingsState.writeSingleSetting */
@@ -41,8 +43,8 @@ export interface FileRules {
   readonly ps: 'toolbox' | 'toybox';
 }
 
-/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; the versions after 34 are not known. */
-export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
+/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; the versions after 35 are not known. */
+const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [23, 122],
   [24, 127],
   [25, 131],
@@ -55,6 +57,7 @@ export const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [32, 205],
   [33, 210],
   [34, 220],
+  [35, 226],
 ]);
 
 /** The widths that packages.list has had, each named for its last column. */
@@ -80,6 +83,7 @@ function packagesListColumnsOf(level: number): number {
 
 export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) => ({
   xmlEncoding: level >= 31 ? 'abx' : 'text',
+  hasSettingsFiles: level >= 23,
   secureSettingsVersion: secureSettingsVersionOf(level),
   settingsHaveDefaults: level >= 26,
   settingsHaveSecondRoot: level >= 30,

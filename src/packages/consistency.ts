@@ -53,12 +53,15 @@ function checkAnyPackage(saved: PackageState, at: string): void {
 }
 
 /** What holds for every package that the model itself installed. */
-function checkModelPackage({ packageName, shared, system, privileged, apk }: PackageState, at: string): void {
+function checkModelPackage(saved: PackageState, at: string): void {
+  const { packageName, shared, system, privileged, apk, factoryApk } = saved;
   const mayBePrivileged = system || shared || apk.sharedUserLimit !== 'none';
   const isPrivilegeValid = privileged === false || (mayBePrivileged && privileged === true);
   ensure(isPrivilegeValid, `${at}.privileged`, 'false, or true for a system app or one with a shared user', privileged);
   ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
   ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
+  if (factoryApk !== null)
+    ensure(isKnown(factoryApk.signing), `${at}.factoryApk.signing.certificates`, 'at least one', 0);
 }
 
 export function checkPackages(state: PackagesState, apiLevel: number, isLoaded: boolean): void {

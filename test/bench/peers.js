@@ -1,12 +1,12 @@
 // Each main job beside a peer, or beside the least work that it could take. Real input is used wherever there is any.
 import { execSync } from 'node:child_process';
 import { X509Certificate, createHmac } from 'node:crypto';
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
 import { Device, computeSsaid, uidToName } from 'android-identity';
-import { deviceFromBugreport, parseApk, parsePackagesXml, parsePs, parseXml } from 'android-identity/files';
+import { deviceFromBugreport, loadDevice, parseApk, parsePackagesXml, parsePs, parseXml } from 'android-identity/files';
 import { Zip } from '../../dist/files/formats/zip.js';
 import { noSamples, sample } from '../support/samples.js';
 import { toAbx, toText } from '../support/xml.js';
@@ -86,7 +86,7 @@ function grownTo(size, text) {
   return Buffer.concat([Buffer.alloc(size - text.length, text.subarray(0, end)), text]);
 }
 
-function reportBugreports(folder) {
+async function reportBugreports(folder) {
   console.log('\ndeviceFromBugreport / inflateRawSync');
   if (REPORTS === undefined) console.log('No real reports: ANDROID_IDENTITY_REPORTS names a folder of their zips.');
   const zips = REPORTS ? filesIn(REPORTS, '.zip') : [['generated', zip({ 'bugreport.txt': bugreportOf(20) })]];
@@ -108,6 +108,29 @@ function reportBugreports(folder) {
   const text = grownTo(200e6, texts.toSorted((a, b) => b.length - a.length)[0]);
   const peak = peakOfLoading(zip({ 'bugreport.txt': text }), folder);
   printValue('Peak memory / text, the largest grown to 200 MB', 1.5, peak / text.length);
+  await reportSearch(folder, texts.at(-1));
+}
+
+/** A report in a folder with 1 GB of APKs, against the report in a folder of its own. */
+async function reportSearch(folder, text) {
+  console.log('\nloadDevice of a report beside 1 GB of APKs / of the report alone');
+  const [alone, crowded] = ['alone', 'crowded'].map((name) => join(folder, name));
+  for (const each of [alone, crowded]) mkdirSync(each);
+  const apk = apkWithEntries(500, 10_000);
+  for (let index = 0; index < 200; index++) writeFileSync(join(crowded, `app${index}.apk`), apk);
+
+  async function timeOf(path) {
+    const start = performance.now();
+    sink.value = await loadDevice(path);
+    return performance.now() - start;
+  }
+  for (const name of ['bugreport.txt', 'no-usual-name']) {
+    for (const each of [alone, crowded]) writeFileSync(join(each, name), text);
+    const ratios = [];
+    while (ratios.length < 21) ratios.push((await timeOf(crowded)) / (await timeOf(alone)));
+    printValue(`${(text.length / 1e6).toFixed(1)} MB, ${name}`, 2, median(ratios));
+    for (const each of [alone, crowded]) rmSync(join(each, name));
+  }
 }
 
 function reportXml(txml, name, text) {
@@ -167,5 +190,5 @@ export async function peers(folder) {
     console.log(`${`import '${entry}'`.padEnd(58)} ${duration(importTime(entry)).padStart(9)}`);
   }
   await reportApks(ApkReader, folder);
-  reportBugreports(folder);
+  await reportBugreports(folder);
 }

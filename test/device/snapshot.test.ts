@@ -291,6 +291,13 @@ describe('a damaged snapshot', () => {
     expect(message).toContain('snapshot.packages[1].packageName: expected a package name');
   });
 
+  it.each(['apk', 'factoryApk'])('refuses an %s with no signer, which the device could not save again', (key) => {
+    const device = new Device();
+    for (const system of [true, false]) device.install({ packageName: APP, system });
+    const path = ['packages', 1, key, 'signing', 'certificates'];
+    expect(errorWith(path, [], JSON.stringify(device)).message).toContain(nameOf(path.map(String)));
+  });
+
   it('refuses text that is cut short', () => {
     expect(() => Device.fromJSON(V1.slice(0, 500))).toThrow('snapshot: expected JSON');
   });

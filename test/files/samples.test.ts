@@ -322,3 +322,16 @@ describe.skipIf(noSamples)('real dumps', () => {
     expect([device.packages.list(), device.describeUid(10216).packageNames.length]).toEqual([[], 1]);
   });
 });
+
+it.skipIf(noSamples)('reads the binary packages.xml of Android 16', () => {
+  const bytes = sample('emulator-16/packages.xml');
+  const { apiLevel, packages, sharedUsers } = files.parsePackagesXml(bytes);
+  expect([apiLevel, packages.length, sharedUsers.length]).toEqual([36, 258, 18]);
+
+  const { device, warnings } = files.deviceFromFiles({ 'packages.xml': bytes });
+  expect(warnings).toEqual([expect.stringContaining('is missing')]);
+  const appIdsOf = (list) =>
+    list.filter(({ appId }) => appId >= 0).map(({ packageName, appId }) => [packageName, appId]);
+  expect(appIdsOf(device.packages.list())).toEqual(appIdsOf(packages));
+  expect(device.install({ packageName: 'org.demo.next' }).appId).toBe(10218);
+});

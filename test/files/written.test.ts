@@ -8,6 +8,7 @@ import {
   formatPmListUsers,
   parsePackagesList,
 } from '../../src/files/index.js';
+import { USER_RESTRICTIONS } from '../../src/users/rules.js';
 import { restored } from '../support/device.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { certificatesOfTraces } from '../support/traces.js';
@@ -88,7 +89,7 @@ describe.each(WRITTEN_LEVELS)('what API %i wrote', (apiLevel) => {
 const WITH_LISTS = levelsWith((level) => `written/${level}/pm-list-packages-U-user-0.txt`);
 
 it.each(WITH_LISTS)("each user's `pm list packages -U` of API %i tells who has which app", (apiLevel) => {
-  const lists = namesIn(apiLevel).filter((name) => name.startsWith('pm-list-packages'));
+  const lists = namesIn(apiLevel).filter((name) => name.startsWith('pm-list-packages-U-user-'));
   const packages = lists.map((name) => vector(`written/${apiLevel}/${name}`));
   const { device } = deviceFromAdb({ packages }, { apiLevel });
 
@@ -110,6 +111,15 @@ describe.each(FOLDERS.filter((folder) => folder.startsWith('users-')))('the user
     const users = vector(`written/${folder}/dumpsys-user.txt`);
     const { device } = deviceFromAdb({ packages: 'package:android uid:1000', users }, { apiLevel });
     expect(userTable(device)).toMatchObject(without(comparableUsers(truth, apiLevel), 'name'));
+  });
+
+  it("has each user's effective restrictions from its files", () => {
+    const restrictions = fromFiles()
+      .toJSON()
+      .users.map((user) => user.restrictions.toSorted());
+    expect(restrictions).toEqual(
+      truth.map((user) => user.restrictions.filter((key) => USER_RESTRICTIONS.includes(key))),
+    );
   });
 
   // Up to API 23 `pm` is no part of the services, so there is no such output.

@@ -1,4 +1,4 @@
-import { UINT32_MAX } from '../../core/check.js';
+import { UINT32_MAX, show } from '../../core/check.js';
 import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 
@@ -22,10 +22,15 @@ const FORM = 'the output of id, "uid=N(name) gid=N(name) groups=..."';
 const FIELD_KEY = /^([a-z]+)=/;
 /** An id, with or without its name: `2000(shell)` or `2000`. */
 const ID_AND_NAME = /^(\d+)(?:\([^()]*\))?$/;
-/** A whole context: `u:r:shell:s0`, or with categories, which come in pairs: `u:r:untrusted_app:s0:c7,c256`. */
-const CONTEXT = /^\w+(?::[\w.-]+){2}:s\d+(?:-s\d+)?(?::c\d+\.c\d+|:c\d+,c\d{3,}(?:,c\d+,c\d{3,})?)?$/;
-/** The end of `uid=2000(shell) gid=2000(shell) groups=1007(log),30`: a number with no name, after one that has a name. */
-const BARE_NUMBER_AT_END = /\)(?:,| gid=| groups=)\d+$/;
+/** An SELinux context with its level: `u:r:shell:s0` or `u:r:untrusted_app:s0:c7,c256`. */
+const WHOLE_CONTEXT = /^u(?::[\w.-]+){2}:s\d(?:[\w:,.-]*\d)?$/;
+/** The fields that hold ids. `euid` and `egid` are printed only where they differ from `uid` and `gid`. */
+const KEYS_OF_IDS = ['uid', 'gid', 'euid', 'egid', 'groups'];
+const STARTS_WITH_ID = /^\d/;
+
+function isIdLine(text: string): boolean {
+  return text.startsWith('uid=') && STARTS_WITH_ID.test(text.slice('uid='.length));
+}
 
 /** The value of each field, by its key. */
 function readFields(line: Line): Map<string, string> {
@@ -52,18 +57,19 @@ function readGroups(line: Line, groups: string | undefined): number[] {
   return line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
 }
 
-/** The line ends in its context or, without SELinux, in a group's name. */
-function checkLineIsWhole(line: Line, context: string | undefined): void {
-  if (context === undefined) {
-    if (BARE_NUMBER_AT_END.test(line.text)) line.failUnfinished('a name after the last id');
-    return;
+/** A translated `id` has another word for `groups`, such as `grupos`. Skipping that field would give no groups. */
+function checkGroupsAreNotRenamed(line: Line, fields: ReadonlyMap<string, string>): void {
+  if (fields.has('groups')) return;
+  for (const [key, value] of fields) {
+    if (KEYS_OF_IDS.includes(key) || !STARTS_WITH_ID.test(value)) continue;
+    line.refuse(`expected the field "groups", got ids in ${show(key)}; for English names, run \`LC_ALL=C id\``);
   }
-  if (CONTEXT.test(context)) return;
+}
 
-  line.refuseIfPromptIn(context);
-  // Without a policy, the kernel's context is one word, such as `kernel` or `unconfined`.
-  const isAndroids = context === '' || context === 'u' || context.startsWith('u:');
-  if (isAndroids) line.failUnfinished('a whole SELinux context');
+/** Every context of Android's policy starts with `u:` and ends in a level. With no policy it is one word, such as `kernel`. */
+function checkContextIsWhole(line: Line, context: string | undefined): void {
+  if (context === undefined || !context.startsWith('u:')) return;
+  if (!WHOLE_CONTEXT.test(context)) line.failUnfinished('a whole SELinux context');
 }
 
 /**
@@ -73,7 +79,7 @@ function checkLineIsWhole(line: Line, context: string | undefined): void {
  * @throws FormatError
  */
 export function parseId(input: Input): IdOutput {
-  const [line, secondLine] = contentLines(input);
+  const [line, secondLine] = contentLines(input, isIdLine);
   if (line === undefined) refuseEmpty(FORM);
 
   const fields = readFields(line);
@@ -81,7 +87,8 @@ export function parseId(input: Input): IdOutput {
   const gid = readId(line, fields.get('gid'));
   const gids = readGroups(line, fields.get('groups'));
   const context = fields.get('context');
-  checkLineIsWhole(line, context);
+  checkGroupsAreNotRenamed(line, fields);
+  checkContextIsWhole(line, context);
 
   if (secondLine !== undefined) secondLine.failExpecting('nothing after the one line of id');
   return { uid, gid, gids, ...(context !== undefined && { context }) };

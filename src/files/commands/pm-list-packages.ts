@@ -1,9 +1,5 @@
-import { appIdOf, userIdOf } from '../../uid/arithmetic.js';
-import { MIN_SECONDARY_USER_ID, SYSTEM_UID, SYSTEM_USER_ID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
-import { isCutFrom } from '../input/line-width.js';
 import { type Line, contentLines, isVersionCode } from '../input/lines.js';
-import { MIN_CUT_WIDTH, WidestRows } from '../input/widest-rows.js';
 
 /** A line of `pm list packages`. */
 export interface PmPackage {
@@ -31,10 +27,9 @@ const SPACE_BEFORE_OPTION = /\s(?=[A-Za-z]{2,40}[:=])/;
 /** The key and the value in `uid:10211` or `installer=null`. */
 const OPTION = /^(\w+)[:=](\S+)\s*$/;
 
-/** The path of an APEX: `/system/apex/com.android.art.capex`, or where it is unpacked, `/system/apex/com.android.art`. */
-const APEX_PATH = /\.c?apex$|\/apex\/[^/]+$/;
-/** The keys of the fields that are read, as in ` uid:10211`. */
-const OPTION_KEYS = [' versionCode:', ' installer=', ' uid:'];
+export function isPmRow(text: string): boolean {
+  return text.startsWith(PREFIX);
+}
 
 export function fitsPmRow(packageName: string): boolean {
   return PACKAGE_NAME.test(packageName);
@@ -70,8 +65,8 @@ function readUids(line: Line, field: string | undefined): number[] {
 }
 
 /** Reads a line such as `package:/data/app/~~Ab==/base.apk=org.demo versionCode:7  installer=null uid:10211`. */
-function readPmPackage(line: Line): PmPackage {
-  if (!line.text.startsWith(PREFIX)) line.failExpecting(FORM);
+export function readPmPackage(line: Line): PmPackage {
+  if (!isPmRow(line.text)) line.failExpecting(FORM);
 
   // The split stops after the name and one option too many, which is enough to refuse the line.
   const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
@@ -101,44 +96,6 @@ function readPmPackage(line: Line): PmPackage {
   };
 }
 
-/** A uid that has lost digits mostly leaves ids that no package or user has, or another app's than the row's first uid. */
-function hasCutUid({ uids }: PmPackage): boolean {
-  const [first] = uids;
-  const last = uids.at(-1);
-  if (first === undefined || last === undefined) return false;
-  const isOfNoUser = userIdOf(last) > SYSTEM_USER_ID && userIdOf(last) < MIN_SECONDARY_USER_ID;
-  return isOfNoUser || appIdOf(last) < SYSTEM_UID || appIdOf(last) !== appIdOf(first);
-}
-
-/** All rows of one output have the same fields, but for the uid that an APEX lacks. */
-function lacksFieldOf(other: Line, line: Line, { path }: PmPackage): boolean {
-  if (path !== undefined && APEX_PATH.test(path)) return false;
-  return OPTION_KEYS.some((key) => other.text.includes(key) && !line.text.includes(key));
-}
-
-/** Whether one of the widest rows is unfinished. `narrowest` is the row that is least likely to have been cut. */
-function isUnfinished(line: Line, row: PmPackage, narrowest: Line): boolean {
-  if (line.raw.length < MIN_CUT_WIDTH) return false;
-  const hasCutInstaller = row.installer !== undefined && isCutFrom(row.installer, ['null']);
-  return hasCutUid(row) || hasCutInstaller || lacksFieldOf(narrowest, line, row);
-}
-
-/** Hands each row to `take`. Only at the end does it show whether a terminal has cut the widest, which is then refused. */
-export function readPmPackages(lines: Iterable<Line>, take: (row: PmPackage, line: Line) => void): void {
-  const widest = new WidestRows<PmPackage>();
-  let narrowest: Line | undefined;
-  for (const line of lines) {
-    const row = readPmPackage(line);
-    take(row, line);
-    widest.add(line, row);
-    if (narrowest === undefined || line.text.length < narrowest.text.length) narrowest = line;
-  }
-
-  widest.findCutName(({ packageName }) => packageName)?.failUnfinished('a whole name');
-  const unfinished = widest.find((row, line) => isUnfinished(line, row, narrowest ?? line));
-  unfinished?.failUnfinished('a whole row, with the fields of the others');
-}
-
 /**
  * Reads the output of `pm list packages`, with any of `-f`, `-i`, `-U` and `--show-versioncode`. Empty input is an empty
  * list, as that is what a filter with no match prints. An APEX, a module of the system, and an SDK library have no uid:
@@ -147,7 +104,5 @@ export function readPmPackages(lines: Iterable<Line>, take: (row: PmPackage, lin
  * @throws FormatError
  */
 export function parsePmListPackages(input: Input): readonly PmPackage[] {
-  const rows: PmPackage[] = [];
-  readPmPackages(contentLines(input), (row) => rows.push(row));
-  return rows;
+  return Array.from(contentLines(input, isPmRow), readPmPackage);
 }

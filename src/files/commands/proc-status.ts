@@ -30,10 +30,14 @@ interface StatusLines {
   readonly last: Line;
 }
 
+function isIdentityLine(text: string): boolean {
+  return KEYS.some((key) => text.startsWith(`${key}:`));
+}
+
 function readLines(input: Input): StatusLines {
   const byKey = new Map<string, Line>();
   let last: Line | undefined;
-  for (const line of contentLines(input)) {
+  for (const line of contentLines(input, isIdentityLine)) {
     const key = LINE_KEY.exec(line.text)?.[1] ?? line.failExpecting('a line of /proc/PID/status, "Key: value"');
     if (byKey.has(key)) line.failExpecting(`one ${key} line, as for one process`);
     if (KEYS.includes(key)) byKey.set(key, line);
@@ -71,18 +75,6 @@ function readRealId(line: Line): number {
   return realId;
 }
 
-/** The kernel prints the groups in rising order, and a space after each. So a last one that was cut is out of order. */
-function readGroups(line: Line): number[] {
-  const gids = readIds(line);
-  const last = gids.at(-1);
-  const previous = gids.at(-2);
-  if (last === undefined || previous === undefined) return gids;
-
-  const hasLostDigits = String(last).length < String(previous).length && !line.raw.endsWith(' ');
-  if (hasLostDigits && line.reachesMargin()) line.failUnfinished('groups in rising order');
-  return gids;
-}
-
 /**
  * Reads `/proc/PID/status`. The uid and gid are the real ones.
  * @throws FormatError
@@ -94,7 +86,7 @@ export function parseProcStatus(input: Input): ProcStatus {
     pid: readPid(requiredLine(lines, 'Pid')),
     uid: readRealId(requiredLine(lines, 'Uid')),
     gid: readRealId(requiredLine(lines, 'Gid')),
-    gids: readGroups(requiredLine(lines, 'Groups')),
+    gids: readIds(requiredLine(lines, 'Groups')),
   };
 }
 

@@ -23,6 +23,14 @@ const ONE_NAME = String.raw`(?:\[.{0,64}\]|\S+)`;
 /** Text with spaces inside it but none at its ends, such as `sh -c ls`. */
 const WORDS = String.raw`\S.*?(?<=\S)`;
 const GAP = String.raw`\s+`;
+/**
+ * A name with spaces that directly follows a time, as in `0:00 bash -l`. The time shows where the name starts, whatever
+ * columns come earlier.
+ */
+const WORDS_AFTER_TIME = String.raw`(?<=\d:\d\d(?:\.\d+)?\s+)(?!\d+:\d\d)${WORDS}`;
+const TIME_HEADINGS = ['TIME', 'TIME+'];
+/** The first two letters of each scheduling policy that Android has, or a dash or a question mark for none. */
+const KNOWN_POLICY = '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|wi|[-?])';
 
 /** What each column looks like, by its heading. */
 const PATTERNS: ReadonlyMap<string, string> = new Map([
@@ -44,8 +52,7 @@ const PATTERNS: ReadonlyMap<string, string> = new Map([
   ['NAME', ONE_NAME],
   // "00:01:02" or "1:02.50"
   ['TIME', String.raw`\d[\d:.-]*`],
-  // The scheduling policy.
-  ['PCY', '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|[-?])'],
+  ['PCY', KNOWN_POLICY],
   ['ABI', '(?:32|64)'],
   ['BIT', '(?:32|64|-)'],
 ]);
@@ -92,10 +99,17 @@ function wideHeadingOf(headings: readonly string[]): string {
   return lastCommand ?? 'NAME';
 }
 
+/** A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that column. */
+function widePatternOf(wideHeading: string, headings: readonly string[]): string {
+  if (headings.every(isKnownHeading)) return WORDS;
+  const previousHeading = headings[headings.indexOf(wideHeading) - 1] ?? '';
+  const isAfterTime = wideHeading === headings.at(-1) && TIME_HEADINGS.includes(previousHeading);
+  return isAfterTime ? `(?:${ONE_NAME}|${WORDS_AFTER_TIME})` : ONE_NAME;
+}
+
 function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: readonly string[]): RegExp {
   const wideHeading = wideHeadingOf(headings);
-  // A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that.
-  const widePattern = headings.every(isKnownHeading) ? WORDS : ONE_NAME;
+  const widePattern = widePatternOf(wideHeading, headings);
 
   function patternOf(heading: string): string {
     const override = overrides[heading];
@@ -117,6 +131,15 @@ function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: 
   return new RegExp(`^${columns.join('')}$`, 's');
 }
 
+/** The policy can be blank, so two unknown letters before a name may be its first word, as in `sh -c ls`. */
+function policyBefore(nextHeading: string): string {
+  if (!NAME_HEADINGS.includes(nextHeading)) return ANY_POLICY;
+  // A blank policy leaves a wide gap. NAME has no arguments, so after a narrow gap the two letters are the policy.
+  if (nextHeading === 'NAME') return String.raw`(?:${KNOWN_POLICY}|(?<!\s{4})${ANY_POLICY})`;
+  // Before a command with arguments, they must stand as toybox aligns a policy: after exactly two spaces.
+  return String.raw`(?:${KNOWN_POLICY}|(?<=\S {2})${ANY_POLICY})`;
+}
+
 /** The columns that can take more than usual, because of the other columns that the heading has. */
 function overridesFor(headings: readonly string[]): Overrides {
   const overrides: Record<string, string> = {};
@@ -124,12 +147,7 @@ function overridesFor(headings: readonly string[]): Overrides {
   // A thread can have an empty name.
   if (headings.includes('TID') && headings.at(-1) === 'CMD') overrides.CMD = '.*';
 
-  // A policy that is not known yet is safe to pass over, as long as it cannot be the start of a name.
-  if (headings.includes('PCY')) {
-    const nextHeading = headings[headings.indexOf('PCY') + 1];
-    const isBeforeName = nextHeading !== undefined && NAME_HEADINGS.includes(nextHeading);
-    if (!isBeforeName) overrides.PCY = ANY_POLICY;
-  }
+  if (headings.includes('PCY')) overrides.PCY = policyBefore(headings[headings.indexOf('PCY') + 1] ?? '');
   return overrides;
 }
 

@@ -3,9 +3,8 @@ import { type ReleaseOptions, apiLevelOption } from '../../core/api-level.js';
 import { type Device, checkDevice } from '../../device/device.js';
 import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
-import { WidestRows } from '../input/widest-rows.js';
 import { type FileRules, LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';
-import { KERNEL_NAME_LENGTH, ZYGOTE_PID, checkProcessName } from './fake-process.js';
+import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import { type PsLayout, headlessLayouts, layoutOfHeading } from './ps-layout.js';
 
 /** A process, or with `ps -T` a thread. */
@@ -27,8 +26,6 @@ const MAX_ROW_LENGTH = 131_072;
 
 /** Busybox puts the thread's name in braces before a command that differs from it: `{worker} org.demo`. */
 const THREAD_NAME_PREFIX = /^\{.{0,15}?\} (?=\S)/;
-/** A thread's name such as `Shared Thread #2`, which the kernel has cut just after the sign. */
-const THREAD_NUMBER_SIGN = /^[^:@]*#$/;
 
 function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | undefined): PsRow {
   const columns = row.exec(line.text)?.groups;
@@ -50,27 +47,19 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | 
 }
 
 /** These are compiled only when a row needs them, since most output has a heading. */
-let candidates: readonly PsLayout[] | undefined;
+let layoutsWithoutHeading: readonly PsLayout[] | undefined;
 
 /** The layout of a row that comes before any heading. */
-function guessLayout(line: Line): PsLayout {
-  candidates ??= headlessLayouts();
-  const layout = candidates.find(({ row }) => row.test(line.text));
-  if (layout === undefined) line.failExpecting('the heading line of ps first, as the layout is not certain without it');
-  return layout;
+function layoutOfRow(text: string): PsLayout | undefined {
+  layoutsWithoutHeading ??= headlessLayouts();
+  return layoutsWithoutHeading.find(({ row }) => row.test(text));
 }
 
-/** Leaves out a name that the kernel has cut, or ps, which marks that with a plus. */
-function nameThatMayBeCut({ name }: PsRow): string | undefined {
-  const isCutAtSource = name.length === KERNEL_NAME_LENGTH || name.endsWith('+');
-  return isCutAtSource ? undefined : name;
-}
-
-/** A name may have any character, so a prompt is looked for only where one can be: in the last row of a table. */
-function checkLastRow(line: Line | undefined, row: PsRow | undefined): void {
-  if (line === undefined || row === undefined) return;
-  const isThreadName = row.name.length === KERNEL_NAME_LENGTH && THREAD_NUMBER_SIGN.test(row.name);
-  if (!isThreadName) line.refuseIfPromptIn(row.name);
+/** A command such as `kill 951 952` can fit a layout too. So after a shell's prompt, a row must name a known user. */
+function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined): boolean {
+  const user = (layout ?? layoutOfRow(text))?.row.exec(text)?.groups?.user;
+  if (user === undefined) return false;
+  return isQuoted || nameToUid(user) !== undefined;
 }
 
 /**
@@ -78,10 +67,10 @@ function checkLastRow(line: Line | undefined, row: PsRow | undefined): void {
  * 99005 and not 90005.
  *
  * - A heading must have columns for the user, the pid and the name. If it has a column that is not known, each name must
- *   be one word.
+ *   be one word, unless the column `TIME` stands directly before the name.
  * - Without a heading, as after `grep`, only the rows of plain `ps` and `ps -ef` are read, each with or without `-Z`.
  * - A user's name that `ps` cut short gives no `uid`. If the cut happens to leave another valid name, the `uid` is wrong.
- * - On a terminal, `ps` cuts the last column unless it is given `-w`. That is refused where the names show it.
+ * - On a terminal, `ps` cuts the last column unless it is given `-w`. The names then come back as they were cut.
  * @example parsePs('USER PID NAME\nu10_a7 951 org.demo') // [{ user: 'u10_a7', uid: 1010007, pid: 951, name: 'org.demo' }]
  * @throws FormatError
  */
@@ -89,27 +78,22 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
   const apiLevel = apiLevelOption(options);
   const rows: PsRow[] = [];
   let currentLayout: PsLayout | undefined;
-  let lastRowLine: Line | undefined;
-  const widest = new WidestRows<PsRow>();
 
-  for (const line of contentLines(input)) {
+  for (const line of contentLines(input, (text, isQuoted) => isPsRow(text, isQuoted, currentLayout))) {
     if (line.text.length > MAX_ROW_LENGTH) line.failExpecting(`a row within the limit of ${MAX_ROW_LENGTH} characters`);
 
     const announced = layoutOfHeading(line);
     if (announced !== undefined) {
-      checkLastRow(lastRowLine, rows.at(-1));
       currentLayout = announced;
       continue;
     }
 
-    const row = readRow(line, currentLayout ?? guessLayout(line), apiLevel);
-    rows.push(row);
-    lastRowLine = line;
-    widest.add(line, row);
+    const layout = currentLayout ?? layoutOfRow(line.text);
+    if (layout === undefined)
+      return line.failExpecting('the heading line of ps first, as the layout is not certain without it');
+    rows.push(readRow(line, layout, apiLevel));
   }
 
-  checkLastRow(lastRowLine, rows.at(-1));
-  widest.findCutName(nameThatMayBeCut)?.failUnfinished('a whole name, as `ps -w` prints it');
   if (rows.length === 0 && currentLayout === undefined) refuseEmpty('the output of ps');
   return rows;
 }

@@ -11,24 +11,15 @@ type SettingsFact =
 
 const SECURE_TITLE = /SECURE SETTINGS \(user (\d+)/;
 const ANDROID_ID_ROW = /_id:\S+ name:android_id(?: pkg:\S+)? value:([\da-fA-F]+)(?: |$)/;
-const ID_LENGTH = 16;
 
 function readSecureTitle(line: Line): SettingsFact {
   const digits = SECURE_TITLE.exec(line.text)?.[1];
   return { kind: 'secure-table', userId: line.integer(digits, 'the user id') };
 }
 
-/** Android drops an id's leading zeros, so a short one is suspect only where its line ends with others at the margin. */
-function mayBeCut(value: string, line: Line): boolean {
-  if (value.length >= ID_LENGTH || !line.text.endsWith(` value:${value}`)) return false;
-  return line.margin.lineCount > 1 && line.reachesMargin();
-}
-
-function readAndroidId(line: Line): SettingsFact | undefined {
-  const value = ANDROID_ID_ROW.exec(line.text)?.[1];
-  if (value === undefined) return undefined;
-  if (mayBeCut(value, line)) line.failUnfinished(`a whole ${ANDROID_ID}`);
-  return { kind: 'android-id', value };
+function readAndroidId({ text }: Line): SettingsFact | undefined {
+  const value = ANDROID_ID_ROW.exec(text)?.[1];
+  return value === undefined ? undefined : { kind: 'android-id', value };
 }
 
 export const SETTINGS_LINES: LineTable<SettingsFact> = new LineTable<SettingsFact>([

@@ -39,8 +39,6 @@ function addUser(dump: UserDump, row: UserRow, line: Line): void {
   if (dump.users.has(row.id)) return;
   if (dump.isPastUsers) line.failExpecting('no user after the list of users');
 
-  if (row.serialNumber === undefined && line.reachesMargin()) line.failUnfinished("the user's serial number");
-
   dump.users.set(row.id, row);
   checkCount(dump.users.size, 'users', MAX_USERS);
   dump.openUser = { row, detailsSeen: new Set() };

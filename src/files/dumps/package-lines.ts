@@ -90,6 +90,8 @@ export type PackageFact =
   | { readonly kind: 'user-without-state' }
   /** A record's heading that is not whole. */
   | { readonly kind: 'cut-heading' }
+  /** A record's heading after the `>` of a quoted message. */
+  | { readonly kind: 'quoted-heading' }
   /** A tool's error message. */
   | { readonly kind: 'broken-off' }
   /** A line that only starts as a known one does. */
@@ -260,6 +262,12 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     sample: 'Package [org.demo] (5b513f1):',
     start: /(?:Package|SharedUser) \[/,
     read: readHeading,
+  },
+  {
+    // Without this form, a record that was quoted in a message would be skipped whole.
+    sample: '> Package [org.demo] (5b513f1):',
+    start: />[> \t]*(?:Package|SharedUser) \[/,
+    read: () => ({ kind: 'quoted-heading' }),
   },
   {
     sample: 'User 10: ceDataInode=491773 installed=true hidden=false',

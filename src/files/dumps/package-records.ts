@@ -188,6 +188,8 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
     case 'heading':
       openRecord(dump, fact, line);
       break;
+    case 'quoted-heading':
+      return line.refuseQuoted();
     case 'app-id':
       addAppId(record, fact, line);
       break;

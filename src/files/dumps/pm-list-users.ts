@@ -6,7 +6,7 @@ import { checkCount } from '../input/limits.js';
 import { type Line, refuseEmpty } from '../input/lines.js';
 import { allServiceLines, dumpText } from './dump-lines.js';
 import { readUserDump } from './dumpsys-user.js';
-import { MAX_USERS, USER_FORM, type UserListing, type UserRow, readUserRow } from './user-rows.js';
+import { MAX_USERS, USER_FORM, type UserListing, type UserRow, isUserRow, readUserRow } from './user-rows.js';
 
 /** A user in the output of `pm list users`, `cmd user list -v` or `dumpsys user`. */
 export interface PmUser {
@@ -48,7 +48,7 @@ function readUserList(text: string): UserListing {
     if (row !== undefined) {
       users.push(row);
       checkCount(users.length, 'users', MAX_USERS);
-    } else if (line.isContent() && !TITLE.test(line.text)) {
+    } else if (line.isContent(isUserRow) && !TITLE.test(line.text)) {
       const digits = COUNT.exec(line.text)?.[1];
       if (digits === undefined) line.failExpecting(USER_FORM);
       announced = { line, count: users.length + Number(digits) };

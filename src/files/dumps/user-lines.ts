@@ -5,7 +5,7 @@ import { USER_RESTRICTIONS } from '../../users/rules.js';
 import type { Line } from '../input/lines.js';
 import { allServiceLines } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
-import { type UserRow, readUserRow } from './user-rows.js';
+import { type UserRow, isUserRow, readUserRow } from './user-rows.js';
 
 /** The facts that stand under a user's heading. */
 export type UserDetailFact =
@@ -40,15 +40,13 @@ const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
 const CACHED_USERS = /^Cached user IDs: \[(.*)\]/;
 /** `Recently removed userIds: [10, 11]`, which has at most a hundred. */
 const REMOVED_USERS = /^Recently removed userIds: \[(.*)\]/;
-/** The start of any of those lists. */
-const OPENS_LIST = /: [[{]/;
-/** The end of `Created: +58ms ago`, `Created: <unknown>`, `Cached user IDs: [0]` or `Has profile owner: false`. */
-const PLAINLY_WHOLE = /(?: ago|[>\]}]|true|false)$/;
+/** One of those lists with no closing bracket, as in `Cached user IDs: [0, 1`. */
+const UNCLOSED_LIST = /^[^:]*: [[{][^\]}]*$/;
 const EACH_ID = /\d+/g;
 /** More than any real list of ids takes. It keeps the cost of a huge line down. */
 const LIST_LENGTH = 10_000;
-/** The marks that follow a user's name. A line that starts with one is the rest of a heading that was wrapped. */
-const STRAY_MARK = /^(?:(?:serialNo|isPrimary|parentId)=\w|<(?:removing|partial|pre-created)>)/;
+/** The fields that follow a user's flags. A line that starts with one is the rest of a heading that was wrapped. */
+const REST_OF_HEADING = /^(?:(?:serialNo|isPrimary|parentId)=\w|<(?:removing|partial|pre-created|guestToRemove)>)/;
 
 function readType({ text }: Line): OneLineFact | undefined {
   const typeName = TYPE.exec(text)?.[1];
@@ -74,9 +72,8 @@ function readUserLimit(line: Line): OneLineFact | undefined {
 
 /** `list` finds the list in the line, and `eachId` the ids in that. */
 function idsIn(line: Line, list: RegExp, eachId: RegExp): number[] {
-  const match = list.exec(line.text.slice(0, LIST_LENGTH));
-  if (match === null && OPENS_LIST.test(line.text)) line.failUnfinished('a list that closes');
-  const items = match?.[1] ?? '';
+  if (UNCLOSED_LIST.test(line.text)) line.failUnfinished('a list that closes');
+  const items = list.exec(line.text.slice(0, LIST_LENGTH))?.[1] ?? '';
   const ids = items.match(eachId) ?? [];
   return ids.map((id) => line.integer(id, 'each user id'));
 }
@@ -142,47 +139,27 @@ function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
   return !isPastUsers || text.includes(' serialNo=');
 }
 
-function widerOf(line: Line | undefined, other: Line): Line {
-  return line === undefined || other.raw.length > line.raw.length ? other : line;
-}
-
-/**
- * A heading may have lost whole marks, such as its parent. Where a dump has those, it has wider lines than a usual
- * heading too. So a heading that ends at the same margin as one of those was cut there.
- */
-function checkHeadingsAreWhole(widestHeading: Line | undefined, widestOther: Line | undefined): void {
-  if (widestHeading === undefined || widestOther === undefined) return;
-  if (widestHeading.raw.length !== widestOther.raw.length) return;
-  if (widestHeading.reachesMargin() && widestOther.reachesMargin()) {
-    widestHeading.failUnfinished("a user's whole heading");
-  }
-}
-
 /** A user's heading is not in the table, as a name with line breaks in it makes that several lines long. */
 export function* recogniseUserLines(text: string): Generator<Recognised<UserFact>> {
   const lines = allServiceLines(text, 'user');
   let isPastUsers = false;
   let followsHeading = false;
-  let widestHeading: Line | undefined;
-  let widestOther: Line | undefined;
   for (const line of lines) {
     if (isUserHeading(line, isPastUsers)) {
       const row = readUserRow(line, lines);
       if (row === undefined) continue;
       followsHeading = true;
-      widestHeading = widerOf(widestHeading, line);
       yield { line, fact: { kind: 'user', row } };
       continue;
     }
-    if (followsHeading && STRAY_MARK.test(line.text)) line.failUnfinished("this on the line of its user's heading");
+    if (followsHeading && REST_OF_HEADING.test(line.text))
+      line.failUnfinished("this on the line of its user's heading");
     followsHeading = false;
-    const isWidest = widerOf(widestOther, line) === line;
-    if (isWidest && !PLAINLY_WHOLE.test(line.text)) widestOther = line;
+    if (!isPastUsers && line.text.includes('UserInfo{')) line.refuseIfRowFollowsPrompt(isUserRow);
 
     const fact = USER_LINES.recognise(line);
     if (fact === undefined) continue;
     if (fact.kind === 'end-of-users') isPastUsers = true;
     yield { line, fact };
   }
-  checkHeadingsAreWhole(widestHeading, widestOther);
 }

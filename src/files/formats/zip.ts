@@ -29,6 +29,10 @@ const MAX_COMMENT_LENGTH = 0xffff;
 /** In a zip64, a locator stands just before the end record, and says where a second one with wider fields is. */
 const LOCATOR = { END_64_OFFSET: 8 };
 const LOCATOR_LENGTH = 20;
+const END_64_LENGTH = 56;
+/** Where the fields are in the local header, which stands before an entry's name, extra fields and data. */
+const LOCAL = { NAME_LENGTH: 26, EXTRA_LENGTH: 28 };
+const LOCAL_LENGTH = 30;
 
 /** Stands in an entry for a value that is in its zip64 field. */
 const IN_ZIP64_FIELD = 0xffffffff;
@@ -56,6 +60,12 @@ export interface ZipEntry {
   readonly offset: number;
 }
 
+/** A `Buffer`, or a file that is read only where it is asked for. Past the end, `subarray` gives fewer bytes. */
+export interface ZipSource {
+  readonly length: number;
+  subarray(start: number, end: number): Buffer;
+}
+
 interface DirectoryPlace {
   readonly count: number;
   readonly size: number;
@@ -66,23 +76,29 @@ export function isZip(bytes: Buffer): boolean {
   return bytes.length >= 4 && [SIGNATURE.LOCAL, SIGNATURE.END].includes(bytes.readUInt32LE(0));
 }
 
+function refuseDamaged(reason: string): never {
+  throw new FormatError(`the zip is damaged: ${reason}`);
+}
+
+/** A reader for one part of the zip. */
+function partOf(source: ZipSource, offset: number, length: number): ByteReader {
+  if (offset + length > source.length) refuseDamaged('a part of it lies outside it');
+  return new ByteReader(source.subarray(offset, offset + length), 'the zip');
+}
+
 /** The end record stands last, but for its comment. */
-function findEnd(bytes: Buffer): number {
-  const latest = bytes.length - END_LENGTH;
-  const earliest = Math.max(0, latest - MAX_COMMENT_LENGTH);
-  for (let at = latest; at >= earliest; at--) {
+function findEnd({ bytes }: ByteReader): number | undefined {
+  for (let at = bytes.length - END_LENGTH; at >= 0; at--) {
     if (bytes.readUInt32LE(at) !== SIGNATURE.END) continue;
     const commentLength = bytes.readUInt16LE(at + END.COMMENT_LENGTH);
     if (at + END_LENGTH + commentLength <= bytes.length) return at;
   }
-  throw new FormatError(isZip(bytes) ? 'the zip is cut short or damaged: it has no end record' : 'this is not a zip');
+  return undefined;
 }
 
-function locateZip64Directory(zip: ByteReader, locatorAt: number): DirectoryPlace {
-  const endAt = zip.from(locatorAt + LOCATOR.END_64_OFFSET).uint64();
-  const end = zip.from(endAt);
+function readZip64End(end: ByteReader): DirectoryPlace {
   const signature = end.uint32();
-  if (signature !== SIGNATURE.END_64) zip.fail('its zip64 end record is not where it should be');
+  if (signature !== SIGNATURE.END_64) refuseDamaged('its zip64 end record is not where it should be');
 
   end.skip(28); // the record's size, two versions, two disk numbers, and the count on this disk
   const count = end.uint64();
@@ -91,16 +107,25 @@ function locateZip64Directory(zip: ByteReader, locatorAt: number): DirectoryPlac
   return { count, size, offset };
 }
 
-function locateDirectory(zip: ByteReader): DirectoryPlace {
-  const endAt = findEnd(zip.bytes);
-  const locatorAt = endAt - LOCATOR_LENGTH;
-  const isZip64 = locatorAt >= 0 && zip.uint32At(locatorAt) === SIGNATURE.LOCATOR_64;
-  if (isZip64) return locateZip64Directory(zip, locatorAt);
+function locateDirectory(source: ZipSource): DirectoryPlace {
+  const tailLength = Math.min(source.length, LOCATOR_LENGTH + END_LENGTH + MAX_COMMENT_LENGTH);
+  const tail = partOf(source, source.length - tailLength, tailLength);
+  const endAt = findEnd(tail);
+  if (endAt === undefined) {
+    const startsAsZip = isZip(source.subarray(0, LOCAL_LENGTH));
+    throw new FormatError(startsAsZip ? 'the zip is cut short or damaged: it has no end record' : 'this is not a zip');
+  }
 
+  const locatorAt = endAt - LOCATOR_LENGTH;
+  const isZip64 = locatorAt >= 0 && tail.uint32At(locatorAt) === SIGNATURE.LOCATOR_64;
+  if (isZip64) {
+    const end64At = tail.from(locatorAt + LOCATOR.END_64_OFFSET).uint64();
+    return readZip64End(partOf(source, end64At, END_64_LENGTH));
+  }
   return {
-    count: zip.uint16At(endAt + END.COUNT),
-    size: zip.uint32At(endAt + END.DIRECTORY_SIZE),
-    offset: zip.uint32At(endAt + END.DIRECTORY_OFFSET),
+    count: tail.uint16At(endAt + END.COUNT),
+    size: tail.uint32At(endAt + END.DIRECTORY_SIZE),
+    offset: tail.uint32At(endAt + END.DIRECTORY_OFFSET),
   };
 }
 
@@ -160,17 +185,18 @@ function nextEntryAt(directory: DataView, at: number): number {
 
 export class Zip {
   readonly directoryOffset: number;
-  readonly #reader: ByteReader;
+  readonly #source: ZipSource;
   readonly #directory: ByteReader;
   readonly #count: number;
   #entries: readonly ZipEntry[] | undefined;
 
-  constructor(bytes: Buffer) {
-    if (bytes.length > MAX_ZIP_BYTES) throw new FormatError(tooLarge('the zip', MAX_ZIP_BYTES));
-    this.#reader = new ByteReader(bytes, 'the zip');
-    const { count, size, offset } = locateDirectory(this.#reader);
-    this.#directory = this.#reader.from(offset).part(size);
-    if (size > MAX_INPUT_BYTES) throw new FormatError(tooLarge("the zip's directory", MAX_INPUT_BYTES));
+  constructor(source: ZipSource) {
+    if (source.length > MAX_ZIP_BYTES) throw new FormatError(tooLarge('the zip', MAX_ZIP_BYTES));
+    const { count, size, offset } = locateDirectory(source);
+    const isInside = offset + size <= source.length;
+    if (isInside && size > MAX_INPUT_BYTES) throw new FormatError(tooLarge("the zip's directory", MAX_INPUT_BYTES));
+    this.#source = source;
+    this.#directory = partOf(source, offset, size);
     this.#count = count;
     this.directoryOffset = offset;
   }
@@ -196,7 +222,7 @@ export class Zip {
     for (let left = this.#count; left > 0; left--) {
       const nameAt = at + ENTRY_LENGTH;
       if (nameAt > bytes.length || !startsEntry(view, at)) {
-        this.#directory.fail('its directory is not where it should be; it may have been copied as text');
+        refuseDamaged('its directory is not where it should be; it may have been copied as text');
       }
 
       if (nextHit < nameAt) nextHit = bytes.indexOf(probe, nameAt);
@@ -213,7 +239,7 @@ export class Zip {
   /** Two entries of one name are refused, since tools differ on which counts. */
   find(name: string): ZipEntry | undefined {
     const matches = this.startingWith(name).filter((entry) => entry.name === name);
-    if (matches.length > 1) this.#reader.fail(`it has ${show(name)} twice`);
+    if (matches.length > 1) refuseDamaged(`it has ${show(name)} twice`);
     return matches[0];
   }
 
@@ -222,7 +248,7 @@ export class Zip {
     const { method, size } = entry;
     checkNotEncrypted(entry);
 
-    const packed = this.#dataOf(entry, limit).take(entry.packedSize);
+    const packed = this.#bytesAt(this.#dataOffsetOf(entry, limit), entry.packedSize);
     const content = method === STORED ? packed : inflate(packed, size);
     if (content?.length === size && checksumOf(content) === entry.crc) return content;
     return this.#refuseUnpacking(entry);
@@ -231,7 +257,7 @@ export class Zip {
   /** At least the first few lines of a text. No checksum covers a part, so what this gives can only tell the entry's kind. */
   readStart(entry: ZipEntry): Buffer {
     checkNotEncrypted(entry);
-    const data = this.#dataOf(entry, NO_LIMIT).take(Math.min(entry.packedSize, START_LENGTH));
+    const data = this.#bytesAt(this.#dataOffsetOf(entry, NO_LIMIT), Math.min(entry.packedSize, START_LENGTH));
     const start = entry.method === STORED ? data : inflateStart(data);
     return start ?? this.#refuseUnpacking(entry);
   }
@@ -239,29 +265,27 @@ export class Zip {
   /** Some APKs put tools off with a false checksum, method or "encrypted" bit, all of which Android lets pass. */
   readAsAndroid(entry: ZipEntry, limit: number): Buffer {
     const { name, method, size, packedSize } = entry;
-    const data = this.#dataOf(entry, limit);
-    if (method === STORED) return data.take(size);
+    const dataAt = this.#dataOffsetOf(entry, limit);
+    if (method === STORED) return this.#bytesAt(dataAt, size);
 
-    const packed = data.bytes.subarray(data.at, data.at + packedSize);
+    const packed = this.#source.subarray(dataAt, dataAt + packedSize);
     const inflated = inflate(packed, size);
     if (inflated?.length === size) return inflated;
     if (method === DEFLATED) this.#refuseContent(name);
     // The method is false and the data is not deflated, so it is taken as stored.
-    return data.take(size);
+    return this.#bytesAt(dataAt, size);
   }
 
-  /** A reader at the start of the entry's data, which follows a local header. */
-  #dataOf({ name, size, offset }: ZipEntry, limit: number): ByteReader {
+  /** Where the entry's data starts, which is after its local header. */
+  #dataOffsetOf({ name, size, offset }: ZipEntry, limit: number): number {
     if (size > limit) throw new FormatError(tooLarge(inZip(name), limit));
-    const local = this.#reader.from(offset);
-    const signature = local.uint32();
-    if (signature !== SIGNATURE.LOCAL) local.fail(`${show(name)} is not where its directory says`);
+    const local = partOf(this.#source, offset, LOCAL_LENGTH);
+    if (local.uint32At(0) !== SIGNATURE.LOCAL) refuseDamaged(`${show(name)} is not where its directory says`);
+    return offset + LOCAL_LENGTH + local.uint16At(LOCAL.NAME_LENGTH) + local.uint16At(LOCAL.EXTRA_LENGTH);
+  }
 
-    local.skip(22); // the fields that the directory has too
-    const nameLength = local.uint16();
-    const extraLength = local.uint16();
-    local.skip(nameLength + extraLength);
-    return local;
+  #bytesAt(offset: number, length: number): Buffer {
+    return partOf(this.#source, offset, length).bytes;
   }
 
   #refuseUnpacking({ name, method }: ZipEntry): never {
@@ -272,7 +296,7 @@ export class Zip {
   }
 
   #refuseContent(name: string): never {
-    this.#reader.fail(`${show(name)} does not unpack to the size and checksum that its directory has`);
+    refuseDamaged(`${show(name)} does not unpack to the size and checksum that its directory has`);
   }
 }
 

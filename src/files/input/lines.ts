@@ -2,8 +2,7 @@ import { INT32_MAX, show } from '../../core/check.js';
 import { checkInput, decodeText } from './decode.js';
 import { FormatError } from './format-error.js';
 import { MAX_PARTS, RARE_LINE_ENDINGS, checkLineCount, countOf, tooMany } from './limits.js';
-import { Margin, UNFINISHED_LINE } from './line-width.js';
-import { hasGluedPrompt, hasOutputAfterPrompt, isUpperLineOfPrompt, mayHaveTwoLinePrompts } from './prompts.js';
+import { SEARCHED_LENGTH, isUpperLineOfPrompt, mayHaveTwoLinePrompts, textAfterPrompts } from './prompts.js';
 import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
@@ -17,13 +16,19 @@ const VERSION_CODE = /^-?\d{1,19}$/;
 /** All the spaces, tabs, no-break spaces and byte-order marks at the start of a line. */
 const INDENTATION = String.raw`^[ \t\xa0\uFEFF]*(?![ \t])`;
 
+/** The cause and the remedy, for every error about a line that has lost its end. */
+const UNFINISHED_LINE =
+  "the line is cut short or wrapped, as at a terminal's width, so redirect the command's output to a file and pass that";
+
+/** Whether a text is a row of the format that is being read. `isQuoted` says that a `>` stood before the text. */
+export type RowTest = (text: string, isQuoted: boolean) => boolean;
+
 /** What the lines of one text share. */
 interface WholeText {
   readonly text: string;
   /** How many more items its lists may have, all together. */
   itemsLeft: number;
-  // These two take a pass over the text, and so are found only when they are needed.
-  margin?: Margin;
+  /** Finding this out takes a pass over the text, so it is set only when it is first needed. */
   mayHaveTwoLinePrompts?: boolean;
 }
 
@@ -57,37 +62,27 @@ export class Line {
     return this.raw.indexOf(this.text.charAt(0));
   }
 
-  /** Where the widest lines of the whole text end. */
-  get margin(): Margin {
-    this.#whole.margin ??= new Margin(this.#whole.text);
-    return this.#whole.margin;
-  }
-
-  /** False for a last line that stops where the text does. */
-  hasEnding(): boolean {
-    return this.start + this.raw.length < this.#whole.text.length;
-  }
-
-  /** Whether no line of the text is wider, so that a terminal may have cut this one. */
-  reachesMargin(): boolean {
-    return this.margin.isReachedBy(this.raw);
-  }
-
-  /** False for blank lines, prompts and adb's remarks. Throws for a tool's error message, and for quoted output. */
-  isContent(): boolean {
+  /**
+   * False for blank lines, prompts and adb's remarks. It throws for a tool's error message. With `isRow`, a line that
+   * holds a row is never skipped, even if it looks like a prompt.
+   */
+  isContent(isRow?: RowTest): boolean {
     if (isNoise(this.text)) {
-      if (hasOutputAfterPrompt(this.text)) {
-        this.refuse(`${show(this.text)} has a prompt or a message's quote mark before the output; remove that`);
-      }
-      return false;
+      if (isRow === undefined || this.text === '') return false;
+      this.refuseIfRowFollowsPrompt(isRow);
+      return isRow(this.text.slice(0, SEARCHED_LENGTH), false);
     }
     this.refuseIfToolError();
     return !this.#isUpperLineOfPrompt();
   }
 
-  /** Throws if a prompt has run into the field with which this line ends. */
-  refuseIfPromptIn(lastField: string): void {
-    if (hasGluedPrompt(lastField)) this.refuse(`a shell's prompt is joined to ${show(lastField)}; remove the prompt`);
+  /** Throws if a prompt or a quote mark stands before a row on this line. */
+  refuseIfRowFollowsPrompt(isRow: RowTest): void {
+    if (isRow(textAfterPrompts(this.text), this.text.startsWith('>'))) this.refuseQuoted();
+  }
+
+  refuseQuoted(): never {
+    this.refuse(`${show(this.text)} has a prompt or a message's quote mark before the output; remove that`);
   }
 
   /** Throws an error that quotes the line, if it is a tool's error message. */
@@ -102,8 +97,7 @@ export class Line {
   }
 
   failExpecting(what: string): never {
-    const advice = this.#mayBeBroken() ? `; it may be that ${UNFINISHED_LINE}` : '';
-    this.refuse(`expected ${what}, got ${show(this.text)}${advice}`);
+    this.refuse(`expected ${what}, got ${show(this.text)}`);
   }
 
   /** For a line that has lost its end. */
@@ -149,15 +143,6 @@ export class Line {
       if (value <= max) return value;
     }
     this.failExpecting(`${what} as a number up to ${max}`);
-  }
-
-  /** Whether this line, or the one that it would go on from, ends at a width that a terminal may have set. */
-  #mayBeBroken(): boolean {
-    const { margin } = this;
-    const before = this.#whole.text.slice(0, this.start).trimEnd();
-    const previousLine = before.slice(before.lastIndexOf('\n') + 1);
-    if (margin.hasWrapped(previousLine)) return true;
-    return margin.lineCount > 1 && this.reachesMargin();
   }
 
   #isUpperLineOfPrompt(): boolean {
@@ -218,19 +203,19 @@ export function plainText(text: string): string {
   return withoutColours(text);
 }
 
-export function* onlyContent(lines: Iterable<Line>): Generator<Line> {
+export function* onlyContent(lines: Iterable<Line>, isRow?: RowTest): Generator<Line> {
   for (const line of lines) {
-    if (line.isContent()) yield line;
+    if (line.isContent(isRow)) yield line;
   }
 }
 
 /** The rows of a list. None has free text with a line break in it, so whatever can end a line does. */
-export function contentLines(input: unknown): Generator<Line> {
+export function contentLines(input: unknown, isRow: RowTest): Generator<Line> {
   let text = plainText(decodeText(checkInput(input)));
   for (const ending of RARE_LINE_ENDINGS) {
     if (text.includes(ending)) text = text.replaceAll(ending, '\n');
   }
-  return onlyContent(splitLines(text));
+  return onlyContent(splitLines(text), isRow);
 }
 
 /** A version code is a Java long, so it stays text. */

@@ -1,7 +1,7 @@
 // Tells a shell's prompt from output, in text that was copied from a terminal.
 
-/** This much of a line is enough to tell what it is. Looking no further keeps the cost of a huge line down. */
-export const TELLING_LENGTH = 400;
+/** How many characters of a line are searched for a prompt or a remark. The limit keeps a huge line cheap. */
+export const SEARCHED_LENGTH = 400;
 
 /** What Python and conda put before any prompt: `(.venv) ` or `(base) `. */
 const ENVIRONMENTS = String.raw`(?:\([^()]+\) ?){0,3}`;
@@ -54,43 +54,22 @@ export function mayHaveTwoLinePrompts(text: string): boolean {
  * the blank line that those shells put above it. `before` and `after` are the text around the line.
  */
 export function isUpperLineOfPrompt(line: string, before: string, after: string): boolean {
-  const start = line.slice(0, TELLING_LENGTH);
+  const start = line.slice(0, SEARCHED_LENGTH);
   if (GIT_BASH_LINE.test(start)) return true;
-  if (!LOWER_LINE.test(after.slice(0, TELLING_LENGTH))) return false;
+  if (!LOWER_LINE.test(after.slice(0, SEARCHED_LENGTH))) return false;
   if (PLAINLY_UPPER_LINE.test(start)) return true;
-  return !ROW_OF_OUTPUT.test(start) && AFTER_BLANK_LINE.test(before.slice(-TELLING_LENGTH));
+  return !ROW_OF_OUTPUT.test(start) && AFTER_BLANK_LINE.test(before.slice(-SEARCHED_LENGTH));
 }
 
-/** How rows of pm, of the lists of users and of `id` start, and no command does. */
-const START_OF_OUTPUT = /^\s*(?:package:\S|UserInfo\{|\d+: id=\d|uid=\d)/;
-/** A row of `ps` or packages.list in a quoted message: `> root 1 0 init` or `> u:r:init:s0 root 1 init`. */
-const QUOTED_ROW = /^>\s+(?:u:\w+:|\S+\s+-?\d+\s+\d+\s)/;
+/** Punctuation and white space at the start of a text, such as the further quote marks in `>> package:a.b`. */
+const LEADING_PUNCTUATION = /^\W+/;
 
-/** Whether what follows the prompt of a trimmed line is output, and not a command. A message's `> ` passes for a prompt. */
-export function hasOutputAfterPrompt(line: string): boolean {
-  const start = line.slice(0, TELLING_LENGTH);
-  const prompt = PROMPT.exec(start)?.[0];
-  if (prompt === undefined) return false;
-  return START_OF_OUTPUT.test(start.slice(prompt.length)) || QUOTED_ROW.test(start);
-}
-
-const GLUED_PROMPTS = [
-  // "org.demo$ ls", "org.demo ~ $", or the "%" with which zsh marks a line that did not end
-  /^\S*[$#%>](?:\s|$)|\s[$#%>]$/,
-  // "org.demogeneric:/ $", "org.demome@host:~$"
-  /:[/~][^\s$#]* ?[$#](?:\s|$)/,
-  // "org.demome@host work %", "org.demo[me@host work]$"
-  /\w@[\w.-]+ \S+ ?[$#%>](?:\s|$)/,
-  // "org.demoPS C:\>", "org.demoPS /home/me>"
-  /(?:[A-Z]:\\|PS \/)[^>]*>/,
-  // Those of Git Bash, Kali and Starship.
-  new RegExp(String.raw`@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* |[┌╭]─|[❯➜]`),
-];
-/** Each of those has one of these, which spares nearly every field the search for them. */
-const SIGN_OF_PROMPT = /[$#%>─❯➜@]/;
-
-/** Whether a prompt stands in the last field of a row, as it does after output whose last line has no ending. */
-export function hasGluedPrompt(field: string): boolean {
-  const end = field.slice(-TELLING_LENGTH);
-  return SIGN_OF_PROMPT.test(end) && GLUED_PROMPTS.some((prompt) => prompt.test(end));
+/** The rest of a trimmed line after its prompts. The `> ` of a quoted message counts as a prompt, and may repeat. */
+export function textAfterPrompts(line: string): string {
+  let rest = line.slice(0, SEARCHED_LENGTH);
+  for (;;) {
+    const prefix = PROMPT.exec(rest) ?? LEADING_PUNCTUATION.exec(rest);
+    if (prefix === null) return rest;
+    rest = rest.slice(prefix[0].length);
+  }
 }

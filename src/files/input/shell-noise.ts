@@ -1,6 +1,6 @@
 // What a terminal and adb put around, or in place of, the output that was wanted.
 import { checkOccurrences } from './limits.js';
-import { PROMPT, TELLING_LENGTH } from './prompts.js';
+import { PROMPT, SEARCHED_LENGTH } from './prompts.js';
 
 const ADB_REMARKS = [
   // * daemon started successfully
@@ -47,14 +47,14 @@ export function withoutColours(text: string): string {
 
 /** Whether a trimmed line is blank, a prompt, or adb talking about itself. */
 export function isNoise(line: string): boolean {
-  return line === '' || ANY_NOISE.test(line.slice(0, TELLING_LENGTH));
+  return line === '' || ANY_NOISE.test(line.slice(0, SEARCHED_LENGTH));
 }
 
 /** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
 export function failureIn(line: string, following: string): string | undefined {
   if (!STARTS_AS_FAILURE.test(line)) return undefined;
 
-  const firstTwoLines = following.slice(0, TELLING_LENGTH).split(/[\r\n]+/, 2);
+  const firstTwoLines = following.slice(0, SEARCHED_LENGTH).split(/[\r\n]+/, 2);
   const message = firstTwoLines.join(' ').trim();
   const reason = `the command failed with "${message}"`;
 

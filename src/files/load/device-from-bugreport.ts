@@ -1,14 +1,14 @@
 import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
 import { isBytes } from '../../core/check.js';
-import { Zip, isZip } from '../formats/zip.js';
+import { isZip } from '../formats/zip.js';
 import { FormatError } from '../input/format-error.js';
 import type { Input } from '../input/input.js';
 import { refuseOtherArchive } from '../input/other-bytes.js';
 import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
+import { findReport } from './search/find-device.js';
+import { ZipCollection } from './search/zip-collection.js';
 import { inventoryOfBugreport } from './sources/bugreport.js';
-import { refuseZip } from './sources/refuse-zip.js';
-import { searchForReport } from './sources/find-report.js';
 
 /** The first bytes of a zip, as they look once the file has been read as text. */
 const ZIP_SIGNATURE_AS_TEXT = 'PK\x03\x04';
@@ -25,13 +25,7 @@ function reportTextOf(input: unknown): string | Buffer {
   if (!isBytes(input)) refuseAsBytes('input', 'a string or a Uint8Array', input);
   const bytes = asBuffer(input);
   refuseOtherArchive(bytes);
-  if (!isZip(bytes)) return bytes;
-
-  const zip = new Zip(bytes);
-  const { report, error } = searchForReport(zip, { opensZips: true });
-  if (report !== undefined) return report;
-  if (error !== undefined) throw error;
-  return refuseZip(zip, 'a bug report');
+  return isZip(bytes) ? findReport(new ZipCollection(bytes)) : bytes;
 }
 
 /**

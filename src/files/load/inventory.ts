@@ -1,5 +1,6 @@
 // What some source reports of a device, with unknowns left out. A source makes one, and the builder makes the device.
 import type { Origin } from '../../core/origin.js';
+import type { UserRestriction } from '../../core/vocabulary.js';
 import type { InstallMarks } from '../../packages/kept-data.js';
 import type { Signing } from '../../packages/signing.js';
 import type { TableName } from '../../settings/records.js';
@@ -101,6 +102,8 @@ export interface Inventory {
   readonly hasAllPackages: boolean;
   readonly sharedUsers: readonly ReportedSharedUser[];
   readonly users: readonly ReportedUser[];
+  /** The restrictions that apply to every user, if the users' details leave them out. */
+  readonly globalRestrictions?: readonly UserRestriction[] | undefined;
   readonly userLimits?: UserLimitOptions | undefined;
   /** The users that were removed since the last boot, oldest first. */
   readonly removedUserIds?: readonly number[] | undefined;

@@ -1,10 +1,8 @@
 import type { Writable } from '../../core/shape.js';
-import { INVALID_UID, SYSTEM_UID } from '../../uid/ranges.js';
+import { INVALID_UID } from '../../uid/ranges.js';
 import type { Input } from '../input/input.js';
 import { NO_LIMIT, checkCount } from '../input/limits.js';
-import { isCutFrom } from '../input/line-width.js';
 import { type Line, contentLines, isVersionCode, refuseEmpty } from '../input/lines.js';
-import { WidestRows } from '../input/widest-rows.js';
 import { PACKAGES_LIST_COLUMNS } from '../rules.js';
 
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
@@ -38,15 +36,17 @@ const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;
 /** White space, a control character, or half of a surrogate pair on its own. */
 const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;
 
-/** What stands for an installer that is no package. */
-const SPECIAL_INSTALLERS = ['@null', '@system', '@product'];
+/** The name, the app id and the flag with which a row starts, and the start of its data folder. */
+const START_OF_ROW = /^\w\S*\s+-?\d+\s+[01]\s+(?:\/|null)/;
 /** The end of a seinfo that is whole and has no gids after it: `default`, or `default:targetSdkVersion=34`. */
 const WHOLE_SEINFO = /^[^:]+$|:(?:privapp|targetSdkVersion=\d{2,}|partition=\w+)$/;
-/** Where user 0 has the folders of apps. */
-const DATA_FOLDERS = ['/data/data', '/data/user/0', '/data/user_de/0'];
 
 export function fitsOneColumn(text: string): boolean {
   return text !== '' && !BREAKS_A_COLUMN.test(text);
+}
+
+function isListRow(text: string): boolean {
+  return START_OF_ROW.test(text);
 }
 
 function isFlag(field: string | undefined): boolean {
@@ -84,7 +84,8 @@ function addLaterColumns(row: Draft, fields: readonly string[]): void {
 }
 
 /** Reads a row such as `org.demo 10211 0 /data/user/0/org.demo default:targetSdkVersion=34 3003 0 1 1 @null`. */
-function readRow(line: Line, fields: readonly string[]): PackagesListRow {
+function readRow(line: Line): PackagesListRow {
+  const fields = splitColumns(line);
   const [packageName = '', appId, debuggable, dataDir = '', seinfo, gids = 'none'] = fields;
   if (!fitsOneColumn(packageName) || !isFlag(debuggable) || !isDataDir(dataDir)) {
     line.failExpecting('a row of packages.list: a name, an app id, 0 or 1, and a data directory');
@@ -97,64 +98,22 @@ function readRow(line: Line, fields: readonly string[]): PackagesListRow {
     dataDir,
     gids: gids === 'none' ? [] : line.list(gids, (gid) => line.integer(gid, 'each gid')),
   };
-  if (seinfo !== undefined) row.seinfo = seinfo;
+  if (seinfo !== undefined) {
+    const isLastColumn = fields.length < PACKAGES_LIST_COLUMNS.upToGids;
+    if (isLastColumn && !WHOLE_SEINFO.test(seinfo)) line.failUnfinished('a whole seinfo, and gids after it');
+    row.seinfo = seinfo;
+  }
   addLaterColumns(row, fields.slice(PACKAGES_LIST_COLUMNS.upToGids));
   return row;
 }
 
-/** No more than `/data` may be meant as it is, unless other rows end at the same width. */
-function isCutDataDir(dataDir: string, packageName: string, line: Line): boolean {
-  const usualDirs = DATA_FOLDERS.map((folder) => `${folder}/${packageName}`);
-  if (!isCutFrom(dataDir, usualDirs)) return false;
-  return dataDir.startsWith('/data/') || line.margin.lineCount > 1;
-}
-
-/** Whether the column that ends the row is only the start of a value. */
-function endsInCutValue(row: PackagesListRow, line: Line): boolean {
-  const { text } = line;
-  const { packageName, dataDir, seinfo, gids, installer } = row;
-  if (installer !== undefined) return isCutFrom(installer, SPECIAL_INSTALLERS);
-  if (seinfo === undefined) return isCutDataDir(dataDir, packageName, line);
-  if (text.endsWith(seinfo)) return !WHOLE_SEINFO.test(seinfo) || isCutFrom(seinfo, ['default', 'platform']);
-
-  const lastGid = gids.at(-1);
-  return lastGid !== undefined && lastGid < SYSTEM_UID && text.endsWith(`,${lastGid}`);
-}
-
-/** Android gives every row the same columns. So one of the widest that has fewer than another was cut by a terminal. */
-function checkRowsAreWhole(widest: WidestRows<PackagesListRow>, columns: number): void {
-  const lacking = widest.find((_, line) => splitColumns(line).length < columns);
-  lacking?.failUnfinished(`${columns} columns, as other rows have`);
-  widest.find(endsInCutValue)?.failUnfinished('a whole last column');
-}
-
-/** Android ends every row with a newline. Where that is lost, the file may be cut, or a prompt may follow on the line. */
-function checkLastRow(line: Line, columns: number): void {
-  const fields = splitColumns(line);
-  line.refuseIfPromptIn(line.text);
-  for (const field of fields.slice(1, KNOWN_COLUMNS)) line.refuseIfPromptIn(field);
-  if (fields.length < columns && !line.hasEnding()) line.failExpecting(`${columns} columns; the file is cut short`);
-}
-
 export function readPackagesList(input: Input, maxRows: number): readonly PackagesListRow[] {
   const rows: PackagesListRow[] = [];
-  const widest = new WidestRows<PackagesListRow>();
-  let mostColumns = 0;
-  let lastLine: Line | undefined;
-  for (const line of contentLines(input)) {
-    const fields = splitColumns(line);
-    const row = readRow(line, fields);
-    rows.push(row);
+  for (const line of contentLines(input, isListRow)) {
+    rows.push(readRow(line));
     checkCount(rows.length, 'packages', maxRows);
-    widest.add(line, row);
-    mostColumns = Math.max(mostColumns, fields.length);
-    lastLine = line;
   }
-
-  if (lastLine === undefined) refuseEmpty('the rows of packages.list');
-  const columns = Math.min(mostColumns, KNOWN_COLUMNS);
-  checkLastRow(lastLine, columns);
-  checkRowsAreWhole(widest, columns);
+  if (rows.length === 0) refuseEmpty('the rows of packages.list');
   return rows;
 }
 

@@ -1,5 +1,5 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
-import type { UserType } from '../../core/vocabulary.js';
+import type { UserRestriction, UserType } from '../../core/vocabulary.js';
 import { INSTALLED, type InstallMarks } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
@@ -7,12 +7,24 @@ import { USER_STATUSES, type UserStatus, typeByFlags, typeByName } from '../../u
 import type { Input } from '../input/input.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { readRoot } from '../formats/xml/document.js';
-import { readElement } from '../formats/xml/tree.js';
+import { type XmlElement, readElement } from '../formats/xml/tree.js';
 
 export interface UserList {
   readonly nextSerialNumber: number | undefined;
   readonly userIds: readonly number[];
+  /** Those that a device policy sets for all users. They are in this file on API 24 and 25. */
+  readonly globalRestrictions: readonly UserRestriction[];
 }
+
+export interface UserFile extends UserRecord {
+  /** Those that a device policy sets for all users. From API 26 they are in the file of one user. */
+  readonly globalRestrictions: readonly UserRestriction[];
+}
+
+const POLICY = 'device_policy_restrictions';
+const GLOBAL_POLICY = 'device_policy_global_restrictions';
+/** The elements of a user's file whose restrictions apply to that user: its own, and those of a device policy. */
+const LOCAL_RESTRICTIONS = ['restrictions', POLICY, 'device_policy_local_restrictions'];
 
 /** An inode number above 0, such as `131074`. Android has 0 or -1 for a folder that does not exist. */
 const REAL_INODE = /^[1-9]/;
@@ -27,14 +39,34 @@ function readUserId(cursor: XmlCursor): number {
   return optionalId(cursor, 'id') ?? cursor.failMissing('valid id');
 }
 
+/** On API 30 to 33, a policy's restrictions are two levels further in, under the id of the user who set them. */
+function hasRestriction({ attributes, children }: XmlElement, restriction: UserRestriction): boolean {
+  return attributes[restriction] === 'true' || children.some((child) => hasRestriction(child, restriction));
+}
+
+function restrictionsIn(elements: readonly XmlElement[]): UserRestriction[] {
+  return USER_RESTRICTIONS.filter((restriction) => elements.some((element) => hasRestriction(element, restriction)));
+}
+
+/** API 34 writes the global restrictions and then the local ones under one name. One such element alone counts as local. */
+function globalPolicyIn(children: readonly XmlElement[]): XmlElement[] {
+  const underOneName = children.filter(({ name }) => name === POLICY);
+  return [...underOneName.slice(0, -1), ...children.filter(({ name }) => name === GLOBAL_POLICY)];
+}
+
 function readUserList(cursor: XmlCursor): UserList {
   const { depth } = cursor;
   const nextSerialNumber = optionalId(cursor, 'nextSerialNumber');
   const userIds: number[] = [];
+  let globalRestrictions: UserRestriction[] = [];
   while (cursor.nextChild(depth)) {
-    if (cursor.name === 'user') userIds.push(readUserId(cursor));
+    if (cursor.name === 'user') {
+      userIds.push(readUserId(cursor));
+    } else if (cursor.name === POLICY) {
+      globalRestrictions = USER_RESTRICTIONS.filter((restriction) => cursor.attribute(restriction) === 'true');
+    }
   }
-  return { nextSerialNumber, userIds };
+  return { nextSerialNumber, userIds, globalRestrictions };
 }
 
 export function parseUserList(input: Input): UserList {
@@ -63,7 +95,7 @@ function readStatus(cursor: XmlCursor): UserStatus {
   return 'active';
 }
 
-function readUser(cursor: XmlCursor): UserRecord {
+function readUser(cursor: XmlCursor): UserFile {
   const id = readUserId(cursor);
   const serialNumber = optionalId(cursor, 'serialNumber') ?? id;
   const flags = cursor.integer('flags') ?? 0;
@@ -72,14 +104,13 @@ function readUser(cursor: XmlCursor): UserRecord {
   const status = readStatus(cursor);
 
   const { children } = readElement(cursor);
-  const nameElement = children.find((child) => child.name === 'name');
-  const restrictionsElement = children.find((child) => child.name === 'restrictions');
-  const name = nameElement?.text ?? '';
-  const restrictions = USER_RESTRICTIONS.filter((key) => restrictionsElement?.attributes[key] === 'true');
-  return { id, serialNumber, name, type, flags, parentId, status, restrictions };
+  const name = children.find((child) => child.name === 'name')?.text ?? '';
+  const restrictions = restrictionsIn(children.filter((child) => LOCAL_RESTRICTIONS.includes(child.name)));
+  const globalRestrictions = restrictionsIn(globalPolicyIn(children));
+  return { id, serialNumber, name, type, flags, parentId, status, restrictions, globalRestrictions };
 }
 
-export function parseUser(input: Input): UserRecord {
+export function parseUser(input: Input): UserFile {
   return readRoot(input, 'user', readUser);
 }
 

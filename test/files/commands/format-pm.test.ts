@@ -69,16 +69,19 @@ describe('the output of pm for a fake device', () => {
   });
 });
 
-it.each(['x:0}\n\tUserInfo{11:Fake', 'x:400} running\nmore', 'x:0}\r\nUserInfo{12:', `${'long '.repeat(10)}\nname`])(
+it.each(['x:0}\n\tUserInfo{11:Fake', 'x:400} running\nmore', 'x:0}\r\nUserInfo{12:'])(
   'refuses the name %j, which would not read back',
   (name) => {
     expect(() => listWith(name)).toThrow(RangeError);
   },
 );
 
-it.each(['A:b} running', 'two\nlines', ' <&"\'> é😀'])('writes the name %j as Android does', (name) => {
-  expect(parsePmListUsers(listWith(name))).toMatchObject([{ id: 0 }, { id: 10, name }]);
-});
+it.each(['A:b} running', 'two\nlines', `${'long '.repeat(10)}\nname`, ' <&"\'> é😀'])(
+  'writes the name %j as Android does',
+  (name) => {
+    expect(parsePmListUsers(listWith(name))).toMatchObject([{ id: 0 }, { id: 10, name }]);
+  },
+);
 
 it.each([
   [36, 'null'],

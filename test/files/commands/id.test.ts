@@ -26,3 +26,14 @@ it.each([
 it.each(['groups=', 'groups=,3003(inet)'])('refuses the id that ends in %j', (end) => {
   expect(() => parseId(`uid=0(root) gid=0(root) ${end}`)).toThrow(FormatError);
 });
+
+it.each(['grupos=10250(a),3003(b)', 'groupes=3003'])(
+  'refuses the translated field %s, and does not give no groups',
+  (field) => {
+    expect(() => parseId(`uid=10250(a) gid=10250(a) ${field}`)).toThrow(/expected the field "groups".*LC_ALL=C/);
+  },
+);
+
+it.each(['euid=0(root) egid=0(root)', 'vendor=x'])('gives no groups where only %s follows the ids', (fields) => {
+  expect(parseId(`uid=10250(a) gid=10250(a) ${fields}`)).toEqual({ uid: 10250, gid: 10250, gids: [] });
+});

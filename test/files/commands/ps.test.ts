@@ -127,3 +127,20 @@ it.each(LEVELS)('reads back the ps and status of API %i', (apiLevel) => {
     })),
   );
 });
+
+it.each([
+  ['USER PID %CPU %MEM VSZ RSS TTY STAT START TIME COMMAND', '0.0 0.1 1000 200 pts/0 Ss 10:05 0:00 bash -l', 'bash -l'],
+  ['USER PID NLWP LSTART TIME CMD', '3 Dec25 00:01:02 sh -c ls', 'sh -c ls'],
+  ['USER PID PCY NAME', 'wi com.foo', 'com.foo'],
+  ['USER PID PCY NAME', 'zz com.foo', 'com.foo'],
+  ['USER PID PCY NAME', '    su daemon', 'su daemon'],
+  ['USER PID PCY ARGS', 'wi sh -c ls', 'sh -c ls'],
+  ['USER PID PCY ARGS', ' zz sh -c ls', 'sh -c ls'],
+  ['USER PID PCY ARGS', '    sh -c ls', 'sh -c ls'],
+])('finds the name under %s in %j', (heading, rest, name) => {
+  expect(parsePs(`${heading}\nu0_a7 951 ${rest}`)).toMatchObject([{ uid: 10007, pid: 951, name }]);
+});
+
+it('refuses a row in which an unknown column has pushed the time into the name', () => {
+  expect(() => parsePs('USER PID STARTED TIME CMD\nu0_a7 951 Dec25 03:00 0:00 bash')).toThrow(FormatError);
+});

@@ -16,6 +16,7 @@ describe('recognising', () => {
     expect(factsOfSamples(PACKAGE_LINES)).toMatchObject([
       { kind: 'title', list: 'packages' },
       { kind: 'heading', name: 'org.demo', isSharedUser: false },
+      { kind: 'quoted-heading' },
       { kind: 'user-state', userId: 10, installed: true, hasData: true },
       { kind: 'app-id', key: 'appId', appId: 10211, gids: [] },
       { kind: 'app-id', key: 'userId', appId: 10211, gids: [3003] },

@@ -75,3 +75,11 @@ describe('pm list users', () => {
     },
   );
 });
+
+it.each([
+  'UserInfo{10:Guest:444} serialNo=10 isPrimary=false <partiallySetUp> [locked by admin]',
+  'UserInfo{10:Guest:444} (not running) (Vendor.Word_2)',
+  '1: id=10, name=Guest, type=full.GUEST, flags=DISABLED|FULL|GUEST (not running) <vendor>',
+])('skips the unknown words in brackets of %s', (row) => {
+  expect(parsePmListUsers(row)).toMatchObject([{ id: 10, name: 'Guest', flags: 0x444, running: false }]);
+});

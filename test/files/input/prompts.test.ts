@@ -1,13 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import {
   deviceFromAdb,
-  parseId,
+  parseDumpsysPackage,
   parsePackagesList,
   parsePmListPackages,
+  parsePmListUsers,
   parsePs,
   parseXml,
   setSetting,
 } from '../../../src/files/index.js';
+import { packageDump } from '../../support/dumps.js';
 import { LINE_READERS, XML_READERS } from '../../support/system-files.js';
 
 /** Each is all that the shell prints before a command. */
@@ -64,29 +66,26 @@ it.each([
   [(packages) => deviceFromAdb({ packages }), 'package:android uid:1000\n> package:a.b uid:10001\n'],
   [parsePackagesList, 'android 1000 0 /data/system\n> a.b 10001 0 /data/data/a.b\n'],
   [parsePs, 'USER PID PPID NAME\n> root 1 0 init\n'],
+  [parsePmListPackages, 'package:android uid:1000\n> > package:a.b uid:10001\n'],
+  [parsePmListPackages, 'package:android uid:1000\n> >> me@host:~$ package:a.b uid:10001\n'],
+  [parsePackagesList, 'android 1000 0 /data/system\n> > a.b 10001 0 /data/data/a.b\n'],
+  [parsePmListUsers, 'Users:\n\tUserInfo{0:Owner:13}\n> > \tUserInfo{10:Work:30}\n'],
+  [parsePmListUsers, '0: id=0, name=Owner, flags=ADMIN\n> > > 1: id=10, name=Work, flags=FULL\n'],
+  [parsePmListUsers, 'UserInfo{0:Owner:13} serialNo=0\n> >   UserInfo{10:Work:30} serialNo=10\n'],
+  [parseDumpsysPackage, `${packageDump(34)}> >   Package [a.b] (1):\n> >     appId=10001\n`],
+  [parsePs, 'USER PID NAME\n> u0_a1 22 org.a\n'],
+  [parsePs, 'USER PID NAME\n> > vendor_own 22 org.a\n'],
+  [parsePs, 'PID USER NAME\ngeneric:/ $ 22 u0_a1 org.a\n'],
+  [parsePs, 'root 1 0 10 2 0 0 S init\n> > u0_a1 22 1 10 2 0 0 S org.a\n'],
 ])('refuses output behind a quote mark or a prompt: case %#', (read, text) => {
   expect(() => read(text)).toThrow(/quote mark before the output; remove that/);
 });
 
-it.each([
-  'generic:/ $ ',
-  ' generic:/ $ ',
-  'me@host:~$ ls',
-  'me@mac work % ',
-  'PS C:\\x> ',
-  '$ ',
-  '%',
-  '❯ ',
-  '┌──(kali㉿kali)-[~]',
-  'me@host UCRT64 ~/work',
-])('refuses a last row that %j is joined to', (prompt) => {
-  for (const [read, text] of [
-    [parsePs, 'USER PID NAME\nu0_a7 951 org.demo'],
-    [parsePackagesList, 'a.b 10001 0 /data/user/0/a.b default none 0 1 1 org.store'],
-    [parsePmListPackages, 'package:a.b  installer=org.store'],
-    [parseId, 'uid=0(root) gid=0(root) context=u:r:su:s0'],
-  ]) {
-    expect(() => read(text + prompt)).toThrow(expect.objectContaining({ name: 'FormatError' }));
-  }
-  expect(() => parsePs(`USER PID NAME\nu0_a7 951 org.demo${prompt}\nUSER PID NAME\n`)).toThrow('remove the prompt');
+it.each(['$ kill 951 952', 'generic:/ $ timeout 5 ps', '> > adb shell ps'])('skips %j below the rows of ps', (line) => {
+  expect(parsePs(`USER PID NAME\nroot 1 init\n${line}\n`)).toMatchObject([{ name: 'init' }]);
+});
+
+it('reads a row that looks like a prompt', () => {
+  const text = 'NAME USER PID ARGS\nvendor.x@1.0-service system 12 sh -c a > b\n';
+  expect(parsePs(text)).toMatchObject([{ name: 'vendor.x@1.0-service', uid: 1000 }]);
 });

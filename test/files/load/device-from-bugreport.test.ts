@@ -146,7 +146,7 @@ describe('deviceFromBugreport', () => {
       [zip({ 'bugreport.txt': REPORT }, { stored: true, claim: { method: 12 } }), /method 12/],
       [zip({ 'bugreport.txt': REPORT }, { claim: { size: 2 ** 30 + 1 } }), /limit of 1 GiB/],
       [new Uint8Array(2 ** 30 + 1), /limit of 1 GiB/],
-      [zip({ 'bugreport-a.txt': REPORT, 'bugreport-b.txt': REPORT }), /found both/],
+      [zip({ 'bugreport-a.txt': REPORT, 'bugreport-b.txt': bugreport(30) }), /found both/],
       [zip({ 'inner.zip': '' }), /found none; unpack/],
       [zip({ 'bugreport.zip': zip({ 'bugreport.zip': ZIPPED }) }), /found none; unpack/],
       [zip({ 'bugreport.zip': ZIPPED }, { claim: { size: 2 ** 30 + 1 } }), /limit of 1 GiB/],

@@ -6,16 +6,11 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { deviceFromBugreport, deviceFromFiles, loadDevice } from '../../../src/files/index.js';
 import { bugreport, packageDump } from '../../support/dumps.js';
+import { folderOf } from '../../support/folders.js';
 import { SSAID, systemFiles, writeFiles } from '../../support/system-files.js';
 import { toAbx } from '../../support/xml.js';
 import { zip } from '../../support/zip.js';
 
-function folderOf(files) {
-  const folder = mkdtempSync(join(tmpdir(), 'android-identity-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFiles(folder, files);
-  return folder;
-}
 const MAIL = 'org.demo.mail';
 
 describe('loadDevice of a file', () => {
@@ -117,8 +112,8 @@ describe('loadDevice of a folder with a bug report', () => {
   });
 
   it.each([
-    [{ 'bugreport-a.zip': ZIPPED, 'bugreport-b.zip': ZIPPED }, /found both/],
-    [{ 'a.txt': REPORT, b: zip({ c: bugreport(30) }) }, /found both "a.txt" and "b\/c"; pass the one/],
+    [{ 'bugreport-a.zip': ZIPPED, 'bugreport-b.zip': zip({ 'a.txt': bugreport(30) }) }, /found both/],
+    [{ 'a.txt': REPORT, 'b.txt': '', c: bugreport(30) }, /found both "a.txt" and "c"; pass the one/],
     [{ 'notes.txt': 'notes', 'photos.zip': zip({ 'a.png': '' }) }, /folder or a bug report.*found none/],
     [{ 'bugreport.zip': ZIPPED.subarray(0, 500) }, /^bugreport.zip.*cut short/],
   ])('says what is wrong: case %#', async (files, cause) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { formatSettings, parseSettings, parseXml } from '../../../src/files/index.js';
+import { deviceFromFiles, formatSettings, parseSettings, parseXml } from '../../../src/files/index.js';
 import { APP, deviceOn, outcome } from '../../support/device.js';
 import { vector } from '../../support/vectors.js';
 
@@ -26,6 +26,8 @@ describe('formatSettings', () => {
     [29, 'text', 182, 1, true],
     [30, 'text', 191, 2, true],
     [31, 'abx', 204, 2, true],
+    [34, 'abx', 220, 2, true],
+    [35, 'abx', 226, 2, true],
   ])('writes the secure table of API %i', (apiLevel, encoding, version, roots, hasDefault) => {
     const { device } = read(apiLevel);
     const value = device.settings.legacyAndroidId(0);
@@ -47,4 +49,13 @@ describe('formatSettings', () => {
     expect(() => formatSettings(device, { table: 'global' })).toThrow(RangeError);
     expect(() => formatSettings(device.toJSON(), { table: 'ssaid' })).toThrow(TypeError);
   });
+});
+
+it.each([29, 35])('gives the secure table of API %i the version that Android gave it', (apiLevel) => {
+  const path = 'users/0/settings_secure.xml';
+  const ours = formatSettings(deviceOn(apiLevel), { table: 'secure' });
+  expect(parseSettings(ours).version).toBe(
+    parseSettings(vector(`written/settings-${apiLevel}/system/${path}`)).version,
+  );
+  expect(deviceFromFiles({ [path]: ours }).device.apiLevel).toBe(apiLevel);
 });

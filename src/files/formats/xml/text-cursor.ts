@@ -2,7 +2,6 @@
 import { show } from '../../../core/check.js';
 import { FormatError } from '../../input/format-error.js';
 import { checkLineCount, checkOccurrences } from '../../input/limits.js';
-import { Margin, UNFINISHED_LINE } from '../../input/line-width.js';
 import { lineNumberAt, splitLines } from '../../input/lines.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
 import { unescapeXml } from './entities.js';
@@ -28,9 +27,6 @@ const IS_NAME_CHARACTER = Uint8Array.from({ length: FIRST_NON_ASCII }, (_, code)
 );
 /** CR, CRLF, or the doubled CR that `adb shell` makes on Windows. */
 const CR_LINE_ENDINGS = /\r+\n?/g;
-/** How Android starts a file, and how far into a text that is looked for, below any prompts. */
-const ANDROID_DECLARATION = /<\?xml version='1\.0' encoding='utf-8'/i;
-const DECLARATION_REACH = 1024;
 const LINE_BREAK = /[\r\n]/;
 /** How much of the input is taken for an error message. */
 const EXCERPT_LENGTH = 100;
@@ -87,7 +83,6 @@ export class TextCursor extends XmlCursor {
   /** Where the XML ends, before any prompt. It is known once the cursor has reached it. */
   documentEnd: number;
   #at: number;
-  #margin: Margin | undefined;
   #isInEmptyElement = false;
   readonly #places: number[] = [];
 
@@ -147,27 +142,11 @@ export class TextCursor extends XmlCursor {
   }
 
   protected override attributeValue(index: number): string {
-    const start = this.#place(index, VALUE_START);
-    const raw = this.source.slice(start, this.#place(index, VALUE_END));
+    const raw = this.source.slice(this.#place(index, VALUE_START), this.#place(index, VALUE_END));
     const hasLineBreak = raw.includes('\n') || raw.includes('\r');
     if (!hasLineBreak) return unescapeXml(raw);
-
-    this.#refuseIfWrapped(start + raw.search(LINE_BREAK));
     // XML reads a raw line break in a value as a space.
     return unescapeXml(withPlainNewlines(raw).replaceAll('\n', ' '));
-  }
-
-  /** Throws if the line break at that place is where a terminal has wrapped the line. */
-  #refuseIfWrapped(lineEnd: number): void {
-    this.#margin ??= new Margin(this.source);
-    const lineStart = Math.max(lineEnd - this.#margin.width, 0);
-    const line = this.source.slice(lineStart, lineEnd);
-    const isFullLine = !line.includes('\n') && !line.includes('\r');
-    if (!isFullLine || !this.#margin.hasWrapped(line)) return;
-
-    // Android escapes a value's own line breaks. In other XML, one alone may well be meant.
-    const isFromAndroid = ANDROID_DECLARATION.test(this.source.slice(0, DECLARATION_REACH));
-    if (isFromAndroid || this.#margin.lineCount > 1) this.fail(`a value has a line break; ${UNFINISHED_LINE}`, lineEnd);
   }
 
   #place(index: number, which: number): number {

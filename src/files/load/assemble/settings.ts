@@ -30,6 +30,10 @@ function buildTable(user: ReportedUser, table: TableName, { places, warnings }: 
   const rows = new Map<string, Row>();
   for (const { name, value = null, packageName } of reportedRows) {
     if (rows.has(name)) warnings.add(`row ${name} of ${place}`, 'occurs twice, and the last one counts');
+    const holdsId = table === 'ssaid' ? name !== USER_KEY : name === ANDROID_ID;
+    if (holdsId && value?.includes(' ') === true) {
+      warnings.add(`row ${name} of ${place}`, 'has a space in its id, as when a terminal has wrapped the line');
+    }
     rows.set(name, { name, value, packageName, loaded: true });
   }
 

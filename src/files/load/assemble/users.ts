@@ -1,8 +1,8 @@
-import type { UserType } from '../../../core/vocabulary.js';
-import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
+import type { UserRestriction, UserType } from '../../../core/vocabulary.js';
+import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { UserFlags } from '../../../uid/user-flags.js';
 import { FIRST_SERIAL_NUMBER, type UserRecord, type UsersState, hasFlag, isHeadless } from '../../../users/records.js';
-import { userRules } from '../../../users/rules.js';
+import { USER_RESTRICTIONS, userRules } from '../../../users/rules.js';
 import type { Reservation } from '../../../users/user-id-pool.js';
 import { USER_TYPES } from '../../../users/user-types.js';
 import type { Inventory, ReportedUser } from '../inventory.js';
@@ -51,45 +51,68 @@ function buildUser(user: ReportedUser, onlyParent: number | undefined, apiLevel:
   return { id, serialNumber, name, type, flags, parentId, status, restrictions };
 }
 
-function warnOfDetails({ id, details }: ReportedUser, built: UserRecord, { places, warnings }: Inventory): void {
+function withRestrictions(user: UserRecord, added: readonly UserRestriction[]): UserRecord {
+  if (added.length === 0) return user;
+  const all = [...user.restrictions, ...added];
+  return { ...user, restrictions: USER_RESTRICTIONS.filter((restriction) => all.includes(restriction)) };
+}
+
+/** At 80 columns, a terminal breaks a user's name only if the name has more characters than this. */
+const LONG_NAME_LENGTH = 50;
+
+/** Whether a user's details are possible, but are more likely the result of a line that was cut or wrapped. */
+function hasSuspectDetails({ id, name, serialNumber }: UserRecord): boolean {
+  const hasLowSerialNumber = id >= MIN_SECONDARY_USER_ID && serialNumber < FIRST_SERIAL_NUMBER;
+  return hasLowSerialNumber || (name.length > LONG_NAME_LENGTH && name.includes('\n'));
+}
+
+function warnOfDetails(
+  { id, details }: ReportedUser,
+  built: UserRecord,
+  { origin, places, warnings }: Inventory,
+): void {
   const place = places.user(id);
   if (details === undefined) warnings.missing(place, "the user's name, type, flags and serial number are defaults");
   if (built.status !== 'active') {
     warnings.add(place, `marks the user as ${built.status}`, 'leave it out of your results');
   }
-}
-
-/** What had to be assumed of a user, though the source has an entry for it. */
-interface Gaps {
-  readonly id: number;
-  readonly lacksSerialNumber: boolean;
-  readonly lacksTypeOrParent: boolean;
-}
-
-function gapsOf({ id, details }: ReportedUser, built: UserRecord): Gaps | undefined {
-  if (id === SYSTEM_USER_ID || details?.flags === undefined) return undefined;
-  const isParentUnknown =
-    hasFlag(built, UserFlags.PROFILE) && built.parentId === null && details.parentId === undefined;
-  return {
-    id,
-    lacksSerialNumber: details.serialNumber === undefined,
-    lacksTypeOrParent: details.type === undefined || isParentUnknown,
-  };
-}
-
-function warnOfGaps(gaps: readonly Gaps[], { places, warnings }: Inventory): void {
-  // The users of one list share one warning, which speaks of types and parents only if some user lacks one.
-  let faultOfList = 'is from a list with no serial numbers, so its id stands in for its serial number';
-  if (gaps.some(({ lacksTypeOrParent }) => lacksTypeOrParent)) {
-    faultOfList += '. A type that the list does not settle is "other", and such a parent is none';
+  if (origin !== 'files' && hasSuspectDetails(built)) {
+    const fault = 'has a serial number below 10 or a line break in a long name, so its line may be cut or wrapped';
+    warnings.add(place, fault, "redirect the command's output to a file");
   }
+}
 
-  for (const { id, lacksSerialNumber, lacksTypeOrParent } of gaps) {
-    if (lacksSerialNumber) {
-      warnings.add(places.user(id), faultOfList, 'pass the output of `dumpsys user`');
-    } else if (lacksTypeOrParent) {
-      const fault = `does not settle the user's type or parent, so the type is "other" or there is no parent`;
-      warnings.add(places.user(id), fault, 'load /data/system');
+/** Says which type and parent a user was given, if its source left either of them open. */
+function assumptionsAbout({ details }: ReportedUser, built: UserRecord): string | undefined {
+  const isParentMissing =
+    built.parentId === null && details?.parentId === undefined && hasFlag(built, UserFlags.PROFILE);
+  if (details?.type !== undefined && !isParentMissing) return undefined;
+
+  const parent = built.parentId === null ? 'no parent' : `the parent ${built.parentId}`;
+  return `user ${built.id} is loaded with the type "${built.type}" and ${parent}`;
+}
+
+/** A user that has an entry in its source, as it was reported and as it was built. */
+interface ListedUser {
+  readonly reported: ReportedUser;
+  readonly built: UserRecord;
+}
+
+/** The most users whose assumed type and parent a warning spells out. */
+const MAX_ASSUMPTIONS = 20;
+
+/** Warns of what the users' entries do not say. The users of one list share one warning. */
+function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventory): void {
+  const assumptions = users.flatMap(({ reported, built }) => assumptionsAbout(reported, built) ?? []);
+  const assumed = `not give every type and parent, so ${assumptions.slice(0, MAX_ASSUMPTIONS).join(', and ')}`;
+  let faultOfList = 'is from a list with no serial numbers, so its id stands in for its serial number';
+  if (assumptions.length > 0) faultOfList += `. The list does ${assumed}`;
+
+  for (const { reported, built } of users) {
+    if (reported.details?.serialNumber === undefined) {
+      warnings.add(places.user(built.id), faultOfList, 'pass the output of `dumpsys user`');
+    } else if (assumptionsAbout(reported, built) !== undefined) {
+      warnings.add(places.user(built.id), `is from a source that does ${assumed}`, 'load /data/system');
     }
   }
 }
@@ -106,7 +129,8 @@ function warnOfConflicts(users: readonly UserRecord[], { places, warnings }: Inv
     serialNumbers.add(serialNumber);
 
     const lacksParent = parentId !== null && !userIds.has(parentId);
-    if (lacksParent && !mayLackParents) warnings.add(places.user(id), 'names a parent that is no user');
+    const mayBeRemoved = mayLackParents && parentId !== null && parentId >= MIN_SECONDARY_USER_ID;
+    if (lacksParent && !mayBeRemoved) warnings.add(places.user(id), 'names a parent that is no user');
   }
 }
 
@@ -135,16 +159,16 @@ function reservationsOf({ users, removedUserIds }: Inventory): Reservation[] {
 export function buildUsers(inventory: Inventory, apiLevel: number): Omit<UsersState, 'userConfig'> {
   const onlyParent = onlyParentAmong(inventory.users);
   const users: UserRecord[] = [];
-  const gaps: Gaps[] = [];
+  const listed: ListedUser[] = [];
   for (const reported of inventory.users) {
-    const user = buildUser(reported, onlyParent, apiLevel);
+    const user = withRestrictions(buildUser(reported, onlyParent, apiLevel), inventory.globalRestrictions ?? []);
     users.push(user);
     warnOfDetails(reported, user, inventory);
-    const gapsOfUser = gapsOf(reported, user);
-    if (gapsOfUser !== undefined) gaps.push(gapsOfUser);
+    const hasEntry = reported.details?.flags !== undefined;
+    if (hasEntry && user.id !== SYSTEM_USER_ID) listed.push({ reported, built: user });
   }
 
-  warnOfGaps(gaps, inventory);
+  warnOfGaps(listed, inventory);
   warnOfConflicts(users, inventory);
   const nextSerialNumber = settleNextSerialNumber(users, inventory);
   return { users, nextSerialNumber, reservedUserIds: reservationsOf(inventory) };

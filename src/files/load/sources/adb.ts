@@ -1,7 +1,7 @@
 // The inventory of what `adb shell` prints on a phone with no root.
 import { checkObject } from '../../../core/check.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
-import { hasLostApk, readPmPackages } from '../../commands/pm-list-packages.js';
+import { hasLostApk, isPmRow, readPmPackage } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { looksLikePackageDump } from '../../dumps/package-lines.js';
@@ -26,9 +26,9 @@ const REMEDY =
 
 /** An empty list passes, as that is what `pm` prints for a user with no apps. */
 function checkIsListWithUids(text: string): void {
-  const [first] = onlyContent(splitLines(text));
+  const [first] = onlyContent(splitLines(text), isPmRow);
   if (first === undefined) return;
-  if (!first.text.startsWith('package:')) {
+  if (!isPmRow(first.text)) {
     first.failExpecting('the whole output of dumpsys package or pm list packages');
   }
   // One uid anywhere will do: among rows that have a uid, one with none is an APEX.
@@ -40,10 +40,11 @@ function checkIsListWithUids(text: string): void {
 function readList(text: string, budget: LoadBudget): ListedPackage[] {
   checkIsListWithUids(text);
   const rows: ListedPackage[] = [];
-  readPmPackages(onlyContent(splitLines(text)), (row, line) => {
+  for (const line of onlyContent(splitLines(text), isPmRow)) {
+    const row = readPmPackage(line);
     budget.spendEntries(Math.max(row.uids.length, 1));
     rows.push(hasLostApk(line) ? { ...row, hasCode: false } : row);
-  });
+  }
   return rows;
 }
 

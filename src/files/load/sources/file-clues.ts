@@ -2,7 +2,7 @@
 import { MIN_API_LEVEL } from '../../../core/api-level.js';
 import { settingsRules } from '../../../settings/rules.js';
 import { APP } from '../../../uid/ranges.js';
-import { PACKAGES_LIST_COLUMNS, SECURE_SETTINGS_VERSIONS, fileRules } from '../../rules.js';
+import { PACKAGES_LIST_COLUMNS, fileRules } from '../../rules.js';
 import type { PackagesListRow } from '../../system/packages-list.js';
 import { parseSeinfo } from '../../system/seinfo.js';
 import type { Clue } from '../inventory.js';
@@ -23,12 +23,9 @@ function settingsVersionClue({ users }: ParsedFiles): Clue {
   const version = userWithTable?.secure?.version;
   if (version === undefined) return FITS_ANY_LEVEL;
 
-  const newestKnownVersion = Math.max(...SECURE_SETTINGS_VERSIONS.values());
-  if (version > newestKnownVersion) return FITS_ANY_LEVEL;
-
   return (level) => {
-    const versionOfLevel = SECURE_SETTINGS_VERSIONS.get(level);
-    return versionOfLevel !== undefined && versionOfLevel <= version;
+    const { hasSettingsFiles, secureSettingsVersion } = fileRules(level);
+    return hasSettingsFiles && secureSettingsVersion <= version;
   };
 }
 

@@ -1,15 +1,20 @@
 import type { InstallMarks } from '../../../packages/kept-data.js';
-import type { UserRecord } from '../../../users/records.js';
 import { type PackagesListRow, readPackagesList } from '../../system/packages-list.js';
 import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../../system/packages-xml.js';
 import { type SettingsFile, parseSettings } from '../../system/settings-xml.js';
-import { type UserList, parsePackageRestrictions, parseUser, parseUserList } from '../../system/user-files.js';
+import {
+  type UserFile,
+  type UserList,
+  parsePackageRestrictions,
+  parseUser,
+  parseUserList,
+} from '../../system/user-files.js';
 import { MAX_PACKAGES, checkUserCount } from '../budget.js';
 import type { FileSet } from './file-set.js';
 import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdsOfPaths, userPaths } from './paths.js';
 
 export interface UserFiles {
-  readonly user?: UserRecord;
+  readonly user?: UserFile;
   /** From package-restrictions.xml: which packages the user has. */
   readonly installs?: ReadonlyMap<string, InstallMarks>;
   readonly secure?: SettingsFile;

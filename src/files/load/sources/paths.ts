@@ -73,3 +73,25 @@ export function isKnownPath(path: string): boolean {
   const knownPaths = userId === undefined ? KNOWN_DEVICE_PATHS : knownUserPaths(userId);
   return knownPaths.includes(path);
 }
+
+/** Whether a known path is `packages.xml`, `packages.list` or a copy of one. */
+export function isPackagesFile(path: string): boolean {
+  return path.startsWith('packages');
+}
+
+/** Beside the package manager's own files, an SSAID table names the packages that have read their ids. */
+export function mayNamePackages(path: string): boolean {
+  return isPackagesFile(path) || path.includes('/settings_ssaid.xml');
+}
+
+/** The end of a path that may be one in /data/system: `packages.xml`, `users/0.xml` or `users/0/settings_ssaid.xml`. */
+const PATH_AT_END = /(?<=^|\/)(?:users\/(?:\d{1,9}\/)?[\w.-]{1,60}|packages[\w.-]{1,60})$/;
+/** More than that pattern can match. Only this much of a path is searched, so that a very long one costs no more time. */
+const SEARCHED_LENGTH = 100;
+
+/** Splits `phone/system/users/0.xml` into `phone/system/` and `users/0.xml`, if the file is one of the known ones. */
+export function splitSystemPath(fullPath: string): { readonly folder: string; readonly path: string } | undefined {
+  const path = PATH_AT_END.exec(fullPath.slice(-SEARCHED_LENGTH))?.[0];
+  if (path === undefined || !isKnownPath(path)) return undefined;
+  return { folder: fullPath.slice(0, -path.length), path };
+}

@@ -1,4 +1,5 @@
 // The inventory of a pulled /data/system.
+import type { UserRestriction } from '../../../core/vocabulary.js';
 import { settingsPath } from '../../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import type { PackagesXmlSharedUser } from '../../system/packages-xml.js';
@@ -37,6 +38,12 @@ function userIdsIn({ userList, users }: ParsedFiles, warnings: Warnings): number
   return [...userIds].sort((a, b) => a - b);
 }
 
+/** The restrictions that a device policy sets for all users. Android reads only the files of the users in its list. */
+function globalRestrictionsIn({ userList, users }: ParsedFiles, userIds: readonly number[]): UserRestriction[] {
+  const inUserFiles = userIds.flatMap((userId) => users.get(userId)?.user?.globalRestrictions ?? []);
+  return [...new Set([...(userList?.globalRestrictions ?? []), ...inUserFiles])];
+}
+
 function userIn(files: ParsedFiles, id: number, warnings: Warnings): ReportedUser {
   const { user, installs, secure, ssaid } = files.users.get(id) ?? {};
   const isMisplaced = user !== undefined && user.id !== id;
@@ -62,7 +69,8 @@ export function inventoryOfFiles(openers: Openers, options: DamageOptions): Inve
   }
 
   const files = parseFiles(new FileSet(openers, warnings, options));
-  const users = userIdsIn(files, warnings).map((id) => userIn(files, id, warnings));
+  const userIds = userIdsIn(files, warnings);
+  const users = userIds.map((id) => userIn(files, id, warnings));
   const packages = packagesInFiles(files, warnings);
 
   const { packagesXml, userList } = files;
@@ -73,6 +81,7 @@ export function inventoryOfFiles(openers: Openers, options: DamageOptions): Inve
     apiLevel: packagesXml?.apiLevel,
     clues: cluesIn(files),
     users,
+    globalRestrictions: globalRestrictionsIn(files, userIds),
     nextSerialNumber: userList?.nextSerialNumber,
     packages,
     hasAllPackages: packagesXml !== undefined,

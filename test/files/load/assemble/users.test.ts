@@ -91,3 +91,14 @@ it.each([
   });
   expect(warnings.join().match(/lifted to \d+/g) ?? []).toEqual(lifted);
 });
+
+it.each([
+  ['4c13', 0, /user 10 is loaded with the type "other" and the parent 0/],
+  ['813', undefined, /user 10 is loaded with the type "other" and no parent/],
+])('says what it assumed of a profile in pm list users, where user 0 has the flags %s', (flags, parentId, assumed) => {
+  const users = `Users:\n\tUserInfo{0:Owner:${flags}}\n\tUserInfo{10:Private:1010}\n\tUserInfo{11:Second:410}\n`;
+  const { device, warnings } = deviceFromAdb({ packages: 'package:android uid:1000', users });
+  expect(device.users.get(10).parentId).toBe(parentId);
+  expect(warnings.filter((warning) => warning.includes('is loaded with'))).toEqual([expect.stringMatching(assumed)]);
+  expect(warnings.join()).not.toContain('user 11 is loaded with');
+});
