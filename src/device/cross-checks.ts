@@ -6,7 +6,7 @@ import type { DeviceState } from './state.js';
 
 function checkHolders({ packages }: DeviceState, userIds: ReadonlySet<number>): void {
   for (const [index, saved] of packages.entries()) {
-    for (const key of ['installedFor', 'dataFor'] as const) {
+    for (const key of ['installedFor', 'dataFor', 'hiddenFor'] as const) {
       const holders = new Set<number>();
       const field = `packages[${index}].${key}`;
       for (const userId of saved[key]) {

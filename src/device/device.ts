@@ -16,6 +16,7 @@ import type { PackageSpec } from '../packages/package-spec.js';
 import type { PackageInfo, PackageQueries } from '../packages/queries.js';
 import type { UninstallOptions } from '../packages/uninstall.js';
 import type { ProcessInfo, ProcessQueries } from '../processes/process-list.js';
+import { processNameOf } from '../processes/process-name.js';
 import { type SettingsQueries, settingsQueries } from '../settings/queries.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -193,12 +194,20 @@ export class Device {
     return this.#system.settings.androidId(this.#system.app(packageName, userIdOption(options)));
   }
 
-  /** Starts one more process of an app. An `isolated` one gets a uid of its own and no supplementary gids. */
-  startProcess(packageName: string, options?: UserOptions & { readonly isolated?: boolean | undefined }): ProcessInfo {
-    const fields = checkOptions(options, ['userId', 'isolated']);
+  /**
+   * Starts one more process of an app. An `isolated` one gets a uid of its own and no supplementary gids. `processName` is
+   * as `android:process` in a manifest: a name that starts with a colon is added to the package's, and any other stands alone.
+   */
+  startProcess(
+    packageName: string,
+    options?: UserOptions & { readonly isolated?: boolean | undefined; readonly processName?: string | undefined },
+  ): ProcessInfo {
+    const { packages, processes } = this.#system;
+    const fields = checkOptions(options, ['userId', 'isolated', 'processName']);
     const isolated = optional(fields.isolated, 'isolated', checkBoolean) ?? false;
     const app = this.#system.app(packageName, optional(fields.userId, 'userId', checkId));
-    return this.#system.processes.start(app, this.#system.packages.apksOfUid(packageName), isolated);
+    const processName = processNameOf(packageName, fields.processName);
+    return processes.start(app, packages.apksOfUid(packageName), { processName, isolated });
   }
 
   /** Ends a process. */
@@ -216,7 +225,10 @@ export class Device {
     this.#system.events.deliver();
   }
 
-  /** Reboots into the same or a later release. Ids survive, and apps from before API 26 keep their legacy ANDROID_ID. */
+  /**
+   * Reboots into the same or a later release. Ids survive, and apps from before API 26 keep their legacy ANDROID_ID.
+   * The upgrade to API 28 or later reads each app's key rotation, which changes its current signer and not its ANDROID_ID.
+   */
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);
     this.#system.settings.checkUpgrade(apiLevel);

@@ -7,6 +7,7 @@ import { checkUsers } from '../users/consistency.js';
 import { crossCheck } from './cross-checks.js';
 import { fromFormat1, toFormat3, toFormat4 } from './migrations/early-formats.js';
 import { fromFormat4 } from './migrations/format-4.js';
+import { fromFormat5 } from './migrations/format-5.js';
 import { DEVICE_SHAPE, type DeviceState } from './state.js';
 
 /**
@@ -17,7 +18,7 @@ export interface DeviceSnapshot {
   readonly formatVersion: number;
 }
 
-const FORMAT_VERSION = 5;
+const FORMAT_VERSION = 6;
 const BYTE_ORDER_MARK = /^\uFEFF/;
 
 const checkShape = record<DeviceState>(DEVICE_SHAPE);
@@ -51,6 +52,8 @@ function readAnyFormat({ formatVersion, ...fields }: Fields): DeviceState {
       return fromFormat4(toFormat4(fields));
     case 4:
       return fromFormat4(fields);
+    case 5:
+      return fromFormat5(fields);
     case FORMAT_VERSION:
       return checkShape(fields, 'snapshot');
     default:

@@ -120,7 +120,7 @@ export class System {
   wipe(): void {
     this.processes.boot(this.#apiLevel);
     this.packages.wipe();
-    this.users.wipe(this.#apiLevel);
+    this.users.wipe(this.#apiLevel, { isLoaded: this.#origin !== 'model' });
     for (const userId of this.users.ids()) this.packages.addUser(userId);
     this.settings.wipe(this.users.ids());
   }
@@ -131,6 +131,7 @@ export class System {
       isLoaded: this.#origin !== 'model',
       packages: () => this.packages.records(),
       users: () => this.users.save().users,
+      processes: () => this.processes.records(),
       settings: this.settings.tables,
     };
   }

@@ -1,4 +1,5 @@
 import type { PackageView } from '../packages/records.js';
+import type { ProcessRecord } from '../processes/records.js';
 import type { UserTables } from '../settings/records.js';
 import type { UserRecord } from '../users/records.js';
 
@@ -10,6 +11,8 @@ export interface DeviceView {
   /** In the order of their first installation. */
   packages(): readonly PackageView[];
   users(): readonly UserRecord[];
+  /** Oldest first. */
+  processes(): readonly ProcessRecord[];
   /** By user id. Every user has an entry. */
   readonly settings: ReadonlyMap<number, UserTables>;
 }

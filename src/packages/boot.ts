@@ -1,7 +1,9 @@
 // What a boot does to the packages.
 import { deleteFoldersWithoutMark } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
-import { type PackageRecord, type SharedUser, hasApk, runsFromImage } from './records.js';
+import { forgetPrivilegeOfFactoryVersion } from './privilege.js';
+import { type Apk, type PackageRecord, type SharedUser, hasApk, runsFromImage, withSignersAsRead } from './records.js';
+import type { PackageRules } from './rules.js';
 import { scan } from './scan.js';
 import { labellerAfterBoot, lowestTargetSdks } from './seinfo.js';
 
@@ -12,18 +14,36 @@ function relabel(sharedUser: SharedUser, apiLevel: number): void {
   for (const member of members) member.labelledBy = labellerAfterBoot(member, sharedUser.targetSdks, apiLevel);
 }
 
+function withKeyRotation(apk: Apk, rules: PackageRules): Apk {
+  const hasRotation = apk.unreadSigning !== null && apk.unreadSigning.pastCertificates.length > 0;
+  return hasRotation ? withSignersAsRead(apk, rules) : apk;
+}
+
+/**
+ * The upgrade to API 28 or later reads the key rotation of each APK (collectCertificatesLI). Kept data has no APK, and keeps
+ * its old signer. The oldest key stays the same, and so does the ANDROID_ID.
+ */
+function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
+  if (!hasApk(record)) return;
+  record.apk = withKeyRotation(record.apk, rules);
+  if (record.factoryApk !== null) record.factoryApk = withKeyRotation(record.factoryApk, rules);
+}
+
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
   // This is read before the restart: in an upgrade, the old release decides whether a kept folder is on record.
   const keepsFolders = store.rules.folderWithoutMark === 'kept';
+  const hadKeyRotation = store.rules.hasKeyRotation;
   store.restart(apiLevel);
+  const gainsKeyRotation = store.rules.hasKeyRotation && !hadKeyRotation;
   const isCoreOnly = voldDecrypt !== undefined && store.rules.coreOnlyTriggers.includes(voldDecrypt);
 
   const onImage: PackageRecord[] = [];
   const inData: PackageRecord[] = [];
   for (const record of store.all()) {
     if (!keepsFolders) deleteFoldersWithoutMark(record);
-    // The scan below gives it back, unless an update hides the image's version.
-    if (record.imagePrivilege === 'inherited') record.imagePrivilege = 'none';
+    if (gainsKeyRotation) readKeyRotations(record, store.rules);
+    forgetPrivilegeOfFactoryVersion(record);
+    record.wasLeavingAtUninstall = false;
     const isCore = record.system && record.coreApp;
     if (!hasApk(record)) store.setStatus(record, 'data-only');
     else if (isCoreOnly && !isCore) store.setStatus(record, 'skipped');

@@ -3,15 +3,15 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { ensure, ensureNew } from '../core/shape.js';
 import { APP, inRange } from '../uid/ranges.js';
 import { isPackageName } from './names.js';
-import { type PackageState, type PackagesState, hasApk } from './records.js';
+import { type Apk, type PackageState, type PackagesState, hasApk } from './records.js';
 import { packageRules } from './rules.js';
-import { isKnown } from './signing.js';
+import { haveSameSigners, isKnown, reportedSignatures } from './signing.js';
 
 /** Returns the app ids that the shared users have. */
 function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
   const names = new Set<string>();
   const sharedIds = new Set<number>();
-  for (const [index, { name, appId, targetSdks }] of state.sharedUsers.entries()) {
+  for (const [index, { name, appId, privileged, targetSdks }] of state.sharedUsers.entries()) {
     const at = `sharedUsers[${index}]`;
     ensureNew(sharedIds, appId, `${at}.appId`);
     if (name !== null) ensureNew(names, name, `${at}.name`);
@@ -19,6 +19,7 @@ function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: bool
     if (isLoaded) continue;
 
     ensure(name !== null, `${at}.name`, 'a name', name);
+    ensure(privileged !== null, `${at}.privileged`, 'true or false', privileged);
     const isBuiltIn = packageRules(apiLevel).builtInSharedUsers.get(name) === appId;
     ensure(isBuiltIn || inRange(APP, appId), `${at}.appId`, "an app's id, or this built-in user's", appId);
   }
@@ -39,27 +40,51 @@ function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoa
   ensure(!takenIds.has(state.appIdFloor), 'appIdFloor', 'an app id that is free', state.appIdFloor);
 }
 
+/** The signers that Android has not read must be the recorded ones, in another order or with a key rotation. */
+function checkUnreadSigning(apk: Apk | null, at: string): void {
+  if (apk === null || apk.unreadSigning === null) return;
+  const { signing, unreadSigning } = apk;
+  const asRead = { certificates: reportedSignatures(unreadSigning), pastCertificates: [] };
+  const fits = isKnown(unreadSigning) && haveSameSigners(asRead, signing);
+  ensure(fits, `${at}.unreadSigning`, `null, or signers whose oldest are ${at}.signing.certificates`, unreadSigning);
+}
+
 function checkAnyPackage(saved: PackageState, at: string): void {
-  const { status, system, imagePrivilege, factoryApk, installedFor, dataFor } = saved;
+  const { status, system, inPrivApp, inheritedPrivilege, apk, factoryApk, installedFor, dataFor, hiddenFor } = saved;
   if (system) ensure(hasApk(saved), `${at}.status`, 'that of a package which is installed', status);
   if (hasApk(saved)) {
     const withFolder = new Set(dataFor);
     const lacksFolder = installedFor.some((userId) => !withFolder.has(userId));
     ensure(!lacksFolder, `${at}.dataFor`, `every user of ${at}.installedFor`, dataFor.join());
+    ensure(!saved.wasLeavingAtUninstall, `${at}.wasLeavingAtUninstall`, 'false for an installed package', true);
   }
+  const isHiddenOnlyWhereInstalled = hiddenFor.every((userId) => installedFor.includes(userId));
+  ensure(isHiddenOnlyWhereInstalled, `${at}.hiddenFor`, `only users of ${at}.installedFor`, hiddenFor.join());
+  checkUnreadSigning(apk, `${at}.apk`);
+  checkUnreadSigning(factoryApk, `${at}.factoryApk`);
+
   if (system) return;
   ensure(factoryApk === null, `${at}.factoryApk`, 'null outside the system image', factoryApk);
-  ensure(imagePrivilege === 'none', `${at}.imagePrivilege`, '"none" outside the system image', imagePrivilege);
+  ensure(inPrivApp === false, `${at}.inPrivApp`, 'false outside the system image', inPrivApp);
+  const isOfFactoryVersion = inheritedPrivilege === 'until boot';
+  ensure(!isOfFactoryVersion, `${at}.inheritedPrivilege`, 'another value outside the system image', inheritedPrivilege);
 }
 
 /** What holds for every package that the model itself installed. */
 function checkModelPackage(saved: PackageState, at: string): void {
-  const { packageName, shared, system, privileged, apk, factoryApk } = saved;
-  const mayBePrivileged = system || shared || apk.sharedUserLimit !== 'none';
-  const isPrivilegeValid = privileged === false || (mayBePrivileged && privileged === true);
-  ensure(isPrivilegeValid, `${at}.privileged`, 'false, or true for a system app or one with a shared user', privileged);
+  const { packageName, shared, system, inPrivApp, inheritedPrivilege, apk, factoryApk } = saved;
+  ensure(inPrivApp !== null, `${at}.inPrivApp`, 'true or false', inPrivApp);
+  const mayInherit = system || shared || apk.sharedUserLimit !== 'none';
+  const isInheritanceValid = inheritedPrivilege === 'none' || (mayInherit && inheritedPrivilege !== 'unknown');
+  ensure(
+    isInheritanceValid,
+    `${at}.inheritedPrivilege`,
+    'a known value, and "none" with no shared user',
+    inheritedPrivilege,
+  );
+
   ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
-  ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', apk.signing.certificates.length);
+  ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', 0);
   if (factoryApk !== null)
     ensure(isKnown(factoryApk.signing), `${at}.factoryApk.signing.certificates`, 'at least one', 0);
 }

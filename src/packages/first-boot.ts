@@ -3,17 +3,21 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { boot } from './boot.js';
 import { PackageStore } from './package-store.js';
+import { privilegeOfSharedUser } from './privilege.js';
 import {
+  type Apk,
+  NO_USERS,
   type PackageRecord,
   type PackageState,
   type PackagesState,
   type SharedUser,
   bareApk,
   hasBuiltInId,
+  isLeaving,
   newSharedUser,
+  withSignersAsRead,
 } from './records.js';
 import { SYSTEM_SHARED_USER } from './rules.js';
-import { isLeaving } from './shared-user-changes.js';
 
 const NO_PACKAGES: PackagesState = { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers: [], packages: [] };
 
@@ -24,25 +28,57 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
     appId: SYSTEM_UID,
     shared: true,
     system: true,
-    privileged: true,
-    imagePrivilege: 'own',
+    mayBeSystem: false,
+    inPrivApp: true,
+    inheritedPrivilege: 'none',
+    isStaticLibrary: false,
     signerTag: null,
     partition: null,
     volumeUuid: null,
     coreApp: true,
     status: 'active',
+    wasLeavingAtUninstall: false,
     labelledBy: 'boot',
     // It has no target of its own, and so follows the release through an upgrade.
     apk: bareApk(signing),
     factoryApk: null,
     installedFor: [SYSTEM_USER_ID],
     dataFor: [SYSTEM_USER_ID],
+    hiddenFor: NO_USERS,
   };
   return {
     appIdFloor: APP.first,
     appIdsOnlyAppend: false,
     sharedUsers: [{ name: SYSTEM_SHARED_USER, appId: SYSTEM_UID, signing, privileged: true, targetSdks: [apiLevel] }],
     packages: [platform],
+  };
+}
+
+type Owner = Pick<PackageRecord, 'appId' | 'sharedUser'>;
+
+/** A system app as a first boot finds it. Of the old record it takes only what the system image says. */
+function recordFromImage(old: PackageRecord, apk: Apk, { appId, sharedUser }: Owner): PackageRecord {
+  return {
+    packageName: old.packageName,
+    appId,
+    sharedUser,
+    system: true,
+    mayBeSystem: false,
+    inPrivApp: old.inPrivApp,
+    inheritedPrivilege: 'none',
+    isStaticLibrary: old.isStaticLibrary,
+    signerTag: old.signerTag,
+    partition: old.partition,
+    volumeUuid: null,
+    coreApp: old.coreApp,
+    status: 'active',
+    wasLeavingAtUninstall: false,
+    labelledBy: 'itself',
+    apk,
+    factoryApk: null,
+    installedFor: new Set(),
+    dataFor: new Set(),
+    hiddenFor: NO_USERS,
   };
 }
 
@@ -59,12 +95,11 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   /** The shared user that takes the place of one from before the reset. Its first member brings it about. */
   function successorOf(old: SharedUser): SharedUser {
     const successor = successors.get(old) ?? newSharedUser(old.name, appIdInPlaceOf(old));
-    successor.privileged = old.privileged;
     successors.set(old, successor);
     return successor;
   }
 
-  function ownerAfterReset(old: PackageRecord, isLeaver: boolean): Pick<PackageRecord, 'appId' | 'sharedUser'> {
+  function ownerAfterReset(old: PackageRecord, isLeaver: boolean): Owner {
     if (old.sharedUser === null) return { appId: appIdInPlaceOf(old), sharedUser: null };
     if (isLeaver) return { appId: store.nextAppId(), sharedUser: null };
     const sharedUser = successorOf(old.sharedUser);
@@ -74,17 +109,14 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   const systemPackages = before.all().filter(({ system }) => system);
   systemPackages.sort((a, b) => a.appId - b.appId);
   for (const old of systemPackages) {
-    const apk = old.factoryApk ?? old.apk;
+    const apk = withSignersAsRead(old.factoryApk ?? old.apk, store.rules);
     const owner = ownerAfterReset(old, isLeaving(apk, store));
-    store.put({
-      ...old,
-      ...owner,
-      apk,
-      factoryApk: null,
-      volumeUuid: null,
-      installedFor: new Set(),
-      dataFor: new Set(),
-    });
+    store.put(recordFromImage(old, apk, owner));
+  }
+
+  for (const [old, successor] of successors) {
+    // A packages.list says that a shared user is privileged, but not which member is. That statement has to stand in.
+    successor.privileged = privilegeOfSharedUser(successor.appId, successor.members) ?? old.privileged;
   }
   boot(store, store.apiLevel);
   return store;

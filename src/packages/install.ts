@@ -7,11 +7,14 @@ import { type PackageChange, type Users, changeOf } from './change.js';
 import { giveTo } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
+import { statePrivilege } from './privilege.js';
 import {
   type Apk,
   type AppIdOwner,
+  NO_USERS,
   type PackageRecord,
   type SharedUser,
+  isLeaving,
   isOnDeviceFor,
   isParsed,
   isSharedUser,
@@ -19,7 +22,7 @@ import {
 } from './records.js';
 import type { PackageRules } from './rules.js';
 import { scan } from './scan.js';
-import { isLeaving, sharedUserRefusal } from './shared-user-changes.js';
+import { sharedUserRefusal } from './shared-user-changes.js';
 import { checkSharedUserSigner, checkUpdateSigner } from './signature-checks.js';
 import { haveSameSigners } from './signing.js';
 
@@ -91,18 +94,22 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
     appId: sharedUser === null ? appIdForNewOwner(store, chosenId) : sharedUser.appId,
     sharedUser,
     system: false,
-    privileged: sharedUser?.privileged === null ? null : false,
-    imagePrivilege: 'none',
+    mayBeSystem: false,
+    inPrivApp: false,
+    inheritedPrivilege: sharedUser?.privileged === null ? 'unknown' : 'none',
+    isStaticLibrary: false,
     signerTag: null,
     partition: null,
     volumeUuid: null,
     coreApp: false,
     status: 'active',
+    wasLeavingAtUninstall: false,
     labelledBy: 'itself',
     apk: parsed.apk,
     factoryApk: null,
     installedFor: new Set(),
     dataFor: new Set(),
+    hiddenFor: NO_USERS,
   };
 }
 
@@ -128,7 +135,8 @@ function recipients(
 /** The APK as Android records it. Early releases keep the order in which they first saw the same signers. */
 function apkToRecord(current: Apk, update: Apk, rules: PackageRules): Apk {
   const keepsOrder = !rules.updateReordersSigners && haveSameSigners(current.signing, update.signing);
-  return keepsOrder ? { ...update, signing: current.signing } : update;
+  if (!keepsOrder || update.signing.certificates.length === 1) return update;
+  return { ...update, signing: current.signing, unreadSigning: update.signing };
 }
 
 /** Makes the parsed version the one that the package runs. */
@@ -140,13 +148,12 @@ function applyVersion(store: PackageStore, record: PackageRecord, parsed: Parsed
   } else {
     record.factoryApk = null;
     record.coreApp = parsed.coreApp ?? (joinsSystemImage(record, parsed) ? false : record.coreApp);
-    if (parsed.privileged !== undefined) store.setPrivileged(record, parsed.privileged);
-  }
-
-  if (parsed.system) {
-    record.system = true;
-    record.volumeUuid = null;
-    if (parsed.privileged !== undefined) record.imagePrivilege = parsed.privileged ? 'own' : 'none';
+    if (parsed.system) {
+      record.system = true;
+      record.mayBeSystem = false;
+      record.volumeUuid = null;
+    }
+    if (parsed.privileged !== undefined) statePrivilege(record, parsed.privileged);
   }
   record.apk = apkToRecord(record.apk, parsed.apk, store.rules);
 }

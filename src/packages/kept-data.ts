@@ -21,7 +21,7 @@
 //   removed. A data-only one stays on record even with no folder left (uninstall.ts).
 // - On API 21 to 34, a new user is marked for every package that is not parsed (`markNewUser` below).
 import type { PackageStore } from './package-store.js';
-import { type PackageRecord, isParsed } from './records.js';
+import { NO_USERS, type PackageRecord, hasApk, isLeaving, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** What a file or a dump says of one package for one user. */
@@ -29,6 +29,8 @@ export interface InstallMarks {
   readonly installed: boolean;
   /** It counts only without `installed`, as a user with the mark is taken to have a folder. */
   readonly hasData: boolean;
+  /** Whether a device policy hides the package from the user. */
+  readonly hidden?: boolean;
 }
 
 export const INSTALLED: InstallMarks = { installed: true, hasData: true };
@@ -39,15 +41,21 @@ export function giveTo(record: PackageRecord, userId: number): void {
   record.dataFor.add(userId);
 }
 
+/** Android clears the `hidden` flag together with the `installed` flag. */
+function clearInstalled(record: PackageRecord, userId: number): void {
+  record.installedFor.delete(userId);
+  if (record.hiddenFor.includes(userId)) record.hiddenFor = record.hiddenFor.filter((id) => id !== userId);
+}
+
 /** Takes the mark from the user, and the folder. */
 export function takeFrom(record: PackageRecord, userId: number): void {
-  record.installedFor.delete(userId);
+  clearInstalled(record, userId);
   record.dataFor.delete(userId);
 }
 
 /** An uninstall with `keepData` of an app that stays on the device. */
 export function keepDataOfUser(record: PackageRecord, userId: number, rules: PackageRules): void {
-  record.installedFor.delete(userId);
+  clearInstalled(record, userId);
   if (rules.folderWithoutMark === 'deleted at once') record.dataFor.delete(userId);
 }
 
@@ -58,7 +66,11 @@ export function keepDataWithoutApk(
   { isForAllUsers }: { isForAllUsers: boolean },
 ): void {
   const { lingersAfter, marksOutlastApk } = store.rules;
-  if (!marksOutlastApk) record.installedFor.clear();
+  if (!marksOutlastApk) {
+    record.installedFor.clear();
+    record.hiddenFor = NO_USERS;
+  }
+  if (hasApk(record)) record.wasLeavingAtUninstall = isLeaving(record.apk, store);
 
   const mayLinger = lingersAfter === 'any uninstall' || (lingersAfter === 'uninstall for all' && isForAllUsers);
   store.setStatus(record, mayLinger && isParsed(record) ? 'lingering' : 'data-only');

@@ -22,7 +22,8 @@ import {
   packagesUnder,
   storageOf,
 } from './records.js';
-import { signerTagOf, traitsOf } from './seinfo.js';
+import { traitsOf } from './seinfo.js';
+import { signerTagOf } from './signer-tag.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
 

@@ -19,9 +19,10 @@ import {
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { checkNames } from './names.js';
 import type { PackageStore } from './package-store.js';
-import { type Apk, type PackageRecord, declaredLimit } from './records.js';
+import { isPrivileged } from './privilege.js';
+import { type Apk, type PackageRecord, declaredLimit, withSignersAsRead } from './records.js';
 import type { PackageRules } from './rules.js';
-import { DEFAULT_CAPABILITIES, type PastCertificate, type Signing, reportedSignatures } from './signing.js';
+import { DEFAULT_CAPABILITIES, type PastCertificate, reportedSignatures } from './signing.js';
 
 /**
  * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
@@ -38,7 +39,8 @@ export interface PackageSpec {
   readonly certificates?: readonly Certificate[] | undefined;
   /**
    * The signer's earlier certificates, oldest first, without the current one. `capabilities` are bits of
-   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 see only the oldest, and take it for the signer.
+   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 take the oldest for the signer, until an
+   * upgrade to API 28 or later reads the rotation.
    */
   readonly pastCertificates?:
     readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[] | undefined;
@@ -166,12 +168,6 @@ function limitOf(sharedUserId: string | undefined, maxSdkVersion: number): Apk['
   return { sharedUserId, maxSdkVersion };
 }
 
-/** A release without key rotation sees only the oldest certificate. */
-function signingSeenBy(rules: PackageRules, signing: Signing): Signing {
-  if (rules.hasKeyRotation) return signing;
-  return { certificates: reportedSignatures(signing), pastCertificates: [] };
-}
-
 export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage {
   if (isBytes(spec)) {
     throw new TypeError(
@@ -204,7 +200,7 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const isSystemAppOrUpdate = system || existing?.system === true;
   // A query names no shared user for an app that has left one, and gives its limit alone.
   const mayNameSharedUser = sharedUserId !== undefined || maxSdkVersion > 0;
-  const mayBePrivileged = system || mayNameSharedUser || existing?.privileged === true;
+  const mayBePrivileged = system || mayNameSharedUser || (existing !== undefined && isPrivileged(existing) === true);
   if (privileged && !mayBePrivileged) {
     throw new RangeError(
       'system: expected true beside `privileged: true`, as only a system app or a member of a shared user can be privileged',
@@ -212,9 +208,10 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   }
   checkNames(packageName, sharedUserId, rules);
 
-  const signing = signingSeenBy(rules, { certificates, pastCertificates });
+  const signing = { certificates, pastCertificates };
   const apk: Apk = {
     signing,
+    unreadSigning: null,
     // A query on a fake device gives the placeholder as a certificate, and it is no less made up for that.
     hasMadeUpSigner: hasPlaceholderSigner || reportedSignatures(signing).some(isPlaceholder),
     permissions,
@@ -225,5 +222,5 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     defaultsToDeviceProtected: asksForDeviceProtected && isSystemAppOrUpdate,
     sandboxTag: null,
   };
-  return { packageName, sharedUserId, apk, system, privileged, coreApp };
+  return { packageName, sharedUserId, apk: withSignersAsRead(apk, rules), system, privileged, coreApp };
 }

@@ -2,6 +2,7 @@
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP } from '../uid/ranges.js';
 import { AppIdTable } from './app-id-table.js';
+import { isPrivileged, recountPrivilege } from './privilege.js';
 import {
   type AppIdOwner,
   type PackageRecord,
@@ -14,7 +15,6 @@ import {
   newSharedUser,
 } from './records.js';
 import { type PackageRules, packageRules } from './rules.js';
-import { isAnyPrivileged } from './seinfo.js';
 import type { Signing } from './signing.js';
 import { restorePackage, restoreSharedUser, savePackage, saveSharedUser } from './stored.js';
 
@@ -29,10 +29,6 @@ export interface Vacated {
 /** A shared user is stored by its name, or by its app id if it has none. */
 function keyOf(sharedUser: SharedUser): string | number {
   return sharedUser.name ?? sharedUser.appId;
-}
-
-function recountPrivilege(sharedUser: SharedUser): void {
-  sharedUser.privileged = hasBuiltInId(sharedUser) || isAnyPrivileged(sharedUser.members);
 }
 
 export class PackageStore {
@@ -133,12 +129,6 @@ export class PackageStore {
     else this.#unparsedPackages.add(record);
   }
 
-  setPrivileged(record: PackageRecord, privileged: boolean): void {
-    const mayLosePrivilege = !privileged && record.privileged !== false;
-    record.privileged = privileged;
-    if (mayLosePrivilege && record.sharedUser !== null) recountPrivilege(record.sharedUser);
-  }
-
   /** Forgets a package that is not on the system image, and says whether that released its app id. */
   delete(record: PackageRecord): boolean {
     const { packageName, appId, sharedUser } = record;
@@ -147,7 +137,7 @@ export class PackageStore {
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
       // A member of unknown privilege that can be deleted is no system app, and so is not the cause of any.
-      if (record.privileged === true) recountPrivilege(sharedUser);
+      if (isPrivileged(record) === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
     }

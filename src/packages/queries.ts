@@ -3,6 +3,7 @@ import type { Writable } from '../core/shape.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import type { Users } from './change.js';
 import type { PackageStore } from './package-store.js';
+import { isPrivileged } from './privilege.js';
 import { type AppIdOwner, type PackageRecord, declaredLimit, isInstalledFor, isSharedUser } from './records.js';
 import { type Signing, copySigning } from './signing.js';
 
@@ -52,7 +53,8 @@ export interface PackageQueries {
 }
 
 export function packageInfo(record: PackageRecord): PackageInfo {
-  const { packageName, appId, sharedUser, apk, system, privileged, coreApp } = record;
+  const { packageName, appId, sharedUser, apk, system, coreApp } = record;
+  const privileged = isPrivileged(record);
   const { certificates, pastCertificates } = copySigning(apk.signing);
   const info: Writable<PackageInfo> = {
     packageName,

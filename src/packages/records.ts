@@ -1,11 +1,18 @@
 // What the package manager remembers: Android's PackageSetting and SharedUserSetting.
 import { APP } from '../uid/ranges.js';
 import type { Storage } from './data-dirs.js';
-import { type Signing, UNKNOWN_SIGNING } from './signing.js';
+import type { PackageRules } from './rules.js';
+import { type Signing, UNKNOWN_SIGNING, reportedSignatures } from './signing.js';
 
 /** What one version of an app brings with it. An install replaces all of it. */
 export interface Apk {
+  /** The signers as Android has recorded them. */
   readonly signing: Signing;
+  /**
+   * The signers as the APK has them, if Android has recorded something else. Up to API 27 it does not read a key rotation,
+   * and API 19 keeps the order of signers that an earlier version had.
+   */
+  readonly unreadSigning: Signing | null;
   /** Whether the model chose the signer, for an install that gave no certificates. */
   readonly hasMadeUpSigner: boolean;
   readonly permissions: readonly string[];
@@ -46,19 +53,25 @@ export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 export type Labeller = 'itself' | 'shared user' | 'boot';
 
 /**
- * The privilege of a system app's version on the image, which its updates take over. It is the app's `own` if it is in
- * `priv-app`. What it has `inherited` from its shared user is forgotten at a boot, if an update hides it then.
+ * Whether a package has inherited privilege from a shared user, and for how long Android keeps that. See privilege.ts.
+ * - `until scan`: it holds until the package's APK is next scanned, at an update or a boot.
+ * - `until boot`: the factory version inherited it, and passes it to every update until the next boot.
+ * - `unknown`: a loaded device's source does not say.
  */
-export type ImagePrivilege = 'own' | 'inherited' | 'none';
+export type InheritedPrivilege = 'none' | 'until scan' | 'until boot' | 'unknown';
 
 export interface PackageRecord {
   readonly packageName: string;
   readonly appId: number;
   readonly sharedUser: SharedUser | null;
   system: boolean;
-  /** It is in `priv-app`, or has the privilege of its shared user. `null` where a loaded device's source does not say. */
-  privileged: boolean | null;
-  imagePrivilege: ImagePrivilege;
+  /** Whether `system` is false only because a loaded device's source does not say. */
+  mayBeSystem: boolean;
+  /** Whether the system image has the package in `priv-app`. `null` where a loaded device's source does not say. */
+  inPrivApp: boolean | null;
+  inheritedPrivilege: InheritedPrivilege;
+  /** Whether a loaded device's source says that it is a static shared library, which `pm` does not list. */
+  readonly isStaticLibrary: boolean;
   /** The SELinux policy's name for the signer, such as `media`, where a source states it. An update has the same signer. */
   readonly signerTag: string | null;
   /** The part of the system image that it is from, such as `product`, where a source states it. It is only written back. */
@@ -67,6 +80,8 @@ export interface PackageRecord {
   volumeUuid: string | null;
   coreApp: boolean;
   status: PackageStatus;
+  /** Whether its APK was deleted in this boot while it was leaving its shared user. */
+  wasLeavingAtUninstall: boolean;
   labelledBy: Labeller;
   apk: Apk;
   /** The system image's version, while an update hides it. */
@@ -75,6 +90,8 @@ export interface PackageRecord {
   readonly installedFor: Set<number>;
   /** The users who have a data folder of it. */
   readonly dataFor: Set<number>;
+  /** The users of `installedFor` from whom a device policy hides it. Only a loaded device's source names any. */
+  hiddenFor: readonly number[];
 }
 
 export interface SharedUser {
@@ -82,7 +99,7 @@ export interface SharedUser {
   readonly name: string | null;
   readonly appId: number;
   signing: Signing;
-  /** It is built in, or has a privileged member. `null` where a loaded device's source does not say. */
+  /** Android sets this once a member is privileged, and for a built-in shared user. `null` where a loaded device's source does not say. */
   privileged: boolean | null;
   /** The target SDK that it gives to its members' seinfo. Where that is in doubt, all that are possible, the likeliest first. */
   targetSdks: readonly number[];
@@ -119,6 +136,9 @@ export interface PackagesState {
   readonly packages: readonly PackageState[];
 }
 
+/** Nearly every package is hidden for nobody, so all of those share one list. */
+export const NO_USERS: readonly number[] = [];
+
 /** Whether the APK is on the device. */
 export function hasApk({ status }: Pick<PackageView, 'status'>): boolean {
   return status === 'active' || status === 'skipped';
@@ -134,17 +154,17 @@ export function runsFromImage({ system, factoryApk }: PackageView): boolean {
   return system && factoryApk === null;
 }
 
-/** For a source that does not tell where the privilege of a system app comes from. */
-export function assumedImagePrivilege(system: boolean, privileged: boolean | null): ImagePrivilege {
-  return system && privileged === true ? 'own' : 'none';
-}
-
 /** Whether the user has the app, and can run it. */
 export function isInstalledFor(record: PackageView, userId: number): boolean {
   return record.status === 'active' && record.installedFor.has(userId);
 }
 
-/** The same, but an app that a core-only boot left out counts too. */
+/** Whether an ordinary query of the package manager finds the app in that user. It skips static libraries and hidden apps. */
+export function isVisibleTo(record: PackageView, userId: number): boolean {
+  return isInstalledFor(record, userId) && !record.isStaticLibrary && !record.hiddenFor.includes(userId);
+}
+
+/** Whether the user has the app, even if a core-only boot has left it out. */
 export function isOnDeviceFor(record: PackageView, userId: number): boolean {
   return hasApk(record) && record.installedFor.has(userId);
 }
@@ -179,6 +199,7 @@ export function apksOfUid({ sharedUser, apk }: PackageView): Apk[] {
 export function bareApk(signing: Signing): Apk {
   return {
     signing,
+    unreadSigning: null,
     hasMadeUpSigner: false,
     permissions: [],
     listedGids: [],
@@ -193,6 +214,32 @@ export function bareApk(signing: Signing): Apk {
 /** The limit that an APK is known to declare. */
 export function declaredLimit({ sharedUserLimit }: Apk): SharedUserLimit | undefined {
   return typeof sharedUserLimit === 'string' ? undefined : sharedUserLimit;
+}
+
+/** An API level, with the rules that hold on it. */
+export interface Release {
+  readonly apiLevel: number;
+  readonly rules: PackageRules;
+}
+
+/** An app that is leaving gets an id of its own at a fresh install. One that is a member already stays. */
+export function isLeaving(apk: Apk, { rules, apiLevel }: Release): boolean {
+  const limit = declaredLimit(apk);
+  return rules.canLeaveSharedUser && limit !== undefined && limit.maxSdkVersion < apiLevel;
+}
+
+/** The APK with the signers that a release records for it. A release without key rotation sees only the oldest key. */
+export function withSignersAsRead(apk: Apk, rules: PackageRules): Apk {
+  const inFile = apk.unreadSigning ?? apk.signing;
+  const isRotationUnread = !rules.hasKeyRotation && inFile.pastCertificates.length > 0;
+  if (isRotationUnread) {
+    return {
+      ...apk,
+      signing: { certificates: reportedSignatures(inFile), pastCertificates: [] },
+      unreadSigning: inFile,
+    };
+  }
+  return apk.unreadSigning === null ? apk : { ...apk, signing: inFile, unreadSigning: null };
 }
 
 export function storageOf({ volumeUuid, apk }: PackageView): Storage {

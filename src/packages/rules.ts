@@ -41,6 +41,8 @@ export interface PackageRules {
   readonly comparesDeclaredSharedUsers: boolean;
   /** InstallPackageHelper.prepareInitialScanRequest */
   readonly canLeaveSharedUser: boolean;
+  /** Whether kept data still counts as leaving its shared user, until a boot. InstallPackageHelper.preparePackage of API 36 */
+  readonly keptDataStaysLeaving: boolean;
   /** Whether a user from whom a system app was taken gets it back by updating it. InstallPackageHelper.updateSettingsInternalLI */
   readonly updateRestoresSystemApp: boolean;
   /** Whether it marks a user even for a data-only package. InstallPackageHelper.installExistingPackageAsUser */
@@ -188,6 +190,7 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
     level >= 21 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
   comparesDeclaredSharedUsers: level < 36,
   canLeaveSharedUser: level >= 33,
+  keptDataStaysLeaving: level >= 36,
   updateRestoresSystemApp: level >= 23,
   installExistingTakesDataOnly: level < 34,
   updateReordersSigners: level >= 21,

@@ -1,13 +1,7 @@
 // Whether an app is in the shared user that it names, and which updates would change that.
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
-import { type Apk, type PackageRecord, declaredLimit, hasApk } from './records.js';
-
-/** An app that is leaving gets an id of its own at a fresh install. One that is a member already stays. */
-export function isLeaving(apk: Apk, { rules, apiLevel }: PackageStore): boolean {
-  const limit = declaredLimit(apk);
-  return rules.canLeaveSharedUser && limit !== undefined && limit.maxSdkVersion < apiLevel;
-}
+import { type PackageRecord, declaredLimit, hasApk, isLeaving } from './records.js';
 
 /** Android has no manifest for a package that is only data, and the model has none for one from a loaded device. */
 function hasOldManifest(record: PackageRecord): boolean {
@@ -43,7 +37,8 @@ export function sharedUserRefusal(
     return `change its sharedUserId from ${before ?? 'none'} to ${after ?? 'none'}`;
   }
 
-  const wasLeaving = hasOldManifest(record) && isLeaving(record.apk, store);
+  const isKeptDataLeaving = record.wasLeavingAtUninstall && store.rules.keptDataStaysLeaving;
+  const wasLeaving = isKeptDataLeaving || (hasOldManifest(record) && isLeaving(record.apk, store));
   if (wasLeaving && !isLeaving(parsed.apk, store)) {
     return 'drop or raise its sharedUserMaxSdkVersion once it is leaving its shared user';
   }

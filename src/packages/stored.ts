@@ -22,7 +22,7 @@ export const checkLimit: Check<SharedUserLimit> = shape.record<SharedUserLimit>(
   maxSdkVersion: checkId,
 });
 
-function checkLimitOrWord(value: unknown, name: string): Apk['sharedUserLimit'] {
+export function checkLimitOrWord(value: unknown, name: string): Apk['sharedUserLimit'] {
   return typeof value === 'string' ? checkOneOf(value, name, ['none', 'unknown'] as const) : checkLimit(value, name);
 }
 
@@ -36,7 +36,7 @@ export function checkName(value: unknown, name: string): string {
 /** A tag is written between the colons of a seinfo, in one column of packages.list. */
 const BREAKS_A_SEINFO = /[\s:]/;
 
-function checkTag(value: unknown, name: string): string {
+export function checkTag(value: unknown, name: string): string {
   const text = checkString(value, name);
   if (BREAKS_A_SEINFO.test(text)) refuseValue(name, 'one word of a seinfo', text);
   return text;
@@ -44,6 +44,7 @@ function checkTag(value: unknown, name: string): string {
 
 const checkApk = shape.record<Apk>({
   signing: checkSigning,
+  unreadSigning: shape.nullable(checkSigning),
   hasMadeUpSigner: checkBoolean,
   permissions: shape.list(checkString),
   listedGids: shape.list(checkId),
@@ -72,18 +73,22 @@ export const PACKAGES_SHAPE: shape.Shape<PackagesState> = {
       appId: checkOwnedId,
       shared: checkBoolean,
       system: checkBoolean,
-      privileged: shape.nullable(checkBoolean),
-      imagePrivilege: shape.oneOf(['own', 'inherited', 'none']),
+      mayBeSystem: checkBoolean,
+      inPrivApp: shape.nullable(checkBoolean),
+      inheritedPrivilege: shape.oneOf(['none', 'until scan', 'until boot', 'unknown']),
+      isStaticLibrary: checkBoolean,
       signerTag: shape.nullable(checkTag),
       partition: shape.nullable(checkTag),
       volumeUuid: shape.nullable(checkVolumeUuid),
       coreApp: checkBoolean,
       status: shape.oneOf(['active', 'skipped', 'lingering', 'data-only']),
+      wasLeavingAtUninstall: checkBoolean,
       labelledBy: shape.oneOf(['itself', 'shared user', 'boot']),
       apk: checkApk,
       factoryApk: shape.nullable(checkApk),
       installedFor: shape.list(checkId),
       dataFor: shape.list(checkId),
+      hiddenFor: shape.list(checkId),
     }),
   ),
 };
@@ -92,6 +97,7 @@ function copyApk(apk: Apk): Apk {
   const { sharedUserLimit } = apk;
   return {
     signing: copySigning(apk.signing),
+    unreadSigning: apk.unreadSigning === null ? null : copySigning(apk.unreadSigning),
     hasMadeUpSigner: apk.hasMadeUpSigner,
     permissions: [...apk.permissions],
     listedGids: [...apk.listedGids],
@@ -109,18 +115,22 @@ export function savePackage(record: PackageRecord): PackageState {
     appId: record.appId,
     shared: record.sharedUser !== null,
     system: record.system,
-    privileged: record.privileged,
-    imagePrivilege: record.imagePrivilege,
+    mayBeSystem: record.mayBeSystem,
+    inPrivApp: record.inPrivApp,
+    inheritedPrivilege: record.inheritedPrivilege,
+    isStaticLibrary: record.isStaticLibrary,
     signerTag: record.signerTag,
     partition: record.partition,
     volumeUuid: record.volumeUuid,
     coreApp: record.coreApp,
     status: record.status,
+    wasLeavingAtUninstall: record.wasLeavingAtUninstall,
     labelledBy: record.labelledBy,
     apk: copyApk(record.apk),
     factoryApk: record.factoryApk === null ? null : copyApk(record.factoryApk),
     installedFor: [...record.installedFor],
     dataFor: [...record.dataFor],
+    hiddenFor: record.hiddenFor.slice(),
   };
 }
 
@@ -130,18 +140,22 @@ export function restorePackage(state: PackageState, sharedUser: SharedUser | nul
     appId: state.appId,
     sharedUser,
     system: state.system,
-    privileged: state.privileged,
-    imagePrivilege: state.imagePrivilege,
+    mayBeSystem: state.mayBeSystem,
+    inPrivApp: state.inPrivApp,
+    inheritedPrivilege: state.inheritedPrivilege,
+    isStaticLibrary: state.isStaticLibrary,
     signerTag: state.signerTag,
     partition: state.partition,
     volumeUuid: state.volumeUuid,
     coreApp: state.coreApp,
     status: state.status,
+    wasLeavingAtUninstall: state.wasLeavingAtUninstall,
     labelledBy: state.labelledBy,
     apk: state.apk,
     factoryApk: state.factoryApk,
     installedFor: new Set(state.installedFor),
     dataFor: new Set(state.dataFor),
+    hiddenFor: state.hiddenFor,
   };
 }
 

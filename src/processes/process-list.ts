@@ -19,7 +19,7 @@ export interface ProcessInfo {
   readonly gids: readonly number[];
   /** What `ps` prints for the uid. */
   readonly userName: string;
-  /** The package name. */
+  /** The package name, unless the process was started with a `processName`. */
   readonly processName: string;
   /** As `device.dataOwnership` gives it. */
   readonly dataDir: string;
@@ -36,6 +36,11 @@ interface ProcessOwner {
   readonly packageName: string;
   readonly userId: number;
   readonly appId: number;
+}
+
+interface ProcessRequest {
+  readonly processName: string;
+  readonly isolated: boolean;
 }
 
 /** What the process list asks of the package manager. A process ends with any change of its app, so the answer holds. */
@@ -63,13 +68,18 @@ export class ProcessList {
     return { list: (): ProcessInfo[] => [...this.#byPid.values()].map((record) => this.#info(record)) };
   }
 
-  start({ packageName, userId, appId }: ProcessOwner, grants: readonly Grant[], isolated: boolean): ProcessInfo {
+  start(owner: ProcessOwner, grants: readonly Grant[], { processName, isolated }: ProcessRequest): ProcessInfo {
+    const { packageName, userId, appId } = owner;
     const uid = isolated ? this.#takeIsolatedUid(userId) : uidFor(userId, appId);
     const gids = isolated ? [] : supplementaryGids(userId, appId, grants, processRules(this.#apiLevel));
-    const record = { pid: this.#nextPid, packageName, userId, uid, gids };
+    const record = { pid: this.#nextPid, packageName, processName, userId, uid, gids };
     this.#nextPid++;
     this.#add(record);
     return this.#info(record);
+  }
+
+  records(): ProcessRecord[] {
+    return [...this.#byPid.values()];
   }
 
   isolatedPackage(uid: number): string | undefined {
@@ -129,11 +139,11 @@ export class ProcessList {
     if (isIsolatedProcess(record)) this.#byIsolatedUid.set(uid, record);
   }
 
-  #info({ pid, packageName, userId, uid, gids }: ProcessRecord): ProcessInfo {
+  #info({ pid, packageName, processName, userId, uid, gids }: ProcessRecord): ProcessInfo {
     const apiLevel = this.#apiLevel;
     // Before API 24 user ids have no limit, so a uid can overflow. The kernel sees it unsigned.
     const userName = uidToName(uid >>> 0, { apiLevel });
     const dataDir = this.#dataDirOf(packageName, userId);
-    return { pid, uid, gid: uid, gids: [...gids], userName, processName: packageName, dataDir };
+    return { pid, uid, gid: uid, gids: [...gids], userName, processName, dataDir };
   }
 }

@@ -3,10 +3,12 @@ import { INT32_MAX, checkId, checkInt32, checkString } from '../core/check.js';
 import { type Shape, ensure, ensureNew, integer, list, record } from '../core/shape.js';
 import { appIdIn } from '../uid/arithmetic.js';
 import { ISOLATED, inRange } from '../uid/ranges.js';
+import { isProcessName } from './process-name.js';
 
 export interface ProcessRecord {
   readonly pid: number;
   readonly packageName: string;
+  readonly processName: string;
   readonly userId: number;
   readonly uid: number;
   readonly gids: readonly number[];
@@ -25,6 +27,7 @@ export const PROCESSES_SHAPE: Shape<ProcessesState> = {
     record<ProcessRecord>({
       pid: checkId,
       packageName: checkString,
+      processName: checkString,
       userId: checkId,
       uid: checkInt32,
       gids: list(checkInt32),
@@ -45,6 +48,8 @@ export function checkProcesses({ processes, nextPid }: ProcessesState): void {
     const at = `processes[${index}]`;
     ensureNew(pids, process.pid, `${at}.pid`);
     ensure(process.pid < nextPid, 'nextPid', `more than ${at}.pid`, nextPid);
+    const hasValidName = process.processName === process.packageName || isProcessName(process.processName);
+    ensure(hasValidName, `${at}.processName`, 'the name of a process', process.processName);
     if (isIsolatedProcess(process)) ensureNew(isolatedUids, process.uid, `${at}.uid`);
   }
 }

@@ -185,13 +185,13 @@ export class UserManager {
   }
 
   /** A loaded device that had no main user is of a build that makes none. */
-  wipe(apiLevel: number): void {
-    const hadMainUser = mainUserOf(this.#population) !== undefined;
+  wipe(apiLevel: number, { isLoaded }: { isLoaded: boolean }): void {
+    const makesMainUser = !isLoaded || mainUserOf(this.#population) !== undefined;
     const { users, nextSerialNumber } = initialUsers(apiLevel, this.#config, this.#isHeadless);
     this.#users = new UserTable(users);
     this.#ids = new UserIdPool(this.#rules, this.#users);
     this.#nextSerialNumber = nextSerialNumber;
-    if (hadMainUser) this.ensureMainUser();
+    if (makesMainUser) this.ensureMainUser();
   }
 
   save(): UsersState {

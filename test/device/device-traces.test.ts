@@ -4,7 +4,7 @@ import { outcome, restored } from '../support/device.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { firstBoot, perform, tracesIn } from '../support/traces.js';
 
-const TRACES = tracesIn('device', 4);
+const TRACES = [...tracesIn('device', 4), ...tracesIn('upgrade', 2)];
 
 /** Where Android gave only null, false or an exception, it gave no code. */
 const REFUSAL_WITHOUT_CODE = /^(?:refused|throws )/;
@@ -24,7 +24,7 @@ it.each(TRACES)('API $api: $name', ({ api, steps, hex }) => {
     users = step.users ?? users;
     packages = step.packages ?? packages;
     const ours = { result, users: userTable(device), packages: packageTable(device, hex) };
-    const android = { result: step.result ?? result, users, packages: comparable(packages, ours.packages) };
+    const android = { result: step.result ?? result, users, packages: comparable(packages) };
     expect(ours, `step ${index}: ${JSON.stringify(call)}`).toMatchObject(android);
 
     // Whatever later steps depend on must survive a snapshot too.

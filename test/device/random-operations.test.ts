@@ -89,6 +89,7 @@ it.each(swept(STARTS, 1))(
               : types.filter((type) => type !== 'guest').length < 5;
           hasMainUser = !headless || types.includes('secondary') || hasRoom;
         }
+        if (call[0] === 'factoryReset') hasMainUser = device.apiLevel >= 34;
         ensure((device.users.mainUser() !== undefined) === hasMainUser, 'the main user is lost or early');
         if (result.refusal) {
           refusals++;

@@ -4,10 +4,13 @@ import { formatPackagesList, parsePackagesList } from '../../src/files/index.js'
 import { Device } from '../../src/index.js';
 import { answersOf } from '../support/answers.js';
 import { APP, names, outcome, restored, thrown } from '../support/device.js';
+import { answer, nextCall } from '../support/random-calls.js';
+import { FUZZ_TIMEOUT, SEED, generator, rounds } from '../support/random.js';
+import { LEVELS } from '../support/vectors.js';
 
 // Released snapshots must open for good. Never regenerate these files; add another for a new format version.
 const fixture = (name) => readFileSync(new URL(`../fixtures/snapshot-${name}.json`, import.meta.url), 'utf8');
-const [V1, V2, V3, V4, V5] = ['v1', 'v2', 'v3', 'v4', 'v5'].map(fixture);
+const [V1, V2, V3, V4, V5, V6] = ['v1', 'v2', 'v3', 'v4', 'v5', 'v6'].map(fixture);
 
 /** All of an older snapshot that today's format holds under the same name. */
 function lastingPartOf(text) {
@@ -15,7 +18,7 @@ function lastingPartOf(text) {
   const apkOf = (apk) => apk && { signing: apk.signing, permissions: apk.permissions, listedGids: apk.listedGids };
   return {
     ...rest,
-    formatVersion: 5,
+    formatVersion: 6,
     sharedUsers: sharedUsers.map(({ name, appId, signing }) => ({ name, appId, signing })),
     packages: packages.map(({ packageName, appId, shared, system, coreApp, apk, factoryApk }) => ({
       ...{ packageName, appId, shared, system, coreApp },
@@ -90,11 +93,39 @@ it('opens the version 4 fixture whole', () => {
 
 it('opens the version 5 fixture whole', () => {
   const device = Device.fromJSON(V5);
-  expect(device.toJSON()).toStrictEqual(JSON.parse(V5));
+  expect(device.toJSON()).toMatchObject(lastingPartOf(V5));
   expect(device.packages.getPackagesForUid(10001)).toEqual(['org.demo.kept']);
   expect(formatPackagesList(device)).toContain('org.demo.kept 10001');
   // From openssl: the HMAC of "legacy id of user 10, 1 removals, 0 resets" under the seed "test".
   expect(device.settings.legacyAndroidId(device.createUser().id)).toBe('f9eddfb53ffaa43e');
+});
+
+it('opens the version 6 fixture whole', () => {
+  const device = Device.fromJSON(V6);
+  expect(device.toJSON()).toStrictEqual(JSON.parse(V6));
+  expect(device.processes.list()).toMatchObject([{ processName: 'org.demo.rotated:sync' }]);
+  device.upgrade(28);
+  expect(device.packages.get('org.demo.rotated').certificates).toEqual(['bb']);
+});
+
+describe('a snapshot that release dbb3696 wrote', () => {
+  const ANSWERS = JSON.parse(fixture('v5-answers'));
+  const privilegedIn = (device) =>
+    device.packages.list({ includeUninstalled: true }).flatMap((info) => (info.privileged ? [info.packageName] : []));
+
+  it.each(Object.keys(ANSWERS))('gives the answers that it gave there: %s', (name) => {
+    const device = restored(Device.fromJSON(fixture(name)));
+    expect(device.toJSON()).toMatchObject(lastingPartOf(fixture(name)));
+    const opened = {
+      processes: device.processes.list(),
+      privileged: privilegedIn(device),
+      opened: answersOf(restored(device)),
+    };
+    device.reboot();
+    expect({ ...opened, privilegedAfterBoot: privilegedIn(device), rebooted: answersOf(device) }).toEqual(
+      ANSWERS[name],
+    );
+  });
 });
 
 describe('a snapshot that release 1510675 wrote', () => {
@@ -200,8 +231,8 @@ describe('a damaged snapshot', () => {
 
   const nameOf = (path) => `snapshot.${path.join('.')}`.replace(/\.(\d+)/g, '[$1]');
 
-  it.each([1, 2, 3, 4, 5])('of format %i names any field that is missing or of the wrong type', (version) => {
-    const text = [V1, V2, V3, V4, V5][version - 1];
+  it.each([1, 2, 3, 4, 5, 6])('of format %i names any field that is missing or of the wrong type', (version) => {
+    const text = [V1, V2, V3, V4, V5, V6][version - 1];
     const paths = [...fields(JSON.parse(text))];
     expect(paths.length).toBeGreaterThan(version < 3 ? 200 : 180);
     for (const path of paths) {
@@ -216,7 +247,7 @@ describe('a damaged snapshot', () => {
 
   it.each(
     [
-      ['formatVersion', 6, 'newer'],
+      ['formatVersion', 7, 'newer'],
       ['apiLevel', 18],
       ['apiLevel', 25, 'settings[0].ssaid'],
       ['extra', 1, '"extra"'],
@@ -286,6 +317,23 @@ describe('a damaged snapshot', () => {
     expect(errorWith(field.split('.'), value, V5).message).toContain(nameOf([field]));
   });
 
+  it.each([
+    ['packages.1.inPrivApp', null],
+    ['packages.1.inheritedPrivilege', 'unknown'],
+    ['packages.2.inPrivApp', true],
+    ['packages.2.inheritedPrivilege', 'until boot'],
+    ['packages.2.inheritedPrivilege', 'until scan'],
+    ['packages.2.wasLeavingAtUninstall', true],
+    ['packages.2.hiddenFor', [10]],
+    ['packages.2.hiddenFor', [0, 0]],
+    ['packages.2.apk.unreadSigning', { certificates: ['cc'], pastCertificates: [] }],
+    ['packages.2.apk.unreadSigning', { certificates: [], pastCertificates: [{ certificate: 'aa', capabilities: 1 }] }],
+    ['sharedUsers.1.privileged', null],
+    ['processes.0.processName', 'a\nb'],
+  ])('of format 6 refuses %s as %j', (field, value) => {
+    expect(errorWith(field.split('.'), value, V6).message).toContain(nameOf([field]));
+  });
+
   it.each(['v1-loaded', 'v4-loaded', 'v5'])('%s refuses a package with no name', (name) => {
     const { message } = errorWith(['packages', 1, 'packageName'], '', fixture(name));
     expect(message).toContain('snapshot.packages[1].packageName: expected a package name');
@@ -302,3 +350,38 @@ describe('a damaged snapshot', () => {
     expect(() => Device.fromJSON(V1.slice(0, 500))).toThrow('snapshot: expected JSON');
   });
 });
+
+it(
+  `can save and open again whatever edited snapshot it has opened (FUZZ_SEED=${SEED})`,
+  () => {
+    const random = generator(SEED * 700);
+    const VALUES = [null, true, false, 0, 10, 27, 10001, [], [0], [10], 'none', 'unknown', 'until boot', 'data-only'];
+    const objectsIn = (value) =>
+      typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+
+    for (let opened = 0; opened < rounds(1500, 40);) {
+      const original = new Device({ apiLevel: random.pick(LEVELS), seed: 'edited', maxUsers: 5 });
+      for (let step = 0; step < 60; step++) answer(original, nextCall(random, original));
+      const snapshot = JSON.parse(JSON.stringify(original));
+      const part = random.pick(objectsIn(snapshot));
+      const [key, value] = [random.pick(Object.keys(part)), random.pick(VALUES)];
+      part[key] = value;
+
+      let device;
+      try {
+        device = Device.fromJSON(snapshot);
+      } catch (error) {
+        if (error.message.startsWith('snapshot')) continue;
+        throw error;
+      }
+      opened++;
+      for (let step = 0; step < 40; step++) answer(device, nextCall(random, device));
+      for (const call of [['reboot'], ['factoryReset']]) {
+        expect(() => restored(device), `${key} as ${JSON.stringify(value)}`).not.toThrow();
+        answer(device, call);
+      }
+      expect(() => restored(device), `${key} as ${JSON.stringify(value)}, after a reset`).not.toThrow();
+    }
+  },
+  FUZZ_TIMEOUT,
+);

@@ -61,7 +61,7 @@ describe.each(WRITTEN_LEVELS)('what API %i wrote', (apiLevel) => {
     expect(device.apiLevel).toBe(apiLevel);
     expect(userTable(device)).toMatchObject(comparableUsers(reply().users, apiLevel));
     const ours = packageTable(restored(device), HEX);
-    expect(ours).toMatchObject(comparable(androidPackages(), ours));
+    expect(ours).toMatchObject(comparable(androidPackages()));
   });
 
   it('has the packages.list that the loaded device writes', () => {
@@ -82,7 +82,7 @@ describe.each(WRITTEN_LEVELS)('what API %i wrote', (apiLevel) => {
     const ours = packageTable(device, HEX);
     // A dump has no certificates. Up to API 23 it does not even tell who has the platform's.
     const untold = apiLevel < 24 ? ['certificates', 'seinfo'] : ['certificates'];
-    expect(ours).toMatchObject(comparable(without(androidPackages(), ...untold), ours));
+    expect(ours).toMatchObject(comparable(without(androidPackages(), ...untold)));
   });
 });
 

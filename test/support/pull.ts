@@ -10,7 +10,7 @@ const TYPE_NAMES = {
   demo: 'full.DEMO',
 };
 
-function packagesXml({ apiLevel, packages, sharedUsers }) {
+function packagesXml({ apiLevel, packages, sharedUsers }, privilegedNames) {
   const indexes = new Map();
   const cert = (hex, more) => {
     const key = indexes.has(hex) ? {} : { key: Buffer.from(hex, 'hex') };
@@ -29,13 +29,15 @@ function packagesXml({ apiLevel, packages, sharedUsers }) {
     return e('sigs', { count: current.length }, current, past.length > 0 ? pastSigs() : []);
   };
   const ids = ({ packageName, shared, appId }) => ({ name: packageName, [shared ? 'sharedUserId' : 'userId']: appId });
-  const flags = ({ system, privileged, apk }) =>
-    apiLevel < 23
+  const flags = ({ packageName, system, apk }) => {
+    const privileged = privilegedNames.has(packageName);
+    return apiLevel < 23
       ? { flags: system | (privileged << 30) }
       : {
           publicFlags: Number(system),
           privateFlags: (privileged << 3) | ((apiLevel >= 34 && apk.defaultsToDeviceProtected) << 5),
         };
+  };
   const target = ({ targetSdk, assumedTargetSdk }) =>
     apiLevel >= 35 && { targetSdkVersion: targetSdk ?? assumedTargetSdk ?? apiLevel };
   return e(
@@ -78,8 +80,9 @@ export function pull(device) {
   const state = device.toJSON();
   const { apiLevel, users, nextSerialNumber } = state;
   const encode = apiLevel >= 31 ? toAbx : toText;
+  const privileged = device.packages.list({ includeUninstalled: true }).filter((info) => info.privileged);
   const files = {
-    'packages.xml': encode(packagesXml(state)),
+    'packages.xml': encode(packagesXml(state, new Set(privileged.map(({ packageName }) => packageName)))),
     'packages.list': formatPackagesList(device),
     'users/userlist.xml': encode(
       e(

@@ -21,7 +21,7 @@ const SIGNINGS = [
   { certificates: ['cc'], pastCertificates: [{ certificate: 'aa', capabilities: 9 }, { certificate: 'bb' }] },
 ];
 
-/** With `isSteady` a package never names another shared user, every boot loads every package, and the release is a known one. */
+/** With `isSteady` a package never names another shared user or privilege, every boot loads every package, and the release is a known one. */
 export function nextCall({ below, pick, chance }, device, isSteady = false) {
   const index = below(18);
   const packageName = chance(2) ? 'bad' : `p.a${index}`;
@@ -37,7 +37,9 @@ export function nextCall({ below, pick, chance }, device, isSteady = false) {
     coreApp: chance(50),
     permissions: ['INTERNET'].slice(below(2)),
   };
-  if (spec.system) spec.privileged = index % 2 === 0;
+  if (spec.system) spec.privileged = isSteady ? index % 2 === 0 : pick([true, false, undefined]);
+  // An app outside the system image can make its shared user privileged too.
+  else if (!isSteady && sharedUserId !== undefined) spec.privileged = chance(20) ? chance(70) : undefined;
   spec.defaultToDeviceProtectedStorage = spec.targetSdk === 34;
   const type = pick(TYPES);
   const parent = ['managed', 'clone'].includes(type) && chance(50) ? { parentId: userId } : {};
@@ -60,7 +62,12 @@ export function nextCall({ below, pick, chance }, device, isSteady = false) {
       [1, 'setUserRestriction', userId, pick(RESTRICTIONS), chance(15)],
       [5, 'androidId', packageName, { userId }],
       [1, 'uidOf', packageName, { userId }],
-      [4, 'startProcess', packageName, { userId, isolated: chance(50) }],
+      [
+        4,
+        'startProcess',
+        packageName,
+        { userId, isolated: chance(50), processName: pick([undefined, ':sync', 'p.common']) },
+      ],
       [1, 'killProcess', pick(device.processes.list())?.pid ?? 1],
       [1, 'advanceTime', below(50_000)],
       [1, 'reboot', { voldDecrypt: !isSteady && chance(15) ? '1' : '' }],

@@ -5,7 +5,7 @@
 //   image x [words]              The same for a system app, with a boot. `privileged` puts it in priv-app.
 //   existing x user              installExisting
 //   uninstall x [user] [keep] [sys]
-//   create [type], remove user, reboot, upgrade level
+//   create [type], remove user, reboot, upgrade level, reset
 import { formatPackagesList, parsePackagesList } from '../../src/files/index.js';
 import { deviceOn, outcome, restored } from './device.js';
 
@@ -26,6 +26,7 @@ function specOf(letter, words) {
     sharedUserId: words.includes('@') ? 'org.demo.shared' : words.find((word) => word.startsWith('android.uid.')),
     sharedUserMaxSdkVersion: numberAfter('max', words),
     targetSdk: numberAfter('t', words),
+    privileged: words.includes('privileged') ? true : undefined,
   };
 }
 
@@ -47,6 +48,7 @@ function perform(device, step) {
       }),
     create: () => device.createUser({ type: subject }),
     remove: () => device.removeUser(Number(subject)),
+    reset: () => device.factoryReset(),
     reboot: () => device.reboot(),
     upgrade: () => device.upgrade(Number(subject)),
   };

@@ -113,7 +113,7 @@ function rowsOfWriters(device, packages) {
     const isInstalled = (record) =>
       new RegExp(`^ {4}User ${userId}:.* installed=true`, 'm').test(record) && valueOf(record, 'pkg') !== 'null';
     const stated = [...packages]
-      .filter(([, record]) => isInstalled(record))
+      .filter(([, record]) => isInstalled(record) && !/^ {4}static library:/m.test(record))
       .map(([name, record]) => `package:${name} uid:${userId * 100000 + Number(printedAppId(record))}`);
     rows.push([
       `pm list packages: user ${userId}`,

@@ -37,11 +37,17 @@ export function packageTable(device, hex) {
   return rows.sort((a, b) => (a.packageName < b.packageName ? -1 : 1));
 }
 
-/** Android's rows, less a `seinfo` or `dataDir` that it did not give, or for which the device has no row or no folder. */
-export function comparable(androidRows, ourRows) {
-  return androidRows.map((row, index) => {
-    const isStated = (field) => row[field] !== null && ourRows[index]?.[field] !== undefined;
-    const fields = Object.keys(row).filter((field) => !['seinfo', 'dataDir'].includes(field) || isStated(field));
-    return Object.fromEntries(fields.map((field) => [field, row[field]]));
+/** Android gives a `dataDir` even for a user who has no such folder. Where a departure hides `dataFor`, `installedFor` tells. */
+const hasFolderInUserZero = ({ dataFor, installedFor }) => (dataFor ?? installedFor).includes(0);
+
+/** Android's rows, less the fields that they do not state. Only Android's reply decides that, and never the library's. */
+export function comparable(androidRows) {
+  return androidRows.map((row) => {
+    const { seinfo = null, dataDir = null, ...rest } = row;
+    return {
+      ...rest,
+      ...(seinfo !== null && { seinfo }),
+      ...(dataDir !== null && hasFolderInUserZero(row) && { dataDir }),
+    };
   });
 }

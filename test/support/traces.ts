@@ -1,4 +1,4 @@
-// Replays what Android's own services were asked. test/vectors/README.md describes the two files of traces.
+// Replays what Android's own services were asked. test/vectors/README.md describes the files of traces.
 import { Device } from '../../src/index.js';
 import { swept } from './random.js';
 import { LEVELS, lines } from './vectors.js';
@@ -54,7 +54,7 @@ export function perform(device, call, hex) {
     removeUser: () => device.removeUser(userId, { callingUserId }),
     setUserRestriction: () => device.setUserRestriction(userId, call.restriction, call.value),
     reboot: () => device.reboot(),
-    upgrade: () => device.upgrade(call.api),
+    upgrade: () => device.upgrade(call.apiLevel ?? call.api),
     androidId: () => device.settings.getString(call.table ?? 'secure', 'android_id', { packageName: name, userId }),
   };
   return calls[op]();

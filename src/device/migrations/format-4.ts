@@ -1,25 +1,22 @@
-// Opens a snapshot of format 4, into which the earlier ones are turned first. Its packages have another shape than today's.
+// Opens a snapshot of format 4, into which the earlier ones are turned first. It is turned into format 5 in turn.
 // It is checked in its own shape, so that an error names a field that the snapshot really has.
 import { isPlaceholder } from '../../core/certificate.js';
 import { type Fields, checkBoolean, checkId, checkString } from '../../core/check.js';
 import { ensure, ensureNew, list, nullable, oneOf, record } from '../../core/shape.js';
 import { checkVolumeUuid } from '../../packages/data-dirs.js';
-import {
-  type Apk,
-  type PackageState,
-  type SharedUserLimit,
-  type SharedUserState,
-  assumedImagePrivilege,
-  hasBuiltInId,
-} from '../../packages/records.js';
+import { type SharedUserLimit, type SharedUserState, hasBuiltInId } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
-import { isAnyPrivileged, labellerAfterBoot, lowestTargetSdks } from '../../packages/seinfo.js';
+import { labellerAfterBoot, lowestTargetSdks } from '../../packages/seinfo.js';
 import { type Signing, checkSigning, reportedSignatures } from '../../packages/signing.js';
 import { checkLimit, checkName, checkOwnedId } from '../../packages/stored.js';
 import { checkUsers } from '../../users/consistency.js';
-import { DEVICE_SHAPE, type DeviceState } from '../state.js';
+import type { DeviceState } from '../state.js';
+import { type Apk5, type Package5, SHAPE_5, type State5, toFormat6 } from './format-5.js';
 
-interface Apk4 extends Pick<Apk, 'signing' | 'permissions' | 'listedGids' | 'targetSdk' | 'defaultsToDeviceProtected'> {
+interface Apk4 extends Pick<
+  Apk5,
+  'signing' | 'permissions' | 'listedGids' | 'targetSdk' | 'defaultsToDeviceProtected'
+> {
   readonly sharedUserLimit: SharedUserLimit | null;
   /** False for an APK from a loaded device's source. */
   readonly hasManifest: boolean;
@@ -27,7 +24,7 @@ interface Apk4 extends Pick<Apk, 'signing' | 'permissions' | 'listedGids' | 'tar
 
 type UnchangedFields = 'packageName' | 'appId' | 'shared' | 'system' | 'privileged' | 'volumeUuid' | 'coreApp';
 
-interface Package4 extends Pick<PackageState, UnchangedFields> {
+interface Package4 extends Pick<Package5, UnchangedFields> {
   /** As packages.list has it, or its first part alone. */
   readonly seinfo: string | null;
   readonly status: 'loaded' | 'skipped' | 'data-only';
@@ -49,7 +46,7 @@ interface SharedUser4 {
   readonly heldTargetSdks: readonly number[] | null;
 }
 
-interface State4 extends Omit<DeviceState, 'packages' | 'sharedUsers' | 'stableIds'> {
+interface State4 extends Omit<State5, 'packages' | 'sharedUsers' | 'stableIds'> {
   readonly sharedUsers: readonly SharedUser4[];
   readonly packages: readonly Package4[];
 }
@@ -64,7 +61,7 @@ const checkApk4 = record<Apk4>({
   defaultsToDeviceProtected: checkBoolean,
 });
 
-const { stableIds: _newInFormat5, ...OLDER_FIELDS } = DEVICE_SHAPE;
+const { stableIds: _newInFormat5, ...OLDER_FIELDS } = SHAPE_5;
 
 const checkState4 = record<State4>({
   ...OLDER_FIELDS,
@@ -146,7 +143,7 @@ function assumedTargetOf(apk: Apk4, saved: Package4, apiLevel: number): number |
   return listed === null ? null : Number(listed);
 }
 
-function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk {
+function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
   const { signing, permissions, listedGids, targetSdk, defaultsToDeviceProtected, hasManifest } = apk;
   return {
     signing,
@@ -162,7 +159,7 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk {
 }
 
 /** Format 4 did not note whether kept data still lingered, so it opens as after a boot. */
-function migratePackage(saved: Package4, apiLevel: number): PackageState {
+function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;
   const { marksOutlastApk, membersShareSeinfo } = packageRules(apiLevel);
   const isSeinfoOwn = !shared || !membersShareSeinfo;
@@ -173,7 +170,7 @@ function migratePackage(saved: Package4, apiLevel: number): PackageState {
     shared,
     system,
     privileged,
-    imagePrivilege: assumedImagePrivilege(system, privileged),
+    imagePrivilege: system && privileged === true ? 'own' : 'none',
     signerTag: partOf(saved, SIGNER_TAG),
     partition: partOf(saved, PARTITION),
     volumeUuid,
@@ -190,17 +187,17 @@ function migratePackage(saved: Package4, apiLevel: number): PackageState {
 /** A package in both forms. */
 interface Migrated {
   readonly saved: Package4;
-  state: PackageState;
+  state: Package5;
 }
 
 /** A member counted as privileged if its seinfo said so, whatever its own flag. */
 function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
-  const asCounted = members.map(({ saved, state }) => {
+  const privileges = members.map(({ saved, state }) => {
     const listed = listedPrivilege(saved);
-    if (listed === true) return { ...state, privileged: true };
-    return { ...state, privileged: state.privileged ?? listed };
+    return listed === true ? true : (state.privileged ?? listed);
   });
-  return isAnyPrivileged(asCounted);
+  if (privileges.includes(true)) return true;
+  return privileges.includes(null) ? null : false;
 }
 
 /** It also settles the `labelledBy` of each member. */
@@ -227,5 +224,5 @@ export function fromFormat4(fields: Fields): DeviceState {
   const sharedUsers = old.sharedUsers.map((saved) =>
     migrateSharedUser(saved, membersByAppId.get(saved.appId) ?? [], apiLevel),
   );
-  return { ...old, sharedUsers, packages: packages.map(({ state }) => state), stableIds: null };
+  return toFormat6({ ...old, sharedUsers, packages: packages.map(({ state }) => state), stableIds: null });
 }

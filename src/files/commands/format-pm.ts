@@ -2,6 +2,7 @@
 import { AndroidError } from '../../core/android-error.js';
 import { refuseValue, userIdOption } from '../../core/check.js';
 import { type Device, type UserOptions, checkDevice, viewOf } from '../../device/device.js';
+import { isVisibleTo } from '../../packages/records.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { type UserRecord, isHeadless } from '../../users/records.js';
@@ -13,7 +14,7 @@ import { fitsPmRow } from './pm-list-packages.js';
 
 /**
  * What `pm list packages -U --user N` prints, for `deviceFromAdb` or a fake adb. A real `pm` has `-U` from API 26, and no
- * fixed order.
+ * fixed order. Like `pm`, it leaves out a loaded device's static libraries, and the apps that are hidden for the user.
  * @throws AndroidError for an unknown user, and RangeError if a loaded device has a name that would not read back.
  */
 export function formatPmListPackages(device: Device, options?: UserOptions): string {
@@ -21,7 +22,10 @@ export function formatPmListPackages(device: Device, options?: UserOptions): str
   const userId = userIdOption(options) ?? SYSTEM_USER_ID;
   if (users.get(userId) === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
 
-  const rows = device.packages.list({ userId }).map(({ packageName, appId }) => {
+  const listed = viewOf(device)
+    .packages()
+    .filter((record) => isVisibleTo(record, userId));
+  const rows = listed.map(({ packageName, appId }) => {
     if (!fitsPmRow(packageName)) refuseValue('packageName', 'a name that fits one column', packageName);
     return `package:${packageName} uid:${uidFor(userId, appId)}\n`;
   });

@@ -47,12 +47,14 @@ export interface UserStateFact {
   readonly userId: number;
   readonly installed: boolean;
   readonly hasData: boolean;
+  readonly hidden: boolean;
 }
 
 export interface FlagsFact {
   readonly kind: 'flags';
   readonly system: boolean;
   readonly privileged: boolean;
+  readonly isStaticLibrary: boolean;
   readonly defaultsToDeviceProtected: boolean;
   /** Before API 16 there were no users, and the package's one state was on this line. */
   readonly includesState: boolean;
@@ -131,6 +133,8 @@ const USER_STATE = /^User (\d+):(?=.*\b(?:installed=(?:true|false)\b|stopped=\w+
 /** How such a line starts, from API 24 and before. */
 const START_OF_STATE = /^User \d+: +(?:ceDataInode|installed)=/;
 const NOT_INSTALLED = /\binstalled=false\b/;
+/** Up to API 20, a hidden package is called `blocked`. */
+const HIDDEN = / (?:hidden|blocked)=true\b/;
 /** The inode of one of the app's two data folders, which is 0 where there is no such folder. */
 const DATA_INODE = /\b[cd]eDataInode=[1-9]/;
 /** `versionCode=1 minSdk=19 targetSdk=34`. The oldest releases have `targetSdk=10` on a line of its own. */
@@ -196,6 +200,7 @@ function readUserState(line: Line): PackageFact {
     userId: line.integer(digits, 'the user id'),
     installed: !NOT_INSTALLED.test(line.text),
     hasData: DATA_INODE.test(line.text),
+    hidden: HIDDEN.test(line.text),
   };
 }
 
@@ -228,6 +233,7 @@ function readFlags({ text }: Line): PackageFact {
     kind: 'flags',
     system: SYSTEM_BY_NAME.test(text) || SYSTEM_BY_BIT.test(text),
     privileged: text.includes(' PRIVILEGED '),
+    isStaticLibrary: text.includes(' STATIC_SHARED_LIBRARY '),
     defaultsToDeviceProtected: text.includes(' DEFAULT_TO_DEVICE_PROTECTED_STORAGE '),
     includesState: STATE_AMONG_FLAGS.test(text),
   };

@@ -26,6 +26,7 @@ export interface DumpRecord {
   sharedUser?: { readonly name: string; readonly appId: number };
   system: boolean;
   privileged?: boolean;
+  isStaticLibrary: boolean;
   defaultsToDeviceProtected: boolean;
   /** The first that is printed. That of one user tells those of all. */
   dataDir?: string;
@@ -107,6 +108,7 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
     heading,
     name,
     system: false,
+    isStaticLibrary: false,
     defaultsToDeviceProtected: false,
     hasCode: true,
     gids: new Set(),
@@ -141,10 +143,11 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
   addGids(record, gids);
 }
 
-function addUserState(record: DumpRecord | undefined, { userId, installed, hasData }: UserStateFact, line: Line): void {
+function addUserState(record: DumpRecord | undefined, fact: UserStateFact, line: Line): void {
+  const { userId, installed, hasData, hidden } = fact;
   if (record === undefined || record.users.has(userId)) line.failExpecting(LOST_HEADING);
   if (record.users.size >= MAX_RECORDS) line.refuse(tooMany('users', MAX_RECORDS));
-  record.users.set(userId, { installed, hasData });
+  record.users.set(userId, { installed, hasData, hidden });
 }
 
 function addDetail(record: DumpRecord, fact: DetailFact): void {
@@ -152,6 +155,7 @@ function addDetail(record: DumpRecord, fact: DetailFact): void {
     case 'flags':
       record.system ||= fact.system;
       record.privileged ||= fact.privileged;
+      record.isStaticLibrary ||= fact.isStaticLibrary;
       record.defaultsToDeviceProtected ||= fact.defaultsToDeviceProtected;
       record.hasStateWithoutUser = fact.includesState;
       break;

@@ -25,6 +25,7 @@ export interface ReportedPackage {
   readonly appId: number;
   readonly system?: boolean | undefined;
   readonly privileged?: boolean | undefined;
+  readonly isStaticLibrary?: boolean | undefined;
   /** As packages.list has it. A dump tells only the signer's tag. */
   readonly seinfo?: Seinfo | undefined;
   /** The path as the source prints it, for any one user. It takes precedence over `defaultsToDeviceProtected`. */

@@ -37,6 +37,7 @@ export interface PackagesXml {
 /** What only a loader reads of a `<package>`. A field is `undefined` where the file does not say. */
 export interface PackageExtras {
   readonly privileged: boolean | undefined;
+  readonly isStaticLibrary: boolean | undefined;
   /** Up to API 33 Android clears this flag before it stores the others, so only `true` tells anything there. */
   readonly defaultsToDeviceProtected: boolean | undefined;
   readonly volumeUuid: string | undefined;
@@ -69,6 +70,7 @@ const FLAG_PRIVILEGED = 1 << 30;
 /** The same in `privateFlags`. API 23 split `flags` into that and `publicFlags`. */
 const PRIVATE_FLAG_PRIVILEGED = 1 << 3;
 const PRIVATE_FLAG_DEFAULT_TO_DEVICE_PROTECTED_STORAGE = 1 << 5;
+const PRIVATE_FLAG_STATIC_SHARED_LIBRARY = 1 << 14;
 
 /** Whether a bit is set in an attribute, or `undefined` if there is no such attribute. */
 function readFlag(cursor: XmlCursor, attribute: string, bit: number): boolean | undefined {
@@ -92,6 +94,7 @@ function readVolumeUuid(cursor: XmlCursor): string | undefined {
 function readExtras(cursor: XmlCursor): PackageExtras {
   return {
     privileged: readPrivilege(cursor),
+    isStaticLibrary: readFlag(cursor, 'privateFlags', PRIVATE_FLAG_STATIC_SHARED_LIBRARY),
     defaultsToDeviceProtected: readFlag(cursor, 'privateFlags', PRIVATE_FLAG_DEFAULT_TO_DEVICE_PROTECTED_STORAGE),
     volumeUuid: readVolumeUuid(cursor),
   };

@@ -122,7 +122,11 @@ function hasInode(cursor: XmlCursor, attribute: string): boolean {
 
 function readMarks(cursor: XmlCursor): InstallMarks {
   const installed = cursor.boolean('inst') ?? true;
-  if (installed) return INSTALLED;
+  if (installed) {
+    // Up to API 20 the attribute is called `blocked`.
+    const hidden = cursor.boolean('hidden') ?? cursor.boolean('blocked') ?? false;
+    return hidden ? { ...INSTALLED, hidden } : INSTALLED;
+  }
 
   const { depth } = cursor;
   const hasDataFolder = hasInode(cursor, 'ceDataInode') || hasInode(cursor, 'deDataInode');

@@ -1,13 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import {
   deviceFromAdb,
+  deviceFromBugreport,
+  parsePmListPackages,
   deviceFromFiles,
   formatPmListPackages,
   formatPmListUsers,
   parsePmListUsers,
 } from '../../../src/files/index.js';
-import { APP, deviceOn, names } from '../../support/device.js';
+import { APP, deviceOn, names, restored } from '../../support/device.js';
 import { LEVELS, NEWEST } from '../../support/vectors.js';
+import { packageRecord } from '../../support/dumps.js';
+import { noSamples, sample } from '../../support/samples.js';
 
 function listWith(name) {
   const device = deviceOn(35);
@@ -91,4 +95,49 @@ it.each([
   const device = deviceOn(apiLevel);
   device.createUser();
   expect(formatPmListUsers(device)).toContain(`{10:${name}:400}`);
+});
+
+describe('a package that pm does not list', () => {
+  const listedFor = (device, userId) =>
+    parsePmListPackages(formatPmListPackages(restored(device), { userId })).map(({ packageName }) => packageName);
+  const record = packageRecord(34, { name: APP, appId: 10007 }, true);
+  const fromDump = (text) => deviceFromAdb({ packages: `Packages:\n${text}` }).device;
+  const fromFiles = (privateFlags, attributes) =>
+    deviceFromFiles({
+      'packages.xml': `<packages><package name="${APP}" userId="10007" publicFlags="0" privateFlags="${privateFlags}"/></packages>`,
+      'users/0/package-restrictions.xml': `<package-restrictions><pkg name="${APP}" ${attributes}/></package-restrictions>`,
+      'users/150.xml': '<user id="150"/>',
+    }).device;
+
+  it.each([
+    ['hidden in a dump', () => fromDump(record.replace('hidden=false', 'hidden=true')), [APP]],
+    ['hidden in the files', () => fromFiles(0, 'hidden="true"'), [APP]],
+    ['a static library in a dump', () => fromDump(record.replace('privateFlags=[', '$& STATIC_SHARED_LIBRARY')), []],
+    ['a static library in the files', () => fromFiles(1 << 14, ''), []],
+  ])('is %s, and keeps its uid and folder', (_, load, ofOtherUser) => {
+    const device = load();
+    expect([listedFor(device, 0), listedFor(device, 150)]).toEqual([[], ofOtherUser]);
+    expect(names(device, { userId: 0 })).toEqual([APP]);
+    expect(device.dataOwnership(APP)).toMatchObject({ uid: 10007, dataDir: `/data/user/0/${APP}` });
+  });
+
+  it('stays hidden through an update and a boot, and is no longer hidden after an uninstall', () => {
+    const device = fromFiles(0, 'hidden="true"');
+    device.install({ packageName: APP });
+    device.reboot();
+    expect(listedFor(device, 0)).toEqual([]);
+    device.uninstall(APP, { userId: 0 });
+    device.installExisting(APP);
+    expect(listedFor(device, 0)).toEqual([APP]);
+  });
+
+  it.skipIf(noSamples).each([
+    ['atv-14', () => deviceFromBugreport(sample('atv-14/bugreport-cut.txt')), 1],
+    ['emulator-16', () => deviceFromFiles({ 'packages.xml': sample('emulator-16/packages.xml') }), 3],
+  ])("is Chrome's static library in %s", (_, load, count) => {
+    const { device } = load();
+    const listed = listedFor(device, 0);
+    const unlisted = names(device, { userId: 0 }).filter((name) => !listed.includes(name));
+    expect(unlisted).toEqual(Array(count).fill(expect.stringMatching(/^com\.google\.android\.trichromelibrary_\d+$/)));
+  });
 });

@@ -1,10 +1,11 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import type { InstallMarks } from '../../../packages/kept-data.js';
+import { statedPrivilege } from '../../../packages/privilege.js';
 import {
   type Apk,
+  NO_USERS,
   type PackageState,
   type PackagesState,
-  assumedImagePrivilege,
   bareApk,
   hasBuiltInId,
 } from '../../../packages/records.js';
@@ -36,16 +37,18 @@ function holdersOf(
   packageName: string,
   users: readonly ReportedUser[],
   { isMarkAssumed }: { isMarkAssumed: boolean },
-): Pick<PackageState, 'installedFor' | 'dataFor'> {
+): Pick<PackageState, 'installedFor' | 'dataFor' | 'hiddenFor'> {
   const installedFor: number[] = [];
   const dataFor: number[] = [];
+  const hiddenFor: number[] = [];
   for (const user of users) {
     const marks = marksOf(user, packageName);
     const { installed, hasData } = marks === APP_OR_DATA ? { installed: isMarkAssumed, hasData: true } : marks;
     if (installed) installedFor.push(user.id);
     if (installed || hasData) dataFor.push(user.id);
+    if (installed && marks !== APP_OR_DATA && marks.hidden === true) hiddenFor.push(user.id);
   }
-  return { installedFor, dataFor };
+  return { installedFor, dataFor, hiddenFor: hiddenFor.length === 0 ? NO_USERS : hiddenFor };
 }
 
 function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: Inventory, apiLevel: number): void {
@@ -113,28 +116,35 @@ function buildPackage(
 ): Draft {
   const { packageName, appId, seinfo } = entry;
   const system = entry.system ?? hasBuiltInId(entry);
-  const privileged = privilegeOf(entry);
+  // No source tells a system app that is in priv-app from one that has inherited its privilege.
+  const { inPrivApp, inheritedPrivilege } = statedPrivilege(system, privilegeOf(entry));
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
-  const { installedFor, dataFor } = holdersOf(packageName, users, { isMarkAssumed: hasCode || rules.marksOutlastApk });
+  const { installedFor, dataFor, hiddenFor } = holdersOf(packageName, users, {
+    isMarkAssumed: hasCode || rules.marksOutlastApk,
+  });
 
   const state: PackageState = {
     packageName,
     appId,
     shared: sharedUsers.has(appId),
     system,
-    privileged,
-    imagePrivilege: assumedImagePrivilege(system, privileged),
+    mayBeSystem: !system && entry.system === undefined,
+    inPrivApp,
+    inheritedPrivilege,
+    isStaticLibrary: entry.isStaticLibrary ?? false,
     signerTag: seinfo?.signerTag ?? null,
     partition: seinfo?.partition ?? null,
     volumeUuid: entry.volumeUuid ?? null,
     coreApp: packageName === PLATFORM_PACKAGE,
     status: hasCode ? 'active' : 'data-only',
+    wasLeavingAtUninstall: false,
     labelledBy: 'itself',
     apk,
     factoryApk: system ? factoryApkOf(entry, apk) : null,
     installedFor,
     dataFor,
+    hiddenFor,
   };
   return { state, seinfo };
 }

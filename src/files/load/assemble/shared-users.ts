@@ -1,8 +1,9 @@
 // Works out the privilege and the target SDK of each shared user, from its members and from what their seinfo states.
 import type { Writable } from '../../../core/shape.js';
+import { privilegeOfSharedUser } from '../../../packages/privilege.js';
 import { type PackageState, type SharedUserState, hasBuiltInId } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
-import { isAnyPrivileged, labellerAfterBoot, lowestTargetSdks } from '../../../packages/seinfo.js';
+import { labellerAfterBoot, lowestTargetSdks } from '../../../packages/seinfo.js';
 import type { Seinfo } from '../../system/seinfo.js';
 import type { Warnings } from '../warnings.js';
 import type { Owner } from './owners.js';
@@ -17,7 +18,10 @@ export interface Draft {
 /** The members' own flags count first. */
 function privilegeOf(owner: Owner, members: readonly Draft[], warnings: Warnings): boolean | null {
   if (hasBuiltInId(owner)) return true;
-  const ofMembers = isAnyPrivileged(members.map(({ state }) => state));
+  const ofMembers = privilegeOfSharedUser(
+    owner.appId,
+    members.map(({ state }) => state),
+  );
   const stated = members.find(({ seinfo }) => seinfo?.privileged !== undefined)?.seinfo?.privileged;
   if (stated === undefined) return ofMembers;
 
@@ -50,7 +54,7 @@ export function buildSharedUser(
   const states = members.map(({ state }) => state);
   if (!packageRules(apiLevel).membersShareSeinfo) {
     // Each seinfo speaks of its package alone. These two come to count at an upgrade.
-    const privileged = hasBuiltInId(owner) || isAnyPrivileged(states);
+    const privileged = privilegeOfSharedUser(owner.appId, states);
     return { ...owner, privileged, targetSdks: lowestTargetSdks(states, apiLevel) };
   }
 

@@ -75,6 +75,7 @@ export function reportedPackageOf({ record, hidden }: DumpedEntry): ReportedPack
     appId: record.appId ?? INVALID_UID,
     system: record.system,
     privileged: record.privileged,
+    isStaticLibrary: record.isStaticLibrary,
     dataDir: record.dataDir,
     defaultsToDeviceProtected: record.system && record.defaultsToDeviceProtected,
     volumeUuid: record.volumeUuid,

@@ -2,7 +2,7 @@
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
-import { signerTagByKey } from '../../../packages/seinfo.js';
+import { signerTagByKey } from '../../../packages/signer-tag.js';
 import { likelySignerTag } from '../../../selinux/policy.js';
 import { appIdOf, userIdOf } from '../../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';

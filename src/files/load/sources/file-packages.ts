@@ -105,6 +105,7 @@ function fromXml(
       appId,
       system,
       privileged: extras?.privileged,
+      isStaticLibrary: extras?.isStaticLibrary,
       seinfo: row?.seinfo,
       dataDir: row?.dataDir,
       defaultsToDeviceProtected: system && extras?.defaultsToDeviceProtected,
