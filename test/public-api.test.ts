@@ -5,9 +5,10 @@ import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import * as files from '../src/files/index.js';
 import * as main from '../src/index.js';
+import * as shell from '../src/shell/index.js';
 
 const SRC = fileURLToPath(new URL('../src', import.meta.url));
-const ENTRIES = [join(SRC, 'index.ts'), join(SRC, 'files', 'index.ts'), join(SRC, 'uid-entry.ts')];
+const ENTRIES = ['index.ts', 'files/index.ts', 'uid-entry.ts', 'shell/index.ts'].map((path) => join(SRC, path));
 const sources = readdirSync(SRC, { recursive: true })
   .filter((path) => path.endsWith('.ts'))
   .map((path) => ({ path, text: readFileSync(join(SRC, path), 'utf8') }));
@@ -20,7 +21,7 @@ const program = ts.createProgram(ENTRIES, {
 const checker = program.getTypeChecker();
 const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 const exportsOf = (module) => checker.getExportsOfModule(resolved(module));
-const [mainExports, filesExports, uidExports] = ENTRIES.map((entry) =>
+const [mainExports, filesExports, uidExports, shellExports] = ENTRIES.map((entry) =>
   exportsOf(checker.getSymbolAtLocation(program.getSourceFile(entry))),
 );
 const membersOf = (name) => checker.getTypeOfSymbol(mainExports.find((symbol) => symbol.name === name)).getProperties();
@@ -54,6 +55,7 @@ it.each([
     parsePackagesList parsePackagesXml parsePmListPackages parsePmListUsers parseProcStatus parsePs parseSettings
     parseXml setSetting`,
   ],
+  ['android-identity/shell', shellExports, 'ShellResult adbShell'],
   [
     'UserHandle',
     membersOf('UserHandle'),
@@ -122,6 +124,7 @@ it.each([
   ['android-identity/uid', uidExports, uidExports],
   ['android-identity', mainExports, mainExports],
   ['android-identity/files', filesExports, [...filesExports, ...mainExports]],
+  ['android-identity/shell', shellExports, [...shellExports, ...mainExports]],
 ])('%s exports every type that its signatures use', (_, symbols, exported) => {
   expect(forgottenTypes(symbols, exported)).toEqual([]);
 });
@@ -148,10 +151,11 @@ describe('docs/api.md', () => {
     const exportsIn = (part) => [
       ...new Set([...column(part, /^\| Export/, 0, /(?<=`)\w+/g), ...column(part, /^.*Types \|\n/, 2, /(?<=`)\w+/g)]),
     ];
-    const [, uidRows, mainRows, filesRows] = page.split(/^## /m).map(exportsIn);
+    const [, uidRows, mainRows, filesRows, shellRows] = page.split(/^## /m).map(exportsIn);
     expect(uidRows.toSorted()).toEqual(namesOf(uidExports));
     expect([...uidRows, ...mainRows].sort()).toEqual(namesOf(mainExports));
     expect(filesRows.toSorted()).toEqual(namesOf(filesExports));
+    expect(shellRows.toSorted()).toEqual(namesOf(shellExports));
   });
 
   it('has each option of a Device, and each method of it and of its four parts', () => {
@@ -173,14 +177,14 @@ describe('docs/api.md', () => {
 });
 
 it('has @example lines that hold', () => {
-  const api = { ...main, ...files };
+  const api = { ...main, ...files, ...shell };
   const evaluate = (code) => new Function(...Object.keys(api), `return (${code})`)(...Object.values(api));
   const examples = sources.flatMap(({ text }) => [...text.matchAll(/@example (.+?) \/\/ (.+)/g)]);
   expect(examples.length).toBeGreaterThan(20);
   for (const [, code, result] of examples) expect([code, evaluate(code)]).toEqual([code, evaluate(result)]);
 });
 
-it('imports one way, so that the main entry point loads nothing of files/', () => {
+it('imports one way, so that the main entry point loads nothing of files/ or shell/', () => {
   const rank = {
     core: 0,
     uid: 1,
@@ -195,6 +199,7 @@ it('imports one way, so that the main entry point loads nothing of files/', () =
     device: 4,
     'index.ts': 5,
     files: 6,
+    shell: 7,
   };
   const layerOf = (path) => path.split(sep)[0];
   const imports = sources.flatMap(({ path, text }) =>

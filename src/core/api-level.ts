@@ -39,6 +39,15 @@ const LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
   17: 37,
 };
 
+/** The levels whose version is not simply a key of the table above. */
+const POINT_RELEASES: Readonly<Record<number, string>> = { 24: '7.0', 25: '7.1', 26: '8.0.0', 27: '8.1.0', 32: '12' };
+
+/** `ro.build.version.release` on a known level from 24 up. */
+export function versionOfLevel(apiLevel: number): string | undefined {
+  const [version] = Object.entries(LEVEL_OF_VERSION).find(([, level]) => level === apiLevel) ?? [];
+  return POINT_RELEASES[apiLevel] ?? version;
+}
+
 export function checkApiLevel(value: unknown, name: string): number {
   if (typeof value === 'number' && value < MIN_API_LEVEL) {
     const meant = LEVEL_OF_VERSION[value];

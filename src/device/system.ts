@@ -130,7 +130,10 @@ export class System {
       apiLevel: this.#apiLevel,
       isLoaded: this.#origin !== 'model',
       packages: () => this.packages.records(),
-      users: () => this.users.save().users,
+      package: (packageName) => this.packages.record(packageName),
+      users: () => this.users.records(),
+      maxUsers: () => this.users.maxUsers(),
+      refusalWithoutParent: (type) => this.users.refusalWithoutParent(type),
       processes: () => this.processes.records(),
       settings: this.settings.tables,
     };

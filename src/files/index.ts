@@ -17,7 +17,8 @@ export { type Setting, type SettingsFile, parseSettings } from './system/setting
 
 export { type Credentials, type IdOutput, parseId } from './commands/id.js';
 export { type DumpedPackage, type DumpsysPackage, parseDumpsysPackage } from './dumps/dumpsys-package.js';
-export { formatPmListPackages, formatPmListUsers } from './commands/format-pm.js';
+export { formatPmListPackages } from './commands/format-pm-packages.js';
+export { formatPmListUsers } from './dumps/format-users.js';
 export { type PmPackage, parsePmListPackages } from './commands/pm-list-packages.js';
 export { type PmUser, parsePmListUsers } from './dumps/pm-list-users.js';
 export { type ProcStatus, formatProcStatus, parseProcStatus } from './commands/proc-status.js';

@@ -39,6 +39,36 @@ export interface FileRules {
   readonly namesGuests: boolean;
   /** What it prints for any other user with no name. The same method */
   readonly unnamedUser: string;
+  /** Whether `cmd user list -v` is more than the plain list. UserManagerServiceShellCommand.runList */
+  readonly hasVerboseUserList: boolean;
+  /** Whether that list has each user's `type=`. The same method */
+  readonly listsUserTypes: boolean;
+  /** Whether it has the flags in the order of their names, and not of their bits. DebugUtils.flagsToString */
+  readonly sortsUserFlagsByName: boolean;
+  /** Whether it says `(visible)` of the current user. UserManagerServiceShellCommand.runList */
+  readonly listsVisibleUsers: boolean;
+  /** Whether that list and `dumpsys user` have a profile's `parentId=`. The same method, and UserManagerService.dumpUserLU */
+  readonly printsParentIds: boolean;
+  /** Whether both say `guestToRemove` of a guest that the next boot removes. The same two methods */
+  readonly printsGuestToRemove: boolean;
+  /** Whether `dumpsys user` has `isPrimary=` and a line `Type:`. UserManagerService.dumpUserLU */
+  readonly dumpsUserTypes: boolean;
+  /** Whether `dumpsys package` has `sdkVersionFull=`. Settings.dumpVersionLPr */
+  readonly dumpsFullSdkVersion: boolean;
+  /** Whether it has `dataDir=` under each user, and not once for user 0. Settings.dumpPackageLPr */
+  readonly dumpsDataDirOfEachUser: boolean;
+  /** Whether it has the target SDK of kept data whose code is gone. The same method */
+  readonly dumpsTargetOfKeptData: boolean;
+  /** Whether it has `privatePkgFlags=`. The same method */
+  readonly dumpsPrivatePkgFlags: boolean;
+  /** The inodes with which a line `User N:` starts. The same method */
+  readonly dumpedInodes: readonly string[];
+  /** The fields of that line after `hidden=`, with the values of an ordinary app. The same method */
+  readonly dumpedUserFields: string;
+  /** Whether `signatures=` has the scheme's version and the past signers. PackageSignatures.toString */
+  readonly dumpsPastSigners: boolean;
+  /** Whether "Unable to find package" stands under the title `Dexopt state:`. DumpHelper.doDump */
+  readonly dumpsUnknownPackageUnderDexopt: boolean;
   /** The program that `ps` is part of. */
   readonly ps: 'toolbox' | 'toybox';
 }
@@ -81,6 +111,30 @@ function packagesListColumnsOf(level: number): number {
   return PACKAGES_LIST_COLUMNS.upToGids;
 }
 
+function dumpedInodesOf(level: number): string[] {
+  const inodes = ['ceDataInode'];
+  if (level >= 35) inodes.push('deDataInode');
+  if (level >= 37) inodes.push('pccCeDataInode', 'pccDeDataInode');
+  return inodes;
+}
+
+const USER_FIELDS: readonly { readonly field: string; readonly firstLevel: number }[] = [
+  { field: 'suspended=false', firstLevel: 24 },
+  { field: 'appLockEnabled=false', firstLevel: 37 },
+  { field: 'distractionFlags=0', firstLevel: 30 },
+  { field: 'stopped=false', firstLevel: 19 },
+  { field: 'notLaunched=false', firstLevel: 19 },
+  { field: 'enabled=0', firstLevel: 19 },
+  { field: 'instant=false', firstLevel: 26 },
+  { field: 'virtual=false', firstLevel: 27 },
+  { field: 'quarantined=false', firstLevel: 35 },
+];
+
+function dumpedUserFieldsOf(level: number): string {
+  const present = USER_FIELDS.filter(({ firstLevel }) => level >= firstLevel);
+  return present.map(({ field }) => field).join(' ');
+}
+
 export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) => ({
   xmlEncoding: level >= 31 ? 'abx' : 'text',
   hasSettingsFiles: level >= 23,
@@ -100,5 +154,20 @@ export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) =
   namesGuests: level >= 33,
   unnamedUser: level >= 37 ? 'User' : 'null',
   dumpsSignerHashes: level >= 24,
+  hasVerboseUserList: level >= 30,
+  listsUserTypes: level >= 33,
+  sortsUserFlagsByName: level >= 33,
+  listsVisibleUsers: level >= 34,
+  printsParentIds: level >= 31,
+  printsGuestToRemove: level >= 37,
+  dumpsUserTypes: level >= 30,
+  dumpsFullSdkVersion: level >= 37,
+  dumpsDataDirOfEachUser: level >= 35,
+  dumpsTargetOfKeptData: level >= 35,
+  dumpsPrivatePkgFlags: level >= 34,
+  dumpedInodes: dumpedInodesOf(level),
+  dumpedUserFields: dumpedUserFieldsOf(level),
+  dumpsPastSigners: level >= 28,
+  dumpsUnknownPackageUnderDexopt: level < 33,
   ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
 }));

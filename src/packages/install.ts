@@ -13,6 +13,7 @@ import {
   type AppIdOwner,
   NO_USERS,
   type PackageRecord,
+  type PackageView,
   type SharedUser,
   isLeaving,
   isOnDeviceFor,
@@ -189,7 +190,8 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   return changeOf(record, { replacedFor, addedFor });
 }
 
-function canBeMarked(record: PackageRecord, rules: PackageRules): boolean {
+/** Whether `installExisting` finds the package. */
+export function canInstallExisting(record: PackageView, rules: PackageRules): boolean {
   return record.status === 'data-only' ? rules.installExistingTakesDataOnly : isParsed(record);
 }
 
@@ -198,7 +200,7 @@ export function installExisting(store: PackageStore, packageName: string, userId
   if (restrictions.includes('no_install_apps')) refuseRestricted(userId);
 
   const record = store.get(packageName);
-  if (record === undefined || !canBeMarked(record, store.rules)) {
+  if (record === undefined || !canInstallExisting(record, store.rules)) {
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);
   }
   if (record.status !== 'active') {

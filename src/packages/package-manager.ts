@@ -70,6 +70,10 @@ export class PackageManager {
     return this.#store.all();
   }
 
+  record(packageName: string): PackageView | undefined {
+    return this.#store.get(packageName);
+  }
+
   /** Of any package on record, kept data too. */
   info(packageName: string): PackageInfo {
     const record = this.#store.get(packageName);

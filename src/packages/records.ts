@@ -159,11 +159,6 @@ export function isInstalledFor(record: PackageView, userId: number): boolean {
   return record.status === 'active' && record.installedFor.has(userId);
 }
 
-/** Whether an ordinary query of the package manager finds the app in that user. It skips static libraries and hidden apps. */
-export function isVisibleTo(record: PackageView, userId: number): boolean {
-  return isInstalledFor(record, userId) && !record.isStaticLibrary && !record.hiddenFor.includes(userId);
-}
-
 /** Whether the user has the app, even if a core-only boot has left it out. */
 export function isOnDeviceFor(record: PackageView, userId: number): boolean {
   return hasApk(record) && record.installedFor.has(userId);

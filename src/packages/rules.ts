@@ -29,6 +29,10 @@ export interface PackageRules {
   readonly sharedUserName: NameRules;
   /** Whether it gives only the packages that are marked for the uid's user. ComputerEngine.getPackagesForUid */
   readonly filtersPackagesForUid: boolean;
+  /** When a query for uninstalled packages finds those of other users too. ComputerEngine.updateFlagsForPackage */
+  readonly matchesAnyUser: 'always' | 'if user 0 has a profile' | 'never';
+  /** Whether that query finds kept data whose code is no longer in memory. ComputerEngine.generatePackageInfo */
+  readonly matchesUnparsedPackages: boolean;
 
   // Installs and signers
 
@@ -168,6 +172,12 @@ function lingersAfter(level: number): PackageRules['lingersAfter'] {
   return 'any uninstall';
 }
 
+function matchesAnyUser(level: number): PackageRules['matchesAnyUser'] {
+  if (level >= 36) return 'never';
+  if (level >= 26) return 'if user 0 has a profile';
+  return 'always';
+}
+
 function highestOwnTarget(level: number): number {
   if (level === 30) return 30;
   if (level === 31 || level === 32) return 31;
@@ -181,6 +191,8 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((le
   packageName: nameRules(level, { isFileName: level >= 23 }),
   sharedUserName: nameRules(level, { isFileName: level >= 29 }),
   filtersPackagesForUid: level >= 26,
+  matchesAnyUser: matchesAnyUser(level),
+  matchesUnparsedPackages: level >= 28,
 
   wrongSignerCode:
     level >= 22 ? 'INSTALL_FAILED_UPDATE_INCOMPATIBLE' : 'INSTALL_PARSE_FAILED_INCONSISTENT_CERTIFICATES',

@@ -92,3 +92,8 @@ export function profileParentOf({ parentId, type }: UserRecord): number | undefi
 export function isHeadless(user: Pick<UserRecord, 'flags'> | undefined): boolean {
   return hasFlag(user, UserFlags.SYSTEM) && !hasFlag(user, UserFlags.FULL);
 }
+
+/** Whether Android's lists of users have this one. They skip a user that is half made, half removed or made ahead of time. */
+export function isListedUser({ status }: UserRecord): boolean {
+  return status !== 'partial' && status !== 'preCreated';
+}

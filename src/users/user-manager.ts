@@ -1,7 +1,7 @@
 // Models UserManagerService. Removal finishes at once, and no user is in the foreground.
 import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
-import type { UserRestriction } from '../core/vocabulary.js';
+import type { CreatableUserType, UserRestriction } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 import {
@@ -13,7 +13,7 @@ import {
   locked,
   upgraded,
 } from './boot.js';
-import { type Population, checkRoom, checkTypeAllowed, shortage } from './limits.js';
+import { type Population, checkRoom, checkTypeAllowed, maxSupportedUsers, shortage } from './limits.js';
 import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
   type UserConfig,
@@ -57,6 +57,14 @@ export class UserManager {
 
   queries(): UserQueries {
     return userQueries(() => this.#population);
+  }
+
+  records(): UserRecord[] {
+    return this.#users.all();
+  }
+
+  maxUsers(): number {
+    return maxSupportedUsers(this.#population);
   }
 
   ids(): number[] {
@@ -115,6 +123,17 @@ export class UserManager {
     checkRoom(type, parentId, this.#population);
     const user = this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id);
     return { user, isNew: true };
+  }
+
+  /** Android makes its usual checks first, and then finds no room under a parent that is not there. */
+  refusalWithoutParent(type: CreatableUserType): AndroidError {
+    try {
+      checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#population);
+    } catch (error) {
+      if (error instanceof AndroidError) return error;
+      throw error;
+    }
+    return new AndroidError('USER_OPERATION_ERROR_MAX_USERS', `cannot add a ${type} user: no parent was named`);
   }
 
   /** Gives a headless device its main user, from API 34. Returns the user, if one had to be made. */

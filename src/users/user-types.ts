@@ -33,6 +33,14 @@ export const USER_TYPES: Readonly<Record<CreatableUserType, UserTypeDetails>> = 
 
 export const CREATABLE_USER_TYPES: readonly CreatableUserType[] = Object.keys(USER_TYPES) as CreatableUserType[];
 
+/** What the name of every type starts with. */
+export const TYPE_NAME_PREFIX = 'android.os.usertype.';
+
+/** The rest of a type's name, such as `profile.MANAGED`. */
+export function shortNameOfType(type: CreatableUserType): string {
+  return `${USER_TYPES[type].isProfile ? 'profile' : 'full'}.${type.toUpperCase()}`;
+}
+
 /** The type with a name such as `android.os.usertype.profile.MANAGED`, which users have from API 30. */
 export function typeByName(id: number, name: string): UserType {
   if (id === SYSTEM_USER_ID) return 'system';

@@ -6,7 +6,17 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { inflateRawSync } from 'node:zlib';
 import { Device, computeSsaid, uidToName } from 'android-identity';
-import { deviceFromBugreport, loadDevice, parseApk, parsePackagesXml, parsePs, parseXml } from 'android-identity/files';
+import {
+  deviceFromBugreport,
+  loadDevice,
+  parseApk,
+  parseDumpsysPackage,
+  parsePackagesXml,
+  parsePmListPackages,
+  parsePs,
+  parseXml,
+} from 'android-identity/files';
+import { adbShell } from 'android-identity/shell';
 import { Zip } from '../../dist/files/formats/zip.js';
 import { noSamples, sample } from '../support/samples.js';
 import { toAbx, toText } from '../support/xml.js';
@@ -14,7 +24,7 @@ import { zip } from '../support/zip.js';
 import { importTime, peakOfLoading } from './in-processes.js';
 import { apkWithEntries, bugreportOf, certificate, packagesTree, times, withTypes } from './inputs.js';
 import { compare, compareWithAsync, duration, median, retainedBy, sink } from './measure.js';
-import { fullDevice } from './workloads.js';
+import { deviceWithThreeUsers, fullDevice } from './workloads.js';
 
 const TXML = 'txml@6.0.3';
 const APK_READER = '@devicefarmer/adbkit-apkreader@3.2.4';
@@ -160,6 +170,18 @@ function reportNames(name, uids) {
   report(`uidToName / template string, ${uids.length} ${name}`, 2, onEach(uidToName), onEach(template));
 }
 
+/** Each command beside the reader of its output. */
+function reportShell() {
+  const device = deviceWithThreeUsers(300);
+  const readers = { 'pm list packages -U': parsePmListPackages, 'dumpsys package': parseDumpsysPackage };
+  for (const [command, parse] of Object.entries(readers)) {
+    const { stdout } = adbShell(device, command);
+    // V8 joins the pieces of a string when it is first read, so the time includes a search of the output.
+    const answer = () => adbShell(device, command).stdout.indexOf('\0');
+    report(`${command} / ${parse.name}`, 1, answer, () => parse(stdout));
+  }
+}
+
 export async function peers(folder) {
   const { txml, ApkReader } = await installPeers(folder);
   if (!noSamples) reportXml(txml, 'redroid', sample('redroid-8.1/packages.xml'));
@@ -185,8 +207,14 @@ export async function peers(folder) {
       'uids of a real ps',
       parsePs(sample('andlogview/ps-A-T-Z-android14.txt')).flatMap(({ uid }) => uid ?? []),
     );
+  reportShell();
   printValue('A full device, MB', 100, retainedBy(fullDevice, 1) / 1e6);
-  for (const entry of ['android-identity', 'android-identity/uid', 'android-identity/files']) {
+  for (const entry of [
+    'android-identity',
+    'android-identity/uid',
+    'android-identity/files',
+    'android-identity/shell',
+  ]) {
     console.log(`${`import '${entry}'`.padEnd(58)} ${duration(importTime(entry)).padStart(9)}`);
   }
   await reportApks(ApkReader, folder);

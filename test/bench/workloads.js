@@ -1,6 +1,7 @@
 // What is run at two sizes, to show that its cost grows in proportion.
 import { Device } from 'android-identity';
 import * as files from 'android-identity/files';
+import { adbShell } from 'android-identity/shell';
 import { element as e, toAbx, toText } from '../support/xml.js';
 import { certificate, dumpOf, lines, packageName, packagesTree, settingsTree, times } from './inputs.js';
 
@@ -23,6 +24,16 @@ export function fullDevice() {
       device.installExisting(packageName(index), { userId });
       device.androidId(packageName(index), { userId });
     }
+  });
+}
+
+/** Apps with a certificate each, which all three users have. */
+export function deviceWithThreeUsers(count) {
+  const device = new Device();
+  const userIds = times(2, () => device.createUser().id);
+  return each(count, device, (index) => {
+    device.install({ packageName: packageName(index), certificates: [certificate(index)] });
+    for (const userId of userIds) device.installExisting(packageName(index), { userId });
   });
 }
 
@@ -78,6 +89,11 @@ export const WORKLOADS = [
     },
   ],
   ['androidId', 10_000, onStocked((device, name) => device.androidId(name))],
+  ...['pm list packages -U', 'dumpsys package'].map((command) => [
+    command,
+    3000,
+    reading((device) => Buffer.from(adbShell(device, command).stdout), deviceWithThreeUsers),
+  ]),
   ['snapshot, there and back', 10_000, reading((device) => Device.fromJSON(JSON.stringify(device)), stocked)],
   ...[
     ['text', toText],

@@ -6,5 +6,6 @@ test('works in a sandbox, where built-in classes are not those of Node', async (
   expect(Device.fromJSON(JSON.stringify(device))).toEqual(device);
   expect(new Device({ seed: 'jest' })).not.toEqual(device);
   expect(listAndroidIds(device)).toHaveLength(2);
+  expect(adbShell(device, ['pm', 'list', 'packages', '-3']).stdout).toBe('package:org.demo.mail\n');
   await expect(loadDevice(pathToFileURL('app.apk'))).rejects.toThrow('parseApk');
 });

@@ -1,5 +1,6 @@
 import { AndroidError, Device, UserHandle, type UserInfo } from 'android-identity';
 import { type LoadedDevice, loadDevice, parsePackagesXml } from 'android-identity/files';
+import { type ShellResult, adbShell } from 'android-identity/shell';
 import { selinuxLevel } from 'android-identity/uid';
 
 const device = new Device({ apiLevel: 30, seed: undefined });
@@ -7,6 +8,7 @@ export const user: UserInfo = device.createUser({ type: 'managed' });
 export const uid: number = UserHandle.getUid(user.id, 10106, device);
 export const level: string = selinuxLevel(uid, device);
 export const loaded: Promise<LoadedDevice> = loadDevice('pulled');
+export const listed: ShellResult = adbShell(device, ['pm', 'list', 'users'] as const);
 export const isFull = (error: unknown) =>
   error instanceof AndroidError && error.code === 'USER_OPERATION_ERROR_MAX_USERS';
 for (const entry of parsePackagesXml('<packages/>').packages) device.install(entry);

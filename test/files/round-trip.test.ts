@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { deviceFromFiles, formatPackagesList, listAndroidIds } from '../../src/files/index.js';
 import { Device } from '../../src/index.js';
-import { names } from '../support/device.js';
+import { asFilesTell, names } from '../support/device.js';
 import { pull } from '../support/pull.js';
 import { answer, nextCall } from '../support/random-calls.js';
 import { FUZZ_TIMEOUT, SEED, generator, rounds, swept } from '../support/random.js';
@@ -39,19 +39,6 @@ function observe(device) {
 
 function withoutLevels({ ownerships, ...rest }) {
   return { ...rest, ownerships: ownerships.map((each) => (each.uid ? { ...each, selinuxLevel: undefined } : each)) };
-}
-
-/**
- * The device less the two things that no file shows: that kept data is not installed while it lingers, and that a user who
- * is marked for it has no folder.
- */
-function asFilesTell(device) {
-  const snapshot = device.toJSON();
-  for (const saved of snapshot.packages) {
-    if (saved.status === 'lingering') saved.status = 'data-only';
-    saved.dataFor = [...new Set([...saved.dataFor, ...saved.installedFor])];
-  }
-  return Device.fromJSON(snapshot);
 }
 
 const MOST_RUNS = 100;

@@ -75,3 +75,16 @@ export function creating(apiLevel, options, ...types) {
   for (const type of types.slice(0, -1)) device.createUser({ type });
   return create(device, { type: types.at(-1) });
 }
+
+/**
+ * The device less the two things that no file shows: that kept data is not installed while it lingers, and that a user who
+ * is marked for it has no folder.
+ */
+export function asFilesTell(device) {
+  const snapshot = device.toJSON();
+  for (const saved of snapshot.packages) {
+    if (saved.status === 'lingering') saved.status = 'data-only';
+    saved.dataFor = [...new Set([...saved.dataFor, ...saved.installedFor])];
+  }
+  return Device.fromJSON(snapshot);
+}

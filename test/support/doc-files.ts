@@ -14,6 +14,7 @@ const sourceOf = (path) => fileURLToPath(new URL(`../../src/${path}`, import.met
 export const ENTRIES = {
   'android-identity': sourceOf('index.ts'),
   'android-identity/files': sourceOf('files/index.ts'),
+  'android-identity/shell': sourceOf('shell/index.ts'),
   'android-identity/uid': sourceOf('uid-entry.ts'),
 };
 

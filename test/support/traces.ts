@@ -6,16 +6,22 @@ import { LEVELS, lines } from './vectors.js';
 /** `{"api":19,"name":"users 1",…` */
 const LEVEL_OF_TRACE = /"api":\s*(\d+)/;
 
-/** The traces of a file, each with `hex`, the certificates by label. The short run has `count` of them for each level. */
+/** The files are large, so only the rows that are picked are parsed. The short run has `count` of them for each level. */
+function picked(rows, count, levels = LEVELS) {
+  const levelOf = (row) => Number(LEVEL_OF_TRACE.exec(row)[1]);
+  const rowsOf = (level) => rows.filter((row) => levelOf(row) === level);
+  return levels.flatMap((level) => swept(rowsOf(level), count)).map((row) => JSON.parse(row));
+}
+
+/** The traces of a file, each with `hex`, the certificates by label. */
 export function tracesIn(name, count) {
   const [heading, ...rows] = lines(`framework/${name}-traces.jsonl.gz`);
   const { certificates: hex } = JSON.parse(heading);
-  // The files are large, so only the rows that are picked are parsed.
-  const levelOf = (row) => Number(LEVEL_OF_TRACE.exec(row)[1]);
-  const rowsOf = (level) => rows.filter((row) => levelOf(row) === level);
-  const picked = LEVELS.flatMap((level) => swept(rowsOf(level), count));
-  return picked.map((row) => ({ ...JSON.parse(row), hex }));
+  return picked(rows, count).map((trace) => ({ ...trace, hex }));
 }
+
+/** The scripts of shell commands. `name` is `traces` for the random ones, and `cases` for the written ones. */
+export const shellTracesIn = (name, count, levels) => picked(lines(`framework/shell-${name}.jsonl.gz`), count, levels);
 
 /** The hex of each certificate that Android's services were run with, by its label. */
 export const certificatesOfTraces = () => JSON.parse(lines('framework/device-traces.jsonl.gz')[0]).certificates;

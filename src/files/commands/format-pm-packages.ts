@@ -1,0 +1,48 @@
+// Models the rows of PackageManagerShellCommand.runListPackages.
+import { AndroidError } from '../../core/android-error.js';
+import { refuseValue, userIdOption } from '../../core/check.js';
+import { type Device, type UserOptions, viewOf } from '../../device/device.js';
+import { type PackageView, isParsed } from '../../packages/records.js';
+import { isVisibleTo } from '../../packages/visibility.js';
+import { uidFor } from '../../uid/arithmetic.js';
+import { SYSTEM_USER_ID } from '../../uid/ranges.js';
+import { VERSION_CODE, apkPathOf } from './fixed-values.js';
+import { fitsPmRow } from './pm-list-packages.js';
+
+/** The fields that a row has beside the name. */
+export interface RowFields {
+  readonly showsPath?: boolean;
+  readonly showsVersionCode?: boolean;
+  readonly showsInstaller?: boolean;
+  readonly showsUids?: boolean;
+}
+
+/** A loaded device can hold any name, even one that would start another field or line. */
+export function checkPrintableName(name: string, field: string): string {
+  if (!fitsPmRow(name)) refuseValue(field, 'a name that fits one column', name);
+  return name;
+}
+
+export function formatPmRow(record: PackageView, uids: readonly number[], fields: RowFields): string {
+  let row = 'package:';
+  if (fields.showsPath === true) row += `${isParsed(record) ? apkPathOf(record) : 'null'}=`;
+  row += checkPrintableName(record.packageName, 'packageName');
+  if (fields.showsVersionCode === true) row += ` versionCode:${VERSION_CODE}`;
+  if (fields.showsInstaller === true) row += '  installer=null';
+  if (fields.showsUids === true) row += ` uid:${uids.join(',')}`;
+  return `${row}\n`;
+}
+
+/**
+ * What `pm list packages -U --user N` prints, for `deviceFromAdb` or a fake adb. A real `pm` has `-U` from API 26, and no
+ * fixed order. Like `pm`, it leaves out a loaded device's static libraries, and the apps that are hidden for the user.
+ * @throws AndroidError for an unknown user, and RangeError if a loaded device has a name that would not read back.
+ */
+export function formatPmListPackages(device: Device, options?: UserOptions): string {
+  const { packages } = viewOf(device);
+  const userId = userIdOption(options) ?? SYSTEM_USER_ID;
+  if (device.users.get(userId) === undefined) throw new AndroidError('UNKNOWN_USER', `there is no user ${userId}`);
+
+  const listed = packages().filter((record) => isVisibleTo(record, userId));
+  return listed.map((record) => formatPmRow(record, [uidFor(userId, record.appId)], { showsUids: true })).join('');
+}

@@ -1,0 +1,80 @@
+// Writes the sections of `dumpsys package` that bear on identity, as DumpHelper.doDump does from API 24.
+import type { DeviceView } from '../../device/view.js';
+import type { PackageView, SharedUserView } from '../../packages/records.js';
+import { isListedUser } from '../../users/records.js';
+import { fileRules } from '../rules.js';
+import {
+  type DumpContext,
+  formatFactoryRecord,
+  formatPackageRecord,
+  formatSharedUserRecord,
+} from './format-package-record.js';
+
+/** `sdkVersionFull` is the API level times this, plus the number of a minor release. */
+const FULL_SDK_MULTIPLIER = 100_000;
+
+function contextOf({ apiLevel, isLoaded, users }: DeviceView): DumpContext {
+  const userIds = users()
+    .filter(isListedUser)
+    .map(({ id }) => id);
+  return { apiLevel, isLoaded, userIds };
+}
+
+/** Android prints the title of a list only if the list has a record. */
+function sectionOf(title: string, records: readonly string[]): string[] {
+  return records.length === 0 ? [] : [`${title}\n${records.join('')}`];
+}
+
+function packageSections(records: readonly PackageView[], context: DumpContext): string[] {
+  const current = records.map((record) => formatPackageRecord(record, context));
+  const updated = records.filter(({ factoryApk }) => factoryApk !== null);
+  const hidden = updated.map((record) => formatFactoryRecord(record, context));
+  return [...sectionOf('Packages:', current), ...sectionOf('Hidden system packages:', hidden)];
+}
+
+function sharedUsersSection(records: readonly PackageView[], context: DumpContext): string[] {
+  const texts = new Map<SharedUserView, string>();
+  for (const { sharedUser } of records) {
+    if (sharedUser === null || sharedUser.name === null || texts.has(sharedUser)) continue;
+    texts.set(sharedUser, formatSharedUserRecord(sharedUser, sharedUser.name, context));
+  }
+  return sectionOf('Shared users:', [...texts.values()]);
+}
+
+function formatVersions(apiLevel: number): string {
+  const full = fileRules(apiLevel).dumpsFullSdkVersion ? ` sdkVersionFull=${apiLevel * FULL_SDK_MULTIPLIER}` : '';
+  return `Database versions:\n  Internal:\n    sdkVersion=${apiLevel}${full} databaseVersion=3 \n`;
+}
+
+/** `dumpsys package`. The titles `Features:` and `Frozen packages:` are how a reader tells that the dump is whole. */
+export function formatWholeDump(view: DeviceView): string {
+  const context = contextOf(view);
+  const records = view.packages();
+  const sections = [
+    formatVersions(view.apiLevel),
+    'Features:\n',
+    ...packageSections(records, context),
+    ...sharedUsersSection(records, context),
+    'Frozen packages:\n  (none)\n',
+  ];
+  return sections.join('\n');
+}
+
+/** `dumpsys package packages`. */
+export function formatPackagesSection(view: DeviceView): string {
+  return packageSections(view.packages(), contextOf(view)).join('\n');
+}
+
+function formatUnknownPackage(packageName: string, apiLevel: number): string {
+  const message = `Unable to find package: ${packageName}\n`;
+  return fileRules(apiLevel).dumpsUnknownPackageUnderDexopt ? `Dexopt state:\n  ${message}` : message;
+}
+
+/** `dumpsys package NAME`. */
+export function formatDumpOfPackage(view: DeviceView, packageName: string): string {
+  const record = view.package(packageName);
+  if (record === undefined) return formatUnknownPackage(packageName, view.apiLevel);
+
+  const context = contextOf(view);
+  return [...packageSections([record], context), ...sharedUsersSection([record], context)].join('\n');
+}

@@ -1,0 +1,29 @@
+// Models getPackageInfo and getInstalledPackages, as they answer the shell: which packages a query finds for a user.
+import { type PackageView, isInstalledFor, isParsed } from './records.js';
+import type { PackageRules } from './rules.js';
+
+/** Whether the user has the app, and no device policy hides it. */
+export function isAvailableTo(record: PackageView, userId: number): boolean {
+  return isInstalledFor(record, userId) && !record.hiddenFor.includes(userId);
+}
+
+/** Whether a query with no flags finds the package in that user. It skips static libraries. */
+export function isVisibleTo(record: PackageView, userId: number): boolean {
+  return isAvailableTo(record, userId) && !record.isStaticLibrary;
+}
+
+/** The same for a query with `MATCH_UNINSTALLED_PACKAGES`, which `pm list packages -u` makes. */
+export function isKnownTo(
+  record: PackageView,
+  userId: number,
+  rules: PackageRules,
+  { userZeroHasProfile }: { userZeroHasProfile: boolean },
+): boolean {
+  if (record.isStaticLibrary) return false;
+  if (!isParsed(record) && !rules.matchesUnparsedPackages) return false;
+
+  const { matchesAnyUser } = rules;
+  if (matchesAnyUser === 'always' || (matchesAnyUser === 'if user 0 has a profile' && userZeroHasProfile)) return true;
+  const hasRecordedFolder = rules.folderWithoutMark === 'kept' && record.dataFor.has(userId);
+  return record.system || record.installedFor.has(userId) || hasRecordedFolder;
+}

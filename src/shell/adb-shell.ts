@@ -1,0 +1,78 @@
+// Finds a command in the table, and runs it.
+import { show } from '../core/check.js';
+import { type Device, checkDevice } from '../device/device.js';
+import { Arguments, type Command, usageOf } from './command.js';
+import { INSTALL_EXISTING, UNINSTALL } from './commands/change-packages.js';
+import { CREATE_USER, REMOVE_USER } from './commands/change-users.js';
+import { GETPROP, GET_CURRENT_USER, SETTINGS_GET } from './commands/device-values.js';
+import { DUMPSYS_PACKAGE } from './commands/dump-packages.js';
+import { LIST_PACKAGES, PATH } from './commands/list-packages.js';
+import { DUMPSYS_USER, GET_MAX_USERS, PM_LIST_USERS, USER_LIST } from './commands/list-users.js';
+import { CAT, FORCE_STOP, PIDOF, PS } from './commands/processes.js';
+import { runAsCmd, runAsPm } from './pm-programs.js';
+import { type ShellResult, refuseUnmodelled } from './result.js';
+import { FIRST_SHELL_LEVEL, shellRules } from './rules.js';
+import { wordsOf } from './words.js';
+
+const COMMANDS: readonly Command[] = [
+  LIST_PACKAGES,
+  PATH,
+  PM_LIST_USERS,
+  USER_LIST,
+  GET_MAX_USERS,
+  DUMPSYS_PACKAGE,
+  DUMPSYS_USER,
+  UNINSTALL,
+  INSTALL_EXISTING,
+  CREATE_USER,
+  REMOVE_USER,
+  GETPROP,
+  GET_CURRENT_USER,
+  SETTINGS_GET,
+  PS,
+  PIDOF,
+  CAT,
+  FORCE_STOP,
+];
+
+function startsWith(words: readonly string[], name: string): boolean {
+  return name.split(' ').every((word, index) => words[index] === word);
+}
+
+/** The words as the table spells them: with `pm` for `cmd package`, and with `get` before the `--user` of `settings`. */
+function inTableForm(words: readonly string[]): readonly string[] {
+  if (startsWith(words, 'cmd package')) return ['pm', ...words.slice(2)];
+  const hasUserBeforeGet = startsWith(words, 'settings --user') && words[3] === 'get';
+  return hasUserBeforeGet ? ['settings', 'get', ...words.slice(1, 3), ...words.slice(4)] : words;
+}
+
+function refuseCommand(words: readonly string[]): never {
+  const list = COMMANDS.map((command) => `\n  ${usageOf(command)}`).join('');
+  refuseUnmodelled(`the command ${show(words.join(' '))}`, `It models these, with \`cmd package\` for \`pm\`:${list}`);
+}
+
+/**
+ * Answers a command of `adb shell` as the device's release would answer the shell user, from API 24. It knows the commands
+ * by which tools ask who is who: those of `pm`, `dumpsys`, `getprop`, `settings` and `ps` that docs/shell.md lists.
+ * It opens no socket and starts no program.
+ *
+ * A command that Android refuses gives Android's text and exit code, and does not throw.
+ * @param command One line, which is split into words by its quotes and backslashes, or an array of words.
+ * @example adbShell(new Device(), 'pm list packages -U').stdout // 'package:android uid:1000\n'
+ * @throws RangeError for a command, an option, a release or shell syntax that is not modelled. The device is then unchanged.
+ */
+export function adbShell(device: Device, command: string | readonly string[]): ShellResult {
+  const { apiLevel } = checkDevice(device);
+  const givenWords = wordsOf(command);
+  if (apiLevel < FIRST_SHELL_LEVEL) refuseUnmodelled(`API ${apiLevel}`, `It models API ${FIRST_SHELL_LEVEL} and later`);
+
+  const words = inTableForm(givenWords);
+  const found = COMMANDS.find(({ name }) => startsWith(words, name)) ?? refuseCommand(givenWords);
+  const [program, ...restOfName] = found.name.split(' ');
+  const args = new Arguments(found, words.slice(1 + restOfName.length));
+  const run = (): ShellResult => found.run(device, args);
+  if (program !== 'pm') return run();
+
+  const runThrough = givenWords[0] === 'pm' ? runAsPm : runAsCmd;
+  return runThrough(restOfName.join(' '), run, shellRules(apiLevel));
+}

@@ -1,0 +1,2 @@
+export { adbShell } from './adb-shell.js';
+export type { ShellResult } from './result.js';

@@ -1,0 +1,25 @@
+// The two ways to reach the package manager's commands. From API 28 `pm` is only a name for `cmd package`. Before that it
+// is a program of its own, which has some commands itself and passes others on to the service.
+import { SERVICE_ERROR, type ShellResult, failed, printed } from './result.js';
+import type { ShellRules } from './rules.js';
+
+/** The commands that the old program passes on. It does not wait for their result, and exits with 0. */
+const PASSED_ON = ['list packages', 'list users', 'uninstall'];
+
+/** Runs a command as `cmd package` does. `name` is the command's name without `pm`. */
+export function runAsCmd(name: string, run: () => ShellResult, rules: ShellRules): ShellResult {
+  const result = rules.unknownToService.includes(name) ? unknownToService(name) : run();
+  return rules.passesOnExitCode ? result : { ...result, exitCode: 0 };
+}
+
+function unknownToService(name: string): ShellResult {
+  const message = name === 'list users' ? "Error: unknown list type 'users'" : `Unknown command: ${name}`;
+  return printed(`${message}\n`, SERVICE_ERROR);
+}
+
+/** Runs a command as `pm` does. The usage text that the old program prints after an error is left out. */
+export function runAsPm(name: string, run: () => ShellResult, rules: ShellRules): ShellResult {
+  if (!rules.hasPmProgram) return run();
+  if (name === 'install-existing') return failed(`Error: unknown command '${name}'\n`);
+  return PASSED_ON.includes(name) ? { ...run(), exitCode: 0 } : run();
+}
