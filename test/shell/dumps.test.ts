@@ -33,13 +33,14 @@ function dumpedIdentitiesOf(device, original) {
   return { apiLevel, users, packages };
 }
 
-function expectToReadBack(device) {
-  const loaded = deviceFromAdb({
-    packages: stdoutOf(device, 'dumpsys package'),
-    users: stdoutOf(device, 'dumpsys user'),
-  });
-  expect(loaded.warnings).toEqual([]);
-  expect(dumpedIdentitiesOf(loaded.device, device)).toEqual(dumpedIdentitiesOf(device, device));
+/** What `deviceFromAdb` makes of a device's dumps, and what it should. */
+function roundTripOf(device) {
+  const outputs = { packages: stdoutOf(device, 'dumpsys package'), users: stdoutOf(device, 'dumpsys user') };
+  const { device: loaded, warnings } = deviceFromAdb(outputs);
+  return {
+    read: { ...dumpedIdentitiesOf(loaded, device), warnings },
+    expected: { ...dumpedIdentitiesOf(device, device), warnings: [] },
+  };
 }
 
 it.each(sweptLevels(levelsFrom(24), 2))(
@@ -51,21 +52,20 @@ it.each(sweptLevels(levelsFrom(24), 2))(
       const device = new Device({ apiLevel, maxUsers: 5, headless: apiLevel >= 31 && run % 2 === 1, seed: `${run}` });
       for (let round = 0; round < 5; round++) {
         for (let step = 0; step < 50; step++) answer(device, nextCall(random, device, true));
-        expectToReadBack(asFilesTell(device));
+        const { read, expected } = roundTripOf(asFilesTell(device));
+        expect(read).toEqual(expected);
       }
     }
   },
   FUZZ_TIMEOUT,
 );
 
-it.each(
-  sweptLevels(
-    WRITTEN_LEVELS.filter((level) => level >= 24),
-    2,
-  ),
-)('reads back the device in the files that API %i wrote', async (apiLevel) => {
+const LEVELS_WITH_FILES = WRITTEN_LEVELS.filter((level) => level >= 24);
+
+it.each(sweptLevels(LEVELS_WITH_FILES, 2))('reads back the device in the files that API %i wrote', async (apiLevel) => {
   const { device } = await loadDevice(vectorPath(`written/${apiLevel}/system`));
-  expectToReadBack(device);
+  const { read, expected } = roundTripOf(device);
+  expect(read).toEqual(expected);
 });
 
 describe.skipIf(noSamples)('a real device', () => {
@@ -73,7 +73,8 @@ describe.skipIf(noSamples)('a real device', () => {
     'reads back from the dumps of %s',
     async (path) => {
       const { device } = await loadDevice(join(SAMPLES, path));
-      expectToReadBack(device);
+      const { read, expected } = roundTripOf(device);
+      expect(read).toEqual(expected);
     },
   );
 

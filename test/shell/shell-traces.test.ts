@@ -1,4 +1,5 @@
 // Scripts of shell commands, with what each release's own services printed and what they then held.
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { FormatError, deviceFromAdb } from '../../src/files/index.js';
 import { adbShell } from '../../src/shell/index.js';
@@ -20,23 +21,12 @@ function readBack(outputs) {
   }
 }
 
-/** Each side has its `stdout`, and in `packageDump` its output of the step before, if that was a dump of all packages. */
-function compareDumps(command, ours, android, where) {
-  expect(faultsOfDump(ours.stdout, android.stdout), where).toEqual([]);
-  const outputsOf = ({ stdout, packageDump = 'package:android uid:1000' }) =>
-    command === 'dumpsys user' ? { packages: packageDump, users: stdout } : { packages: stdout };
-  expect(readBack(outputsOf(ours)), where).toEqual(readBack(outputsOf(android)));
-}
-
-function compareOutputs(command, ours, android, where) {
-  const isDump = command.startsWith('dumpsys');
-  const comparedOf = ({ stdout, stderr, exitCode }) => ({
-    stdout: isDump ? undefined : comparableText(stdout),
-    stderr: comparableText(stderr),
-    exitCode,
-  });
-  expect(comparedOf(ours), where).toEqual(comparedOf(android));
-  if (isDump) compareDumps(command, ours, android, where);
+/** `packageDump` is that side's output of the step before, if that was a dump of all packages. */
+function comparableOutput(command, { stdout, stderr, exitCode }, packageDump = 'package:android uid:1000') {
+  const common = { stderr: comparableText(stderr), exitCode };
+  if (!command.startsWith('dumpsys')) return { ...common, stdout: comparableText(stdout) };
+  const outputs = command === 'dumpsys user' ? { packages: packageDump, users: stdout } : { packages: stdout };
+  return { ...common, readBack: readBack(outputs) };
 }
 
 /** Android stores no name for user 0, and shows a resource in its place. The lists that it prints are compared whole. */
@@ -54,43 +44,56 @@ function withoutStrayFolders(packages, packagesBefore) {
   });
 }
 
-/** Throws at the first difference. */
-function replay({ api, steps }, shell = adbShell) {
+/** Our rows, with only the fields that Android's rows state. */
+function statedFieldsOf(rows, androidRows) {
+  const isStated = (field, index) => androidRows[index] === undefined || field in androidRows[index];
+  return rows.map((row, index) => Object.fromEntries(Object.entries(row).filter(([field]) => isStated(field, index))));
+}
+
+/** Runs a script, and yields for each step the pairs of values that must be equal, ours first. */
+function* comparisonsOf({ api, steps }, shell) {
   let device;
   let users;
   let packages = [];
   let dumps = {};
   for (const [index, { call, reply }] of steps.entries()) {
-    const where = `step ${index}: ${call.command ?? JSON.stringify(call)}`;
-    if (call.op === 'reset') {
+    const { op, command } = call;
+    const where = `step ${index}: ${command ?? JSON.stringify(call)}`;
+    if (op === 'reset') {
       device = firstBoot(api, call, HEX);
-    } else if (call.op === 'shell') {
-      const ours = shell(device, call.command);
-      compareOutputs(
-        call.command,
-        { ...ours, packageDump: dumps.ours },
-        { ...reply, packageDump: dumps.android },
-        where,
-      );
-      dumps = WHOLE_DUMP.test(call.command) ? { ours: ours.stdout, android: reply.stdout } : {};
+    } else if (op === 'shell') {
+      const ours = shell(device, command);
+      if (command.startsWith('dumpsys')) yield [where, faultsOfDump(ours.stdout, reply.stdout), []];
+      yield [where, comparableOutput(command, ours, dumps.ours), comparableOutput(command, reply, dumps.android)];
+      dumps = WHOLE_DUMP.test(command) ? { ours: ours.stdout, android: reply.stdout } : {};
     } else {
-      const result = outcome(device, () => perform(device, call, HEX));
-      expect(result === 'ok', where).toBe(reply.result === 'ok');
+      yield [where, outcome(device, () => perform(device, call, HEX)) === 'ok', reply.result === 'ok'];
       dumps = {};
     }
 
     // A table that is absent has not changed.
     users = reply.users ?? users;
-    if (reply.packages !== undefined) packages = withoutStrayFolders(reply.packages, packages);
-    const state = { users: userTable(device), packages: packageTable(device, HEX) };
-    const android = { users: withoutNameOfUserZero(users), packages: comparable(packages) };
-    expect(state, where).toMatchObject(android);
+    if (reply.packages !== undefined) packages = comparable(withoutStrayFolders(reply.packages, packages));
+    const androidUsers = withoutNameOfUserZero(users);
+    yield [where, statedFieldsOf(userTable(device), androidUsers), androidUsers];
+    yield [where, statedFieldsOf(packageTable(device, HEX), packages), packages];
   }
 }
 
-it.each(shellTracesIn('traces', 1))('API $api: random script $seed', (trace) => replay(trace));
+function firstDifference(trace, shell = adbShell) {
+  for (const [where, ours, android] of comparisonsOf(trace, shell)) {
+    if (!isDeepStrictEqual(ours, android)) return { where, ours, android };
+  }
+  return undefined;
+}
 
-it.each(swept(shellTracesIn('cases', 1), 5))('API $api: $theme', (trace) => replay(trace));
+it.each(shellTracesIn('traces', 1))('API $api: random script $seed', (trace) => {
+  expect(firstDifference(trace)).toBeUndefined();
+});
+
+it.each(swept(shellTracesIn('cases', 1), 5))('API $api: $theme', (trace) => {
+  expect(firstDifference(trace)).toBeUndefined();
+});
 
 describe('the comparison', () => {
   // A fixed script, so that every fault has a line to spoil whatever the seed is.
@@ -101,7 +104,9 @@ describe('the comparison', () => {
     return { ...result, stdout: result.stdout.replace(pattern, replacement) };
   };
 
-  it('passes the script with no fault', () => replay(trace));
+  it('passes the script with no fault', () => {
+    expect(firstDifference(trace)).toBeUndefined();
+  });
 
   it.each([
     ['a row that is missing', inOutput(/^package:org\.demo\.de\n/m, '')],
@@ -135,6 +140,6 @@ describe('the comparison', () => {
       },
     ],
   ])('fails for %s', (_, faultyShell) => {
-    expect(() => replay(trace, faultyShell)).toThrow(/^step \d+/);
+    expect(firstDifference(trace, faultyShell)?.where).toMatch(/^step \d+: (?:pm|cmd|dumpsys) /);
   });
 });
