@@ -1,4 +1,4 @@
-import { type ReleaseOptions, apiLevelOf, rulesByLevel } from '../core/api-level.js';
+import { type ReleaseOptions, apiLevelOf, rulesByApiLevel } from '../core/api-level.js';
 import { checkLoggedId } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import {
@@ -79,13 +79,13 @@ interface MirrorBlock<Kind> extends Block<Kind> {
 }
 
 /** The blocks that are the same for uids and gids. They overlap, and the first that holds an id decides. */
-const commonBlocks = rulesByLevel((level) => {
-  const { oemRanges, table } = bionicRules(level).passwd;
+const commonBlocks = rulesByApiLevel((apiLevel) => {
+  const { oemRanges, table } = bionicRules(apiLevel).passwd;
   const blocks: Block<UidKind & GidKind>[] = [{ kind: 'app', range: APP }];
   for (const range of oemRanges) blocks.push({ kind: 'oem', range });
   blocks.push({ kind: 'system', range: CORE });
   if (table.nameById.has(OVERFLOW.first)) blocks.push({ kind: 'system', range: OVERFLOW });
-  if (uidRules(level).hasAppZygote) blocks.push({ kind: 'app-zygote', range: APP_ZYGOTE });
+  if (uidRules(apiLevel).hasAppZygote) blocks.push({ kind: 'app-zygote', range: APP_ZYGOTE });
   blocks.push({ kind: 'isolated', range: ISOLATED });
   return blocks;
 });
@@ -93,22 +93,22 @@ const commonBlocks = rulesByLevel((level) => {
 /** Up to API 27 the system's own ids get a shared gid by the same sum as apps do: 41000 for 1000. */
 const SHARED_GID_OF_CORE: Range = { first: 40_000, last: 49_999 };
 
-function sharedGidBlocks(level: number): MirrorBlock<'shared'>[] {
+function sharedGidBlocks(apiLevel: number): MirrorBlock<'shared'>[] {
   const blocks: MirrorBlock<'shared'>[] = [{ kind: 'shared', range: SHARED_GID, owners: APP }];
-  if (!uidRules(level).checksGidRanges) blocks.push({ kind: 'shared', range: SHARED_GID_OF_CORE, owners: CORE });
+  if (!uidRules(apiLevel).checksGidRanges) blocks.push({ kind: 'shared', range: SHARED_GID_OF_CORE, owners: CORE });
   return blocks;
 }
 
-const uidsOfApps = rulesByLevel((level) => {
-  const { hasSdkSandbox, hasPcc } = uidRules(level);
-  const blocks: MirrorBlock<UidKind>[] = sharedGidBlocks(level);
+const uidsOfApps = rulesByApiLevel((apiLevel) => {
+  const { hasSdkSandbox, hasPcc } = uidRules(apiLevel);
+  const blocks: MirrorBlock<UidKind>[] = sharedGidBlocks(apiLevel);
   if (hasSdkSandbox) blocks.push({ kind: 'sdk-sandbox', range: SDK_SANDBOX, owners: APP });
   if (hasPcc) blocks.push({ kind: 'pcc', range: PCC, owners: APP });
   return blocks;
 });
 
-const gidsOfApps = rulesByLevel((level) => {
-  const { hasStorageGids, hasPcc } = uidRules(level);
+const gidsOfApps = rulesByApiLevel((apiLevel) => {
+  const { hasStorageGids, hasPcc } = uidRules(apiLevel);
   const blocks: MirrorBlock<GidKind>[] = [];
   if (hasStorageGids) {
     blocks.push(
@@ -119,7 +119,7 @@ const gidsOfApps = rulesByLevel((level) => {
   }
   if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
   // These come last, since on API 26 and 27 those of the system's ids are also groups of the external cache.
-  return [...blocks, ...sharedGidBlocks(level)];
+  return [...blocks, ...sharedGidBlocks(apiLevel)];
 });
 
 function blockOf<T extends Block<unknown>>(blocks: readonly T[], id: number): T | undefined {
@@ -130,18 +130,18 @@ const INVALID = { userId: USER_NULL, appId: INVALID_UID, kind: 'invalid' } as co
 
 function describeUidNumber(uid: number, options: ReleaseOptions | undefined): UidDescription {
   const id = checkLoggedId(uid, 'uid');
-  const level = apiLevelOf(options);
+  const apiLevel = apiLevelOf(options);
   if (id === undefined) return { uid, ...INVALID, name: String(uid) };
 
   const userId = userIdOf(id);
   const appId = appIdOf(id);
   const name = uidToName(id, options);
 
-  const owned = blockOf(uidsOfApps(level), appId);
+  const owned = blockOf(uidsOfApps(apiLevel), appId);
   if (owned !== undefined) {
     return { uid: id, userId, appId, name, kind: owned.kind, ownerUid: mirror(id, owned.range, owned.owners) };
   }
-  const common = blockOf(commonBlocks(level), appId);
+  const common = blockOf(commonBlocks(apiLevel), appId);
   return { uid: id, userId, appId, name, kind: common?.kind ?? 'unassigned' };
 }
 
@@ -174,17 +174,17 @@ export function describeUid(uid: number | string, options?: ReleaseOptions): Uid
 
 function describeGidNumber(gid: number, options: ReleaseOptions | undefined): GidDescription {
   const id = checkLoggedId(gid, 'gid');
-  const level = apiLevelOf(options);
+  const apiLevel = apiLevelOf(options);
   if (id === undefined) return { gid, ...INVALID, name: String(gid) };
 
   const userId = userIdOf(id);
   const localId = appIdOf(id);
   const name = getgrgid(id, options)?.name ?? String(id);
 
-  const common = blockOf(commonBlocks(level), localId);
+  const common = blockOf(commonBlocks(apiLevel), localId);
   if (common !== undefined) return { gid: id, userId, appId: localId, name, kind: common.kind };
 
-  const owned = blockOf(gidsOfApps(level), localId);
+  const owned = blockOf(gidsOfApps(apiLevel), localId);
   if (owned === undefined) return { gid: id, userId, appId: localId, name, kind: 'unassigned' };
   return { gid: id, userId, appId: mirror(localId, owned.range, owned.owners), name, kind: owned.kind };
 }

@@ -1,15 +1,15 @@
 // The fixed ids of android_filesystem_config.h, as the first release of each API level has them.
-import { type LevelSpan, inSpan } from '../core/api-level.js';
+import { type ApiLevelRange, isInApiRange } from '../core/api-level.js';
 
 /** The names that came with one release, each with its id. */
-interface Addition extends LevelSpan {
+interface Addition extends ApiLevelRange {
   readonly ids: Readonly<Record<string, number>>;
 }
 
 // The names of 36 come from updates of 35 and from bionic's tests, and those of 37 from a fork. Neither was run.
 const ADDITIONS: readonly Addition[] = [
   {
-    firstLevel: 19,
+    firstApiLevel: 19,
     ids: {
       root: 0,
       system: 1000,
@@ -61,12 +61,12 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 19,
-    lastLevel: 25,
+    firstApiLevel: 19,
+    lastApiLevel: 25,
     ids: { net_bt_stack: 3008 },
   },
   {
-    firstLevel: 21,
+    firstApiLevel: 21,
     ids: {
       logd: 1036,
       shared_relro: 1037,
@@ -74,7 +74,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 24,
+    firstApiLevel: 24,
     ids: {
       dbus: 1038,
       tlsdate: 1039,
@@ -91,7 +91,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 25,
+    firstApiLevel: 25,
     ids: {
       firewall: 1048,
       trunks: 1049,
@@ -101,7 +101,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 26,
+    firstApiLevel: 26,
     ids: {
       webview_zygote: 1053,
       vehicle_network: 1054,
@@ -115,14 +115,14 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 27,
+    firstApiLevel: 27,
     ids: {
       automotive_evs: 1062,
       uhid: 3011,
     },
   },
   {
-    firstLevel: 28,
+    firstApiLevel: 28,
     ids: {
       daemon: 1,
       bin: 2,
@@ -136,7 +136,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 29,
+    firstApiLevel: 29,
     ids: {
       lmkd: 1069,
       llkd: 1070,
@@ -147,7 +147,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 30,
+    firstApiLevel: 30,
     ids: {
       fsverity_cert: 1075,
       credstore: 1076,
@@ -158,23 +158,23 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 31,
+    firstApiLevel: 31,
     ids: {
       artd: 1082,
       uwb: 1083,
     },
   },
   {
-    firstLevel: 31,
-    lastLevel: 32,
+    firstApiLevel: 31,
+    lastApiLevel: 32,
     ids: { virtmanager: 1081 },
   },
   {
-    firstLevel: 32,
+    firstApiLevel: 32,
     ids: { readtracefs: 3012 },
   },
   {
-    firstLevel: 33,
+    firstApiLevel: 33,
     ids: {
       virtualizationservice: 1081,
       thread_network: 1084,
@@ -188,21 +188,21 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 34,
+    firstApiLevel: 34,
     ids: {
       sys: 3,
       prng_seeder: 1092,
     },
   },
   {
-    firstLevel: 35,
+    firstApiLevel: 35,
     ids: {
       uprobestats: 1093,
       virtualmachine: 3013,
     },
   },
   {
-    firstLevel: 36,
+    firstApiLevel: 36,
     ids: {
       cros_ec: 1094,
       mmd: 1095,
@@ -210,7 +210,7 @@ const ADDITIONS: readonly Addition[] = [
     },
   },
   {
-    firstLevel: 37,
+    firstApiLevel: 37,
     ids: {
       ap_firmware: 1097,
       pmgd: 1098,
@@ -235,8 +235,8 @@ function tableOf(entries: readonly (readonly [name: string, id: number])[]): IdT
 }
 
 /** The table of one release. */
-export function idTableAt(level: number): IdTable {
-  const additions = ADDITIONS.filter((addition) => inSpan(addition, level));
+export function idTableAt(apiLevel: number): IdTable {
+  const additions = ADDITIONS.filter((addition) => isInApiRange(addition, apiLevel));
   return tableOf(additions.flatMap(({ ids }) => Object.entries(ids)));
 }
 

@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 import {
   APP,
   APP_ZYGOTE,
@@ -49,23 +49,23 @@ export interface BionicRules {
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
 /** Later releases name fewer ids. From API 30, users and groups each stop at their own `lastAppBlock`. */
-function namedRanges(level: number, lastAppBlock: Range): Range[] {
-  const { isolatedRange } = uidRules(level);
-  if (level < 28) return [between(APP.first, ISOLATED.last)];
-  if (level < 30) return [between(APP.first, SHARED_GID.last), isolatedRange];
+function namedRanges(apiLevel: number, lastAppBlock: Range): Range[] {
+  const { isolatedRange } = uidRules(apiLevel);
+  if (apiLevel < 28) return [between(APP.first, ISOLATED.last)];
+  if (apiLevel < 30) return [between(APP.first, SHARED_GID.last), isolatedRange];
   return [between(APP.first, lastAppBlock.last), isolatedRange];
 }
 
-function oemRanges(level: number): Range[] {
-  if (level >= 26) return [OEM_LOW, OEM_HIGH];
-  if (level >= 24) return [OEM_HIGH];
+function oemRanges(apiLevel: number): Range[] {
+  if (apiLevel >= 26) return [OEM_LOW, OEM_HIGH];
+  if (apiLevel >= 24) return [OEM_HIGH];
   return [];
 }
 
-function groupSuffixes(level: number): SuffixedBlock[] {
+function groupSuffixes(apiLevel: number): SuffixedBlock[] {
   const blocks: SuffixedBlock[] = [];
-  if (level >= 26) blocks.push({ suffix: '_cache', range: CACHE_GID });
-  if (level >= 30) {
+  if (apiLevel >= 26) blocks.push({ suffix: '_cache', range: CACHE_GID });
+  if (apiLevel >= 30) {
     blocks.push({ suffix: '_ext', range: EXTERNAL_GID }, { suffix: '_ext_cache', range: EXTERNAL_CACHE_GID });
   }
   return blocks;
@@ -74,30 +74,30 @@ function groupSuffixes(level: number): SuffixedBlock[] {
 /** Before API 23, every id from the shared gids up to the isolated ones had a name such as `all_a106`. */
 const OLD_SHARED_RANGE = between(SHARED_GID.first, APP_ZYGOTE.last);
 
-export const bionicRules: (apiLevel: number) => BionicRules = rulesByLevel((level) => {
-  const table = idTableAt(level);
+export const bionicRules: (apiLevel: number) => BionicRules = rulesByApiLevel((apiLevel) => {
+  const table = idTableAt(apiLevel);
   const passwd: NamingRules = {
     table,
-    perUser: level >= 30 ? partOf(table, PER_USER_NAMES) : table,
-    oemRanges: oemRanges(level),
-    oemBase: level >= 26 ? 0 : OEM_HIGH.first,
-    namedRanges: namedRanges(level, APP),
-    sharedRange: level >= 23 ? undefined : OLD_SHARED_RANGE,
+    perUser: apiLevel >= 30 ? partOf(table, PER_USER_NAMES) : table,
+    oemRanges: oemRanges(apiLevel),
+    oemBase: apiLevel >= 26 ? 0 : OEM_HIGH.first,
+    namedRanges: namedRanges(apiLevel, APP),
+    sharedRange: apiLevel >= 23 ? undefined : OLD_SHARED_RANGE,
     parsesShared: false,
     suffixes: [],
-    isolatedStart: uidRules(level).isolatedRange.first,
+    isolatedStart: uidRules(apiLevel).isolatedRange.first,
   };
-  const shell = level >= 30 ? '/bin/sh' : '/system/bin/sh';
+  const shell = apiLevel >= 30 ? '/bin/sh' : '/system/bin/sh';
   return {
     passwd,
     group: {
       ...passwd,
-      namedRanges: namedRanges(level, EXTERNAL_CACHE_GID),
-      sharedRange: level >= 23 ? SHARED_GID : OLD_SHARED_RANGE,
-      parsesShared: level >= 23,
-      suffixes: groupSuffixes(level),
+      namedRanges: namedRanges(apiLevel, EXTERNAL_CACHE_GID),
+      sharedRange: apiLevel >= 23 ? SHARED_GID : OLD_SHARED_RANGE,
+      parsesShared: apiLevel >= 23,
+      suffixes: groupSuffixes(apiLevel),
     },
     shell,
-    oemShell: level === 29 ? '/vendor/bin/sh' : shell,
+    oemShell: apiLevel === 29 ? '/vendor/bin/sh' : shell,
   };
 });

@@ -12,18 +12,18 @@ export interface ReleaseOptions {
   readonly apiLevel?: number | undefined;
 }
 
-/** The releases that have something. Both bounds are included, and without `lastLevel` the newest still has it. */
-export interface LevelSpan {
-  readonly firstLevel: number;
-  readonly lastLevel?: number;
+/** The releases that have something. Both bounds are included, and without `lastApiLevel` the newest still has it. */
+export interface ApiLevelRange {
+  readonly firstApiLevel: number;
+  readonly lastApiLevel?: number;
 }
 
-export function inSpan({ firstLevel, lastLevel }: LevelSpan, level: number): boolean {
-  return level >= firstLevel && (lastLevel === undefined || level <= lastLevel);
+export function isInApiRange({ firstApiLevel, lastApiLevel }: ApiLevelRange, apiLevel: number): boolean {
+  return apiLevel >= firstApiLevel && (lastApiLevel === undefined || apiLevel <= lastApiLevel);
 }
 
 /** The API level of each Android version, whose number people give in its place. */
-const LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
+const API_LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
   5: 21,
   6: 23,
   7: 24,
@@ -43,14 +43,14 @@ const LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
 const POINT_RELEASES: Readonly<Record<number, string>> = { 24: '7.0', 25: '7.1', 26: '8.0.0', 27: '8.1.0', 32: '12' };
 
 /** `ro.build.version.release` on a known level from 24 up. */
-export function versionOfLevel(apiLevel: number): string | undefined {
-  const [version] = Object.entries(LEVEL_OF_VERSION).find(([, level]) => level === apiLevel) ?? [];
+export function versionOfApiLevel(apiLevel: number): string | undefined {
+  const [version] = Object.entries(API_LEVEL_OF_VERSION).find(([, level]) => level === apiLevel) ?? [];
   return POINT_RELEASES[apiLevel] ?? version;
 }
 
 export function checkApiLevel(value: unknown, name: string): number {
   if (typeof value === 'number' && value < MIN_API_LEVEL) {
-    const meant = LEVEL_OF_VERSION[value];
+    const meant = API_LEVEL_OF_VERSION[value];
     if (meant !== undefined) refuseValue(name, `${MIN_API_LEVEL} or more (Android ${value} is API ${meant})`, value);
   }
   return checkInteger(value, name, MIN_API_LEVEL, INT32_MAX);
@@ -83,7 +83,7 @@ export function checkReleaseOptions(options: unknown): void {
 }
 
 /** Builds a rules table, one row for each known level, and returns the look-up into it. */
-export function rulesByLevel<Rules>(rulesAt: (level: number) => Rules): (apiLevel: number) => Rules {
+export function rulesByApiLevel<Rules>(rulesAt: (level: number) => Rules): (apiLevel: number) => Rules {
   const rows: Rules[] = [];
   return (apiLevel: number): Rules => {
     // API 20 is Android 4.4 for watches, which does not differ from 19 in anything that is modelled.

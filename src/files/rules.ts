@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 import type { XmlEncoding } from './formats/xml/cursor.js';
 
 /** Each fact names the method or class of Android's that decides it. */
@@ -93,81 +93,81 @@ const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
 /** The widths that packages.list has had, each named for its last column. */
 export const PACKAGES_LIST_COLUMNS = { upToGids: 6, upToVersionCode: 8, upToInstaller: 10 } as const;
 
-export const LAST_TOOLBOX_LEVEL = 25;
+export const LAST_TOOLBOX_API_LEVEL = 25;
 
 /** A level that the table lacks takes the version of the nearest one that it has. */
-function secureSettingsVersionOf(level: number): number {
-  const version = SECURE_SETTINGS_VERSIONS.get(level);
+function secureSettingsVersionOf(apiLevel: number): number {
+  const version = SECURE_SETTINGS_VERSIONS.get(apiLevel);
   if (version !== undefined) return version;
 
   const knownVersions = [...SECURE_SETTINGS_VERSIONS.values()];
-  const firstKnownLevel = Math.min(...SECURE_SETTINGS_VERSIONS.keys());
-  return level < firstKnownLevel ? Math.min(...knownVersions) : Math.max(...knownVersions);
+  const firstKnownApiLevel = Math.min(...SECURE_SETTINGS_VERSIONS.keys());
+  return apiLevel < firstKnownApiLevel ? Math.min(...knownVersions) : Math.max(...knownVersions);
 }
 
-function packagesListColumnsOf(level: number): number {
-  if (level >= 31) return PACKAGES_LIST_COLUMNS.upToInstaller;
-  if (level >= 29) return PACKAGES_LIST_COLUMNS.upToVersionCode;
+function packagesListColumnsOf(apiLevel: number): number {
+  if (apiLevel >= 31) return PACKAGES_LIST_COLUMNS.upToInstaller;
+  if (apiLevel >= 29) return PACKAGES_LIST_COLUMNS.upToVersionCode;
   return PACKAGES_LIST_COLUMNS.upToGids;
 }
 
-function dumpedInodesOf(level: number): string[] {
+function dumpedInodesOf(apiLevel: number): string[] {
   const inodes = ['ceDataInode'];
-  if (level >= 35) inodes.push('deDataInode');
-  if (level >= 37) inodes.push('pccCeDataInode', 'pccDeDataInode');
+  if (apiLevel >= 35) inodes.push('deDataInode');
+  if (apiLevel >= 37) inodes.push('pccCeDataInode', 'pccDeDataInode');
   return inodes;
 }
 
-const USER_FIELDS: readonly { readonly field: string; readonly firstLevel: number }[] = [
-  { field: 'suspended=false', firstLevel: 24 },
-  { field: 'appLockEnabled=false', firstLevel: 37 },
-  { field: 'distractionFlags=0', firstLevel: 30 },
-  { field: 'stopped=false', firstLevel: 19 },
-  { field: 'notLaunched=false', firstLevel: 19 },
-  { field: 'enabled=0', firstLevel: 19 },
-  { field: 'instant=false', firstLevel: 26 },
-  { field: 'virtual=false', firstLevel: 27 },
-  { field: 'quarantined=false', firstLevel: 35 },
+const USER_FIELDS: readonly { readonly field: string; readonly firstApiLevel: number }[] = [
+  { field: 'suspended=false', firstApiLevel: 24 },
+  { field: 'appLockEnabled=false', firstApiLevel: 37 },
+  { field: 'distractionFlags=0', firstApiLevel: 30 },
+  { field: 'stopped=false', firstApiLevel: 19 },
+  { field: 'notLaunched=false', firstApiLevel: 19 },
+  { field: 'enabled=0', firstApiLevel: 19 },
+  { field: 'instant=false', firstApiLevel: 26 },
+  { field: 'virtual=false', firstApiLevel: 27 },
+  { field: 'quarantined=false', firstApiLevel: 35 },
 ];
 
-function dumpedUserFieldsOf(level: number): string {
-  const present = USER_FIELDS.filter(({ firstLevel }) => level >= firstLevel);
+function dumpedUserFieldsOf(apiLevel: number): string {
+  const present = USER_FIELDS.filter(({ firstApiLevel }) => apiLevel >= firstApiLevel);
   return present.map(({ field }) => field).join(' ');
 }
 
-export const fileRules: (apiLevel: number) => FileRules = rulesByLevel((level) => ({
-  xmlEncoding: level >= 31 ? 'abx' : 'text',
-  hasSettingsFiles: level >= 23,
-  secureSettingsVersion: secureSettingsVersionOf(level),
-  settingsHaveDefaults: level >= 26,
-  settingsHaveSecondRoot: level >= 30,
-  packagesListColumns: packagesListColumnsOf(level),
-  listsPrivilege: level >= 24,
-  listsTargetSdk: level >= 26,
-  listsPartition: level >= 35,
-  listsGidsOfEachUser: level >= 31,
-  listsDataData: level <= 23,
-  listsAbsentDataDir: level >= 35,
-  usersListApexes: level >= 34,
-  dumpedIdKey: level >= 34 ? 'appId' : 'userId',
-  listsRunningUsers: level >= 21,
-  namesGuests: level >= 33,
-  unnamedUser: level >= 37 ? 'User' : 'null',
-  dumpsSignerHashes: level >= 24,
-  hasVerboseUserList: level >= 30,
-  listsUserTypes: level >= 33,
-  sortsUserFlagsByName: level >= 33,
-  listsVisibleUsers: level >= 34,
-  printsParentIds: level >= 31,
-  printsGuestToRemove: level >= 37,
-  dumpsUserTypes: level >= 30,
-  dumpsFullSdkVersion: level >= 37,
-  dumpsDataDirOfEachUser: level >= 35,
-  dumpsTargetOfKeptData: level >= 35,
-  dumpsPrivatePkgFlags: level >= 34,
-  dumpedInodes: dumpedInodesOf(level),
-  dumpedUserFields: dumpedUserFieldsOf(level),
-  dumpsPastSigners: level >= 28,
-  dumpsUnknownPackageUnderDexopt: level < 33,
-  ps: level > LAST_TOOLBOX_LEVEL ? 'toybox' : 'toolbox',
+export const fileRules: (apiLevel: number) => FileRules = rulesByApiLevel((apiLevel) => ({
+  xmlEncoding: apiLevel >= 31 ? 'abx' : 'text',
+  hasSettingsFiles: apiLevel >= 23,
+  secureSettingsVersion: secureSettingsVersionOf(apiLevel),
+  settingsHaveDefaults: apiLevel >= 26,
+  settingsHaveSecondRoot: apiLevel >= 30,
+  packagesListColumns: packagesListColumnsOf(apiLevel),
+  listsPrivilege: apiLevel >= 24,
+  listsTargetSdk: apiLevel >= 26,
+  listsPartition: apiLevel >= 35,
+  listsGidsOfEachUser: apiLevel >= 31,
+  listsDataData: apiLevel <= 23,
+  listsAbsentDataDir: apiLevel >= 35,
+  usersListApexes: apiLevel >= 34,
+  dumpedIdKey: apiLevel >= 34 ? 'appId' : 'userId',
+  listsRunningUsers: apiLevel >= 21,
+  namesGuests: apiLevel >= 33,
+  unnamedUser: apiLevel >= 37 ? 'User' : 'null',
+  dumpsSignerHashes: apiLevel >= 24,
+  hasVerboseUserList: apiLevel >= 30,
+  listsUserTypes: apiLevel >= 33,
+  sortsUserFlagsByName: apiLevel >= 33,
+  listsVisibleUsers: apiLevel >= 34,
+  printsParentIds: apiLevel >= 31,
+  printsGuestToRemove: apiLevel >= 37,
+  dumpsUserTypes: apiLevel >= 30,
+  dumpsFullSdkVersion: apiLevel >= 37,
+  dumpsDataDirOfEachUser: apiLevel >= 35,
+  dumpsTargetOfKeptData: apiLevel >= 35,
+  dumpsPrivatePkgFlags: apiLevel >= 34,
+  dumpedInodes: dumpedInodesOf(apiLevel),
+  dumpedUserFields: dumpedUserFieldsOf(apiLevel),
+  dumpsPastSigners: apiLevel >= 28,
+  dumpsUnknownPackageUnderDexopt: apiLevel < 33,
+  ps: apiLevel > LAST_TOOLBOX_API_LEVEL ? 'toybox' : 'toolbox',
 }));

@@ -8,12 +8,12 @@ import type { PackageRules } from './rules.js';
 export const checkAppId: Check<number> = integer(APP.first, APP.last);
 
 /**
- * Who owns which app id. Android searches for the first empty slot from an id called the floor. Freeing an id lifts the
- * floor above it, so the floor here simply moves on past taken slots and is always the next id.
+ * The owner of each app id. Android searches for an empty slot from `mFirstAvailableAppId`, and raises that value above
+ * every id that it frees. Here the first available app id also moves past taken slots, so it is always the next id.
  */
 export class AppIdTable<Owner> {
   readonly #owners = new Map<number, Owner>();
-  #floor = APP.first;
+  #firstAvailableAppId = APP.first;
   /** One past the last slot. The table does not shrink until a reboot. */
   #end = APP.first;
 
@@ -28,8 +28,8 @@ export class AppIdTable<Owner> {
     return this.#end <= APP.last;
   }
 
-  get floor(): number {
-    return this.#floor;
+  get firstAvailableAppId(): number {
+    return this.#firstAvailableAppId;
   }
 
   get(appId: number): Owner | undefined {
@@ -38,7 +38,7 @@ export class AppIdTable<Owner> {
 
   /** The id that a new owner would get. It is not taken until `set`. */
   next(): number {
-    if (this.#floor <= APP.last) return this.#floor;
+    if (this.#firstAvailableAppId <= APP.last) return this.#firstAvailableAppId;
     throw new AndroidError(
       'INSTALL_FAILED_INSUFFICIENT_STORAGE',
       'no app id is left; freed ids return only at a reboot',
@@ -48,31 +48,31 @@ export class AppIdTable<Owner> {
   set(appId: number, owner: Owner): void {
     this.#owners.set(appId, owner);
     this.#end = Math.max(this.#end, appId + 1);
-    this.#moveFloorToFreeSlot();
+    this.#skipTakenAppIds();
   }
 
   release(appId: number, rules: PackageRules): void {
     this.#owners.delete(appId);
     if (appId < APP.first) return;
     if (rules.freeingStopsGapFilling) this.stopFillingGaps();
-    this.raiseFloor(appId + 1);
+    this.setFirstAvailableAppId(appId + 1);
   }
 
-  /** No id below `floor` is given out from here on. */
-  raiseFloor(floor: number): void {
-    this.#floor = Math.max(this.#floor, floor);
-    this.#moveFloorToFreeSlot();
+  /** No id below `appId` is given out from here on. Like Android's method of this name, it never lowers the value. */
+  setFirstAvailableAppId(appId: number): void {
+    this.#firstAvailableAppId = Math.max(this.#firstAvailableAppId, appId);
+    this.#skipTakenAppIds();
   }
 
   /** Every new id comes after the last slot from here on. */
   stopFillingGaps(): void {
     this.#onlyAppends = true;
-    this.#moveFloorToFreeSlot();
+    this.#skipTakenAppIds();
   }
 
-  #moveFloorToFreeSlot(): void {
-    if (this.#onlyAppends) this.#floor = Math.max(this.#floor, this.#end);
-    while (this.#owners.has(this.#floor)) this.#floor++;
-    this.#end = Math.max(this.#end, this.#floor);
+  #skipTakenAppIds(): void {
+    if (this.#onlyAppends) this.#firstAvailableAppId = Math.max(this.#firstAvailableAppId, this.#end);
+    while (this.#owners.has(this.#firstAvailableAppId)) this.#firstAvailableAppId++;
+    this.#end = Math.max(this.#end, this.#firstAvailableAppId);
   }
 }

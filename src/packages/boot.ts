@@ -1,17 +1,25 @@
 // What a boot does to the packages.
-import { deleteFoldersWithoutMark } from './kept-data.js';
+import { deleteFoldersOfUninstalledUsers } from './kept-data.js';
 import type { PackageStore } from './package-store.js';
 import { forgetPrivilegeOfFactoryVersion } from './privilege.js';
-import { type Apk, type PackageRecord, type SharedUser, hasApk, runsFromImage, withSignersAsRead } from './records.js';
+import {
+  type Apk,
+  type PackageRecord,
+  type SharedUser,
+  hasApk,
+  runsFactoryVersion,
+  withSignersAsRead,
+} from './records.js';
 import type { PackageRules } from './rules.js';
 import { scan } from './scan.js';
-import { labellerAfterBoot, lowestTargetSdks } from './seinfo.js';
+import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from './seinfo.js';
 
 /** Gives the shared user the lowest target SDK among its parsed members, and gives that to them. */
-function relabel(sharedUser: SharedUser, apiLevel: number): void {
+function fixSeinfoTargetSdk(sharedUser: SharedUser, apiLevel: number): void {
   const { members } = sharedUser;
   sharedUser.targetSdks = lowestTargetSdks(members, apiLevel);
-  for (const member of members) member.labelledBy = labellerAfterBoot(member, sharedUser.targetSdks, apiLevel);
+  for (const member of members)
+    member.seinfoTargetSource = seinfoTargetSourceAfterBoot(member, sharedUser.targetSdks, apiLevel);
 }
 
 function withKeyRotation(apk: Apk, rules: PackageRules): Apk {
@@ -31,7 +39,7 @@ function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
 
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
   // This is read before the restart: in an upgrade, the old release decides whether a kept folder is on record.
-  const keepsFolders = store.rules.folderWithoutMark === 'kept';
+  const keepsFolders = store.rules.dataFolderOfUninstalledUser === 'kept';
   const hadKeyRotation = store.rules.hasKeyRotation;
   store.restart(apiLevel);
   const gainsKeyRotation = store.rules.hasKeyRotation && !hadKeyRotation;
@@ -40,18 +48,18 @@ export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string
   const onImage: PackageRecord[] = [];
   const inData: PackageRecord[] = [];
   for (const record of store.all()) {
-    if (!keepsFolders) deleteFoldersWithoutMark(record);
+    if (!keepsFolders) deleteFoldersOfUninstalledUsers(record);
     if (gainsKeyRotation) readKeyRotations(record, store.rules);
     forgetPrivilegeOfFactoryVersion(record);
     record.wasLeavingAtUninstall = false;
     const isCore = record.system && record.coreApp;
     if (!hasApk(record)) store.setStatus(record, 'data-only');
     else if (isCoreOnly && !isCore) store.setStatus(record, 'skipped');
-    else if (runsFromImage(record)) onImage.push(record);
+    else if (runsFactoryVersion(record)) onImage.push(record);
     else inData.push(record);
   }
 
   for (const record of onImage) scan(store, record);
   for (const record of inData) scan(store, record);
-  for (const sharedUser of store.sharedUsers()) relabel(sharedUser, apiLevel);
+  for (const sharedUser of store.sharedUsers()) fixSeinfoTargetSdk(sharedUser, apiLevel);
 }

@@ -57,7 +57,7 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
 type Owner = Pick<PackageRecord, 'appId' | 'sharedUser'>;
 
 /** A system app as a first boot finds it. Of the old record it takes only what the system image says. */
-function recordFromImage(old: PackageRecord, apk: Apk, { appId, sharedUser }: Owner): PackageRecord {
+function recordOfFactoryVersion(old: PackageRecord, apk: Apk, { appId, sharedUser }: Owner): PackageRecord {
   return {
     packageName: old.packageName,
     appId,
@@ -73,7 +73,7 @@ function recordFromImage(old: PackageRecord, apk: Apk, { appId, sharedUser }: Ow
     coreApp: old.coreApp,
     status: 'active',
     wasLeavingAtUninstall: false,
-    labelledBy: 'itself',
+    seinfoTargetSource: 'itself',
     apk,
     factoryApk: null,
     installedFor: new Set(),
@@ -99,9 +99,9 @@ export function storeAfterReset(before: PackageStore): PackageStore {
     return successor;
   }
 
-  function ownerAfterReset(old: PackageRecord, isLeaver: boolean): Owner {
+  function ownerAfterReset(old: PackageRecord, isLeavingSharedUser: boolean): Owner {
     if (old.sharedUser === null) return { appId: appIdInPlaceOf(old), sharedUser: null };
-    if (isLeaver) return { appId: store.nextAppId(), sharedUser: null };
+    if (isLeavingSharedUser) return { appId: store.nextAppId(), sharedUser: null };
     const sharedUser = successorOf(old.sharedUser);
     return { appId: sharedUser.appId, sharedUser };
   }
@@ -111,7 +111,7 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   for (const old of systemPackages) {
     const apk = withSignersAsRead(old.factoryApk ?? old.apk, store.rules);
     const owner = ownerAfterReset(old, isLeaving(apk, store));
-    store.put(recordFromImage(old, apk, owner));
+    store.put(recordOfFactoryVersion(old, apk, owner));
   }
 
   for (const [old, successor] of successors) {

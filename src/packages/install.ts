@@ -4,7 +4,7 @@ import { checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { checkAppId } from './app-id-table.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { giveTo } from './kept-data.js';
+import { setInstalledWithData } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
 import { statePrivilege } from './privilege.js';
@@ -105,7 +105,7 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
     coreApp: false,
     status: 'active',
     wasLeavingAtUninstall: false,
-    labelledBy: 'itself',
+    seinfoTargetSource: 'itself',
     apk: parsed.apk,
     factoryApk: null,
     installedFor: new Set(),
@@ -186,7 +186,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   applyVersion(store, record, parsed);
   scan(store, record);
   store.put(record);
-  for (const id of addedFor) giveTo(record, id);
+  for (const id of addedFor) setInstalledWithData(record, id);
   return changeOf(record, { replacedFor, addedFor });
 }
 
@@ -210,6 +210,6 @@ export function installExisting(store: PackageStore, packageName: string, userId
   }
 
   const addedFor = record.installedFor.has(userId) ? [] : [userId];
-  giveTo(record, userId);
+  setInstalledWithData(record, userId);
   return changeOf(record, { addedFor });
 }

@@ -19,13 +19,13 @@
 // - The next install gives the app to the user who installs it, and to every user who is marked (install.ts).
 // - A lingering package counts as parsed, so it keeps its row in packages.list, and is forgotten when its only user is
 //   removed. A data-only one stays on record even with no folder left (uninstall.ts).
-// - On API 21 to 34, a new user is marked for every package that is not parsed (`markNewUser` below).
+// - On API 21 to 34, a new user is marked for every package that is not parsed (`installForNewUser` below).
 import type { PackageStore } from './package-store.js';
 import { NO_USERS, type PackageRecord, hasApk, isLeaving, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** What a file or a dump says of one package for one user. */
-export interface InstallMarks {
+export interface PackageUserState {
   readonly installed: boolean;
   /** It counts only without `installed`, as a user with the mark is taken to have a folder. */
   readonly hasData: boolean;
@@ -33,10 +33,10 @@ export interface InstallMarks {
   readonly hidden?: boolean;
 }
 
-export const INSTALLED: InstallMarks = { installed: true, hasData: true };
+export const INSTALLED: PackageUserState = { installed: true, hasData: true };
 
 /** Gives the user the mark, and a folder. */
-export function giveTo(record: PackageRecord, userId: number): void {
+export function setInstalledWithData(record: PackageRecord, userId: number): void {
   record.installedFor.add(userId);
   record.dataFor.add(userId);
 }
@@ -48,7 +48,7 @@ function clearInstalled(record: PackageRecord, userId: number): void {
 }
 
 /** Takes the mark from the user, and the folder. */
-export function takeFrom(record: PackageRecord, userId: number): void {
+export function clearInstalledAndData(record: PackageRecord, userId: number): void {
   clearInstalled(record, userId);
   record.dataFor.delete(userId);
 }
@@ -56,7 +56,7 @@ export function takeFrom(record: PackageRecord, userId: number): void {
 /** An uninstall with `keepData` of an app that stays on the device. */
 export function keepDataOfUser(record: PackageRecord, userId: number, rules: PackageRules): void {
   clearInstalled(record, userId);
-  if (rules.folderWithoutMark === 'deleted at once') record.dataFor.delete(userId);
+  if (rules.dataFolderOfUninstalledUser === 'deleted at once') record.dataFor.delete(userId);
 }
 
 /** The APK goes, and the record stays for the sake of the data. */
@@ -65,32 +65,33 @@ export function keepDataWithoutApk(
   record: PackageRecord,
   { isForAllUsers }: { isForAllUsers: boolean },
 ): void {
-  const { lingersAfter, marksOutlastApk } = store.rules;
-  if (!marksOutlastApk) {
+  const { codeStaysLoadedAfter, keepsInstalledFlagsWithoutApk } = store.rules;
+  if (!keepsInstalledFlagsWithoutApk) {
     record.installedFor.clear();
     record.hiddenFor = NO_USERS;
   }
   if (hasApk(record)) record.wasLeavingAtUninstall = isLeaving(record.apk, store);
 
-  const mayLinger = lingersAfter === 'any uninstall' || (lingersAfter === 'uninstall for all' && isForAllUsers);
-  store.setStatus(record, mayLinger && isParsed(record) ? 'lingering' : 'data-only');
+  const codeStaysLoaded =
+    codeStaysLoadedAfter === 'any uninstall' || (codeStaysLoadedAfter === 'uninstall for all' && isForAllUsers);
+  store.setStatus(record, codeStaysLoaded && isParsed(record) ? 'lingering' : 'data-only');
 }
 
 /**
  * A new user gets the system apps. For a package that is not parsed, some releases write no entry for the user, and Android
  * reads a missing entry as installed.
  */
-export function markNewUser(store: PackageStore, userId: number): void {
-  for (const record of store.systemPackages()) giveTo(record, userId);
-  if (!store.rules.marksNewUserForUnparsed) return;
+export function installForNewUser(store: PackageStore, userId: number): void {
+  for (const record of store.systemPackages()) setInstalledWithData(record, userId);
+  if (!store.rules.newUserGetsUnparsedPackages) return;
   for (const record of store.unparsedPackages()) {
     // A skipped app is back at the next boot, and a folder comes with the app.
-    if (record.status === 'skipped') giveTo(record, userId);
+    if (record.status === 'skipped') setInstalledWithData(record, userId);
     else record.installedFor.add(userId);
   }
 }
 
-export function deleteFoldersWithoutMark({ installedFor, dataFor }: PackageRecord): void {
+export function deleteFoldersOfUninstalledUsers({ installedFor, dataFor }: PackageRecord): void {
   for (const userId of dataFor) {
     if (!installedFor.has(userId)) dataFor.delete(userId);
   }

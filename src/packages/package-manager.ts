@@ -8,7 +8,7 @@ import type { PackageChange, Users } from './change.js';
 import { type DataDirs, dataDirsOf } from './data-dirs.js';
 import { storeAfterReset } from './first-boot.js';
 import { install, installExisting } from './install.js';
-import { markNewUser } from './kept-data.js';
+import { installForNewUser } from './kept-data.js';
 import { parsePackage } from './package-spec.js';
 import { PackageStore } from './package-store.js';
 import { type PackageInfo, type PackageQueries, packageInfo, packageQueries } from './queries.js';
@@ -22,7 +22,7 @@ import {
   packagesUnder,
   storageOf,
 } from './records.js';
-import { traitsOf } from './seinfo.js';
+import { seinfoFieldsOf } from './seinfo.js';
 import { signerTagOf } from './signer-tag.js';
 import { reportedSignatures } from './signing.js';
 import { removeUser, uninstall } from './uninstall.js';
@@ -93,7 +93,7 @@ export class PackageManager {
     const tag = signerTagOf(record, this.#store.platformSigning);
     const signerTags = tag === undefined ? POSSIBLE_SIGNER_TAGS : [tag];
 
-    return { packageName, appId: record.appId, signerTags, ...traitsOf(record, this.#store.apiLevel) };
+    return { packageName, appId: record.appId, signerTags, ...seinfoFieldsOf(record, this.#store.apiLevel) };
   }
 
   /** The folders of an app that a user has files of. */
@@ -131,7 +131,7 @@ export class PackageManager {
   }
 
   addUser(userId: number): void {
-    markNewUser(this.#store, userId);
+    installForNewUser(this.#store, userId);
   }
 
   removeUser(userId: number): PackageChange[] {

@@ -19,9 +19,9 @@ import type { Signing } from './signing.js';
 import { restorePackage, restoreSharedUser, savePackage, saveSharedUser } from './stored.js';
 
 /** A system app whose update is deleted, and whose version on the image is yet to be scanned and stored. */
-export interface Vacated {
+export interface DeletedUpdate {
   /** The package's record, which is a new one only if its app id has changed. */
-  readonly vacated: PackageRecord;
+  readonly factoryRecord: PackageRecord;
   /** Whether the old app id was released on the way, even if it is taken again. */
   readonly isAppIdReleased: boolean;
 }
@@ -51,7 +51,7 @@ export class PackageStore {
       this.put(restorePackage(saved, sharedUser));
     }
     if (state.appIdsOnlyAppend) this.#appIds.stopFillingGaps();
-    this.#appIds.raiseFloor(state.appIdFloor);
+    this.#appIds.setFirstAvailableAppId(state.appIdFloor);
   }
 
   get apiLevel(): number {
@@ -151,21 +151,21 @@ export class PackageStore {
    * The record is left half-way: the caller must `scan` the image's version and `put` it.
    * @returns `undefined`, with nothing changed, if the package needs a new app id and none is left.
    */
-  deleteUpdate(record: PackageRecord): Vacated | undefined {
+  deleteUpdate(record: PackageRecord): DeletedUpdate | undefined {
     const { sharedUser, appId } = record;
     if (sharedUser === null) {
       // An app's own id is freed and taken again. That still raises the floor, and deletes the uid's SSAID row.
       this.#appIds.release(appId, this.#rules);
-      return { vacated: record, isAppIdReleased: true };
+      return { factoryRecord: record, isAppIdReleased: true };
     }
 
     const isOnlyMember = sharedUser.members.size === 1;
-    const endsSharedUser = isOnlyMember && !this.#rules.hiddenCopyHoldsSharedUser && !hasBuiltInId(record);
+    const endsSharedUser = isOnlyMember && !this.#rules.factoryVersionKeepsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
       // An only member comes back as the first member. One of several keeps its place, but is no longer parsed.
       if (isOnlyMember) sharedUser.members.clear();
       this.setStatus(record, 'data-only');
-      return { vacated: record, isAppIdReleased: false };
+      return { factoryRecord: record, isAppIdReleased: false };
     }
 
     // Up to API 32 a shared user goes with its only member, which comes back in a new one with a new id.
@@ -175,7 +175,7 @@ export class PackageStore {
     this.#systemPackages.delete(record);
     const successor = newSharedUser(sharedUser.name, this.nextAppId());
     successor.privileged = sharedUser.privileged;
-    return { vacated: { ...record, appId: successor.appId, sharedUser: successor }, isAppIdReleased: true };
+    return { factoryRecord: { ...record, appId: successor.appId, sharedUser: successor }, isAppIdReleased: true };
   }
 
   /** Starts on a release, and rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
@@ -192,14 +192,14 @@ export class PackageStore {
     for (const sharedUser of empty) {
       if (sharedUser.name === null || hasBuiltInId(sharedUser)) continue;
       // The new table lacks the id already, so freeing it only lifts the floor.
-      if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.raiseFloor(sharedUser.appId + 1);
+      if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.setFirstAvailableAppId(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
     }
   }
 
   save(): PackagesState {
     return {
-      appIdFloor: this.#appIds.floor,
+      appIdFloor: this.#appIds.firstAvailableAppId,
       appIdsOnlyAppend: this.#appIds.onlyAppends,
       sharedUsers: [...this.#sharedUsers.values()].map(saveSharedUser).sort((a, b) => a.appId - b.appId),
       packages: this.all().map(savePackage),

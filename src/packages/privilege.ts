@@ -8,7 +8,7 @@ import {
   declaredLimit,
   hasBuiltInId,
   isLeaving,
-  runsFromImage,
+  runsFactoryVersion,
 } from './records.js';
 import { hasPlatformKey } from './signer-tag.js';
 import type { Signing } from './signing.js';
@@ -64,7 +64,7 @@ export function recountPrivilege(sharedUser: SharedUser): void {
 
 /** The shared user whose privilege the package can inherit. An app that has left a shared user still names it. */
 function sharedUserToInheritFrom({ sharedUser, apk }: PackageRecord, context: ScanContext): SharedUser | undefined {
-  if (isLeaving(apk, context) && !context.rules.leaverInheritsPrivilege) return undefined;
+  if (isLeaving(apk, context) && !context.rules.leavingAppInheritsPrivilege) return undefined;
   if (sharedUser !== null) return sharedUser;
   const limit = declaredLimit(apk);
   return limit === undefined ? undefined : context.sharedUser(limit.sharedUserId);
@@ -94,7 +94,7 @@ export function scanPrivilege(record: PackageRecord, context: ScanContext): void
 
   const inherits = inheritsPrivilege(record, context);
   if (inherits === undefined) return;
-  if (runsFromImage(record)) {
+  if (runsFactoryVersion(record)) {
     record.inheritedPrivilege = inherits ? 'until boot' : 'none';
   } else if (record.inheritedPrivilege !== 'until boot') {
     record.inheritedPrivilege = inherits ? 'until scan' : 'none';

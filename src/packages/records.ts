@@ -50,7 +50,7 @@ export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
  * - `shared user`: the shared user's, until the member's next scan.
  * - `boot`: the shared user's, through every reinstall until the next boot.
  */
-export type Labeller = 'itself' | 'shared user' | 'boot';
+export type SeinfoTargetSource = 'itself' | 'shared user' | 'boot';
 
 /**
  * Whether a package has inherited privilege from a shared user, and for how long Android keeps that. See privilege.ts.
@@ -82,7 +82,7 @@ export interface PackageRecord {
   status: PackageStatus;
   /** Whether its APK was deleted in this boot while it was leaving its shared user. */
   wasLeavingAtUninstall: boolean;
-  labelledBy: Labeller;
+  seinfoTargetSource: SeinfoTargetSource;
   apk: Apk;
   /** The system image's version, while an update hides it. */
   factoryApk: Apk | null;
@@ -122,7 +122,11 @@ export interface SharedUserView extends SharedUserState {
 }
 
 /** A record as plain data. */
-export interface PackageState extends Readonly<Details & Record<UserSets, readonly number[]>> {
+export interface PackageState extends Readonly<
+  Omit<Details, 'seinfoTargetSource'> & Record<UserSets, readonly number[]>
+> {
+  /** The record's `seinfoTargetSource`, under the key that snapshots use. */
+  readonly labelledBy: SeinfoTargetSource;
   /** Whether `appId` is a shared user's. */
   readonly shared: boolean;
 }
@@ -130,6 +134,7 @@ export interface PackageState extends Readonly<Details & Record<UserSets, readon
 export type SharedUserState = Readonly<Omit<SharedUser, 'members'>>;
 
 export interface PackagesState {
+  /** The first available app id, under the key that snapshots use. */
   readonly appIdFloor: number;
   readonly appIdsOnlyAppend: boolean;
   readonly sharedUsers: readonly SharedUserState[];
@@ -150,7 +155,7 @@ export function isParsed({ status }: Pick<PackageView, 'status'>): boolean {
 }
 
 /** Whether it is a system app that no update hides. */
-export function runsFromImage({ system, factoryApk }: PackageView): boolean {
+export function runsFactoryVersion({ system, factoryApk }: PackageView): boolean {
   return system && factoryApk === null;
 }
 

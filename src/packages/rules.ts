@@ -1,5 +1,5 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
-import { type LevelSpan, inSpan, rulesByLevel } from '../core/api-level.js';
+import { type ApiLevelRange, isInApiRange, rulesByApiLevel } from '../core/api-level.js';
 import { Process } from '../uid/namespaces.js';
 
 /** Limits on a package or shared user name, beyond its grammar. */
@@ -74,17 +74,17 @@ export interface PackageRules {
    * What becomes of the folder that a user keeps of an app which stays on the device. Where it is `kept`, Android has the
    * folder on record. RemovePackageHelper.clearPackageStateForUserLIF and AppDataHelper.reconcileAppsDataLI
    */
-  readonly folderWithoutMark: 'deleted at once' | 'deleted at boot' | 'kept';
+  readonly dataFolderOfUninstalledUser: 'deleted at once' | 'deleted at boot' | 'kept';
   /** Whether users stay marked for a package of which only data is left. RemovePackageHelper.removePackageDataLIF */
-  readonly marksOutlastApk: boolean;
+  readonly keepsInstalledFlagsWithoutApk: boolean;
   /** After which uninstall with kept data the package stays parsed. DeletePackageHelper.executeDeletePackageLIF */
-  readonly lingersAfter: 'any uninstall' | 'uninstall for all' | 'none';
+  readonly codeStaysLoadedAfter: 'any uninstall' | 'uninstall for all' | 'none';
   /** Settings.createNewUserLI */
-  readonly marksNewUserForUnparsed: boolean;
+  readonly newUserGetsUnparsedPackages: boolean;
   /** Whether the apps that only a removed user had are uninstalled. DeletePackageHelper.removeUnusedPackagesLPw */
   readonly removesUnusedPackages: boolean;
   /** Whether the image's version holds on to its shared user while an update is removed. Settings.checkAndPruneSharedUserLPw */
-  readonly hiddenCopyHoldsSharedUser: boolean;
+  readonly factoryVersionKeepsSharedUser: boolean;
   /** What only an admin, or an admin's profile, may remove without `deleteSystemApp`. DeletePackageHelper.deletePackageX */
   readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
   /**
@@ -101,9 +101,9 @@ export interface PackageRules {
    */
   readonly membersShareSeinfo: boolean;
   /** Whether an app that is leaving a shared user still gets its privilege. InstallPackageHelper.adjustScanFlags */
-  readonly leaverInheritsPrivilege: boolean;
+  readonly leavingAppInheritsPrivilege: boolean;
   /** Whether a member has its own target while no member is parsed. SELinuxMMAC.getTargetSdkVersionForSeInfo */
-  readonly labelsOnlyByParsedMembers: boolean;
+  readonly targetSdkNeedsParsedMember: boolean;
   /** The cap on an app's own target in its seinfo. The same method */
   readonly highestOwnTarget: number;
 
@@ -121,112 +121,112 @@ export interface PackageRules {
 
 export const SYSTEM_SHARED_USER = 'android.uid.system';
 
-interface BuiltInSharedUser extends LevelSpan {
+interface BuiltInSharedUser extends ApiLevelRange {
   readonly name: string;
   readonly appId: number;
 }
 
 const BUILT_IN_SHARED_USERS: readonly BuiltInSharedUser[] = [
-  { name: SYSTEM_SHARED_USER, appId: Process.SYSTEM_UID, firstLevel: 19 },
-  { name: 'android.uid.phone', appId: Process.PHONE_UID, firstLevel: 19 },
-  { name: 'android.uid.bluetooth', appId: Process.BLUETOOTH_UID, firstLevel: 19 },
-  { name: 'android.uid.log', appId: Process.LOG_UID, firstLevel: 19 },
-  { name: 'android.uid.nfc', appId: Process.NFC_UID, firstLevel: 19 },
-  { name: 'android.uid.shell', appId: Process.SHELL_UID, firstLevel: 19 },
-  { name: 'android.uid.se', appId: Process.SE_UID, firstLevel: 28 },
-  { name: 'android.uid.networkstack', appId: Process.NETWORK_STACK_UID, firstLevel: 29 },
-  { name: 'android.uid.uwb', appId: Process.UWB_UID, firstLevel: 31 },
+  { name: SYSTEM_SHARED_USER, appId: Process.SYSTEM_UID, firstApiLevel: 19 },
+  { name: 'android.uid.phone', appId: Process.PHONE_UID, firstApiLevel: 19 },
+  { name: 'android.uid.bluetooth', appId: Process.BLUETOOTH_UID, firstApiLevel: 19 },
+  { name: 'android.uid.log', appId: Process.LOG_UID, firstApiLevel: 19 },
+  { name: 'android.uid.nfc', appId: Process.NFC_UID, firstApiLevel: 19 },
+  { name: 'android.uid.shell', appId: Process.SHELL_UID, firstApiLevel: 19 },
+  { name: 'android.uid.se', appId: Process.SE_UID, firstApiLevel: 28 },
+  { name: 'android.uid.networkstack', appId: Process.NETWORK_STACK_UID, firstApiLevel: 29 },
+  { name: 'android.uid.uwb', appId: Process.UWB_UID, firstApiLevel: 31 },
 ];
 
-function builtInSharedUsers(level: number): Map<string, number> {
-  const present = BUILT_IN_SHARED_USERS.filter((row) => inSpan(row, level));
+function builtInSharedUsers(apiLevel: number): Map<string, number> {
+  const present = BUILT_IN_SHARED_USERS.filter((row) => isInApiRange(row, apiLevel));
   return new Map(present.map(({ name, appId }) => [name, appId]));
 }
 
-function nameRules(level: number, { isFileName }: Pick<NameRules, 'isFileName'>): NameRules {
-  if (level >= 31) return { isFileName, maxLength: 223 };
+function nameRules(apiLevel: number, { isFileName }: Pick<NameRules, 'isFileName'>): NameRules {
+  if (apiLevel >= 31) return { isFileName, maxLength: 223 };
   return { isFileName, maxLength: isFileName ? 255 : Infinity };
 }
 
-function adminOnlyRemoval(level: number): PackageRules['adminOnlyRemoval'] {
-  if (level >= 34) return 'updates';
-  if (level === 33) return 'system apps';
+function adminOnlyRemoval(apiLevel: number): PackageRules['adminOnlyRemoval'] {
+  if (apiLevel >= 34) return 'updates';
+  if (apiLevel === 33) return 'system apps';
   return 'nothing';
 }
 
-function cloneLosesAppWith(level: number): PackageRules['cloneLosesAppWith'] {
-  if (level >= 35) return 'parent';
-  if (level === 34) return 'profile group';
+function cloneLosesAppWith(apiLevel: number): PackageRules['cloneLosesAppWith'] {
+  if (apiLevel >= 35) return 'parent';
+  if (apiLevel === 34) return 'profile group';
   return 'nobody';
 }
 
-function folderWithoutMark(level: number): PackageRules['folderWithoutMark'] {
-  if (level >= 35) return 'kept';
-  if (level >= 30) return 'deleted at boot';
+function dataFolderOfUninstalledUser(apiLevel: number): PackageRules['dataFolderOfUninstalledUser'] {
+  if (apiLevel >= 35) return 'kept';
+  if (apiLevel >= 30) return 'deleted at boot';
   return 'deleted at once';
 }
 
-function lingersAfter(level: number): PackageRules['lingersAfter'] {
-  if (level >= 35) return 'none';
-  if (level === 34) return 'uninstall for all';
+function codeStaysLoadedAfter(apiLevel: number): PackageRules['codeStaysLoadedAfter'] {
+  if (apiLevel >= 35) return 'none';
+  if (apiLevel === 34) return 'uninstall for all';
   return 'any uninstall';
 }
 
-function matchesAnyUser(level: number): PackageRules['matchesAnyUser'] {
-  if (level >= 36) return 'never';
-  if (level >= 26) return 'if user 0 has a profile';
+function matchesAnyUser(apiLevel: number): PackageRules['matchesAnyUser'] {
+  if (apiLevel >= 36) return 'never';
+  if (apiLevel >= 26) return 'if user 0 has a profile';
   return 'always';
 }
 
-function highestOwnTarget(level: number): number {
-  if (level === 30) return 30;
-  if (level === 31 || level === 32) return 31;
+function highestOwnTarget(apiLevel: number): number {
+  if (apiLevel === 30) return 30;
+  if (apiLevel === 31 || apiLevel === 32) return 31;
   return Infinity;
 }
 
-export const packageRules: (apiLevel: number) => PackageRules = rulesByLevel((level) => ({
-  freeingStopsGapFilling: level < 33,
-  builtInSharedUsers: builtInSharedUsers(level),
-  releasesIdOfEmptySharedUser: level >= 33,
-  packageName: nameRules(level, { isFileName: level >= 23 }),
-  sharedUserName: nameRules(level, { isFileName: level >= 29 }),
-  filtersPackagesForUid: level >= 26,
-  matchesAnyUser: matchesAnyUser(level),
-  matchesUnparsedPackages: level >= 28,
+export const packageRules: (apiLevel: number) => PackageRules = rulesByApiLevel((apiLevel) => ({
+  freeingStopsGapFilling: apiLevel < 33,
+  builtInSharedUsers: builtInSharedUsers(apiLevel),
+  releasesIdOfEmptySharedUser: apiLevel >= 33,
+  packageName: nameRules(apiLevel, { isFileName: apiLevel >= 23 }),
+  sharedUserName: nameRules(apiLevel, { isFileName: apiLevel >= 29 }),
+  filtersPackagesForUid: apiLevel >= 26,
+  matchesAnyUser: matchesAnyUser(apiLevel),
+  matchesUnparsedPackages: apiLevel >= 28,
 
   wrongSignerCode:
-    level >= 22 ? 'INSTALL_FAILED_UPDATE_INCOMPATIBLE' : 'INSTALL_PARSE_FAILED_INCONSISTENT_CERTIFICATES',
+    apiLevel >= 22 ? 'INSTALL_FAILED_UPDATE_INCOMPATIBLE' : 'INSTALL_PARSE_FAILED_INCONSISTENT_CERTIFICATES',
   changedSharedUserCode:
-    level >= 24 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
+    apiLevel >= 24 && apiLevel < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
   changedSharedUserCodeForSystemApp:
-    level >= 21 && level < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
-  comparesDeclaredSharedUsers: level < 36,
-  canLeaveSharedUser: level >= 33,
-  keptDataStaysLeaving: level >= 36,
-  updateRestoresSystemApp: level >= 23,
-  installExistingTakesDataOnly: level < 34,
-  updateReordersSigners: level >= 21,
-  hasKeyRotation: level >= 28,
-  mergesLineages: level >= 30,
-  restoresCapabilities: level >= 33,
-  updateMayRevokeSharedKey: level >= 34,
+    apiLevel >= 21 && apiLevel < 33 ? 'INSTALL_FAILED_SHARED_USER_INCOMPATIBLE' : 'INSTALL_FAILED_UID_CHANGED',
+  comparesDeclaredSharedUsers: apiLevel < 36,
+  canLeaveSharedUser: apiLevel >= 33,
+  keptDataStaysLeaving: apiLevel >= 36,
+  updateRestoresSystemApp: apiLevel >= 23,
+  installExistingTakesDataOnly: apiLevel < 34,
+  updateReordersSigners: apiLevel >= 21,
+  hasKeyRotation: apiLevel >= 28,
+  mergesLineages: apiLevel >= 30,
+  restoresCapabilities: apiLevel >= 33,
+  updateMayRevokeSharedKey: apiLevel >= 34,
 
-  folderWithoutMark: folderWithoutMark(level),
-  marksOutlastApk: level < 35,
-  lingersAfter: lingersAfter(level),
-  marksNewUserForUnparsed: level >= 21 && level < 35,
-  removesUnusedPackages: level >= 21,
-  hiddenCopyHoldsSharedUser: level >= 33,
-  adminOnlyRemoval: adminOnlyRemoval(level),
-  cloneLosesAppWith: cloneLosesAppWith(level),
+  dataFolderOfUninstalledUser: dataFolderOfUninstalledUser(apiLevel),
+  keepsInstalledFlagsWithoutApk: apiLevel < 35,
+  codeStaysLoadedAfter: codeStaysLoadedAfter(apiLevel),
+  newUserGetsUnparsedPackages: apiLevel >= 21 && apiLevel < 35,
+  removesUnusedPackages: apiLevel >= 21,
+  factoryVersionKeepsSharedUser: apiLevel >= 33,
+  adminOnlyRemoval: adminOnlyRemoval(apiLevel),
+  cloneLosesAppWith: cloneLosesAppWith(apiLevel),
 
-  membersShareSeinfo: level >= 28,
-  leaverInheritsPrivilege: level < 35,
-  labelsOnlyByParsedMembers: level >= 33,
-  highestOwnTarget: highestOwnTarget(level),
+  membersShareSeinfo: apiLevel >= 28,
+  leavingAppInheritsPrivilege: apiLevel < 35,
+  targetSdkNeedsParsedMember: apiLevel >= 33,
+  highestOwnTarget: highestOwnTarget(apiLevel),
 
-  userZeroUsesDataData: level < 23,
-  platformHasOneDataDir: level >= 24,
-  hasDeviceProtectedStorage: level >= 24,
-  coreOnlyTriggers: level < 34 ? ['1', 'trigger_restart_min_framework'] : [],
+  userZeroUsesDataData: apiLevel < 23,
+  platformHasOneDataDir: apiLevel >= 24,
+  hasDeviceProtectedStorage: apiLevel >= 24,
+  coreOnlyTriggers: apiLevel < 34 ? ['1', 'trigger_restart_min_framework'] : [],
 }));

@@ -1,22 +1,22 @@
 // What Android works out each time that it reads a package's APK: at an install, at a boot, and when an update is removed.
 import type { PackageStore } from './package-store.js';
 import { scanPrivilege } from './privilege.js';
-import { type Labeller, type PackageRecord, type SharedUser, isParsed } from './records.js';
+import { type SeinfoTargetSource, type PackageRecord, type SharedUser, isParsed } from './records.js';
 import { ownTargetSdks } from './seinfo.js';
 import { mergeSigner } from './shared-user-signing.js';
 
 /** Whether the shared user has a member that Android takes its target SDK from. The package's old version can be one. */
-function hasLabellingMember(store: PackageStore, { members }: SharedUser): boolean {
-  if (!store.rules.labelsOnlyByParsedMembers) return members.size > 0;
+function hasMemberWithTargetSdk(store: PackageStore, { members }: SharedUser): boolean {
+  if (!store.rules.targetSdkNeedsParsedMember) return members.size > 0;
   for (const member of members) {
     if (isParsed(member)) return true;
   }
   return false;
 }
 
-function labellerOf(store: PackageStore, record: PackageRecord, sharedUser: SharedUser): Labeller {
-  if (record.labelledBy === 'boot') return 'boot';
-  return hasLabellingMember(store, sharedUser) ? 'shared user' : 'itself';
+function seinfoTargetSourceOf(store: PackageStore, record: PackageRecord, sharedUser: SharedUser): SeinfoTargetSource {
+  if (record.seinfoTargetSource === 'boot') return 'boot';
+  return hasMemberWithTargetSdk(store, sharedUser) ? 'shared user' : 'itself';
 }
 
 /**
@@ -26,7 +26,7 @@ function labellerOf(store: PackageStore, record: PackageRecord, sharedUser: Shar
 export function scan(store: PackageStore, record: PackageRecord): void {
   const { sharedUser } = record;
   if (sharedUser !== null) {
-    record.labelledBy = labellerOf(store, record, sharedUser);
+    record.seinfoTargetSource = seinfoTargetSourceOf(store, record, sharedUser);
     if (sharedUser.members.size === 0) sharedUser.targetSdks = ownTargetSdks(record, store.apiLevel);
     mergeSigner(sharedUser, record, store.rules);
   }

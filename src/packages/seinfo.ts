@@ -2,7 +2,7 @@
 // whether it is privileged, and its target SDK. A loaded device may not know one of them.
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPrivileged } from './privilege.js';
-import { type Apk, type Labeller, type PackageView, isParsed } from './records.js';
+import { type Apk, type SeinfoTargetSource, type PackageView, isParsed } from './records.js';
 import { packageRules } from './rules.js';
 
 /** What a live record and a stored one have in common. */
@@ -42,7 +42,11 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
  * A boot labels the parsed members with the shared user's target. It does not touch the files of the others, whose own
  * target still counts where it is lower.
  */
-export function labellerAfterBoot(member: Member, sharedTargetSdks: readonly number[], apiLevel: number): Labeller {
+export function seinfoTargetSourceAfterBoot(
+  member: Member,
+  sharedTargetSdks: readonly number[],
+  apiLevel: number,
+): SeinfoTargetSource {
   if (isParsed(member)) return 'boot';
   const own = Math.min(...ownTargetSdks(member, apiLevel));
   const shared = Math.min(...sharedTargetSdks);
@@ -50,19 +54,20 @@ export function labellerAfterBoot(member: Member, sharedTargetSdks: readonly num
 }
 
 /** Each list has the answers that are possible, the likeliest first. It has only one where the answer is known. */
-export interface PossibleTraits {
+export interface PossibleSeinfoFields {
   readonly privileges: readonly boolean[];
   readonly targetSdks: readonly number[];
 }
 
 /** What the policy is told of a package beside its signer. */
-export function traitsOf(record: PackageView, apiLevel: number): PossibleTraits {
+export function seinfoFieldsOf(record: PackageView, apiLevel: number): PossibleSeinfoFields {
   const { membersShareSeinfo, highestOwnTarget } = packageRules(apiLevel);
   const sharedUser = membersShareSeinfo ? record.sharedUser : null;
 
   const privileged = sharedUser === null ? isPrivileged(record) : sharedUser.privileged;
   const privileges = privileged === null ? [false, true] : [privileged];
-  if (sharedUser !== null && record.labelledBy !== 'itself') return { privileges, targetSdks: sharedUser.targetSdks };
+  if (sharedUser !== null && record.seinfoTargetSource !== 'itself')
+    return { privileges, targetSdks: sharedUser.targetSdks };
 
   const targetSdks = ownTargetSdks(record, apiLevel).map((targetSdk) => Math.min(targetSdk, highestOwnTarget));
   return { privileges, targetSdks };

@@ -1,5 +1,5 @@
 // How the signer of a shared user follows those of its members.
-import { type PackageRecord, type SharedUser, isParsed, runsFromImage } from './records.js';
+import { type PackageRecord, type SharedUser, isParsed, runsFactoryVersion } from './records.js';
 import type { PackageRules } from './rules.js';
 import {
   CertCapabilities,
@@ -27,13 +27,13 @@ export function mayShareUid(a: Signing, b: Signing): boolean {
 }
 
 /** From API 33 the newcomer's word counts, but a capability stays revoked while a parsed member revokes it. */
-function mergedWithNewcomer(sharedUser: SharedUser, newcomer: PackageRecord): Signing {
+function mergedWithNewMember(sharedUser: SharedUser, newMember: PackageRecord): Signing {
   const current = sharedUser.signing;
-  let merged = mergeLineages(current, newcomer.apk.signing, takeNewer) ?? current;
+  let merged = mergeLineages(current, newMember.apk.signing, takeNewer) ?? current;
   if (haveSameLineage(merged, current)) return current;
 
   for (const member of sharedUser.members) {
-    if (member === newcomer || !isParsed(member)) continue;
+    if (member === newMember || !isParsed(member)) continue;
     merged = mergeLineages(merged, member.apk.signing, intersect) ?? merged;
   }
   return merged;
@@ -46,12 +46,12 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   if (!isKnown(current)) return signing;
 
   // Android cannot refuse the system image. If the shared user has barred its key, it takes that key again.
-  if (runsFromImage(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
+  if (runsFactoryVersion(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
 
   if (signing.pastCertificates.length === 0) return current;
   if (!rules.mergesLineages) return descendsFrom(signing, current) ? signing : current;
   if (!rules.restoresCapabilities) return mergeLineages(current, signing, intersect) ?? current;
-  return mergedWithNewcomer(sharedUser, record);
+  return mergedWithNewMember(sharedUser, record);
 }
 
 /** Lets the shared user learn the signer of a member that is being scanned. */

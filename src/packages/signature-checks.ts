@@ -72,7 +72,7 @@ function revokedMember(
 }
 
 /** Why a package cannot be in the shared user, if it cannot. */
-function objection(
+function whySignerIsRefused(
   sharedUser: SharedUser,
   member: PackageRecord | undefined,
   signing: Signing,
@@ -99,7 +99,7 @@ export function checkSharedUserSigner(
 ): void {
   const { signing } = apk;
   if (!isKnown(sharedUser.signing)) return;
-  const reason = objection(sharedUser, member, signing, rules);
+  const reason = whySignerIsRefused(sharedUser, member, signing, rules);
   if (reason === undefined) return;
 
   const note =

@@ -20,12 +20,12 @@ function hasPlaceholderSigner({ apk }: PackageView): boolean {
 /** `platform` or `default`, as far as the package's key tells. */
 function signerTagOfKey(record: PackageView, platform: Signing | undefined): string | undefined {
   const tag = signerTagByKey(platform, record.apk.signing);
-  const isMadeUp = hasPlaceholderSigner(record);
-  if (tag !== undefined && !isMadeUp) return tag;
+  const isPlaceholderSigner = hasPlaceholderSigner(record);
+  if (tag !== undefined && !isPlaceholderSigner) return tag;
 
   // With no real key to go by, a built-in uid is a good guess for the platform's.
   if (hasBuiltInId(record)) return 'platform';
-  return isMadeUp ? (tag ?? 'default') : undefined;
+  return isPlaceholderSigner ? (tag ?? 'default') : undefined;
 }
 
 /** The policy's name for a package's signer, if that can be told. */

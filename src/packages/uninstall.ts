@@ -3,7 +3,12 @@ import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { type PackageChange, type Users, changeOf } from './change.js';
-import { deleteFoldersWithoutMark, keepDataOfUser, keepDataWithoutApk, takeFrom } from './kept-data.js';
+import {
+  deleteFoldersOfUninstalledUsers,
+  keepDataOfUser,
+  keepDataWithoutApk,
+  clearInstalledAndData,
+} from './kept-data.js';
 import type { PackageStore } from './package-store.js';
 import { type PackageRecord, isInstalledFor, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
@@ -38,7 +43,7 @@ function usersWithApp(record: PackageRecord): number[] {
 
 /** The users whom Android has on record for a package: those with the mark and, from API 35, those with a folder. */
 function usersOnRecord({ installedFor, dataFor }: PackageRecord, rules: PackageRules): ReadonlySet<number> {
-  return rules.folderWithoutMark === 'kept' ? new Set([...installedFor, ...dataFor]) : installedFor;
+  return rules.dataFolderOfUninstalledUser === 'kept' ? new Set([...installedFor, ...dataFor]) : installedFor;
 }
 
 /**
@@ -51,18 +56,18 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
   const deletion = store.deleteUpdate(record);
   if (deletion === undefined) refuse(packageName, 'would need a new app id, and none is left');
 
-  const { vacated, isAppIdReleased } = deletion;
+  const { factoryRecord, isAppIdReleased } = deletion;
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
   // All folders go, and the marked users get fresh ones.
-  deleteFoldersWithoutMark(vacated);
-  vacated.apk = factoryApk;
-  vacated.factoryApk = null;
-  vacated.labelledBy = 'itself';
-  scan(store, vacated);
-  store.put(vacated);
+  deleteFoldersOfUninstalledUsers(factoryRecord);
+  factoryRecord.apk = factoryApk;
+  factoryRecord.factoryApk = null;
+  factoryRecord.seinfoTargetSource = 'itself';
+  scan(store, factoryRecord);
+  store.put(factoryRecord);
 
   // These are two changes, since the app id of the second can differ.
-  return [changeOf(record, { uidRemovedFor }), changeOf(vacated, { replacedFor: [...installedFor] })];
+  return [changeOf(record, { uidRemovedFor }), changeOf(factoryRecord, { replacedFor: [...installedFor] })];
 }
 
 /** The package goes with all its data. */
@@ -86,9 +91,9 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   const isHeldByOthers = record.system || hasOtherUser(record.installedFor, userId);
   if (isHeldByOthers) {
     if (keepData) keepDataOfUser(record, userId, rules);
-    else takeFrom(record, userId);
+    else clearInstalledAndData(record, userId);
     // Unless the folder is kept for good, Android announces the uid as removed, even if a shared user still has it.
-    const keepsUid = keepData && rules.folderWithoutMark === 'kept';
+    const keepsUid = keepData && rules.dataFolderOfUninstalledUser === 'kept';
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }
 
@@ -96,7 +101,7 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   if (!isAnyDataKept) return forget(store, record);
 
   // The app id stays taken, so Android announces no uid as removed, and this user's SSAID row stays.
-  if (!keepData) takeFrom(record, userId);
+  if (!keepData) clearInstalledAndData(record, userId);
   keepDataWithoutApk(store, record, { isForAllUsers: false });
   return changeOf(record, { removedFor });
 }
@@ -175,7 +180,7 @@ export function removeUser(store: PackageStore, userId: number): PackageChange[]
       const change = removeForUser(store, record, userId, false);
       changes.push(change);
     }
-    takeFrom(record, userId);
+    clearInstalledAndData(record, userId);
   }
   return changes;
 }

@@ -24,6 +24,6 @@ export function isKnownTo(
 
   const { matchesAnyUser } = rules;
   if (matchesAnyUser === 'always' || (matchesAnyUser === 'if user 0 has a profile' && userZeroHasProfile)) return true;
-  const hasRecordedFolder = rules.folderWithoutMark === 'kept' && record.dataFor.has(userId);
+  const hasRecordedFolder = rules.dataFolderOfUninstalledUser === 'kept' && record.dataFor.has(userId);
   return record.system || record.installedFor.has(userId) || hasRecordedFolder;
 }

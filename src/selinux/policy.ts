@@ -1,5 +1,5 @@
 // Models the look-up of a package's files in seapp_contexts. android-identity/uid does not reach it.
-import { type LevelSpan, inSpan } from '../core/api-level.js';
+import { type ApiLevelRange, isInApiRange } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { APP, NETWORK_STACK_UID, SYSTEM_UID, inRange } from '../uid/ranges.js';
 import { selinuxLevel } from './level.js';
@@ -15,7 +15,7 @@ export interface Subject {
 }
 
 /** An entry that gives one package both pairs of categories, if it meets all the entry's conditions. */
-interface NamedEntry extends LevelSpan {
+interface NamedEntry extends ApiLevelRange {
   readonly packageName: string;
   /** The system's id that the package must have. Without one, it must have an app's. */
   readonly systemId?: number;
@@ -28,29 +28,34 @@ const NETWORK_STACK_TAG = 'network_stack';
 
 /** The entries of plat_seapp_contexts that have a `name` and `levelFrom=all`. */
 const NAMED: readonly NamedEntry[] = [
-  { packageName: 'com.android.traceur', signerTag: 'platform', firstLevel: 28, lastLevel: 30 },
-  { packageName: 'com.android.traceur', privileged: true, firstLevel: 31, lastLevel: 32 },
-  { packageName: 'com.android.traceur', signerTag: 'platform', firstLevel: 33 },
-  { packageName: 'com.android.permissioncontroller', signerTag: 'platform', privileged: true, firstLevel: 30 },
-  { packageName: MEDIA_MODULE, privileged: true, firstLevel: 30, lastLevel: 30 },
-  { packageName: MEDIA_MODULE, signerTag: 'media', privileged: true, firstLevel: 31 },
-  { packageName: 'com.google.android.permissioncontroller', privileged: true, firstLevel: 30 },
-  { packageName: 'com.google.android.providers.media.module', privileged: true, firstLevel: 30 },
-  { packageName: 'com.android.vzwomatrigger', privileged: true, firstLevel: 30 },
-  { packageName: 'com.android.remoteprovisioner', privileged: true, firstLevel: 31, lastLevel: 33 },
+  { packageName: 'com.android.traceur', signerTag: 'platform', firstApiLevel: 28, lastApiLevel: 30 },
+  { packageName: 'com.android.traceur', privileged: true, firstApiLevel: 31, lastApiLevel: 32 },
+  { packageName: 'com.android.traceur', signerTag: 'platform', firstApiLevel: 33 },
+  { packageName: 'com.android.permissioncontroller', signerTag: 'platform', privileged: true, firstApiLevel: 30 },
+  { packageName: MEDIA_MODULE, privileged: true, firstApiLevel: 30, lastApiLevel: 30 },
+  { packageName: MEDIA_MODULE, signerTag: 'media', privileged: true, firstApiLevel: 31 },
+  { packageName: 'com.google.android.permissioncontroller', privileged: true, firstApiLevel: 30 },
+  { packageName: 'com.google.android.providers.media.module', privileged: true, firstApiLevel: 30 },
+  { packageName: 'com.android.vzwomatrigger', privileged: true, firstApiLevel: 30 },
+  { packageName: 'com.android.remoteprovisioner', privileged: true, firstApiLevel: 31, lastApiLevel: 33 },
   {
     packageName: 'com.android.DeviceAsWebcam',
     systemId: SYSTEM_UID,
     signerTag: 'platform',
     privileged: true,
-    firstLevel: 34,
+    firstApiLevel: 34,
   },
-  { packageName: 'com.android.rkpdapp', privileged: true, firstLevel: 35 },
-  { packageName: 'com.google.android.rkpdapp', privileged: true, firstLevel: 35 },
-  { packageName: 'com.android.virtualization.vmlauncher', privileged: true, firstLevel: 35, lastLevel: 35 },
-  { packageName: 'com.google.android.virtualization.vmlauncher', privileged: true, firstLevel: 35, lastLevel: 35 },
-  { packageName: 'com.android.virtualization.terminal', privileged: true, firstLevel: 36 },
-  { packageName: 'com.google.android.adservices.api', privileged: true, firstLevel: 37 },
+  { packageName: 'com.android.rkpdapp', privileged: true, firstApiLevel: 35 },
+  { packageName: 'com.google.android.rkpdapp', privileged: true, firstApiLevel: 35 },
+  { packageName: 'com.android.virtualization.vmlauncher', privileged: true, firstApiLevel: 35, lastApiLevel: 35 },
+  {
+    packageName: 'com.google.android.virtualization.vmlauncher',
+    privileged: true,
+    firstApiLevel: 35,
+    lastApiLevel: 35,
+  },
+  { packageName: 'com.android.virtualization.terminal', privileged: true, firstApiLevel: 36 },
+  { packageName: 'com.google.android.adservices.api', privileged: true, firstApiLevel: 37 },
 ];
 
 /**
@@ -115,7 +120,7 @@ export function levelOfFiles(uid: number, subject: Subject, apiLevel: number): s
   // Before API 24 a uid can overflow, and then has no level.
   if (uid < 0) return undefined;
 
-  const named = NAMED.find((entry) => entry.packageName === subject.packageName && inSpan(entry, apiLevel));
+  const named = NAMED.find((entry) => entry.packageName === subject.packageName && isInApiRange(entry, apiLevel));
   const answers = candidatesOf(subject).map((candidate) => levelFromOf(candidate, named, appIdOf(uid), apiLevel));
   const levelFrom = answers[0];
   const isSettled = answers.every((answer) => answer === levelFrom);

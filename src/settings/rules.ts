@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 import type { BootScope } from '../core/vocabulary.js';
 import { APP } from '../uid/ranges.js';
 
@@ -19,12 +19,12 @@ export interface SettingsRules {
   readonly profileKeepsAllRows: boolean;
 }
 
-export const settingsRules: (apiLevel: number) => SettingsRules = rulesByLevel((level) => ({
-  hasSsaid: level >= 26,
-  reportsLegacyId: level >= 23,
-  misreadsLowerCaseKey: level < 28,
-  countsKeptData: level >= 28,
-  profileKeepsAllRows: level >= 28 && level < 36,
+export const settingsRules: (apiLevel: number) => SettingsRules = rulesByApiLevel((apiLevel) => ({
+  hasSsaid: apiLevel >= 26,
+  reportsLegacyId: apiLevel >= 23,
+  misreadsLowerCaseKey: apiLevel < 28,
+  countsKeptData: apiLevel >= 28,
+  profileKeepsAllRows: apiLevel >= 28 && apiLevel < 36,
 }));
 
 /** The system's own uids read the user's legacy id on every release. */

@@ -11,7 +11,7 @@ import { DUMPSYS_USER, GET_MAX_USERS, PM_LIST_USERS, USER_LIST } from './command
 import { CAT, FORCE_STOP, PIDOF, PS } from './commands/processes.js';
 import { runAsCmd, runAsPm } from './pm-programs.js';
 import { type ShellResult, refuseUnmodelled } from './result.js';
-import { FIRST_SHELL_LEVEL, shellRules } from './rules.js';
+import { FIRST_SHELL_API_LEVEL, shellRules } from './rules.js';
 import { wordsOf } from './words.js';
 
 const COMMANDS: readonly Command[] = [
@@ -64,7 +64,8 @@ function refuseCommand(words: readonly string[]): never {
 export function adbShell(device: Device, command: string | readonly string[]): ShellResult {
   const { apiLevel } = checkDevice(device);
   const givenWords = wordsOf(command);
-  if (apiLevel < FIRST_SHELL_LEVEL) refuseUnmodelled(`API ${apiLevel}`, `It models API ${FIRST_SHELL_LEVEL} and later`);
+  if (apiLevel < FIRST_SHELL_API_LEVEL)
+    refuseUnmodelled(`API ${apiLevel}`, `It models API ${FIRST_SHELL_API_LEVEL} and later`);
 
   const words = inTableForm(givenWords);
   const found = COMMANDS.find(({ name }) => startsWith(words, name)) ?? refuseCommand(givenWords);

@@ -1,7 +1,7 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 
 /** Android's services have shell commands from this level on. */
-export const FIRST_SHELL_LEVEL = 24;
+export const FIRST_SHELL_API_LEVEL = 24;
 
 /** Each fact names the method that decides it, which is PackageManagerShellCommand's unless it says otherwise. */
 export interface ShellRules {
@@ -44,31 +44,31 @@ export interface ShellRules {
   readonly countedUsers: string;
 }
 
-function unknownToService(level: number): string[] {
-  if (level >= 28) return [];
+function unknownToService(apiLevel: number): string[] {
+  if (apiLevel >= 28) return [];
   const ofPmProgram = ['path', 'create-user', 'remove-user', 'get-max-users', 'list users'];
-  return level >= 26 ? ofPmProgram : [...ofPmProgram, 'install-existing'];
+  return apiLevel >= 26 ? ofPmProgram : [...ofPmProgram, 'install-existing'];
 }
 
-export const shellRules: (apiLevel: number) => ShellRules = rulesByLevel((level) => ({
-  hasPmProgram: level < 28,
-  passesOnExitCode: level >= 26,
-  unknownToService: unknownToService(level),
-  namesCommandInException: level >= 30,
+export const shellRules: (apiLevel: number) => ShellRules = rulesByApiLevel((apiLevel) => ({
+  hasPmProgram: apiLevel < 28,
+  passesOnExitCode: apiLevel >= 26,
+  unknownToService: unknownToService(apiLevel),
+  namesCommandInException: apiLevel >= 30,
 
-  unknownListOptions: level >= 26 ? [] : ['-U', '--uid', '--show-versioncode'],
-  listsAllUsers: level >= 33,
-  pathIsOfCurrentUser: level >= 37,
+  unknownListOptions: apiLevel >= 26 ? [] : ['-U', '--uid', '--show-versioncode'],
+  listsAllUsers: apiLevel >= 33,
+  pathIsOfCurrentUser: apiLevel >= 37,
 
-  throwsForUnknownPackage: level >= 26 && level < 29,
-  uninstallChecksUser: level >= 35,
-  onlyRootDeletesSystemApps: level >= 37,
-  uninstallsAsAdmin: level >= 37,
-  installsForCurrentUser: level >= 30,
-  installExistingChecksUser: level >= 37,
+  throwsForUnknownPackage: apiLevel >= 26 && apiLevel < 29,
+  uninstallChecksUser: apiLevel >= 35,
+  onlyRootDeletesSystemApps: apiLevel >= 37,
+  uninstallsAsAdmin: apiLevel >= 37,
+  installsForCurrentUser: apiLevel >= 30,
+  installExistingChecksUser: apiLevel >= 37,
 
-  hasUserTypes: level >= 30,
-  explainsUnknownType: level >= 34,
-  exitCodeOfCreatedUser: level >= 27 ? 0 : 1,
-  countedUsers: level >= 37 ? 'switchable users' : 'users',
+  hasUserTypes: apiLevel >= 30,
+  explainsUnknownType: apiLevel >= 34,
+  exitCodeOfCreatedUser: apiLevel >= 27 ? 0 : 1,
+  countedUsers: apiLevel >= 37 ? 'switchable users' : 'users',
 }));

@@ -1,4 +1,4 @@
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 import { APP_ZYGOTE, ISOLATED, type Range, SHARED_GID, between } from './ranges.js';
 
 export interface UidRules {
@@ -25,15 +25,15 @@ export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
 /** From API 24 `getAppIdFromSharedAppGid` subtracts 40000, and accepts any result from 0 to 49999. */
 export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 
-export const uidRules: (apiLevel: number) => UidRules = rulesByLevel((level) => ({
-  keepsNegativeAppId: level >= 34,
-  checksGidRanges: level >= FIRST_LEVEL_WITH_GID_CHECKS,
-  hasAppZygote: level >= 29,
-  isolatedRange: level >= 29 ? between(APP_ZYGOTE.first, ISOLATED.last) : ISOLATED,
-  hasSdkSandbox: level >= 33,
-  checksSdkSandboxUid: level >= 35,
-  hasPcc: level >= 37,
-  hasStorageGids: level >= 26,
-  sharedGidRange: level >= 24 ? WIDE_SHARED_GID : SHARED_GID,
-  throwsForOtherGids: level < 24,
+export const uidRules: (apiLevel: number) => UidRules = rulesByApiLevel((apiLevel) => ({
+  keepsNegativeAppId: apiLevel >= 34,
+  checksGidRanges: apiLevel >= FIRST_LEVEL_WITH_GID_CHECKS,
+  hasAppZygote: apiLevel >= 29,
+  isolatedRange: apiLevel >= 29 ? between(APP_ZYGOTE.first, ISOLATED.last) : ISOLATED,
+  hasSdkSandbox: apiLevel >= 33,
+  checksSdkSandboxUid: apiLevel >= 35,
+  hasPcc: apiLevel >= 37,
+  hasStorageGids: apiLevel >= 26,
+  sharedGidRange: apiLevel >= 24 ? WIDE_SHARED_GID : SHARED_GID,
+  throwsForOtherGids: apiLevel < 24,
 }));

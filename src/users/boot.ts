@@ -53,7 +53,7 @@ export function isRemovedAtBoot(user: UserRecord, cause: BootCause): boolean {
  * Who becomes the main user when a headless device reaches API 34: its oldest admin. A car makes its first user one,
  * which `createUser` cannot, so the oldest user stands in where there is no admin.
  */
-export function heirOfMainFlag(users: readonly UserRecord[]): UserRecord | undefined {
+export function userToBecomeMain(users: readonly UserRecord[]): UserRecord | undefined {
   const people = users
     .filter(({ type, status }) => type === 'secondary' && status === 'active')
     .sort((a, b) => a.serialNumber - b.serialNumber);

@@ -7,18 +7,18 @@ import { UserFlags } from '../uid/user-flags.js';
 import { type UserConfig, type UserRecord, hasFlag, isHeadless } from './records.js';
 import type { UserRules } from './rules.js';
 import type { UserTable } from './user-table.js';
-import { USER_TYPES, type UserStanding } from './user-types.js';
+import { USER_TYPES, type CountedStatus } from './user-types.js';
 
 /** What the limits depend on. */
-export interface Population {
+export interface UserLimitContext {
   readonly users: UserTable;
   readonly config: UserConfig;
   readonly rules: UserRules;
 }
 
-const PRESENT: readonly UserStanding[] = ['active', 'partial'];
+const PRESENT: readonly CountedStatus[] = ['active', 'partial'];
 
-export function maxSupportedUsers({ config: { maxUsers, lowRam }, rules }: Population): number {
+export function maxSupportedUsers({ config: { maxUsers, lowRam }, rules }: UserLimitContext): number {
   if (lowRam && rules.lowRamMeansOneUser) return 1;
   return maxUsers === 'unlimited' ? Infinity : maxUsers;
 }
@@ -27,10 +27,10 @@ function refuse(code: AndroidErrorCode, type: CreatableUserType, reason: string)
   throw new AndroidError(code, `cannot add a ${type} user: ${reason}`);
 }
 
-export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, population: Population): void {
-  const { config, rules } = population;
+export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, context: UserLimitContext): void {
+  const { config, rules } = context;
   if (!rules.types.includes(type)) {
-    refuse('UNSUPPORTED_USER_TYPE', type, `that needs API ${USER_TYPES[type].firstLevel}`);
+    refuse('UNSUPPORTED_USER_TYPE', type, `that needs API ${USER_TYPES[type].firstApiLevel}`);
   }
   const restriction = rules.restrictionOnAdding(type);
   if (restriction !== undefined && caller.restrictions.includes(restriction)) {
@@ -40,12 +40,12 @@ export function checkTypeAllowed(type: CreatableUserType, caller: UserRecord, po
   if (type === 'managed' && config.lowRam && rules.checksFeaturesFirst) {
     refuse('USER_OPERATION_ERROR_FEATURE_UNSUPPORTED', type, 'the device has low RAM');
   }
-  if (type === 'guest' && rules.limitsEachType && maxSupportedUsers(population) === 1) {
+  if (type === 'guest' && rules.limitsEachType && maxSupportedUsers(context) === 1) {
     refuse('USER_OPERATION_ERROR_DISABLED_USER', type, "the device's limit is 1");
   }
 }
 
-function canHaveProfile(user: UserRecord, { users, rules }: Population): boolean {
+function canHaveProfile(user: UserRecord, { users, rules }: UserLimitContext): boolean {
   if (rules.hasMainUser) return hasFlag(user, UserFlags.MAIN);
   if (isHeadless(users.get(SYSTEM_USER_ID))) return user.type === 'secondary' || user.type === 'demo';
   return user.id === SYSTEM_USER_ID;
@@ -56,22 +56,22 @@ function limitReached(max: number): string {
 }
 
 /** Up to API 36, one limit counts nearly all users. */
-function overallShortage(type: CreatableUserType, population: Population): string | undefined {
-  const { users, rules } = population;
+function whyUserLimitIsReached(type: CreatableUserType, context: UserLimitContext): string | undefined {
+  const { users, rules } = context;
   if (rules.typesCreatableAtLimit.includes(type)) return undefined;
 
-  let count = users.count(rules.standingsInLimit);
-  if (rules.treatsGuestsApart) count -= users.count(rules.standingsInLimit, 'guest');
+  let count = users.count(rules.statusesInUserLimit);
+  if (rules.treatsGuestsApart) count -= users.count(rules.statusesInUserLimit, 'guest');
   if (type === 'managed' && count === 1 && rules.allowsFirstWorkProfile) return undefined;
 
-  const max = maxSupportedUsers(population);
+  const max = maxSupportedUsers(context);
   return count < max ? undefined : limitReached(max);
 }
 
 /** From API 37 each type has a cap, and the device's limit is on the users that a person can switch to. */
-function shortageOfType(type: CreatableUserType, population: Population): string | undefined {
-  const { users } = population;
-  const max = maxSupportedUsers(population);
+function whyTypeLimitIsReached(type: CreatableUserType, context: UserLimitContext): string | undefined {
+  const { users } = context;
+  const max = maxSupportedUsers(context);
   const cap = USER_TYPES[type].cap ?? max - 1;
   if (users.count(PRESENT, type) >= cap) return `the device's limit for that type is ${cap}`;
   if (type !== 'secondary' && type !== 'restricted') return undefined;
@@ -82,26 +82,26 @@ function shortageOfType(type: CreatableUserType, population: Population): string
 }
 
 /** Why there is no room for the user, if there is none. */
-export function shortage(
+export function whyNoRoomFor(
   type: CreatableUserType,
   parent: UserRecord | undefined,
-  population: Population,
+  context: UserLimitContext,
 ): string | undefined {
-  const { users, config, rules } = population;
+  const { users, config, rules } = context;
   if (config.lowRam && rules.typesRefusedOnLowRam.includes(type)) return 'the device has low RAM';
   if (type === 'guest' && rules.treatsGuestsApart && users.count(PRESENT, type) > 0) {
     return 'the device has a guest already';
   }
   if (parent !== undefined && USER_TYPES[type].isProfile) {
-    if (!canHaveProfile(parent, population)) return `user ${parent.id} cannot have profiles`;
+    if (!canHaveProfile(parent, context)) return `user ${parent.id} cannot have profiles`;
     const hasOne = users.profilesOf(parent.id).some((profile) => profile.type === type && profile.status === 'active');
     if (hasOne) return `user ${parent.id} has one already`;
   }
-  return rules.limitsEachType ? shortageOfType(type, population) : overallShortage(type, population);
+  return rules.limitsEachType ? whyTypeLimitIsReached(type, context) : whyUserLimitIsReached(type, context);
 }
 
 /** What Android asks of the parent once it has found room. */
-function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: Population): void {
+function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: UserLimitContext): void {
   const barsPrivateProfile = rules.asksParentOfPrivateProfile && parent.restrictions.includes('no_add_private_profile');
   if (type === 'private' && barsPrivateProfile) {
     refuse(
@@ -119,12 +119,12 @@ function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules 
   refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent must be ${wanted}, not ${parent.id}`);
 }
 
-export function checkRoom(type: CreatableUserType, parentId: number | null, population: Population): void {
-  const parent = parentId === null ? undefined : population.users.get(parentId);
+export function checkRoom(type: CreatableUserType, parentId: number | null, context: UserLimitContext): void {
+  const parent = parentId === null ? undefined : context.users.get(parentId);
   if (parentId !== null && parent === undefined) {
     refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent, user ${parentId}, does not exist`);
   }
-  const reason = shortage(type, parent, population);
+  const reason = whyNoRoomFor(type, parent, context);
   if (reason !== undefined) refuse('USER_OPERATION_ERROR_MAX_USERS', type, reason);
-  if (parent !== undefined) checkParentAllows(type, parent, population);
+  if (parent !== undefined) checkParentAllows(type, parent, context);
 }

@@ -1,6 +1,6 @@
 import { checkInt32 } from '../core/check.js';
 import { UserFlags } from '../uid/user-flags.js';
-import { type Population, maxSupportedUsers } from './limits.js';
+import { type UserLimitContext, maxSupportedUsers } from './limits.js';
 import { type UserInfo, type UserRecord, hasFlag, userInfo } from './records.js';
 
 /** Questions for a device's user manager. */
@@ -15,7 +15,7 @@ export interface UserQueries {
   supportsMultipleUsers(): boolean;
 }
 
-export function mainUserOf({ users, rules }: Population): UserRecord | undefined {
+export function mainUserOf({ users, rules }: UserLimitContext): UserRecord | undefined {
   return rules.hasMainUser ? users.all().find((user) => hasFlag(user, UserFlags.MAIN)) : undefined;
 }
 
@@ -23,15 +23,15 @@ function infoOf(user: UserRecord | undefined): UserInfo | undefined {
   return user === undefined ? undefined : userInfo(user);
 }
 
-export function userQueries(population: () => Population): UserQueries {
+export function userQueries(context: () => UserLimitContext): UserQueries {
   return {
-    list: (): UserInfo[] => population().users.all().map(userInfo),
-    get: (userId: number): UserInfo | undefined => infoOf(population().users.get(checkInt32(userId, 'userId'))),
-    mainUser: (): UserInfo | undefined => infoOf(mainUserOf(population())),
+    list: (): UserInfo[] => context().users.all().map(userInfo),
+    get: (userId: number): UserInfo | undefined => infoOf(context().users.get(checkInt32(userId, 'userId'))),
+    mainUser: (): UserInfo | undefined => infoOf(mainUserOf(context())),
     supportsMultipleUsers(): boolean {
-      const { config, rules } = population();
+      const { config, rules } = context();
       const isSwitchedOff = rules.hasMultiUserUiSwitch && !config.multiUserUi;
-      return maxSupportedUsers(population()) > 1 && !isSwitchedOff;
+      return maxSupportedUsers(context()) > 1 && !isSwitchedOff;
     },
   };
 }

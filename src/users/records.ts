@@ -5,7 +5,7 @@ import type { UserRestriction, UserType } from '../core/vocabulary.js';
 import { UserFlags } from '../uid/user-flags.js';
 import { USER_RESTRICTIONS } from './rules.js';
 import type { Reservation } from './user-id-pool.js';
-import { CREATABLE_USER_TYPES, USER_STATUSES, type UserStanding, type UserStatus } from './user-types.js';
+import { CREATABLE_USER_TYPES, USER_STATUSES, type CountedStatus, type UserStatus } from './user-types.js';
 
 /** A user or profile on a device. */
 export interface UserInfo {
@@ -79,7 +79,7 @@ export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: numbe
 }
 
 /** Android marks a user as partial and disables it when its removal starts. */
-export function standingOf(user: UserRecord): UserStanding {
+export function countedStatusOf(user: UserRecord): CountedStatus {
   return user.status === 'partial' && hasFlag(user, UserFlags.DISABLED) ? 'removing' : user.status;
 }
 

@@ -1,12 +1,12 @@
 import type { AndroidErrorCode } from '../core/android-error.js';
-import { rulesByLevel } from '../core/api-level.js';
+import { rulesByApiLevel } from '../core/api-level.js';
 import { INT32_MAX } from '../core/check.js';
 import type { CreatableUserType, UserRestriction, UserType } from '../core/vocabulary.js';
 import { UserFlags } from '../uid/user-flags.js';
-import { CREATABLE_USER_TYPES, USER_TYPES, type UserStanding } from './user-types.js';
+import { CREATABLE_USER_TYPES, USER_TYPES, type CountedStatus } from './user-types.js';
 
 /** Each restriction, with the level that brought it. */
-const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
+const FIRST_API_LEVELS: Readonly<Record<UserRestriction, number>> = {
   no_add_user: 21,
   no_add_managed_profile: 26,
   no_add_clone_profile: 33,
@@ -18,7 +18,7 @@ const FIRST_LEVELS: Readonly<Record<UserRestriction, number>> = {
   no_uninstall_apps: 19,
 };
 
-export const USER_RESTRICTIONS = Object.keys(FIRST_LEVELS) as readonly UserRestriction[];
+export const USER_RESTRICTIONS = Object.keys(FIRST_API_LEVELS) as readonly UserRestriction[];
 
 /** Each fact names the method that decides it, which is UserManagerService's unless it says otherwise. */
 export interface UserRules {
@@ -45,7 +45,7 @@ export interface UserRules {
   /** On API 19 a guest is a user like any other. findCurrentGuestUser */
   readonly treatsGuestsApart: boolean;
   /** Who counts toward the device's limit. isUserLimitReached */
-  readonly standingsInLimit: readonly UserStanding[];
+  readonly statusesInUserLimit: readonly CountedStatus[];
   /** Whether each type has a cap, and the device's limit is only on users that one can switch to. getRemainingCreatableUserCount */
   readonly limitsEachType: boolean;
   /** createUserInternalUnchecked */
@@ -82,89 +82,89 @@ export interface UserRules {
 /** What Android calls the person whose device it is, in English. */
 export const OWNER_NAME = 'Owner';
 
-function restrictionOnAdding(level: number, type: UserType): UserRestriction | undefined {
-  if (type === 'managed' && level >= 26) return 'no_add_managed_profile';
-  if (type === 'clone' && level >= 33) return 'no_add_clone_profile';
+function restrictionOnAdding(apiLevel: number, type: UserType): UserRestriction | undefined {
+  if (type === 'managed' && apiLevel >= 26) return 'no_add_managed_profile';
+  if (type === 'clone' && apiLevel >= 33) return 'no_add_clone_profile';
   if (type === 'private') return 'no_add_private_profile';
-  return level >= 21 ? 'no_add_user' : undefined;
+  return apiLevel >= 21 ? 'no_add_user' : undefined;
 }
 
-function restrictionOnRemoving(level: number, type: UserType): UserRestriction | undefined {
-  if (type === 'private' && level >= 36) return undefined;
-  if (type === 'managed' && level >= 26) return 'no_remove_managed_profile';
-  return level >= 21 ? 'no_remove_user' : undefined;
+function restrictionOnRemoving(apiLevel: number, type: UserType): UserRestriction | undefined {
+  if (type === 'private' && apiLevel >= 36) return undefined;
+  if (type === 'managed' && apiLevel >= 26) return 'no_remove_managed_profile';
+  return apiLevel >= 21 ? 'no_remove_user' : undefined;
 }
 
-function flagsOfUserZero(level: number): number {
+function flagsOfUserZero(apiLevel: number): number {
   let flags = UserFlags.PRIMARY | UserFlags.ADMIN | UserFlags.INITIALIZED;
-  if (level >= 30) flags |= UserFlags.SYSTEM | UserFlags.FULL;
-  if (level >= 34) flags |= UserFlags.MAIN;
+  if (apiLevel >= 30) flags |= UserFlags.SYSTEM | UserFlags.FULL;
+  if (apiLevel >= 34) flags |= UserFlags.MAIN;
   return flags;
 }
 
-function flagsOf(level: number, type: UserType): number {
+function flagsOf(apiLevel: number, type: UserType): number {
   if (type === 'other') return 0;
-  if (type === 'system') return flagsOfUserZero(level);
+  if (type === 'system') return flagsOfUserZero(apiLevel);
 
   const { flag, isProfile } = USER_TYPES[type];
-  if (level < 30) return flag;
+  if (apiLevel < 30) return flag;
   return flag | (isProfile ? UserFlags.PROFILE : UserFlags.FULL);
 }
 
 /** From API 24 the ids end about where a uid would overflow a Java int. */
-function lastUserId(level: number): number {
-  if (level >= 35) return 21_472;
-  if (level >= 24) return 21_473;
+function lastUserId(apiLevel: number): number {
+  if (apiLevel >= 35) return 21_472;
+  if (apiLevel >= 24) return 21_473;
   return INT32_MAX;
 }
 
 /** A type may stand here for releases that do not have it yet, since those refuse it earlier. */
-function typesCreatableAtLimit(level: number): readonly UserType[] {
-  if (level >= 33) return ['guest', 'demo'];
-  if (level >= 21) return ['guest', 'demo', 'clone'];
+function typesCreatableAtLimit(apiLevel: number): readonly UserType[] {
+  if (apiLevel >= 33) return ['guest', 'demo'];
+  if (apiLevel >= 21) return ['guest', 'demo', 'clone'];
   return [];
 }
 
-function typesRefusedOnLowRam(level: number): readonly UserType[] {
-  if (level >= 28) return ['managed'];
-  if (level >= 23) return CREATABLE_USER_TYPES;
+function typesRefusedOnLowRam(apiLevel: number): readonly UserType[] {
+  if (apiLevel >= 28) return ['managed'];
+  if (apiLevel >= 23) return CREATABLE_USER_TYPES;
   return [];
 }
 
 /** A user who is half made counts up to API 20 and again from 26. One who is being removed counts only up to 20. */
-function standingsInLimit(level: number): readonly UserStanding[] {
-  if (level >= 26) return ['active', 'partial'];
-  if (level >= 21) return ['active'];
+function statusesInUserLimit(apiLevel: number): readonly CountedStatus[] {
+  if (apiLevel >= 26) return ['active', 'partial'];
+  if (apiLevel >= 21) return ['active'];
   return ['active', 'partial', 'removing'];
 }
 
-export const userRules: (apiLevel: number) => UserRules = rulesByLevel((level) => ({
-  restrictions: USER_RESTRICTIONS.filter((key) => level >= FIRST_LEVELS[key]),
-  canBeHeadless: level >= 30,
-  notWhenHeadless: UserFlags.FULL | UserFlags.MAIN | (level >= 37 ? UserFlags.ADMIN : 0),
-  headlessUserName: level >= 37 ? 'System User' : OWNER_NAME,
-  maxNameLength: level >= 35 ? 100 : Infinity,
-  types: CREATABLE_USER_TYPES.filter((type) => level >= USER_TYPES[type].firstLevel),
-  lastUserId: lastUserId(level),
-  reservationMs: level >= 22 ? Infinity : 60_000,
-  recyclesIds: level >= 26,
-  reservesIdsRemovedAtBoot: level >= 25,
-  treatsGuestsApart: level >= 21,
-  standingsInLimit: standingsInLimit(level),
-  limitsEachType: level >= 37,
-  typesCreatableAtLimit: typesCreatableAtLimit(level),
-  allowsFirstWorkProfile: level >= 23,
-  lowRamMeansOneUser: level >= 21 && level < 30,
-  typesRefusedOnLowRam: typesRefusedOnLowRam(level),
-  checksFeaturesFirst: level >= 37,
-  restrictedCode: level >= 36 ? 'USER_OPERATION_ERROR_USER_RESTRICTED' : 'USER_OPERATION_ERROR_UNKNOWN',
-  asksParentOfPrivateProfile: level < 37,
-  hasMultiUserUiSwitch: level >= 21,
-  hasMainUser: level >= 34,
-  mainUserHasRestrictedProfiles: level >= 37,
-  removesProfilesWithParent: level >= 34,
-  removesLastProfileFirst: level >= 35,
-  restrictionOnAdding: (type: UserType): UserRestriction | undefined => restrictionOnAdding(level, type),
-  restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(level, type),
-  flagsOf: (type: UserType): number => flagsOf(level, type),
+export const userRules: (apiLevel: number) => UserRules = rulesByApiLevel((apiLevel) => ({
+  restrictions: USER_RESTRICTIONS.filter((key) => apiLevel >= FIRST_API_LEVELS[key]),
+  canBeHeadless: apiLevel >= 30,
+  notWhenHeadless: UserFlags.FULL | UserFlags.MAIN | (apiLevel >= 37 ? UserFlags.ADMIN : 0),
+  headlessUserName: apiLevel >= 37 ? 'System User' : OWNER_NAME,
+  maxNameLength: apiLevel >= 35 ? 100 : Infinity,
+  types: CREATABLE_USER_TYPES.filter((type) => apiLevel >= USER_TYPES[type].firstApiLevel),
+  lastUserId: lastUserId(apiLevel),
+  reservationMs: apiLevel >= 22 ? Infinity : 60_000,
+  recyclesIds: apiLevel >= 26,
+  reservesIdsRemovedAtBoot: apiLevel >= 25,
+  treatsGuestsApart: apiLevel >= 21,
+  statusesInUserLimit: statusesInUserLimit(apiLevel),
+  limitsEachType: apiLevel >= 37,
+  typesCreatableAtLimit: typesCreatableAtLimit(apiLevel),
+  allowsFirstWorkProfile: apiLevel >= 23,
+  lowRamMeansOneUser: apiLevel >= 21 && apiLevel < 30,
+  typesRefusedOnLowRam: typesRefusedOnLowRam(apiLevel),
+  checksFeaturesFirst: apiLevel >= 37,
+  restrictedCode: apiLevel >= 36 ? 'USER_OPERATION_ERROR_USER_RESTRICTED' : 'USER_OPERATION_ERROR_UNKNOWN',
+  asksParentOfPrivateProfile: apiLevel < 37,
+  hasMultiUserUiSwitch: apiLevel >= 21,
+  hasMainUser: apiLevel >= 34,
+  mainUserHasRestrictedProfiles: apiLevel >= 37,
+  removesProfilesWithParent: apiLevel >= 34,
+  removesLastProfileFirst: apiLevel >= 35,
+  restrictionOnAdding: (type: UserType): UserRestriction | undefined => restrictionOnAdding(apiLevel, type),
+  restrictionOnRemoving: (type: UserType): UserRestriction | undefined => restrictionOnRemoving(apiLevel, type),
+  flagsOf: (type: UserType): number => flagsOf(apiLevel, type),
 }));

@@ -7,13 +7,13 @@ import { UserFlags } from '../uid/user-flags.js';
 import {
   type BootCause,
   MAIN_USER_FLAGS,
-  heirOfMainFlag,
+  userToBecomeMain,
   initialUsers,
   isRemovedAtBoot,
   locked,
   upgraded,
 } from './boot.js';
-import { type Population, checkRoom, checkTypeAllowed, maxSupportedUsers, shortage } from './limits.js';
+import { type UserLimitContext, checkRoom, checkTypeAllowed, maxSupportedUsers, whyNoRoomFor } from './limits.js';
 import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
   type UserConfig,
@@ -47,7 +47,7 @@ export class UserManager {
     this.#nextSerialNumber = state.nextSerialNumber;
   }
 
-  get #population(): Population {
+  get #limitContext(): UserLimitContext {
     return { users: this.#users, config: this.#config, rules: this.#rules };
   }
 
@@ -56,7 +56,7 @@ export class UserManager {
   }
 
   queries(): UserQueries {
-    return userQueries(() => this.#population);
+    return userQueries(() => this.#limitContext);
   }
 
   records(): UserRecord[] {
@@ -64,7 +64,7 @@ export class UserManager {
   }
 
   maxUsers(): number {
-    return maxSupportedUsers(this.#population);
+    return maxSupportedUsers(this.#limitContext);
   }
 
   ids(): number[] {
@@ -110,7 +110,7 @@ export class UserManager {
   create(options: unknown): { readonly user: UserInfo; readonly isNew: boolean } {
     const request = parseUserRequest(options, this.#rules);
     const { name, type } = request;
-    checkTypeAllowed(type, this.existing(request.callingUserId), this.#population);
+    checkTypeAllowed(type, this.existing(request.callingUserId), this.#limitContext);
 
     const spare = this.#preCreatedFor(request);
     if (spare !== undefined) {
@@ -120,7 +120,7 @@ export class UserManager {
     }
 
     const parentId = this.#parentIdFor(request);
-    checkRoom(type, parentId, this.#population);
+    checkRoom(type, parentId, this.#limitContext);
     const user = this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id);
     return { user, isNew: true };
   }
@@ -128,7 +128,7 @@ export class UserManager {
   /** Android makes its usual checks first, and then finds no room under a parent that is not there. */
   refusalWithoutParent(type: CreatableUserType): AndroidError {
     try {
-      checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#population);
+      checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#limitContext);
     } catch (error) {
       if (error instanceof AndroidError) return error;
       throw error;
@@ -139,15 +139,15 @@ export class UserManager {
   /** Gives a headless device its main user, from API 34. Returns the user, if one had to be made. */
   ensureMainUser(): UserInfo | undefined {
     if (!this.#isHeadless || !this.#rules.hasMainUser) return undefined;
-    if (mainUserOf(this.#population) !== undefined) return undefined;
+    if (mainUserOf(this.#limitContext) !== undefined) return undefined;
 
-    const heir = heirOfMainFlag(this.#users.all());
-    if (heir !== undefined) {
-      this.#users.put({ ...heir, flags: heir.flags | UserFlags.MAIN | UserFlags.ADMIN });
+    const mainUser = userToBecomeMain(this.#users.all());
+    if (mainUser !== undefined) {
+      this.#users.put({ ...mainUser, flags: mainUser.flags | UserFlags.MAIN | UserFlags.ADMIN });
       return undefined;
     }
 
-    const hasRoom = shortage('secondary', undefined, this.#population) === undefined;
+    const hasRoom = whyNoRoomFor('secondary', undefined, this.#limitContext) === undefined;
     if (!hasRoom) return undefined;
     const flags = this.#rules.flagsOf('secondary') | MAIN_USER_FLAGS;
     return this.#add({ name: '', type: 'secondary', flags, parentId: null });
@@ -205,7 +205,7 @@ export class UserManager {
 
   /** A loaded device that had no main user is of a build that makes none. */
   wipe(apiLevel: number, { isLoaded }: { isLoaded: boolean }): void {
-    const makesMainUser = !isLoaded || mainUserOf(this.#population) !== undefined;
+    const makesMainUser = !isLoaded || mainUserOf(this.#limitContext) !== undefined;
     const { users, nextSerialNumber } = initialUsers(apiLevel, this.#config, this.#isHeadless);
     this.#users = new UserTable(users);
     this.#ids = new UserIdPool(this.#rules, this.#users);
@@ -243,7 +243,7 @@ export class UserManager {
     if (!hasParent) return null;
     if (parentId !== undefined) return parentId;
     if (!isProfile && !this.#rules.mainUserHasRestrictedProfiles) return SYSTEM_USER_ID;
-    return mainUserOf(this.#population)?.id ?? SYSTEM_USER_ID;
+    return mainUserOf(this.#limitContext)?.id ?? SYSTEM_USER_ID;
   }
 
   /** A user that was made ahead of time, and can stand for the one that is asked for. */

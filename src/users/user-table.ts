@@ -1,11 +1,11 @@
 import type { UserType } from '../core/vocabulary.js';
-import { type UserRecord, profileParentOf, standingOf } from './records.js';
-import type { UserStanding } from './user-types.js';
+import { type UserRecord, profileParentOf, countedStatusOf } from './records.js';
+import type { CountedStatus } from './user-types.js';
 
 /** The users of a device, with running counts so that a limit is checked without a scan. */
 export class UserTable {
   readonly #users = new Map<number, UserRecord>();
-  readonly #counts = new Map<UserStanding, Map<UserType, number>>();
+  readonly #counts = new Map<CountedStatus, Map<UserType, number>>();
   /** By the parent's id. */
   readonly #profiles = new Map<number, Set<UserRecord>>();
 
@@ -14,10 +14,10 @@ export class UserTable {
   }
 
   /** How many users have one of the standings and, if it is given, the type. */
-  count(standings: readonly UserStanding[], type?: UserType): number {
+  count(statuses: readonly CountedStatus[], type?: UserType): number {
     let sum = 0;
-    for (const standing of standings) {
-      const byType = this.#counts.get(standing);
+    for (const status of statuses) {
+      const byType = this.#counts.get(status);
       if (byType === undefined) continue;
       if (type === undefined) {
         for (const count of byType.values()) sum += count;
@@ -69,10 +69,10 @@ export class UserTable {
 
   #addToCount(user: UserRecord, step: number): void {
     const { type } = user;
-    const standing = standingOf(user);
-    const byType = this.#counts.get(standing) ?? new Map<UserType, number>();
+    const status = countedStatusOf(user);
+    const byType = this.#counts.get(status) ?? new Map<UserType, number>();
     const count = byType.get(type) ?? 0;
     byType.set(type, count + step);
-    this.#counts.set(standing, byType);
+    this.#counts.set(status, byType);
   }
 }

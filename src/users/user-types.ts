@@ -8,10 +8,10 @@ export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'
 export type UserStatus = (typeof USER_STATUSES)[number];
 
 /** How a user counts toward the limits. It is its status, but tells a `partial` user who is being removed from one half made. */
-export type UserStanding = UserStatus | 'removing';
+export type CountedStatus = UserStatus | 'removing';
 
 export interface UserTypeDetails {
-  readonly firstLevel: number;
+  readonly firstApiLevel: number;
   /** The flag that marks the type, where it has one. */
   readonly flag: number;
   /** A profile runs beside its parent. A restricted "profile" has a parent too, but is a full user. */
@@ -22,13 +22,13 @@ export interface UserTypeDetails {
 }
 
 export const USER_TYPES: Readonly<Record<CreatableUserType, UserTypeDetails>> = {
-  secondary: { firstLevel: 19, flag: 0, isProfile: false, hasParent: false },
-  guest: { firstLevel: 19, flag: UserFlags.GUEST, isProfile: false, hasParent: false, cap: 1 },
-  restricted: { firstLevel: 19, flag: UserFlags.RESTRICTED, isProfile: false, hasParent: true },
-  demo: { firstLevel: 25, flag: UserFlags.DEMO, isProfile: false, hasParent: false, cap: 3 },
-  managed: { firstLevel: 21, flag: UserFlags.MANAGED_PROFILE, isProfile: true, hasParent: true, cap: 1 },
-  clone: { firstLevel: 31, flag: 0, isProfile: true, hasParent: true },
-  private: { firstLevel: 35, flag: 0, isProfile: true, hasParent: true, cap: 1 },
+  secondary: { firstApiLevel: 19, flag: 0, isProfile: false, hasParent: false },
+  guest: { firstApiLevel: 19, flag: UserFlags.GUEST, isProfile: false, hasParent: false, cap: 1 },
+  restricted: { firstApiLevel: 19, flag: UserFlags.RESTRICTED, isProfile: false, hasParent: true },
+  demo: { firstApiLevel: 25, flag: UserFlags.DEMO, isProfile: false, hasParent: false, cap: 3 },
+  managed: { firstApiLevel: 21, flag: UserFlags.MANAGED_PROFILE, isProfile: true, hasParent: true, cap: 1 },
+  clone: { firstApiLevel: 31, flag: 0, isProfile: true, hasParent: true },
+  private: { firstApiLevel: 35, flag: 0, isProfile: true, hasParent: true, cap: 1 },
 };
 
 export const CREATABLE_USER_TYPES: readonly CreatableUserType[] = Object.keys(USER_TYPES) as CreatableUserType[];

@@ -128,7 +128,11 @@ interface Replay {
 }
 
 /** A row is made up if it was drawn from the seed, or was computed from a drawn key or a placeholder certificate. */
-function isMadeUp({ name, value, packageName }: Row, userKey: string | null | undefined, replay: Replay): boolean {
+function isGeneratedRow(
+  { name, value, packageName }: Row,
+  userKey: string | null | undefined,
+  replay: Replay,
+): boolean {
   const { apiLevel, drawn, packagesByName, sharedUserNames } = replay;
   if (value === null) return false;
   if (drawn.has(value)) return true;
@@ -144,7 +148,7 @@ function isMadeUp({ name, value, packageName }: Row, userKey: string | null | un
 }
 
 /** Format 1 did not mark what a seed added to a loaded device. Replaying the seed finds it. */
-function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] {
+function withGeneratedRowsFlagged(state: DeviceState): readonly UserSettingsState[] {
   if (state.origin === 'model' || state.random === null) return state.settings;
   const replay: Replay = {
     apiLevel: state.apiLevel,
@@ -155,8 +159,8 @@ function withMadeUpRowsMarked(state: DeviceState): readonly UserSettingsState[] 
 
   return state.settings.map(({ userId, secure, ssaid }) => {
     const userKey = ssaid.find(({ name }) => name === USER_KEY)?.value;
-    const mark = (row: Row): Row => ({ ...row, loaded: !isMadeUp(row, userKey, replay) });
-    return { userId, secure: secure.map(mark), ssaid: ssaid.map(mark) };
+    const withLoadedFlag = (row: Row): Row => ({ ...row, loaded: !isGeneratedRow(row, userKey, replay) });
+    return { userId, secure: secure.map(withLoadedFlag), ssaid: ssaid.map(withLoadedFlag) };
   });
 }
 
@@ -165,6 +169,6 @@ export function fromFormat1(fields: Fields): DeviceState {
   return {
     ...state,
     appIdsOnlyAppend: packageRules(state.apiLevel).freeingStopsGapFilling && hasReleasedAppId(state),
-    settings: withMadeUpRowsMarked(state),
+    settings: withGeneratedRowsFlagged(state),
   };
 }

@@ -6,7 +6,7 @@ import { ensure, ensureNew, list, nullable, oneOf, record } from '../../core/sha
 import { checkVolumeUuid } from '../../packages/data-dirs.js';
 import { type SharedUserLimit, type SharedUserState, hasBuiltInId } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
-import { labellerAfterBoot, lowestTargetSdks } from '../../packages/seinfo.js';
+import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from '../../packages/seinfo.js';
 import { type Signing, checkSigning, reportedSignatures } from '../../packages/signing.js';
 import { checkLimit, checkName, checkOwnedId } from '../../packages/stored.js';
 import { checkUsers } from '../../users/consistency.js';
@@ -161,7 +161,7 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
 /** Format 4 did not note whether kept data still lingered, so it opens as after a boot. */
 function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;
-  const { marksOutlastApk, membersShareSeinfo } = packageRules(apiLevel);
+  const { keepsInstalledFlagsWithoutApk, membersShareSeinfo } = packageRules(apiLevel);
   const isSeinfoOwn = !shared || !membersShareSeinfo;
   const privileged = saved.privileged ?? (isSeinfoOwn ? listedPrivilege(saved) : null);
   return {
@@ -179,7 +179,7 @@ function migratePackage(saved: Package4, apiLevel: number): Package5 {
     labelledBy: 'itself',
     apk: migrateApk(saved.apk, saved, apiLevel),
     factoryApk: saved.factoryApk === null ? null : migrateApk(saved.factoryApk, saved, apiLevel),
-    installedFor: status === 'data-only' && marksOutlastApk ? keptUserIds : userIds,
+    installedFor: status === 'data-only' && keepsInstalledFlagsWithoutApk ? keptUserIds : userIds,
     dataFor: [...userIds, ...keptUserIds, ...saved.unmarkedUserIds],
   };
 }
@@ -206,7 +206,8 @@ function migrateSharedUser(saved: SharedUser4, members: readonly Migrated[], api
   const states = members.map(({ state }) => state);
   const targetSdks = heldTargetSdks ?? lowestTargetSdks(states, apiLevel);
   for (const member of members) {
-    const labelledBy = heldTargetSdks === null ? labellerAfterBoot(member.state, targetSdks, apiLevel) : 'boot';
+    const labelledBy =
+      heldTargetSdks === null ? seinfoTargetSourceAfterBoot(member.state, targetSdks, apiLevel) : 'boot';
     member.state = { ...member.state, labelledBy };
   }
   return { name, appId, signing, privileged: hasBuiltInId(saved) || privilegeOfMembers(members), targetSdks };

@@ -1,4 +1,4 @@
-import { type LevelSpan, inSpan, rulesByLevel } from '../../core/api-level.js';
+import { type ApiLevelRange, isInApiRange, rulesByApiLevel } from '../../core/api-level.js';
 
 /** The signature schemes that live in the APK Signing Block. v1 is the JAR signature, in META-INF. */
 export type BlockScheme = 'v3.2' | 'v3.1' | 'v3' | 'v2';
@@ -24,27 +24,27 @@ export interface ApkRules {
   readonly librariesHaveMajorVersion: boolean;
 }
 
-interface SchemeRow extends LevelSpan {
+interface SchemeRow extends ApiLevelRange {
   readonly scheme: BlockScheme;
 }
 
 /** Most preferred first. */
 const BLOCK_SCHEMES: readonly SchemeRow[] = [
-  { scheme: 'v3.2', firstLevel: 37 },
-  { scheme: 'v3.1', firstLevel: 33 },
-  { scheme: 'v3', firstLevel: 28 },
-  { scheme: 'v2', firstLevel: 24 },
+  { scheme: 'v3.2', firstApiLevel: 37 },
+  { scheme: 'v3.1', firstApiLevel: 33 },
+  { scheme: 'v3', firstApiLevel: 28 },
+  { scheme: 'v2', firstApiLevel: 24 },
 ];
 
-export const apkRules: (apiLevel: number) => ApkRules = rulesByLevel((level) => ({
-  blockSchemes: BLOCK_SCHEMES.filter((row) => inSpan(row, level)).map(({ scheme }) => scheme),
-  firstTargetWithoutV1: level >= 30 ? 30 : undefined,
-  foldsJarNames: level < 21,
-  signersBeforeRehash: level >= 35 ? 3 : 5,
+export const apkRules: (apiLevel: number) => ApkRules = rulesByApiLevel((apiLevel) => ({
+  blockSchemes: BLOCK_SCHEMES.filter((row) => isInApiRange(row, apiLevel)).map(({ scheme }) => scheme),
+  firstTargetWithoutV1: apiLevel >= 30 ? 30 : undefined,
+  foldsJarNames: apiLevel < 21,
+  signersBeforeRehash: apiLevel >= 35 ? 3 : 5,
   permissionTags:
-    level >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],
-  permissionsHaveMinSdk: level >= 34,
-  zeroMaxSdkMeansNone: level < 34,
-  hasStaticLibraries: level >= 26,
-  librariesHaveMajorVersion: level >= 28,
+    apiLevel >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],
+  permissionsHaveMinSdk: apiLevel >= 34,
+  zeroMaxSdkMeansNone: apiLevel < 34,
+  hasStaticLibraries: apiLevel >= 26,
+  librariesHaveMajorVersion: apiLevel >= 28,
 }));

@@ -1,6 +1,6 @@
 // The values that the writers print for what does not bear on identity. They are fixed, and look real.
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
-import { type PackageView, runsFromImage } from '../../packages/records.js';
+import { type PackageView, runsFactoryVersion } from '../../packages/records.js';
 
 export const VERSION_CODE = 1;
 
@@ -8,7 +8,7 @@ export const VERSION_CODE = 1;
 export function codePathOf(record: PackageView): string {
   const { packageName, volumeUuid, inPrivApp, partition } = record;
   if (packageName === PLATFORM_PACKAGE) return '/system/framework/framework-res.apk';
-  if (runsFromImage(record))
+  if (runsFactoryVersion(record))
     return `/${partition ?? 'system'}/${inPrivApp === true ? 'priv-app' : 'app'}/${packageName}`;
   const volume = volumeUuid === null ? '/data' : `/mnt/expand/${volumeUuid}`;
   return `${volume}/app/${packageName}-1`;
@@ -17,5 +17,5 @@ export function codePathOf(record: PackageView): string {
 export function apkPathOf(record: PackageView): string {
   const codePath = codePathOf(record);
   if (record.packageName === PLATFORM_PACKAGE) return codePath;
-  return `${codePath}/${runsFromImage(record) ? record.packageName : 'base'}.apk`;
+  return `${codePath}/${runsFactoryVersion(record) ? record.packageName : 'base'}.apk`;
 }

@@ -3,7 +3,7 @@ import { type ReleaseOptions, apiLevelOption } from '../../core/api-level.js';
 import { type Device, checkDevice } from '../../device/device.js';
 import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
-import { type FileRules, LAST_TOOLBOX_LEVEL, fileRules } from '../rules.js';
+import { type FileRules, LAST_TOOLBOX_API_LEVEL, fileRules } from '../rules.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import { type PsLayout, headlessLayouts, layoutOfHeading } from './ps-layout.js';
 
@@ -27,14 +27,14 @@ const MAX_ROW_LENGTH = 131_072;
 /** Busybox puts the thread's name in braces before a command that differs from it: `{worker} org.demo`. */
 const THREAD_NAME_PREFIX = /^\{.{0,15}?\} (?=\S)/;
 
-function readRow(line: Line, { row, isToolbox }: PsLayout, givenLevel: number | undefined): PsRow {
+function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number | undefined): PsRow {
   const columns = row.exec(line.text)?.groups;
   if (columns === undefined) line.failExpecting('a row that fits the heading');
   const { user = '', pid, ppid, name = '', context } = columns;
 
   // Only old releases have toolbox, which settles what uid the name of an isolated process stands for.
-  const impliedLevel = isToolbox ? LAST_TOOLBOX_LEVEL : undefined;
-  const uid = nameToUid(user, { apiLevel: givenLevel ?? impliedLevel });
+  const impliedApiLevel = isToolbox ? LAST_TOOLBOX_API_LEVEL : undefined;
+  const uid = nameToUid(user, { apiLevel: givenApiLevel ?? impliedApiLevel });
   const hasContext = context !== undefined && context !== '-';
   return {
     user,

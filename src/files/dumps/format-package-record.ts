@@ -76,7 +76,7 @@ function formatGids(apks: readonly Apk[], apiLevel: number): string {
 
 /** Whether Android has the user's folder on record. Up to API 34 it forgets that at an uninstall, even if the folder stays. */
 function hasInode({ installedFor, dataFor }: PackageView, userId: number, apiLevel: number): boolean {
-  const isOnRecord = installedFor.has(userId) || packageRules(apiLevel).folderWithoutMark === 'kept';
+  const isOnRecord = installedFor.has(userId) || packageRules(apiLevel).dataFolderOfUninstalledUser === 'kept';
   return isOnRecord && dataFor.has(userId);
 }
 

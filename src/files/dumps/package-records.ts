@@ -1,5 +1,5 @@
 // Step 2 of reading `dumpsys package`: assemble the facts of its lines into records.
-import type { InstallMarks } from '../../packages/kept-data.js';
+import type { PackageUserState } from '../../packages/kept-data.js';
 import { SYSTEM_UID } from '../../uid/ranges.js';
 import { tooMany } from '../input/limits.js';
 import type { Line } from '../input/lines.js';
@@ -36,7 +36,7 @@ export interface DumpRecord {
   targetSdk?: number;
   readonly gids: Set<number>;
   /** The package's state for each user, by user id. */
-  readonly users: Map<number, InstallMarks>;
+  readonly users: Map<number, PackageUserState>;
   /** Whether it has the single state that a package had before API 16, when there were no users. */
   hasStateWithoutUser: boolean;
 }

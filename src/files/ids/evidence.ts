@@ -34,8 +34,8 @@ function signersOf({ packages, isLoaded }: DeviceView): Signers {
   for (const record of packages()) {
     const { packageName, appId, apk } = record;
     const signatures = reportedSignatures(apk.signing);
-    const isMadeUp = isLoaded && apk.hasMadeUpSigner;
-    if (signatures.length === 0 || isMadeUp) continue;
+    const isPlaceholderSigner = isLoaded && apk.hasMadeUpSigner;
+    if (signatures.length === 0 || isPlaceholderSigner) continue;
 
     const ofUid: UidSigners = signers.get(appId) ?? { byPackage: new Map(), history: new Map() };
     signers.set(appId, ofUid);

@@ -1,7 +1,7 @@
 // What some source reports of a device, with unknowns left out. A source makes one, and the builder makes the device.
 import type { Origin } from '../../core/origin.js';
 import type { UserRestriction } from '../../core/vocabulary.js';
-import type { InstallMarks } from '../../packages/kept-data.js';
+import type { PackageUserState } from '../../packages/kept-data.js';
 import type { Signing } from '../../packages/signing.js';
 import type { TableName } from '../../settings/records.js';
 import type { UserRecord } from '../../users/records.js';
@@ -18,7 +18,7 @@ export const FACTORY_VERSION_AS_UPDATE: ReportedFactoryVersion = {};
 /** For a user who has a package or its data, where the source does not tell which: `pm list packages -u` names both. */
 export const APP_OR_DATA = 'app or data';
 
-export type ReportedMarks = InstallMarks | typeof APP_OR_DATA;
+export type ReportedUserState = PackageUserState | typeof APP_OR_DATA;
 
 export interface ReportedPackage {
   readonly packageName: string;
@@ -73,10 +73,10 @@ export interface ReportedUser extends Partial<Record<TableName, readonly Reporte
   readonly id: number;
   /** If this is absent, the builder warns of it. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
-  /** By package name. As on Android, a package that is not named here is installed, unless `lacksTheRest` is set. */
-  readonly installs?: ReadonlyMap<string, ReportedMarks> | undefined;
+  /** By package name. As on Android, a package that is not named here is installed, unless `listsAllItsPackages` is set. */
+  readonly installs?: ReadonlyMap<string, ReportedUserState> | undefined;
   /** Whether the user lacks every package that `installs` does not name. */
-  readonly lacksTheRest?: boolean | undefined;
+  readonly listsAllItsPackages?: boolean | undefined;
 }
 
 /** What a source calls the place of each fact, for warnings. */

@@ -5,7 +5,7 @@ import { type Device, viewOf } from '../../device/device.js';
 import { dataDirsOf } from '../../packages/data-dirs.js';
 import { type PackageView, apksOfUid, isParsed, storageOf } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
-import { traitsOf } from '../../packages/seinfo.js';
+import { seinfoFieldsOf } from '../../packages/seinfo.js';
 import { signerTagOf } from '../../packages/signer-tag.js';
 import type { Signing } from '../../packages/signing.js';
 import { permissionGids } from '../../processes/gids.js';
@@ -17,7 +17,7 @@ import { formatSeinfo } from './seinfo.js';
 
 function seinfoOf(record: PackageView, platform: Signing | undefined, apiLevel: number): string {
   const { listsPrivilege, listsTargetSdk, listsPartition } = fileRules(apiLevel);
-  const { privileges, targetSdks } = traitsOf(record, apiLevel);
+  const { privileges, targetSdks } = seinfoFieldsOf(record, apiLevel);
   const usualPartition = listsPartition && record.system ? 'system' : undefined;
   // Where a loaded device leaves several values possible, the likeliest is written.
   return formatSeinfo({

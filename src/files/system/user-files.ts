@@ -1,6 +1,6 @@
 // Reads users/userlist.xml, users/N.xml and users/N/package-restrictions.xml.
 import type { UserRestriction, UserType } from '../../core/vocabulary.js';
-import { INSTALLED, type InstallMarks } from '../../packages/kept-data.js';
+import { INSTALLED, type PackageUserState } from '../../packages/kept-data.js';
 import type { UserRecord } from '../../users/records.js';
 import { USER_RESTRICTIONS } from '../../users/rules.js';
 import { USER_STATUSES, type UserStatus, typeByFlags, typeByName } from '../../users/user-types.js';
@@ -120,7 +120,7 @@ function hasInode(cursor: XmlCursor, attribute: string): boolean {
   return inode !== undefined && REAL_INODE.test(inode);
 }
 
-function readMarks(cursor: XmlCursor): InstallMarks {
+function readPackageUserState(cursor: XmlCursor): PackageUserState {
   const installed = cursor.boolean('inst') ?? true;
   if (installed) {
     // Up to API 20 the attribute is called `blocked`.
@@ -137,18 +137,18 @@ function readMarks(cursor: XmlCursor): InstallMarks {
   return { installed: false, hasData: hasDataFolder || isArchived };
 }
 
-function readPackageRestrictions(cursor: XmlCursor): Map<string, InstallMarks> {
+function readPackageRestrictions(cursor: XmlCursor): Map<string, PackageUserState> {
   const { depth } = cursor;
-  const marks = new Map<string, InstallMarks>();
+  const userStates = new Map<string, PackageUserState>();
   while (cursor.nextChild(depth)) {
     if (cursor.name !== 'pkg') continue;
     const packageName = cursor.attribute('name') ?? cursor.failMissing('name');
-    marks.set(packageName, readMarks(cursor));
+    userStates.set(packageName, readPackageUserState(cursor));
   }
-  return marks;
+  return userStates;
 }
 
 /** The state of each package that the file names. One that it does not name is installed. */
-export function parsePackageRestrictions(input: Input): ReadonlyMap<string, InstallMarks> {
+export function parsePackageRestrictions(input: Input): ReadonlyMap<string, PackageUserState> {
   return readRoot(input, 'package-restrictions', readPackageRestrictions);
 }

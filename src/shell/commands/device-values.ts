@@ -1,5 +1,5 @@
 // The commands that print one value of the device: `getprop`, `am get-current-user` and `settings get`.
-import { versionOfLevel } from '../../core/api-level.js';
+import { versionOfApiLevel } from '../../core/api-level.js';
 import { show } from '../../core/check.js';
 import type { Device } from '../../device/device.js';
 import { ANDROID_ID } from '../../settings/records.js';
@@ -13,7 +13,7 @@ const RELEASE = 'ro.build.version.release';
 function printProperty({ apiLevel }: Device, args: Arguments): ShellResult {
   if (args.operand === SDK) return printed(`${apiLevel}\n`);
   if (args.operand !== RELEASE) args.refuse(`the property ${show(args.operand)}`);
-  const version = versionOfLevel(apiLevel) ?? args.refuse(`the version of API ${apiLevel}`);
+  const version = versionOfApiLevel(apiLevel) ?? args.refuse(`the version of API ${apiLevel}`);
   return printed(`${version}\n`);
 }
 

@@ -1,5 +1,5 @@
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
-import type { InstallMarks } from '../../../packages/kept-data.js';
+import type { PackageUserState } from '../../../packages/kept-data.js';
 import { statedPrivilege } from '../../../packages/privilege.js';
 import {
   type Apk,
@@ -16,7 +16,7 @@ import { fileRules } from '../../rules.js';
 import {
   APP_OR_DATA,
   type Inventory,
-  type ReportedMarks,
+  type ReportedUserState,
   type ReportedPackage,
   type ReportedUser,
 } from '../inventory.js';
@@ -24,29 +24,30 @@ import { type Owners, ownersOf } from './owners.js';
 import { type Draft, buildSharedUser } from './shared-users.js';
 import { withStatedFacts } from './stated-facts.js';
 
-const ABSENT: InstallMarks = { installed: false, hasData: false };
+const ABSENT: PackageUserState = { installed: false, hasData: false };
 
-function marksOf({ installs, lacksTheRest }: ReportedUser, packageName: string): ReportedMarks {
-  const marks = installs?.get(packageName);
-  if (marks !== undefined) return marks;
-  return lacksTheRest === true ? ABSENT : APP_OR_DATA;
+function userStateOf({ installs, listsAllItsPackages }: ReportedUser, packageName: string): ReportedUserState {
+  const userStates = installs?.get(packageName);
+  if (userStates !== undefined) return userStates;
+  return listsAllItsPackages === true ? ABSENT : APP_OR_DATA;
 }
 
-/** `isMarkAssumed` settles it for a user of whom the source does not tell. */
+/** `isInstalledFlagAssumed` settles it for a user of whom the source does not tell. */
 function holdersOf(
   packageName: string,
   users: readonly ReportedUser[],
-  { isMarkAssumed }: { isMarkAssumed: boolean },
+  { isInstalledFlagAssumed }: { isInstalledFlagAssumed: boolean },
 ): Pick<PackageState, 'installedFor' | 'dataFor' | 'hiddenFor'> {
   const installedFor: number[] = [];
   const dataFor: number[] = [];
   const hiddenFor: number[] = [];
   for (const user of users) {
-    const marks = marksOf(user, packageName);
-    const { installed, hasData } = marks === APP_OR_DATA ? { installed: isMarkAssumed, hasData: true } : marks;
+    const userStates = userStateOf(user, packageName);
+    const { installed, hasData } =
+      userStates === APP_OR_DATA ? { installed: isInstalledFlagAssumed, hasData: true } : userStates;
     if (installed) installedFor.push(user.id);
     if (installed || hasData) dataFor.push(user.id);
-    if (installed && marks !== APP_OR_DATA && marks.hidden === true) hiddenFor.push(user.id);
+    if (installed && userStates !== APP_OR_DATA && userStates.hidden === true) hiddenFor.push(user.id);
   }
   return { installedFor, dataFor, hiddenFor: hiddenFor.length === 0 ? NO_USERS : hiddenFor };
 }
@@ -73,9 +74,9 @@ function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: I
 /** Whether an app that is not a system app still has its APK. */
 function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rules: PackageRules): boolean {
   if (entry.hasCode !== undefined) return entry.hasCode;
-  if (rules.marksOutlastApk) return true;
+  if (rules.keepsInstalledFlagsWithoutApk) return true;
   // Where the marks go with the APK, an app that nobody has installed is gone but for its data.
-  return holdersOf(entry.packageName, users, { isMarkAssumed: true }).installedFor.length > 0;
+  return holdersOf(entry.packageName, users, { isInstalledFlagAssumed: true }).installedFor.length > 0;
 }
 
 /** Whether a package is privileged, or `null` if that is not known. A source that has the flag of a system app has that of privilege too. */
@@ -121,7 +122,7 @@ function buildPackage(
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
   const { installedFor, dataFor, hiddenFor } = holdersOf(packageName, users, {
-    isMarkAssumed: hasCode || rules.marksOutlastApk,
+    isInstalledFlagAssumed: hasCode || rules.keepsInstalledFlagsWithoutApk,
   });
 
   const state: PackageState = {

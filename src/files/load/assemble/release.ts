@@ -12,7 +12,7 @@ export interface Release {
  * Of the levels that fit the clues, the default or the newest below it, and else the first above it. A clue that would
  * rule out every level is passed over.
  */
-function guessLevel(clues: readonly Clue[]): number {
+function guessApiLevel(clues: readonly Clue[]): number {
   let levels: number[] = [];
   for (let level = MIN_API_LEVEL; level <= MAX_KNOWN_API_LEVEL; level++) levels.push(level);
 
@@ -26,7 +26,7 @@ function guessLevel(clues: readonly Clue[]): number {
 /** The level that the caller has `given` counts first, then the one that the source states, and then a guess. */
 export function releaseOf(inventory: Inventory, given: number | undefined): Release {
   const { apiLevel: stated, clues, places } = inventory;
-  const level = given ?? stated ?? guessLevel(clues);
+  const level = given ?? stated ?? guessApiLevel(clues);
   // A device can have a level that is newer than any known, but not one that is older.
   const apiLevel = Math.max(level, MIN_API_LEVEL);
   const nearestKnown = Math.min(apiLevel, MAX_KNOWN_API_LEVEL);

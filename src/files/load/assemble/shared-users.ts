@@ -3,7 +3,7 @@ import type { Writable } from '../../../core/shape.js';
 import { privilegeOfSharedUser } from '../../../packages/privilege.js';
 import { type PackageState, type SharedUserState, hasBuiltInId } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
-import { labellerAfterBoot, lowestTargetSdks } from '../../../packages/seinfo.js';
+import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from '../../../packages/seinfo.js';
 import type { Seinfo } from '../../system/seinfo.js';
 import type { Warnings } from '../warnings.js';
 import type { Owner } from './owners.js';
@@ -62,7 +62,7 @@ export function buildSharedUser(
   const targetSdks = stated === undefined ? lowestTargetSdks(states, apiLevel) : [stated];
   for (const { state, seinfo } of members) {
     const hasOtherTarget = seinfo?.targetSdk !== undefined && seinfo.targetSdk !== stated;
-    state.labelledBy = hasOtherTarget ? 'itself' : labellerAfterBoot(state, targetSdks, apiLevel);
+    state.labelledBy = hasOtherTarget ? 'itself' : seinfoTargetSourceAfterBoot(state, targetSdks, apiLevel);
   }
   return { ...owner, privileged: privilegeOf(owner, members, warnings), targetSdks };
 }

@@ -14,13 +14,15 @@ import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
  * installed for some user. Before, or without the users' files, any app may be.
  */
 function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageName: string) => boolean {
-  const { marksOutlastApk } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
-  const marksOfUsers = [...users.values()].map((user) => user.installs).filter((marks) => marks !== undefined);
-  if (marksOutlastApk || marksOfUsers.length === 0) return () => true;
-  return (packageName) => marksOfUsers.some((marks) => marks.get(packageName)?.installed === false);
+  const { keepsInstalledFlagsWithoutApk } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
+  const statesOfUsers = [...users.values()]
+    .map((user) => user.installs)
+    .filter((userStates) => userStates !== undefined);
+  if (keepsInstalledFlagsWithoutApk || statesOfUsers.length === 0) return () => true;
+  return (packageName) => statesOfUsers.some((userStates) => userStates.get(packageName)?.installed === false);
 }
 
-function isBorneOut(row: PackagesListRow, appIdInXml: number | undefined): boolean {
+function matchesPackagesXml(row: PackagesListRow, appIdInXml: number | undefined): boolean {
   // A row with no app id is an SDK library, which packages.xml need not have.
   if (appIdInXml === undefined) return row.appId === INVALID_UID;
   return row.appId === appIdInXml;
@@ -29,7 +31,7 @@ function isBorneOut(row: PackagesListRow, appIdInXml: number | undefined): boole
 /** Warns of each row of the list that packages.xml does not bear out, and returns how many there are. */
 function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], warnings: Warnings): number {
   const appIdsInXml = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
-  const strays = rows.filter((row) => !isBorneOut(row, appIdsInXml.get(row.packageName)));
+  const strays = rows.filter((row) => !matchesPackagesXml(row, appIdsInXml.get(row.packageName)));
   for (const { packageName, appId } of strays) {
     if (appIdsInXml.has(packageName)) {
       warnings.add(`app id ${appId} of ${packageName}`, `is in ${PACKAGES_LIST}, and that in ${PACKAGES_XML} counts`);

@@ -38,18 +38,18 @@ export function releaseTargetedBy(platform: DumpRecord | undefined): number | un
 export function cluesOf({ packages }: PackageDump): Clue[] {
   const idKey = packages[0]?.idKey;
   const hasDataData = packages.some(({ dataDir }) => dataDir?.startsWith('/data/data/'));
-  const fitsIdKey: Clue = (level) => fileRules(level).dumpedIdKey === idKey;
-  const fitsDataDir: Clue = (level) => packageRules(level).userZeroUsesDataData === hasDataData;
+  const fitsIdKey: Clue = (apiLevel) => fileRules(apiLevel).dumpedIdKey === idKey;
+  const fitsDataDir: Clue = (apiLevel) => packageRules(apiLevel).userZeroUsesDataData === hasDataData;
   return [fitsIdKey, fitsDataDir];
 }
 
 export function entriesOf(dump: PackageDump): DumpedEntry[] {
-  const hiddenByName = new Map(dump.hidden.map((record) => [record.name, record]));
+  const factoryRecordsByName = new Map(dump.hidden.map((record) => [record.name, record]));
   // A dump that lacks `android` is of some packages only.
   const isPartial = platformIn(dump) === undefined;
   return dump.packages.map((record) => ({
     record,
-    hidden: hiddenByName.get(record.name),
+    hidden: factoryRecordsByName.get(record.name),
     mayLackMembers: isPartial && record.sharedUser !== undefined,
   }));
 }

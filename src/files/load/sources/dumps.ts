@@ -20,7 +20,7 @@ import {
   type Clue,
   type Inventory,
   NO_DETAILS_ALREADY_WARNED,
-  type ReportedMarks,
+  type ReportedUserState,
   type ReportedPackage,
   type ReportedSharedUser,
   type ReportedUser,
@@ -88,7 +88,7 @@ export class DumpCollector {
   readonly #packages = new Map<string, Entry>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
   /** By user id, and then by package. */
-  readonly #installs = new Map<number, Map<string, ReportedMarks>>();
+  readonly #installs = new Map<number, Map<string, ReportedUserState>>();
   /** The users whose packages `pm` has listed. It leaves out what they do not have. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
@@ -213,7 +213,7 @@ export class DumpCollector {
 
   #addDumpedStates(dump: PackageDump): void {
     for (const { name, users } of dump.packages) {
-      for (const [userId, marks] of users) this.#installsOf(userId).set(name, marks);
+      for (const [userId, userStates] of users) this.#installsOf(userId).set(name, userStates);
     }
     for (const { name } of packagesLackingState(dump)) {
       this.#warnedOfState.add(name);
@@ -237,11 +237,11 @@ export class DumpCollector {
   }
 
   /** Makes the user's entry if there is none yet. */
-  #installsOf(userId: number): Map<string, ReportedMarks> {
+  #installsOf(userId: number): Map<string, ReportedUserState> {
     const known = this.#installs.get(userId);
     if (known !== undefined) return known;
 
-    const installs = new Map<string, ReportedMarks>();
+    const installs = new Map<string, ReportedUserState>();
     this.#installs.set(userId, installs);
     checkUserCount(this.#installs.size);
     return installs;
@@ -258,8 +258,8 @@ export class DumpCollector {
       const details = listing === undefined ? NO_DETAILS_ALREADY_WARNED : rows.get(id);
       const installs = this.#installs.get(id);
       const hasNoPackages = installs === undefined && hasEmptyListForEach;
-      if (hasNoPackages) return { id, details, installs: new Map(), lacksTheRest: true };
-      return { id, details, installs, lacksTheRest: this.#listedUsers.has(id) };
+      if (hasNoPackages) return { id, details, installs: new Map(), listsAllItsPackages: true };
+      return { id, details, installs, listsAllItsPackages: this.#listedUsers.has(id) };
     });
   }
 }

@@ -1,4 +1,4 @@
-import type { InstallMarks } from '../../../packages/kept-data.js';
+import type { PackageUserState } from '../../../packages/kept-data.js';
 import { type PackagesListRow, readPackagesList } from '../../system/packages-list.js';
 import { type PackagesXmlDetails, parsePackagesXmlDetails } from '../../system/packages-xml.js';
 import { type SettingsFile, parseSettings } from '../../system/settings-xml.js';
@@ -16,7 +16,7 @@ import { PACKAGES_LIST, PACKAGES_XML, USER_LIST, userIdsOfPaths, userPaths } fro
 export interface UserFiles {
   readonly user?: UserFile;
   /** From package-restrictions.xml: which packages the user has. */
-  readonly installs?: ReadonlyMap<string, InstallMarks>;
+  readonly installs?: ReadonlyMap<string, PackageUserState>;
   readonly secure?: SettingsFile;
   readonly ssaid?: SettingsFile;
 }
@@ -33,7 +33,7 @@ function parseUserFiles(files: FileSet, userId: number): UserFiles {
   const paths = userPaths(userId);
   return {
     user: files.read(paths.user, parseUser, () => 1),
-    installs: files.read(paths.restrictions, parsePackageRestrictions, (marks) => marks.size),
+    installs: files.read(paths.restrictions, parsePackageRestrictions, (userStates) => userStates.size),
     secure: files.read(paths.secure, parseSettings, ({ settings }) => settings.length),
     ssaid: files.read(paths.ssaid, parseSettings, ({ settings }) => settings.length),
   };
