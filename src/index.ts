@@ -1,5 +1,5 @@
 export { AndroidError, type AndroidErrorCode } from './core/android-error.js';
-export type { Certificate } from './core/certificate.js';
+export type { Certificate } from './certificates/certificate.js';
 
 export * from './uid-entry.js';
 

@@ -187,6 +187,7 @@ it('has @example lines that hold', () => {
 it('imports one way, so that the main entry point loads nothing of files/ or shell/', () => {
   const rank = {
     core: 0,
+    certificates: 1,
     uid: 1,
     bionic: 2,
     selinux: 2,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from '../core/api-level.js';
-import { type Certificate, certificateHex, checkSigners } from '../core/certificate.js';
+import { type Certificate, certificateHex, checkSigners } from '../certificates/certificate.js';
 import { checkBoolean, checkOptions, checkString, optional } from '../core/check.js';
 import { ORIGINS, type Origin } from '../core/origin.js';
 import { type Shape, oneOf } from '../core/shape.js';

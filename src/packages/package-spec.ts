@@ -5,7 +5,7 @@ import {
   checkSigners,
   isPlaceholder,
   placeholderCertificate,
-} from '../core/certificate.js';
+} from '../certificates/certificate.js';
 import {
   type Fields,
   checkArray,

@@ -1,6 +1,6 @@
 // Models verifySignatures: which signers may update a package, and which may be in a shared user.
 import { AndroidError } from '../core/android-error.js';
-import { isPlaceholder } from '../core/certificate.js';
+import { isPlaceholder } from '../certificates/certificate.js';
 import type { ParsedPackage } from './package-spec.js';
 import { type PackageRecord, type SharedUser, hasApk } from './records.js';
 import { type PackageRules, SYSTEM_SHARED_USER } from './rules.js';

@@ -1,5 +1,5 @@
 // The SELinux policy's name for a package's signer, such as `platform`. It is the first part of the package's seinfo.
-import { isPlaceholder } from '../core/certificate.js';
+import { isPlaceholder } from '../certificates/certificate.js';
 import { likelySignerTag } from '../selinux/policy.js';
 import { type PackageView, hasBuiltInId } from './records.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';

@@ -1,6 +1,6 @@
 // Models the ANDROID_ID part of SettingsProvider.
 import { AndroidError } from '../core/android-error.js';
-import { placeholderCertificate } from '../core/certificate.js';
+import { placeholderCertificate } from '../certificates/certificate.js';
 import type { Origin } from '../core/origin.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { uidFor } from '../uid/arithmetic.js';

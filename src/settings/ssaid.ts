@@ -1,11 +1,11 @@
 // Models generateSsaidLocked of SettingsProvider.
 import { createHmac } from 'node:crypto';
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
-import type { Certificate } from '../core/certificate.js';
-import { checkHashedCertificates, checkUserKey } from '../core/ssaid-arguments.js';
+import type { Certificate } from '../certificates/certificate.js';
+import { checkHashedCertificates, checkUserKey } from './ssaid-arguments.js';
 import { settingsRules } from './rules.js';
 
-export { isUserKey } from '../core/ssaid-arguments.js';
+export { isUserKey } from './ssaid-arguments.js';
 
 const SSAID_DIGITS = 16;
 const LOWER_CASE_DIGITS = /[a-f]/g;

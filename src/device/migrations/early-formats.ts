@@ -1,5 +1,5 @@
 // Opens the snapshots of formats 1 to 3. Each step adds the fields of the next format, and works out those that the content still shows.
-import { placeholderCertificate } from '../../core/certificate.js';
+import { placeholderCertificate } from '../../certificates/certificate.js';
 import { type Fields, checkBoolean } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { RandomSource, type RandomState } from '../../core/random.js';

@@ -1,6 +1,6 @@
 // Opens a snapshot of format 4, into which the earlier ones are turned first. It is turned into format 5 in turn.
 // It is checked in its own shape, so that an error names a field that the snapshot really has.
-import { isPlaceholder } from '../../core/certificate.js';
+import { isPlaceholder } from '../../certificates/certificate.js';
 import { type Fields, checkBoolean, checkId, checkString } from '../../core/check.js';
 import { ensure, ensureNew, list, nullable, oneOf, record } from '../../core/shape.js';
 import { checkVolumeUuid } from '../../packages/data-dirs.js';

@@ -1,6 +1,6 @@
 import { type ReleaseOptions, apiLevelOf } from '../../core/api-level.js';
 import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
-import { certificateBytes } from '../../core/certificate.js';
+import { certificateBytes } from '../../certificates/certificate.js';
 import { isBytes } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
 import { Zip } from '../formats/zip.js';

@@ -1,6 +1,6 @@
-import { asBuffer, isHex, refuseAsBytes } from './bytes.js';
-import { type Check, checkArray, isBytes } from './check.js';
-import { mistakenFor, otherKindOfFile } from './not-a-certificate.js';
+import { asBuffer, isHex, refuseAsBytes } from '../core/bytes.js';
+import { type Check, checkArray, isBytes } from '../core/check.js';
+import { mistakenFor, otherKindOfFile } from './mistaken-files.js';
 import { decodePem, textIn } from './pem.js';
 
 /**

@@ -1,8 +1,8 @@
 // Knows a certificate by what is left of it after a program took it for text. An encoding changes the bytes above 127 and
 // the line ends, or adds zeros and a byte-order mark. None changes the two times between which it is valid,
 // such as `250101000000Z`.
-import { asBuffer, isBinaryByte } from './bytes.js';
-import { SEQUENCE } from './certificate-shape.js';
+import { asBuffer, isBinaryByte } from '../core/bytes.js';
+import { SEQUENCE } from './der-outline.js';
 
 export const COPY_AS_BYTES: string =
   'Export it again and keep it as bytes: use `keytool -exportcert -file cert.der` in place of `>`, ' +

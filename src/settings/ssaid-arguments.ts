@@ -1,7 +1,7 @@
 // Reads what a caller gives `computeSsaid`: a user's key, and an app or its certificates.
-import { isHex, refuseAsBytes } from './bytes.js';
-import { certificateBytes, checkSigners } from './certificate.js';
-import { type Fields, checkArray, checkObject, isBytes, refuseValue, tagOf } from './check.js';
+import { isHex, refuseAsBytes } from '../core/bytes.js';
+import { certificateBytes, checkSigners } from '../certificates/certificate.js';
+import { type Fields, checkArray, checkObject, isBytes, refuseValue, tagOf } from '../core/check.js';
 
 /** In bytes. */
 const KEY_LENGTHS = [16, 32];

@@ -1,6 +1,6 @@
 // Finds the certificate in text. No message here quotes the text, since it may be a private key.
-import { asBuffer, isBinaryByte } from './bytes.js';
-import { KEY_OR_REQUEST, type Mistake, PRIVATE_KEY, SIGNATURE_BLOCK, firstMistake } from './not-a-certificate.js';
+import { asBuffer, isBinaryByte } from '../core/bytes.js';
+import { otherKindOfText } from './mistaken-files.js';
 import { reEncoding } from './re-encoded.js';
 
 const BEGIN = '-----BEGIN ';
@@ -15,17 +15,6 @@ const PRINTED_DIGEST = /SHA-?(?:1|256)(?: digest|\))?: [\da-f:]{40}/i;
 /** The byte order mark of UTF-16 or UTF-8, read as Latin-1, and the zeros of UTF-16. */
 const ENCODING_BYTES = /^(?:\xff\xfe|\xfe\xff|\xef\xbb\xbf)|\0/g;
 const WHITE_SPACE = /\s/g;
-
-const FINGERPRINT = 'a fingerprint, from which the certificate cannot be had; pass the certificate itself';
-
-/** What text without a certificate's block may be. */
-const MISTAKES: readonly Mistake[] = [
-  { pattern: /PRIVATE KEY/, message: PRIVATE_KEY },
-  { pattern: /-----BEGIN (?:PKCS7|CMS)/, message: SIGNATURE_BLOCK },
-  { pattern: /PUBLIC KEY|CERTIFICATE REQUEST/, message: KEY_OR_REQUEST },
-  // Sixteen bytes as `3A:F1:…`, or the label that `apksigner` puts before a digest.
-  { pattern: /[\dA-F]{2}(?::[\dA-F]{2}){15}|digest: /i, message: FINGERPRINT },
-];
 
 /** How many bytes tell text from binary data. */
 const SNIFFED_LENGTH = 32;
@@ -53,7 +42,7 @@ export function textIn(bytes: Uint8Array): string | undefined {
 export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
-    const got = reEncoding(Buffer.from(text)) ?? firstMistake(MISTAKES, text);
+    const got = reEncoding(Buffer.from(text)) ?? otherKindOfText(text);
     const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or an even number of hex digits`;
     throw new RangeError(`${name}: expected a certificate, got ${got ?? other}`);
   }

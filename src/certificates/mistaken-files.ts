@@ -1,0 +1,119 @@
+// Recognises the files that people mistake for a certificate. Hashing one of them would give a believable but wrong
+// ANDROID_ID. Tests pass arbitrary bytes as certificates, so each pattern is one that such bytes do not match by chance.
+import { SEQUENCE, contentAt, endOf, hasDeclaredSize, lengthsAddUp, startsAsCertificate } from './der-outline.js';
+import { COPY_AS_BYTES, RE_ENCODED, reEncoding } from './re-encoded.js';
+
+/** A kind of file that is not a certificate, with the patterns that identify it. */
+interface MistakenFile {
+  /** Completes "expected a certificate, got …". */
+  readonly message: string;
+  /** Patterns for the file's first bytes, in hex. `MAGIC_FIRST_BYTES` must have the first byte of each. */
+  readonly magic?: readonly RegExp[];
+  /** Patterns for the content of the file's outer DER sequence, in hex. */
+  readonly der?: readonly RegExp[];
+  /** Patterns for a text file that has no PEM block of a certificate. */
+  readonly text?: readonly RegExp[];
+}
+
+/** A DER length in hex, such as `0d` or `82030d`. */
+const LENGTH = '(?:[0-7].|80|81..|82....|83......)';
+
+/** The first row that matches gives the message. */
+const MISTAKEN_FILES: readonly MistakenFile[] = [
+  {
+    message:
+      'an APK or another zip; read it with `parseApk(bytes)` from android-identity/files. `install` and `computeSsaid` take that whole result',
+    // "PK", then the signature of a first entry or of an empty archive.
+    magic: [/^504b(?:0304|0506)/],
+  },
+  {
+    message: 'a keystore; get the certificate out with `keytool -exportcert -keystore FILE -alias NAME -file cert.der`',
+    magic: [
+      // JKS and JCEKS, of version 1 or 2.
+      /^(?:feedfeed|cececece)0000000[12]/,
+      // Bouncy Castle's BKS and UBER start with a version and the length of their salt, and have at least 32 bytes.
+      /^0000000[012]000000(?:14|40)(?=.{48})/,
+    ],
+    der: [
+      // PKCS #12: the version 3, then a sequence.
+      /^020103(?=30)/,
+      // Bouncy Castle's BCFKS: two nested sequences, then the object identifier of the encryption algorithm.
+      new RegExp(`^30${LENGTH}30${LENGTH}06`),
+    ],
+  },
+  {
+    message: 'a private key; pass the certificate that belongs to it, such as the .x509.pem beside a .pk8',
+    // The version 0 or 1, then a sequence (PKCS #8), an integer (RSA) or an octet string (EC).
+    der: [/^02010[01](?:30|02|04)/],
+    text: [/PRIVATE KEY/],
+  },
+  {
+    message:
+      'a PKCS #7 signature block, such as META-INF/CERT.RSA; pass the APK to parseApk, or get the certificate out with ' +
+      '`openssl pkcs7 -inform DER -print_certs -in FILE`',
+    // The object identifier of signed data.
+    der: [/^06092a864886f70d010702/],
+    text: [/-----BEGIN (?:PKCS7|CMS)/],
+  },
+  {
+    message: 'a key or a signing request; pass the certificate that belongs to it',
+    // A public or encrypted key starts with an algorithm. A signing request starts with the version 0.
+    der: [new RegExp(`^30${LENGTH}(?:06|02010030${LENGTH}(?:31|30${LENGTH}30))`)],
+    text: [/PUBLIC KEY|CERTIFICATE REQUEST/],
+  },
+  {
+    message: 'a fingerprint, from which the certificate cannot be had; pass the certificate itself',
+    // Sixteen bytes as `3A:F1:…`, or the label that `apksigner` puts before a digest.
+    text: [/[\dA-F]{2}(?::[\dA-F]{2}){15}|digest: /i],
+  },
+  {
+    message: RE_ENCODED,
+    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `reEncoding` detects other conversions by the
+    // certificate's validity dates, but this conversion destroys those.
+    magic: [/^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/],
+  },
+];
+
+/** Checking the first byte saves nearly all real certificates the cost of the `magic` patterns. */
+const MAGIC_FIRST_BYTES = new Set([0x50, 0xfe, 0xce, 0x00, 0xef, 0xe8]);
+
+/** How many bytes the `magic` and `der` patterns are matched against. */
+const HEAD_LENGTH = 32;
+
+/** The first byte of a DER length from 256 to 65535. */
+const TWO_BYTE_LENGTH = 0x82;
+
+function messageFor(form: 'magic' | 'der' | 'text', content: string): string | undefined {
+  return MISTAKEN_FILES.find((file) => file[form]?.some((pattern) => pattern.test(content)))?.message;
+}
+
+function hexOf(bytes: Uint8Array, start: number): string {
+  return Buffer.from(bytes.subarray(start, start + HEAD_LENGTH)).toString('hex');
+}
+
+function wrongSize(bytes: Uint8Array): string {
+  const causes = 'it is cut short, or others follow it, or it went through text, which changes and adds line ends';
+  return `${bytes.length} bytes of one that has ${endOf(bytes, 0)}; ${causes}. ${COPY_AS_BYTES}`;
+}
+
+/** The message for a binary file of a known other kind, such as a keystore, a key or a zip. */
+export function otherKindOfFile(bytes: Uint8Array): string | undefined {
+  const firstByte = bytes[0] ?? 0;
+  if (MAGIC_FIRST_BYTES.has(firstByte)) return messageFor('magic', hexOf(bytes, 0));
+  if (firstByte !== SEQUENCE || bytes.length <= HEAD_LENGTH) return undefined;
+
+  const isPlausibleDer = hasDeclaredSize(bytes) || bytes[1] === TWO_BYTE_LENGTH;
+  return isPlausibleDer ? messageFor('der', hexOf(bytes, contentAt(bytes, 0))) : undefined;
+}
+
+/** The message for a text of a known other kind, such as a PEM key or a fingerprint. */
+export function otherKindOfText(text: string): string | undefined {
+  return messageFor('text', text);
+}
+
+/** The message for bytes that are another kind of file or a damaged certificate. All other bytes give `undefined`. */
+export function mistakenFor(bytes: Uint8Array): string | undefined {
+  if (!startsAsCertificate(bytes)) return otherKindOfFile(bytes) ?? reEncoding(bytes);
+  if (!hasDeclaredSize(bytes)) return wrongSize(bytes);
+  return lengthsAddUp(bytes) ? undefined : reEncoding(bytes);
+}
