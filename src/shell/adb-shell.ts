@@ -46,9 +46,17 @@ function inTableForm(words: readonly string[]): readonly string[] {
   return hasUserBeforeGet ? ['settings', 'get', ...words.slice(1, 3), ...words.slice(4)] : words;
 }
 
+/** What to do instead, for the commands that a test most often tries. */
+function adviceFor(words: readonly string[]): string {
+  if (startsWith(words, 'adb')) return 'Pass only what follows `adb shell`. ';
+  if (startsWith(inTableForm(words), 'pm install')) return 'To add an app, call `device.install`. ';
+  return '';
+}
+
 function refuseCommand(words: readonly string[]): never {
   const list = COMMANDS.map((command) => `\n  ${usageOf(command)}`).join('');
-  refuseUnmodelled(`the command ${show(words.join(' '))}`, `It models these, with \`cmd package\` for \`pm\`:${list}`);
+  const modelled = `It models these, with \`cmd package\` for \`pm\`:${list}`;
+  refuseUnmodelled(`the command ${show(words.join(' '))}`, adviceFor(words) + modelled);
 }
 
 /**

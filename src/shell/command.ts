@@ -49,7 +49,7 @@ export class Arguments {
       this.#options.set(option, value);
     }
 
-    if (rest.length < min) this.refuse('a missing argument');
+    if (rest.length < min) this.refuse('too few arguments');
     if (rest.length > max) this.refuse(`the further argument ${show(rest[max])}`);
     this.operands = rest;
   }
