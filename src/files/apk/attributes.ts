@@ -1,10 +1,10 @@
-// Reads Android's own attributes of a manifest's elements.
+// Reads the `android:` attributes of the elements in an APK's manifest.
 import { REFERENCE, type ResourceElement } from '../formats/resource-xml.js';
 import { FormatError } from '../input/format-error.js';
 
 export const MANIFEST = 'AndroidManifest.xml';
 
-/** The ids of Android's own attributes, such as `android:name`. */
+/** The resource ids by which a compiled manifest identifies `android:` attributes, such as `android:name`. */
 export const RESOURCE_IDS = {
   name: 0x01010003,
   sharedUserId: 0x0101000b,

@@ -8,28 +8,34 @@ import type { BlockScheme } from './rules.js';
 
 /** The ids of a v3 signer's attributes. */
 const ATTRIBUTE = { LINEAGE: 0x3ba06f8c, FOR_PREVIEW: 0xc2a6b3ba };
-/** The object identifiers 2.16.840.1.101.3.4.3.18 and .19, in hex. They name the post-quantum algorithm ML-DSA. */
+/** The object identifiers of the post-quantum algorithm ML-DSA (2.16.840.1.101.3.4.3.18 and .19), in hex. */
 const ML_DSA_IDS = new Set(['608648016503040312', '608648016503040313']);
-/** More than those have, so that a longer identifier matches neither. */
+/**
+ * How many bytes of a key's algorithm identifier are compared with `ML_DSA_IDS`. This is longer than the ML-DSA
+ * identifiers, so an identifier that only starts with one of them does not match.
+ */
 const ALGORITHM_ID_BYTES = 16;
 const MAX_LIST_LENGTH = 1000;
 
 interface V3Signer {
   readonly certificate: string;
-  /** The first and the last release that the signer is for. */
+  /** The signer applies to the API levels from `minSdk` to `maxSdk`, inclusive. */
   readonly minSdk: number;
   readonly maxSdk: number;
-  /** Oldest first, and ending with the signer's own certificate. Empty if the signer has none. */
+  /**
+   * The certificates of the signer's key rotation history, oldest first and ending with the signer's own certificate.
+   * Empty if the signer has no such history.
+   */
   readonly lineage: readonly PastCertificate[];
 }
 
-/** Reads a length, and returns a reader of that many bytes. A signature is made of such fields. */
+/** Reads a length-prefixed field, and returns a reader of its content. A signature is made of such fields. */
 function readField(reader: ByteReader): ByteReader {
   const length = reader.uint32();
   return reader.part(length);
 }
 
-/** Reads fields up to the reader's end. */
+/** Reads all the remaining length-prefixed fields of `list`. */
 function readItems(list: ByteReader): ByteReader[] {
   const items: ByteReader[] = [];
   while (!list.isDone) {
@@ -45,7 +51,10 @@ function readCertificate(reader: ByteReader): string {
   return bytes.toString('hex');
 }
 
-/** Reads signed data to the end of its certificates. The first is the signer's own, and any others are its issuers'. */
+/**
+ * Returns the signer's own certificate, which is the first in the list of certificates (any others belong to its
+ * issuers). It leaves `signedData` positioned after that list.
+ */
 function readSignerCertificate(signedData: ByteReader): string {
   readField(signedData); // the digests
   const certificates = readField(signedData);
@@ -82,7 +91,7 @@ function readLineage(attribute: ByteReader, signerCertificate: string): PastCert
   return lineage;
 }
 
-/** A reader of each attribute's value, by its id. */
+/** Returns a map from each attribute's id to a reader of its value. */
 function readAttributes(signedData: ByteReader): Map<number, ByteReader> {
   const attributes = new Map<number, ByteReader>();
   for (const attribute of readItems(readField(signedData))) {
@@ -92,7 +101,7 @@ function readAttributes(signedData: ByteReader): Map<number, ByteReader> {
   return attributes;
 }
 
-/** `undefined` if the signer is for other releases. */
+/** Reads one signer of a v3, v3.1 or v3.2 signature. Returns `undefined` if it does not apply to `apiLevel`. */
 function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number): V3Signer | undefined {
   const signedData = readField(signer);
   const certificate = readSignerCertificate(signedData);
@@ -100,9 +109,10 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
   const maxSdk = signer.int32();
   if (apiLevel < minSdk || apiLevel > maxSdk) return undefined;
 
-  signedData.skip(8); // the same two levels
+  signedData.skip(8); // the signed copies of minSdk and maxSdk
   const attributes = readAttributes(signedData);
-  // A preview reports the API level of the release before it. So that release must skip a signer meant for the preview.
+  // A preview of Android reports the API level of the previous release, so a signer meant for a preview has that API
+  // level as its `minSdk`. The previous release itself must skip such a signer.
   const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
   if (isForPreview && apiLevel === minSdk) return undefined;
 
@@ -134,7 +144,10 @@ function agreeOnReleasesAndLineage(a: V3Signer, b: V3Signer): boolean {
   );
 }
 
-/** Android treats a classical and a post-quantum signer as a rotation from the first to the second. */
+/**
+ * Combines the two signers of a v3.2 signature, one with a classical key and one with a post-quantum key. Android
+ * treats the pair as a key rotation from the classical key to the post-quantum key.
+ */
 function hybridSigning(signers: readonly V3Signer[]): Signing {
   const postQuantum = signers.find(isPostQuantum);
   const classical = signers.find((signer) => !isPostQuantum(signer));
@@ -150,7 +163,10 @@ function hybridSigning(signers: readonly V3Signer[]): Signing {
   return { certificates: [postQuantum.certificate], pastCertificates };
 }
 
-/** `undefined` if a v3.1 or v3.2 signature has no signer for the release, which then tries an older scheme. */
+/**
+ * Returns the current and past certificates that Android takes from one scheme's signature at `apiLevel`. Returns
+ * `undefined` if a v3.1 or v3.2 signature has no signer for that API level; the caller then tries an older scheme.
+ */
 export function signingByScheme(signature: ByteReader, scheme: BlockScheme, apiLevel: number): Signing | undefined {
   const allSigners = readItems(readField(signature));
   if (scheme === 'v2') return v2Signing(allSigners);

@@ -8,10 +8,10 @@ import type { ApkRules } from './rules.js';
 
 const FOLDER = 'META-INF/';
 const MAX_BLOCK_BYTES = MIB;
-/** How the name of a signature block ends, as in `META-INF/CERT.RSA`. */
+/** The file extension of a signature block, as in `META-INF/CERT.RSA`. */
 const BLOCK_EXTENSION = /\.(?:RSA|DSA|EC)$/;
 
-/** `META-INF/CERT.SF` for `META-INF/CERT.RSA`. */
+/** Returns the name of a signature block's .SF file: `META-INF/CERT.SF` for `META-INF/CERT.RSA`. */
 function signatureFileOf(blockName: string): string {
   return blockName.replace(BLOCK_EXTENSION, '.SF');
 }
@@ -23,8 +23,9 @@ function entriesInFolder(zip: Zip, { foldsJarNames }: ApkRules): ZipEntry[] {
 }
 
 /**
- * The signers' certificates, in hex. The ANDROID_ID depends on their order. Android walks a HashMap of META-INF, puts
- * each signature block that has a .SF file in a Hashtable under that file's name, and then walks that.
+ * Returns the certificates of the v1 signers, in hex and in Android's order, because the ANDROID_ID depends on the
+ * order. Android iterates over a HashMap of the files in META-INF. It adds each signature block that has a .SF file to
+ * a Hashtable, keyed by the .SF file's name. The iteration order of the Hashtable is the order of the signers.
  */
 export function jarSigners(zip: Zip, rules: ApkRules): string[] {
   const entries = entriesInFolder(zip, rules);

@@ -1,4 +1,4 @@
-// Models the part of ParsingPackageUtils that bears on identity.
+// Reads the identity-related parts of an APK's manifest, as Android's ParsingPackageUtils does.
 import { PREVIEW_SDK } from '../../core/api-level.js';
 import { show } from '../../core/check.js';
 import type { Signing } from '../../packages/signing.js';
@@ -9,17 +9,20 @@ import type { ParsedApk } from './parsed-apk.js';
 import { apkRules } from './rules.js';
 import { LIBRARY_DEPTH, declaresLibrary, installedName } from './static-library.js';
 
-/** What an APK's manifest says about identity. */
+/** The fields of `ParsedApk` that come from the manifest. */
 export type Manifest = Omit<ParsedApk, keyof Signing>;
 
-/** The part that the root element holds. */
+/** The fields of `Manifest` that come from attributes of the root element, `<manifest>`. */
 type RootFields = Omit<Manifest, 'permissions' | 'targetSdk' | 'defaultToDeviceProtectedStorage'>;
 
 /** The start of XML that is not compiled, such as `<?xml`. */
 const TEXT_XML_START = /^(?:\uFEFF)?\s*</;
 
-/** But for a static library, all that bears on identity is in the root element and its children. */
-function bearsOnIdentity(name: string, depth: number): boolean {
+/**
+ * Whether an element needs to be read. Only the root element, its direct children and `<static-library>` can affect an
+ * app's identity.
+ */
+function affectsIdentity(name: string, depth: number): boolean {
   return depth < LIBRARY_DEPTH || declaresLibrary(name, depth);
 }
 
@@ -28,7 +31,7 @@ function targetOf(usesSdk: ResourceElement): number {
   return typeof target === 'string' ? PREVIEW_SDK : Math.max(target, 0);
 }
 
-/** Whether the `minSdkVersion` and `maxSdkVersion` of a permission's element take in the release. */
+/** Whether `apiLevel` is within the `minSdkVersion` and `maxSdkVersion` of a `<uses-permission>` element. */
 function isForRelease(element: ResourceElement, apiLevel: number): boolean {
   const { permissionsHaveMinSdk, zeroMaxSdkMeansNone } = apkRules(apiLevel);
   const min = permissionsHaveMinSdk ? numberOf(element, 'minSdkVersion') : undefined;
@@ -40,19 +43,20 @@ function isForRelease(element: ResourceElement, apiLevel: number): boolean {
   return apiLevel <= max;
 }
 
-/** The permission that the element asks for on the release, if any. */
+/** Returns the name of the permission that the element requests at `apiLevel`, if it requests one. */
 function permissionOf(element: ResourceElement, apiLevel: number): string | undefined {
   if (!apkRules(apiLevel).permissionTags.includes(element.name)) return undefined;
   if (!isForRelease(element, apiLevel)) return undefined;
 
-  // Android ignores a name that is a reference. One with no dot grants nothing, while `install` would complete it.
+  // Skip a name that is a resource reference, as Android does. Also skip a name with no dot, such as `INTERNET`: it
+  // grants nothing on Android, but `device.install` would expand it to `android.permission.INTERNET`.
   const name = element.attribute(RESOURCE_IDS.name);
   return typeof name === 'string' && name.includes('.') ? name : undefined;
 }
 
 /**
- * A value that lies in the resources counts as false. The flag matters for a system app alone, so that is no reason to
- * refuse an APK.
+ * Whether `<application>` sets `defaultToDeviceProtectedStorage`. A resource reference counts as false instead of
+ * causing an error, because the attribute only matters for system apps.
  */
 function asksForDeviceProtected(application: ResourceElement): boolean {
   const value = application.attribute(RESOURCE_IDS.defaultToDeviceProtectedStorage);
@@ -97,12 +101,12 @@ export function readManifest(bytes: Buffer, apiLevel: number): Manifest {
   let targetSdk = 0;
   let isDeviceProtected: boolean | undefined;
   const libraries: ResourceElement[] = [];
-  for (const element of resourceElements(bytes, MANIFEST, LIBRARY_DEPTH, bearsOnIdentity)) {
+  for (const element of resourceElements(bytes, MANIFEST, LIBRARY_DEPTH, affectsIdentity)) {
     if (element.depth === LIBRARY_DEPTH) libraries.push(element);
     // The first element is the root.
     rootFields ??= readRoot(element);
     if (element.name === 'uses-sdk') targetSdk = targetOf(element);
-    // Android passes over a second `<application>`.
+    // Android ignores any `<application>` after the first.
     if (element.name === 'application') isDeviceProtected ??= asksForDeviceProtected(element);
     const permission = permissionOf(element, apiLevel);
     if (permission !== undefined) permissions.add(permission);

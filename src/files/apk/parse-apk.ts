@@ -16,22 +16,22 @@ import { signingInBlock } from './signing-block.js';
 
 const MAX_MANIFEST_BYTES = 16 * MIB;
 
-/** A kind of zip that people take for an APK. */
+/** A kind of zip file that is often mistaken for an APK. */
 interface Lookalike {
-  /** Matches the name of an entry that gives it away. */
+  /** Matches the name of an entry that identifies this kind of zip. */
   readonly entryName: RegExp;
   readonly description: string;
 }
 
 const LOOKALIKES: readonly Lookalike[] = [
   {
-    // BundleConfig.pb, base/manifest/AndroidManifest.xml
+    // Matches `BundleConfig.pb` or `base/manifest/AndroidManifest.xml`.
     entryName: /^BundleConfig\.pb$|\/manifest\/AndroidManifest\.xml$/,
     description:
       'an app bundle (.aab), which a store signs anew; pass the base.apk that `pm path` shows on a phone, or one from bundletool',
   },
   {
-    // splits/base-master.apk
+    // Matches a name such as `splits/base-master.apk`.
     entryName: /\.apk$/i,
     description:
       'a set of APKs (.apks, .xapk or .apkm); unzip it and pass the base APK, such as base.apk or splits/base-master.apk',
@@ -61,7 +61,10 @@ function jarSigning(zip: Zip, targetSdk: number, apiLevel: number): Signing {
   return { certificates, pastCertificates: [] };
 }
 
-/** A certificate that `install` would refuse as a bad argument is reported here, as damage to the APK. */
+/**
+ * Throws a `FormatError` if one of the APK's certificates is malformed. Without this check, `device.install` would
+ * reject the certificate later with a `RangeError`, as if the caller had passed a bad argument.
+ */
 function checkCertificates({ certificates, pastCertificates }: Signing): void {
   const past = pastCertificates.map(({ certificate }) => certificate);
   for (const hex of [...certificates, ...past]) {
@@ -75,21 +78,21 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
 }
 
 /**
- * Reads an APK's manifest and signers as a release sees them: `device.install(parseApk(bytes, device))`.
+ * Reads an APK's manifest and signers as the given Android release would: `device.install(parseApk(bytes, device))`.
  *
- * **It does not verify the signatures.** A forged or altered APK gives the certificates that it claims.
+ * **It does not verify the signatures.** For a forged or altered APK, it returns the certificates that the APK claims.
  *
- * - `permissions` are those that the manifest asks for on that release, without those that Android adds for old apps.
+ * - `permissions` lists what the manifest requests on that release. It omits those that Android adds for old apps.
  * - `minSdkVersion` is not enforced.
- * - Resources are not read. An APK is refused if its `sharedUserId` or an SDK version refers to one, and a
- *   `defaultToDeviceProtectedStorage` that does is left out.
- * - Several v1 signers come in Android's order, which follows from hashes of their file names. It is not Android's on API
- *   21 to 23, and can differ if two of those names collide in both of Android's hash tables.
- * - Like Android, it reads an entry even if the zip lies about its checksum, its compression method or its encryption.
- *   The same lie in a bug report's zip, or in a zipped folder, is an error.
+ * - Resources are not read. An APK is refused if its `sharedUserId` or an SDK version is a resource reference. If
+ *   `defaultToDeviceProtectedStorage` is a resource reference, it is left out of the result.
+ * - Several v1 signers are returned in Android's order, which depends on the hashes of their file names. The order is
+ *   not Android's on API 21 to 23. It can also differ if two file names collide in both of Android's hash tables.
+ * - Like Android, it reads a zip entry even if the entry's checksum, compression method or encryption flag is wrong. In
+ *   a zipped bug report or folder, those faults are errors.
  * @throws FormatError for a damaged APK, one over 2 GiB, a split APK, or an `.aab`, `.apks` or `.xapk`.
- * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if it has no signature that the release takes, and
- * `INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID` for a static library that names a shared user.
+ * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if the APK has no signature that the release accepts, and
+ * `INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID` for a static library that declares a shared user.
  */
 export function parseApk(bytes: Uint8Array, options?: ReleaseOptions): ParsedApk {
   if (!isBytes(bytes)) refuseAsBytes('bytes', 'the bytes of an APK, as readFile gives them', bytes);

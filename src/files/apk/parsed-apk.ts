@@ -1,16 +1,22 @@
 import type { Signing } from '../../packages/signing.js';
 
-/** An APK as one release sees it. It is ready for `device.install` and `computeSsaid`. */
+/** An APK's manifest and signers, as one release reads them. Pass it to `device.install` or `computeSsaid`. */
 export interface ParsedApk extends Signing {
-  /** From API 26 a static library has `_<version>` after its name, as on a phone, so each version is a package of its own. */
+  /**
+   * The name under which the package is installed. From API 26, Android appends `_<version>` to the name of a static
+   * library, so that each version is a separate package.
+   */
   readonly packageName: string;
-  /** Those that it asks for on the release, whether or not Android would grant them. */
+  /** The permissions that the manifest requests on this release, whether or not Android would grant them. */
   readonly permissions: readonly string[];
-  /** Without one in the manifest, its `minSdkVersion`; with no `<uses-sdk>` at all, 0. A preview's code name is 10000. */
+  /**
+   * The manifest's `targetSdkVersion`, which defaults to its `minSdkVersion`. It is 0 if the manifest has no
+   * `<uses-sdk>` element, and 10000 if the version is the code name of a preview release.
+   */
   readonly targetSdk: number;
   readonly sharedUserId?: string;
   readonly sharedUserMaxSdkVersion?: number;
   readonly coreApp?: boolean;
-  /** Present if its `<application>` asks for that. `install` heeds it only for a system app. */
+  /** Present if `<application>` sets this attribute to true. `install` applies it only to a system app. */
   readonly defaultToDeviceProtectedStorage?: boolean;
 }

@@ -3,9 +3,9 @@ import { ByteReader } from '../formats/byte-reader.js';
 import { type DerValue, TAG_0, childrenOf, fieldsOfCertificate, firstChildOf, readDer } from '../formats/der.js';
 import { refuseSignature } from './refusals.js';
 
-/** Signed data has at least a version, the digest algorithms, the content and the signers. */
+/** A PKCS #7 SignedData structure has at least a version, the digest algorithms, the content and the signers. */
 const MIN_SIGNED_DATA_FIELDS = 4;
-/** Spaces, and the zero bytes that ASCII has in a wide string type. */
+/** Matches spaces, and the zero bytes that pad ASCII characters in a wide string type such as BMPString. */
 const SPACES_AND_ZEROS = /[\0 ]/g;
 const LEADING_ZEROS = /^\0+/;
 
@@ -13,21 +13,24 @@ function textOf(value: DerValue | undefined): string {
   return value?.content.bytes.toString('latin1') ?? '';
 }
 
-/** Tools write one part of a name, such as `CN=Demo`, in various string types, cases and spacings. This drops those. */
+/**
+ * Normalises one part of an issuer's name, such as `CN=Demo`, for comparison. Signing tools write the same name with
+ * different string types, letter case and spacing, so those differences are removed.
+ */
 function normalisedNamePart(part: DerValue): string {
   const [type, value] = childrenOf(part);
   const text = textOf(value).replace(SPACES_AND_ZEROS, '').toLowerCase();
   return `${textOf(type)}=${text}`;
 }
 
-/** An issuer and a serial number name one certificate. This joins them in a string that can be compared. */
+/** Joins an issuer and a serial number, which together identify a certificate, into a string for comparison. */
 function certificateId(issuer: DerValue | undefined, serialNumber: DerValue | undefined): string {
   const nameParts = childrenOf(issuer).flatMap(childrenOf).map(normalisedNamePart);
   const serial = textOf(serialNumber).replace(LEADING_ZEROS, '');
   return JSON.stringify([nameParts, serial]);
 }
 
-/** Of certificates with the same id, the first counts. */
+/** Indexes certificates by `certificateId`. If several have the same id, the first is kept. */
 function byId(certificates: readonly DerValue[]): Map<string, DerValue> {
   const found = new Map<string, DerValue>();
   for (const certificate of certificates) {
@@ -44,7 +47,10 @@ function idNamedBy(signerInfo: DerValue): string {
   return certificateId(issuer, serialNumber);
 }
 
-/** The signer's certificate, in hex. A block has certificates in any order, and names the one that is the signer's. */
+/**
+ * Returns the signer's certificate, in hex. A signature block can hold several certificates in any order, and
+ * identifies the signer's by issuer and serial number.
+ */
 export function signerCertificateIn(block: Buffer, fileName: string): string {
   const reader = new ByteReader(block, fileName);
   const [_contentType, content] = childrenOf(readDer(reader));

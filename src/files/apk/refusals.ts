@@ -1,6 +1,6 @@
 import { AndroidError } from '../../core/android-error.js';
 
-/** Android takes no more than this from API 34, and no real APK has come near it. */
+/** From API 34, Android accepts at most this many signers. No real APK comes close to that number. */
 const MAX_SIGNERS = 10;
 
 export function refuseSignature(reason: string): never {

@@ -4,23 +4,32 @@ import { type ApiLevelRange, isInApiRange, rulesByApiLevel } from '../../core/ap
 export type BlockScheme = 'v3.2' | 'v3.1' | 'v3' | 'v2';
 
 export interface ApkRules {
-  /** Most preferred first. */
+  /** The signature schemes in the APK Signing Block that this release supports, most preferred first. */
   readonly blockSchemes: readonly BlockScheme[];
-  /** From this target SDK, a v1 signature is not enough. `undefined` where it always is. */
+  /**
+   * An APK with this target SDK or a higher one needs a v2 signature or later. `undefined` if the release accepts a v1
+   * signature for every target SDK.
+   */
   readonly firstTargetWithoutV1: number | undefined;
-  /** Whether the names in META-INF count in any case. */
+  /** Whether file names in META-INF are matched case-insensitively. */
   readonly foldsJarNames: boolean;
-  /** How many v1 signers fit before their table grows. Android's own Hashtable once ignored its load factor at first. */
+  /**
+   * How many v1 signers fit in Android's Hashtable before it first grows, which affects the order of the signers.
+   * Before API 35, Android's Hashtable ignores its load factor until it first grows.
+   */
   readonly signersBeforeRehash: number;
-  /** The elements of a manifest that ask for a permission. */
+  /** The names of the manifest elements that request a permission. */
   readonly permissionTags: readonly string[];
-  /** Whether a permission can have a `minSdkVersion`. */
+  /** Whether `<uses-permission>` supports the attribute `minSdkVersion`. */
   readonly permissionsHaveMinSdk: boolean;
   /** Whether a permission's `maxSdkVersion` of 0 means that it has no maximum. */
   readonly zeroMaxSdkMeansNone: boolean;
-  /** Whether `<static-library>` is known. PackageParser.parseBaseApplication */
+  /** Whether the release supports `<static-library>`. See `PackageParser.parseBaseApplication`. */
   readonly hasStaticLibraries: boolean;
-  /** Whether such a library's version has an upper half, `versionMajor`. The same method, then ParsingPackageUtils.parseStaticLibrary */
+  /**
+   * Whether `<static-library>` supports `versionMajor`, the upper 32 bits of the library's version. See
+   * `PackageParser.parseBaseApplication`, or in later releases `ParsingPackageUtils.parseStaticLibrary`.
+   */
   readonly librariesHaveMajorVersion: boolean;
 }
 
@@ -28,7 +37,7 @@ interface SchemeRow extends ApiLevelRange {
   readonly scheme: BlockScheme;
 }
 
-/** Most preferred first. */
+/** The first API level that supports each signature scheme. The most preferred scheme comes first. */
 const BLOCK_SCHEMES: readonly SchemeRow[] = [
   { scheme: 'v3.2', firstApiLevel: 37 },
   { scheme: 'v3.1', firstApiLevel: 33 },

@@ -1,4 +1,5 @@
-// Finds the APK Signing Block, which holds the signatures of v2 and later, and picks the one that a release goes by.
+// Finds the APK Signing Block, which holds the signatures of schemes v2 and later, and selects the signature that a
+// given release uses.
 import type { Signing } from '../../packages/signing.js';
 import { ByteReader } from '../formats/byte-reader.js';
 import { FormatError } from '../input/format-error.js';
@@ -6,8 +7,9 @@ import { MAX_INPUT_BYTES, MAX_PARTS, tooLarge } from '../input/limits.js';
 import { signingByScheme } from './block-signers.js';
 import { type BlockScheme, apkRules } from './rules.js';
 
-// The block stands just before the zip's directory. It has its size, pairs of an id and a value, its size again, and the
-// magic. Each pair has a size in front too, and no size counts the field at the front.
+// The APK Signing Block comes directly before the zip's central directory. It consists of its size, a list of id-value
+// pairs, its size again, and `MAGIC`. Each pair also starts with its own size. The size of the block or of a pair
+// excludes the size field at its start.
 const WHAT = 'the APK Signing Block';
 const MAGIC = 'APK Sig Block 42';
 const SIZE_LENGTH = 8;
@@ -21,7 +23,7 @@ const SCHEMES_BY_ID = new Map<number, BlockScheme>([
   [0x70e1c89f, 'v3.2'],
 ]);
 
-/** A reader of the block's pairs, or `undefined` if the APK has no block. */
+/** Returns a reader of the id-value pairs in the APK Signing Block, or `undefined` if the APK has no such block. */
 function findPairs(apk: Buffer, directoryOffset: number): ByteReader | undefined {
   const footerOffset = directoryOffset - FOOTER_LENGTH;
   if (footerOffset < 0) return undefined;
@@ -36,13 +38,14 @@ function findPairs(apk: Buffer, directoryOffset: number): ByteReader | undefined
   return block.part(size - FOOTER_LENGTH);
 }
 
-/** The first signature of each scheme counts. */
+/** Returns a reader of each scheme's signature. If a scheme occurs more than once, its first signature is used. */
 function signaturesIn(pairs: ByteReader): Map<BlockScheme, ByteReader> {
   const signatures = new Map<BlockScheme, ByteReader>();
   for (let count = 0; !pairs.isDone; count++) {
     if (count === MAX_PARTS) pairs.fail(`it has more parts than the limit of ${MAX_PARTS}`);
 
-    // Android stops at the pair that it looks for, and so never meets padding or junk after it.
+    // Tolerate padding or junk after the signatures. Android stops reading at the pair that it is looking for, so it
+    // never sees such bytes.
     if (pairs.bytesLeft < SIZE_LENGTH) break;
     const size = pairs.uint64();
     if (size === 0) break;
@@ -56,7 +59,10 @@ function signaturesIn(pairs: ByteReader): Map<BlockScheme, ByteReader> {
   return signatures;
 }
 
-/** The signers by the newest scheme that the release knows and the APK has. `undefined` if that leaves only v1. */
+/**
+ * Returns the certificates from the newest signature scheme that both the release and the APK have. Returns `undefined`
+ * if no signature of v2 or later applies; the caller then falls back to v1.
+ */
 export function signingInBlock(apk: Buffer, directoryOffset: number, apiLevel: number): Signing | undefined {
   const { blockSchemes } = apkRules(apiLevel);
   if (blockSchemes.length === 0) return undefined;

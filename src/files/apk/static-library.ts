@@ -1,4 +1,5 @@
-// Models ParsingPackageUtils.parseStaticLibrary and PackageManagerService.renameStaticSharedLibraryPackage.
+// Derives the package name of a static shared library from its manifest. Models
+// `ParsingPackageUtils.parseStaticLibrary` and `PackageManagerService.renameStaticSharedLibraryPackage`.
 import { AndroidError } from '../../core/android-error.js';
 import type { ResourceElement } from '../formats/resource-xml.js';
 import { FormatError } from '../input/format-error.js';
@@ -8,14 +9,14 @@ import { type ApkRules, apkRules } from './rules.js';
 
 const TAG = 'static-library';
 
-/** The element counts within `<application>`, and not beside it. */
+/** The depth at which `<static-library>` is recognised: inside `<application>`, which is inside `<manifest>`. */
 export const LIBRARY_DEPTH = 3;
 
 export function declaresLibrary(name: string, depth: number): boolean {
   return depth === LIBRARY_DEPTH && name === TAG;
 }
 
-/** A Java long, whose upper half is `versionMajor`. */
+/** Returns the library's 64-bit version: `versionMajor` is the upper 32 bits, and `version` is the lower 32. */
 function versionOf(declaration: ResourceElement, rules: ApkRules): bigint {
   const version = numberOf(declaration, 'version');
   if (version === undefined || version < 0) {
@@ -25,7 +26,10 @@ function versionOf(declaration: ResourceElement, rules: ApkRules): bigint {
   return (BigInt(major ?? 0) << 32n) + BigInt(version);
 }
 
-/** The name under which Android installs a package. Only a static library's is not the one in its manifest. */
+/**
+ * Returns the name under which Android installs a package: `<packageName>_<version>` for a static library, and the
+ * manifest's package name for anything else.
+ */
 export function installedName(
   { packageName, sharedUserId }: Pick<ParsedApk, 'packageName' | 'sharedUserId'>,
   declarations: readonly ResourceElement[],

@@ -1,16 +1,19 @@
-// What the writers of command output have in common.
+// Constants and checks shared by the functions that format `ps` output and `/proc/PID/status`.
 import { checkString, refuseValue } from '../../core/check.js';
 
-/** The parent of every app's process. */
+/** The pid that is printed for the zygote, which is the parent of every app's process. */
 export const ZYGOTE_PID = 500;
 
-/** The most bytes that the kernel keeps of the name of a process or a thread. */
+/** The kernel truncates the name of a process or a thread to this many bytes. */
 export const KERNEL_NAME_LENGTH = 15;
 
-/** A control character, such as a newline, a separator of lines or paragraphs, or half of a surrogate pair on its own. */
+/** Matches a control character (such as a newline), a Unicode line or paragraph separator, or a lone surrogate. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}]/u;
 
-/** Refuses a name that would start a second line, or come back trimmed. */
+/**
+ * Throws for a process name that could not be parsed back from the output, because it is empty, has an unprintable
+ * character such as a newline, or has white space at either end.
+ */
 export function checkProcessName(value: unknown): string {
   const name = checkString(value, 'processName');
   if (name === '' || name !== name.trim() || UNPRINTABLE.test(name)) {

@@ -1,4 +1,4 @@
-// The values that the writers print for what does not bear on identity. They are fixed, and look real.
+// Fixed but realistic values for the fields of command output that do not affect identity, such as APK paths.
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type PackageView, runsFactoryVersion } from '../../packages/records.js';
 

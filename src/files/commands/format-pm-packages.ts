@@ -1,4 +1,4 @@
-// Models the rows of PackageManagerShellCommand.runListPackages.
+// Formats the rows of `pm list packages`, as PackageManagerShellCommand.runListPackages does.
 import { AndroidError } from '../../core/android-error.js';
 import { refuseValue, userIdOption } from '../../core/check.js';
 import { type Device, type UserOptions, viewOf } from '../../device/device.js';
@@ -9,7 +9,7 @@ import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { VERSION_CODE, apkPathOf } from './fixed-values.js';
 import { fitsPmRow } from './pm-list-packages.js';
 
-/** The fields that a row has beside the name. */
+/** Which optional fields a row of `pm list packages` shows in addition to the package name. */
 export interface RowFields {
   readonly showsPath?: boolean;
   readonly showsVersionCode?: boolean;
@@ -17,7 +17,10 @@ export interface RowFields {
   readonly showsUids?: boolean;
 }
 
-/** A loaded device can hold any name, even one that would start another field or line. */
+/**
+ * Throws if `name` is not safe to print as one field of a row. A device loaded from files can contain any name, even
+ * one with a space or a newline.
+ */
 export function checkPrintableName(name: string, field: string): string {
   if (!fitsPmRow(name)) refuseValue(field, 'a name that fits one column', name);
   return name;
@@ -34,9 +37,11 @@ export function formatPmRow(record: PackageView, uids: readonly number[], fields
 }
 
 /**
- * What `pm list packages -U --user N` prints, for `deviceFromAdb` or a fake adb. A real `pm` has `-U` from API 26, and no
- * fixed order. Like `pm`, it leaves out a loaded device's static libraries, and the apps that are hidden for the user.
- * @throws AndroidError for an unknown user, and RangeError if a loaded device has a name that would not read back.
+ * Returns what `pm list packages -U --user N` prints, for use with `deviceFromAdb` or a fake adb. A real `pm` supports
+ * `-U` from API 26, and prints its rows in no fixed order. Like `pm`, this omits a loaded device's static libraries,
+ * and the apps that are hidden for the user.
+ * @throws AndroidError for an unknown user, and RangeError if a loaded device has a package name that could not be
+ * parsed back from the output.
  */
 export function formatPmListPackages(device: Device, options?: UserOptions): string {
   const { packages } = viewOf(device);

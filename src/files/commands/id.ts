@@ -12,7 +12,7 @@ export interface Credentials {
 
 /** The output of `id`. */
 export interface IdOutput extends Credentials {
-  /** The SELinux context, where it is printed. It is the caller's, even for `id NAME`. */
+  /** The SELinux context, if `id` printed one. It is the context of the process that ran `id`, even for `id NAME`. */
   readonly context?: string;
 }
 
@@ -22,9 +22,9 @@ const FORM = 'the output of id, "uid=N(name) gid=N(name) groups=..."';
 const FIELD_KEY = /^([a-z]+)=/;
 /** An id, with or without its name: `2000(shell)` or `2000`. */
 const ID_AND_NAME = /^(\d+)(?:\([^()]*\))?$/;
-/** An SELinux context with its level: `u:r:shell:s0` or `u:r:untrusted_app:s0:c7,c256`. */
+/** Matches a complete SELinux context, such as `u:r:shell:s0` or `u:r:untrusted_app:s0:c7,c256`. */
 const WHOLE_CONTEXT = /^u(?::[\w.-]+){2}:s\d(?:[\w:,.-]*\d)?$/;
-/** The fields that hold ids. `euid` and `egid` are printed only where they differ from `uid` and `gid`. */
+/** The keys of the fields that hold ids. `id` prints `euid` and `egid` only if they differ from `uid` and `gid`. */
 const KEYS_OF_IDS = ['uid', 'gid', 'euid', 'egid', 'groups'];
 const STARTS_WITH_ID = /^\d/;
 
@@ -32,7 +32,7 @@ function isIdLine(text: string): boolean {
   return text.startsWith('uid=') && STARTS_WITH_ID.test(text.slice('uid='.length));
 }
 
-/** The value of each field, by its key. */
+/** Splits the line into its `key=value` fields, and returns the values by key. */
 function readFields(line: Line): Map<string, string> {
   const fields = new Map<string, string>();
   for (const field of line.words(line.text)) {
@@ -49,15 +49,21 @@ function readId(line: Line, text: string | undefined): number {
   return line.integer(digits, 'each id', UINT32_MAX);
 }
 
-/** Up to Android 10, `id` prints a comma and nothing else for the primary group and for a group that has no name. */
+/**
+ * Parses the value of `groups=`, skipping empty items. Up to Android 10, `id` prints an empty item (just a comma) for
+ * the primary group and for any group that has no name.
+ */
 function readGroups(line: Line, groups: string | undefined): number[] {
   if (groups === undefined) return [];
-  // The first group is always printed.
+  // `id` always prints the first group, so the list cannot start with an empty item.
   if (groups === '' || groups.startsWith(',')) line.failExpecting(FORM);
   return line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
 }
 
-/** A translated `id` has another word for `groups`, such as `grupos`. Skipping that field would give no groups. */
+/**
+ * Throws if `groups` is missing and an unknown field holds ids. A localised `id` prints another word for `groups`, such
+ * as `grupos`, and ignoring that field would wrongly return no groups.
+ */
 function checkGroupsAreNotRenamed(line: Line, fields: ReadonlyMap<string, string>): void {
   if (fields.has('groups')) return;
   for (const [key, value] of fields) {
@@ -66,15 +72,18 @@ function checkGroupsAreNotRenamed(line: Line, fields: ReadonlyMap<string, string
   }
 }
 
-/** Every context of Android's policy starts with `u:` and ends in a level. With no policy it is one word, such as `kernel`. */
+/**
+ * Throws if the SELinux context is truncated. Under Android's policy, every context starts with `u:` and ends in an
+ * SELinux level. With no policy loaded, the context is one word such as `kernel`, which is not checked.
+ */
 function checkContextIsWhole(line: Line, context: string | undefined): void {
   if (context === undefined || !context.startsWith('u:')) return;
   if (!WHOLE_CONTEXT.test(context)) line.failUnfinished('a whole SELinux context');
 }
 
 /**
- * Reads the output of `id` or `id NAME`. The numbers count, and the names in brackets are passed over. Up to Android 10,
- * `id` prints nothing for a group that has no name, so that gid is not in the result.
+ * Parses the output of `id` or `id NAME`. It reads the numeric ids and ignores the names in parentheses. Up to Android
+ * 10, `id` prints nothing for a group that has no name, so such a gid is missing from the result.
  * @example parseId('uid=2000(shell) gid=2000(shell) groups=1007(log),3003(inet)') // { uid: 2000, gid: 2000, gids: [1007, 3003] }
  * @throws FormatError
  */

@@ -4,13 +4,19 @@ import { type Line, contentLines, isVersionCode } from '../input/lines.js';
 /** A line of `pm list packages`. */
 export interface PmPackage {
   readonly packageName: string;
-  /** From `-U`: one for each user listed. Otherwise empty. */
+  /** The package's uid in each listed user, as printed with `-U`. Empty without that option. */
   readonly uids: readonly number[];
-  /** From `-f`: the APK. Absent for an app of which only data is left, as `-u` lists them. */
+  /**
+   * The path of the APK, as printed with `-f`. Absent for an app that was uninstalled with its data kept (`pm` lists
+   * such apps with `-u`).
+   */
   readonly path?: string;
-  /** From `-i`. Absent where it is `null`. */
+  /** The package name of the installer, as printed with `-i`. Absent if `pm` printed `null`. */
   readonly installer?: string;
-  /** From `--show-versioncode`, in decimal. It is a string because it has 64 bits, which a number would round. */
+  /**
+   * The version code in decimal, as printed with `--show-versioncode`. It is a string because a JavaScript number would
+   * round a 64-bit value.
+   */
   readonly versionCode?: string;
 }
 
@@ -22,7 +28,7 @@ const FORM = 'a line of pm list packages, "package:[path=]name"';
 const PACKAGE_NAME = /^[\w.-]+$/;
 /** What `-f` prints for an app with no APK: `package:=org.demo` or `package:null=org.demo`. */
 const ROW_WITHOUT_APK = /^package:(?:null)?=[\w.-]+(?:$|\s)/;
-/** The space before an option's field, as in ` uid:10211` or ` installer=null`. A space in a path does not match. */
+/** Matches the space before an optional field, such as ` uid:10211` or ` installer=null`, but not a space in a path. */
 const SPACE_BEFORE_OPTION = /\s(?=[A-Za-z]{2,40}[:=])/;
 /** The key and the value in `uid:10211` or `installer=null`. */
 const OPTION = /^(\w+)[:=](\S+)\s*$/;
@@ -39,7 +45,7 @@ export function hasLostApk({ text }: Line): boolean {
   return ROW_WITHOUT_APK.test(text);
 }
 
-/** The value of each field after the name, by its key. */
+/** Parses the fields that follow the package name, such as `uid:10211`, and returns their values by key. */
 function readOptions(line: Line, options: readonly string[]): Map<string, string> {
   if (options.length > MAX_OPTIONS) {
     line.failExpecting(`at most ${MAX_OPTIONS} fields after the name, which is the limit`);
@@ -58,7 +64,7 @@ function readOptions(line: Line, options: readonly string[]): Map<string, string
   return fields;
 }
 
-/** An APEX has no uid, and shows -1 or no such field. */
+/** Parses the value of `uid:`. An APEX (a system module) has no uid, so `pm` prints -1 for it or omits the field. */
 function readUids(line: Line, field: string | undefined): number[] {
   if (field === undefined) return [];
   return line.list(field, (uid) => (uid === '-1' ? undefined : line.integer(uid, 'each uid')));
@@ -68,11 +74,12 @@ function readUids(line: Line, field: string | undefined): number[] {
 export function readPmPackage(line: Line): PmPackage {
   if (!isPmRow(line.text)) line.failExpecting(FORM);
 
-  // The split stops after the name and one option too many, which is enough to refuse the line.
+  // The limit on the split leaves room for the name and `MAX_OPTIONS + 1` options, so that `readOptions` can detect a
+  // line with too many.
   const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
   const fields = readOptions(line, options);
 
-  // A path can have "=" in it, and a name cannot.
+  // Split `path=name` at the last "=", because a path can contain "=" and a package name cannot.
   const separator = pathAndName.lastIndexOf('=');
   const hasSeparator = separator >= 0;
   const nameStart = hasSeparator ? separator + 1 : 0;
@@ -97,9 +104,9 @@ export function readPmPackage(line: Line): PmPackage {
 }
 
 /**
- * Reads the output of `pm list packages`, with any of `-f`, `-i`, `-U` and `--show-versioncode`. Empty input is an empty
- * list, as that is what a filter with no match prints. An APEX, a module of the system, and an SDK library have no uid:
- * their rows are kept here, and the loaders pass over them.
+ * Parses the output of `pm list packages`, with any of `-f`, `-i`, `-U` and `--show-versioncode`. Empty input returns
+ * an empty list, because `pm` prints nothing when a filter has no match. APEXes (system modules) and SDK libraries have
+ * no uid. This function returns their rows, but loaders such as `deviceFromAdb` skip them.
  * @example parsePmListPackages('package:org.demo uid:10211,1010211') // [{ packageName: 'org.demo', uids: [10211, 1010211] }]
  * @throws FormatError
  */

@@ -7,16 +7,21 @@ import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { KERNEL_NAME_LENGTH, ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import type { Credentials } from './id.js';
 
-/** The identity in `/proc/PID/status`. */
+/** The name and the ids of a process, from `/proc/PID/status`. */
 export interface ProcStatus extends Credentials {
-  /** On a real device at most 15 characters: for an app, the end of its process name. */
+  /**
+   * The kernel's name for the process. On a real device it has at most 15 characters, and for an app these are the last
+   * characters of its process name.
+   */
   readonly name: string;
   readonly pid: number;
 }
 
-/** The keys of the lines that bear on identity. */
+/** The keys of the lines that are parsed. All other lines are ignored. */
 const KEYS = ['Name', 'Pid', 'Uid', 'Gid', 'Groups'];
-/** The key at the start of a line, as in `Uid:` or `Cpus_allowed:`. It may have brackets and spaces too. */
+/**
+ * Matches the key at the start of a line, such as `Uid:` or `Cpus_allowed:`. A key may contain parentheses and spaces.
+ */
 const LINE_KEY = /^([\w()][\w() ]*):/;
 /** How the kernel writes a newline or a backslash in a name: `\n` or `\\`. */
 const NAME_ESCAPE = /\\[n\\]/g;
@@ -24,9 +29,9 @@ const NAME_ESCAPE = /\\[n\\]/g;
 const IDS_ON_A_LINE = 4;
 
 interface StatusLines {
-  /** Only the lines that bear on identity. */
+  /** The lines whose key is in `KEYS`. */
   readonly byKey: ReadonlyMap<string, Line>;
-  /** The last line of all, where a missing one is reported. */
+  /** The last line of the input. An error about a missing line points to this one. */
   readonly last: Line;
 }
 
@@ -76,7 +81,7 @@ function readRealId(line: Line): number {
 }
 
 /**
- * Reads `/proc/PID/status`. The uid and gid are the real ones.
+ * Parses `/proc/PID/status`. `uid` and `gid` are the real ids, not the effective ones.
  * @throws FormatError
  */
 export function parseProcStatus(input: Input): ProcStatus {
@@ -95,12 +100,15 @@ function unsigned(id: number): number {
   return id >>> 0;
 }
 
-/** The value of a `Uid` or `Gid` line. An app's process has the same id in every place. */
+/** Formats the value of a `Uid` or `Gid` line. For an app's process, all four ids on the line are the same. */
 function formatIds(id: number): string {
   return Array<number>(IDS_ON_A_LINE).fill(unsigned(id)).join('\t');
 }
 
-/** Android gives the kernel the end of an app's process name, as that tells more than its start. */
+/**
+ * Returns the last characters of a process name that fit in the kernel's 15 bytes. Android keeps the end of an app's
+ * process name, because the end is more distinctive than the start.
+ */
 function kernelNameOf(processName: string): string {
   const characters = Array.from(processName).slice(-KERNEL_NAME_LENGTH);
   while (Buffer.byteLength(characters.join('')) > KERNEL_NAME_LENGTH) characters.shift();
@@ -113,8 +121,8 @@ function formatGroups(gids: readonly number[]): string {
 }
 
 /**
- * The identity lines of a process's `/proc/PID/status`, as a kernel prints them: the groups are in rising order, and of
- * the name there are only the last 15 characters, or as many as fit in 15 bytes.
+ * Returns the identity-related lines of a process's `/proc/PID/status`, as the kernel prints them. The groups are in
+ * ascending order. The name is cut to its last 15 characters, or to as many as fit in 15 bytes.
  * @throws RangeError for a name with a control character, such as a newline.
  */
 export function formatProcStatus(process: Pick<ProcessInfo, 'pid' | 'uid' | 'gid' | 'gids' | 'processName'>): string {

@@ -1,24 +1,30 @@
-// Turns the heading of ps into a pattern for its rows. Counting fields is not enough: some can be blank, names have
-// spaces, and toolbox prints a column that has no heading.
+// Builds a regular expression for the rows of `ps` from its heading line. Splitting rows at spaces would not work: some
+// columns can be blank, names can contain spaces, and toolbox (the `ps` of old releases) prints a column that has no
+// heading.
 import type { Line } from '../input/lines.js';
 
 export interface PsLayout {
-  /** With the groups `user`, `pid`, `name` and, if there are such columns, `ppid` and `context`. */
+  /**
+   * Matches a row. It has the named groups `user`, `pid` and `name`, plus `ppid` and `context` if those columns exist.
+   */
   readonly row: RegExp;
   readonly isToolbox: boolean;
 }
 
-/** Patterns by heading, which take the place of the usual ones. */
+/** Column patterns that override the default ones, keyed by column heading. */
 type Overrides = Readonly<Record<string, string>>;
 
-/** `951` */
+/** A whole number, such as `951`. */
 const NUMBER = String.raw`\d+`;
-/** `524288` or `1.2G` */
+/** A memory size, such as `524288` or `1.2G`. */
 const SIZE = String.raw`-?\d[\d.]*[KMGTkmgt]?`;
-/** `S` */
+/** A process state, such as `S` for sleeping. */
 const STATE = '[A-Za-z?]';
 const WORD = String.raw`\S+`;
-/** `org.demo`, or the name of a kernel thread, which is in brackets and can have spaces: `[irq/7 wake]`. */
+/**
+ * A one-word name such as `org.demo`, or a kernel thread's name, which is in brackets and can contain spaces:
+ * `[irq/7 wake]`.
+ */
 const ONE_NAME = String.raw`(?:\[.{0,64}\]|\S+)`;
 /** Text with spaces inside it but none at its ends, such as `sh -c ls`. */
 const WORDS = String.raw`\S.*?(?<=\S)`;
@@ -29,10 +35,13 @@ const GAP = String.raw`\s+`;
  */
 const WORDS_AFTER_TIME = String.raw`(?<=\d:\d\d(?:\.\d+)?\s+)(?!\d+:\d\d)${WORDS}`;
 const TIME_HEADINGS = ['TIME', 'TIME+'];
-/** The first two letters of each scheduling policy that Android has, or a dash or a question mark for none. */
+/**
+ * Matches a known value of the PCY column: the first two letters of one of Android's scheduling policies, or a dash or
+ * a question mark for no policy.
+ */
 const KNOWN_POLICY = '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|wi|[-?])';
 
-/** What each column looks like, by its heading. */
+/** The default pattern for each column's values, keyed by the column's heading. */
 const PATTERNS: ReadonlyMap<string, string> = new Map([
   ['PID', NUMBER],
   ['PPID', NUMBER],
@@ -47,32 +56,37 @@ const PATTERNS: ReadonlyMap<string, string> = new Map([
   // Toolbox prints the state after the program counter, with no heading of its own: "b6f1c5cc S".
   ['PC', `[0-9a-f]+${GAP}${STATE}`],
   ['S', STATE],
-  // Busybox pads the state to three places, as in "S <".
+  // Busybox pads the state to three characters, so it can contain a space, as in "S <".
   ['STAT', String.raw`[A-Za-z?]\S*(?: [<N](?=\s))?`],
   ['NAME', ONE_NAME],
-  // "00:01:02" or "1:02.50"
+  // A time such as "00:01:02" or "1:02.50".
   ['TIME', String.raw`\d[\d:.-]*`],
   ['PCY', KNOWN_POLICY],
   ['ABI', '(?:32|64)'],
   ['BIT', '(?:32|64|-)'],
 ]);
-/** Any scheduling policy, even one that is not known yet: two letters, a dash or a question mark. */
+/**
+ * Matches any value of the PCY column, including an unknown scheduling policy: two letters, a dash or a question mark.
+ */
 const ANY_POLICY = '(?:[a-z]{2}|[-?])';
 
-/** The other columns of toybox, toolbox and busybox that are known to hold one word. */
+/** The columns of toybox, toolbox and busybox that are not in `PATTERNS` but are known to hold exactly one word. */
 const ONE_WORD = new Set(
   `LABEL USER UID RUSER RUID GROUP GID RGROUP RGID PGID SID TTY TT STIME ELAPSED TIME+ TCNT F PRI PR PRIO NI NICE RTPRIO RTPRI SCHED
   PSR CPU SZ VIRT RES SHR SWAP PSS %CPU %MEM %VSZ MAJFL MINFL IO DIO READ WRITE DREAD DWRITE WCHAN`.split(/\s+/),
 );
 const MAY_BE_BLANK = ['PCY', 'WCHAN', 'ABI', 'BIT'];
-/** In order of preference. */
+/** The headings of the columns that can supply the process name, in order of preference. */
 const NAME_HEADINGS = ['NAME', 'CMD', 'COMM', 'ARGS', 'CMDLINE', 'COMMAND'];
 const USER_HEADINGS = ['USER', 'UID', 'RUSER', 'RUID'];
 const MAX_COLUMNS = 80;
 
-/** A line with such a letter is no heading. */
+/** A line that contains a lower-case letter is not a heading. */
 const LOWER_CASE_LETTER = /[a-z]/;
-/** top puts the column that it sorts by in brackets, which take the place of the spaces around it: `S[%CPU] %MEM`. */
+/**
+ * Matches the separator between column headings: white space or square brackets. `top` prints brackets instead of
+ * spaces around the column that it sorts by, as in `S[%CPU] %MEM`.
+ */
 const BETWEEN_HEADINGS = /[\s[\]]+/;
 
 function firstPresent(choices: readonly string[], headings: readonly string[]): string | undefined {
@@ -83,7 +97,7 @@ function isKnownHeading(heading: string): boolean {
   return PATTERNS.has(heading) || ONE_WORD.has(heading) || NAME_HEADINGS.includes(heading);
 }
 
-/** The group of the row's pattern that captures a column, if the column is one that is read. */
+/** Returns the name of the regex group that captures a column, or `undefined` if the column's value is not needed. */
 function groupOf(heading: string, headings: readonly string[]): string | undefined {
   if (heading === 'PID') return 'pid';
   if (heading === 'PPID') return 'ppid';
@@ -93,13 +107,20 @@ function groupOf(heading: string, headings: readonly string[]): string | undefin
   return undefined;
 }
 
-/** The one column that can have spaces in it. With two, a row could be split in several ways. */
+/**
+ * Returns the heading of the "wide" column, the only one whose values may be free text with spaces. If two columns
+ * allowed that, a row could be split in several ways.
+ */
 function wideHeadingOf(headings: readonly string[]): string {
   const lastCommand = headings.findLast((heading) => heading !== 'NAME' && NAME_HEADINGS.includes(heading));
   return lastCommand ?? 'NAME';
 }
 
-/** A column that is not known may have spaces too. The name must then be one word, or it could take in a part of that column. */
+/**
+ * Returns the pattern for the column that may contain spaces. If the heading has an unknown column, whose values might
+ * contain spaces too, the name is limited to one word so that it cannot swallow part of that column. The exception is a
+ * name that comes last and directly follows a time.
+ */
 function widePatternOf(wideHeading: string, headings: readonly string[]): string {
   if (headings.every(isKnownHeading)) return WORDS;
   const previousHeading = headings[headings.indexOf(wideHeading) - 1] ?? '';
@@ -131,31 +152,37 @@ function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: 
   return new RegExp(`^${columns.join('')}$`, 's');
 }
 
-/** The policy can be blank, so two unknown letters before a name may be its first word, as in `sh -c ls`. */
+/**
+ * Returns the pattern for the PCY (scheduling policy) column, given the heading of the next column. PCY can be blank,
+ * so if a name follows, two letters could be either an unknown policy or the name's first word, as in `sh -c ls`.
+ */
 function policyBefore(nextHeading: string): string {
   if (!NAME_HEADINGS.includes(nextHeading)) return ANY_POLICY;
-  // A blank policy leaves a wide gap. NAME has no arguments, so after a narrow gap the two letters are the policy.
+  // NAME never includes arguments, and a blank PCY column leaves a wide gap. So two letters after a gap of fewer than
+  // four spaces are the policy.
   if (nextHeading === 'NAME') return String.raw`(?:${KNOWN_POLICY}|(?<!\s{4})${ANY_POLICY})`;
-  // Before a command with arguments, they must stand as toybox aligns a policy: after exactly two spaces.
+  // The next column is a command with arguments. Two unknown letters count as a policy only if they are aligned as
+  // toybox aligns a policy: after exactly two spaces.
   return String.raw`(?:${KNOWN_POLICY}|(?<=\S {2})${ANY_POLICY})`;
 }
 
-/** The columns that can take more than usual, because of the other columns that the heading has. */
+/** Returns looser patterns for the CMD and PCY columns, whose possible values depend on the other columns present. */
 function overridesFor(headings: readonly string[]): Overrides {
   const overrides: Record<string, string> = {};
 
-  // A thread can have an empty name.
+  // With `ps -T`, CMD is the name of a thread, which can be empty.
   if (headings.includes('TID') && headings.at(-1) === 'CMD') overrides.CMD = '.*';
 
   if (headings.includes('PCY')) overrides.PCY = policyBefore(headings[headings.indexOf('PCY') + 1] ?? '');
   return overrides;
 }
 
-/** The layout that the line announces, if it is a heading. */
+/** Returns the layout of the rows if `line` is a `ps` heading, and otherwise `undefined`. */
 export function layoutOfHeading(line: Line): PsLayout | undefined {
   if (LOWER_CASE_LETTER.test(line.text)) return undefined;
 
-  // The split has room for an empty first piece, and for one column too many.
+  // The limit on the split leaves room for an empty first piece and `MAX_COLUMNS + 1` headings, so that too many
+  // columns can be detected.
   const headings = line.text.split(BETWEEN_HEADINGS, MAX_COLUMNS + 2).filter((heading) => heading !== '');
   if (!headings.includes('PID')) return undefined;
 
@@ -169,28 +196,31 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
   return { row: compile(headings, overridesFor(headings), MAY_BE_BLANK), isToolbox: headings.includes('PC') };
 }
 
-/** With no heading to go by, every field has to look its part. A name must be one word, or it could be further columns. */
+/**
+ * Stricter column patterns for output that has no heading line, where a row can only be recognised by the shape of its
+ * fields. A name must be one word, because further words could be extra columns.
+ */
 const HEADLESS_OVERRIDES: Overrides = {
-  // "u:r:untrusted_app:s0"
+  // An SELinux context, such as "u:r:untrusted_app:s0".
   LABEL: String.raw`u:\S+`,
-  // "u0_a106", or one that is cut short, such as "webview_zyg+"
+  // A user name such as "u0_a106", or a truncated one such as "webview_zyg+".
   USER: String.raw`[\w+.-]+`,
   NAME: ONE_NAME,
 };
 
-/** An output whose rows can be told from all others without its heading. */
+/** A format of `ps` whose rows can be recognised without the heading line. */
 interface HeadlessForm {
   readonly headings: readonly string[];
   readonly overrides: Overrides;
 }
 
 const HEADLESS_FORMS: readonly HeadlessForm[] = [
-  // Plain ps of toolbox: "u0_a7 951 500 524288 65536 ffffffff 00000000 S org.demo"
+  // Toolbox's `ps` with no options: "u0_a7 951 500 524288 65536 ffffffff 00000000 S org.demo"
   {
     headings: ['USER', 'PID', 'PPID', 'VSIZE', 'RSS', 'WCHAN', 'PC', 'NAME'],
     overrides: { PC: `0[0-9a-f]{7,15}${GAP}${STATE}` },
   },
-  // Plain ps of toybox: "u0_a7 951 500 4194304 65536 0 0 S org.demo"
+  // Toybox's `ps` with its default columns: "u0_a7 951 500 4194304 65536 0 0 S org.demo"
   {
     headings: ['USER', 'PID', 'PPID', 'VSZ', 'RSS', 'WCHAN', 'ADDR', 'S', 'NAME'],
     overrides: {},
@@ -206,7 +236,10 @@ function headlessLayout(headings: readonly string[], overrides: Overrides): PsLa
   return { row: compile(headings, { ...HEADLESS_OVERRIDES, ...overrides }, []), isToolbox: headings.includes('PC') };
 }
 
-/** The layouts that a row shows by itself: each of those forms, and each with the label that `-Z` puts first. */
+/**
+ * Returns the layouts that can be recognised without a heading: each of `HEADLESS_FORMS`, with and without the LABEL
+ * column that `ps -Z` prints first.
+ */
 export function headlessLayouts(): PsLayout[] {
   return HEADLESS_FORMS.flatMap(({ headings, overrides }) => [
     headlessLayout(headings, overrides),

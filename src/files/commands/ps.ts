@@ -7,24 +7,30 @@ import { type FileRules, LAST_TOOLBOX_API_LEVEL, fileRules } from '../rules.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
 import { type PsLayout, headlessLayouts, layoutOfHeading } from './ps-layout.js';
 
-/** A process, or with `ps -T` a thread. */
+/** One row of `ps` output: a process, or with `ps -T` a thread. */
 export interface PsRow {
-  /** As printed. */
+  /** The user column as `ps` printed it, such as `u0_a106`. */
   readonly user: string;
-  /** Absent where the user is cut short or is a vendor's own name. */
+  /** The uid that `user` names. Absent if `ps` truncated the user name, or if the name is specific to a phone maker. */
   readonly uid?: number;
   readonly pid: number;
   readonly ppid?: number;
-  /** The `NAME` column or, failing that, the command. */
+  /** The `NAME` column, or the command column if there is no `NAME`. */
   readonly name: string;
   /** The SELinux context, from `ps -Z`. */
   readonly context?: string;
 }
 
-/** The longest argument that Linux takes. The time to match a row grows faster than its length. */
+/**
+ * The maximum length of a row, set to the longest command-line argument that Linux accepts. A limit is needed because
+ * the time to match a row grows faster than linearly with its length.
+ */
 const MAX_ROW_LENGTH = 131_072;
 
-/** Busybox puts the thread's name in braces before a command that differs from it: `{worker} org.demo`. */
+/**
+ * Matches the `{worker} ` in `{worker} org.demo`. Busybox prints this prefix if the thread's name differs from the
+ * command.
+ */
 const THREAD_NAME_PREFIX = /^\{.{0,15}?\} (?=\S)/;
 
 function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number | undefined): PsRow {
@@ -32,7 +38,8 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number
   if (columns === undefined) line.failExpecting('a row that fits the heading');
   const { user = '', pid, ppid, name = '', context } = columns;
 
-  // Only old releases have toolbox, which settles what uid the name of an isolated process stands for.
+  // The uid behind an isolated process's user name, such as `u0_i5`, depends on the API level. Only old releases use
+  // toolbox's `ps`, so its layout implies an old API level.
   const impliedApiLevel = isToolbox ? LAST_TOOLBOX_API_LEVEL : undefined;
   const uid = nameToUid(user, { apiLevel: givenApiLevel ?? impliedApiLevel });
   const hasContext = context !== undefined && context !== '-';
@@ -46,7 +53,7 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number
   };
 }
 
-/** These are compiled only when a row needs them, since most output has a heading. */
+/** Caches the result of `headlessLayouts()`. It is computed on first use, since most output has a heading. */
 let layoutsWithoutHeading: readonly PsLayout[] | undefined;
 
 /** The layout of a row that comes before any heading. */
@@ -55,7 +62,10 @@ function layoutOfRow(text: string): PsLayout | undefined {
   return layoutsWithoutHeading.find(({ row }) => row.test(text));
 }
 
-/** A command such as `kill 951 952` can fit a layout too. So after a shell's prompt, a row must name a known user. */
+/**
+ * Whether `text` is a row of `ps`. A typed command such as `kill 951 952` can match a layout too, so a row must also
+ * have a known user name, unless it was quoted with `>`.
+ */
 function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined): boolean {
   const user = (layout ?? layoutOfRow(text))?.row.exec(text)?.groups?.user;
   if (user === undefined) return false;
@@ -63,14 +73,14 @@ function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined):
 }
 
 /**
- * Reads the output of toolbox, toybox or busybox `ps`. Give `apiLevel` for output from API 26 to 28, where `u0_i5` is
- * 99005 and not 90005.
+ * Parses the output of toolbox, toybox or busybox `ps`. Pass `apiLevel` for output from API 26 to 28, where `u0_i5` is
+ * uid 99005 and not 90005.
  *
- * - A heading must have columns for the user, the pid and the name. If it has a column that is not known, each name must
- *   be one word, unless the column `TIME` stands directly before the name.
+ * - The heading must have columns for the user, the pid and the name. If it also has an unknown column, each name must
+ *   be one word, unless the `TIME` column comes directly before the name.
  * - Without a heading, as after `grep`, only the rows of plain `ps` and `ps -ef` are read, each with or without `-Z`.
- * - A user's name that `ps` cut short gives no `uid`. If the cut happens to leave another valid name, the `uid` is wrong.
- * - On a terminal, `ps` cuts the last column unless it is given `-w`. The names then come back as they were cut.
+ * - A row whose user name `ps` truncated has no `uid`. If the truncated name is itself a valid name, `uid` is wrong.
+ * - On a terminal, `ps` truncates the last column unless it is run with `-w`. Such names are returned truncated.
  * @example parsePs('USER PID NAME\nu10_a7 951 org.demo') // [{ user: 'u10_a7', uid: 1010007, pid: 951, name: 'org.demo' }]
  * @throws FormatError
  */
@@ -119,7 +129,10 @@ function formatFirstColumns(user: string, pid: number | string, ppid: number | s
   return `${user.padEnd(USER_WIDTH)} ${String(pid).padStart(PID_WIDTH)} ${String(ppid).padStart(PID_WIDTH)}`;
 }
 
-/** What `ps -A` prints for a device's processes, in the layout of its release. Sizes and the parent's pid are fixed. */
+/**
+ * Returns what `ps -A` prints for a device's processes, in the layout of the device's release. The memory sizes and the
+ * parent pid are fixed values.
+ */
 export function formatPs(device: Device): string {
   const { apiLevel, processes } = checkDevice(device);
   const { heading, fixedValues } = LATER_COLUMNS[fileRules(apiLevel).ps];

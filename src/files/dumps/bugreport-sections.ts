@@ -1,15 +1,15 @@
-// Finds the sections of a bug report, as dumpstate lays them out. Only these are ever decoded.
+// Finds the needed sections in a bug report, which Android's dumpstate writes. The rest is never decoded.
 import type { BigText } from '../input/big-text.js';
 import { plainText } from '../input/lines.js';
 import { SERVICE } from './dump-lines.js';
 
 export interface Section {
-  /** False if the report ends within the section. */
+  /** False if the bug report is cut off in the middle of this section. */
   readonly isComplete: boolean;
   text(): string;
 }
 
-/** A section is `undefined` where the report has none. */
+/** The sections of a bug report that are read. A section that the report lacks is `undefined`. */
 export interface Sections {
   readonly package: Section | undefined;
   readonly user: Section | undefined;
@@ -17,10 +17,10 @@ export interface Sections {
   readonly getprop: Section | undefined;
 }
 
-/** Where a section ends: at the line that says how long it took, or else at the next service. */
+/** Returns the offset at which a section ends: at the line that reports its duration, or else at the next service. */
 function endOf(report: BigText, start: number): number | undefined {
   const nextService = report.findLine(SERVICE, start);
-  // `--------- 0.1s was the duration of dumpsys package`.
+  // Finds a line such as `--------- 0.1s was the duration of dumpsys package`.
   const duration = report.find(' was the duration of ', start, nextService);
   // Older releases close the last service with `[dumpsys: 1.2s elapsed]`.
   return duration ?? nextService ?? report.findLine('[dumpsys: ', start);
@@ -29,42 +29,51 @@ function endOf(report: BigText, start: number): number | undefined {
 function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' | 'latin1'): Section | undefined {
   if (start === undefined) return undefined;
   const end = endOf(report, start);
-  // Any later title shows that the report goes on. It does not end the section, as a service may print such a line itself.
+  // A later `------ TITLE ------` line also proves that the report was not cut off here. Such a line is not used as the
+  // end of the section, because a service may print one within its own output.
   const isComplete = end !== undefined || report.findLine('------ ', start) !== undefined;
   return { isComplete, text: () => plainText(report.slice(start, end, encoding)) };
 }
 
 interface SearchStart {
   readonly from: number | undefined;
-  /** Services come in the order of their names. This is the place of an earlier one, from which the search is tried first. */
+  /**
+   * The offset of a service whose name sorts earlier. Services are dumped in alphabetical order, so the search starts
+   * at this offset first, and falls back to `from`.
+   */
   readonly likelyAfter?: number | undefined;
 }
 
-/** Where a service's heading is. */
+/** Returns the offset of the heading `DUMP OF SERVICE <name>:`. */
 function findService(report: BigText, name: string, { from, likelyAfter }: SearchStart): number | undefined {
   const heading = `${SERVICE}${name}:`;
   const afterEarlier = likelyAfter === undefined ? undefined : report.findLine(heading, likelyAfter);
   return afterEarlier ?? report.findLine(heading, from) ?? report.findLine(`${SERVICE}NORMAL ${name}:`, from);
 }
 
-/** Quicker than finding all sections, as it needs no search for where they start and end. */
+/**
+ * Whether the report contains a dump of the service. This is faster than `sectionsOf`, because it does not search for
+ * the start and end of each section.
+ */
 export function hasService(report: BigText, name: string): boolean {
   return findService(report, name, { from: undefined }) !== undefined;
 }
 
 export function sectionsOf(report: BigText): Sections {
-  // The logs come first, are most of a report, and can quote anything. So each search starts after them where it can.
+  // Start each search after the logs if possible. They come first, make up most of a report, and can contain text that
+  // looks like a heading.
   const propertiesAt = report.findLine('------ SYSTEM PROPERTIES');
   const dumpsysAt = report.findLine('------ DUMPSYS (', propertiesAt);
 
   const packagesAt = findService(report, 'package', { from: dumpsysAt });
-  // On API 23 and 24 the settings have no service, and are among the content providers.
+  // API 23 and 24 have no `settings` service. Their settings appear in the dump of the content providers.
   const settingsAt =
     findService(report, 'settings', { from: dumpsysAt, likelyAfter: packagesAt }) ??
     report.find('SECURE SETTINGS (user ', dumpsysAt);
   const usersAt = findService(report, 'user', { from: dumpsysAt, likelyAfter: settingsAt });
 
-  // Users' names apart, all that is read is ASCII, which is many times faster to decode as Latin-1.
+  // Only the names of users need UTF-8. Every other value that is read is ASCII, so the other sections are decoded as
+  // Latin-1, which is many times faster.
   return {
     package: sectionAt(report, packagesAt, 'latin1'),
     user: sectionAt(report, usersAt, 'utf8'),

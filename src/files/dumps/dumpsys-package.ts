@@ -11,25 +11,31 @@ import { type DumpRecord, type PackageDump, assemblePackageDump } from './packag
 /** A package in the output of `dumpsys package`. */
 export interface DumpedPackage {
   readonly packageName: string;
-  /** -1 for an APEX or an SDK library, which has none. */
+  /** The app id, or -1 for an APEX (a system module) or an SDK library, which have no app id. */
   readonly appId: number;
-  /** The name of its shared user. */
+  /** The name of the package's shared user, if it has one. */
   readonly sharedUserId?: string;
   readonly system: boolean;
-  /** Present where the dump has the package's flags. */
+  /** Whether the package is a privileged app. Absent if the dump does not show the package's flags. */
   readonly privileged?: boolean;
   readonly targetSdk?: number;
-  /** Its permission gids, or its shared user's. Empty for a member if the dump has no `Shared users:` section. */
+  /**
+   * The gids that the package's permissions grant. For a member of a shared user these are the shared user's gids, and
+   * the list is empty if the dump has no `Shared users:` section.
+   */
   readonly gids: readonly number[];
-  /** As printed. Up to API 34 a package that is `dataOnly` still shows as installed. Empty before API 16. */
+  /**
+   * The `installed` flag for each user, as the dump shows it. Up to API 34, a `dataOnly` package still shows as
+   * installed. The list is empty before API 16.
+   */
   readonly users: readonly { readonly userId: number; readonly installed: boolean }[];
   /** Present if the APK is gone: the app was archived, or uninstalled with its data kept. */
   readonly dataOnly?: true;
 }
 
-/** What `dumpsys package` says about identity. */
+/** The identity-related content of `dumpsys package`. */
 export interface DumpsysPackage {
-  /** A whole dump has it from API 21. */
+  /** The device's API level. From API 21, the full output of `dumpsys package` includes it. */
   readonly apiLevel?: number;
   readonly sharedUsers: readonly { readonly name: string; readonly appId: number }[];
   readonly packages: readonly DumpedPackage[];
@@ -37,7 +43,7 @@ export interface DumpsysPackage {
 
 const FORM = 'the output of dumpsys package, with its "Packages:" section';
 
-/** Refuses text that is something else altogether, and quotes its first line. */
+/** Throws for text that is not a package dump at all. The error quotes the first line of the text. */
 function refuseOtherText(text: string): never {
   const [first] = onlyContent(splitLines(text));
   if (first === undefined) refuseEmpty(FORM);
@@ -57,7 +63,10 @@ export function readPackageDump(text: string): PackageDump {
   return dump;
 }
 
-/** Those that the dump lists, and those that only their members name, as in `dumpsys package packages`. */
+/**
+ * Returns the shared users: those in the `Shared users:` section, and those that only appear in a member's record. The
+ * output of `dumpsys package packages` has only the second kind.
+ */
 export function sharedUsersIn(dump: PackageDump): DumpsysPackage['sharedUsers'] {
   const appIds = new Map<string, number>();
   for (const { name, appId = INVALID_UID } of dump.sharedUsers) appIds.set(name, appId);
@@ -67,12 +76,12 @@ export function sharedUsersIn(dump: PackageDump): DumpsysPackage['sharedUsers'] 
   return Array.from(appIds, ([name, appId]) => ({ name, appId }));
 }
 
-/** The gids of each shared user that the dump has a record of, by its name. */
+/** Returns the gids of each shared user in the `Shared users:` section, keyed by the shared user's name. */
 export function sharedGidsIn(dump: PackageDump): Map<string, readonly number[]> {
   return new Map(dump.sharedUsers.map(({ name, gids }) => [name, [...gids]]));
 }
 
-/** A package's gids. Those of a member are in the record of its shared user. */
+/** Returns a package's gids. For a member of a shared user, the dump lists them in the shared user's record. */
 export function gidsOf(
   { sharedUser, gids }: DumpRecord,
   sharedGids: ReadonlyMap<string, readonly number[]>,
@@ -97,11 +106,11 @@ function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPac
 }
 
 /**
- * Reads the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The system image's hidden
- * version of an updated app is not a second package. An APEX or an SDK library has the app id -1: it is kept here, and
- * the loaders pass over it.
- * @throws FormatError if it has no package, as for an app that is not installed, or if it timed out, or can be
- * seen to be cut short, to have lost lines, or to have had its lines cut or wrapped at a terminal's width.
+ * Parses the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The factory version of an
+ * updated system app (under `Hidden system packages:`) is not returned as a second package. APEXes and SDK libraries
+ * are returned with the app id -1, but loaders such as `deviceFromAdb` skip them.
+ * @throws FormatError if the dump has no package (as for an app that is not installed) or timed out. Also if it is
+ * detectably cut short, has lost lines, or has lines that a terminal truncated or wrapped.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
   const dump = readPackageDump(dumpText(input));

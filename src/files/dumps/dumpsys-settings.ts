@@ -48,11 +48,11 @@ function addId(ids: Map<number, string>, userId: number, value: string, line: Li
   ids.set(userId, value);
 }
 
-/** By user id. */
+/** Returns each user's legacy ANDROID_ID, keyed by user id. */
 export function readLegacyIds(text: string): Map<number, string> {
   const ids = new Map<number, string>();
   const lines = serviceLinesStarting(text, 'settings', SETTINGS_LINES.anyStart);
-  // Whose secure table the lines are in, if they are in one.
+  // The id of the user whose secure settings are being read, or `undefined` outside a `SECURE SETTINGS` table.
   let userId: number | undefined;
   for (const line of refusingTimeout(lines, 'settings')) {
     const fact = SETTINGS_LINES.recognise(line);

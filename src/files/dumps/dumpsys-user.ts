@@ -1,4 +1,5 @@
-// Steps 2 and 3 of reading `dumpsys user`: assemble the facts of user-lines.ts into users, and check that none is lost.
+// Steps 2 and 3 of reading `dumpsys user`: assemble the facts that user-lines.ts recognises into users, and check that
+// no user's heading is missing.
 import { typeByName } from '../../users/user-types.js';
 import { checkCount } from '../input/limits.js';
 import type { Line } from '../input/lines.js';
@@ -23,7 +24,10 @@ interface UserDump {
 
 const LOST_HEADING = "a user's heading before this line, which no user can take; lines of the dump are lost";
 
-/** A user has any number of restrictions, and each other detail once. */
+/**
+ * Throws if a detail line belongs to a user whose heading is missing from the dump. That shows as a detail before any
+ * heading, or as the same detail twice for one user. Restrictions are exempt, as a user can have any number.
+ */
 function checkDetailHasOwner(user: OpenUser | undefined, { kind }: UserDetailFact, line: Line): void {
   if (kind === 'restriction') return;
   if (user === undefined || user.detailsSeen.has(kind)) line.failExpecting(LOST_HEADING);
@@ -54,7 +58,7 @@ function addDetail({ row, detailsSeen }: OpenUser, fact: UserDetailFact): void {
       row.running = fact.running;
       break;
     case 'restriction':
-      // A user's own restrictions and those of a device policy stand in separate lists, and all of them apply.
+      // The dump lists a user's own restrictions and those of a device policy separately. All apply, so merge them.
       if (!row.restrictions.includes(fact.restriction)) row.restrictions.push(fact.restriction);
       break;
     case 'last-login':
@@ -62,7 +66,7 @@ function addDetail({ row, detailsSeen }: OpenUser, fact: UserDetailFact): void {
   }
 }
 
-function markRunning({ users }: UserDump, userIds: readonly number[]): void {
+function setRunning({ users }: UserDump, userIds: readonly number[]): void {
   for (const id of userIds) {
     const row = users.get(id);
     if (row !== undefined) row.running = true;
@@ -87,13 +91,14 @@ function addFact(dump: UserDump, { fact, line }: Recognised<UserFact>): void {
       dump.removedUserIds = fact.userIds;
       break;
     case 'running-users':
-      markRunning(dump, fact.userIds);
+      setRunning(dump, fact.userIds);
       break;
     case 'all-users':
       checkNamedUsersHaveEntries(dump, fact.userIds, line);
       break;
     default:
-      // Past the users, such lines are about the device or about a type of user.
+      // The fact is a user detail. After the list of users, lines of the same form describe the device or a user type,
+      // so they are ignored.
       if (dump.isPastUsers) break;
       checkDetailHasOwner(dump.openUser, fact, line);
       if (dump.openUser !== undefined) addDetail(dump.openUser, fact);

@@ -1,4 +1,4 @@
-// Writes the sections of `dumpsys package` that bear on identity, as DumpHelper.doDump does from API 24.
+// Writes the identity-related sections of `dumpsys package`, as DumpHelper.doDump does from API 24.
 import type { DeviceView } from '../../device/view.js';
 import type { PackageView, SharedUserView } from '../../packages/records.js';
 import { isListedUser } from '../../users/records.js';
@@ -10,7 +10,7 @@ import {
   formatSharedUserRecord,
 } from './format-package-record.js';
 
-/** `sdkVersionFull` is the API level times this, plus the number of a minor release. */
+/** `sdkVersionFull` is the API level times this multiplier, plus the minor version of the release. */
 const FULL_SDK_MULTIPLIER = 100_000;
 
 function contextOf({ apiLevel, isLoaded, users }: DeviceView): DumpContext {
@@ -20,7 +20,7 @@ function contextOf({ apiLevel, isLoaded, users }: DeviceView): DumpContext {
   return { apiLevel, isLoaded, userIds };
 }
 
-/** Android prints the title of a list only if the list has a record. */
+/** Formats a section with its title. Like Android, it omits a section that has no records. */
 function sectionOf(title: string, records: readonly string[]): string[] {
   return records.length === 0 ? [] : [`${title}\n${records.join('')}`];
 }
@@ -46,7 +46,10 @@ function formatVersions(apiLevel: number): string {
   return `Database versions:\n  Internal:\n    sdkVersion=${apiLevel}${full} databaseVersion=3 \n`;
 }
 
-/** `dumpsys package`. The titles `Features:` and `Frozen packages:` are how a reader tells that the dump is whole. */
+/**
+ * Returns the output of `dumpsys package`. It includes the titles `Features:` and `Frozen packages:`, because the
+ * parser uses them to recognise a complete dump.
+ */
 export function formatWholeDump(view: DeviceView): string {
   const context = contextOf(view);
   const records = view.packages();
@@ -60,7 +63,7 @@ export function formatWholeDump(view: DeviceView): string {
   return sections.join('\n');
 }
 
-/** `dumpsys package packages`. */
+/** Returns the output of `dumpsys package packages`. */
 export function formatPackagesSection(view: DeviceView): string {
   return packageSections(view.packages(), contextOf(view)).join('\n');
 }
@@ -70,7 +73,7 @@ function formatUnknownPackage(packageName: string, apiLevel: number): string {
   return fileRules(apiLevel).dumpsUnknownPackageUnderDexopt ? `Dexopt state:\n  ${message}` : message;
 }
 
-/** `dumpsys package NAME`. */
+/** Returns the output of `dumpsys package NAME`. */
 export function formatDumpOfPackage(view: DeviceView, packageName: string): string {
   const record = view.package(packageName);
   if (record === undefined) return formatUnknownPackage(packageName, view.apiLevel);

@@ -1,5 +1,5 @@
-// Writes one record of `dumpsys package`, as Settings.dumpPackageLPr and dumpSharedUsersLPr do from API 24. A line whose
-// value a loaded device does not know is left out.
+// Writes one record of `dumpsys package`, as Settings.dumpPackageLPr and dumpSharedUsersLPr do from API 24. If a loaded
+// device does not know the value for a line, that line is omitted.
 import { dataDirsOf } from '../../packages/data-dirs.js';
 import { isPrivileged } from '../../packages/privilege.js';
 import {
@@ -19,22 +19,23 @@ import { checkPrintableName } from '../commands/format-pm-packages.js';
 import { type FileRules, fileRules } from '../rules.js';
 import { formatSignatures, objectHashOf } from './format-signatures.js';
 
-/** The inode of every folder that exists. */
+/** The fixed inode number that is printed for every data folder that exists. */
 const INODE = 131_074;
-/** The `minSdk` of every app, unless its target is lower. */
+/** The `minSdk` that is printed for every app. If an app's target SDK is lower, that is printed instead. */
 const MIN_SDK = 21;
 
-/** What all records of one dump share. */
+/** The information about the device that is needed to format any record of a dump. */
 export interface DumpContext {
   readonly apiLevel: number;
   readonly isLoaded: boolean;
   readonly userIds: readonly number[];
 }
 
-/** The target that the app's own manifest has, if that is known. */
+/** Returns the target SDK of the app's own manifest, or `undefined` if it is not known. */
 function targetSdkOf(apk: Apk, { apiLevel, isLoaded }: DumpContext): number | undefined {
   if (apk.targetSdk !== null) return apk.targetSdk;
-  // For an APK from a source, the assumed target is that of its shared user, and need not be its own.
+  // If the APK came from the loaded files or dumps, `assumedTargetSdk` is the target SDK of its shared user. That may
+  // differ from the app's own, so it is not used.
   const isFromSource = isLoaded && apk.sharedUserLimit === 'unknown';
   return isFromSource ? undefined : (apk.assumedTargetSdk ?? apiLevel);
 }
@@ -48,12 +49,12 @@ function formatVersion(record: PackageView, rules: FileRules, context: DumpConte
   return `${start}${minSdk} targetSdk=${targetSdk}\n`;
 }
 
-/** Such as `[ SYSTEM HAS_CODE ]`. */
+/** Formats a package's flags, as in `[ SYSTEM HAS_CODE ]`. */
 function flagsOf({ system, factoryApk }: PackageView): string {
   return `[ ${system ? 'SYSTEM ' : ''}HAS_CODE ${factoryApk === null ? '' : 'UPDATED_SYSTEM_APP '}]`;
 }
 
-/** Such as `[ PRIVILEGED ]`, or `undefined` if no flag is set. */
+/** Formats a package's private flags, as in `[ PRIVILEGED ]`. Returns `undefined` if none is set. */
 function privateFlagsOf(record: PackageView): string | undefined {
   let names = '';
   if (record.apk.defaultsToDeviceProtected) names += 'DEFAULT_TO_DEVICE_PROTECTED_STORAGE ';
@@ -66,7 +67,7 @@ function dataDirOf(record: PackageView, userId: number, apiLevel: number): strin
   return dataDirsOf(record.packageName, storageOf(record), userId, packageRules(apiLevel)).dataDir;
 }
 
-/** The line `gids=`, or nothing if the APKs have no permission gids. */
+/** Formats the `gids=` line. Returns an empty string if the APKs have no permission gids. */
 function formatGids(apks: readonly Apk[], apiLevel: number): string {
   const hasNoPermissions = apks.every(({ permissions, listedGids }) => permissions.length + listedGids.length === 0);
   if (hasNoPermissions) return '';
@@ -74,7 +75,10 @@ function formatGids(apks: readonly Apk[], apiLevel: number): string {
   return gids.length === 0 ? '' : `      gids=[${gids.join(', ')}]\n`;
 }
 
-/** Whether Android has the user's folder on record. Up to API 34 it forgets that at an uninstall, even if the folder stays. */
+/**
+ * Whether Android has recorded the inode of the package's data folder for this user. Up to API 34, Android forgets the
+ * inode when the package is uninstalled for the user, even if the folder is kept.
+ */
 function hasInode({ installedFor, dataFor }: PackageView, userId: number, apiLevel: number): boolean {
   const isOnRecord = installedFor.has(userId) || packageRules(apiLevel).dataFolderOfUninstalledUser === 'kept';
   return isOnRecord && dataFor.has(userId);
@@ -86,7 +90,7 @@ function formatUserStates(record: PackageView, rules: FileRules, { apiLevel, use
   for (const userId of userIds) {
     const hasFolder = hasInode(record, userId, apiLevel);
     text += `    User ${userId}:`;
-    // An ordinary app has no folders for Private Compute Core.
+    // The `pcc…` inodes are always 0, because an ordinary app has no folders for Private Compute Core.
     for (const key of rules.dumpedInodes) text += ` ${key}=${hasFolder && !key.startsWith('pcc') ? INODE : 0}`;
     text += ` installed=${record.installedFor.has(userId)} hidden=${record.hiddenFor.includes(userId)}`;
     text += ` ${rules.dumpedUserFields}\n`;
@@ -100,7 +104,7 @@ function formatUserStates(record: PackageView, rules: FileRules, { apiLevel, use
   return text;
 }
 
-/** The heading, the app id and the shared user, with which every record of a package starts. */
+/** Formats the first lines of a package's record: the heading, the app id and the shared user. */
 function formatStart({ packageName, appId, sharedUser }: PackageView, hash: string, rules: FileRules): string {
   const start = `  Package [${checkPrintableName(packageName, 'packageName')}] (${hash}):\n    ${rules.dumpedIdKey}=${appId}\n`;
   if (sharedUser === null || sharedUser.name === null) return start;
@@ -132,7 +136,10 @@ export function formatPackageRecord(record: PackageView, context: DumpContext): 
   return text + formatUserStates(record, rules, context);
 }
 
-/** The record of an updated app's factory version, under "Hidden system packages:". It shows that there is one. */
+/**
+ * Formats the record of an updated system app's factory version, for the section `Hidden system packages:`. Only its
+ * first lines are written, which is enough to show that a factory version exists.
+ */
 export function formatFactoryRecord(record: PackageView, { apiLevel }: DumpContext): string {
   return formatStart(record, objectHashOf(`factory version of ${record.packageName}`), fileRules(apiLevel));
 }

@@ -5,7 +5,10 @@ import { DEFAULT_CAPABILITIES, type Signing, isKnown } from '../../packages/sign
 import { javaHashCode } from '../../uid/java-int.js';
 import type { FileRules } from '../rules.js';
 
-/** Hashing a real certificate takes longer than all the rest of its package's lines, so each list is made only once. */
+/**
+ * Caches the results of `listsOf`, because hashing a real certificate takes longer than formatting the rest of the
+ * package's record.
+ */
 const listsBySigning = new WeakMap<Signing, SignerLists>();
 
 interface SignerLists {
@@ -13,7 +16,10 @@ interface SignerLists {
   readonly past: string;
 }
 
-/** Stands for the identity hash that Android prints for an object. It is made from a name, so that it never changes. */
+/**
+ * Returns a substitute for the identity hash code that Android prints for a Java object, such as the `5b513f1` in
+ * `Package [org.demo] (5b513f1)`. It is derived from `name`, so the output is reproducible.
+ */
 export function objectHashOf(name: string): string {
   return (javaHashCode(name) >>> 4).toString(16);
 }
@@ -36,7 +42,7 @@ function listsOf(signing: Signing): SignerLists {
   const past = signing.pastCertificates.map(
     ({ certificate, capabilities }) => `${hashOfCertificate(certificate)} flags: ${capabilities.toString(16)}`,
   );
-  // Android's list of past signers ends in the current one.
+  // Android prints the current signer as the last item in the list of past signers.
   if (past.length > 0) past.push(`${current} flags: ${DEFAULT_CAPABILITIES.toString(16)}`);
 
   const lists = { current, past: past.join(', ') };
@@ -44,7 +50,11 @@ function listsOf(signing: Signing): SignerLists {
   return lists;
 }
 
-/** A source with no certificates can still tell who has the platform key. Fixed hashes keep that one fact. */
+/**
+ * Generates a signer hash from `signerTag`, for a package whose certificates are unknown. The tag states whether the
+ * package has the platform key, and the hash preserves that fact: such a package gets the same hash as the package
+ * `android`, and any other gets a hash of its own name. Returns `undefined` if there is no tag.
+ */
 function listsByTag({ packageName, signerTag }: PackageView): SignerLists | undefined {
   if (signerTag === null) return undefined;
   const owner = signerTag === 'platform' ? PLATFORM_PACKAGE : packageName;

@@ -1,4 +1,5 @@
-// Writes the three outputs that list users, as UserManagerServiceShellCommand.runList and UserManagerService.dump do.
+// Writes the output of `pm list users`, `cmd user list -v` and `dumpsys user`, as
+// UserManagerServiceShellCommand.runList and UserManagerService.dump do.
 import { refuseValue } from '../../core/check.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { javaHashCode } from '../../uid/java-int.js';
@@ -11,12 +12,18 @@ import { FormatError } from '../input/format-error.js';
 import { type FileRules, fileRules } from '../rules.js';
 import { type PmUser, parsePmListUsers } from './pm-list-users.js';
 
-/** What Android prints for a user with no name, where it has no other word. */
+/** What Android prints for a user that has no name, unless it substitutes a default name such as `Owner`. */
 const NO_NAME = 'null';
-/** A control character, a line separator, or a sign that stands between the fields of a row. */
+/**
+ * Matches the characters that can make a row ambiguous if they are in a user's name: control characters, line
+ * separators, and the field delimiters `}` and `=`.
+ */
 const MAY_BREAK_A_ROW = /[\p{Cc}\u2028\u2029}=]/u;
 
-/** Models userWithName of UserManagerService, in English: some users that have no name are shown with one. */
+/**
+ * Returns the name that Android shows for a user. Some unnamed users get a default name, such as `Guest`. Models
+ * `UserManagerService.userWithName` in the English locale.
+ */
 function shownName(user: UserRecord, mainUserId: number | undefined, apiLevel: number): string {
   const { id, name, type } = user;
   const { namesGuests, unnamedUser } = fileRules(apiLevel);
@@ -26,7 +33,7 @@ function shownName(user: UserRecord, mainUserId: number | undefined, apiLevel: n
   return type === 'guest' && namesGuests ? 'Guest' : unnamedUser;
 }
 
-/** The users of a list, under the names that it shows. */
+/** Returns the users that `pm list users` includes, each with the name that Android shows for it. */
 function listedUsersOf(device: Device): UserRecord[] {
   const { apiLevel, users } = viewOf(device);
   const mainUserId = device.users.mainUser()?.id;
@@ -55,7 +62,10 @@ function readsBack(text: string, users: readonly UserRecord[]): boolean {
   }
 }
 
-/** A name can hold anything, even what looks like the end of its row and the start of another. */
+/**
+ * Returns `text`, after checking that it parses back to the same users. A user's name can contain anything, even text
+ * that looks like the end of its row and the start of another.
+ */
 function checkReadsBack(text: string, users: readonly UserRecord[], command: string): string {
   const unusual = users.map(({ name }) => name).filter((name) => MAY_BREAK_A_ROW.test(name));
   if (unusual.length === 0 || readsBack(text, users)) return text;
@@ -69,8 +79,9 @@ function formatUserInfo({ id, name, flags }: UserRecord): string {
 }
 
 /**
- * What `pm list users` prints. The model does not start and stop users, so user 0 and the main user count as running.
- * @throws RangeError if a user has a name that would not read back.
+ * Returns what `pm list users` prints. The model does not start and stop users, so user 0 and the main user are shown
+ * as running.
+ * @throws RangeError if a user has a name that could not be parsed back from the output.
  */
 export function formatPmListUsers(device: Device): string {
   const users = listedUsersOf(device);
@@ -83,14 +94,17 @@ export function formatPmListUsers(device: Device): string {
   return checkReadsBack(`Users:\n${rows.join('')}`, users, 'pm list users');
 }
 
-/** Such as `profile.MANAGED`. It is `undefined` for a type that a loaded device does not know. */
+/**
+ * Returns the short name of a user's type, such as `profile.MANAGED`, or `undefined` if a loaded device does not know
+ * the type.
+ */
 function shortTypeNameOf(user: UserRecord): string | undefined {
   if (user.type === 'other') return undefined;
   if (user.type === 'system') return isHeadless(user) ? 'system.HEADLESS' : 'full.SYSTEM';
   return shortNameOfType(user.type);
 }
 
-/** Models DebugUtils.flagsToString. The bits that have no name come last, in hex. */
+/** Joins the names of a user's flags with `|`, like `DebugUtils.flagsToString`. Unnamed bits come last, in hex. */
 function formatFlagNames({ flags }: UserRecord, { sortsUserFlagsByName }: FileRules): string {
   const names: string[] = [];
   let unnamedBits = flags;
@@ -115,7 +129,9 @@ function formatTypeField(user: UserRecord, { listsUserTypes }: FileRules): strin
   return `, type=${typeName}`;
 }
 
-/** What `cmd user list -v` prints from API 30. `currentUserId` is absent where the current user is not known. */
+/**
+ * Returns what `cmd user list -v` prints from API 30. `currentUserId` is `undefined` if the current user is unknown.
+ */
 export function formatVerboseUserList(device: Device, currentUserId: number | undefined): string {
   const users = listedUsersOf(device);
   const rules = fileRules(device.apiLevel);
@@ -151,16 +167,17 @@ function dumpedLinesOf(user: UserRecord, rules: FileRules): string[] {
   if (rules.dumpsUserTypes && typeName !== undefined) lines.push(`    Type: ${TYPE_NAME_PREFIX}${typeName}`);
   if (user.restrictions.length === 0) return lines;
 
-  // Android keeps restrictions in a Bundle, which is ordered by the hashes of its keys.
+  // Sort by hash code, because Android stores restrictions in a Bundle, which is ordered by the hashes of its keys.
   const restrictions = user.restrictions.toSorted((a, b) => javaHashCode(a) - javaHashCode(b));
   return [...lines, '    Effective restrictions:', ...restrictions.map((restriction) => `      ${restriction}`)];
 }
 
-/** The lines of `dumpsys user` that bear on identity, from API 24. */
+/** Returns the identity-related lines of `dumpsys user`, as printed from API 24. */
 export function formatDumpsysUser(device: Device): string {
   const { apiLevel, isLoaded, users } = viewOf(device);
   const rules = fileRules(apiLevel);
-  // A dump has the stored names. Android stores none for user 0, whose name is a resource.
+  // `dumpsys user` prints the stored names, not the displayed ones. Android stores no name for user 0 (its displayed
+  // name is a string resource), so a fake device prints `null` for that user.
   const dumped = users().map((user) => {
     const hasStoredName = user.name !== '' && (isLoaded || user.id !== SYSTEM_USER_ID);
     return hasStoredName ? user : { ...user, name: NO_NAME };

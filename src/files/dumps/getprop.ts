@@ -1,4 +1,4 @@
-// Reads the system properties that bear on identity, from the section of a bug report that `getprop` prints.
+// Reads the identity-related system properties from the `getprop` section of a bug report.
 import type { UserLimitOptions } from '../../users/user-options.js';
 import { linesStarting } from '../input/lines.js';
 
@@ -6,7 +6,7 @@ export interface Properties extends UserLimitOptions {
   readonly apiLevel?: number | undefined;
 }
 
-/** `[ro.build.version.sdk]: [34]`. */
+/** Matches a line for one of the three properties that are read, such as `[ro.build.version.sdk]: [34]`. */
 const KNOWN_PROPERTY = /\[(ro\.build\.version\.sdk|fw\.max_users|ro\.config\.low_ram)\]: \[(\w{1,9})\]/;
 const POSITIVE_NUMBER = /^[1-9]\d*$/;
 

@@ -1,21 +1,22 @@
-// A dump is free text: Android's own indentation slips, users' text has line breaks in it, and phone makers add lines.
-// So a reader acts only on the lines that its table knows, and any other line ends nothing.
+// The output of `dumpsys` has no reliable structure: Android's indentation is inconsistent, text entered by users can
+// contain line breaks, and phone makers add lines. So a parser acts only on the lines listed in its `LineTable`. Any
+// other line is ignored, and does not end the current record or section.
 //
-// Each dump is read in three steps. A table like this one recognises lines and turns them into plain facts, a `switch`
-// assembles the facts into records, and named functions check the records against each other.
+// Each dump is read in three steps. First, a `LineTable` recognises lines and turns them into plain objects, called
+// facts. Second, a `switch` assembles the facts into records. Third, the records are checked against each other.
 import type { Line } from '../input/lines.js';
 
 /** One kind of line that a dump is known to have. */
 export interface LineForm<Fact> {
-  /** Such a line, as Android prints it. A test runs every sample through its table. */
+  /** An example of the line, as Android prints it. A test checks that the table recognises every sample. */
   readonly sample: string;
-  /** How the line starts, after its indentation. The first form of a table that fits a line reads it. */
+  /** Matches the start of the line, after its indentation. If several forms in a table match, the first is used. */
   readonly start: RegExp;
-  /** What the line says. It gives `undefined` for another line that merely starts in the same way. */
+  /** Parses the line into a fact. Returns `undefined` if the line matches `start` but is not this kind of line. */
   read(line: Line): Fact | undefined;
 }
 
-/** A line, and what it says. */
+/** A line of a dump, and the fact that was parsed from it. */
 export interface Recognised<Fact> {
   readonly line: Line;
   readonly fact: Fact;
@@ -23,7 +24,7 @@ export interface Recognised<Fact> {
 
 export class LineTable<Fact> {
   readonly forms: readonly LineForm<Fact>[];
-  /** A pattern for the start of any known line, by which a reader skips all others without looking at them twice. */
+  /** A regex source that matches the start of any line in the table. Parsers use it to skip all other lines quickly. */
   readonly anyStart: string;
   readonly #anchored: readonly LineForm<Fact>[];
 

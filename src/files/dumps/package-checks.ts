@@ -1,5 +1,5 @@
-// Step 3 of reading `dumpsys package`: check the records against each other. A dump has no end mark and no count, so this
-// is how a cut or a lost line shows.
+// Step 3 of reading `dumpsys package`: check the records against each other. A dump has no end marker and no record
+// count, so these checks are how truncation and missing lines are detected.
 import type { Line } from '../input/lines.js';
 import type { Recognised } from './line-table.js';
 import type { PackageFact } from './package-lines.js';
@@ -52,7 +52,7 @@ function countUsers(packages: readonly DumpRecord[]): number {
   return userIds.size;
 }
 
-/** The packages that have no state at all, or lack that of a user whom other packages have. */
+/** Returns the packages that have no `User N:` state line at all, or lack one for a user that other packages list. */
 export function packagesLackingState({ packages }: PackageDump): DumpRecord[] {
   const userCount = countUsers(packages);
   return packages.filter((record) => !hasState(record) || record.users.size < userCount);
@@ -62,7 +62,10 @@ function refuseLackOfState(record: DumpRecord): never {
   record.heading.refuse(`${record.name} lacks the state of a user; the dump may be cut short`);
 }
 
-/** A state that is lost from the middle of a dump is for the caller to judge. One that is lost at the end is a cut. */
+/**
+ * Throws if missing `User N:` state lines suggest that the dump is truncated: either the record in which the dump ends
+ * lacks one, or no package has any. If a line is missing in the middle of the dump, the caller decides what to do.
+ */
 function checkNoStateIsCutOff(dump: PackageDump): void {
   const lacking = packagesLackingState(dump);
   const [first] = lacking;
@@ -75,7 +78,10 @@ function checkNoStateIsCutOff(dump: PackageDump): void {
   if (lastRecord !== undefined && lacking.includes(lastRecord)) refuseLackOfState(lastRecord);
 }
 
-/** @throws FormatError */
+/**
+ * Runs all the consistency checks on a dump. `last` is the last line that was recognised.
+ * @throws FormatError
+ */
 export function checkPackageDump(dump: PackageDump, last: Recognised<PackageFact>): void {
   checkLastLineIsWhole(dump, last);
   checkPackagesAreThere(dump, last.line);

@@ -7,22 +7,25 @@ import { NO_DATA_DIR } from '../system/packages-list.js';
 import { TIMEOUT, serviceLinesStarting } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
 
-/** The three sections that are lists of records. `hidden` has the system image's versions of updated apps. */
+/**
+ * The three sections that are lists of records. `hidden` is `Hidden system packages:`, which lists the factory versions
+ * of updated system apps.
+ */
 export type ListName = 'packages' | 'hidden' | 'sharedUsers';
 
-/** What a dump calls an app id: `userId` up to API 33, and `appId` since. */
+/** The key under which a dump prints an app id: `userId` up to API 33, and `appId` from API 34. */
 export type IdKey = 'userId' | 'appId';
 
-/** A dump has no certificates, only a short hash of each. */
+/** The short hashes of a package's signing certificates. A dump does not contain the certificates themselves. */
 export interface SignerHashes {
   readonly current: readonly string[];
-  /** After a key rotation: oldest first, and ending in the current one. */
+  /** After a key rotation, the hashes of all the package's certificates, from the oldest to the current one. */
   readonly past: readonly string[];
 }
 
 export interface TitleFact {
   readonly kind: 'title';
-  /** Absent for a section that has no records. */
+  /** Which list of records this title starts. Absent for any other section. */
   readonly list?: ListName;
   /** Whether `dumpsys package NAME` and `dumpsys package packages` lack this section. */
   readonly isOnlyInDumpOfAllPackages?: true;
@@ -38,7 +41,7 @@ export interface AppIdFact {
   readonly kind: 'app-id';
   readonly key: IdKey;
   readonly appId: number;
-  /** Up to API 22 they are on this line. From 23 they stand under each user. */
+  /** The gids, which up to API 22 are on the same line as the app id. From API 23 they are listed under each user. */
   readonly gids: readonly number[];
 }
 
@@ -56,11 +59,14 @@ export interface FlagsFact {
   readonly privileged: boolean;
   readonly isStaticLibrary: boolean;
   readonly defaultsToDeviceProtected: boolean;
-  /** Before API 16 there were no users, and the package's one state was on this line. */
+  /**
+   * Whether this line also holds the package's state (`enabled=0`). Before API 16 there are no users, so a package has
+   * a single state, which is printed with its flags.
+   */
   readonly includesState: boolean;
 }
 
-/** The facts that stand in a package's record above the states of its users. */
+/** Facts about a package as a whole. In its record, they come before the `User N:` lines. */
 export type DetailFact =
   | FlagsFact
   | { readonly kind: 'target-sdk'; readonly targetSdk: number }
@@ -77,29 +83,37 @@ export type PackageFact =
   | UserStateFact
   | DetailFact
   | { readonly kind: 'gids'; readonly gids: readonly number[] }
-  /** Up to API 34 it is user 0's and stands among the details. From 35 there is one under each user. */
+  /**
+   * A `dataDir=` line. Up to API 34 a package has one, for user 0. From API 35 it has one under each `User N:` line.
+   */
   | { readonly kind: 'data-dir'; readonly dataDir: string }
   | { readonly kind: 'unknown-package'; readonly name: string }
   | { readonly kind: 'internal-volume' }
-  /** `volume` is `named above` where the line does not say whose level it is. */
+  /**
+   * The API level recorded for a storage volume. `volume` is `'named above'` if the line does not name the volume
+   * itself, so that an earlier line such as `Internal:` determines it.
+   */
   | { readonly kind: 'api-level'; readonly apiLevel: number; readonly volume: 'internal' | 'named above' }
   | { readonly kind: 'timeout' }
-  /** A field that lacks its end. */
+  /** A field that is truncated, such as `gids=[3003, 10`. */
   | { readonly kind: 'unfinished'; readonly expected: string }
-  /** A field whose value is not what it must be. */
+  /** A field with an invalid value. */
   | { readonly kind: 'unreadable'; readonly expected: string }
-  /** `User 0:` with no state after it. It is a title in a shared user's record, and a cut line in a package's. */
+  /**
+   * `User 0:` with nothing after it. That is normal in a shared user's record, but in a package's record it means that
+   * the line is truncated.
+   */
   | { readonly kind: 'user-without-state' }
-  /** A record's heading that is not whole. */
+  /** A truncated heading of a record, such as `Package [org.de`. */
   | { readonly kind: 'cut-heading' }
   /** A record's heading after the `>` of a quoted message. */
   | { readonly kind: 'quoted-heading' }
   /** A tool's error message. */
   | { readonly kind: 'broken-off' }
-  /** A line that only starts as a known one does. */
+  /** A line that starts like a known line but is something else. */
   | { readonly kind: 'other' };
 
-/** What `dumpsys package NAME` says from API 24, if no such app is installed. */
+/** The message that `dumpsys package NAME` prints from API 24, if no such app is installed. */
 const UNKNOWN_PACKAGE = 'Unable to find package: ';
 
 const PACKAGES_TITLE = 'Packages:';
@@ -120,36 +134,48 @@ const TITLES = new Map<string, TitleFact>([
   ['Package warning messages:', { kind: 'title' }],
 ]);
 
-/** `Package [org.demo] (5b513f1):` or `SharedUser [android.uid.system] (81c08d6):`. */
+/** Matches a record's heading: `Package [org.demo] (5b513f1):` or `SharedUser [android.uid.system] (81c08d6):`. */
 const HEADING = /^(Package|SharedUser) \[(\S+)\] \(\w+\):$/;
-/** `sdkVersion=34 databaseVersion=3`, or on API 21 and 22 `SDK Version: internal=22 external=22`. */
+/**
+ * Captures the API level in `sdkVersion=34 databaseVersion=3`, or on API 21 and 22 in
+ * `SDK Version: internal=22 external=22`.
+ */
 const API_LEVEL = /^(?:sdkVersion|SDK Version: internal)=(\d+)/;
-/** `appId=10211`, `userId=10211`, or `userId=10211 gids=[3003]`. */
+/** Captures the app id in `appId=10211`, `userId=10211` or `userId=10211 gids=[3003]`. */
 const APP_ID = /^(?:userId|appId)=(-?\d+)(?:$| gids=)/;
-/** `gids=[3003, 1007]`, `gids=[]` or `gids=null`. */
+/** Matches `gids=[3003, 1007]`, `gids=[]` or `gids=null`, and captures the text between the brackets. */
 const GIDS = /\bgids=(?:\[([\d,\s]*)\]|null)/;
-/** `User 10: ceDataInode=491773 installed=true hidden=false`. API 16 has only `User 0: stopped=false enabled=0`. */
+/**
+ * Matches a package's state for one user: `User 10: ceDataInode=491773 installed=true hidden=false`. On API 16 the line
+ * is only `User 0: stopped=false enabled=0`.
+ */
 const USER_STATE = /^User (\d+):(?=.*\b(?:installed=(?:true|false)\b|stopped=\w+ enabled=\d))/;
-/** How such a line starts, from API 24 and before. */
+/** Matches the start of a user's state line. Its first field is `ceDataInode` from API 24, and `installed` before. */
 const START_OF_STATE = /^User \d+: +(?:ceDataInode|installed)=/;
 const NOT_INSTALLED = /\binstalled=false\b/;
-/** Up to API 20, a hidden package is called `blocked`. */
+/** Matches `hidden=true` in a user's state line. Up to API 20, the field is called `blocked`. */
 const HIDDEN = / (?:hidden|blocked)=true\b/;
-/** The inode of one of the app's two data folders, which is 0 where there is no such folder. */
+/** Matches a non-zero `ceDataInode` or `deDataInode`, which means that one of the app's two data folders exists. */
 const DATA_INODE = /\b[cd]eDataInode=[1-9]/;
-/** `versionCode=1 minSdk=19 targetSdk=34`. The oldest releases have `targetSdk=10` on a line of its own. */
+/**
+ * Captures the target SDK in `versionCode=1 minSdk=19 targetSdk=34`. The oldest releases print `targetSdk=10` on a line
+ * of its own.
+ */
 const TARGET_SDK = /^(?:versionCode=.* )?targetSdk=(\d+)/;
-/** The end of `sharedUser=SharedUserSetting{4850c android.uid.system/1000}`. */
+/** Captures the name and the app id in `sharedUser=SharedUserSetting{4850c android.uid.system/1000}`. */
 const SHARED_USER = /\{\w+ ([^\s/]+)\/(\d+)\}/;
-/** The word in `flags=[ SYSTEM HAS_CODE ]`. */
+/** Matches the flag `SYSTEM` in `flags=[ SYSTEM HAS_CODE ]`. */
 const SYSTEM_BY_NAME = /[[ ]SYSTEM[\] ]/;
-/** The oldest releases print `pkgFlags=0x8be45`, where an odd number means a system app. */
+/**
+ * Matches a system app's flags on the oldest releases, which print them in hex: `pkgFlags=0x8be45`. An odd number means
+ * a system app.
+ */
 const SYSTEM_BY_BIT = /=0x[\da-f]{0,7}[13579bdf]\b/;
-/** The oldest releases have the package's state there too: `pkgFlags=0x1 installStatus=1 enabled=0`. */
+/** The oldest releases print the package's state on the flags line: `pkgFlags=0x1 installStatus=1 enabled=0`. */
 const STATE_AMONG_FLAGS = / enabled=/;
-/** Each hash in `b4addb29, d7f1f224]` or `b4addb29 flags: 17, d7f1f224 flags: 17]`. */
+/** Matches each certificate hash in `b4addb29, d7f1f224]` or `b4addb29 flags: 17, d7f1f224 flags: 17]`. */
 const EACH_HASH = /(?<=^|, )[\da-f]+\b/g;
-/** Enough of a line for any list of signers. It keeps the cost of a huge line down. */
+/** How many characters of a `signatures=` line are parsed. This fits any list of signers and keeps huge lines cheap. */
 const SIGNERS_LENGTH = 1000;
 
 function readHeading({ text }: Line): PackageFact {
@@ -164,7 +190,7 @@ function readApiLevel(line: Line, volume: 'internal' | 'named above'): PackageFa
   return { kind: 'api-level', apiLevel: line.integer(digits, 'the API level'), volume };
 }
 
-/** Gives `undefined` if the line has no list of numbers. */
+/** Parses the `gids=` field of a line. Returns `undefined` if the field is missing or malformed. */
 function gidsIn(line: Line): number[] | undefined {
   const match = GIDS.exec(line.text);
   if (match === null) return undefined;
@@ -217,8 +243,8 @@ function readSharedUser(line: Line): PackageFact {
 }
 
 /**
- * The first pair of brackets has the current signers, and from API 28 a second has the past ones:
- * `signatures:[d7f1f224], past signatures:[b4addb29 flags: 17, d7f1f224 flags: 17]`.
+ * Parses a `signatures=` line. The first pair of brackets holds the current signers. From API 28, a second pair holds
+ * the past signers: `signatures:[d7f1f224], past signatures:[b4addb29 flags: 17, d7f1f224 flags: 17]`.
  */
 function readSigners({ text }: Line): PackageFact {
   if (!text.includes('}')) return { kind: 'unfinished', expected: 'signatures that end in "}"' };
@@ -252,7 +278,8 @@ function readDataDir(line: Line): PackageFact | undefined {
 function readVolume(line: Line): PackageFact | undefined {
   const volumeUuid = valueIn(line);
   if (volumeUuid === '' || volumeUuid === 'null') return undefined;
-  // An install session has further fields on that line, as in `volumeUuid=null grantedRuntimePermissions=null`.
+  // Ignore the `volumeUuid=` line of an install session, which is recognised by having further fields, as in
+  // `volumeUuid=null grantedRuntimePermissions=null`.
   if (volumeUuid.includes('=')) return undefined;
   if (!isVolumeUuid(volumeUuid)) return { kind: 'unreadable', expected: "a volume's UUID" };
   return { kind: 'volume', volumeUuid };
@@ -270,7 +297,8 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: readHeading,
   },
   {
-    // Without this form, a record that was quoted in a message would be skipped whole.
+    // Recognise a heading that is quoted with `>`, so that it causes an error. Otherwise the whole quoted record would
+    // be skipped silently.
     sample: '> Package [org.demo] (5b513f1):',
     start: />[> \t]*(?:Package|SharedUser) \[/,
     read: () => ({ kind: 'quoted-heading' }),
@@ -296,7 +324,7 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: readGids,
   },
   {
-    // A record has up to four lines of flags. Which of them names a flag differs by release, so all are read alike.
+    // A record has up to four lines of flags. Releases differ in which line a flag is on, so all are parsed alike.
     sample: 'privateFlags=[ DIRECT_BOOT_AWARE PRIVILEGED ]',
     start: /pkgFlags=|(?:flags|privateFlags|privatePkgFlags)=\[/,
     read: readFlags,
@@ -332,7 +360,7 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: (line) => (valueIn(line) === 'null' ? { kind: 'no-apk' } : undefined),
   },
   {
-    // A renamed package keeps its old name on the device, while its heading has the new one.
+    // For a renamed package, the heading shows the new name. This line shows the old name, which the device still uses.
     sample: 'compat name=org.demo.old',
     start: /compat name=/,
     read: (line) => ({ kind: 'name-on-device', name: valueIn(line) }),
@@ -369,7 +397,7 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
   },
 ]);
 
-/** Tells a dump from the output of `pm list packages`, which has neither of these texts. */
+/** Whether the text is from `dumpsys package` rather than `pm list packages`, which prints neither of these strings. */
 export function looksLikePackageDump(text: string): boolean {
   return text.includes(PACKAGES_TITLE) || text.includes(UNKNOWN_PACKAGE);
 }

@@ -1,4 +1,4 @@
-// Step 2 of reading `dumpsys package`: assemble the facts of its lines into records.
+// Step 2 of reading `dumpsys package`: assemble the facts that package-lines.ts recognises into records.
 import type { PackageUserState } from '../../packages/kept-data.js';
 import { SYSTEM_UID } from '../../uid/ranges.js';
 import { tooMany } from '../input/limits.js';
@@ -17,7 +17,7 @@ import type {
   UserStateFact,
 } from './package-lines.js';
 
-/** What stands under one `Package [name]` or `SharedUser [name]`. */
+/** The data under one `Package [name]` or `SharedUser [name]` heading. */
 export interface DumpRecord {
   readonly heading: Line;
   name: string;
@@ -28,7 +28,7 @@ export interface DumpRecord {
   privileged?: boolean;
   isStaticLibrary: boolean;
   defaultsToDeviceProtected: boolean;
-  /** The first that is printed. That of one user tells those of all. */
+  /** The first `dataDir` in the record. The folders of all other users can be derived from it. */
   dataDir?: string;
   volumeUuid?: string;
   signerHashes?: SignerHashes;
@@ -37,7 +37,7 @@ export interface DumpRecord {
   readonly gids: Set<number>;
   /** The package's state for each user, by user id. */
   readonly users: Map<number, PackageUserState>;
-  /** Whether it has the single state that a package had before API 16, when there were no users. */
+  /** Whether the record has a single state instead of one per user, as before API 16, when Android had no users. */
   hasStateWithoutUser: boolean;
 }
 
@@ -49,18 +49,21 @@ interface OpenList {
 
 export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
   apiLevel?: number;
-  /** Whether `Internal:` has come, below which the API level is that of the device and not of an SD card. */
+  /** Whether the line `Internal:` has been read. The API level below it is the device's, and not an SD card's. */
   hasNamedInternalVolume: boolean;
-  /** Whether it has a section that the dump of only some packages lacks. */
+  /** Whether this is the full `dumpsys package`, as shown by a section such as `Features:` that partial dumps lack. */
   isOfAllPackages: boolean;
-  /** Whether a known section follows the shared users, which shows that no record was cut off. */
+  /** Whether a known section follows the shared users, which are the last list. If so, no record was cut off. */
   isPastAllLists: boolean;
-  /** Whether it timed out after that, which loses nothing. */
+  /** Whether the dump timed out after all the lists of records had ended, so that no record was lost. */
   timedOutLate: boolean;
-  /** The list and the record that the next line would belong to. At the end, those that the dump stops in. */
+  /** The list and the record that are being read. After parsing, they show where the dump ended. */
   openList: OpenList | undefined;
   openRecord: DumpRecord | undefined;
-  /** The app that was asked for and not found. Up to API 32 that is also said below the record of kept data. */
+  /**
+   * The package named in an `Unable to find package:` line. Up to API 32, Android also prints that line below the
+   * record of a package that was uninstalled with its data kept.
+   */
   unknownPackage?: { readonly name: string; readonly line: Line };
   lastKnownLine?: Recognised<PackageFact>;
 }
@@ -69,7 +72,10 @@ const MAX_RECORDS = 100_000;
 const LOST_HEADING = "a package's heading before this line, which no record can take; lines of the dump are lost";
 const LOST_TITLE = 'the title of a list before this record; lines of the dump are lost';
 
-/** The states come last in a package's record, so its details are over once it has one. */
+/**
+ * Whether the record has a state line, such as `User 0: installed=true`. Those lines come last in a package's record,
+ * so no package-wide details follow them.
+ */
 export function hasState(record: DumpRecord): boolean {
   return record.users.size > 0 || record.hasStateWithoutUser;
 }
@@ -82,7 +88,7 @@ function isPrintableAscii(name: string): boolean {
 }
 
 function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
-  // The same words, further in than the title of the open list, are a title within a record.
+  // Ignore a title that is indented deeper than the current list's title. It is a subheading inside a record.
   if (dump.openList !== undefined && title.indent > dump.openList.title.indent) return;
 
   if (fact.isOnlyInDumpOfAllPackages) dump.isOfAllPackages = true;
@@ -97,7 +103,7 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
   if (list === undefined) heading.failExpecting(LOST_TITLE);
   const isListOfSharedUsers = list.name === 'sharedUsers';
   if (isSharedUser !== isListOfSharedUsers) heading.failExpecting(LOST_TITLE);
-  // A name comes twice where the hidden packages have lost their title.
+  // A repeated name means that the title `Hidden system packages:` is missing, as that list repeats package names.
   if (list.recordNames.has(name)) heading.failExpecting(LOST_TITLE);
   if (!isPrintableAscii(name)) heading.failExpecting('a name in ASCII; the dump is damaged');
 
@@ -133,11 +139,12 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
     return;
   }
 
-  // Elsewhere in a dump, `userId=0` means what it says: the id of a user.
+  // In other parts of a dump, `userId=0` is really a user id and not an app id, so ignore it.
   const isIdOfUser = key === 'userId' && appId < SYSTEM_UID;
   if (isIdOfUser) return;
 
-  // A record may give the same id under both keys. Any other id is that of a record whose heading is lost.
+  // A record may print its app id as both `userId=` and `appId=`. Any other id belongs to a record whose heading is
+  // missing.
   const repeatsOwnId = isInDetails && record.appId === appId;
   if (!repeatsOwnId) line.failExpecting(LOST_HEADING);
   addGids(record, gids);
@@ -178,7 +185,7 @@ function addDetail(record: DumpRecord, fact: DetailFact): void {
       record.signerHashes = fact.hashes;
       break;
     default:
-      // This fails to compile if a kind of detail has no case.
+      // This fails to compile if a kind of `DetailFact` has no case above.
       fact satisfies never;
   }
 }
@@ -229,21 +236,28 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
     case 'cut-heading':
     case 'broken-off':
     case 'other':
-      // These matter only as the last line, which the checks look at, or for the line that follows.
+      // Nothing to store. The checks see these lines through `lastKnownLine`, if the dump ends with one or if an app id
+      // follows a truncated heading.
       break;
     default:
-      // What is left is a `DetailFact`. After a user's state, such a line is no longer about the package as a whole.
+      // The fact is a `DetailFact`. Ignore it after a `User N:` line, where it no longer describes the whole package.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
 }
 
-/** An app id comes right after its heading. If that was not recognised, its own fault is the one to name. */
+/**
+ * Throws if an app id line follows a truncated heading. The error then points to the heading, which is the real fault,
+ * and not to the app id.
+ */
 function checkHeadingWasWhole({ lastKnownLine, openList }: PackageDump, next: PackageFact): void {
   if (next.kind !== 'app-id' || openList === undefined) return;
   if (lastKnownLine?.fact.kind === 'cut-heading') lastKnownLine.line.failUnfinished('a heading that ends in "):"');
 }
 
-/** @throws FormatError at a line that has no place among the records, as after a lost heading. */
+/**
+ * Assembles the recognised lines into the records of packages and shared users.
+ * @throws FormatError at a line that belongs to no record, as happens when a heading is missing.
+ */
 export function assemblePackageDump(lines: Iterable<Recognised<PackageFact>>): PackageDump {
   const dump: PackageDump = {
     packages: [],

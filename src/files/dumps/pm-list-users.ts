@@ -1,4 +1,4 @@
-// Reads the users from any of the three commands that list them.
+// Parses the users in the output of `pm list users`, `cmd user list -v` or `dumpsys user`.
 import type { UserType } from '../../core/vocabulary.js';
 import { checkInput, decodeText } from '../input/decode.js';
 import type { Input } from '../input/input.js';
@@ -11,34 +11,40 @@ import { MAX_USERS, USER_FORM, type UserListing, type UserRow, isUserRow, readUs
 /** A user in the output of `pm list users`, `cmd user list -v` or `dumpsys user`. */
 export interface PmUser {
   readonly id: number;
-  /** As printed; empty if the user has none, which Android prints as `null`. */
+  /** The user's name as printed. Empty if the user has no name, for which Android prints `null`. */
   readonly name: string;
   /** Bits of `UserFlags`. */
   readonly flags: number;
-  /** False also where the output does not say, as `dumpsys user` before API 24 does not. */
+  /** Whether the user is running. Also false if the output does not say, as with `dumpsys user` before API 24. */
   readonly running: boolean;
-  /** Present where the output or the flags settle it. Flags do not tell a clone from a private profile. */
+  /**
+   * The user's type, if the output states it or the flags determine it. Flags alone cannot distinguish a clone profile
+   * from a private profile.
+   */
   readonly type?: UserType;
-  /** Present where it is printed. */
+  /** The id of a profile's parent user, if the output includes it. */
   readonly parentId?: number;
-  /** From `dumpsys user`. */
+  /** The user's serial number. Only `dumpsys user` prints it. */
   readonly serialNumber?: number;
 }
 
-/** `Users:`, or `Current user: 0`. */
+/** Matches the title lines `Users:` and `Current user: 0`. */
 const TITLE = /^(?:Users:|Current user: \S+)$/;
-/** `2 users:`, with which `cmd user list -v` starts. */
+/** Matches the first line of `cmd user list -v`, such as `2 users:`. */
 const COUNT = /^(\d+) users:$/;
-/** The end of `UserInfo{0:Owner:13} serialNo=0`, which only `dumpsys user` prints. */
+/** Matches the serial number in `UserInfo{0:Owner:13} serialNo=0`, which only `dumpsys user` prints. */
 const DUMPED_USER = /\} serialNo=\d/;
 
-/** How many users there must be at the end, and the line that says so. */
+/** A line such as `2 users:`, and the total number of users that must have been read by the end of the input. */
 interface Announcement {
   readonly line: Line;
   readonly count: number;
 }
 
-/** Unlike a dump, a list has no line but its title and its users. */
+/**
+ * Parses `pm list users` or `cmd user list -v`. Unlike in `dumpsys user`, any line of output that is not a title or a
+ * user is an error.
+ */
 function readUserList(text: string): UserListing {
   const users: UserRow[] = [];
   const lines = allServiceLines(text, 'user');
@@ -67,12 +73,12 @@ export function usersInText(text: string): UserListing {
   return listing;
 }
 
-/** The strict decoder throws an error that says where the broken bytes are. */
+/** Throws if the input has invalid UTF-8, by decoding it again in strict mode. The error gives the byte offset. */
 function refuseIfNotUtf8(input: unknown): void {
   decodeText(checkInput(input));
 }
 
-/** Broken bytes are passed over in a line that is not read, but not in a user's name. */
+/** Decodes the input and parses its users. Invalid UTF-8 is an error in a user's name, and is ignored elsewhere. */
 export function usersInInput(input: unknown): UserListing {
   const listing = usersInText(dumpText(input));
   const hasReplacementCharacter = listing.users.some(({ name }) => name.includes('\uFFFD'));
@@ -81,8 +87,8 @@ export function usersInInput(input: unknown): UserListing {
 }
 
 /**
- * Reads the output of `pm list users`, `cmd user list -v` or `dumpsys user`. The last says most. In the output of
- * `cmd user list -v`, a phone maker's own name for a flag is passed over, as its bit is not known.
+ * Parses the output of `pm list users`, `cmd user list -v` or `dumpsys user`. `dumpsys user` has the most detail.
+ * `cmd user list -v` prints flags by name, and a flag that a phone maker added is ignored, as its bit is not known.
  * @example parsePmListUsers('Users:\n\tUserInfo{10:Work:1030} running') // [{ id: 10, name: 'Work', flags: 4144, running: true, type: 'managed' }]
  * @throws FormatError
  */

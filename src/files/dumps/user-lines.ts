@@ -7,11 +7,11 @@ import { allServiceLines } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
 import { type UserRow, isUserRow, readUserRow } from './user-rows.js';
 
-/** The facts that stand under a user's heading. */
+/** The facts on the lines below a user's heading. */
 export type UserDetailFact =
   | { readonly kind: 'type'; readonly typeName: string }
   | { readonly kind: 'state'; readonly running: boolean }
-  /** Every release prints this once for each user, so a second one shows that a heading is lost. */
+  /** The line `Last logged in:`. Every release prints it once per user, so a repeat reveals a missing user heading. */
   | { readonly kind: 'last-login' }
   | { readonly kind: 'restriction'; readonly restriction: UserRestriction };
 
@@ -26,26 +26,34 @@ type OneLineFact =
 
 export type UserFact = OneLineFact | { readonly kind: 'user'; readonly row: UserRow };
 
-/** `Type: android.os.usertype.full.SYSTEM`. */
+/** Matches a line such as `Type: android.os.usertype.full.SYSTEM`. */
 const TYPE = /^Type: (\w+\.[\w.]+)$/;
-/** `State: RUNNING_UNLOCKED`, or `State: -1` for a user that has not been started. */
+/** Matches a line such as `State: RUNNING_UNLOCKED`, or `State: -1` for a user that has not been started. */
 const STATE = /^State: (-1|BOOTING|RUNNING\w*|STOPPING|SHUTDOWN)$/;
-/** `Max users: 4 (limit reached: false)`, or from API 37 `Max switchable users: 4`. */
+/** Captures the user limit in `Max users: 4 (limit reached: false)`, or from API 37 in `Max switchable users: 4`. */
 const USER_LIMIT = /^Max (?:switchable )?users: (\d+)/;
-/** `Started users state: {0=3, 10=4}`, or from API 31 `[0=RUNNING_UNLOCKED]`, whose states each user's entry has too. */
+/**
+ * Matches `Started users state: {0=3, 10=4}`, and captures the list. From API 31 the list looks like
+ * `[0=RUNNING_UNLOCKED]` and is not captured, because each user's own `State:` line has the same information.
+ */
 const STARTED_USERS = /^Started users state: (?:\{(.*)\}|\[)/;
-/** In that, an id with one of the states 0 to 3, which are those of a running user. */
+/**
+ * Matches each user id in a list such as `0=3, 10=4` whose state is 0 to 3. Those states mean that the user is running.
+ */
 const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
-/** `Cached user IDs: [0, 10]`. */
+/** Matches the list of all users: `Cached user IDs: [0, 10]`. */
 const CACHED_USERS = /^Cached user IDs: \[(.*)\]/;
-/** `Recently removed userIds: [10, 11]`, which has at most a hundred. */
+/** Matches `Recently removed userIds: [10, 11]`. Android lists at most 100 ids there. */
 const REMOVED_USERS = /^Recently removed userIds: \[(.*)\]/;
-/** One of those lists with no closing bracket, as in `Cached user IDs: [0, 1`. */
+/** Matches a list of user ids that has no closing bracket, as in `Cached user IDs: [0, 1`. */
 const UNCLOSED_LIST = /^[^:]*: [[{][^\]}]*$/;
 const EACH_ID = /\d+/g;
-/** More than any real list of ids takes. It keeps the cost of a huge line down. */
+/** How many characters of a line of user ids are parsed. This fits any real list and keeps huge lines cheap. */
 const LIST_LENGTH = 10_000;
-/** The fields that follow a user's flags. A line that starts with one is the rest of a heading that was wrapped. */
+/**
+ * Matches the fields that follow `UserInfo{…}` in a user's heading. If a line starts with one of them, the heading was
+ * wrapped onto a second line.
+ */
 const REST_OF_HEADING = /^(?:(?:serialNo|isPrimary|parentId)=\w|<(?:removing|partial|pre-created|guestToRemove)>)/;
 
 function readType({ text }: Line): OneLineFact | undefined {
@@ -70,7 +78,7 @@ function readUserLimit(line: Line): OneLineFact | undefined {
   return { kind: 'user-limit', maxUsers: Math.max(line.integer(digits, 'the user limit'), 1) };
 }
 
-/** `list` finds the list in the line, and `eachId` the ids in that. */
+/** Returns the user ids in a line. `list` captures the list from the line, and `eachId` matches each id in the list. */
 function idsIn(line: Line, list: RegExp, eachId: RegExp): number[] {
   if (UNCLOSED_LIST.test(line.text)) line.failUnfinished('a list that closes');
   const items = list.exec(line.text.slice(0, LIST_LENGTH))?.[1] ?? '';
@@ -100,7 +108,7 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
     read: readRestriction,
   },
   {
-    // Which of these comes first after the users differs by release.
+    // Any of these titles ends the list of users. Which one comes first differs by release.
     sample: 'Device properties:',
     start: /Device properties:|Device owner id:|Global restrictions owner id:|Guest restrictions:/,
     read: () => ({ kind: 'end-of-users' }),
@@ -121,7 +129,7 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
     read: (line) => ({ kind: 'removed-users', userIds: idsIn(line, REMOVED_USERS, EACH_ID) }),
   },
   {
-    // API 24 and 25 have the states here alone.
+    // On API 24 and 25, only this line shows which users are running.
     sample: 'Started users state: {0=3, 10=4}',
     start: /Started users state: /,
     read: (line) => ({ kind: 'running-users', userIds: idsIn(line, STARTED_USERS, EACH_RUNNING_ID) }),
@@ -133,13 +141,19 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
   },
 ]);
 
-/** After the users, other lines may name one of them again. Only a user's own heading has a serial number. */
+/**
+ * Whether the line is a user's heading. After the list of users, other lines can also start with `UserInfo{`, so there
+ * a line counts as a heading only if it has a serial number.
+ */
 function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
   if (!text.startsWith('UserInfo{')) return false;
   return !isPastUsers || text.includes(' serialNo=');
 }
 
-/** A user's heading is not in the table, as a name with line breaks in it makes that several lines long. */
+/**
+ * Yields the recognised lines of `dumpsys user` with their facts. User headings are handled here and not in
+ * `USER_LINES`, because a heading spans several lines if the user's name contains line breaks.
+ */
 export function* recogniseUserLines(text: string): Generator<Recognised<UserFact>> {
   const lines = allServiceLines(text, 'user');
   let isPastUsers = false;

@@ -1,4 +1,4 @@
-// Reads the line that stands for a user in `pm list users`, `cmd user list -v` and `dumpsys user`.
+// Parses the row that describes one user in `pm list users`, `cmd user list -v` or `dumpsys user`.
 import type { UserRestriction, UserType } from '../../core/vocabulary.js';
 import { UserFlags } from '../../uid/user-flags.js';
 import type { UserRecord } from '../../users/records.js';
@@ -8,7 +8,7 @@ import type { Line } from '../input/lines.js';
 export interface UserRow extends Pick<UserRecord, 'id' | 'name' | 'flags' | 'status'> {
   readonly serialNumber: number | undefined;
   readonly parentId: number | undefined;
-  // In a dump, the lines below the row fill in these three.
+  // In `dumpsys user`, the next three fields are filled in from the lines below the user's row.
   running: boolean;
   type: UserType | undefined;
   readonly restrictions: UserRestriction[];
@@ -16,20 +16,26 @@ export interface UserRow extends Pick<UserRecord, 'id' | 'name' | 'flags' | 'sta
 
 export interface UserListing {
   readonly users: readonly UserRow[];
-  // Only a dump has these three.
+  // Only `dumpsys user` provides the next three fields.
   readonly maxUsers?: number | undefined;
   readonly supportsMultipleUsers?: boolean | undefined;
-  /** Those that were removed in this boot, oldest first. Android prints them from API 26. */
+  /** The ids of the users removed since the last boot, oldest first. Android prints them from API 26. */
   readonly removedUserIds?: readonly number[] | undefined;
 }
 
-/** A name can hold any character, a line break too, so a row is known by what comes before and after its name. */
+/**
+ * One format of a user's row. A user's name can contain any character, even a line break, so a row is recognised by the
+ * text before the name (`opening`) and the text after it (`closing`).
+ */
 interface RowForm {
-  /** Its group is the user id. */
+  /** Matches the text before the user's name, and captures the user id. */
   readonly opening: RegExp;
-  /** Its groups are `flags`, `suffix` and, if the command prints one, `type`. The suffix is all that follows the flags. */
+  /**
+   * Matches the text after the user's name. Its named groups are `flags`, `suffix` (everything after the flags) and, if
+   * the command prints it, `type`.
+   */
   readonly closing: RegExp;
-  /** The user's name, out of all that stands between the opening and the closing. */
+  /** Extracts the user's name from the text between `opening` and `closing`. */
   nameIn(text: string): string;
 }
 
@@ -38,21 +44,23 @@ export const USER_FORM = 'a user of pm list users, "UserInfo{id:name:flags}", of
 
 /** Any words in brackets, whether they are known or not: `(running)`, `<guestToRemove>` or `[locked by admin]`. */
 const IN_BRACKETS = String.raw`\([^()}]*\)|<[^<>}]*>|\[[^[\]}]*\]`;
-/** One part of a suffix: words in brackets, a field such as `serialNo=10`, or the word `running`. */
+/** One item after a user's flags: words in brackets, a field such as `serialNo=10`, or the word `running`. */
 const SUFFIX_PART = String.raw`${IN_BRACKETS}|\w+=-?\w+|running`;
 const EACH_SUFFIX_PART = new RegExp(SUFFIX_PART, 'g');
-/** `INITIALIZED|PROFILE`, or nothing. */
+/** A list of flag names such as `INITIALIZED|PROFILE`, which may be empty. */
 const FLAG_NAMES = String.raw`(?:\w+(?:\|\w+)*)?`;
 
 const FORMS: readonly RowForm[] = [
   {
-    // `UserInfo{10:Work:1030} running`, or in a dump `UserInfo{10:Work:1030} serialNo=10 parentId=0 <partial>`.
+    // A row of `pm list users`, such as `UserInfo{10:Work:1030} running`, or of `dumpsys user`, such as
+    // `UserInfo{10:Work:1030} serialNo=10 parentId=0 <partial>`.
     opening: /^\s*UserInfo\{(\d+):/,
     closing: new RegExp(String.raw`:(?<flags>[0-9a-f]{1,8})\}(?<suffix>(?: +(?:${SUFFIX_PART}))*)\s*$`),
     nameIn: (text) => text,
   },
   {
-    // `1: id=10, name=Work, type=profile.MANAGED, flags=INITIALIZED|PROFILE (parentId=0) (running)`.
+    // A row of `cmd user list -v`, such as `1: id=10, name=Work, type=profile.MANAGED, flags=INITIALIZED|PROFILE
+    // (parentId=0) (running)`.
     opening: /^\s*\d+: id=(\d+), name=/,
     closing: new RegExp(
       String.raw`(?:, type=(?<type>[\w.]+))?, flags=(?<flags>${FLAG_NAMES})(?<suffix>(?: +(?:${IN_BRACKETS}))*)\s*$`,
@@ -61,21 +69,28 @@ const FORMS: readonly RowForm[] = [
   },
 ];
 
-/** Enough of the end of a line for any closing. It keeps the cost of a huge name down. */
+/** How many characters at the end of a line are searched for `RowForm.closing`. The limit keeps huge names cheap. */
 const CLOSING_LENGTH = 1000;
 const FLAGS_BY_NAME = new Map<string, number>(Object.entries(UserFlags));
 const HEX = /^[\da-f]+$/;
-/** The fields `serialNo=10` and `parentId=0`. A negative number stands for none, and does not match. */
+/** Match `serialNo=10` and `parentId=0`. A negative number means that there is no value, and is not matched. */
 const NUMBERED_FIELDS = { serialNo: /serialNo=(\d+)/, parentId: /parentId=(\d+)/ } as const;
 const BRACKETS_AT_ENDS = /^[(<[]|[)>\]]$/g;
-/** The end of `serialNo=10 isPrimary=fal`. */
+/** Matches a truncated `isPrimary` field, as in `serialNo=10 isPrimary=fal`. */
 const CUT_IS_PRIMARY = / isPrimary=(?!true|false)/;
-/** `cmd user list -V` prints this between the name that is shown and the one that is stored. */
+/** `cmd user list -V` prints this between a user's displayed name and its stored name. */
 const BEFORE_STORED_NAME = ', unresolvedName=';
-/** No real name has those words so often. It keeps the cost of a huge name down. */
+/**
+ * The maximum number of parts when a name is split at `BEFORE_STORED_NAME`. No real name comes close, and the limit
+ * keeps huge names cheap.
+ */
 const MAX_NAME_PARTS = 100;
 
-/** The stored name is `null` or the same as the shown one, so even a name that has those words in it is the first half. */
+/**
+ * Returns the displayed name from `<displayed>, unresolvedName=<stored>`. The name itself could contain that separator.
+ * But the stored name is either `null` or equal to the displayed name, so the displayed name is always the first half
+ * of the parts.
+ */
 function withoutStoredName(text: string): string {
   if (!text.includes(BEFORE_STORED_NAME)) return text;
   const parts = text.split(BEFORE_STORED_NAME, MAX_NAME_PARTS);
@@ -90,13 +105,16 @@ export function isUserRow(text: string): boolean {
   return formOf(text) !== undefined;
 }
 
-/** A flag is a name or a number in hex. The bit behind a phone maker's own name cannot be known. */
+/**
+ * Returns the bits of a flag that is printed as a name or in hex. Returns 0 for an unknown name, such as a flag that a
+ * phone maker added.
+ */
 function bitsOf(flag: string): number {
   if (HEX.test(flag)) return Number.parseInt(flag, 16);
   return FLAGS_BY_NAME.get(flag) ?? 0;
 }
 
-/** The parts of a suffix, without their brackets. */
+/** Splits the text after a user's flags into items, without their brackets: `(running)` becomes `running`. */
 function wordsIn(suffix: string): string[] {
   const parts = suffix.match(EACH_SUFFIX_PART) ?? [];
   return parts.map((part) => part.replace(BRACKETS_AT_ENDS, ''));
@@ -142,7 +160,10 @@ function nextLineOfName(first: Line, rest: Iterator<Line>): string {
   return next.value.raw;
 }
 
-/** Gives `undefined` if no user opens on this line. It takes further lines from `rest` until the user is closed. */
+/**
+ * Parses the user's row that starts on the line `first`, or returns `undefined` if none starts there. If the user's
+ * name contains line breaks, it consumes lines from `rest` until the row is complete.
+ */
 export function readUserRow(first: Line, rest: Iterator<Line>): UserRow | undefined {
   const form = formOf(first.raw);
   if (form === undefined) return undefined;

@@ -3,7 +3,7 @@ import { FormatError } from '../input/format-error.js';
 /** Reads little-endian values in order, and turns running past the end into a `FormatError`. */
 export class ByteReader {
   readonly bytes: Buffer;
-  /** What the bytes are, for messages. */
+  /** A description of the bytes for error messages, such as `the zip`. */
   readonly #what: string;
   at: number;
 
@@ -25,7 +25,7 @@ export class ByteReader {
     throw new FormatError(`${this.#what} is damaged: ${reason}`);
   }
 
-  /** Moves past that many bytes, and returns where they start. */
+  /** Advances by `length` bytes, and returns the offset at which they start. */
   skip(length: number): number {
     const start = this.at;
     if (start < 0 || length < 0 || start + length > this.bytes.length) this.#failOutside();
@@ -49,14 +49,16 @@ export class ByteReader {
     return this.bytes.readInt32LE(this.skip(4));
   }
 
-  /** Exact for any size that can be real. */
+  /** Reads a 64-bit value as a number. That is exact up to 2^53, which covers any real size or offset. */
   uint64(): number {
     const low = this.uint32();
     const high = this.uint32();
     return low + high * 2 ** 32;
   }
 
-  /** Leaves the reader where it is. It joins the bytes itself, since Buffer's own methods take twice as long. */
+  /**
+   * Reads 16 bits at `at`, without advancing. The bytes are combined by hand, as Buffer's methods take twice as long.
+   */
   uint16At(at: number): number {
     const low = this.bytes[at];
     const high = this.bytes[at + 1];
@@ -64,7 +66,7 @@ export class ByteReader {
     return low | (high << 8);
   }
 
-  /** Leaves the reader where it is. */
+  /** Reads 32 bits at `at`, without advancing. */
   uint32At(at: number): number {
     return this.uint16At(at) + this.uint16At(at + 2) * 0x10000;
   }
@@ -80,12 +82,12 @@ export class ByteReader {
     return this.bytes.toString(encoding, start, start + length);
   }
 
-  /** A reader for the next bytes alone. */
+  /** Advances by `length` bytes, and returns a new reader that is limited to those bytes. */
   part(length: number): ByteReader {
     return new ByteReader(this.take(length), this.#what);
   }
 
-  /** A second reader of the same bytes. */
+  /** Returns an independent reader of the same bytes, positioned at `at`. */
   from(at: number): ByteReader {
     return new ByteReader(this.bytes, this.#what, at);
   }

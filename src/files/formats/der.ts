@@ -1,9 +1,13 @@
-// Just enough of DER to walk down a structure, and of BER for the open-ended lengths that some signing tools write.
+// A minimal reader for DER, the encoding of certificates and signatures. It also accepts BER's open-ended (indefinite)
+// lengths, which some signing tools write.
 import type { ByteReader } from './byte-reader.js';
 
-/** The tag of a certificate's version, and of a PKCS #7 block's certificates. */
+/** The ASN.1 tag `[0]`. It marks the version in a certificate, and the list of certificates in a PKCS #7 block. */
 export const TAG_0 = 0xa0;
-/** Without this bit, the first byte of a length is the length. With it, the other bits say how many bytes of length follow. */
+/**
+ * If this bit is clear in the first byte of a length, that byte is the length. If it is set, the other seven bits are
+ * the number of length bytes that follow.
+ */
 const LONG_FORM = 0x80;
 /** Two zero bytes end a value whose length is open-ended. */
 const END_MARK_LENGTH = 2;
@@ -12,12 +16,12 @@ const MAX_CHILDREN = 10_000;
 
 export interface DerValue {
   readonly tag: number;
-  /** With its tag and length. */
+  /** The complete encoding of the value: its tag, length and content. */
   readonly whole: Buffer;
   readonly content: ByteReader;
 }
 
-/** The fields of an X.509 certificate that are of use here. A damaged one can lack any of them. */
+/** The fields of an X.509 certificate that this library needs. Any of them can be missing in a damaged certificate. */
 export interface CertificateFields {
   readonly serialNumber: DerValue | undefined;
   readonly issuer: DerValue | undefined;
@@ -28,7 +32,10 @@ function isAtEndMark(reader: ByteReader): boolean {
   return reader.uint16At(reader.at) === 0;
 }
 
-/** Finds the end by walking the values inside, and then moves past the end mark. */
+/**
+ * Reads content whose length is open-ended. It finds the end by skipping the nested values, and then advances past the
+ * two zero bytes that mark the end.
+ */
 function readOpenEndedContent(reader: ByteReader, depth: number): ByteReader {
   if (depth > MAX_DEPTH) reader.fail(`it is nested deeper than ${MAX_DEPTH}`);
   const ahead = reader.from(reader.at);
@@ -39,7 +46,7 @@ function readOpenEndedContent(reader: ByteReader, depth: number): ByteReader {
   return content;
 }
 
-/** Reads a length, and the content that it measures. */
+/** Reads a DER length, and returns a reader of that many bytes of content. */
 function readContent(reader: ByteReader, depth: number): ByteReader {
   const first = reader.uint8();
   if (first < LONG_FORM) return reader.part(first);
@@ -59,7 +66,10 @@ export function readDer(reader: ByteReader, depth: number = 0): DerValue {
   return { tag, whole: reader.bytes.subarray(start, reader.at), content };
 }
 
-/** A value that is absent has no children, so that a path into a structure needs only one check, at its end. */
+/**
+ * Returns the values nested in `value`. For `undefined` it returns an empty array, so that calls can be chained and
+ * only the final result needs a check.
+ */
 export function childrenOf(value: DerValue | undefined): DerValue[] {
   if (value === undefined) return [];
 

@@ -1,26 +1,29 @@
 // Reads the pool that holds every string of an APK's compiled XML (ResStringPool).
 import type { ByteReader } from './byte-reader.js';
 
-/** Where the fields of the pool's header are. A table of each string's offset follows the header. */
+/** The byte offsets of the fields in the pool's header. The header is followed by a table of the strings' offsets. */
 const HEADER = { COUNT: 8, FLAGS: 16, STRINGS_START: 20 };
 const OFFSET_SIZE = 4;
 const UTF8_FLAG = 0x100;
-/** Android's own limit on a string in UTF-8, and far above any name. */
+/** The maximum length of a string. This is Android's own limit for UTF-8 strings, and is far above any real name. */
 const MAX_STRING_LENGTH = 0x7fff;
-/** Strings can overlap, and so come to far more than the pool's own size. They may come to this many times that. */
+/**
+ * The decoded strings may total at most this many times the size of the pool. A limit is needed because strings can
+ * overlap in the pool, so a small pool could otherwise expand enormously.
+ */
 const MAX_EXPANSION = 4;
 
-/** Gives the string that has an index in the pool. */
+/** Returns the string at an index in the pool. */
 export type StringPool = (index: number) => string;
 
-/** A length takes one byte, or two if the first has its top bit set. */
+/** Reads the length of a UTF-8 string: one byte, or two if the first has its top bit set. */
 function readUtf8Length(reader: ByteReader): number {
   const first = reader.uint8();
   if (first < 0x80) return first;
   return (first - 0x80) * 0x100 + reader.uint8();
 }
 
-/** A length takes one 16-bit unit, or two if the first has its top bit set. */
+/** Reads the length of a UTF-16 string: one 16-bit unit, or two if the first has its top bit set. */
 function readUtf16Length(reader: ByteReader): number {
   const first = reader.uint16();
   if (first < 0x8000) return first;
@@ -32,7 +35,7 @@ function checkLength(reader: ByteReader, length: number): void {
 }
 
 function readUtf8(reader: ByteReader): string {
-  // The length is there twice: in characters, which is not needed, and then in bytes.
+  // The length is stored twice: first in characters, which is skipped, and then in bytes.
   readUtf8Length(reader);
   const length = readUtf8Length(reader);
   checkLength(reader, length);
@@ -45,7 +48,7 @@ function readUtf16(reader: ByteReader): string {
   return reader.text(2 * length, 'utf16le');
 }
 
-/** The pool decodes a string when it is first asked for. */
+/** Returns a function that looks up strings in a string pool chunk. Each is decoded on first use, and then cached. */
 export function stringPool(chunk: ByteReader, headerSize: number): StringPool {
   const count = chunk.uint32At(HEADER.COUNT);
   const isUtf8 = (chunk.uint32At(HEADER.FLAGS) & UTF8_FLAG) !== 0;

@@ -1,4 +1,4 @@
-// Reads the compiled XML that aapt puts in an APK (ResXMLTree). It is not the ABX of system files.
+// Reads the compiled XML that aapt puts in an APK (ResXMLTree). This differs from ABX, the binary XML of system files.
 import { MAX_PARTS } from '../input/limits.js';
 import { ByteReader } from './byte-reader.js';
 import { type StringPool, stringPool } from './resource-strings.js';
@@ -6,7 +6,8 @@ import { type StringPool, stringPool } from './resource-strings.js';
 const CHUNK_TYPE = { STRINGS: 0x1, START_TAG: 0x102, END_TAG: 0x103, RESOURCE_IDS: 0x180 };
 const VALUE_TYPE = { NULL: 0, STRING: 3, FIRST_INT: 0x10, LAST_INT: 0x1f };
 
-// Where the fields are in the header of a chunk, in a start tag after that header, and in an attribute.
+// The byte offsets of the fields in a chunk's header, in a start tag (counted from the end of its chunk's header), and
+// in an attribute.
 const CHUNK = { TYPE: 0, HEADER_SIZE: 2, SIZE: 4 };
 const TAG = { NAME: 4, ATTRIBUTES_START: 8, ATTRIBUTE_SIZE: 10, ATTRIBUTE_COUNT: 12 };
 const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
@@ -14,22 +15,25 @@ const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
 const RESOURCE_ID_SIZE = 4;
 const MIN_HEADER_SIZE = 8;
 const MIN_ATTRIBUTE_SIZE = 20;
-/** Stands in place of a string's index where there is no string. */
+/** The string index that means "no string". */
 const NO_STRING = 0xffffffff;
 
-/** What an attribute has where its value lies in the APK's resource table. */
+/** Returned as the value of an attribute that refers to the APK's resource table, such as `@string/name`. */
 export const REFERENCE: unique symbol = Symbol('reference');
 export type AttributeValue = string | number | typeof REFERENCE | undefined;
 
 export interface ResourceElement {
   readonly name: string;
-  /** That of the root is 1. */
+  /** The nesting depth. The root element has depth 1. */
   readonly depth: number;
-  /** One of Android's own attributes by its resource id, since a shrinker may drop the names; or any other by name. */
+  /**
+   * Returns an attribute's value. Pass the resource id for an `android:` attribute, since an APK shrinker may remove
+   * their names. Pass the name for an attribute with no namespace.
+   */
   attribute(key: number | string): AttributeValue;
 }
 
-/** What it takes to read a tag. */
+/** The parts of the file that are needed to read a tag's attributes. */
 interface Document {
   readonly file: ByteReader;
   readonly stringAt: StringPool;
@@ -37,13 +41,13 @@ interface Document {
   readonly resourceIds: ByteReader;
 }
 
-/** It is 0 for a name that has none. */
+/** Returns the resource id of the attribute name at `nameIndex` in the string pool, or 0 if the name has no id. */
 function resourceIdOf({ resourceIds }: Document, nameIndex: number): number {
   const at = RESOURCE_ID_SIZE * nameIndex;
   return at + RESOURCE_ID_SIZE <= resourceIds.bytes.length ? resourceIds.uint32At(at) : 0;
 }
 
-/** Whether the attribute at that place has the resource id, or has the name and no namespace. */
+/** Whether the attribute at offset `at` matches `key`, which is a resource id or a name with no namespace. */
 function hasKey(document: Document, at: number, key: number | string): boolean {
   const { file, stringAt } = document;
   const nameIndex = file.uint32At(at + ATTRIBUTE.NAME);
@@ -53,12 +57,13 @@ function hasKey(document: Document, at: number, key: number | string): boolean {
 
 function valueAt({ file, stringAt }: Document, at: number, key: number | string): AttributeValue {
   const textIndex = file.uint32At(at + ATTRIBUTE.TEXT);
-  // The type is the top byte of its field.
+  // The value's type is the top byte of this 32-bit field.
   const type = file.uint32At(at + ATTRIBUTE.TYPE) >>> 24;
   const data = file.uint32At(at + ATTRIBUTE.DATA);
 
   if (type >= VALUE_TYPE.FIRST_INT && type <= VALUE_TYPE.LAST_INT) return data | 0; // as a signed number
-  // Android reads its own attributes by their typed value, and the others by their text.
+  // An attribute has both a typed value and raw text. Android uses the typed value of `android:` attributes (looked up
+  // by resource id), and the raw text of the others (looked up by name).
   if (typeof key === 'string' && textIndex !== NO_STRING) return stringAt(textIndex);
   if (type === VALUE_TYPE.STRING) return stringAt(data);
   if (type === VALUE_TYPE.NULL) return undefined;
@@ -81,8 +86,8 @@ function findAttribute(document: Document, tagStart: number, tagEnd: number, key
 }
 
 /**
- * The elements that are wanted, in order, up to the end of the first root. Only those down to `maxDepth` are asked about,
- * and the others cost next to nothing.
+ * Yields the elements that `isWanted` accepts, in document order, until the first root element ends. Elements deeper
+ * than `maxDepth` are skipped cheaply, without a call to `isWanted`.
  */
 export function* resourceElements(
   bytes: Buffer,
@@ -90,7 +95,7 @@ export function* resourceElements(
   maxDepth: number,
   isWanted: (name: string, depth: number) => boolean,
 ): Generator<ResourceElement> {
-  // The file is itself a chunk, and all the others follow its header.
+  // The whole file is one chunk, which contains all the other chunks. Skip its header to reach them.
   const file: ByteReader = new ByteReader(bytes, what);
   file.skip(file.uint16At(CHUNK.HEADER_SIZE));
 

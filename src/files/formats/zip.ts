@@ -1,4 +1,5 @@
-// Lists a zip from its central directory, and inflates single entries. The others are never touched.
+// Lists a zip's entries from its central directory, and inflates individual entries on request. The data of the other
+// entries is never read.
 import { type ZlibOptions, constants, crc32, gzipSync, inflateRawSync } from 'node:zlib';
 import { show } from '../../core/check.js';
 import { FormatError } from '../input/format-error.js';
@@ -9,7 +10,10 @@ export const MAX_ZIP_BYTES: number = 2048 * MIB;
 
 const SIGNATURE = { LOCAL: 0x04034b50, ENTRY: 0x02014b50, END: 0x06054b50, END_64: 0x06064b50, LOCATOR_64: 0x07064b50 };
 
-/** Where the fields are in an entry of the directory. Its name, extra fields and comment follow them. */
+/**
+ * The byte offsets of the fixed fields in a central directory entry. The entry's name, extra fields and comment follow
+ * these fields.
+ */
 const ENTRY = {
   FLAGS: 8,
   METHOD: 10,
@@ -22,32 +26,35 @@ const ENTRY = {
   OFFSET: 42,
 };
 const ENTRY_LENGTH = 46;
-/** Where the fields are in the end record, which says where the directory is. */
+/** The byte offsets of the fields in the zip's end record, which locates the central directory. */
 const END = { COUNT: 10, DIRECTORY_SIZE: 12, DIRECTORY_OFFSET: 16, COMMENT_LENGTH: 20 };
 const END_LENGTH = 22;
 const MAX_COMMENT_LENGTH = 0xffff;
-/** In a zip64, a locator stands just before the end record, and says where a second one with wider fields is. */
+/**
+ * The byte offset of the needed field in the zip64 locator. The locator comes directly before the end record, and
+ * points to a second end record that has 64-bit fields.
+ */
 const LOCATOR = { END_64_OFFSET: 8 };
 const LOCATOR_LENGTH = 20;
 const END_64_LENGTH = 56;
-/** Where the fields are in the local header, which stands before an entry's name, extra fields and data. */
+/** The byte offsets of the fields in a local header, which comes before an entry's name, extra fields and data. */
 const LOCAL = { NAME_LENGTH: 26, EXTRA_LENGTH: 28 };
 const LOCAL_LENGTH = 30;
 
-/** Stands in an entry for a value that is in its zip64 field. */
+/** A size or offset with this value means that the real value is in the entry's zip64 extra field. */
 const IN_ZIP64_FIELD = 0xffffffff;
 const ZIP64_FIELD_ID = 1;
 const ENCRYPTED_FLAG = 1;
 const LITTLE_ENDIAN = true;
 const STORED = 0;
 const DEFLATED = 8;
-/** Node finds up to this many bytes ten times as fast as more. */
+/** `Buffer.indexOf` is ten times faster for a search string of at most this many bytes. */
 const PROBE_LENGTH = 6;
 /** The smallest `chunkSize` that zlib takes. */
 const MIN_CHUNK_SIZE = 64;
-/** How much of an entry's data is unpacked to see its start. It comes to at most a thousand times as much. */
+/** How many bytes of an entry's packed data `readStart` unpacks. They can expand about a thousandfold at most. */
 const START_LENGTH = 1024;
-/** The most that deflate can shrink anything. */
+/** The highest compression ratio that deflate can achieve. */
 const MAX_RATIO = 1032;
 
 export interface ZipEntry {
@@ -60,13 +67,16 @@ export interface ZipEntry {
   readonly offset: number;
 }
 
-/** A `Buffer`, or a file that is read only where it is asked for. Past the end, `subarray` gives fewer bytes. */
+/**
+ * The bytes of a zip: a `Buffer`, or a file that is read on demand. If a range extends past the end, `subarray` returns
+ * fewer bytes.
+ */
 export interface ZipSource {
   readonly length: number;
   subarray(start: number, end: number): Buffer;
 }
 
-interface DirectoryPlace {
+interface DirectoryLocation {
   readonly count: number;
   readonly size: number;
   readonly offset: number;
@@ -86,7 +96,7 @@ function partOf(source: ZipSource, offset: number, length: number): ByteReader {
   return new ByteReader(source.subarray(offset, offset + length), 'the zip');
 }
 
-/** The end record stands last, but for its comment. */
+/** Returns the offset of the zip's end record. It searches backward, as only the zip's comment follows that record. */
 function findEnd({ bytes }: ByteReader): number | undefined {
   for (let at = bytes.length - END_LENGTH; at >= 0; at--) {
     if (bytes.readUInt32LE(at) !== SIGNATURE.END) continue;
@@ -96,7 +106,7 @@ function findEnd({ bytes }: ByteReader): number | undefined {
   return undefined;
 }
 
-function readZip64End(end: ByteReader): DirectoryPlace {
+function readZip64End(end: ByteReader): DirectoryLocation {
   const signature = end.uint32();
   if (signature !== SIGNATURE.END_64) refuseDamaged('its zip64 end record is not where it should be');
 
@@ -107,7 +117,7 @@ function readZip64End(end: ByteReader): DirectoryPlace {
   return { count, size, offset };
 }
 
-function locateDirectory(source: ZipSource): DirectoryPlace {
+function locateDirectory(source: ZipSource): DirectoryLocation {
   const tailLength = Math.min(source.length, LOCATOR_LENGTH + END_LENGTH + MAX_COMMENT_LENGTH);
   const tail = partOf(source, source.length - tailLength, tailLength);
   const endAt = findEnd(tail);
@@ -138,7 +148,10 @@ function findZip64Field(extraFields: ByteReader): ByteReader {
   }
 }
 
-/** The zip64 field has only the values that the entry leaves to it, in this order. */
+/**
+ * Fills in the values that are stored in the entry's zip64 extra field. That field holds only the values that are set
+ * to `IN_ZIP64_FIELD` in the entry, in the order size, packed size, offset.
+ */
 function withZip64Values(entry: ZipEntry, extraFields: ByteReader): ZipEntry {
   const field = findZip64Field(extraFields);
   const size = entry.size === IN_ZIP64_FIELD ? field.uint64() : entry.size;
@@ -175,7 +188,7 @@ function startsEntry(directory: DataView, at: number): boolean {
   return directory.getUint32(at, LITTLE_ENDIAN) === SIGNATURE.ENTRY;
 }
 
-/** Where the entry after the one at that place starts. */
+/** Returns the offset of the directory entry that follows the entry at `at`. */
 function nextEntryAt(directory: DataView, at: number): number {
   const nameLength = directory.getUint16(at + ENTRY.NAME_LENGTH, LITTLE_ENDIAN);
   const extraLength = directory.getUint16(at + ENTRY.EXTRA_LENGTH, LITTLE_ENDIAN);
@@ -207,8 +220,9 @@ export class Zip {
   }
 
   /**
-   * An APK can have tens of thousands of entries. So the directory is searched for the first bytes of the prefix, an
-   * entry is decoded only if its name starts at a hit, and the walk ends after the last hit.
+   * Returns the entries whose names start with `prefix`. An APK can have tens of thousands of entries, so this avoids
+   * decoding them all. It searches the directory for the first bytes of the prefix, decodes an entry only if its name
+   * starts at a match, and stops after the last match.
    */
   startingWith(prefix: string): ZipEntry[] {
     const { bytes } = this.#directory;
@@ -217,7 +231,7 @@ export class Zip {
 
     const found: ZipEntry[] = [];
     let at = 0;
-    // Where the probe next occurs. It is searched for again only once the walk has passed that place.
+    // The offset of the next occurrence of `probe`. The search is repeated only once the loop has passed this offset.
     let nextHit = 0;
     for (let left = this.#count; left > 0; left--) {
       const nameAt = at + ENTRY_LENGTH;
@@ -236,14 +250,16 @@ export class Zip {
     return found;
   }
 
-  /** Two entries of one name are refused, since tools differ on which counts. */
+  /**
+   * Returns the entry with this exact name. Throws if there are several, because zip tools disagree on which to use.
+   */
   find(name: string): ZipEntry | undefined {
     const matches = this.startingWith(name).filter((entry) => entry.name === name);
     if (matches.length > 1) refuseDamaged(`it has ${show(name)} twice`);
     return matches[0];
   }
 
-  /** The content, which must be at most `limit` bytes. */
+  /** Returns the entry's unpacked content. Throws if that is larger than `limit` bytes or has the wrong checksum. */
   read(entry: ZipEntry, limit: number): Buffer {
     const { method, size } = entry;
     checkNotEncrypted(entry);
@@ -254,7 +270,10 @@ export class Zip {
     return this.#refuseUnpacking(entry);
   }
 
-  /** At least the first few lines of a text. No checksum covers a part, so what this gives can only tell the entry's kind. */
+  /**
+   * Returns the start of an entry's content, which for a text file is at least its first few lines. The checksum cannot
+   * be verified on a part, so use the result only to detect what kind of file the entry is.
+   */
   readStart(entry: ZipEntry): Buffer {
     checkNotEncrypted(entry);
     const data = this.#bytesAt(this.#dataOffsetOf(entry, NO_LIMIT), Math.min(entry.packedSize, START_LENGTH));
@@ -262,7 +281,10 @@ export class Zip {
     return start ?? this.#refuseUnpacking(entry);
   }
 
-  /** Some APKs put tools off with a false checksum, method or "encrypted" bit, all of which Android lets pass. */
+  /**
+   * Returns the entry's unpacked content, as leniently as Android reads an APK. Obfuscated APKs fake the CRC, the
+   * compression method or the "encrypted" flag, and Android ignores all three faults.
+   */
   readAsAndroid(entry: ZipEntry, limit: number): Buffer {
     const { name, method, size, packedSize } = entry;
     const dataAt = this.#dataOffsetOf(entry, limit);
@@ -272,7 +294,7 @@ export class Zip {
     const inflated = inflate(packed, size);
     if (inflated?.length === size) return inflated;
     if (method === DEFLATED) this.#refuseContent(name);
-    // The method is false and the data is not deflated, so it is taken as stored.
+    // The compression method is bogus and the data does not inflate, so treat it as stored (uncompressed).
     return this.#bytesAt(dataAt, size);
   }
 
@@ -308,14 +330,17 @@ function checkNotEncrypted({ name, flags }: ZipEntry): void {
   if ((flags & ENCRYPTED_FLAG) !== 0) throw new FormatError(`${inZip(name)} is encrypted; unpack it with its password`);
 }
 
-/** Node 21 to 22.1 have no `crc32`, but gzip puts the same sum before its last four bytes. */
+/**
+ * Returns the CRC-32 of `content`. Node 21 to 22.1 have no `zlib.crc32`, so there the value is taken from a gzip
+ * stream, whose last eight bytes are the CRC-32 and the size.
+ */
 function checksumOf(content: Buffer): number {
   if (typeof crc32 === 'function') return crc32(content);
   const gzip = gzipSync(content, { level: 0 });
   return gzip.readUInt32LE(gzip.length - 8);
 }
 
-/** `undefined` if the data is damaged. */
+/** Inflates raw deflate data. Returns `undefined` if the data is damaged. */
 function inflateWith(packed: Buffer, options: ZlibOptions): Buffer | undefined {
   try {
     return inflateRawSync(packed, options);
@@ -326,14 +351,17 @@ function inflateWith(packed: Buffer, options: ZlibOptions): Buffer | undefined {
   }
 }
 
-/** `undefined` if the data is damaged, or comes to more than one byte over `size`. The caller checks the size. */
+/**
+ * Inflates data that should unpack to `size` bytes. Returns `undefined` if the data is damaged, or unpacks to more than
+ * `size + 1` bytes. The caller must check the exact size.
+ */
 function inflate(packed: Buffer, size: number): Buffer | undefined {
   if (size > (packed.length + 1) * MAX_RATIO) return undefined;
-  // One chunk that holds it all spares a second copy.
+  // Inflating into a single chunk that is large enough for the whole result avoids a second copy.
   return inflateWith(packed, { chunkSize: Math.max(size + 1, MIN_CHUNK_SIZE), maxOutputLength: size + 1 });
 }
 
-/** As much as the first bytes of deflated data give. */
+/** Inflates as much as possible from the first bytes of a deflate stream. */
 function inflateStart(packed: Buffer): Buffer | undefined {
   return inflateWith(packed, { finishFlush: constants.Z_SYNC_FLUSH });
 }

@@ -1,19 +1,19 @@
-// Searches text that is too large, and too broken in places, to decode whole.
+// Searches text, such as a bug report, that is too large to decode whole and may contain invalid bytes.
 import { MAX_INPUT_BYTES, checkSize } from './limits.js';
 import { type ByteOrder, utf16Bytes, utf16Order, utf16Text } from './utf16.js';
 
 /** Letters that are rare in a bug report but occur in its titles, such as the V of `DUMP OF SERVICE`. */
 const RARE_LETTER = /[GVY]/;
-/** Node has a much faster search for up to this many bytes. */
+/** `Buffer.indexOf` is much faster for a search string of at most this many bytes. */
 const PROBE_LENGTH = 6;
 const MAX_PROBES = 10_000;
-/** How much of the start of the text is looked at to tell how its lines end. */
+/** How much of the start of the text is examined to detect its line ending. */
 const FIRST_LINES_LENGTH = 4096;
 
 /**
- * Gives the same as `bytes.indexOf(title, from)`, far faster, by probing for a few bytes of the title that start with a
- * rare letter. That is slow in input that is full of the letter, so very large input gets the plain search, and so does
- * the rest of any input after many false hits.
+ * A much faster equivalent of `bytes.indexOf(title, from)`. It searches for a probe (a few bytes of the title that
+ * start with a rare letter), and compares the whole title at each hit. That is slow if the input is full of the letter,
+ * so it falls back to plain `indexOf` for very large input, and after `MAX_PROBES` false hits.
  */
 function indexOfTitle(bytes: Buffer, title: Buffer, from: number): number {
   const probeOffset = title.toString('latin1').search(RARE_LETTER);
@@ -32,12 +32,15 @@ function indexOfTitle(bytes: Buffer, title: Buffer, from: number): number {
   return bytes.indexOf(title, searchFrom);
 }
 
-/** Every place that it takes or returns is in the input's own units: bytes, or the characters of a string. */
+/**
+ * A large text that can be searched, and decoded in parts. All offsets are in the units of the input: bytes for a
+ * Buffer, and characters for a string.
+ */
 export class BigText {
   readonly #input: string | Buffer;
-  /** Set only for bytes in UTF-16. */
+  /** The byte order if the input is UTF-16 bytes, and otherwise `undefined`. */
   readonly #utf16Order: ByteOrder | undefined;
-  /** The character before the start of a line: LF, unless the first lines end in CR alone. */
+  /** The character that ends a line: LF, or CR if the first lines end in CR alone. */
   readonly #newline: string;
 
   constructor(input: string | Buffer) {
@@ -46,7 +49,10 @@ export class BigText {
     this.#newline = this.#firstLinesEndInCrAlone() ? '\r' : '\n';
   }
 
-  /** Finds the next line that starts with the ASCII text. The very first line of the input is never found. */
+  /**
+   * Returns the offset of the next line that starts with `start`, which must be ASCII. The first line of the input is
+   * never matched.
+   */
   findLine(start: string, from?: number): number | undefined {
     const newlineAt = this.find(this.#newline + start, from);
     if (newlineAt === undefined) return undefined;
@@ -54,7 +60,9 @@ export class BigText {
     return newlineAt + newlineLength;
   }
 
-  /** Finds the ASCII text anywhere in a line. */
+  /**
+   * Returns the offset of the next occurrence of `text`, which must be ASCII. It need not be at the start of a line.
+   */
   find(text: string, from: number = 0, until?: number): number | undefined {
     const input = this.#input;
     const at =
@@ -64,7 +72,7 @@ export class BigText {
     return at < 0 ? undefined : at;
   }
 
-  /** Decodes a part of the input. Bytes that are no character become U+FFFD. */
+  /** Decodes a part of the input. Invalid bytes become U+FFFD. */
   slice(from: number, end: number | undefined, encoding: 'utf8' | 'latin1'): string {
     const input = this.#input;
     const until = Math.min(end ?? input.length, input.length);

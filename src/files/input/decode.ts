@@ -1,4 +1,4 @@
-// The one place where input is checked and bytes become text.
+// Validates the input of the parsers, and decodes its bytes to text.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { asBuffer, refuseAsBytes } from '../../core/bytes.js';
 import { isBytes } from '../../core/check.js';
@@ -10,21 +10,30 @@ import { type ByteOrder, utf16Order, utf16Text } from './utf16.js';
 export const FETCH_AS_BYTES: string =
   'copy the file on the phone, as with `su -c cp FILE /data/local/tmp`, then `adb pull` the copy and pass its bytes';
 
-/** The start of binary XML, `ABX\0`, also where the zero was dropped (0x10 comes next) or became a space. */
+/**
+ * Matches `ABX\0`, the start of binary XML. It also matches if handling the file as text dropped the zero byte (the
+ * next byte is 0x10) or turned it into a space.
+ */
 const ABX_AS_TEXT = /^\uFEFF?ABX[\0\x10 ]/m;
-/** Two zeros in the first few characters, as in `<\0?\0x\0`. */
+/**
+ * Matches two NUL characters near the start of a text, as in `<\0?\0x\0`. They indicate binary data or a wrong
+ * decoding.
+ */
 const EARLY_ZEROS = /^.{0,3}\0.{0,3}\0/s;
-/** How many characters at the start of a text are searched for those two. */
+/** How many characters at the start of a text are tested against `ABX_AS_TEXT` and `EARLY_ZEROS`. */
 const SAMPLE_LENGTH = 1024;
 
 export interface DecodeOptions {
-  /** Lets bytes that are no UTF-8 become U+FFFD. The reader must then refuse that character in what it reads. */
+  /**
+   * Whether invalid UTF-8 is decoded as U+FFFD instead of causing an error. The caller must then reject U+FFFD in the
+   * values that it uses.
+   */
   readonly mayBeBroken?: boolean;
 }
 
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
   if (typeof input === 'string') {
-    // No UTF-16 unit takes more than three bytes, so most strings need no count.
+    // A UTF-16 code unit takes at most three bytes in UTF-8, so only a long string needs its bytes counted.
     if (input.length * 3 > MAX_INPUT_BYTES) checkSize(Buffer.byteLength(input));
     return input;
   }
@@ -56,13 +65,16 @@ function decodeUtf16(bytes: Buffer, order: ByteOrder): string {
   return text;
 }
 
-/** Decoding replaces what is no UTF-8, so the first fault is where the text, encoded again, differs from the bytes. */
+/**
+ * Returns the offset of the first invalid UTF-8 byte. Decoding replaced the invalid bytes with U+FFFD, so this is the
+ * first offset at which the re-encoded text differs from the original bytes.
+ */
 function firstFaultyOffset(bytes: Buffer, decoded: string): number {
   return Buffer.from(decoded).findIndex((byte, index) => byte !== bytes[index]);
 }
 
 function decodeUtf8(bytes: Buffer, { mayBeBroken = false }: DecodeOptions): string {
-  // ASCII is the same in Latin-1, which is quicker to decode.
+  // Decode pure ASCII as Latin-1, which gives the same text and is faster than UTF-8.
   const isAllAscii = isAscii(bytes);
   const text = bytes.toString(isAllAscii ? 'latin1' : 'utf8');
   checkNotBinary(text);
@@ -76,7 +88,10 @@ function decodeUtf8(bytes: Buffer, { mayBeBroken = false }: DecodeOptions): stri
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
 }
 
-/** A UTF-8 byte-order mark stays, for an editor to keep. Readers pass over it as white space. */
+/**
+ * Decodes UTF-8 or UTF-16 input. A UTF-8 byte-order mark is kept, so that code which edits a file can write it back.
+ * The parsers skip it as white space.
+ */
 export function decodeText(input: string | Buffer, options: DecodeOptions = {}): string {
   if (typeof input === 'string') {
     checkNotBinary(input);

@@ -5,7 +5,7 @@ export interface Position {
   readonly file?: string | undefined;
 }
 
-/** Such as `packages.xml, line 3`. Empty if nothing is known. */
+/** Formats a position, as in `packages.xml, line 3`. Returns an empty string if no part of it is known. */
 function describePosition({ file, line, offset }: Position): string {
   const parts: string[] = [];
   if (file !== undefined) parts.push(file);
@@ -14,7 +14,7 @@ function describePosition({ file, line, offset }: Position): string {
   return parts.join(', ');
 }
 
-/** Input that cannot be read whole. No reader returns a part of its input instead. */
+/** Thrown for input that cannot be read completely. The parsers never return a partial result. */
 export class FormatError extends Error {
   override readonly name: string = 'FormatError';
   /** The cause, without the position. */
@@ -23,7 +23,7 @@ export class FormatError extends Error {
   readonly line: number | undefined;
   /** The byte offset, counted from 0, for a fault in binary XML or in the encoding. */
   readonly offset: number | undefined;
-  /** When a device was being loaded: the file, the command's output or the bug report's section. */
+  /** The name of the file, command output or bug report section that has the fault. Set when loading a device. */
   readonly file: string | undefined;
 
   constructor(reason: string, { line, offset, file }: Position = {}) {
@@ -36,7 +36,7 @@ export class FormatError extends Error {
   }
 }
 
-/** Runs `read`, and names the file in any `FormatError` that does not name one yet. */
+/** Runs `read`. If it throws a `FormatError` that has no `file`, the error is rethrown with `file` set. */
 export function inFile<T>(file: string, read: () => T): T {
   try {
     return read();

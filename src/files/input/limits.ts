@@ -1,12 +1,16 @@
-// The limits that keep any input within a heap of 512 MB. Size alone is not enough: a part of four bytes can cost a hundred.
+// The limits that keep the parsing of any input within a heap of 512 MB. A limit on size alone is not enough, because
+// an item of four bytes in the input can take a hundred bytes of memory.
 import { FormatError } from './format-error.js';
 
 export const MIB: number = 2 ** 20;
 const GIB = 1024 * MIB;
 export const MAX_INPUT_BYTES: number = 64 * MIB;
-/** For each kind of part: lines, elements, attributes, items of lists and so on. A phone's largest file has a tenth. */
+/**
+ * The maximum number of each kind of item in one input: lines, elements, attributes, list items and so on. A phone's
+ * largest file has about a tenth as many.
+ */
 export const MAX_PARTS = 1_000_000;
-/** For a count that only a load limits. */
+/** Pass this as a limit to turn the check off. Some counts are limited only when a device is being loaded. */
 export const NO_LIMIT: number = Infinity;
 
 export function tooLarge(what: string, limit: number): string {
@@ -28,7 +32,7 @@ export function checkSize(bytes: number): void {
   }
 }
 
-/** How often a character occurs. It stops at one past the limit. */
+/** Counts the occurrences of `character` in `text`. It stops counting at `limit + 1`. */
 export function countOf(text: string, character: string, limit: number): number {
   let count = 0;
   let at = text.indexOf(character);
@@ -39,17 +43,23 @@ export function countOf(text: string, character: string, limit: number): number 
   return count;
 }
 
-/** Refuses text that has too many of a character, before any work is spent on each. */
+/** Throws if `character` occurs more than `limit` times in `text`. Call it before doing work for each occurrence. */
 export function checkOccurrences(text: string, character: string, parts: string, limit: number = MAX_PARTS): void {
-  const isTooShortForThat = text.length <= limit;
-  if (isTooShortForThat) return;
+  const isTooShortToExceedLimit = text.length <= limit;
+  if (isTooShortToExceedLimit) return;
   checkCount(countOf(text, character, limit), parts, limit);
 }
 
-/** What ends a line in some editors, and for a regular expression: VT, FF, NEL, and Unicode's two separators. */
+/**
+ * Characters besides LF and CR that some editors or regular expressions treat as line endings: vertical tab, form feed,
+ * NEL, and Unicode's line and paragraph separators.
+ */
 export const RARE_LINE_ENDINGS: readonly string[] = ['\v', '\f', '\x85', '\u2028', '\u2029'];
 
-/** How many lines end in CR alone. A run of them is one ending, and one before an LF is a part of that ending. */
+/**
+ * Counts the lines that end in CR without LF. Consecutive CRs count as one line ending, and CRs before an LF are not
+ * counted.
+ */
 function countCrEndings(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) {
@@ -59,15 +69,15 @@ function countCrEndings(text: string): number {
   return count;
 }
 
-/** Counts the lines of every kind of ending together. */
+/** Throws if the text has more than `MAX_PARTS` lines, counting all kinds of line ending together. */
 export function checkLineCount(text: string): void {
-  const isTooShortForThat = text.length <= MAX_PARTS;
-  if (isTooShortForThat) return;
+  const isTooShortToExceedLimit = text.length <= MAX_PARTS;
+  if (isTooShortToExceedLimit) return;
 
   let count = 0;
   for (const ending of ['\n', ...RARE_LINE_ENDINGS]) count += countOf(text, ending, MAX_PARTS);
   checkCount(count, 'lines', MAX_PARTS);
-  // A line can end in two carriage returns, as `adb shell` writes it on Windows.
+  // Allow twice the limit, because `adb shell` on Windows ends each line with two carriage returns.
   checkOccurrences(text, '\r', 'carriage returns', 2 * MAX_PARTS);
   checkCount(count + countCrEndings(text), 'lines', MAX_PARTS);
 }

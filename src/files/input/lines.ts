@@ -7,32 +7,35 @@ import { failureIn, isNoise, withoutColours } from './shell-noise.js';
 
 /** LF, CRLF, CR, or the doubled CR that `adb shell` makes on Windows. */
 const LINE_ENDING = /\r+\n?|\n/;
-/** Anything between white space. */
+/** Matches each run of characters other than white space. */
 const WORD = /\S+/g;
-/** Such as `10106`. Ten digits hold any 32-bit number. */
+/** An unsigned decimal number, such as `10106`. Ten digits are enough for any 32-bit number. */
 const DECIMAL = /^\d{1,10}$/;
-/** Such as `34` or `-1`. Nineteen digits hold any Java long. */
+/** A version code, such as `34` or `-1`. Nineteen digits are enough for any Java long. */
 const VERSION_CODE = /^-?\d{1,19}$/;
 /** All the spaces, tabs, no-break spaces and byte-order marks at the start of a line. */
 const INDENTATION = String.raw`^[ \t\xa0\uFEFF]*(?![ \t])`;
 
-/** The cause and the remedy, for every error about a line that has lost its end. */
+/** The explanation and advice that end every error message about a truncated line. */
 const UNFINISHED_LINE =
   "the line is cut short or wrapped, as at a terminal's width, so redirect the command's output to a file and pass that";
 
-/** Whether a text is a row of the format that is being read. `isQuoted` says that a `>` stood before the text. */
+/**
+ * Tests whether `text` is a row of the format being parsed. `isQuoted` is true if the line started with `>`, as in a
+ * quoted message.
+ */
 export type RowTest = (text: string, isQuoted: boolean) => boolean;
 
-/** What the lines of one text share. */
+/** The state shared by all `Line` objects of one text. */
 interface WholeText {
   readonly text: string;
-  /** How many more items its lists may have, all together. */
+  /** How many more list items may be parsed from this text before the limit is exceeded. */
   itemsLeft: number;
-  /** Finding this out takes a pass over the text, so it is set only when it is first needed. */
+  /** Caches `mayHaveTwoLinePrompts(text)`. That takes a pass over the whole text, so it is computed on first use. */
   mayHaveTwoLinePrompts?: boolean;
 }
 
-/** Which line of the text a place is in, counted from 1. */
+/** Returns the number of the line that contains `offset`, counted from 1. */
 export function lineNumberAt(text: string, offset: number): number {
   const endings = new RegExp(LINE_ENDING, 'g');
   let line = 1;
@@ -40,11 +43,11 @@ export function lineNumberAt(text: string, offset: number): number {
   return line;
 }
 
-/** One line of text, and the errors that name it. */
+/** One line of text, with methods that parse its fields and throw errors that carry its line number. */
 export class Line {
-  /** Without the white space around it. */
+  /** The line without leading and trailing white space. */
   readonly text: string;
-  /** Without its line ending only. */
+  /** The untrimmed line, without its line ending. */
   readonly raw: string;
   /** Where `raw` starts in the whole text. */
   readonly start: number;
@@ -63,8 +66,8 @@ export class Line {
   }
 
   /**
-   * False for blank lines, prompts and adb's remarks. It throws for a tool's error message. With `isRow`, a line that
-   * holds a row is never skipped, even if it looks like a prompt.
+   * Whether the line is real output, and not a blank line, a shell prompt or a status message from adb. It throws if
+   * the line is a tool's error message. A line that `isRow` accepts counts as output even if it looks like a prompt.
    */
   isContent(isRow?: RowTest): boolean {
     if (isNoise(this.text)) {
@@ -76,7 +79,7 @@ export class Line {
     return !this.#isUpperLineOfPrompt();
   }
 
-  /** Throws if a prompt or a quote mark stands before a row on this line. */
+  /** Throws if the line is a row of output preceded by a shell prompt or by the `>` of a quoted message. */
   refuseIfRowFollowsPrompt(isRow: RowTest): void {
     if (isRow(textAfterPrompts(this.text), this.text.startsWith('>'))) this.refuseQuoted();
   }
@@ -91,7 +94,10 @@ export class Line {
     if (failure !== undefined) this.refuse(failure);
   }
 
-  /** Lines are counted only here, so that a reader can jump over most of them. */
+  /**
+   * Throws a `FormatError` for this line. The line number is computed only now, so that parsers can skip lines without
+   * counting them.
+   */
   refuse(reason: string): never {
     throw new FormatError(reason, { line: lineNumberAt(this.#whole.text, this.start) });
   }
@@ -100,12 +106,14 @@ export class Line {
     this.refuse(`expected ${what}, got ${show(this.text)}`);
   }
 
-  /** For a line that has lost its end. */
+  /** Throws a `FormatError` which says that this line is truncated or wrapped. */
   failUnfinished(what: string): never {
     this.refuse(`expected ${what}, got ${show(this.text)}; ${UNFINISHED_LINE}`);
   }
 
-  /** The words in a part of this line, one at a time. The items of all lists in the text count toward one limit. */
+  /**
+   * Yields the words of `field`, a part of this line. Each counts toward the limit on list items for the whole text.
+   */
   *words(field: string): Generator<string> {
     for (const [word] of field.matchAll(WORD)) {
       this.#countItems(1);
@@ -114,8 +122,8 @@ export class Line {
   }
 
   /**
-   * Reads a part of this line that has commas between its items, one at a time, so that only the results are kept.
-   * An item for which `read` gives `undefined` is left out.
+   * Parses `field`, a comma-separated part of this line, by calling `read` on each item. Items for which `read` returns
+   * `undefined` are omitted. To save memory, the items are sliced one at a time and only the results are kept.
    */
   list<T>(field: string, read: (item: string) => T | undefined): T[] {
     const count = countOf(field, ',', MAX_PARTS) + 1;
@@ -136,7 +144,7 @@ export class Line {
     return items;
   }
 
-  /** A field of this line that must be a decimal number. */
+  /** Parses a field of this line as an unsigned decimal number. Throws if it is not one, or is greater than `max`. */
   integer(field: string | undefined, what: string, max: number = INT32_MAX): number {
     if (field !== undefined && DECIMAL.test(field)) {
       const value = Number(field);
@@ -171,7 +179,7 @@ function* splitAtAnyEnding(whole: WholeText, from: number): Generator<Line> {
   }
 }
 
-/** Most text has LF alone, which is found much faster without a pattern. */
+/** Splits text whose only line ending is LF. That is the usual case, and `indexOf` is much faster than a regex. */
 function* splitAtLf(whole: WholeText, from: number): Generator<Line> {
   const { text } = whole;
   let start = from;
@@ -188,7 +196,7 @@ export function splitLines(text: string, from: number = 0): Generator<Line> {
   return text.includes('\r') ? splitAtAnyEnding(whole, from) : splitAtLf(whole, from);
 }
 
-/** Only the lines that start with the pattern, at any indentation. Passing over another costs no object. */
+/** Yields only the lines that start with `pattern`, after any indentation. No objects are created for other lines. */
 export function* linesStarting(text: string, pattern: string): Generator<Line> {
   const whole = { text, itemsLeft: MAX_PARTS };
   const wantedLines = new RegExp(`${INDENTATION}(?:${pattern}).*`, 'gm');
@@ -197,7 +205,7 @@ export function* linesStarting(text: string, pattern: string): Generator<Line> {
   }
 }
 
-/** Decoded text, ready to be split: within the limit on lines, and without colour codes. */
+/** Prepares decoded text for splitting into lines: checks the limit on lines, and removes terminal colour codes. */
 export function plainText(text: string): string {
   checkLineCount(text);
   return withoutColours(text);
@@ -209,7 +217,10 @@ export function* onlyContent(lines: Iterable<Line>, isRow?: RowTest): Generator<
   }
 }
 
-/** The rows of a list. None has free text with a line break in it, so whatever can end a line does. */
+/**
+ * Decodes output that has one row per line, and yields its lines without blank lines, prompts and adb's messages. Such
+ * rows never contain a line break, so rare line endings such as form feed also end a line here.
+ */
 export function contentLines(input: unknown, isRow: RowTest): Generator<Line> {
   let text = plainText(decodeText(checkInput(input)));
   for (const ending of RARE_LINE_ENDINGS) {
@@ -218,7 +229,7 @@ export function contentLines(input: unknown, isRow: RowTest): Generator<Line> {
   return onlyContent(splitLines(text), isRow);
 }
 
-/** A version code is a Java long, so it stays text. */
+/** Whether `field` is a valid version code. Version codes are 64-bit Java longs, so they are kept as strings. */
 export function isVersionCode(field: string): boolean {
   return VERSION_CODE.test(field);
 }

@@ -1,4 +1,4 @@
-// Says what a file is, where it is plainly not what was wanted.
+// Recognises input that is clearly of the wrong kind, such as encrypted data or a tar archive, for error messages.
 import { FormatError } from './format-error.js';
 
 const TAB = 0x09;
@@ -8,13 +8,19 @@ const SPACE = 0x20;
 const FIRST_NON_ASCII = 0x80;
 const SAMPLE_LENGTH = 1024;
 
-/** Text can have white space, the escape that starts a colour code, and the zeros of UTF-16, but no other control. */
+/**
+ * Whether a byte is a control character that text does not normally contain. White space, the ESC that starts a colour
+ * code, and the zero bytes of UTF-16 are all normal.
+ */
 function isStrayControl(byte: number): boolean {
   const isWhiteSpace = byte >= TAB && byte <= CARRIAGE_RETURN;
   return byte < SPACE && !isWhiteSpace && byte !== ESCAPE && byte !== 0;
 }
 
-/** Of random bytes, one in ten is a control character and half are not ASCII. Text has next to no control characters. */
+/**
+ * Whether the bytes look random, like encrypted or compressed data. In random data, about one byte in ten is a control
+ * character and half are not ASCII, whereas text has almost no control characters.
+ */
 export function looksEncrypted(bytes: Uint8Array): boolean {
   const sample = bytes.subarray(0, SAMPLE_LENGTH);
   const controls = sample.filter(isStrayControl).length;
@@ -38,7 +44,7 @@ const ARCHIVES: readonly Archive[] = [
   { name: 'a backup by `adb backup`', offset: 0, magic: 'ANDROID BACKUP\n' },
 ];
 
-/** Of all archives, only a zip is read. */
+/** Throws if the bytes are one of the `ARCHIVES`. Zip is the only supported archive format. */
 export function refuseOtherArchive(bytes: Buffer): void {
   for (const { name, offset, magic } of ARCHIVES) {
     if (bytes.toString('latin1', offset, offset + magic.length) === magic) {

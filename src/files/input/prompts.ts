@@ -1,57 +1,75 @@
-// Tells a shell's prompt from output, in text that was copied from a terminal.
+// Distinguishes shell prompts from command output, in text that was copied from a terminal.
 
-/** How many characters of a line are searched for a prompt or a remark. The limit keeps a huge line cheap. */
+/** How many characters of a line are searched for a prompt or a message from adb. The limit keeps huge lines cheap. */
 export const SEARCHED_LENGTH = 400;
 
-/** What Python and conda put before any prompt: `(.venv) ` or `(base) `. */
+/** Matches the environment names that Python and conda put before a prompt, such as `(.venv) ` or `(base) `. */
 const ENVIRONMENTS = String.raw`(?:\([^()]+\) ?){0,3}`;
 
 const PROMPTS = [
-  // "$ ls"
+  // A bare prompt sign, as in "$ ls"
   /[$#%>❯➜λ](?:\s|$)/,
-  // "generic:/ $", but not a row of pm's, such as "package:/data/app/..."
+  // Android's shell prompt, such as "generic:/ $", but not a `pm` row such as "package:/data/app/..."
   /(?!package:)(?:\d+\|)?[\w.-]*:[/~][^$#]*[$#](?:\s|$)/,
-  // "1|shell@mako:/ #", "me@host dir %"
+  // A prompt with a user and a host: "1|shell@mako:/ #", "me@host dir %"
   /(?:\d+\|)?\[?[\w.-]+@[\w.-][^$#%>]*[$#%>❯](?:\s|$)/,
-  // "~ $", "~/work>", "~/work ❯", "bash-5.1$", "host:dir me$"
+  // A prompt with a folder or the shell's name: "~ $", "~/work>", "~/work ❯", "bash-5.1$", "host:dir me$"
   /(?:[~/]\S* ?|-?\w*sh-[\d.]+|[\w.-]+:\S+ [\w.-]+)[$#](?:\s|$)|~\S* ?[%>❯](?:\s|$)/,
-  // "PS /home/me>", "PS C:\>", "PS>", "C:\>"
+  // A prompt of PowerShell or cmd.exe: "PS /home/me>", "PS C:\>", "PS>", "C:\>"
   /(?:PS [/\\]|(?:PS )?[A-Za-z]:\\)[^>]*>|PS ?>/,
-  // Both lines of Kali's and of others with a frame: "┌──(kali㉿kali)-[~]", "└─$ ls"
+  // Either line of a prompt drawn with a frame, as in Kali Linux: "┌──(kali㉿kali)-[~]", "└─$ ls"
   /[┌└╭╰]─/,
 ];
 
-/** The start of a line that has a prompt. An environment can also have a line to itself, as in Git Bash: `(.venv)`. */
+/**
+ * Matches a prompt at the start of a line. It also matches a line that has only the name of a Python environment, such
+ * as `(.venv)`, which Git Bash prints above its prompt.
+ */
 export const PROMPT: RegExp = new RegExp(
   `^${ENVIRONMENTS}(?:${PROMPTS.map(({ source }) => source).join('|')})|^\\((?:base|\\.?v?env)\\)$`,
 );
 
-/** Starship, Pure and Cmder put the folder on a line of its own, and start the next with one of these. */
+/**
+ * The signs that start the lower line of a two-line prompt in Starship, Pure and Cmder. The upper line shows the
+ * current folder.
+ */
 const LOWER_LINE_SIGNS = ['❯', '➜', 'λ'];
-/** That next line, from the end of the upper one on: `\n❯ ls`. */
+/** Matches the lower line of a two-line prompt, including the line break before it, as in `\n❯ ls`. */
 const LOWER_LINE = new RegExp(String.raw`^\r*\n?${ENVIRONMENTS}(?:\S{1,3} )?[${LOWER_LINE_SIGNS.join('')}](?:\s|$)`);
-/** The environments of Git Bash, which it names in its upper line: `me@host MINGW64 ~/work (main)`. */
+/** The environment names that Git Bash shows in the upper line of its prompt: `me@host MINGW64 ~/work (main)`. */
 const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
-/** A Windows user's name can have spaces. A number among its words is a pid, in a row of `ps` that the prompt is joined to. */
+/**
+ * Matches the upper line of Git Bash's prompt. The Windows user name before the `@` can contain spaces. But if one of
+ * its words is a number, the line is not matched: that is the pid in a `ps` row with the prompt appended to it.
+ */
 const GIT_BASH_LINE = new RegExp(
   String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: (?!\d+ )[^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
 );
-/** `~/work`, `C:\work`, or `work on main via v20.1.0 took 3s`. */
+/**
+ * Matches text that is clearly the upper line of a two-line prompt: `~/work`, `C:\work`, or
+ * `work on main via v20.1.0 took 3s`.
+ */
 const PLAINLY_UPPER_LINE = /^(?:~(?:[/\\ ]|$)|[A-Z]:\\|[^\s:=<{]+ (?:on|in|is|via|took) )/;
-/** Every row of output has punctuation in its first word, as `package:a.b` has, or a number, as `root 1 init` has. */
+/**
+ * Matches text that could be a row of command output. Every such row has either punctuation in its first word
+ * (`package:a.b`) or a word that is a number (`root 1 init`).
+ */
 const ROW_OF_OUTPUT = /^\S*[:=<>{}]|(?:^|\s)\d+(?:\s|$)/;
-/** The text before a line that is the first, or follows a blank one. */
+/** Tested on the text before a line. It matches if that line is the first one, or follows a blank line. */
 const AFTER_BLANK_LINE = /^\s*$|\n\s*\n$|\r\r$/;
 
-/** One search of the whole text spares most output a look at each line for such a prompt. */
+/**
+ * A quick test of the whole text. If it returns false, as for most output, the lines need not be checked one by one for
+ * two-line prompts.
+ */
 export function mayHaveTwoLinePrompts(text: string): boolean {
   if (LOWER_LINE_SIGNS.some((sign) => text.includes(sign))) return true;
   return text.includes('@') && GIT_BASH_NAMES.some((name) => text.includes(name));
 }
 
 /**
- * Whether a trimmed line is the upper one of a prompt of two lines. That may be a folder's bare name, which is known by
- * the blank line that those shells put above it. `before` and `after` are the text around the line.
+ * Whether a trimmed line is the upper line of a two-line prompt. `before` and `after` are the text around the line. An
+ * upper line that is just a folder name is recognised by the blank line that the shell prints above it.
  */
 export function isUpperLineOfPrompt(line: string, before: string, after: string): boolean {
   const start = line.slice(0, SEARCHED_LENGTH);
@@ -61,10 +79,10 @@ export function isUpperLineOfPrompt(line: string, before: string, after: string)
   return !ROW_OF_OUTPUT.test(start) && AFTER_BLANK_LINE.test(before.slice(-SEARCHED_LENGTH));
 }
 
-/** Punctuation and white space at the start of a text, such as the further quote marks in `>> package:a.b`. */
+/** Matches punctuation and white space at the start of a text, such as the repeated `>` in `>> package:a.b`. */
 const LEADING_PUNCTUATION = /^\W+/;
 
-/** The rest of a trimmed line after its prompts. The `> ` of a quoted message counts as a prompt, and may repeat. */
+/** Returns a trimmed line without its leading prompts. Each `>` of a quoted message counts as a prompt. */
 export function textAfterPrompts(line: string): string {
   let rest = line.slice(0, SEARCHED_LENGTH);
   for (;;) {

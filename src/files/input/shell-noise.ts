@@ -1,25 +1,25 @@
-// What a terminal and adb put around, or in place of, the output that was wanted.
+// Recognises text that is not part of a command's output: prompts, colour codes, adb's messages and tools' errors.
 import { checkOccurrences } from './limits.js';
 import { PROMPT, SEARCHED_LENGTH } from './prompts.js';
 
 const ADB_REMARKS = [
-  // * daemon started successfully
+  // Example: "* daemon started successfully"
   /^\* daemon /,
-  // adb server version (40) doesn't match this client (41); killing...
+  // Example: "adb server version (40) doesn't match this client (41); killing..."
   /^adb server (?:is out of date|version .* doesn't match)/,
-  // WARNING: linker: libdvm.so has text relocations.
+  // Example: "WARNING: linker: libdvm.so has text relocations."
   /^WARNING: linker: /,
 ];
 
 /** The lines that a bug report puts around a section. */
 const SECTION_BORDERS = [
-  // ------ SYSTEM PROPERTIES (getprop) ------
+  // A section's title: "------ SYSTEM PROPERTIES (getprop) ------"
   /^-{6,9} .* -{6}$/,
-  // --------- 0.012s was the duration of dumpsys user
+  // A section's last line: "--------- 0.012s was the duration of dumpsys user"
   /^-{9} \S+ was the duration of /,
   // A row of dashes alone.
   /^-{20,}$/,
-  // [dumpsys: 12.3s elapsed]
+  // A section's last line in older releases: "[dumpsys: 12.3s elapsed]"
   /^\[[\w -]+: [\d.]+s elapsed\]$/,
 ];
 
@@ -32,25 +32,28 @@ export const FAILURE: string =
   String.raw`|Exception |Security exception|java\.\S{1,99}Exception: `;
 const STARTS_AS_FAILURE = new RegExp(`^(?:${FAILURE})`);
 
-/** Such as `Shell does not have permission to access user 10`. It captures the user's id. */
+/** Matches an error such as `Shell does not have permission to access user 10`, and captures the user id. */
 const USER_OUT_OF_REACH = /(?:permission to access|asks to run as) user (-?\d+)/;
 
-/** Such as `\x1b[01;31m` or `\x1b[K`. */
+/** Matches ANSI colour codes, such as `\x1b[01;31m` or `\x1b[K`. */
 const COLOUR_CODES = /\x1b\[[\d;]{0,20}[mK]/g;
 
-/** On a terminal, `grep` colours its matches and `ps` its heading. */
+/** Removes ANSI colour codes. On a terminal, `grep` colours its matches and `ps` colours its heading. */
 export function withoutColours(text: string): string {
   if (!text.includes('\x1b')) return text;
   checkOccurrences(text, '\x1b', 'colour codes');
   return text.replace(COLOUR_CODES, '');
 }
 
-/** Whether a trimmed line is blank, a prompt, or adb talking about itself. */
+/** Whether a trimmed line is blank, a prompt, a status message from adb, or the border of a bug report's section. */
 export function isNoise(line: string): boolean {
   return line === '' || ANY_NOISE.test(line.slice(0, SEARCHED_LENGTH));
 }
 
-/** The reason to give, if a trimmed line is a tool's error message. `following` is the text from that line on. */
+/**
+ * If a trimmed line is a tool's error message, returns the reason for a `FormatError` that quotes it. `following` is
+ * the text from the start of that line onward.
+ */
 export function failureIn(line: string, following: string): string | undefined {
   if (!STARTS_AS_FAILURE.test(line)) return undefined;
 

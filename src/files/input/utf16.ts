@@ -4,8 +4,8 @@
 export type ByteOrder = 'le' | 'be';
 
 /**
- * The byte order if the bytes are UTF-16, and else `undefined`. Without a byte-order mark, the zeros in the first two
- * characters tell, since all input starts with ASCII.
+ * Returns the byte order if the bytes are UTF-16, and otherwise `undefined`. Without a byte-order mark, the order is
+ * detected from the zero bytes in the first two characters, since all supported input starts with ASCII.
  */
 export function utf16Order(bytes: Buffer): ByteOrder | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
@@ -15,7 +15,7 @@ export function utf16Order(bytes: Buffer): ByteOrder | undefined {
   return undefined;
 }
 
-/** The number of bytes must be even. */
+/** Decodes UTF-16. The number of bytes must be even. */
 export function utf16Text(bytes: Buffer, order: ByteOrder): string {
   const littleEndian = order === 'le' ? bytes : Buffer.from(bytes).swap16();
   return littleEndian.toString('utf16le');

@@ -1,5 +1,6 @@
-// Models BinaryXmlPullParser. That parser also passes in silence over input that ends early or goes on after its end,
-// over an end tag with another name, and over an attribute that a tag has twice. Those are signs of damage, and errors here.
+// Reads Android's binary XML (ABX), like BinaryXmlPullParser but more strictly. Android's parser silently accepts
+// truncated input, data after the end of the document, an end tag with the wrong name, and a duplicate attribute. These
+// are signs of damage, so this cursor throws for them.
 import { TOKEN, TYPE, tokenOf, typeOf } from './abx-format.js';
 import { AbxInput } from './abx-input.js';
 import { type Step, XmlCursor, type XmlEncoding } from './cursor.js';
@@ -9,7 +10,10 @@ function isDocumentMark(token: number): boolean {
   return token === TOKEN.START_DOCUMENT || token === TOKEN.END_DOCUMENT;
 }
 
-/** Character data, white space, a processing instruction, a comment or a DOCTYPE. */
+/**
+ * Whether the token is one that carries a string: character data, white space, a processing instruction, a comment or a
+ * DOCTYPE.
+ */
 function carriesString(token: number): boolean {
   return token >= TOKEN.TEXT && token <= TOKEN.DOCTYPE;
 }
@@ -22,10 +26,10 @@ export class AbxCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'abx';
   override readonly source: Buffer;
   readonly #input: AbxInput;
-  // The attributes of the current tag: the name and type of each, and where its value is.
+  // Parallel arrays for the current tag's attributes: the name, the type and the value's byte offset of each.
   readonly #names: string[] = [];
   readonly #types: number[] = [];
-  readonly #places: number[] = [];
+  readonly #offsets: number[] = [];
 
   constructor(bytes: Buffer) {
     super();
@@ -54,18 +58,19 @@ export class AbxCursor extends XmlCursor {
     this.#input.fail(reason, offset);
   }
 
-  // A value that is stored in the type asked for needs no check of its text.
+  // The next two overrides are shortcuts: if ABX already stores a value in the requested type, it is read directly,
+  // without being validated as text.
 
   override integer(name: string): number | undefined {
-    const place = this.#placeOf(name, TYPE.INT);
-    return place === undefined ? super.integer(name) : this.source.readInt32BE(place);
+    const valueOffset = this.#valueOffsetOf(name, TYPE.INT);
+    return valueOffset === undefined ? super.integer(name) : this.source.readInt32BE(valueOffset);
   }
 
   override hex(name: string): string | undefined {
-    const place = this.#placeOf(name, TYPE.BYTES_HEX);
-    if (place === undefined) return super.hex(name);
-    const hex = this.#input.valueAt(TYPE.BYTES_HEX, place);
-    // An empty value is left to the check, as it is in text.
+    const valueOffset = this.#valueOffsetOf(name, TYPE.BYTES_HEX);
+    if (valueOffset === undefined) return super.hex(name);
+    const hex = this.#input.valueAt(TYPE.BYTES_HEX, valueOffset);
+    // Pass an empty value to the base class, so that it is validated in the same way as in text XML.
     return hex === '' ? super.hex(name) : hex;
   }
 
@@ -78,13 +83,13 @@ export class AbxCursor extends XmlCursor {
   }
 
   protected override attributeValue(index: number): string | undefined {
-    return this.#input.valueAt(this.#types[index] ?? TYPE.NULL, this.#places[index] ?? 0);
+    return this.#input.valueAt(this.#types[index] ?? TYPE.NULL, this.#offsets[index] ?? 0);
   }
 
-  /** Where the attribute's value is, if it is there and stored in that type. */
-  #placeOf(name: string, type: number): number | undefined {
+  /** Returns the byte offset of an attribute's value, or `undefined` if the attribute is absent or has another type. */
+  #valueOffsetOf(name: string, type: number): number | undefined {
     const index = this.attributeIndex(name);
-    return index >= 0 && this.#types[index] === type ? this.#places[index] : undefined;
+    return index >= 0 && this.#types[index] === type ? this.#offsets[index] : undefined;
   }
 
   #readStartTag(): Step {
@@ -96,7 +101,7 @@ export class AbxCursor extends XmlCursor {
       const index = this.addAttribute();
       this.#names[index] = input.pooled().text;
       this.#types[index] = type;
-      this.#places[index] = input.skipValue(type);
+      this.#offsets[index] = input.skipValue(type);
     }
     return this.openElement(name);
   }
@@ -105,7 +110,8 @@ export class AbxCursor extends XmlCursor {
   #readOther(token: number, type: number): void {
     const input = this.#input;
     if (token === TOKEN.ATTRIBUTE) {
-      // One that does not follow a start tag belongs to no element. Android drops it, but its strings still join the pool.
+      // An attribute that does not follow a start tag belongs to no element. Android drops it, but still adds its
+      // strings to the string pool.
       input.pooled();
       input.skipValue(type);
       return;
@@ -121,9 +127,9 @@ export class AbxCursor extends XmlCursor {
     if (!carriesString(token) || !isStringOrNull) {
       this.fail(`token ${token} with type ${type} is not a record that can stand here`);
     }
-    const place = input.skipValue(type);
+    const valueOffset = input.skipValue(type);
     if (this.keepsText && isCharacterData(token)) {
-      const text = input.valueAt(type, place) ?? '';
+      const text = input.valueAt(type, valueOffset) ?? '';
       this.text += token === TOKEN.ENTITY_REF ? resolveEntity(text) : text;
     }
   }

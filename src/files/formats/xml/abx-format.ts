@@ -1,6 +1,7 @@
-// The constants of Android's binary XML. A record starts with one byte: a type in the high half, a token in the low.
+// The constants of Android's binary XML (ABX). Each record starts with one byte, which has a `TYPE` in its high four
+// bits and a `TOKEN` in its low four bits.
 
-/** `ABX` and a zero. */
+/** The first bytes of every ABX file: `ABX` and a zero byte. */
 export const MAGIC: readonly number[] = [0x41, 0x42, 0x58, 0x00];
 
 export const TOKEN = {
@@ -36,7 +37,7 @@ export const TYPE = {
 
 export const MAX_STRING_BYTES = 0xffff;
 export const MAX_POOL_SIZE = 0xffff;
-/** Stands in place of an index into the pool, and announces that a new string follows. */
+/** The string pool index which means that a new string follows, instead of a reference to an earlier one. */
 export const NEW_POOL_ENTRY = 0xffff;
 
 export function recordByte(token: number, type: number): number {

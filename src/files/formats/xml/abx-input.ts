@@ -1,4 +1,4 @@
-// The values of ABX, as FastDataInput reads them. Numbers are big-endian.
+// Reads the values in binary XML (ABX), as Android's FastDataInput does. Numbers are big-endian.
 import { FETCH_AS_BYTES } from '../../input/decode.js';
 import { FormatError } from '../../input/format-error.js';
 import { MAX_INPUT_BYTES, tooLarge } from '../../input/limits.js';
@@ -6,13 +6,13 @@ import { MAGIC, MAX_POOL_SIZE, NEW_POOL_ENTRY, TOKEN, TYPE, tokenOf } from './ab
 import { formatJavaFloat } from './java-float.js';
 import { decodeModifiedUtf8 } from './modified-utf8.js';
 
-/** A string, or a run of bytes, has its length in front, in this many bytes. */
+/** The size in bytes of the length prefix of a string or a byte array. */
 const LENGTH_BYTES = 2;
 
 /** A name or value in the string pool. */
 export interface Pooled {
   readonly text: string;
-  /** Its length and bytes as they stand in the input. */
+  /** `start` and `end` are the byte range of the encoded string in the input, including its length prefix. */
   readonly start: number;
   readonly end: number;
 }
@@ -25,9 +25,9 @@ export class AbxInput {
   readonly bytes: Buffer;
   at: number = MAGIC.length;
   readonly #pool: Pooled[] = [];
-  /** A long value can be referred to many times, and must be decoded only once. */
+  /** The decoded pool strings, keyed by byte offset, so that a string with many references is decoded only once. */
   readonly #pooledTextAt = new Map<number, string>();
-  /** The total length of the pooled values that have been handed out. */
+  /** The total length of the pooled values returned so far, repeats included. `#expand` checks it against the limit. */
   #expandedLength = 0;
 
   constructor(bytes: Buffer) {
@@ -42,19 +42,22 @@ export class AbxInput {
     return !this.isDone && tokenOf(this.bytes[this.at] ?? 0) === TOKEN.ATTRIBUTE;
   }
 
-  /** A capture as text changes bytes, and shows as whatever fault comes next, so each one carries the advice. */
+  /**
+   * Throws a `FormatError` that includes advice on copying the file. Capturing binary XML as text corrupts its bytes,
+   * which can show up as any kind of error, so every error has this advice.
+   */
   fail(reason: string, offset: number): never {
     throw new FormatError(`${reason}. If this binary XML was captured as text, ${FETCH_AS_BYTES}`, { offset });
   }
 
-  /** Reads the byte that starts a record. The input must not be done. */
+  /** Reads the byte that starts a record. The caller must first check that `isDone` is false. */
   record(): number {
     const byte = this.bytes[this.at] ?? 0;
     this.at++;
     return byte;
   }
 
-  /** Reads a reference to a string in the pool, or a string that joins the pool. */
+  /** Reads a pooled string: either the index of an earlier string, or a new string that is then added to the pool. */
   pooled(): Pooled {
     const indexAt = this.at;
     const index = this.#uint16();
@@ -65,7 +68,7 @@ export class AbxInput {
     return entry;
   }
 
-  /** Passes a value, and returns where it is for `valueAt`. */
+  /** Skips a value, and returns the offset to pass to `valueAt` in order to decode it. */
   skipValue(type: number): number {
     const start = this.at;
     switch (type) {
@@ -95,7 +98,7 @@ export class AbxInput {
     }
   }
 
-  /** A value as Android's parser renders it in text. Hex numbers keep their sign there: -255 is `-ff`. */
+  /** Decodes the value at `start` to text, as Android's parser does. Hex numbers keep their sign: -255 is `-ff`. */
   valueAt(type: number, start: number): string | undefined {
     const { bytes } = this;
     switch (type) {
@@ -139,7 +142,10 @@ export class AbxInput {
     return entry;
   }
 
-  /** Three bytes can refer to a string of 65535, so the references count toward the limit on size. */
+  /**
+   * Returns the pooled string at `start`, and counts its length toward the limit on input size. Otherwise a small file
+   * could expand enormously, since a 3-byte reference can point to a string of 65535 bytes.
+   */
   #expand(start: number): string {
     const text = this.#pooledTextAt.get(start) ?? this.#stringAt(start);
     this.#expandedLength += text.length;
@@ -162,7 +168,7 @@ export class AbxInput {
     return (high << 8) | low;
   }
 
-  /** Where the string or run of bytes ends whose length is at `start`. */
+  /** Returns the end offset of the string or byte array whose length prefix is at `start`. */
   #endOf(start: number): number {
     return start + LENGTH_BYTES + this.bytes.readUInt16BE(start);
   }

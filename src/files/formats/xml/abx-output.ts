@@ -1,4 +1,4 @@
-// Models BinaryXmlSerializer.
+// Writes Android's binary XML (ABX), as BinaryXmlSerializer does.
 import { refuseValue } from '../../../core/check.js';
 import { MAGIC, MAX_POOL_SIZE, MAX_STRING_BYTES, NEW_POOL_ENTRY, TOKEN, TYPE, recordByte } from './abx-format.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
@@ -26,7 +26,10 @@ export class AbxOutput {
     this.#integer(recordByte(token, type), 1);
   }
 
-  /** `encoded` is the string's length and bytes, where they are to stay as they were. */
+  /**
+   * Writes a pooled string: in full on its first use, and as an index after that. To copy a string byte for byte from
+   * an existing file, pass its length prefix and bytes as `encoded`.
+   */
   pooled(text: string, encoded?: Uint8Array): void {
     const index = this.#pool.get(text);
     if (index !== undefined) {
@@ -52,7 +55,7 @@ export class AbxOutput {
     }
   }
 
-  /** Writes an attribute whose value goes in the pool too. */
+  /** Writes an attribute whose value, like its name, is stored in the string pool. */
   pooledAttribute(name: string, value: string): void {
     this.#startAttribute(name, TYPE.POOLED);
     this.pooled(value);
@@ -86,7 +89,7 @@ export class AbxOutput {
     this.#bytes.writeUIntBE(value, at, length);
   }
 
-  /** Makes room, which may replace the buffer, and returns where it starts. */
+  /** Reserves `length` more bytes, and returns their offset. This may replace `#bytes` with a larger buffer. */
   #reserve(length: number): number {
     const at = this.#length;
     this.#length += length;

@@ -45,8 +45,8 @@ function copyAttributes(edits: readonly AttributeEdit[], input: AbxInput, output
 }
 
 /**
- * Copies a document that a cursor has checked, record by record. A splice would not do: a new name in the middle
- * shifts the pool index of every later one.
+ * Applies edits to an ABX document by copying it record by record. A cursor must already have validated the document.
+ * Splicing bytes in would not work, because a new pooled string shifts the pool index of every later one.
  */
 export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
   const input = new AbxInput(bytes);
@@ -60,7 +60,7 @@ export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
     const token = tokenOf(record);
     const type = typeOf(record);
     output.record(token, type);
-    // An attribute that belongs to no start tag is kept too. Its name comes before its value.
+    // An attribute found here follows no start tag, but is copied anyway: first its name, then its value.
     if (token === TOKEN.ATTRIBUTE) copyPooled(input.pooled(), input, output);
     copyValue(type, input, output);
     if (token === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);

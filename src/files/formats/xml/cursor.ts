@@ -11,23 +11,26 @@ export type Step = typeof START | typeof END | typeof DONE;
 export type XmlEncoding = 'text' | 'abx';
 
 const MAX_DEPTH = 256;
-/** An attribute name of digits alone, which XML forbids, can cost an object 12 kB. So it counts as this many attributes. */
+/**
+ * An attribute whose name is all digits counts as this many attributes toward the limit. XML forbids such names, and
+ * using one as a key can make a JavaScript object 12 kB larger.
+ */
 const COST_OF_NUMERIC_NAME = 500;
 
-/** Such as `10106` or `-1`. Ten digits hold any 32-bit number. */
+/** A decimal integer, such as `10106` or `-1`. Ten digits are enough for any 32-bit number. */
 const INTEGER = /^-?\d{1,10}$/;
 const TRUE_OR_FALSE = /^(?:true|false)$/i;
 const ALL_DIGITS = /^\d+$/;
 const DIGIT_NINE = 0x39;
 
-/** The first character rules out nearly every name, at less cost than the pattern. */
+/** Whether a name is all digits. Testing the first character rules out nearly every name faster than the regex. */
 function isNumeric(name: string): boolean {
   return name.charCodeAt(0) <= DIGIT_NINE && ALL_DIGITS.test(name);
 }
 
 function setOwnProperty(record: Record<string, string>, name: string, value: string): void {
   if (name === '__proto__') {
-    // Assigning to this one name would set the prototype.
+    // Plain assignment to `__proto__` would set the object's prototype instead of creating a property.
     Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
   } else {
     record[name] = value;
@@ -35,20 +38,20 @@ function setOwnProperty(record: Record<string, string>, name: string, value: str
 }
 
 /**
- * Walks the tags of a document, text or binary, and checks all of its structure on the way. An attribute is decoded only
- * when it is asked for, which is what makes a large packages.xml cheap.
+ * Steps through the tags of a text or binary XML document, and validates its structure on the way. Attributes are
+ * decoded only on request, which keeps a large packages.xml fast to read.
  */
 export abstract class XmlCursor {
   abstract readonly encoding: XmlEncoding;
-  /** The whole document: decoded text, or the bytes of ABX. */
+  /** The whole document: a string for text XML, or the bytes of binary XML (ABX). */
   abstract readonly source: string | Uint8Array;
-  /** The name in the current tag. */
+  /** The element name of the current tag. */
   name = '';
   /** Where the current tag starts. */
   offset = 0;
-  /** Set this to have `text` filled in. */
+  /** Whether the cursor collects character data in `text`. */
   keepsText = false;
-  /** The character data between the tag before and this one. */
+  /** The character data between the previous tag and the current one. */
   text = '';
   protected attributeCount = 0;
   /** The names of the open elements, outermost first. */
@@ -57,13 +60,13 @@ export abstract class XmlCursor {
   #otherNodes = 0;
   #attributesKept = 0;
 
-  /** Moves to the next tag. An empty element gives a start and an end. */
+  /** Moves to the next tag. An empty element such as `<a/>` returns `START`, and then `END` on the next call. */
   abstract next(): Step;
   /** Throws a `FormatError`, by default at the current tag. */
   abstract fail(reason: string, offset?: number): never;
   protected abstract attributeName(index: number): string;
   protected abstract attributeHasName(index: number, name: string): boolean;
-  /** `undefined` for the null type of ABX. */
+  /** Returns the value of the attribute at `index`, or `undefined` if it has ABX's null type. */
   protected abstract attributeValue(index: number): string | undefined;
 
   /** The number of open elements: 1 at the start tag of a root, and 0 at its end tag. */
@@ -71,14 +74,20 @@ export abstract class XmlCursor {
     return this.#open.length;
   }
 
-  /** Moves to the next start tag anywhere inside the element that is open at `depth`, or else to its end tag. */
+  /**
+   * Moves to the start tag of the next descendant of the element that is open at `depth`, and returns true. If there is
+   * none left, it moves to that element's end tag and returns false.
+   */
   nextInside(depth: number): boolean {
     let step = this.next();
     while (step === END && this.depth >= depth) step = this.next();
     return step === START;
   }
 
-  /** The same, passing over everything below the children. */
+  /**
+   * Moves to the start tag of the next direct child of the element that is open at `depth`, skipping deeper elements.
+   * Returns false if there is no child left.
+   */
   nextChild(depth: number): boolean {
     while (this.nextInside(depth)) {
       if (this.depth === depth + 1) return true;
@@ -86,7 +95,10 @@ export abstract class XmlCursor {
     return false;
   }
 
-  /** Walks to the end, keeping nothing, but counting the attributes as if each were kept. */
+  /**
+   * Reads to the end of the document only to check the limits. Every attribute counts toward the limit on attributes,
+   * although none is stored.
+   */
   checkLimits(): void {
     while (this.next() !== DONE) this.#countKeptAttributes(this.attributeCount);
   }
@@ -113,7 +125,7 @@ export abstract class XmlCursor {
     return text.toLowerCase() === 'true';
   }
 
-  /** Bytes, as lower-case hex. */
+  /** Returns an attribute that holds bytes, as lower-case hex. */
   hex(name: string): string | undefined {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
@@ -125,7 +137,7 @@ export abstract class XmlCursor {
     this.fail(`<${this.name}> has no ${attribute}`);
   }
 
-  /** `undefined` for an element that has none. */
+  /** Returns all attributes of the current tag, or `undefined` if it has none. */
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
     this.#countKeptAttributes(this.attributeCount);
@@ -142,7 +154,7 @@ export abstract class XmlCursor {
     return attributes;
   }
 
-  /** It is -1 if the current tag has no such attribute. */
+  /** Returns the index of the named attribute in the current tag, or -1 if there is no such attribute. */
   protected attributeIndex(name: string): number {
     let found = -1;
     for (let index = 0; index < this.attributeCount; index++) {
@@ -161,7 +173,7 @@ export abstract class XmlCursor {
     return index;
   }
 
-  /** Counts a comment, a piece of text or the like. */
+  /** Counts a node that is not an element, such as a comment or a piece of text, and throws if there are too many. */
   protected passedOtherNode(): void {
     this.#otherNodes++;
     if (this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));

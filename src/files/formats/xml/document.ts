@@ -6,19 +6,24 @@ import { isAbx } from './abx-input.js';
 import type { XmlCursor } from './cursor.js';
 import { TextCursor } from './text-cursor.js';
 
-/** A cursor at the start of decoded text, or of the bytes of ABX. */
+/**
+ * Returns a cursor at the start of a document. A string is read as text XML, and bytes are read as binary XML (ABX).
+ */
 export function cursorOver(source: XmlCursor['source']): XmlCursor {
   return typeof source === 'string' ? new TextCursor(source) : new AbxCursor(asBuffer(source));
 }
 
-/** The content decides the encoding, never a file's name. */
+/** Returns a cursor for text or binary XML. The encoding is detected from the content, never from a file name. */
 export function openXml(input: unknown): XmlCursor {
   const checked = checkInput(input);
   if (typeof checked !== 'string' && isAbx(checked)) return new AbxCursor(checked);
   return new TextCursor(decodeText(checked));
 }
 
-/** Hands the one root of that name to `read`, and checks the rest of the document. */
+/**
+ * Calls `read` on the root element called `name`, of which there must be exactly one, and returns the result. It also
+ * validates the rest of the document.
+ */
 export function readRoot<T extends object>(input: unknown, name: string, read: (cursor: XmlCursor) => T): T {
   const cursor: XmlCursor = openXml(input);
   let result: T | undefined;

@@ -7,14 +7,14 @@ const NAMED = new Map([
 ]);
 const ESCAPES = new Map([...NAMED].map(([name, character]) => [character, `&${name};`]));
 
-/** Such as `&amp;` or `&#10;`. */
+/** Matches entity and character references, such as `&amp;` or `&#10;`. */
 const REFERENCES = /&#?\w{1,16};/g;
-/** The names in `&#10;` and in `&#x1F600;`. */
+/** These two patterns match the text between `&` and `;` in references such as `&#10;` and `&#x1F600;`. */
 const DECIMAL_NAME = /^#\d+$/;
 const HEX_NAME = /^#x[\da-fA-F]+$/;
 const MAX_CODE_POINT = 0x10ffff;
 const LONE_SURROGATES = /\p{Cs}/gu;
-/** Control characters, and those that would end a value or start markup. */
+/** The characters to escape in an attribute value: control characters, and those that end a value or start markup. */
 const UNSAFE_IN_VALUE = /[\0-\x1f"&<>]/g;
 
 function codePointOf(name: string): number | undefined {
@@ -23,7 +23,10 @@ function codePointOf(name: string): number | undefined {
   return undefined;
 }
 
-/** What `&name;` stands for. An entity that a DOCTYPE declares is never expanded, and stays as it is written. */
+/**
+ * Returns the text that `&name;` represents. An entity declared in a DOCTYPE is not expanded, and is returned as
+ * written.
+ */
 export function resolveEntity(name: string): string {
   const named = NAMED.get(name);
   if (named !== undefined) return named;
@@ -33,7 +36,7 @@ export function resolveEntity(name: string): string {
   return String.fromCodePoint(codePoint);
 }
 
-/** A stray `&` stays. */
+/** Replaces entity and character references with their characters. An `&` that starts no reference is left as it is. */
 export function unescapeXml(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(REFERENCES, (reference) => resolveEntity(reference.slice(1, -1)));
@@ -43,12 +46,12 @@ function escapeCharacter(character: string): string {
   return ESCAPES.get(character) ?? `&#${character.charCodeAt(0)};`;
 }
 
-/** UTF-8 has no form for half of a surrogate pair, and a character reference does. */
+/** Replaces each lone surrogate with a character reference such as `&#55357;`, because UTF-8 cannot encode it. */
 export function escapeLoneSurrogates(text: string): string {
   return text.replace(LONE_SURROGATES, escapeCharacter);
 }
 
-/** For an attribute value in double quotes. Control characters become references, as Android writes them. */
+/** Escapes text for an attribute value in double quotes. Like Android, it writes control characters as references. */
 export function escapeXml(text: string): string {
   return escapeLoneSurrogates(text.replace(UNSAFE_IN_VALUE, escapeCharacter));
 }

@@ -1,6 +1,9 @@
 type JavaType = 'float' | 'double';
 
-/** The value with an exponent, in the fewest digits, and at least two, that tell it from its neighbours. */
+/**
+ * Formats `value` in exponential notation, with the fewest digits (at least two) that parse back to the same float or
+ * double.
+ */
 function shortestExponential(value: number, type: JavaType): string {
   for (let decimals = 1; ; decimals++) {
     const text = value.toExponential(decimals);
@@ -9,7 +12,7 @@ function shortestExponential(value: number, type: JavaType): string {
   }
 }
 
-/** Java's `Float.toString` or `Double.toString`: `1.0`, `-0.0`, `1.0E7`. */
+/** Formats a number as Java's `Float.toString` or `Double.toString` does, such as `1.0`, `-0.0` or `1.0E7`. */
 export function formatJavaFloat(value: number, type: JavaType): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';

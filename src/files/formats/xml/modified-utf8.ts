@@ -1,8 +1,9 @@
-// The strings of ABX: UTF-8 in which U+0000 takes two bytes and half a surrogate pair may stand alone. A whole pair is
-// one 4-byte sequence in system files, and two 3-byte sequences from the pure-Java serializer.
+// Encodes and decodes modified UTF-8, the string encoding of binary XML (ABX). Unlike in standard UTF-8, U+0000 takes
+// two bytes and lone surrogates are allowed. There are two variants: system files write a surrogate pair as one 4-byte
+// sequence, and Android's pure-Java serializer writes it as two 3-byte sequences.
 
 const MAX_CODE_POINT = 0x10ffff;
-/** The characters that plain UTF-8 would write otherwise: U+0000, and half a surrogate pair that stands alone. */
+/** Matches the characters that modified UTF-8 encodes differently from standard UTF-8: U+0000 and lone surrogates. */
 const SPECIAL_CHARACTER = /([\0\p{Cs}])/u;
 
 // Each byte after the first of a sequence is 10xxxxxx, and carries six bits.
@@ -13,12 +14,14 @@ function isContinuation(byte: number): boolean {
   return (byte & ~CONTINUATION_BITS) === CONTINUATION_MARK;
 }
 
-/** The byte that carries the lowest six of these bits. */
+/** Returns the continuation byte that holds the lowest six bits of `bits`. */
 function continuationOf(bits: number): number {
   return CONTINUATION_MARK | (bits & CONTINUATION_BITS);
 }
 
-/** How many bytes a sequence has that starts with this one. `undefined` if none can. */
+/**
+ * Returns the length of the sequence that starts with the byte `lead`, or `undefined` if no sequence can start with it.
+ */
 function sequenceLength(lead: number): number | undefined {
   if (lead < 0x80) return 1;
   if (lead < 0xc0) return undefined;
@@ -36,7 +39,7 @@ function decodeSequences(bytes: Buffer): string | undefined {
     const length = sequenceLength(lead);
     if (length === undefined) return undefined;
 
-    // The top bits of the lead give the length, and the rest start the code point.
+    // The high bits of the lead byte encode the length. Its other bits are the highest bits of the code point.
     let codePoint = length === 1 ? lead : lead & (0x7f >> length);
     for (let index = 1; index < length; index++) {
       const byte = bytes[at + index];
@@ -51,10 +54,13 @@ function decodeSequences(bytes: Buffer): string | undefined {
   return characters.join('');
 }
 
-/** Reads either flavour. `undefined` if the bytes are neither. */
+/**
+ * Decodes modified UTF-8, with surrogate pairs in either the 4-byte or the 6-byte form. Returns `undefined` if the
+ * bytes are invalid.
+ */
 export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string | undefined {
   const text = bytes.toString('utf8', start, end);
-  // Node's decoder gives U+FFFD for all that is not plain UTF-8. Where it gives none, its result is right.
+  // Node's decoder turns anything but standard UTF-8 into U+FFFD. So a result without U+FFFD is already correct.
   return text.includes('\uFFFD') ? decodeSequences(bytes.subarray(start, end)) : text;
 }
 
@@ -64,9 +70,9 @@ function encodeSpecialCharacter(character: string): Buffer {
   return Buffer.of(0xed, continuationOf(unit >> 6), continuationOf(unit));
 }
 
-/** Writes the flavour of system files. */
+/** Encodes text as modified UTF-8. As in system files, a surrogate pair becomes one 4-byte sequence. */
 export function encodeModifiedUtf8(text: string): Buffer {
-  // The split keeps what the pattern captures, so plain text and special characters take turns.
+  // `split` keeps the captured separators, so even indexes hold plain text and odd indexes hold special characters.
   const pieces = text.split(SPECIAL_CHARACTER);
   const encoded = pieces.map((piece, index) => (index % 2 === 0 ? Buffer.from(piece) : encodeSpecialCharacter(piece)));
   return Buffer.concat(encoded);

@@ -1,6 +1,6 @@
-// What the writers and editors of both encodings take.
+// The argument types of the functions that write and edit XML, shared by text XML and binary XML (ABX).
 
-/** In ABX, a number is written as an int and a boolean as a boolean. */
+/** The value of an attribute to write. Binary XML (ABX) stores a number as an int, and a boolean as a boolean. */
 export type AttributeValue = string | number | boolean;
 
 export interface NewElement {
@@ -9,17 +9,20 @@ export interface NewElement {
   readonly children?: readonly NewElement[];
 }
 
-/** Puts `name="value"` where the attribute `replaces` is or, if there is none, at the end of the tag. */
+/**
+ * Replaces the attribute named by `replaces` with `name="value"`. If the tag has no such attribute, `name="value"` is
+ * appended to the tag.
+ */
 export interface AttributeEdit {
   readonly replaces: string;
   readonly name: string;
   readonly value: string;
 }
 
-/** Places are the offsets at which a cursor found the tags. */
+/** The edits to make in a document. Both maps are keyed by a tag's offset, as reported by `XmlCursor.offset`. */
 export interface XmlEdits {
-  /** By the start tag that they apply to. */
+  /** The edits to attributes, keyed by the offset of the start tag to change. */
   readonly attributes: ReadonlyMap<number, readonly AttributeEdit[]>;
-  /** By the end tag of the element whose last child it becomes. */
+  /** The elements to append as a last child, keyed by the offset of the parent's end tag. */
   readonly children: ReadonlyMap<number, NewElement>;
 }

@@ -1,4 +1,5 @@
-// Reads XML as Android writes it, which is not always well-formed: several roots, control characters, a stray ampersand.
+// Reads text XML as Android writes it, which is not always well-formed: it can have several root elements, control
+// characters or an unescaped ampersand.
 import { show } from '../../../core/check.js';
 import { FormatError } from '../../input/format-error.js';
 import { checkLineCount, checkOccurrences } from '../../input/limits.js';
@@ -21,22 +22,26 @@ const QUESTION_MARK = 0x3f;
 
 const FIRST_NON_ASCII = 128;
 const ASCII_NAME_CHARACTER = /[\w.:-]/;
-/** That pattern as a table of 1 or 0 by character code, since every character of every name is looked up. */
+/**
+ * `ASCII_NAME_CHARACTER` as a lookup table of 1 or 0 by character code, which is faster than running the regex on every
+ * character of every name.
+ */
 const IS_NAME_CHARACTER = Uint8Array.from({ length: FIRST_NON_ASCII }, (_, code) =>
   ASCII_NAME_CHARACTER.test(String.fromCharCode(code)) ? 1 : 0,
 );
 /** CR, CRLF, or the doubled CR that `adb shell` makes on Windows. */
 const CR_LINE_ENDINGS = /\r+\n?/g;
 const LINE_BREAK = /[\r\n]/;
-/** How much of the input is taken for an error message. */
+/** How many characters of the input an error message may quote. */
 const EXCERPT_LENGTH = 100;
 
-// Four places are kept for each attribute, in this order. They share one flat array, so that an attribute costs no object.
+// Four offsets are stored for each attribute, in this order. They all go in one flat array, to avoid allocating an
+// object per attribute.
 const NAME_START = 0;
 const NAME_END = 1;
 const VALUE_START = 2;
 const VALUE_END = 3;
-const PLACES_PER_ATTRIBUTE = 4;
+const OFFSETS_PER_ATTRIBUTE = 4;
 
 /** A part of the source, from `start` up to `end`. */
 export interface Span {
@@ -68,7 +73,7 @@ function withPlainNewlines(text: string): string {
   return text.includes('\r') ? text.replace(CR_LINE_ENDINGS, '\n') : text;
 }
 
-/** Where the XML starts, after any byte-order mark, prompt or remark of adb's. */
+/** Returns the offset at which the XML starts, after any byte-order mark, shell prompts or messages from adb. */
 export function documentStart(source: string): number {
   for (const line of splitLines(source)) {
     if (line.text.startsWith('<')) return source.indexOf('<', line.start);
@@ -80,11 +85,13 @@ export function documentStart(source: string): number {
 export class TextCursor extends XmlCursor {
   override readonly encoding: XmlEncoding = 'text';
   override readonly source: string;
-  /** Where the XML ends, before any prompt. It is known once the cursor has reached it. */
+  /**
+   * The offset at which the XML ends, before any trailing shell prompt. Valid only once the cursor has reached the end.
+   */
   documentEnd: number;
   #at: number;
   #isInEmptyElement = false;
-  readonly #places: number[] = [];
+  readonly #offsets: number[] = [];
 
   constructor(source: string) {
     super();
@@ -121,10 +128,13 @@ export class TextCursor extends XmlCursor {
     throw new FormatError(reason, { line: lineNumberAt(this.source, offset) });
   }
 
-  /** Where `name="value"` stands in the current start tag; or, if it is absent, the empty place for a new attribute. */
+  /**
+   * Returns the span of `name="value"` in the current start tag. If the attribute is absent, it returns an empty span
+   * at the offset where a new attribute should be inserted.
+   */
   spanOf(name: string): Span {
     const index = this.attributeIndex(name);
-    if (index >= 0) return { start: this.#place(index, NAME_START), end: this.#afterClosingQuote(index) };
+    if (index >= 0) return { start: this.#offsetOf(index, NAME_START), end: this.#afterClosingQuote(index) };
 
     const afterTagName = this.offset + '<'.length + this.name.length;
     const end = this.attributeCount === 0 ? afterTagName : this.#afterClosingQuote(this.attributeCount - 1);
@@ -132,29 +142,29 @@ export class TextCursor extends XmlCursor {
   }
 
   protected override attributeName(index: number): string {
-    return this.source.slice(this.#place(index, NAME_START), this.#place(index, NAME_END));
+    return this.source.slice(this.#offsetOf(index, NAME_START), this.#offsetOf(index, NAME_END));
   }
 
   protected override attributeHasName(index: number, name: string): boolean {
-    const start = this.#place(index, NAME_START);
-    const length = this.#place(index, NAME_END) - start;
+    const start = this.#offsetOf(index, NAME_START);
+    const length = this.#offsetOf(index, NAME_END) - start;
     return length === name.length && this.source.startsWith(name, start);
   }
 
   protected override attributeValue(index: number): string {
-    const raw = this.source.slice(this.#place(index, VALUE_START), this.#place(index, VALUE_END));
+    const raw = this.source.slice(this.#offsetOf(index, VALUE_START), this.#offsetOf(index, VALUE_END));
     const hasLineBreak = raw.includes('\n') || raw.includes('\r');
     if (!hasLineBreak) return unescapeXml(raw);
     // XML reads a raw line break in a value as a space.
     return unescapeXml(withPlainNewlines(raw).replaceAll('\n', ' '));
   }
 
-  #place(index: number, which: number): number {
-    return this.#places[index * PLACES_PER_ATTRIBUTE + which] ?? 0;
+  #offsetOf(index: number, which: number): number {
+    return this.#offsets[index * OFFSETS_PER_ATTRIBUTE + which] ?? 0;
   }
 
   #afterClosingQuote(index: number): number {
-    return this.#place(index, VALUE_END) + 1;
+    return this.#offsetOf(index, VALUE_END) + 1;
   }
 
   #unexpected(what: string, at: number): never {
@@ -163,7 +173,7 @@ export class TextCursor extends XmlCursor {
     this.fail(`expected ${what}, got ${show(restOfLine)}`, at);
   }
 
-  /** Passes the character data, up to the next `<` or the end of the input. */
+  /** Advances to the next `<` or the end of the input. If `keepsText` is set, it adds the character data to `text`. */
   #readText(): void {
     const { source } = this;
     let end = skipSpace(source, this.#at);
@@ -176,7 +186,7 @@ export class TextCursor extends XmlCursor {
     this.#at = end;
   }
 
-  /** Outside the elements, text can only be what a terminal showed after the file. */
+  /** Skips the text after the last root element. Only terminal noise such as a shell prompt is allowed there. */
   #skipClosingPrompts(start: number): void {
     for (const line of splitLines(this.source, this.#at)) {
       if (line.isContent()) line.failExpecting('an element or the end of the input');
@@ -206,7 +216,7 @@ export class TextCursor extends XmlCursor {
     }
   }
 
-  /** Notes where the attribute is, and returns where it ends. */
+  /** Records the offsets of the attribute that begins at `start`, and returns the offset just after it. */
   #readAttribute(start: number): number {
     const { source } = this;
     const nameEnd = skipName(source, start);
@@ -221,12 +231,12 @@ export class TextCursor extends XmlCursor {
     if (close < 0) this.#unexpected('a closing quote', source.length);
 
     const index = this.addAttribute();
-    const first = index * PLACES_PER_ATTRIBUTE;
-    const places = this.#places;
-    places[first + NAME_START] = start;
-    places[first + NAME_END] = nameEnd;
-    places[first + VALUE_START] = open + 1;
-    places[first + VALUE_END] = close;
+    const first = index * OFFSETS_PER_ATTRIBUTE;
+    const offsets = this.#offsets;
+    offsets[first + NAME_START] = start;
+    offsets[first + NAME_END] = nameEnd;
+    offsets[first + VALUE_START] = open + 1;
+    offsets[first + VALUE_END] = close;
     return close + 1;
   }
 
@@ -239,14 +249,14 @@ export class TextCursor extends XmlCursor {
     return this.closeElement(this.source.slice(nameStart, nameEnd));
   }
 
-  /** Where the next `terminator` ends. */
+  /** Returns the offset just after the next occurrence of `terminator`. */
   #after(terminator: string, from: number): number {
     const at = this.source.indexOf(terminator, from);
     if (at < 0) this.#unexpected(show(terminator), this.source.length);
     return at + terminator.length;
   }
 
-  /** Passes a processing instruction, comment, CDATA section or DOCTYPE, and returns where it ends. */
+  /** Skips a processing instruction, comment, CDATA section or DOCTYPE, and returns the offset just after it. */
   #skipMarkup(start: number): number {
     const { source } = this;
     if (source.startsWith('<?', start)) return this.#after('?>', start + '<?'.length);
@@ -269,7 +279,10 @@ export class TextCursor extends XmlCursor {
     return end;
   }
 
-  /** A DOCTYPE can hold declarations in angle brackets of their own. Brackets in quotes or comments do not count. */
+  /**
+   * Returns the offset just after a DOCTYPE. It can contain nested `<…>` declarations, so angle brackets are counted,
+   * except inside quotes and comments.
+   */
   #skipDoctype(start: number): number {
     const { source } = this;
     let unclosed = 0;

@@ -22,7 +22,7 @@ export function writeTextXml(roots: readonly NewElement[]): Buffer {
   return Buffer.from(declaration + roots.map((root) => formatElement(root, '', '\n')).join(''));
 }
 
-/** Text that takes the place of a span of the source. */
+/** Text that replaces a span of the source document. */
 interface Splice extends Span {
   readonly text: string;
 }
@@ -37,14 +37,17 @@ function attributeSplices(cursor: TextCursor, edits: XmlEdits): Splice[] {
   });
 }
 
-/** The white space before a tag that starts its line. Empty for any other tag. */
+/** Returns the indentation before a tag, or an empty string if the tag is not the first thing on its line. */
 function indentOf(source: string, tagStart: number): string {
   const lineStart = source.lastIndexOf('\n', tagStart) + 1;
   const before = source.slice(lineStart, tagStart);
   return NOT_SPACE_OR_TAB.test(before) ? '' : before;
 }
 
-/** The new child follows the file's line ending, and the indent of the last tag before it. */
+/**
+ * Returns the splice, if any, that inserts a new child before the current end tag. The child uses the file's line
+ * ending, and the indentation of the previous start tag.
+ */
 function childSplices({ source, offset, name }: TextCursor, lastStartTag: number, edits: XmlEdits): Splice[] {
   const child = edits.children.get(offset);
   if (child === undefined) return [];
@@ -53,11 +56,11 @@ function childSplices({ source, offset, name }: TextCursor, lastStartTag: number
 
   const isInEmptyElement = source.startsWith('/>', offset);
   if (!isInEmptyElement) return [{ start: offset, end: offset, text }];
-  // To have a child, `<a/>` must become `<a>` and `</a>`.
+  // An empty element such as `<a/>` must be expanded to `<a>…</a>` to hold the child.
   return [{ start: offset, end: offset + '/>'.length, text: `>${newline}${text}</${name}>` }];
 }
 
-/** In the order of the source. */
+/** Returns the splices for all the edits, sorted by offset. */
 function splicesFor(cursor: TextCursor, edits: XmlEdits): Splice[] {
   const splices: Splice[] = [];
   let lastStartTag = 0;
@@ -72,7 +75,10 @@ function splicesFor(cursor: TextCursor, edits: XmlEdits): Splice[] {
   return splices.sort((a, b) => a.start - b.start);
 }
 
-/** Changes no character but those of the edits. The result is UTF-8 with nothing around the XML, as Android needs it. */
+/**
+ * Applies edits to text XML, and leaves the rest of the XML unchanged. As Android requires, the result is UTF-8 and has
+ * no shell prompts or other text around the XML.
+ */
 export function editTextXml(source: string, edits: XmlEdits): Buffer {
   const cursor = new TextCursor(source);
   const splices = splicesFor(cursor, edits);

@@ -6,23 +6,27 @@ import { cursorOver, openXml } from './document.js';
 /** An element, in the same shape for text and binary XML. */
 export interface XmlElement {
   readonly name: string;
-  /** Typed ABX values are in the text form that Android gives them. */
+  /** The attributes by name. Typed values of binary XML (ABX) are converted to text in the same way as on Android. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlElement[];
-  /** The element's own character data, joined. Empty if that is only the white space of the layout. */
+  /** The text directly inside the element, concatenated. Empty if it is only indentation and line breaks. */
   readonly text: string;
 }
 
-// Most elements have no children, and sharing the empty parts saves much of a large tree's memory.
+// Elements without attributes or children share these empty values. Most elements have no children, so this saves much
+// of a large tree's memory.
 const NO_ATTRIBUTES: XmlElement['attributes'] = Object.freeze({});
 const NO_CHILDREN: XmlElement['children'] = Object.freeze([]);
 
-/** Building a tree is slow, so a document of this size is walked once before, to refuse it quickly if it has too many parts. */
+/**
+ * A document larger than this is checked against the limits before its tree is built. Building a tree is slow, so this
+ * rejects an oversized document sooner.
+ */
 const CHECK_FIRST_ABOVE = 10 * MIB;
 
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
-/** Whether an element's text is only the white space that lays out the file. */
+/** Whether an element's text is only formatting white space, such as indentation and line breaks. */
 function isLayout(text: string, hasChildren: boolean): boolean {
   if (NOT_WHITE_SPACE.test(text)) return false;
   return hasChildren || text.includes('\n');
@@ -49,13 +53,14 @@ export function readElement(cursor: XmlCursor): XmlElement {
 }
 
 /**
- * Reads text XML or Android's binary XML (ABX), and returns its roots: a settings file has two.
+ * Parses text XML or Android's binary XML (ABX), and returns the root elements. There can be several: a settings file
+ * has two.
  *
- * - Text may have several roots, control characters and a stray `&`. An entity that a DOCTYPE declares is left as written.
- * - In ABX, strings may be in standard UTF-8 or in Java's modified form. The result leaves out attributes that have no
- *   value, ignorable white space and, as Android does, an attribute that follows no start tag.
- * - In ABX, a cut, bytes after the end, an end tag with the wrong name, and an attribute that a tag has twice are errors,
- *   though Android's own parser passes over them.
+ * - Text XML may have control characters and an unescaped `&`. An entity that a DOCTYPE declares is left as written.
+ * - In ABX, strings may be in standard UTF-8 or in Java's modified UTF-8. The result omits attributes that have no
+ *   value, and ignorable white space. Like Android, it also omits an attribute that follows no start tag.
+ * - In ABX, truncated input, bytes after the end, an end tag with the wrong name, and a duplicate attribute are errors,
+ *   although Android's own parser accepts them.
  * @example parseXml('<a b="1">c</a>') // [{ name: 'a', attributes: { b: '1' }, children: [], text: 'c' }]
  * @throws FormatError
  */
