@@ -1,5 +1,5 @@
-// The entry point android-identity/uid: uid/, bionic/ and selinux/. Nothing that it reaches may use a module or a
-// global of Node's.
+// The entry point android-identity/uid, which exports from uid/, bionic/ and selinux/. It must run in a browser, so no
+// code that it imports may use Node's modules or globals.
 export type { ReleaseOptions } from './core/api-level.js';
 
 export { Process, UserHandle } from './uid/namespaces.js';

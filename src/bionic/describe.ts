@@ -27,45 +27,49 @@ import { parseProcessName } from './process-name.js';
 import { bionicRules } from './rules.js';
 
 /**
- * What a uid's range is for. `'pcc'` is Private Compute Core. `'shared'` is an app's shared gid, which is one for all
- * users: the app's code is compiled under it, so it shows as a uid in battery statistics. A range that the release does
- * not have yet is `'unassigned'`, and a number that stands for no uid, such as -1 or 4294967295, is `'invalid'`.
+ * The purpose of the range that a uid is in.
+ * - `'pcc'` is Private Compute Core.
+ * - `'shared'` is an app's shared gid, which is the same in all users. The app's code is compiled with that gid as the
+ *   uid, so it appears as a uid in battery statistics.
+ * - `'unassigned'` is a range that is not in use on the release.
+ * - `'invalid'` is a number that means "no uid", such as -1 or 4294967295.
  */
 export type UidKind =
   'system' | 'oem' | 'app' | 'sdk-sandbox' | 'pcc' | 'shared' | 'app-zygote' | 'isolated' | 'unassigned' | 'invalid';
 
-/** What a gid's range is for. The SDK sandbox's numbers are cache groups when read as gids. */
+/** The purpose of the range that a gid is in. 20000 to 29999 is `'sdk-sandbox'` for a uid, but `'cache'` for a gid. */
 export type GidKind = Exclude<UidKind, 'sdk-sandbox' | 'pcc'> | 'cache' | 'external' | 'external-cache';
 
-/** A uid, taken apart. */
+/** The result of `describeUid`: a uid's user id, app id, name and kind. */
 export interface UidDescription {
   readonly uid: number;
-  /** `UserHandle.USER_NULL` for an invalid uid. */
+  /** The user id, or `UserHandle.USER_NULL` for an invalid uid. */
   readonly userId: number;
-  /** -1 for an invalid uid. */
+  /** The app id, or -1 for an invalid uid. */
   readonly appId: number;
-  /** As `uidToName` gives it. */
+  /** The name that `uidToName` returns, such as `u10_a106`. */
   readonly name: string;
   readonly kind: UidKind;
   /**
-   * For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of its app. An isolated process has one
-   * only if it was given by a name that states its app, such as `u0a211i7`.
+   * For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of the app that it belongs to. For an
+   * isolated process, this field is set only if `describeUid` was passed a name that includes the app, such as
+   * `u0a211i7`.
    */
   readonly ownerUid?: number;
 }
 
-/** A gid, taken apart. */
+/** The result of `describeGid`: a gid's user id, app id, name and kind. */
 export interface GidDescription {
   readonly gid: number;
   readonly userId: number;
-  /** For a cache, external or shared gid, the app id that owns it. Otherwise the gid without its user. */
+  /** For a cache, external or shared gid, the app id that owns the gid. For any other gid, `gid % 100000`. */
   readonly appId: number;
-  /** Bionic's group name, or the decimal number where it has none. */
+  /** Bionic's name for the group, or the gid in decimal if it has no name. */
   readonly name: string;
   readonly kind: GidKind;
 }
 
-/** The one fixed id above 9999. */
+/** `overflowuid`, the only fixed id above 9999. */
 const OVERFLOW: Range = { first: 65_534, last: 65_534 };
 
 interface Block<Kind> {
@@ -73,12 +77,12 @@ interface Block<Kind> {
   readonly range: Range;
 }
 
-/** A block whose ids each belong to the id at the same place in `owners`. */
+/** A block in which each id belongs to the id at the same offset in `owners`. For example, 20106 belongs to 10106. */
 interface MirrorBlock<Kind> extends Block<Kind> {
   readonly owners: Range;
 }
 
-/** The blocks that are the same for uids and gids. They overlap, and the first that holds an id decides. */
+/** The blocks that are the same for uids and gids. They overlap, so the first block that contains an id is used. */
 const commonBlocks = rulesByApiLevel((apiLevel) => {
   const { oemRanges, table } = bionicRules(apiLevel).passwd;
   const blocks: Block<UidKind & GidKind>[] = [{ kind: 'app', range: APP }];
@@ -90,7 +94,7 @@ const commonBlocks = rulesByApiLevel((apiLevel) => {
   return blocks;
 });
 
-/** Up to API 27 the system's own ids get a shared gid by the same sum as apps do: 41000 for 1000. */
+/** Up to API 27, system ids get a shared gid by the same formula as apps (id + 40000), so 1000 has 41000. */
 const SHARED_GID_OF_CORE: Range = { first: 40_000, last: 49_999 };
 
 function sharedGidBlocks(apiLevel: number): MirrorBlock<'shared'>[] {
@@ -118,7 +122,8 @@ const gidsOfApps = rulesByApiLevel((apiLevel) => {
     );
   }
   if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
-  // These come last, since on API 26 and 27 those of the system's ids are also groups of the external cache.
+  // The shared gid blocks come last, so that they have the lowest priority. On API 26 and 27, 40000 to 49999 is both
+  // the shared gids of system ids and the external cache gids.
   return [...blocks, ...sharedGidBlocks(apiLevel)];
 });
 
@@ -156,17 +161,18 @@ function describeUidName(name: string, options: ReleaseOptions | undefined): Uid
 }
 
 /**
- * Takes a uid apart and says what its range is for.
+ * Splits a uid into its user id and app id, and returns them with the uid's name and the purpose of its range.
  * @example describeUid(1010106) // { uid: 1010106, userId: 10, appId: 10106, name: 'u10_a106', kind: 'app' }
  */
 export function describeUid(uid: number, options?: ReleaseOptions): UidDescription;
 /**
- * Takes apart the uid behind a name as a log prints it: any that `nameToUid` takes, a shared gid's such as `all_a106`,
- * or a negative number. Other text gives `undefined`, and so does a name that only a group has, such as `u0_a106_cache`.
+ * Describes a uid that is given by name, as a log prints it. It accepts any name that `nameToUid` accepts, the name of
+ * a shared gid such as `all_a106`, or a negative number. It returns `undefined` for other text, including a name that
+ * only a group has, such as `u0_a106_cache`.
  * @example describeUid('u10a211i7')?.ownerUid // 1010211
  */
 export function describeUid(uid: number | string, options?: ReleaseOptions): UidDescription | undefined;
-// `ReturnType` and `Parameters` see only the last overload, so the one for a number comes again.
+// The overload for a number is repeated, because `ReturnType` and `Parameters` see only the last overload.
 export function describeUid(uid: number, options?: ReleaseOptions): UidDescription;
 export function describeUid(uid: number | string, options?: ReleaseOptions): UidDescription | undefined {
   return typeof uid === 'string' ? describeUidName(uid, options) : describeUidNumber(uid, options);
@@ -190,17 +196,17 @@ function describeGidNumber(gid: number, options: ReleaseOptions | undefined): Gi
 }
 
 /**
- * Takes a gid apart, says what its range is for, and finds the app that owns it.
+ * Returns a gid's user id, the app id that owns the gid, its name and the purpose of its range.
  * @example describeGid(20106) // { gid: 20106, userId: 0, appId: 10106, name: 'u0_a106_cache', kind: 'cache' }
  */
 export function describeGid(gid: number, options?: ReleaseOptions): GidDescription;
 /**
- * Takes apart the gid behind a name as a log prints it: any that `describeUid` takes, or that of an app's group on any
- * release, such as `u0_a106_cache`. Other text gives `undefined`.
+ * Describes a gid that is given by name, as a log prints it. It accepts any name that `describeUid` accepts, and the
+ * name of an app's group from any release, such as `u0_a106_cache`. It returns `undefined` for other text.
  * @example describeGid('u0_a211_cache')?.appId // 10211
  */
 export function describeGid(gid: number | string, options?: ReleaseOptions): GidDescription | undefined;
-// As for `describeUid`, the overload for a number comes again.
+// The overload for a number is repeated, because `ReturnType` and `Parameters` see only the last overload.
 export function describeGid(gid: number, options?: ReleaseOptions): GidDescription;
 export function describeGid(gid: number | string, options?: ReleaseOptions): GidDescription | undefined {
   if (typeof gid !== 'string') return describeGidNumber(gid, options);

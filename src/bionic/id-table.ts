@@ -1,12 +1,13 @@
-// The fixed ids of android_filesystem_config.h, as the first release of each API level has them.
+// The fixed ids of android_filesystem_config.h, as defined in the first release of each API level.
 import { type ApiLevelRange, isInApiRange } from '../core/api-level.js';
 
-/** The names that came with one release, each with its id. */
+/** The names that one release added, each with its id. */
 interface Addition extends ApiLevelRange {
   readonly ids: Readonly<Record<string, number>>;
 }
 
-// The names of 36 come from updates of 35 and from bionic's tests, and those of 37 from a fork. Neither was run.
+// The names of API 36 were read from updates of API 35 and from bionic's tests. The names of API 37 were read from a
+// fork of Android's source. Neither list was obtained by running Android's code.
 const ADDITIONS: readonly Addition[] = [
   {
     firstApiLevel: 19,
@@ -234,18 +235,18 @@ function tableOf(entries: readonly (readonly [name: string, id: number])[]): IdT
   };
 }
 
-/** The table of one release. */
+/** Returns the fixed ids and names that exist on one API level. */
 export function idTableAt(apiLevel: number): IdTable {
   const additions = ADDITIONS.filter((addition) => isInApiRange(addition, apiLevel));
   return tableOf(additions.flatMap(({ ids }) => Object.entries(ids)));
 }
 
-/** The part of a table that has the given names. */
+/** Returns a copy of the table with only the given names. */
 export function partOf(table: IdTable, names: readonly string[]): IdTable {
   return tableOf([...table.idByName].filter(([name]) => names.includes(name)));
 }
 
-/** Ids are never renumbered, so a name means the same wherever it occurs. */
+/** The fixed names of all releases in one map. Android never renumbers a name, so the releases do not conflict. */
 export const ID_BY_NAME_OF_ANY_RELEASE: ReadonlyMap<string, number> = new Map(
   ADDITIONS.flatMap(({ ids }) => Object.entries(ids)),
 );

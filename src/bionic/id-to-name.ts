@@ -6,7 +6,9 @@ import type { NamingRules } from './rules.js';
 export interface Entry {
   readonly id: number;
   readonly name: string;
-  /** Which of bionic's three look-ups found it. */
+  /**
+   * Where bionic found the entry: in its table of fixed ids, in an OEM range, or by computing a name like `u0_a106`.
+   */
   readonly source: 'table' | 'oem' | 'computed';
 }
 
@@ -16,7 +18,9 @@ export function appName(userId: number, appId: number): string {
 
 function computedName(userId: number, appId: number, rules: NamingRules): string | undefined {
   if (appId < APP.first) {
-    // Up to API 29 bionic "finds" the other ids too, under an empty or stale name. That is no answer to pass on.
+    // A system id has a computed name, such as `u10_system`, only outside user 0 and only if it is in `perUser`. Up to
+    // API 29 bionic also returns an entry for the other system ids, with an empty or stale name. That name is useless,
+    // so the model returns `undefined`.
     const name = userId > 0 ? rules.perUser.nameById.get(appId) : undefined;
     return name === undefined ? undefined : `u${userId}_${name}`;
   }

@@ -1,15 +1,15 @@
-// What a log can have in the place of a uid or gid, beyond the names of users that `nameToUid` takes.
+// Parses a uid or gid as a log prints it. Logs contain more forms than the user names that `nameToUid` accepts.
 import { MAX_KNOWN_API_LEVEL, type ReleaseOptions } from '../core/api-level.js';
 import { INT32_MIN, UINT32_MAX } from '../core/check.js';
 import { PER_USER_RANGE, SHARED_GID } from '../uid/ranges.js';
 import { idIn, nameToUid } from './names.js';
 import { bionicRules } from './rules.js';
 
-/** `-1`, as Java prints an id that stands for none. */
+/** A negative number, such as the `-1` that Java code prints for "no id". */
 const NEGATIVE_NUMBER = /^-[1-9]\d*$/;
-/** `all_a106`. */
+/** The name of a shared gid, such as `all_a106`. */
 const SHARED_GID_NAME = /^all_a(\d+)$/;
-/** `u10_a106_cache` or `u0_a106_ext_cache`. */
+/** A group name with a suffix, such as `u10_a106_cache` or `u0_a106_ext_cache`. */
 const SUFFIXED_NAME = /^u(\d+)_a(\d+)(_\w+)$/;
 
 function parseNegativeNumber(text: string): number | undefined {
@@ -23,7 +23,10 @@ function parseSharedGidName(name: string): number | undefined {
   return digits === undefined ? undefined : idIn(SHARED_GID, digits);
 }
 
-/** A suffix means the same on every release that has it, so all are read, whichever release is asked for. */
+/**
+ * Parses a group name such as `u0_a106_cache`. It accepts the suffixes of all releases, because a suffix means the same
+ * on every release that has it.
+ */
 function parseSuffixedName(name: string): number | undefined {
   const match = SUFFIXED_NAME.exec(name);
   if (match === null) return undefined;
@@ -37,7 +40,10 @@ function parseSuffixedName(name: string): number | undefined {
   return gid <= UINT32_MAX ? gid : undefined;
 }
 
-/** A shared gid counts, since an app's code is compiled under it as a uid. */
+/**
+ * Parses a uid from a log. It also accepts a shared gid's name, such as `all_a106`, because the process that compiles
+ * an app's code uses that gid as its uid.
+ */
 export function uidInLog(name: string, options: ReleaseOptions | undefined): number | undefined {
   return nameToUid(name, options) ?? parseSharedGidName(name) ?? parseNegativeNumber(name);
 }

@@ -1,4 +1,5 @@
-// The four libc calls, as on a device that launched with the release and has no passwd or group files.
+// Models `getpwuid`, `getpwnam`, `getgrgid` and `getgrnam` of bionic, Android's C library. It assumes a device that
+// launched with the given release and has no passwd or group files.
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { checkString, checkUint32 } from '../core/check.js';
 import { appIdOf } from '../uid/arithmetic.js';
@@ -7,7 +8,7 @@ import { type Entry, entryById } from './id-to-name.js';
 import { entryByName } from './name-to-id.js';
 import { type BionicRules, bionicRules } from './rules.js';
 
-/** A `struct passwd`. */
+/** An entry of the user database, as in C's `struct passwd`. */
 export interface Passwd {
   /** The canonical name, which may differ from the one that was looked up. */
   readonly name: string;
@@ -19,7 +20,7 @@ export interface Passwd {
   readonly shell: string;
 }
 
-/** A `struct group`. Its only member is its own name. */
+/** An entry of the group database, as in C's `struct group`. The member list is omitted: it holds only `name`. */
 export interface Group {
   /** The canonical name, which may differ from the one that was looked up. */
   readonly name: string;
@@ -39,7 +40,7 @@ function toGroup(entry: Entry | undefined): Group | undefined {
 }
 
 /**
- * Bionic's `getpwuid`, on an unsigned 32-bit id.
+ * Looks up a user by an unsigned 32-bit uid, as bionic's `getpwuid` does.
  * @example getpwuid(10022)?.name // 'u0_a22'
  */
 export function getpwuid(uid: number, options?: ReleaseOptions): Passwd | undefined {
@@ -48,7 +49,8 @@ export function getpwuid(uid: number, options?: ReleaseOptions): Passwd | undefi
 }
 
 /**
- * Bionic's `getpwnam`, quirks included: `u0_system` fails and `oem_2900x` works. See `nameToUid` for everyday use.
+ * Looks up a user by name, as bionic's `getpwnam` does. It has bionic's quirks: `u0_system` is not found, but
+ * `oem_2900x` is. For everyday use, see `nameToUid`.
  * @example getpwnam('u10_system')?.uid // 1001000
  */
 export function getpwnam(name: string, options?: ReleaseOptions): Passwd | undefined {
@@ -57,7 +59,7 @@ export function getpwnam(name: string, options?: ReleaseOptions): Passwd | undef
 }
 
 /**
- * Bionic's `getgrgid`, on an unsigned 32-bit id.
+ * Looks up a group by an unsigned 32-bit gid, as bionic's `getgrgid` does.
  * @example getgrgid(20106)?.name // 'u0_a106_cache'
  */
 export function getgrgid(gid: number, options?: ReleaseOptions): Group | undefined {
@@ -67,7 +69,7 @@ export function getgrgid(gid: number, options?: ReleaseOptions): Group | undefin
 }
 
 /**
- * Bionic's `getgrnam`.
+ * Looks up a group by name, as bionic's `getgrnam` does.
  * @example getgrnam('all_a106')?.gid // 50106
  */
 export function getgrnam(name: string, options?: ReleaseOptions): Group | undefined {

@@ -6,28 +6,35 @@ import type { NamingRules } from './rules.js';
 const MAX_PARSED_USER_ID = 1000;
 const ULONG_MAX = 2n ** 64n - 1n;
 
-/** Well past `ULONG_MAX`, whatever a double rounds to. */
+/** A bound so far above `ULONG_MAX` that rounding to a double cannot affect a comparison with it. */
 const SURELY_TOO_LARGE = 2 ** 65;
 
-// The groups of these patterns are numbered, because named ones add about a quarter to the time of a look-up.
+// These patterns use numbered groups, because named groups make a look-up about 25% slower.
 
-/** `oem_2900`. Bionic uses `sscanf` here, which skips space, takes a sign and ignores what follows. */
+/**
+ * An OEM name, such as `oem_2900`. Bionic parses it with `sscanf`, which skips white space before the number, accepts a
+ * sign and ignores any text after the number.
+ */
 const OEM_NAME = /^oem_[ \t-\r]*([+-]?)(\d+)/;
-/** `u10_a106`, `u10_system` or `all_a106`. */
+/** A name that bionic computes from the id, such as `u10_a106`, `u10_system` or `all_a106`. */
 const COMPUTED_NAME = /^(?:u(\d+)|all)_(.*)$/s;
-/** What follows the user: `a106`, `a106_cache` or `i5`. */
+/** The part of a computed name after `u10_` or `all_`, such as `a106`, `a106_cache` or `i5`. */
 const NUMBERED_ID = /^([ai])(\d+)(.*)$/s;
 
-/** C's `strtoul`: a number that is too large is clamped, and only one that fits is negated. */
+/**
+ * Models C's `strtoul`. A number that is too large becomes `ULONG_MAX`. A minus sign applies only if the number fits.
+ */
 function toUnsignedLong(digits: string, sign?: string): bigint {
-  // `BigInt` is slow on a very long number, so that is ruled out first.
+  // `BigInt` is slow to parse a very long number, so check the size with `Number` first.
   if (Number(digits) > SURELY_TOO_LARGE) return ULONG_MAX;
   const value = BigInt(digits);
   if (value > ULONG_MAX) return ULONG_MAX;
   return sign === '-' ? BigInt.asUintN(64, -value) : value;
 }
 
-/** The sum wraps, so a huge number can land on an id below `base`. */
+/**
+ * Adds `digits` to `base` in unsigned 64-bit arithmetic. The sum wraps, so a huge number can give an id below `base`.
+ */
 function add(base: number, digits: string): number {
   return Number(BigInt.asUintN(64, BigInt(base) + toUnsignedLong(digits)));
 }
@@ -42,7 +49,7 @@ function parseOem(name: string, rules: NamingRules): Entry | undefined {
   return oemEntry(rules.oemBase + number, rules);
 }
 
-/** Reads what follows `u<user>_` or `all_`. */
+/** Parses the part of a name after `u<user>_` or `all_`, and returns its app id. */
 function parseAppId(text: string, prefix: 'user' | 'all', rules: NamingRules): number | undefined {
   const match = NUMBERED_ID.exec(text);
   if (match === null) return rules.perUser.idByName.get(text);

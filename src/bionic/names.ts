@@ -1,4 +1,4 @@
-// Between uids and the names that tools print, without bionic's parsing quirks.
+// Converts between uids and the names that tools print, without bionic's parsing quirks.
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { UINT32_MAX, checkString, checkUint32 } from '../core/check.js';
 import { appIdOf, userIdOf } from '../uid/arithmetic.js';
@@ -22,32 +22,35 @@ import { parseProcessName } from './process-name.js';
 import { type NamingRules, bionicRules } from './rules.js';
 
 /**
- * The name that `ps` and `ls -l` print for a uid: bionic's, or the decimal number where it has none.
+ * Returns the name that `ps` and `ls -l` print for a uid. That is bionic's name, or the uid in decimal if it has none.
  * @example uidToName(1410106) // 'u14_a106'
  */
 export function uidToName(uid: number, options?: ReleaseOptions): string {
   const appId = appIdOf(checkUint32(uid, 'uid'));
   const apiLevel = apiLevelOf(options);
-  // Apps are the common case, and are named alike on every release.
+  // A fast path for apps, which are the common case and have the same names on every release.
   if (inRange(APP, appId)) return appName(userIdOf(uid), appId);
   return entryById(uid, bionicRules(apiLevel).passwd)?.name ?? String(uid);
 }
 
-// The groups of these patterns are numbered, because named ones add about a quarter to the time of `nameToUid`.
+// These patterns use numbered groups, because named groups make `nameToUid` about 25% slower.
 
-/** `10106`, `oem_2900` or `all_a106`. */
+/** A number with an optional prefix, such as `10106`, `oem_2900` or `all_a106`. */
 const NUMBER_WITH_ANY_PREFIX = /^(oem_|all_a)?(\d+)$/;
-/** `u10_a106` and `u10a106`, or with a fixed name, `u10_system`. */
+/** A name that starts with a user id, such as `u10_a106`, `u10a106` or `u10_system`. */
 const PER_USER_NAME = /^u(\d+)(?:(_?[a-z]{1,2})(\d+)|_(\w+))$/;
 
-/** The id that is `digits` into `range`. */
+/** Returns the id at offset `digits` from the start of `range`, or `undefined` if that is outside the range. */
 export function idIn(range: Range | undefined, digits: string): number | undefined {
   if (range === undefined) return undefined;
   const id = range.first + Number(digits);
   return id <= range.last ? id : undefined;
 }
 
-/** The block that the letters after the user count from. With an underscore they are bionic's, else `formatUid`'s. */
+/**
+ * Returns the range of ids that a name's letters select. The number after the letters is an offset into that range.
+ * Bionic's names have an underscore (`_a` in `u0_a106`), and the names of `formatUid` do not (`a` in `u0a106`).
+ */
 function blockOf(letters: string, rules: NamingRules): Range | undefined {
   switch (letters) {
     case '_a':
@@ -85,7 +88,10 @@ function parsePerUserName(name: string, rules: NamingRules): number | undefined 
   return appId === undefined ? undefined : userId * PER_USER_RANGE + appId;
 }
 
-/** The number after `oem_` is the id itself, or before API 26 its place in the one OEM range. */
+/**
+ * Returns the id for the number in `oem_<number>`. The number is the id itself, or before API 26 an offset from 5000,
+ * where the only OEM range starts.
+ */
 function oemId(number: number, rules: NamingRules): number | undefined {
   if (inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;
   return oemEntry(rules.oemBase + number, rules)?.id;
@@ -106,13 +112,17 @@ function parseName(name: string, rules: NamingRules): number | undefined {
 }
 
 /**
- * The uid behind a name as any Android tool prints it, or `undefined` for junk. It takes bionic's names (`u14_a106`,
- * `system`, `u0_system`), those of `formatUid` (`u14a106`, `u10s1000`), ActivityManager's for an isolated process
- * (`u0a71i4`), decimal numbers, and the fixed names of every release. Give `apiLevel` for isolated names: `u0_i5` is
- * 99005 up to API 28 and 90005 from 29. For the name of a group, such as `all_a106`, use `describeGid`.
+ * Returns the uid for a name that any Android tool prints, or `undefined` if the text is not such a name. It accepts:
+ * - bionic's names (`u14_a106`, `system`, `u0_system`), including the fixed names of every release
+ * - the names of `formatUid` (`u14a106`, `u10s1000`)
+ * - ActivityManager's names for isolated processes (`u0a71i4`)
+ * - decimal numbers
  *
- * WindowManager alone prints the whole app id after the `a`: `Session{… 1511:u0a10079}` is uid 10079. Everywhere else,
- * and here, that name is uid 20079.
+ * Pass `apiLevel` for the name of an isolated process: `u0_i5` is 99005 up to API 28, and 90005 from API 29. For the
+ * name of a group, such as `all_a106`, use `describeGid`.
+ *
+ * WindowManager is the only service that prints the whole app id after the `a`: in `Session{… 1511:u0a10079}` the uid
+ * is 10079. Everywhere else, including this function, `u0a10079` is uid 20079.
  * @example nameToUid('u14_a106') // 1410106
  */
 export function nameToUid(name: string, options?: ReleaseOptions): number | undefined {

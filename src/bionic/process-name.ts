@@ -1,16 +1,19 @@
-// Reads what ProcessRecord.toShortString prints for a process that does not run under its app's uid.
+// Parses the name that ProcessRecord.toShortString prints for a process that does not run under its app's uid.
 import { APP, APP_ZYGOTE, ISOLATED, PCC, PER_USER_RANGE, SDK_SANDBOX, inAnyRange, inRange } from '../uid/ranges.js';
 
 export interface NamedProcess {
   readonly uid: number;
-  /** The uid of the app that the process works for, if the name states it. */
+  /** The uid of the app that the process belongs to, if the name includes it. */
   readonly ownerUid?: number;
 }
 
-/** The user, the app and then the process's own id: `u0a71i4`, `u10s1000i4`, `u0a71i-9000`, `u0a71ai3` or `u0a71p71`. */
+/**
+ * A name in three parts: the user, the app, and the process's own id. Examples are `u0a71i4`, `u10s1000i4`,
+ * `u0a71i-9000`, `u0a71ai3` and `u0a71p71`.
+ */
 const PROCESS_NAME = /^u(\d+)([as])(\d{1,4})(i|ai|p)(-?\d+)$/;
 
-/** The letters and the number that end the name, as an app id. */
+/** Converts the last part of the name, such as `i4` in `u0a71i4`, to the app id that the process runs under. */
 function ownAppId(letters: string | undefined, offset: number): number | undefined {
   if (letters === 'p') {
     const appId = PCC.first + offset;
@@ -20,7 +23,8 @@ function ownAppId(letters: string | undefined, offset: number): number | undefin
     const appId = APP_ZYGOTE.first + offset;
     return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? appId : undefined;
   }
-  // Every other id is counted from the first isolated one, so an app zygote's child and a sandbox have a negative number.
+  // After `i`, the number is an offset from the first isolated id (99000). It is negative for an app zygote's child and
+  // for an SDK sandbox, whose ids are lower.
   const appId = ISOLATED.first + offset;
   return inAnyRange([SDK_SANDBOX, APP_ZYGOTE, ISOLATED], appId) ? appId : undefined;
 }
@@ -34,7 +38,7 @@ export function parseProcessName(name: string): NamedProcess | undefined {
   if (appId === undefined) return undefined;
   const firstUidOfUser = Number(user) * PER_USER_RANGE;
   const uid = firstUidOfUser + appId;
-  // A sandbox's name states the package that hosts all sandboxes, and not the app that it works for.
+  // An SDK sandbox gets no `ownerUid`: its name includes the package that hosts all sandboxes, not the app it serves.
   if (inRange(SDK_SANDBOX, appId)) return { uid };
 
   const ownerAppId = appLetter === 'a' ? APP.first + Number(appNumber) : Number(appNumber);

@@ -15,7 +15,7 @@ import {
 import { uidRules } from '../uid/rules.js';
 import { type IdTable, idTableAt, partOf } from './id-table.js';
 
-/** A block whose ids are named `a<n>` and a suffix, as in `u0_a106_cache`. */
+/** A block of ids whose names end in a suffix, such as the `_cache` of `u0_a106_cache`. */
 interface SuffixedBlock {
   readonly suffix: string;
   readonly range: Range;
@@ -24,16 +24,16 @@ interface SuffixedBlock {
 /** How one of the two databases, passwd or group, names ids on one release. */
 export interface NamingRules {
   readonly table: IdTable;
-  /** The table entries that users other than 0 have too, as in `u10_system`. */
+  /** The fixed ids that also have a name in users other than 0, such as `u10_system`. */
   readonly perUser: IdTable;
   readonly oemRanges: readonly Range[];
   /** Subtracted from an OEM id to give the number in `oem_<n>`. */
   readonly oemBase: number;
-  /** The ids from 10000 up that have an entry, in every user. */
+  /** The ranges of app ids, from 10000 up, that have a name in every user. */
   readonly namedRanges: readonly Range[];
   /** User 0's ids that are named `all_a<n>`. */
   readonly sharedRange: Range | undefined;
-  /** Whether such a name can be looked up, too. */
+  /** Whether a name of the form `all_a<n>` can be looked up to get its id. */
   readonly parsesShared: boolean;
   readonly suffixes: readonly SuffixedBlock[];
   readonly isolatedStart: number;
@@ -48,7 +48,10 @@ export interface BionicRules {
 
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
-/** Later releases name fewer ids. From API 30, users and groups each stop at their own `lastAppBlock`. */
+/**
+ * Returns the ranges of app ids that have a name. Later releases name fewer ids. From API 30 the names stop at the end
+ * of `lastAppBlock`, which differs between passwd and group. Isolated ids always have names.
+ */
 function namedRanges(apiLevel: number, lastAppBlock: Range): Range[] {
   const { isolatedRange } = uidRules(apiLevel);
   if (apiLevel < 28) return [between(APP.first, ISOLATED.last)];
@@ -71,7 +74,9 @@ function groupSuffixes(apiLevel: number): SuffixedBlock[] {
   return blocks;
 }
 
-/** Before API 23, every id from the shared gids up to the isolated ones had a name such as `all_a106`. */
+/**
+ * The ids that have a name such as `all_a106` before API 23: from the first shared gid to just below the isolated ids.
+ */
 const OLD_SHARED_RANGE = between(SHARED_GID.first, APP_ZYGOTE.last);
 
 export const bionicRules: (apiLevel: number) => BionicRules = rulesByApiLevel((apiLevel) => {

@@ -5,12 +5,13 @@ import { decodePem, textIn } from './pem.js';
 
 /**
  * A signing certificate: the bytes of a DER or PEM file, a PEM string, the hex of the DER, or an `X509Certificate` from
- * `node:crypto`. A keystore, a key, an APK or a signature block is refused. So is DER that went through text, as
- * with `toString()` or PowerShell's `>`.
+ * `node:crypto`. A keystore, a key, an APK or a signature block is rejected. So is DER that was damaged by conversion
+ * to text, for example by `toString()` or PowerShell's `>`.
  *
- * A fingerprint, such as the SHA-256 digest that `apksigner` prints, will not do. It cannot be told from the short hex
- * that stands for a certificate in a test, such as `'aa'`, so it is accepted and gives a wrong ANDROID_ID. The first
- * certificate of 20 or 32 bytes in a process emits a warning with the code `ANDROID_IDENTITY_FINGERPRINT`.
+ * Do not pass a fingerprint, such as the SHA-256 digest that `apksigner` prints. Tests may use any short hex, such as
+ * `'aa'`, as a certificate, and a fingerprint looks the same. It is therefore accepted, and gives a wrong ANDROID_ID.
+ * The first time that a process passes a certificate of 20 or 32 bytes, the library emits a warning with the code
+ * `ANDROID_IDENTITY_FINGERPRINT`.
  */
 export type Certificate = Uint8Array | string | { readonly raw: Uint8Array };
 
@@ -25,13 +26,13 @@ function decode(value: unknown, name: string): Uint8Array {
   return decodeFile(isBytes(value) ? value : rawOf(value, name), name);
 }
 
-/** The bytes of a file may be PEM text. Any others are passed on as they are. */
+/** Decodes a file's bytes if they are PEM text. Any other bytes are returned unchanged. */
 function decodeFile(bytes: Uint8Array, name: string): Uint8Array {
   const text = textIn(bytes);
   if (text === undefined) return bytes;
-  // A zip or a keystore can have PEM text inside, and must still be refused as what it is.
+  // A zip or a keystore can contain PEM text. Leave it undecoded, so that it is rejected later as a zip or a keystore.
   if (otherKindOfFile(bytes) !== undefined) return bytes;
-  // `certutil -encode` wraps a file in PEM even if it is PEM already.
+  // Decode again, because `certutil -encode` wraps a file in PEM even if it is already PEM.
   return decodeFile(decodePem(text, name), name);
 }
 
@@ -40,7 +41,10 @@ function rawOf(value: unknown, name: string): Uint8Array {
   refuseAsBytes(name, 'a certificate as bytes, hex, PEM or an X509Certificate', value);
 }
 
-/** The placeholder of a package with a short name can have such a length too. */
+/**
+ * Whether the bytes have the length of a SHA-1 or SHA-256 digest. Placeholder certificates are excluded, because one
+ * for a short package name can have that length too.
+ */
 function mayBeFingerprint(bytes: Uint8Array): boolean {
   const hasDigestLength = bytes.length === SHA_1_LENGTH || bytes.length === SHA_256_LENGTH;
   return hasDigestLength && !isPlaceholder(asBuffer(bytes).toString('hex'));
@@ -62,22 +66,28 @@ export function certificateBytes(value: unknown, name: string): Uint8Array {
   return bytes;
 }
 
-/** A device holds certificates as lower-case hex, which is immutable and compares with `===`. */
+/**
+ * Checks a certificate and returns it as lower-case hex. A device stores certificates in that form, because a string is
+ * immutable and can be compared with `===`.
+ */
 export function certificateHex(value: unknown, name: string): string {
   return asBuffer(certificateBytes(value, name)).toString('hex');
 }
 
 export function checkSigners<T>(value: unknown, name: string, convert: Check<T>): T[] {
-  // The usual message would quote the string, which may be a key.
+  // The error message of `checkArray` would quote the string, which may be a private key.
   if (typeof value === 'string') throw new TypeError(`${name}: expected an array, got a string`);
-  // Nearly every app has one signer, and the general way adds a twentieth to the time of its SSAID.
+  // A fast path for one signer, which nearly every app has. `checkArray` would make computing an SSAID about 5% slower.
   if (Array.isArray(value) && value.length === 1) return [convert(value[0], `${name}[0]`)];
   const signers = checkArray(value, name, convert);
   if (signers.length === 0) throw new RangeError(`${name}: expected at least one certificate, got none`);
   return signers;
 }
 
-/** Stands in for a certificate that was not given. Seeded ANDROID_IDs depend on this text, so it must not change. */
+/**
+ * Generates a placeholder certificate, in hex, for an app whose certificate was not given. The ANDROID_IDs that a seed
+ * produces depend on this text, so it must not change.
+ */
 export function placeholderCertificate(owner: string): string {
   return Buffer.from(`placeholder certificate of ${owner}`).toString('hex');
 }

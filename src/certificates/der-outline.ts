@@ -1,5 +1,6 @@
-// The outline of a certificate in DER, where a value is a tag, a length and the content. Nearly every call is with a
-// certificate, so these tests are on the bytes, which is much faster than a pattern or a parser.
+// Checks the outer structure of a certificate in DER, the encoding in which each value is a tag, a length and the
+// content. Nearly every input is a valid certificate, so the checks read single bytes, which is much faster than a
+// regular expression or a full parser.
 
 export const SEQUENCE = 0x30;
 const INTEGER = 0x02;
@@ -8,17 +9,20 @@ const UTC_TIME = 0x17;
 const GENERALIZED_TIME = 0x18;
 const VERSION = 0xa0;
 
-/** The content runs up to an end mark. DER has no such length, but Android takes it. */
+/** The length byte of a value whose content runs up to an end marker. DER forbids this form, but Android accepts it. */
 const INDEFINITE_LENGTH = 0x80;
 
-/** Where the content of the value at `at` starts. A first length byte above 0x80 counts the length bytes that follow. */
+/**
+ * Returns the offset of the content of the DER value that starts at `at`. If the first length byte is 0x80 + n, then n
+ * more length bytes come before the content.
+ */
 export function contentAt(bytes: Uint8Array, at: number): number {
   const lengthByte = bytes[at + 1] ?? 0;
   const furtherLengthBytes = lengthByte > INDEFINITE_LENGTH ? lengthByte - INDEFINITE_LENGTH : 0;
   return at + 2 + furtherLengthBytes;
 }
 
-/** Where the value at `at` says that it ends. */
+/** Returns the offset just past the DER value that starts at `at`, according to its declared length. */
 export function endOf(bytes: Uint8Array, at: number): number {
   const lengthByte = bytes[at + 1] ?? 0;
   if (lengthByte <= INDEFINITE_LENGTH) return at + 2 + lengthByte;
@@ -44,22 +48,25 @@ export function startsAsCertificate(bytes: Uint8Array): boolean {
   const firstAt = contentAt(bytes, bodyAt);
   if (bytes[firstAt] === VERSION) return bytes[contentAt(bytes, firstAt)] === INTEGER;
 
-  // Version 1 does not state itself, and starts with its serial number and its algorithm.
+  // A version 1 certificate has no version field. Its body starts with the serial number and then the algorithm.
   if (bytes[firstAt] !== INTEGER) return false;
   const algorithmAt = endOf(bytes, firstAt);
   return bytes[algorithmAt] === SEQUENCE && bytes[contentAt(bytes, algorithmAt)] === OBJECT_IDENTIFIER;
 }
 
-/** The algorithm `rsaEncryption` and its null parameter end in `01 05 00`. */
+/** Whether the bytes before `end` are `01 05 00`, the end of the algorithm `rsaEncryption` with its null parameter. */
 function endsRsaAlgorithm(bytes: Uint8Array, end: number): boolean {
   return bytes[end - 3] === 0x01 && bytes[end - 2] === 0x05 && bytes[end - 1] === 0x00;
 }
 
 /**
- * Looks into the two fields in which a length is a line end: a time has 13 bytes, which is CR, and an RSA key of
- * 2048 bits has 0x10a, which holds LF. Swapping one for the other changes no size.
+ * Checks the inner lengths of a certificate's validity field and RSA public key. Any other field passes.
+ *
+ * These two fields have a length byte that is also a line-ending character: a time is 13 bytes long (CR), and a
+ * 2048-bit RSA key is 0x10a bytes long (0x0a is LF). A conversion between CR and LF corrupts those lengths without
+ * changing the size of the file.
  */
-function isFieldSound(bytes: Uint8Array, at: number, end: number): boolean {
+function hasValidInnerLengths(bytes: Uint8Array, at: number, end: number): boolean {
   const firstAt = contentAt(bytes, at);
   if (bytes[at] !== SEQUENCE || firstAt === end) return true;
   const firstTag = bytes[firstAt];
@@ -67,14 +74,17 @@ function isFieldSound(bytes: Uint8Array, at: number, end: number): boolean {
 
   if (firstTag === UTC_TIME || firstTag === GENERALIZED_TIME) return endOf(bytes, secondAt) === end;
   if (firstTag === SEQUENCE && endsRsaAlgorithm(bytes, secondAt)) {
-    // The key is one more value within a bit string, after the byte that counts the unused bits.
+    // The RSA key is a DER value nested in a bit string. Skip the first byte, which counts the unused bits.
     const keyAt = contentAt(bytes, secondAt) + 1;
     return endOf(bytes, keyAt) <= end;
   }
   return true;
 }
 
-/** For bytes that start as a certificate: whether its body's fields fill the body, and its signature the rest. */
+/**
+ * Whether a certificate's declared lengths are consistent: the fields must exactly fill the body, and the signature
+ * must end where the bytes end. The bytes must have passed `startsAsCertificate`.
+ */
 export function lengthsAddUp(bytes: Uint8Array): boolean {
   const bodyAt = contentAt(bytes, 0);
   if (isIndefinite(bytes, 0) || isIndefinite(bytes, bodyAt)) return true;
@@ -85,7 +95,7 @@ export function lengthsAddUp(bytes: Uint8Array): boolean {
   while (at < bodyEnd) {
     if (isIndefinite(bytes, at)) return true;
     const end = endOf(bytes, at);
-    if (!isFieldSound(bytes, at, end)) return false;
+    if (!hasValidInnerLengths(bytes, at, end)) return false;
     at = end;
   }
   if (at !== bodyEnd) return false;

@@ -1,24 +1,25 @@
-// Recognises the files that people mistake for a certificate. Hashing one of them would give a believable but wrong
-// ANDROID_ID. Tests pass arbitrary bytes as certificates, so each pattern is one that such bytes do not match by chance.
+// Recognises the files that people mistake for a certificate. Hashing such a file would give a plausible but wrong
+// ANDROID_ID. Tests pass arbitrary bytes as certificates, so each pattern must be too specific to match those by
+// chance.
 import { SEQUENCE, contentAt, endOf, hasDeclaredSize, lengthsAddUp, startsAsCertificate } from './der-outline.js';
 import { COPY_AS_BYTES, RE_ENCODED, reEncoding } from './re-encoded.js';
 
 /** A kind of file that is not a certificate, with the patterns that identify it. */
 interface MistakenFile {
-  /** Completes "expected a certificate, got …". */
+  /** The end of the error message "expected a certificate, got …". */
   readonly message: string;
-  /** Patterns for the file's first bytes, in hex. `MAGIC_FIRST_BYTES` must have the first byte of each. */
+  /** Patterns for the file's first bytes, in hex. Each pattern's first byte must be listed in `MAGIC_FIRST_BYTES`. */
   readonly magic?: readonly RegExp[];
   /** Patterns for the content of the file's outer DER sequence, in hex. */
   readonly der?: readonly RegExp[];
-  /** Patterns for a text file that has no PEM block of a certificate. */
+  /** Patterns for a text file that contains no PEM certificate block. */
   readonly text?: readonly RegExp[];
 }
 
 /** A DER length in hex, such as `0d` or `82030d`. */
 const LENGTH = '(?:[0-7].|80|81..|82....|83......)';
 
-/** The first row that matches gives the message. */
+/** The known kinds of file. The first entry that matches determines the error message. */
 const MISTAKEN_FILES: readonly MistakenFile[] = [
   {
     message:
@@ -29,9 +30,9 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
   {
     message: 'a keystore; get the certificate out with `keytool -exportcert -keystore FILE -alias NAME -file cert.der`',
     magic: [
-      // JKS and JCEKS, of version 1 or 2.
+      // The JKS and JCEKS keystore formats: a magic number, then version 1 or 2.
       /^(?:feedfeed|cececece)0000000[12]/,
-      // Bouncy Castle's BKS and UBER start with a version and the length of their salt, and have at least 32 bytes.
+      // Bouncy Castle's BKS and UBER formats: a version, then the length of the salt, and at least 32 bytes in all.
       /^0000000[012]000000(?:14|40)(?=.{48})/,
     ],
     der: [
@@ -51,13 +52,13 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
     message:
       'a PKCS #7 signature block, such as META-INF/CERT.RSA; pass the APK to parseApk, or get the certificate out with ' +
       '`openssl pkcs7 -inform DER -print_certs -in FILE`',
-    // The object identifier of signed data.
+    // The object identifier of PKCS #7 `signedData`.
     der: [/^06092a864886f70d010702/],
     text: [/-----BEGIN (?:PKCS7|CMS)/],
   },
   {
     message: 'a key or a signing request; pass the certificate that belongs to it',
-    // A public or encrypted key starts with an algorithm. A signing request starts with the version 0.
+    // A public key or an encrypted key starts with an algorithm identifier. A signing request starts with version 0.
     der: [new RegExp(`^30${LENGTH}(?:06|02010030${LENGTH}(?:31|30${LENGTH}30))`)],
     text: [/PUBLIC KEY|CERTIFICATE REQUEST/],
   },
@@ -68,13 +69,13 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
   },
   {
     message: RE_ENCODED,
-    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `reEncoding` detects other conversions by the
-    // certificate's validity dates, but this conversion destroys those.
+    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `reEncoding` detects other conversions by
+    // finding the certificate's validity dates, but this conversion destroys the dates.
     magic: [/^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/],
   },
 ];
 
-/** Checking the first byte saves nearly all real certificates the cost of the `magic` patterns. */
+/** The first byte of each `magic` pattern. Checking it first lets nearly all real certificates skip those patterns. */
 const MAGIC_FIRST_BYTES = new Set([0x50, 0xfe, 0xce, 0x00, 0xef, 0xe8]);
 
 /** How many bytes the `magic` and `der` patterns are matched against. */
@@ -96,7 +97,7 @@ function wrongSize(bytes: Uint8Array): string {
   return `${bytes.length} bytes of one that has ${endOf(bytes, 0)}; ${causes}. ${COPY_AS_BYTES}`;
 }
 
-/** The message for a binary file of a known other kind, such as a keystore, a key or a zip. */
+/** Returns the error text for a binary file that is recognised as a keystore, a key, a zip or the like. */
 export function otherKindOfFile(bytes: Uint8Array): string | undefined {
   const firstByte = bytes[0] ?? 0;
   if (MAGIC_FIRST_BYTES.has(firstByte)) return messageFor('magic', hexOf(bytes, 0));
@@ -106,12 +107,12 @@ export function otherKindOfFile(bytes: Uint8Array): string | undefined {
   return isPlausibleDer ? messageFor('der', hexOf(bytes, contentAt(bytes, 0))) : undefined;
 }
 
-/** The message for a text of a known other kind, such as a PEM key or a fingerprint. */
+/** Returns the error text for a text that is recognised as a PEM key, a fingerprint or the like. */
 export function otherKindOfText(text: string): string | undefined {
   return messageFor('text', text);
 }
 
-/** The message for bytes that are another kind of file or a damaged certificate. All other bytes give `undefined`. */
+/** Returns the error text if the bytes are another kind of file or a damaged certificate, and otherwise `undefined`. */
 export function mistakenFor(bytes: Uint8Array): string | undefined {
   if (!startsAsCertificate(bytes)) return otherKindOfFile(bytes) ?? reEncoding(bytes);
   if (!hasDeclaredSize(bytes)) return wrongSize(bytes);

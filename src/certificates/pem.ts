@@ -1,22 +1,26 @@
-// Finds the certificate in text. No message here quotes the text, since it may be a private key.
+// Extracts a certificate from PEM text. No error message here quotes the text, because it may be a private key.
 import { asBuffer, isBinaryByte } from '../core/bytes.js';
 import { otherKindOfText } from './mistaken-files.js';
 import { reEncoding } from './re-encoded.js';
 
 const BEGIN = '-----BEGIN ';
-/** A certificate's block. Its END line is optional here, so that a block which was cut short can be reported. */
+/** A PEM certificate block. The END line is optional in this pattern, so that a truncated block can be reported. */
 const BLOCK = /-----BEGIN (?:X509 )?CERTIFICATE-----(?<body>[^-]*)(?<end>-----END (?:X509 )?CERTIFICATE-----)?/g;
-/** Base64 with no PEM lines around it: `MIIDDTCC…` of DER, or `LS0tLS1CRUdJTi…` of a whole PEM file. */
+/**
+ * Base64 without BEGIN and END lines. Encoded DER starts like `MIIDDTCC…`, and an encoded PEM file `LS0tLS1CRUdJTi…`.
+ */
 const BARE_BASE64 = /^\s*(?:MI[GHI][\w+/]{60}|LS0tLS1CRUdJTi)/;
 /** DER in hex: `3082030d…`, `30 81 f2 …` or `30:82:03:0D:…`. */
 const BARE_HEX = /^\s*30[ :]?8[12](?:[\s:]{0,2}[\da-f]{2}){30}/i;
-/** What `keytool` and `apksigner` print: `SHA256: 3A:F1:…` and `SHA-256 digest: 3af1…`. */
+/** A fingerprint as `keytool` or `apksigner` prints it: `SHA256: 3A:F1:…` or `SHA-256 digest: 3af1…`. */
 const PRINTED_DIGEST = /SHA-?(?:1|256)(?: digest|\))?: [\da-f:]{40}/i;
-/** The byte order mark of UTF-16 or UTF-8, read as Latin-1, and the zeros of UTF-16. */
+/**
+ * The bytes to strip from a file that was read as Latin-1: a UTF-16 or UTF-8 byte order mark, and UTF-16's zero bytes.
+ */
 const ENCODING_BYTES = /^(?:\xff\xfe|\xfe\xff|\xef\xbb\xbf)|\0/g;
 const WHITE_SPACE = /\s/g;
 
-/** How many bytes tell text from binary data. */
+/** How many bytes at the start of a file are examined to decide whether it is text. */
 const SNIFFED_LENGTH = 32;
 const MAX_TEXT_LENGTH = 2 ** 20;
 
@@ -27,7 +31,10 @@ function startsAsText(bytes: Uint8Array): boolean {
   return true;
 }
 
-/** The text in a file's bytes, if it is about a certificate or key. All that matters is ASCII, so UTF-16 loses its zeros. */
+/**
+ * Returns a file's content as a string if it is text that looks like a certificate, a key or a fingerprint. Only ASCII
+ * characters matter here, so UTF-16 is decoded by dropping its zero bytes.
+ */
 export function textIn(bytes: Uint8Array): string | undefined {
   const hasUtf16Mark = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
   if (!hasUtf16Mark && !startsAsText(bytes)) return undefined;
@@ -38,7 +45,7 @@ export function textIn(bytes: Uint8Array): string | undefined {
   return isAboutCertificate ? text : undefined;
 }
 
-/** The one certificate in PEM text, whatever stands around it. */
+/** Decodes the single certificate in PEM text, and ignores any text around its block. */
 export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
@@ -53,7 +60,7 @@ export function decodePem(text: string, name: string): Uint8Array {
   const { body = '', end } = block.groups ?? {};
   const base64 = body.replace(WHITE_SPACE, '');
   const bytes = Buffer.from(base64, 'base64');
-  // Node skips what is not base64, so only encoding the bytes again shows damage.
+  // Node's decoder silently skips invalid characters, so detect damage by encoding the bytes again and comparing.
   if (end === undefined || bytes.toString('base64') !== base64) {
     throw new RangeError(`${name}: expected base64 and an END line in the PEM block, got a damaged one`);
   }

@@ -1,6 +1,6 @@
-// Knows a certificate by what is left of it after a program took it for text. An encoding changes the bytes above 127 and
-// the line ends, or adds zeros and a byte-order mark. None changes the two times between which it is valid,
-// such as `250101000000Z`.
+// Recognises a DER certificate that was damaged because a program treated it as text. A text conversion changes the
+// bytes above 127 and the line endings, or adds zero bytes and a byte order mark. The certificate's two validity dates,
+// such as `250101000000Z`, are ASCII and survive, so this file searches for them.
 import { asBuffer, isBinaryByte } from '../core/bytes.js';
 import { SEQUENCE } from './der-outline.js';
 
@@ -8,7 +8,7 @@ export const COPY_AS_BYTES: string =
   'Export it again and keep it as bytes: use `keytool -exportcert -file cert.der` in place of `>`, ' +
   'and read the file with no encoding. PEM, from `-rfc`, is safe as text';
 
-/** Completes "expected a certificate, got …". */
+/** The end of the error message "expected a certificate, got …". */
 export const RE_ENCODED: string =
   'one that is damaged, as when DER goes through text and is re-encoded as UTF-8 or UTF-16, or has its line ends changed. ' +
   COPY_AS_BYTES;
@@ -17,12 +17,12 @@ const LETTER_Z = 0x5a;
 const DIGIT_0 = 0x30;
 const DIGIT_9 = 0x39;
 
-/** From the year to the minute. The seconds may be left out. */
+/** The digits of a time from the year to the minute (YYMMDDhhmm). The seconds are optional. */
 const MIN_TIME_DIGITS = 10;
-/** No certificate is shorter, so a short stand-in is never searched. */
+/** No real certificate is shorter than this, so the short bytes that tests use as certificates are never searched. */
 const MIN_CERTIFICATE_LENGTH = 100;
 
-/** Whether the digits of a time come before the `Z` at `end`, with or without the zeros of UTF-16 between them. */
+/** Whether the `Z` at `end` follows the digits of a time. Zero bytes, which UTF-16 adds, are skipped. */
 function endsTime(bytes: Uint8Array, end: number): boolean {
   let digits = 0;
   for (let at = end - 1; at >= 0 && digits < MIN_TIME_DIGITS; at--) {
@@ -33,7 +33,10 @@ function endsTime(bytes: Uint8Array, end: number): boolean {
   return digits === MIN_TIME_DIGITS;
 }
 
-/** It goes from one `Z` to the next, since a pattern over all the bytes would slow down every long stand-in. */
+/**
+ * Whether the bytes contain two times such as `250101000000Z`. The search jumps from one `Z` to the next, because a
+ * regular expression over all the bytes would be slow for every long test certificate.
+ */
 function hasValidityTimes(bytes: Uint8Array): boolean {
   const buffer = asBuffer(bytes);
   let times = 0;
@@ -44,7 +47,10 @@ function hasValidityTimes(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** Only a byte-order mark or text can have got in front of a certificate's first byte. That soon rules out most made-up bytes. */
+/**
+ * Whether a DER SEQUENCE tag, a certificate's first byte, occurs before any binary control byte. A text conversion can
+ * put only a byte order mark or text before that tag, so this quickly rules out most arbitrary test bytes.
+ */
 function reachesSequence(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at] ?? 0;
@@ -54,7 +60,10 @@ function reachesSequence(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** For bytes that are no sound certificate: what to tell the caller, if they once were one. */
+/**
+ * Returns the error text if the bytes look like a certificate that was damaged by a text conversion. Call it only for
+ * bytes that are not a well-formed certificate.
+ */
 export function reEncoding(bytes: Uint8Array): string | undefined {
   const wasCertificate = bytes.length >= MIN_CERTIFICATE_LENGTH && reachesSequence(bytes) && hasValidityTimes(bytes);
   return wasCertificate ? RE_ENCODED : undefined;

@@ -2,9 +2,9 @@ import { DEFAULT_API_LEVEL, type ReleaseOptions, checkApiLevel } from './api-lev
 import { checkArray, checkOptions, optional } from './check.js';
 import { integer } from './shape.js';
 
-/** How an allocator starts. */
+/** The options for constructing an `AppIdAllocator` or a `UserIdAllocator`. */
 export interface AllocatorOptions extends ReleaseOptions {
-  /** The ids that are taken, as an array or a set. Repeats do no harm. */
+  /** The ids that are already in use, as an array or a set. Duplicates are allowed. */
   readonly used?: Iterable<number> | undefined;
 }
 

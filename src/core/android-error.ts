@@ -1,4 +1,6 @@
-/** Why an operation was refused: Android's own name where it has one, otherwise a plain one. */
+/**
+ * Why an operation was refused. The code is the name of Android's constant if there is one, or else the library's own.
+ */
 export type AndroidErrorCode =
   | 'DELETE_FAILED_INTERNAL_ERROR'
   | 'DELETE_FAILED_USER_RESTRICTED'
@@ -34,10 +36,10 @@ export type AndroidErrorCode =
   | 'UNSUPPORTED_USER_TYPE'
   | 'USER_ID_TAKEN';
 
-/** An operation that Android refuses. The device is left as it was. */
+/** The error for an operation that Android refuses. The device is unchanged. */
 export class AndroidError extends Error {
   override readonly name: string = 'AndroidError';
-  /** The cause, for programs to test. The message may be reworded; this will not be. */
+  /** The cause, for programs to test. Codes are stable, whereas the message may be reworded. */
   readonly code: AndroidErrorCode;
 
   constructor(code: AndroidErrorCode, message: string) {

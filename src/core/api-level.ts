@@ -3,16 +3,16 @@ import { INT32_MAX, checkInteger, checkObject, refuseValue } from './check.js';
 
 export const MIN_API_LEVEL = 19;
 export const MAX_KNOWN_API_LEVEL = 37;
-/** Programs rely on this value, so it does not follow new releases. */
+/** The API level when none is given. Programs rely on this value, so do not raise it for a new release. */
 export const DEFAULT_API_LEVEL = 35;
 
-/** Names the Android release whose answer is wanted. */
+/** Selects the Android release to model. */
 export interface ReleaseOptions {
-  /** From 19 up; the default is 35. Level 20 behaves as 19, and a level above 37 as 37. */
+  /** The API level, 19 or higher. The default is 35. API 20 behaves as 19, and any API level above 37 as 37. */
   readonly apiLevel?: number | undefined;
 }
 
-/** The releases that have something. Both bounds are included, and without `lastApiLevel` the newest still has it. */
+/** An inclusive range of API levels. Without `lastApiLevel`, the range has no upper bound. */
 export interface ApiLevelRange {
   readonly firstApiLevel: number;
   readonly lastApiLevel?: number;
@@ -22,7 +22,7 @@ export function isInApiRange({ firstApiLevel, lastApiLevel }: ApiLevelRange, api
   return apiLevel >= firstApiLevel && (lastApiLevel === undefined || apiLevel <= lastApiLevel);
 }
 
-/** The API level of each Android version, whose number people give in its place. */
+/** The API level of each Android version. People often pass the version by mistake, such as 14 for API 34. */
 const API_LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
   5: 21,
   6: 23,
@@ -39,10 +39,10 @@ const API_LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
   17: 37,
 };
 
-/** The levels whose version is not simply a key of the table above. */
+/** Version strings by API level, where the whole number from `API_LEVEL_OF_VERSION` would be missing or inexact. */
 const POINT_RELEASES: Readonly<Record<number, string>> = { 24: '7.0', 25: '7.1', 26: '8.0.0', 27: '8.1.0', 32: '12' };
 
-/** `ro.build.version.release` on a known level from 24 up. */
+/** Returns the value of `ro.build.version.release` for a known API level from 24 up. */
 export function versionOfApiLevel(apiLevel: number): string | undefined {
   const [version] = Object.entries(API_LEVEL_OF_VERSION).find(([, level]) => level === apiLevel) ?? [];
   return POINT_RELEASES[apiLevel] ?? version;
@@ -63,12 +63,14 @@ export function checkNoDowngrade(from: number, to: unknown): void {
   }
 }
 
-/** The level that `options` names. Any object with an `apiLevel` will do, such as a device. */
+/**
+ * Returns the checked `apiLevel` of `options`, if it has one. Any object with that field is accepted, even a device.
+ */
 export function apiLevelOption(options: unknown): number | undefined {
   if (options === undefined) return undefined;
   const fields = checkObject(options, 'options');
   if (fields.apiLevel !== undefined) return checkApiLevel(fields.apiLevel, 'apiLevel');
-  // An object that does not have the key at all may have misspelt it, so any other key is refused.
+  // If there is no `apiLevel` key, any other key may be a misspelling of it, so throw for such a key.
   if (!('apiLevel' in fields)) checkObject(fields, 'options', ['apiLevel']);
   return undefined;
 }
@@ -77,12 +79,14 @@ export function apiLevelOf(options: unknown): number {
   return apiLevelOption(options) ?? DEFAULT_API_LEVEL;
 }
 
-/** For a function that is the same on every release, and still refuses a bad one. */
+/** Validates `options` for a function that behaves the same on every release, so that a bad `apiLevel` still throws. */
 export function checkReleaseOptions(options: unknown): void {
   apiLevelOption(options);
 }
 
-/** Builds a rules table, one row for each known level, and returns the look-up into it. */
+/**
+ * Returns a function that looks up the rules of an API level. Each result of `rulesAt` is cached.
+ */
 export function rulesByApiLevel<Rules>(rulesAt: (level: number) => Rules): (apiLevel: number) => Rules {
   const rows: Rules[] = [];
   return (apiLevel: number): Rules => {
@@ -97,5 +101,5 @@ export function rulesByApiLevel<Rules>(rulesAt: (level: number) => Rules): (apiL
   };
 }
 
-/** The target SDK that Android gives to a preview's code name, which is above that of every release. */
+/** The target SDK of an app that targets a preview release by its code name. It is higher than every real API level. */
 export const PREVIEW_SDK = 10_000;

@@ -1,21 +1,24 @@
 import { expected, tagOf } from './check.js';
 
 /**
- * Whether `text` is one or more whole bytes in hex. Decoding stops at a bad digit, and is several times faster than a
- * regular expression. Node would decode `š` (U+0161) as `a`, so the length is compared in UTF-8, which rules out all but ASCII.
+ * Whether `text` is one or more whole bytes in hex.
+ *
+ * Node stops decoding at an invalid digit, so the text is valid if all of it was decoded. This is several times faster
+ * than a regular expression. The text's length is measured in UTF-8 bytes to reject non-ASCII characters, because Node
+ * would decode `š` (U+0161) as `a`.
  */
 export function isHex(text: string): boolean {
   return text !== '' && Buffer.from(text, 'hex').length * 2 === Buffer.byteLength(text);
 }
 
-/** A view of the same memory. */
+/** Wraps the bytes in a `Buffer` without copying them. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 const CLASSES_WITH_ARRAY_BUFFER_METHOD = ['Blob', 'File', 'Response'];
 
-/** How to get the bytes out of a value that holds them in another form, or nothing. */
+/** Returns advice on converting a `Blob`, an `ArrayBuffer` or the like to a `Uint8Array`, or `''` for other values. */
 function conversionAdvice(value: unknown): string {
   const tag = tagOf(value);
   if (CLASSES_WITH_ARRAY_BUFFER_METHOD.includes(tag)) return '; pass new Uint8Array(await value.arrayBuffer())';
@@ -23,7 +26,10 @@ function conversionAdvice(value: unknown): string {
   return '';
 }
 
-/** For a value that is no `Uint8Array`. If it holds bytes in another form, the message says how to get them out. */
+/**
+ * Throws a TypeError for a value that should be a `Uint8Array`. If the value holds bytes in another form, the message
+ * says how to convert it.
+ */
 export function refuseAsBytes(name: string, what: string, value: unknown): never {
   throw new TypeError(expected(name, what, value) + conversionAdvice(value));
 }
@@ -32,7 +38,10 @@ const TAB = 0x09;
 const CARRIAGE_RETURN = 0x0d;
 const ESCAPE = 0x1b;
 
-/** A control character that text does not have. UTF-16 has zeros, and a terminal's output has escapes. */
+/**
+ * Whether the byte is a control character that does not occur in text. Zero and ESC count as text, because UTF-16
+ * contains zeros and terminal output contains escape sequences.
+ */
 export function isBinaryByte(byte: number): boolean {
   return (byte > 0 && byte < TAB) || (byte > CARRIAGE_RETURN && byte < ESCAPE);
 }

@@ -6,7 +6,7 @@ export const UINT32_MAX: number = 2 ** 32 - 1;
 
 const MAX_QUOTED_LENGTH = 200;
 
-/** The class that a built-in object belongs to. Unlike `instanceof`, this holds in a test runner's sandbox too. */
+/** Returns the class name of a built-in object. Unlike `instanceof`, this also works in a test runner's sandbox. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
@@ -15,7 +15,7 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
 }
 
-/** A class name that takes "an". U is left out for the sake of `Uint16Array` and `URL`. */
+/** Matches a class name that needs the article "an". U is excluded because of "a Uint16Array" and "a URL". */
 const STARTS_WITH_VOWEL = /^[AEIO]/;
 
 function showString(text: string): string {
@@ -31,7 +31,7 @@ function showObject(value: object): string {
   return `${article} ${tag.toLowerCase()}`;
 }
 
-/** Names a value in an error message. */
+/** Formats a value for an error message. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return showString(value);
   if (typeof value === 'bigint') return `${value}n`;
@@ -39,7 +39,7 @@ export function show(value: unknown): string {
   return String(value);
 }
 
-/** The wording of every argument error. */
+/** Builds the message that every argument error uses. */
 export function expected(name: string, what: string, got: unknown): string {
   return `${name}: expected ${what}, got ${show(got)}`;
 }
@@ -69,13 +69,16 @@ export function checkUint32(value: unknown, name: string): number {
   return checkInteger(value, name, 0, UINT32_MAX);
 }
 
-/** An id as a log has it, signed or unsigned. What is negative as a Java int stands for no id, and gives `undefined`. */
+/**
+ * Checks an id from a log, which may be printed signed or unsigned. Returns `undefined` if the id is negative as a Java
+ * int, such as -1 or 4294967295, because that means "no id".
+ */
 export function checkLoggedId(value: unknown, name: string): number | undefined {
   const id = checkInteger(value, name, INT32_MIN, UINT32_MAX);
   return id >= 0 && id <= INT32_MAX ? id : undefined;
 }
 
-/** A user id, serial number or pid: a Java int that is not negative. */
+/** Checks a user id, serial number or pid, which must be a non-negative Java int. */
 export function checkId(value: unknown, name: string): number {
   return checkInteger(value, name, 0, INT32_MAX);
 }
@@ -103,7 +106,7 @@ export function checkOneOf<T extends string>(value: unknown, name: string, choic
 
 export type Check<T> = (value: unknown, name: string) => T;
 
-/** Checks each item, holes included, and returns a copy. */
+/** Checks each item of an array, including the holes of a sparse array, and returns a copy. */
 export function checkArray<T>(value: unknown, name: string, checkItem: Check<T>): T[] {
   if (!Array.isArray(value)) refuseType(name, 'an array', value);
   const items: T[] = [];
@@ -113,7 +116,10 @@ export function checkArray<T>(value: unknown, name: string, checkItem: Check<T>)
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-/** With `keys`, any other key is refused: a misspelt option would otherwise give the default's answer. */
+/**
+ * Checks that the value is an object and not iterable. If `keys` is given, any other key throws, so that a misspelt
+ * option is not silently ignored.
+ */
 export function checkObject(value: unknown, name: string, keys?: readonly string[]): Fields {
   if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
     refuseType(name, 'an object', value);
@@ -126,17 +132,17 @@ export function checkObject(value: unknown, name: string, keys?: readonly string
   return value as Fields;
 }
 
-/** An options object, which may be left out. */
+/** Checks an options object, which may be omitted. */
 export function checkOptions(value: unknown, keys: readonly string[]): Fields {
   return value === undefined ? {} : checkObject(value, 'options', keys);
 }
 
-/** Only `undefined` counts as left out; `null` goes to the check and fails it. */
+/** Checks an optional value. Only `undefined` counts as omitted: `null` is passed to `check`, which rejects it. */
 export function optional<T>(value: unknown, name: string, check: Check<T>): T | undefined {
   return value === undefined ? undefined : check(value, name);
 }
 
-/** The user that a `{ userId }` options object names, if any. */
+/** Returns the checked `userId` of a `{ userId }` options object, or `undefined` if it is omitted. */
 export function userIdOption(options: unknown): number | undefined {
   const { userId } = checkOptions(options, ['userId']);
   return optional(userId, 'userId', checkId);

@@ -1,2 +1,2 @@
-/** The framework's own package. It runs as the system, and owns the settings that no app wrote. */
+/** The package of the Android framework. It runs under the system uid, and owns the settings that no app wrote. */
 export const PLATFORM_PACKAGE = 'android';

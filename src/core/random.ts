@@ -6,7 +6,10 @@ export interface RandomState {
   readonly position: number;
 }
 
-/** Draw `n` is HMAC-SHA256 of `n` in decimal, keyed with the seed. Stored snapshots depend on that formula. */
+/**
+ * A deterministic source of random bytes. Draw number `n` is the HMAC-SHA256 of `n` in decimal, keyed with the seed.
+ * Stored snapshots depend on this formula.
+ */
 export class RandomSource {
   readonly #seed: string;
   #position: number;
@@ -23,7 +26,7 @@ export class RandomSource {
     return draw;
   }
 
-  /** The same for a text in place of the number. It does not count as a draw. */
+  /** Returns the HMAC-SHA256 of `text`, keyed with the seed, in hex. It does not advance the position. */
   hexOf(text: string): string {
     return createHmac('sha256', this.#seed).update(text).digest('hex');
   }

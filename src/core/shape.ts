@@ -1,13 +1,13 @@
-// Building blocks for the checks that each subsystem keeps beside its stored records.
+// Building blocks for validating a snapshot. Each subsystem uses them to define the checks of its own records.
 import { type Check, checkArray, checkInteger, checkObject, checkOneOf, refuseValue } from './check.js';
 
-/** The same fields, for an object that is still being filled in. */
+/** `T` without `readonly` on its fields, for an object that is still being filled in. */
 export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-/** One check for each field. */
+/** An object with one check function for each field of `T`. */
 export type Shape<T> = { readonly [Key in keyof T]-?: Check<T[Key]> };
 
-/** Every field is required, and no other is allowed. The result is a copy that shares nothing with the input. */
+/** Builds the check of an object that must have every field of `shape` and no other. The check returns a deep copy. */
 export function record<T>(shape: Shape<T>): Check<T> {
   const keys = Object.keys(shape) as (keyof T & string)[];
   return (value: unknown, name: string): T => {
@@ -36,7 +36,7 @@ export function oneOf<T extends string>(choices: readonly T[]): Check<T> {
 
 export const counter: Check<number> = integer(0, Number.MAX_SAFE_INTEGER);
 
-/** For a rule that ties fields of a snapshot together. */
+/** Asserts a consistency rule between the fields of a snapshot. Throws a RangeError that names `field` if it fails. */
 export function ensure(holds: boolean, field: string, what: string, got: unknown): asserts holds {
   if (!holds) refuseValue(`snapshot.${field}`, what, got);
 }

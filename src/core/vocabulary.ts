@@ -1,12 +1,12 @@
-// The words in which the subsystems speak to each other. They do not import each other, so these stand below them.
+// Types that several subsystems use. They are in core/ because the subsystems must not import each other.
 
-/** The types that `createUser` makes. */
+/** The user types that `createUser` can create. */
 export type CreatableUserType = 'secondary' | 'guest' | 'restricted' | 'demo' | 'managed' | 'clone' | 'private';
 
-/** User 0 is `'system'`. `'other'` is a type from a loaded device's files that is not modelled. */
+/** The type of a user. User 0 is `'system'`. `'other'` is a type in a loaded device's files that is not modelled. */
 export type UserType = CreatableUserType | 'system' | 'other';
 
-/** The user restrictions that bear on identity. One that the release lacks is dropped when it is set. */
+/** The user restrictions that affect identity. Setting a restriction that the release does not have has no effect. */
 export type UserRestriction =
   | 'no_add_user'
   | 'no_add_managed_profile'
@@ -18,9 +18,10 @@ export type UserRestriction =
   | 'no_uninstall_apps';
 
 /**
- * Which packages a boot takes to be a user's. It deletes the SSAID rows of all others, and the upgrade to API 26 makes theirs.
- * - `installed`: those that the user has.
- * - `kept`: also every system app, and the apps whose data the user kept.
+ * Which packages count as a user's packages at boot. A boot deletes the user's SSAID rows of all other packages. The
+ * upgrade to API 26 creates a row for each package that counts.
+ * - `installed`: the packages that are installed for the user.
+ * - `kept`: the installed packages, every system app, and the apps that the user uninstalled with their data kept.
  * - `any`: every package on the device.
  */
 export type BootScope = 'installed' | 'kept' | 'any';

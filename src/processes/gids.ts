@@ -1,13 +1,13 @@
-// Models the supplementary gids of ActivityManagerService (ProcessList from API 29).
+// Models how ActivityManagerService (ProcessList from API 29) computes the supplementary gids of a process.
 import { cacheAppGid, sharedAppGid, userGid } from '../uid/arithmetic.js';
 import { javaHashCode } from '../uid/java-int.js';
 import { ERR_GID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { EXTERNAL_STORAGE_GID, type GidSource, type ProcessRules } from './rules.js';
 
-/** What one package adds to the permissions of its uid. */
+/** The permissions and gids that one package contributes to its uid. */
 export interface Grant {
   readonly permissions: readonly string[];
-  /** Gids that are known without the permissions behind them. */
+  /** Gids that a loaded device's files or dumps list for the package, without saying which permissions granted them. */
   readonly listedGids: readonly number[];
 }
 
@@ -25,7 +25,10 @@ export function permissionGids(grants: readonly Grant[], rules: ProcessRules): n
   return rules.mergesRepeatedGids ? [...new Set(gids)] : gids;
 }
 
-/** What stands in the place of a shared or cache gid, which some app ids do not have. */
+/**
+ * Returns a shared or cache gid as a list of one. If the app id has no such gid (`ERR_GID`), it returns the user gid or
+ * an empty list, depending on the release.
+ */
 function gidOrFallback(gid: number, userId: number, rules: ProcessRules): number[] {
   if (gid !== ERR_GID) return [gid];
   return rules.repeatsUserGid ? [userGid(userId)] : [];

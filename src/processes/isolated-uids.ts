@@ -3,7 +3,10 @@ import { AndroidError } from '../core/android-error.js';
 import { uidFor } from '../uid/arithmetic.js';
 import { ISOLATED } from '../uid/ranges.js';
 
-/** One cursor serves all users. It moves on at every try, so a freed uid returns only after a full turn. */
+/**
+ * Allocates the next free isolated uid, and returns it with the new cursor. All users share one cursor. The cursor
+ * advances on every attempt, so a freed uid is reused only after the cursor has wrapped around.
+ */
 export function takeIsolatedUid(
   cursor: number,
   userId: number,

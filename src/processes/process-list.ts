@@ -1,4 +1,4 @@
-// Models the identity side of ProcessList.
+// Models the part of Android's ProcessList that assigns uids and gids to processes.
 import { uidToName } from '../bionic/names.js';
 import { AndroidError } from '../core/android-error.js';
 import { checkId } from '../core/check.js';
@@ -10,22 +10,22 @@ import { processRules } from './rules.js';
 
 /** A running process of an app. */
 export interface ProcessInfo {
-  /** Made up: pids count from 1000 at each boot. */
+  /** The process id. The model assigns pids in sequence, from 1000 at each boot. */
   readonly pid: number;
   readonly uid: number;
   /** Always equal to `uid`. */
   readonly gid: number;
-  /** The supplementary gids, in the order that the zygote is given them. An isolated process has none. */
+  /** The supplementary gids, in the order in which they are passed to the zygote. An isolated process has none. */
   readonly gids: readonly number[];
   /** What `ps` prints for the uid. */
   readonly userName: string;
   /** The package name, unless the process was started with a `processName`. */
   readonly processName: string;
-  /** As `device.dataOwnership` gives it. */
+  /** The app's data folder, the same as the `dataDir` of `device.dataOwnership`. */
   readonly dataDir: string;
 }
 
-/** Questions about a device's processes. */
+/** Read-only queries about a device's processes. */
 export interface ProcessQueries {
   /** The running processes, oldest first. */
   list(): readonly ProcessInfo[];
@@ -43,7 +43,10 @@ interface ProcessRequest {
   readonly isolated: boolean;
 }
 
-/** What the process list asks of the package manager. A process ends with any change of its app, so the answer holds. */
+/**
+ * Asks the package manager for an app's data folder. The folder cannot change while a process runs, because any change
+ * to an app kills its processes.
+ */
 type DataDirOf = (packageName: string, userId: number) => string;
 
 export class ProcessList {
@@ -53,7 +56,7 @@ export class ProcessList {
   #isolatedCursor: number;
   readonly #byPid = new Map<number, ProcessRecord>();
   readonly #byUserAndPackage = new Map<number, Map<string, Set<ProcessRecord>>>();
-  /** Only one process has an isolated uid at a time. */
+  /** The isolated processes by uid. No two running processes have the same isolated uid. */
   readonly #byIsolatedUid = new Map<number, ProcessRecord>();
 
   constructor(apiLevel: number, state: ProcessesState, dataDirOf: DataDirOf) {
@@ -141,7 +144,7 @@ export class ProcessList {
 
   #info({ pid, packageName, processName, userId, uid, gids }: ProcessRecord): ProcessInfo {
     const apiLevel = this.#apiLevel;
-    // Before API 24 user ids have no limit, so a uid can overflow. The kernel sees it unsigned.
+    // Before API 24 user ids have no limit, so a uid can overflow to a negative int. The kernel treats it as unsigned.
     const userName = uidToName(uid >>> 0, { apiLevel });
     const dataDir = this.#dataDirOf(packageName, userId);
     return { pid, uid, gid: uid, gids: [...gids], userName, processName, dataDir };

@@ -1,4 +1,4 @@
-// What the process list remembers, and the checks on a stored copy of it.
+// The stored state of the process list, and the checks that validate it in a snapshot.
 import { INT32_MAX, checkId, checkInt32, checkString } from '../core/check.js';
 import { type Shape, ensure, ensureNew, integer, list, record } from '../core/shape.js';
 import { appIdIn } from '../uid/arithmetic.js';

@@ -5,10 +5,13 @@ export type GidSource = 'permissions' | 'shared' | 'cache' | 'user' | 'storage';
 export interface ProcessRules {
   readonly apiLevel: number;
   readonly gidOrder: readonly GidSource[];
-  /** Whether the user gid takes the place of a shared or cache gid that does not exist, or that place is left out. */
+  /** Whether a missing shared or cache gid is replaced by the user gid. If not, it is omitted from the list. */
   readonly repeatsUserGid: boolean;
   readonly gidsByPermission: ReadonlyMap<string, readonly number[]>;
-  /** From API 23 the granted permissions are in an ArrayMap, which is ordered by the hash of its keys. */
+  /**
+   * Whether permission gids are ordered by the hash code of the permission's name. From API 23 Android keeps granted
+   * permissions in an ArrayMap, which has that order.
+   */
   readonly ordersPermissionsByHash: boolean;
   readonly mergesRepeatedGids: boolean;
 }
@@ -16,13 +19,14 @@ export interface ProcessRules {
 export const EXTERNAL_STORAGE_GID = 1077;
 
 interface PermissionRow extends ApiLevelRange {
-  /** Without `android.permission.` before it. */
+  /** The permission's name without the prefix `android.permission.`. */
   readonly name: string;
   readonly gids: readonly number[];
 }
 
-// From /system/etc/permissions/platform.xml, which SystemConfig.readPermission reads. It is not among the SDK sources, so
-// some levels of change are inferred: they lie between the releases that were read.
+// The gids that each permission grants, from /system/etc/permissions/platform.xml. See `SystemConfig.readPermission`.
+// That file is not in the SDK sources and was read for only some releases, so the API level of a change between two of
+// those releases is inferred.
 const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'INTERNET', gids: [3003], firstApiLevel: 19 },
   { name: 'BLUETOOTH_ADMIN', gids: [3001], firstApiLevel: 19 },
@@ -32,7 +36,7 @@ const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'BLUETOOTH_STACK', gids: [1002, 3010], firstApiLevel: 26, lastApiLevel: 26 },
   { name: 'BLUETOOTH_STACK', gids: [1002, 3010, 3011], firstApiLevel: 27 },
   { name: 'READ_LOGS', gids: [1007], firstApiLevel: 19, lastApiLevel: 35 },
-  // platform.xml: the groups log and update_engine_log.
+  // platform.xml names these groups `log` and `update_engine_log`.
   { name: 'READ_LOGS', gids: [1007, 1096], firstApiLevel: 36 },
   { name: 'DIAGNOSTIC', gids: [1004, 2002], firstApiLevel: 19 },
   { name: 'LOOP_RADIO', gids: [1030], firstApiLevel: 19 },
@@ -42,9 +46,9 @@ const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'USE_RESERVED_DISK', gids: [1065], firstApiLevel: 28 },
   { name: 'WRITE_SECURITY_LOG', gids: [1091], firstApiLevel: 33 },
   { name: 'READ_UPDATE_ENGINE_LOGS', gids: [1096], firstApiLevel: 37 },
-  // platform.xml: the group uhid.
+  // platform.xml names this group `uhid`.
   { name: 'VIRTUAL_INPUT_DEVICE', gids: [3011], firstApiLevel: 31 },
-  // platform.xml: the group virtualmachine.
+  // platform.xml names this group `virtualmachine`.
   { name: 'MANAGE_VIRTUAL_MACHINE', gids: [3013], firstApiLevel: 35 },
   { name: 'NET_TUNNELING', gids: [1016], firstApiLevel: 19 },
   { name: 'ACCESS_MTP', gids: [1024], firstApiLevel: 19 },

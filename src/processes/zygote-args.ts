@@ -15,7 +15,7 @@ export function checkProcessIds(process: unknown): ProcessIds {
 }
 
 /**
- * The arguments that tell the zygote a process's identity. They are spelt alike on every known release.
+ * Returns the arguments that tell the zygote a process's uid and gids. Their form is the same on every known release.
  * @example zygoteArgs({ uid: 10106, gid: 10106, gids: [3003, 9997] }) // ['--setuid=10106', '--setgid=10106', '--setgroups=3003,9997']
  */
 export function zygoteArgs(process: ProcessIds, options?: ReleaseOptions): readonly string[] {

@@ -1,10 +1,11 @@
-// Models set_range_from_level of libselinux: a number of 16 bits becomes two categories, its low byte first.
+// Models set_range_from_level of libselinux, which encodes a 16-bit number as a pair of SELinux categories: one for the
+// low byte, then one for the high byte.
 
-/** The first category of the app's pair, and of the user's. */
+/** The category numbers at which the app's pair and the user's pair start. */
 export const APP_PAIR = 0;
 export const USER_PAIR = 512;
 
-/** Each byte has this many categories to itself, so the high byte's start this far after the low byte's. */
+/** Each byte of a pair has its own 256 categories, so those of the high byte start 256 after those of the low byte. */
 const BYTE_VALUES = 256;
 
 export const MAX_PAIR_VALUE = 0xffff;
@@ -19,7 +20,7 @@ function isByte(value: number): boolean {
   return value >= 0 && value < BYTE_VALUES;
 }
 
-/** The number in the first two categories, or `undefined` if they are not such a pair. */
+/** Decodes the number in the first two categories. Returns `undefined` if they are not a pair that starts at `base`. */
 export function fromPair(base: number, [first, second]: readonly number[]): number | undefined {
   if (first === undefined || second === undefined) return undefined;
   const low = first - base;

@@ -4,18 +4,21 @@ import { APP, CORE, PCC, PER_USER_RANGE, type Range, SDK_SANDBOX } from '../uid/
 import { uidRules } from '../uid/rules.js';
 import { APP_PAIR, USER_PAIR, fromPair } from './categories.js';
 
-/** What the categories of a level tell. */
+/** The ids that are encoded in the categories of an SELinux level. */
 export interface SelinuxLevelDescription {
   readonly userId?: number;
   readonly appId?: number;
-  /** Present where both of the others are. */
+  /** Present only if both `userId` and `appId` are present. */
   readonly uid?: number;
 }
 
-/** `s0:c512,c768`, or a whole context such as `u:r:untrusted_app:s0:c512,c768`. /proc/PID/attr/current ends in a NUL. */
+/**
+ * An SELinux level such as `s0:c512,c768`, or a whole context such as `u:r:untrusted_app:s0:c512,c768`. A final NUL is
+ * allowed, because /proc/PID/attr/current ends in one.
+ */
 const CONTEXT = /^(?:\w+:\w+:(?<domain>[\w.-]+):)?s0(?::(?<categories>c\d{1,4}(?:,c\d{1,4})+))?\0?$/;
 
-/** How the domains and file types of apps start, as in `untrusted_app_27` and `app_data_file`. */
+/** The prefixes of the SELinux domains and file types of apps, as in `untrusted_app_27` and `app_data_file`. */
 const APP_PREFIXES = [
   'untrusted_app',
   'ephemeral_app',
@@ -36,7 +39,7 @@ const APP_PREFIXES = [
   'app_zygote',
 ];
 
-/** The domains and file types of those system ids that have categories. */
+/** The SELinux domains and file types of the system ids (below 10000) that have categories. */
 const CORE_DOMAINS = [
   'secure_element',
   'network_stack',
@@ -46,11 +49,14 @@ const CORE_DOMAINS = [
   'radio_data_file',
 ];
 
-/** The app pair counts from the start of a range, and only the domain or file type tells which. */
+/**
+ * Returns the range of app ids for an SELinux domain or file type. The app's pair of categories encodes only an offset,
+ * so the range is needed to get the app id.
+ */
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
   if (domain === undefined) return APP;
   if (domain.startsWith('isolated_app')) {
-    // The start of this range moved at API 29, so it cannot be told without the release.
+    // The start of the isolated range changed in API 29, so the range is unknown without an API level.
     return apiLevel === undefined ? undefined : uidRules(apiLevel).isolatedRange;
   }
   if (APP_PREFIXES.some((prefix) => domain.startsWith(prefix))) return APP;
@@ -60,7 +66,7 @@ function rangeOf(domain: string | undefined, apiLevel: number | undefined): Rang
   return undefined;
 }
 
-/** The numbers in a text such as `c512,c768`. */
+/** Parses a list of categories: `c512,c768` becomes `[512, 768]`. */
 function parseCategories(text: string | undefined): number[] {
   if (text === undefined) return [];
   return text.split(',').map((category) => Number(category.slice('c'.length)));
@@ -73,9 +79,11 @@ function appIdAt(range: Range | undefined, offset: number | undefined): number |
 }
 
 /**
- * Whose level this is. It takes a level, or a whole context as `ls -Z` and `ps -Z` print it, and gives only what the
- * categories tell, or `undefined` for junk. A bare level is taken as an app's. An unknown domain gives no app id, and
- * an isolated process has one only with `apiLevel`.
+ * Decodes the user id, app id and uid from an SELinux level, or from a whole context as `ls -Z` and `ps -Z` print it.
+ * The result has only the ids that the categories determine. It is `undefined` if the text cannot be parsed.
+ *
+ * An SELinux level without a context is assumed to be an app's. The result has no app id for an unknown domain, or for
+ * an isolated process unless you pass `apiLevel`.
  * @example describeSelinuxLevel('u:object_r:app_data_file:s0:c149,c257,c512,c768') // { userId: 0, appId: 10405, uid: 10405 }
  */
 export function describeSelinuxLevel(level: string, options?: ReleaseOptions): SelinuxLevelDescription | undefined {
@@ -84,7 +92,8 @@ export function describeSelinuxLevel(level: string, options?: ReleaseOptions): S
   const parts = CONTEXT.exec(text)?.groups;
   if (parts === undefined) return undefined;
 
-  // The app's pair comes first and the user's last. Either may be absent, but no category may be left over.
+  // The app's pair of categories comes first and the user's pair last. Either may be absent, but any other category
+  // makes the text invalid.
   const categories = parseCategories(parts.categories);
   const offset = fromPair(APP_PAIR, categories);
   const userId = fromPair(USER_PAIR, categories.slice(-2));

@@ -4,13 +4,19 @@ import { appIdOf, userIdOf } from '../uid/arithmetic.js';
 import { APP_PAIR, MAX_PAIR_VALUE, USER_PAIR, toPair } from './categories.js';
 import { type LevelFrom, classOf, usualLevelFrom } from './rules.js';
 
-/** What the policy asks about an app. The default is an ordinary app that targets the release. */
+/**
+ * The facts about an app that the SELinux policy depends on. The default is an ordinary app that targets `apiLevel`.
+ */
 export interface SelinuxLevelOptions extends ReleaseOptions {
-  /** The app's `targetSdkVersion`. For a member of a shared user, the lowest among the members at the last boot. */
+  /**
+   * The app's `targetSdkVersion`. For a member of a shared user, pass the lowest among the members at the last boot.
+   */
   readonly targetSdk?: number | undefined;
-  /** Whether it is signed with the platform's key, or is a privileged app on the system image. */
+  /** Whether the app is signed with the platform key, or is a privileged app on the system image. */
   readonly privileged?: boolean | undefined;
-  /** Overrides the policy, as it does itself for a few system packages. */
+  /**
+   * Overrides which categories the SELinux level has. The policy itself has such overrides for a few system packages.
+   */
   readonly levelFrom?: LevelFrom | undefined;
 }
 
@@ -30,8 +36,9 @@ function userCategories(uid: number): string {
 }
 
 /**
- * The SELinux level of a uid's processes and private files: the part of their label from `s0` on. An app cannot open
- * files that have another app's level. For an app on a device, `device.dataOwnership` works the options out.
+ * Returns the SELinux level of a uid's processes and private files, which is the part of their label from `s0` on. An
+ * app cannot open files that have another app's SELinux level. For an app on a `Device`, use `device.dataOwnership`,
+ * which determines the options for you.
  * @example selinuxLevel(1110412) // 's0:c156,c257,c523,c768'
  * @throws RangeError for a negative uid.
  */

@@ -1,23 +1,30 @@
-// Models the look-up of a package's files in seapp_contexts. android-identity/uid does not reach it.
+// Models how the SELinux level of a package's files is looked up in seapp_contexts. The entry point
+// android-identity/uid does not import this file.
 import { type ApiLevelRange, isInApiRange } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { APP, NETWORK_STACK_UID, SYSTEM_UID, inRange } from '../uid/ranges.js';
 import { selinuxLevel } from './level.js';
 import { IDS_WITHOUT_FILE_ENTRY, type LevelFrom, usualLevelFrom } from './rules.js';
 
-/** What the policy asks about a package. Each list has all the answers that are possible: one where it is known. */
+/**
+ * The facts about a package that the SELinux policy depends on. Each list has one value if the fact is known, and all
+ * possible values if it is not.
+ */
 export interface Subject {
   readonly packageName: string;
-  /** The policy's name for the signer, such as `platform`, `media` or `default`. */
+  /** The SELinux policy's name for the package's signer, such as `platform`, `media` or `default`. */
   readonly signerTags: readonly string[];
   readonly privileges: readonly boolean[];
   readonly targetSdks: readonly number[];
 }
 
-/** An entry that gives one package both pairs of categories, if it meets all the entry's conditions. */
+/**
+ * An entry of seapp_contexts for one package name. If the package meets all of the entry's conditions, it gets both the
+ * app's and the user's categories.
+ */
 interface NamedEntry extends ApiLevelRange {
   readonly packageName: string;
-  /** The system's id that the package must have. Without one, it must have an app's. */
+  /** The system id (below 10000) that the package must run as. If omitted, it must have an ordinary app id. */
   readonly systemId?: number;
   readonly signerTag?: string;
   readonly privileged?: true;
@@ -59,8 +66,9 @@ const NAMED: readonly NamedEntry[] = [
 ];
 
 /**
- * The tag of a signer for which no source states one. Comparing keys tells only `platform` from `default`, so the
- * network stack and the media module are taken to have the keys of their own that the policy asks of them.
+ * Guesses a package's signer tag when no loaded file or dump states it. `tagByKey` says only whether the package has
+ * the platform key: it is `platform` or `default`. The network stack and the media module are assumed to be signed with
+ * the dedicated keys that the policy expects for them.
  */
 export function likelySignerTag(
   { packageName, appId }: { packageName: string; appId: number },
@@ -71,7 +79,7 @@ export function likelySignerTag(
   return tagByKey;
 }
 
-/** One of the things that a subject may be. */
+/** One combination of the possible values in a `Subject`. */
 interface Candidate {
   readonly signerTag: string;
   readonly privileged: boolean;
@@ -98,11 +106,11 @@ function meets(entry: NamedEntry, candidate: Candidate, appId: number, apiLevel:
   if (!hasId) return false;
   if (entry.privileged === true && !candidate.privileged) return false;
   if (entry.signerTag !== undefined) return candidate.signerTag === entry.signerTag;
-  // The entry for a signer comes before one that asks only for a name, and so wins.
+  // An entry for a signer takes precedence over an entry that matches only by package name.
   return !hasSignerEntry(candidate.signerTag, apiLevel);
 }
 
-/** Files that match no entry have no categories. */
+/** Whether no entry of seapp_contexts matches the package's files. Such files have no categories. */
 function matchesNoEntry({ signerTag }: Candidate, appId: number): boolean {
   if (appId === NETWORK_STACK_UID) return signerTag !== NETWORK_STACK_TAG;
   return IDS_WITHOUT_FILE_ENTRY.includes(appId);
@@ -115,14 +123,14 @@ function levelFromOf(candidate: Candidate, named: NamedEntry | undefined, appId:
   return usualLevelFrom(appId, apiLevel, candidate.targetSdk, countsAsPrivileged);
 }
 
-/** The level of a package's private files, or `undefined` if it depends on something that is not known. */
+/** Returns the SELinux level of a package's private files, or `undefined` if it depends on a fact that is not known. */
 export function levelOfFiles(uid: number, subject: Subject, apiLevel: number): string | undefined {
-  // Before API 24 a uid can overflow, and then has no level.
+  // Before API 24 a uid can overflow to a negative number, which has no SELinux level.
   if (uid < 0) return undefined;
 
   const named = NAMED.find((entry) => entry.packageName === subject.packageName && isInApiRange(entry, apiLevel));
   const answers = candidatesOf(subject).map((candidate) => levelFromOf(candidate, named, appIdOf(uid), apiLevel));
   const levelFrom = answers[0];
-  const isSettled = answers.every((answer) => answer === levelFrom);
-  return isSettled ? selinuxLevel(uid, { apiLevel, levelFrom }) : undefined;
+  const allAgree = answers.every((answer) => answer === levelFrom);
+  return allAgree ? selinuxLevel(uid, { apiLevel, levelFrom }) : undefined;
 }

@@ -1,18 +1,18 @@
-// The rules that stored settings keep among themselves. A loaded device is excused what its source can get wrong.
+// Checks that the settings in a snapshot are consistent. A loaded device skips the checks that real files can fail.
 import { ensure, ensureNew } from '../core/shape.js';
 import { appIdIn, uidFor } from '../uid/arithmetic.js';
 import { ANDROID_ID, type Row, type SettingsState, USER_KEY, type UserSettingsState } from './records.js';
 import { settingsRules } from './rules.js';
 import { isUserKey } from './ssaid.js';
 
-/** Such as `9774d56d682e549c`. A legacy id is not padded, so it can be shorter. */
+/** An ANDROID_ID, such as `9774d56d682e549c`. A legacy id is not padded with zeros, so it can be shorter. */
 const ANDROID_ID_FORM = /^[0-9a-f]{1,16}$/;
 
 function isAndroidId(value: string | null | undefined): boolean {
   return typeof value === 'string' && ANDROID_ID_FORM.test(value);
 }
 
-/** Whether the name of a row is a uid of that user, written as Android writes it. */
+/** Whether the name of an SSAID row is a uid of the given user, in the plain decimal form that Android writes. */
 function isUidOfUser(name: string, userId: number): boolean {
   const appId = appIdIn(userId, Number(name));
   return appId >= 0 && name === String(uidFor(userId, appId));
@@ -23,7 +23,7 @@ function checkDistinctNames(rows: readonly Row[], at: string): void {
   for (const [index, { name }] of rows.entries()) ensureNew(names, name, `${at}[${index}].name`);
 }
 
-/** What holds for the rows that the model itself made. */
+/** Checks one user's rows on a fake device, where the model created every row. */
 function checkModelRows({ userId, secure, ssaid }: UserSettingsState, at: string, apiLevel: number): void {
   if (!settingsRules(apiLevel).hasSsaid) {
     ensure(ssaid.length === 0, `${at}.ssaid`, `no rows on apiLevel ${apiLevel}`, ssaid.length);

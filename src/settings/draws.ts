@@ -1,11 +1,14 @@
-// Where a device's user keys and legacy ids come from.
+// Generates a device's user keys and legacy ids from its seed.
 import { RandomSource } from '../core/random.js';
 import type { SettingsState, StableIdsState } from './records.js';
 
-/** What a draw is for. With `stableIds` the text `<purpose> of <user>` is what is hashed, so it must not change. */
+/** What a generated value is for. With `stableIds` this string is part of the hashed text, so it must not change. */
 export type Purpose = 'user key' | 'legacy id';
 
-/** Tells apart the users who have had the same id: by the factory resets so far, and by its removals since the last of them. */
+/**
+ * Distinguishes users who have had the same user id. It counts the factory resets, and how often each user id has been
+ * removed since the last reset.
+ */
 class UserHistory {
   #resets: number;
   readonly #removals: Map<number, number>;
@@ -15,7 +18,10 @@ class UserHistory {
     this.#removals = new Map(removals.map(({ userId, count }) => [userId, count]));
   }
 
-  /** A text that no other user of the device has had, or will have. Stable ids depend on it, so it must not change. */
+  /**
+   * Returns a text that identifies the user among all past and future users of the device. With `stableIds` the
+   * generated values depend on this text, so it must not change.
+   */
   nameOf(userId: number): string {
     return `user ${userId}, ${this.#removalsOf(userId)} removals, ${this.#resets} resets`;
   }
@@ -38,7 +44,10 @@ class UserHistory {
   }
 }
 
-/** Gives the next value of the seed or, with `stableIds`, the one that belongs to the user. */
+/**
+ * Generates random values from the seed. By default each draw returns the next value in a sequence. With `stableIds`,
+ * the value depends only on the seed, the purpose and the user.
+ */
 export class Draws {
   readonly #source: RandomSource | null;
   readonly #history: UserHistory | null;
@@ -48,12 +57,12 @@ export class Draws {
     this.#history = stableIds === null ? null : new UserHistory(stableIds);
   }
 
-  /** False on a device that was loaded without a seed, and so must not make values up. */
+  /** False on a device that was loaded without a seed. Such a device must not generate values. */
   get hasSeed(): boolean {
     return this.#source !== null;
   }
 
-  /** 64 lower-case hex digits, or `undefined` without a seed. */
+  /** Generates 64 lower-case hex digits. Returns `undefined` if the device has no seed. */
   draw(purpose: Purpose, userId: number): string | undefined {
     if (this.#history === null) return this.#source?.nextHex();
     return this.#source?.hexOf(`${purpose} of ${this.#history.nameOf(userId)}`);

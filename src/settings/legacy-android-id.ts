@@ -2,11 +2,11 @@ import { asBuffer, refuseAsBytes } from '../core/bytes.js';
 import { isBytes, refuseValue } from '../core/check.js';
 
 /**
- * The ANDROID_ID that a random 64-bit number gives: every app's before API 26, and the system's since. Android does not
- * pad it, so one in 16 has fewer than 16 digits.
+ * Formats a random 64-bit number as a legacy ANDROID_ID. Every app reads the legacy id before API 26, and the system
+ * still does. Android does not pad it with zeros, so one id in 16 has fewer than 16 digits.
  * @param eightBytes The number, big-endian.
  * @example formatLegacyAndroidId(Uint8Array.of(0, 0, 0, 0, 0, 0, 0x0a, 0xbc)) // 'abc'
- * @throws RangeError for any other length.
+ * @throws RangeError if `eightBytes` is not 8 bytes long.
  */
 export function formatLegacyAndroidId(eightBytes: Uint8Array): string {
   if (!isBytes(eightBytes)) refuseAsBytes('eightBytes', 'a Uint8Array', eightBytes);
@@ -14,7 +14,7 @@ export function formatLegacyAndroidId(eightBytes: Uint8Array): string {
   return asBuffer(eightBytes).readBigUInt64BE().toString(16);
 }
 
-/** The legacy id that a draw of the random source gives: its first eight bytes. */
+/** Formats the first eight bytes of a generated value as a legacy id. */
 export function legacyIdOfDraw(hex: string): string {
   return formatLegacyAndroidId(Buffer.from(hex.slice(0, 16), 'hex'));
 }

@@ -1,4 +1,4 @@
-// Refuses to make up what a loaded device's source did not have, and says where to get it.
+// The errors for a value that is missing from a loaded device's files or dumps. Each says where to get the value.
 import { AndroidError } from '../core/android-error.js';
 import type { Origin } from '../core/origin.js';
 import { settingsPath } from './records.js';
@@ -10,14 +10,17 @@ function refuse(what: string, advice: string): never {
   throw new AndroidError('MISSING_DATA', `${what} is not known: ${advice}, or pass a seed for made-up values`);
 }
 
-/** `file` is where Android keeps it. */
+/** Throws `MISSING_DATA` for the value that `what` describes. `file` is the file in which Android stores that value. */
 export function refuseMissing(what: string, file: string, origin: Origin): never {
   if (origin === 'files') refuse(what, `it belongs in ${file}. Load that`);
   const source = origin === 'adb' ? ADB_OUTPUT : 'the bug report';
   refuse(what, `${source} does not hold it. With root, pull /data/system and pass it to loadDevice`);
 }
 
-/** Unlike a user key, the legacy id can be had with no root. */
+/**
+ * Throws `MISSING_DATA` for a legacy id. The advice differs from that of `refuseMissing`, because a legacy id, unlike a
+ * user key, can be read without root.
+ */
 export function refuseMissingLegacyId(userId: number, origin: Origin, apiLevel: number): never {
   const what = `the android_id of user ${userId}`;
   if (!settingsRules(apiLevel).reportsLegacyId) {

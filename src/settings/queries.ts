@@ -2,17 +2,24 @@ import { checkId, checkInt32, checkObject, checkOneOf, checkString, optional } f
 import { ANDROID_ID, USER_KEY } from './records.js';
 import type { Caller, SettingsProvider } from './settings-provider.js';
 
-/** Questions for a device's settings provider. */
+/** Read-only queries about a device's settings provider. */
 export interface SettingsQueries {
-  /** The user's own ANDROID_ID: every app's before API 26, and what root, the system and the shell read since. */
+  /**
+   * The user's own ANDROID_ID. Every app reads it before API 26. From API 26, root, the system and the shell still do.
+   */
   legacyAndroidId(userId: number): string | undefined;
-  /** The secret behind the user's SSAIDs, in upper-case hex. It is made when the first one is needed, and not before. */
+  /**
+   * The secret from which the user's SSAIDs are computed, in upper-case hex. It does not exist until the user's first
+   * SSAID is computed.
+   */
   userKey(userId: number): string | undefined;
   /**
-   * A setting as an app reads it. Both tables answer for `'android_id'`. Other names are known only in the secure table
-   * of a loaded device, as they are stored. Android gives a profile some of its parent's settings, and the model does not.
-   * ANDROID_ID is never inherited in that way.
-   * @throws AndroidError where `device.androidId` does.
+   * Returns a setting as an app would read it. `'android_id'` works in both tables. Any other name is found only in the
+   * secure table of a loaded device, and its stored value is returned.
+   *
+   * On Android a profile inherits some settings from its parent, but never ANDROID_ID. That inheritance is not
+   * modelled.
+   * @throws AndroidError in the same cases as `device.androidId`.
    */
   getString(
     table: 'secure' | 'system',

@@ -1,4 +1,4 @@
-// What the settings provider remembers: for each user, the rows of two of its tables.
+// The stored state of the settings provider: each user's rows in the secure table and the SSAID table.
 import { checkBoolean, checkId, checkString } from '../core/check.js';
 import type { RandomState } from '../core/random.js';
 import { type Shape, counter, list, nullable, record } from '../core/shape.js';
@@ -11,13 +11,13 @@ export interface Row {
   readonly name: string;
   readonly value: string | null;
   readonly packageName: string;
-  /** Whether it came from a real device, and was not made by the model. */
+  /** True if the row was loaded from a real device, and false if the model created it. */
   readonly loaded: boolean;
 }
 
 export type TableName = 'secure' | 'ssaid';
 
-/** A user's rows by name, for those who only read them. */
+/** A read-only view of a user's tables. Each table maps a row's name to the row. */
 export type UserTables = Readonly<Record<TableName, ReadonlyMap<string, Row>>>;
 
 export interface UserSettingsState {
@@ -26,11 +26,11 @@ export interface UserSettingsState {
   readonly ssaid: readonly Row[];
 }
 
-/** What keeps a user's values from being those of an earlier user with the same id. */
+/** The counters that `stableIds` uses to give a user different values from an earlier user with the same id. */
 export interface StableIdsState {
   /** The number of factory resets. */
   readonly resets: number;
-  /** How often each user id has been removed since the last of them. */
+  /** How often each user id has been removed since the last factory reset. */
   readonly removals: readonly Removals[];
 }
 
@@ -40,9 +40,9 @@ interface Removals {
 }
 
 export interface SettingsState {
-  /** `null` on a device that was loaded without a seed, and so must not make values up. */
+  /** `null` on a device that was loaded without a seed. Such a device must not generate values. */
   readonly random: RandomState | null;
-  /** `null` without that option. */
+  /** `null` unless the device has the option `stableIds`. */
   readonly stableIds: StableIdsState | null;
   readonly settings: readonly UserSettingsState[];
 }
@@ -59,14 +59,14 @@ export const SETTINGS_SHAPE: Shape<SettingsState> = {
   settings: list(record<UserSettingsState>({ userId: checkId, secure: checkRows, ssaid: checkRows })),
 };
 
-/** Where Android keeps a table, under `/data/system`. */
+/** Returns the path of a table's file, relative to `/data/system`. */
 export function settingsPath(userId: number, table: TableName): string {
   return `users/${userId}/settings_${table}.xml`;
 }
 
-/** The uid that a row of the SSAID table is for, if its name is one. */
+/** Parses the name of an SSAID row as a uid. Returns `undefined` for any other name, such as `userkey`. */
 export function uidInRowName(name: string): number | undefined {
-  // Only a Java int in plain decimal comes out of this round trip as it went in.
+  // Converting to an int and back gives the same string only for a Java int in plain decimal.
   const uid = Number(name) | 0;
   return String(uid) === name ? uid : undefined;
 }

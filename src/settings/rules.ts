@@ -2,19 +2,28 @@ import { rulesByApiLevel } from '../core/api-level.js';
 import type { BootScope } from '../core/vocabulary.js';
 import { APP } from '../uid/ranges.js';
 
-/** Each fact names the method that decides it, which is SettingsProvider's unless it says otherwise. */
+/** How settings differ between releases. Each field names the Android method that decides it. */
 export interface SettingsRules {
-  /** getSsaidSettingLocked */
+  /** Whether apps get an SSAID instead of the user's legacy id. See `SettingsProvider.getSsaidSettingLocked`. */
   readonly hasSsaid: boolean;
-  /** Whether a bug report has each user's legacy id. Before API 23 the settings were in a database. dump */
+  /**
+   * Whether a bug report includes each user's legacy id. Before API 23 it does not, and the settings are in a database.
+   * See `SettingsProvider.dump`.
+   */
   readonly reportsLegacyId: boolean;
-  /** API 26 and 27 know only upper-case hex, and take any other digit of the user key for F. ByteStringUtils.fromHexToByteArray */
+  /**
+   * Whether the lower-case hex digits `a` to `f` in a user key are all read as `F`, as on API 26 and 27.
+   * See `ByteStringUtils.fromHexToByteArray`.
+   */
   readonly misreadsLowerCaseKey: boolean;
-  /** Whether a boot keeps the rows of kept data, and of a system app that was taken away from the user. syncSsaidTableOnStart */
+  /**
+   * Whether a boot keeps the SSAID rows of apps that were uninstalled with their data kept, and of system apps that
+   * were uninstalled for the user. See `SettingsProvider.syncSsaidTableOnStart`.
+   */
   readonly countsKeptData: boolean;
   /**
-   * Whether a profile of user 0 makes a boot keep every row whose package is on the device.
-   * ComputerEngine.updateFlagsForPackage
+   * Whether, if user 0 has a profile, a boot keeps the SSAID row of every package that is still on the device.
+   * See `ComputerEngine.updateFlagsForPackage`.
    */
   readonly profileKeepsAllRows: boolean;
 }
@@ -27,12 +36,12 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByApiLeve
   profileKeepsAllRows: apiLevel >= 28 && apiLevel < 36,
 }));
 
-/** The system's own uids read the user's legacy id on every release. */
+/** Whether an app id reads an SSAID as its ANDROID_ID. System ids read the user's legacy id on every release. */
 export function readsSsaid(appId: number, apiLevel: number): boolean {
   return settingsRules(apiLevel).hasSsaid && appId >= APP.first;
 }
 
-/** `hasProfile` says whether user 0 has a profile. */
+/** Returns which packages keep their SSAID rows at boot. `hasProfile` is whether user 0 has a profile. */
 export function scopeAtBoot(apiLevel: number, { hasProfile }: { hasProfile: boolean }): BootScope {
   const { profileKeepsAllRows, countsKeptData } = settingsRules(apiLevel);
   if (profileKeepsAllRows && hasProfile) return 'any';

@@ -25,11 +25,11 @@ export interface Caller {
   readonly sharedUserId: string | undefined;
   readonly appId: number;
   readonly userId: number;
-  /** `PackageInfo.signatures`; empty if they are not known. */
+  /** The app's certificates in hex, as in `PackageInfo.signatures`. The list is empty if they are not known. */
   readonly signatures: readonly string[];
 }
 
-/** The packages that count as a user's at boot. */
+/** Returns the packages that count as a user's packages at boot. See `BootScope`. */
 export type PackagesOf = (userId: number) => readonly PresentPackage[];
 
 type PresentPackage = Pick<Caller, 'packageName' | 'appId'>;
@@ -48,7 +48,7 @@ function copyRows(table: ReadonlyMap<string, Row>): Row[] {
   return [...table.values()].map((row) => ({ ...row }));
 }
 
-/** Deletes each row of a user's SSAID table that is neither the key nor for one of the packages. */
+/** Deletes every row of a user's SSAID table except the user key and the rows of `packages`. */
 function deleteRowsOfAbsent(userId: number, ssaid: Map<string, Row>, packages: readonly PresentPackage[]): void {
   const present = new Set([USER_KEY]);
   for (const { appId } of packages) present.add(rowName(userId, appId));
@@ -74,14 +74,14 @@ export class SettingsProvider {
     return this.#users;
   }
 
-  /** A row as it is stored, whoever asks. */
+  /** Returns the stored value of a row. Unlike `getString`, the result does not depend on the calling app. */
   stored(userId: number, table: TableName, name: string): string | undefined {
     return this.#users.get(userId)?.[table].get(name)?.value ?? undefined;
   }
 
   /** What the caller reads from `Settings.Secure` or `Settings.System`. */
   getString(table: 'secure' | 'system', name: string, caller: Caller): string | undefined {
-    // ANDROID_ID once lived in the system table, so a read there is forwarded.
+    // Android moved ANDROID_ID out of the system table and forwards reads from there, so both tables return it.
     if (name === ANDROID_ID) return this.androidId(caller);
     return table === 'secure' ? this.stored(caller.userId, table, name) : undefined;
   }
@@ -107,7 +107,7 @@ export class SettingsProvider {
     this.#users.get(userId)?.ssaid.delete(rowName(userId, appId));
   }
 
-  /** Throws if `boot` on that level would need a legacy id that is not known. */
+  /** Throws if booting into `apiLevel` would need a legacy id that is not known. */
   checkUpgrade(apiLevel: number): void {
     if (!this.#gainsSsaid(apiLevel)) return;
     for (const userId of this.#users.keys()) this.#requireLegacyId(userId);
@@ -119,12 +119,12 @@ export class SettingsProvider {
     for (const [userId, { ssaid }] of this.#users) {
       if (!migrates && ssaid.size === 0) continue;
       const packages = packagesOf(userId);
-      if (migrates) this.#handDownLegacyId(userId, ssaid, packages);
+      if (migrates) this.#migrateLegacyId(userId, ssaid, packages);
       deleteRowsOfAbsent(userId, ssaid, packages);
     }
   }
 
-  /** Forgets every value. The new ones differ. */
+  /** Deletes all settings, as a factory reset does, and adds the given users again. They get new values. */
   wipe(userIds: readonly number[]): void {
     this.#users.clear();
     this.#draws.noteReset();
@@ -144,7 +144,9 @@ export class SettingsProvider {
     };
   }
 
-  /** Android makes the legacy id whenever it opens a table that lacks one. */
+  /**
+   * Creates a user's tables from the given rows. Like Android, it generates a legacy id if the secure table has none.
+   */
   #open(userId: number, secure: readonly Row[], ssaid: readonly Row[]): void {
     this.#users.set(userId, { secure: byName(secure), ssaid: byName(ssaid) });
     if (this.stored(userId, 'secure', ANDROID_ID) !== undefined) return;
@@ -157,8 +159,10 @@ export class SettingsProvider {
     return !settingsRules(this.#apiLevel).hasSsaid && settingsRules(apiLevel).hasSsaid;
   }
 
-  /** At the upgrade to API 26, the apps that are there keep the id that they have been reading. */
-  #handDownLegacyId(userId: number, ssaid: ReadonlyMap<string, Row>, packages: readonly PresentPackage[]): void {
+  /**
+   * At the upgrade to API 26, stores the legacy id as the SSAID of each existing app, so its ANDROID_ID stays the same.
+   */
+  #migrateLegacyId(userId: number, ssaid: ReadonlyMap<string, Row>, packages: readonly PresentPackage[]): void {
     for (const { packageName, appId } of packages) {
       const name = rowName(userId, appId);
       if (ssaid.has(name)) continue;
@@ -172,7 +176,7 @@ export class SettingsProvider {
     refuseMissingLegacyId(userId, this.#origin, this.#apiLevel);
   }
 
-  /** The user's key, which is made and stored if there is none yet. */
+  /** Returns the user key. If the user has none yet, it generates and stores one. */
   #ensureUserKey(userId: number): string {
     const file = settingsPath(userId, 'ssaid');
     const stored = this.stored(userId, 'ssaid', USER_KEY);

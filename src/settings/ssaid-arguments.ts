@@ -1,9 +1,9 @@
-// Reads what a caller gives `computeSsaid`: a user's key, and an app or its certificates.
+// Validates the arguments of `computeSsaid`: a user key, and an app or its certificates.
 import { isHex, refuseAsBytes } from '../core/bytes.js';
 import { certificateBytes, checkSigners } from '../certificates/certificate.js';
 import { type Fields, checkArray, checkObject, isBytes, refuseValue, tagOf } from '../core/check.js';
 
-/** In bytes. */
+/** The valid lengths of a user key, in bytes. */
 const KEY_LENGTHS = [16, 32];
 const NOT_A_HEX_DIGIT = /[^0-9a-f]/i;
 const WHERE_CERTIFICATES_ARE = 'A dump or a bug report has none; take the app from parseApk or packages.xml';
@@ -12,7 +12,7 @@ export function isUserKey(hex: string): boolean {
   return KEY_LENGTHS.includes(hex.length / 2) && isHex(hex);
 }
 
-/** Hex stays hex, since the release decides how that is read. */
+/** Checks a user key. A hex string is returned without being decoded, because the decoding depends on the API level. */
 export function checkUserKey(userKey: unknown): Uint8Array | string {
   if (isBytes(userKey)) {
     if (KEY_LENGTHS.includes(userKey.length)) return userKey;
@@ -57,7 +57,7 @@ function hashedCertificatesOf({ certificates, pastCertificates = [] }: Fields): 
   return oldest === undefined ? signers : [oldest];
 }
 
-/** The certificates to hash, of an app or of a bare array. */
+/** Returns the certificates to hash, given either an app or an array of certificates. */
 export function checkHashedCertificates(app: unknown): Uint8Array[] {
   return hasCertificatesField(app) ? hashedCertificatesOf(app) : checkCertificateArray(app);
 }

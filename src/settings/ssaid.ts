@@ -10,7 +10,9 @@ export { isUserKey } from './ssaid-arguments.js';
 const SSAID_DIGITS = 16;
 const LOWER_CASE_DIGITS = /[a-f]/g;
 
-/** Written afresh before each use. A new buffer for each call would add a tenth to its time. */
+/**
+ * A reused buffer for the length that is hashed before each certificate. Allocating one per call is about 10% slower.
+ */
 const lengthPrefix = Buffer.alloc(4);
 
 function keyBytes(userKey: unknown, apiLevel: number): Uint8Array {
@@ -31,22 +33,25 @@ function hash(key: Uint8Array, certificates: readonly Uint8Array[]): string {
   return hmac.digest('hex').slice(0, SSAID_DIGITS);
 }
 
-/** For what a device holds. Those certificates are hashed as they are, whatever they look like. */
+/**
+ * Computes an SSAID from values that a device has stored. Unlike `computeSsaid`, it does not validate the certificates.
+ */
 export function ssaidOf(userKey: string, signatures: readonly string[], apiLevel: number): string {
   const certificates = signatures.map((hex) => Buffer.from(hex, 'hex'));
   return hash(keyBytes(userKey, apiLevel), certificates);
 }
 
 /**
- * The ANDROID_ID that an app gets from API 26, as 16 lower-case hex digits. The package name and uid play no part.
+ * Computes the ANDROID_ID that an app gets from API 26, as 16 lower-case hex digits. The result does not depend on the
+ * package name or the uid.
  * @param userKey The `userkey` row of the user's `settings_ssaid.xml`: 16 or 32 bytes, or their hex.
- * @param app The app itself, from `parseApk`, `device.packages` or `parsePackagesXml`, which gives the right id after a
- * key rotation too. Or an array of certificates, which are hashed as they are: an app's `certificates` alone give a wrong
- * id once its key has been rotated. So does a fingerprint, which passes for hex.
+ * @param app An app from `parseApk`, `device.packages` or `parsePackagesXml`, or an array of certificates. Prefer the
+ * app, which gives the right id even after a key rotation. An array is hashed as it is, so `app.certificates` gives a
+ * wrong id for an app whose key was rotated. A fingerprint also gives a wrong id, because it is accepted as hex.
  * @param options Matters only for a key in lower-case hex, which API 26 and 27 misread.
  * @example computeSsaid('95A15DEF5F334079E0455B18EC0CFD7AB3FE94517B76A2CCBF16E88475AED080', ['338b9a132424cc9c3404c2171989d1c2']) // '00972e9e4705298d'
- * @throws RangeError for a key of another length, no certificates, a keystore, key or APK in place of one, or DER that
- * went through text.
+ * @throws RangeError if the key has another length, if there are no certificates, or if a certificate is really a
+ * keystore, a key, an APK, or DER that was damaged by conversion to text.
  */
 export function computeSsaid(
   userKey: Uint8Array | string,

@@ -1,4 +1,4 @@
-// Finds a command in the table, and runs it.
+// Implements `adbShell`, which finds a command in the `COMMANDS` table and runs it.
 import { show } from '../core/check.js';
 import { type Device, checkDevice } from '../device/device.js';
 import { Arguments, type Command, usageOf } from './command.js';
@@ -39,14 +39,17 @@ function startsWith(words: readonly string[], name: string): boolean {
   return name.split(' ').every((word, index) => words[index] === word);
 }
 
-/** The words as the table spells them: with `pm` for `cmd package`, and with `get` before the `--user` of `settings`. */
+/**
+ * Rewrites a command to the form that `COMMANDS` uses. `cmd package` becomes `pm`, and `settings --user N get` becomes
+ * `settings get --user N`.
+ */
 function inTableForm(words: readonly string[]): readonly string[] {
   if (startsWith(words, 'cmd package')) return ['pm', ...words.slice(2)];
   const hasUserBeforeGet = startsWith(words, 'settings --user') && words[3] === 'get';
   return hasUserBeforeGet ? ['settings', 'get', ...words.slice(1, 3), ...words.slice(4)] : words;
 }
 
-/** What to do instead, for the commands that a test most often tries. */
+/** Returns advice for the unsupported commands that tests try most often, or `''` for any other command. */
 function adviceFor(words: readonly string[]): string {
   if (startsWith(words, 'adb')) return 'Pass only what follows `adb shell`. ';
   if (startsWith(inTableForm(words), 'pm install')) return 'To add an app, call `device.install`. ';
@@ -60,14 +63,16 @@ function refuseCommand(words: readonly string[]): never {
 }
 
 /**
- * Answers a command of `adb shell` as the device's release would answer the shell user, from API 24. It knows the commands
- * by which tools ask who is who: those of `pm`, `dumpsys`, `getprop`, `settings` and `ps` that docs/shell.md lists.
- * It opens no socket and starts no program.
+ * Simulates an `adb shell` command on the device, and returns what the device's release would print for the shell user.
+ * It supports API 24 and later, and the identity-related commands of `pm`, `dumpsys`, `getprop`, `settings` and `ps`
+ * that docs/shell.md lists. It opens no socket and starts no program.
  *
- * A command that Android refuses gives Android's text and exit code, and does not throw.
- * @param command One line, which is split into words by its quotes and backslashes, or an array of words.
+ * If Android would refuse the command, the result has Android's error text and exit code, and nothing is thrown.
+ * @param command An array of words, or one line. A line is split into words as a shell does, with quotes and
+ * backslashes.
  * @example adbShell(new Device(), 'pm list packages -U').stdout // 'package:android uid:1000\n'
- * @throws RangeError for a command, an option, a release or shell syntax that is not modelled. The device is then unchanged.
+ * @throws RangeError for a command, an option, a release or shell syntax that is not modelled. The device is then
+ * unchanged.
  */
 export function adbShell(device: Device, command: string | readonly string[]): ShellResult {
   const { apiLevel } = checkDevice(device);

@@ -1,19 +1,19 @@
-// What a command is, and how its arguments are read.
+// The definition of a shell command, and the parser of its arguments.
 import { INT32_MAX, show } from '../core/check.js';
 import type { Device } from '../device/device.js';
 import { RARE_LINE_ENDINGS } from '../files/input/limits.js';
 import { type ShellResult, refuseUnmodelled } from './result.js';
 
 export interface Command {
-  /** The words that name it, such as `pm list packages`. */
+  /** The words that the command starts with, such as `pm list packages`. */
   readonly name: string;
-  /** What may follow the name, as errors show it. */
+  /** The syntax of the arguments, such as `[--user N] NAME`. Error messages show it. */
   readonly usage: string;
-  /** The options that stand alone, such as `-k`. */
+  /** The options that take no value, such as `-k`. */
   readonly flags?: readonly string[];
   /** The options that take a value, such as `--user`. */
   readonly valued?: readonly string[];
-  /** How many words must follow the options, and how many may. The default is none. */
+  /** The minimum and maximum number of words after the options. The default is `[0, 0]`. */
   readonly operands?: readonly [min: number, max: number];
   run(device: Device, args: Arguments): ShellResult;
 }
@@ -29,11 +29,14 @@ export function usageOf({ name, usage }: Command): string {
   return usage === '' ? name : `${name} ${usage}`;
 }
 
-/** The words after a command's name. As on Android, the options come first, and of a repeated one the last counts. */
+/**
+ * The parsed words after a command's name. As on Android, options come before operands, and if an option is repeated,
+ * its last value is used.
+ */
 export class Arguments {
   readonly operands: readonly string[];
   readonly #command: Command;
-  /** In the order given. A flag has the empty value. */
+  /** The value of each option, in the order given. A flag's value is the empty string. */
   readonly #options = new Map<string, string>();
 
   constructor(command: Command, words: readonly string[]) {
@@ -64,7 +67,10 @@ export class Arguments {
     return this.operands[0] ?? '';
   }
 
-  /** The first operand, as the name of a package. Some answers repeat it, so it must not start another line. */
+  /**
+   * The first operand, as a package name. A name with a line break throws, because some commands print the name, and it
+   * would add a line to their output.
+   */
   get packageName(): string {
     if (hasLineBreak(this.operand)) this.refuse(`the name ${show(this.operand)}, which has a line break,`);
     return this.operand;
@@ -78,7 +84,7 @@ export class Arguments {
     return this.#options.get(option);
   }
 
-  /** The value of an option that takes a user id or a uid. */
+  /** Parses the value of an option as a user id or a uid. Returns `undefined` if the option was not given. */
   id(option: string): number | undefined {
     const text = this.#options.get(option);
     return text === undefined ? undefined : this.asId(text);

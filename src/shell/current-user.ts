@@ -1,10 +1,13 @@
-// The user in the foreground. The model does not switch users, so it is the one with whom the device starts.
+// Finds the current (foreground) user. The model does not switch users, so this is the user that the device boots into.
 import type { Device } from '../device/device.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { isHeadless } from '../users/records.js';
 import { refuseUnmodelled } from './result.js';
 
-/** `undefined` on a headless device with no main user, where the product chooses whom to start. */
+/**
+ * Returns user 0, or the main user of a headless device. Returns `undefined` for a headless device with no main user,
+ * because there the product decides which user to start.
+ */
 export function currentUserIfKnown({ users }: Device): number | undefined {
   return isHeadless(users.get(SYSTEM_USER_ID)) ? users.mainUser()?.id : SYSTEM_USER_ID;
 }

@@ -1,9 +1,12 @@
-// The two ways to reach the package manager's commands. From API 28 `pm` is only a name for `cmd package`. Before that it
-// is a program of its own, which has some commands itself and passes others on to the service.
+// Models the two ways to run a package manager command: `pm` and `cmd package`. From API 28, `pm` is only an alias of
+// `cmd package`. Before API 28 it is a separate program, which implements some commands itself and forwards the others
+// to a system service.
 import { SERVICE_ERROR, type ShellResult, failed, printed } from './result.js';
 import type { ShellRules } from './rules.js';
 
-/** The commands that the old program passes on. It does not wait for their result, and exits with 0. */
+/**
+ * The commands that `pm` forwards to a service before API 28. It does not wait for their result, and exits with 0.
+ */
 const PASSED_ON = ['list packages', 'list users', 'uninstall'];
 
 /** Runs a command as `cmd package` does. `name` is the command's name without `pm`. */
@@ -17,7 +20,7 @@ function unknownToService(name: string): ShellResult {
   return printed(`${message}\n`, SERVICE_ERROR);
 }
 
-/** Runs a command as `pm` does. The usage text that the old program prints after an error is left out. */
+/** Runs a command as `pm` does. The usage text that `pm` prints after an error before API 28 is omitted. */
 export function runAsPm(name: string, run: () => ShellResult, rules: ShellRules): ShellResult {
   if (!rules.hasPmProgram) return run();
   if (name === 'install-existing') return failed(`Error: unknown command '${name}'\n`);

@@ -2,7 +2,7 @@ import { AndroidError } from '../core/android-error.js';
 import { SERVICE_ERROR, type ShellResult, failed } from './result.js';
 import { shellRules } from './rules.js';
 
-/** Makes a call on the device, and returns its refusal instead of throwing it. */
+/** Runs `call` and returns its result. If it throws an `AndroidError`, that error is returned instead. */
 export function attempt<T>(call: () => T): T | AndroidError {
   try {
     return call();
@@ -12,7 +12,7 @@ export function attempt<T>(call: () => T): T | AndroidError {
   }
 }
 
-/** What Android prints when a command of `pm` throws. The frames of the stack are left out. */
+/** Builds the output of a `pm` command that throws an `IllegalArgumentException`. The stack frames are omitted. */
 export function illegalArgument(commandName: string, message: string, apiLevel: number): ShellResult {
   const named = shellRules(apiLevel).namesCommandInException ? ` '${commandName}'` : '';
   return failed(

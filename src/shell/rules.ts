@@ -1,46 +1,75 @@
 import { rulesByApiLevel } from '../core/api-level.js';
 
-/** Android's services have shell commands from this level on. */
+/** The first API level on which Android's system services have shell commands. */
 export const FIRST_SHELL_API_LEVEL = 24;
 
-/** Each fact names the method that decides it, which is PackageManagerShellCommand's unless it says otherwise. */
+/** How shell commands differ between releases. Each field names the Android code that decides it. */
 export interface ShellRules {
-  /** Whether `pm` is a program of its own, and not a name for `cmd package`. Pm.run */
+  /** Whether `pm` is a separate program, rather than an alias of `cmd package`. See `Pm.run`. */
   readonly hasPmProgram: boolean;
-  /** Whether `cmd` exits with the code of the service's command, and not always with 0. The program's cmd.cpp */
+  /** Whether `cmd` exits with the exit code of the service's command, rather than always with 0. See `cmd.cpp`. */
   readonly passesOnExitCode: boolean;
-  /** The commands of `pm` that `cmd package` does not know. onCommand */
+  /** The `pm` commands that `cmd package` does not support. See `PackageManagerShellCommand.onCommand`. */
   readonly unknownToService: readonly string[];
-  /** Whether the report of an exception names the command. BasicShellCommandHandler.exec */
+  /** Whether the output for an exception includes the command's name. See `BasicShellCommandHandler.exec`. */
   readonly namesCommandInException: boolean;
 
-  /** The options of `pm list packages` that the release does not have yet. runListPackages */
+  /**
+   * The options of `pm list packages` that the release does not have yet.
+   * See `PackageManagerShellCommand.runListPackages`.
+   */
   readonly unknownListOptions: readonly string[];
-  /** Whether a list without `--user` is of all users, and not of user 0. The same method */
+  /**
+   * Whether `pm list packages` without `--user` covers all users, rather than only user 0.
+   * See `PackageManagerShellCommand.runListPackages`.
+   */
   readonly listsAllUsers: boolean;
-  /** Whether `pm path` without `--user` is about the current user, and not user 0. runPath */
+  /**
+   * Whether `pm path` without `--user` applies to the current user, rather than user 0.
+   * See `PackageManagerShellCommand.runPath`.
+   */
   readonly pathIsOfCurrentUser: boolean;
 
-  /** Whether uninstalling an unknown package for all users throws. PackageInstallerService.uninstall */
+  /** Whether uninstalling an unknown package for all users throws. See `PackageInstallerService.uninstall`. */
   readonly throwsForUnknownPackage: boolean;
-  /** Whether `pm uninstall --user` first checks that the user exists. runUninstall */
+  /** Whether `pm uninstall --user` first checks that the user exists. See `PackageManagerShellCommand.runUninstall`. */
   readonly uninstallChecksUser: boolean;
-  /** Whether only root may take a system app from one user. The same method */
+  /** Whether only root may uninstall a system app for a single user. See `PackageManagerShellCommand.runUninstall`. */
   readonly onlyRootDeletesSystemApps: boolean;
-  /** Whether an uninstall for all users is made in the name of an admin, and not of user 0. The same method */
+  /**
+   * Whether `pm uninstall` without `--user` runs as an admin user, rather than as user 0.
+   * See `PackageManagerShellCommand.runUninstall`.
+   */
   readonly uninstallsAsAdmin: boolean;
-  /** Whether `pm install-existing` without `--user` is for the current user, and not user 0. runInstallExisting */
+  /**
+   * Whether `pm install-existing` without `--user` installs for the current user, rather than user 0.
+   * See `PackageManagerShellCommand.runInstallExisting`.
+   */
   readonly installsForCurrentUser: boolean;
-  /** Whether it first checks that the user exists. The same method */
+  /**
+   * Whether `pm install-existing` first checks that the user exists.
+   * See `PackageManagerShellCommand.runInstallExisting`.
+   */
   readonly installExistingChecksUser: boolean;
 
-  /** Whether `pm create-user` has `--user-type`, and says why it refuses. runCreateUser */
+  /**
+   * Whether `pm create-user` has the option `--user-type`, and prints the reason when it fails.
+   * See `PackageManagerShellCommand.runCreateUser`.
+   */
   readonly hasUserTypes: boolean;
-  /** Whether it says why for an unknown type too. UserManagerService.createUserInternalUncheckedNoTracing */
+  /**
+   * Whether `pm create-user` also prints the reason when it fails because the user type is unknown.
+   * See `UserManagerService.createUserInternalUncheckedNoTracing`.
+   */
   readonly explainsUnknownType: boolean;
-  /** The exit code of a `pm create-user` that has succeeded, which was 1 by mistake. Pm.runCreateUser */
+  /**
+   * The exit code of a successful `pm create-user`. Before API 27 it is 1, because of a bug. See `Pm.runCreateUser`.
+   */
   readonly exitCodeOfCreatedUser: number;
-  /** What `pm get-max-users` calls the users that it counts. runGetMaxUsers */
+  /**
+   * The noun in the output of `pm get-max-users`, as in "Maximum supported users: 4".
+   * See `PackageManagerShellCommand.runGetMaxUsers`.
+   */
   readonly countedUsers: string;
 }
 

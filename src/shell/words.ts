@@ -1,14 +1,21 @@
-// Splits a command line into words, as a POSIX shell does. It knows quotes and backslashes, and refuses all other syntax.
+// Splits a command line into words, as a POSIX shell does. It supports quotes and backslashes, and throws for all other
+// shell syntax.
 import { checkArray, checkString, refuseType, show } from '../core/check.js';
 import { refuseUnmodelled } from './result.js';
 
-/** One part of a line: a gap, a text in single or double quotes, a character after a backslash, or any other character. */
+/**
+ * Matches one token of a line: spaces or tabs, a single-quoted text, a double-quoted text, a character after a
+ * backslash, or any other single character.
+ */
 const EACH_PART = /(?<gap>[ \t]+)|'(?<inSingle>[^']*)'|"(?<inDouble>(?:[^"\\]|\\.)*)"|\\(?<escaped>.)|(?<plain>.)/gs;
-/** Outside quotes, these start a pipe, a list, a redirection, an expansion or a pattern, or are a quote that does not close. */
+/**
+ * The characters that are unsupported syntax outside quotes. They start a pipe, a command list, a redirection, an
+ * expansion or a glob pattern, or they are an unclosed quote.
+ */
 const SYNTAX = /[|&;<>()$`*?[{\n'"\\]/;
-/** These are syntax only at the start of a word: a comment, and the home folder. */
+/** The characters that are syntax only at the start of a word: `#` starts a comment, and `~` is the home folder. */
 const SYNTAX_AT_START = /[#~]/;
-/** Within double quotes: a character that a backslash makes plain, or the start of an expansion. */
+/** Inside double quotes, matches a backslash escape, or an unescaped `$` or backtick, which starts an expansion. */
 const SPECIAL_IN_DOUBLE_QUOTES = /\\([$`"\\\n])|[$`]/g;
 
 function refuseSyntax(character: string): never {
@@ -16,7 +23,9 @@ function refuseSyntax(character: string): never {
   refuseUnmodelled(`the shell's syntax ${show(character)}`, alternative);
 }
 
-/** A backslash before a line break joins two lines. */
+/**
+ * Returns the text that an escaped character produces. An escaped line break joins two lines, so it produces nothing.
+ */
 function unescaped(character: string): string {
   return character === '\n' ? '' : character;
 }
@@ -50,7 +59,9 @@ function splitLine(line: string): string[] {
   return word === undefined ? words : [...words, word];
 }
 
-/** The words of an array are taken as they are. A line may end in a line break, as when it is typed. */
+/**
+ * Returns the words of a command. An array is used as it is. A string is split, and one final line break is ignored.
+ */
 export function wordsOf(command: unknown): string[] {
   if (Array.isArray(command)) return checkArray(command, 'command', checkString);
   if (typeof command !== 'string') refuseType('command', 'a string or an array of strings', command);

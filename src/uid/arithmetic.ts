@@ -1,4 +1,4 @@
-// The formulas of android.os.UserHandle, for arguments that are already checked. `| 0` gives Java's int overflow.
+// The formulas of android.os.UserHandle. The arguments must already be checked. `| 0` reproduces Java's int overflow.
 import {
   APP,
   CACHE_GID,
@@ -22,7 +22,7 @@ export function appIdOf(uid: number): number {
   return (uid % PER_USER_RANGE) | 0;
 }
 
-/** The app id of a uid in a known user, which is right even where the uid has overflowed. */
+/** Returns the app id of a uid whose user is known. Unlike `appIdOf`, it is correct even if the uid has overflowed. */
 export function appIdIn(userId: number, uid: number): number {
   return (uid - userId * PER_USER_RANGE) | 0;
 }

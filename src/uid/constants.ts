@@ -1,4 +1,4 @@
-// The constants of UserHandle and Process. Each comment has the value too, since editors show the type as `number`.
+// The constants of UserHandle and Process. Each comment repeats the value, because editors show only the type `number`.
 
 export const USER_HANDLE_CONSTANTS = {
   /** The number of uids that each user has: 100000. */
@@ -9,17 +9,17 @@ export const USER_HANDLE_CONSTANTS = {
   USER_OWNER: 0,
   /** The serial number of the first user: 0. */
   USER_SERIAL_SYSTEM: 0,
-  /** Stands for every user: -1. */
+  /** A special user id that means all users: -1. */
   USER_ALL: -1,
-  /** Stands for the user in the foreground: -2. */
+  /** A special user id that means the foreground user: -2. */
   USER_CURRENT: -2,
-  /** Stands for the user in the foreground or, failing that, the caller's: -3. */
+  /** A special user id that means the foreground user or, failing that, the caller's own user: -3. */
   USER_CURRENT_OR_SELF: -3,
-  /** Stands for no user: -10000. */
+  /** A special user id that means no user: -10000. */
   USER_NULL: -10_000,
   /** The lowest id that a new user can get: 10. */
   MIN_SECONDARY_USER_ID: 10,
-  /** 21473, its value from API 35. It is 21474 on API 34. New users get ids below it. */
+  /** New users get ids below this limit: 21473. That is Android's value from API 35, and on API 34 it is 21474. */
   MAX_SECONDARY_USER_ID: 21_473,
   /** What the gid functions return where there is no such gid: -1. */
   ERR_GID: -1,
@@ -56,7 +56,7 @@ export const PROCESS_CONSTANTS = {
   UWB_UID: 1083,
   /** The uid of `adb shell`: 2000. */
   SHELL_UID: 2000,
-  /** Stands for no uid: -1. */
+  /** A special uid that means no uid: -1. */
   INVALID_UID: -1,
   /** The gid that all apps of user 0 share: 9997. */
   SHARED_USER_GID: 9997,
@@ -84,6 +84,6 @@ export const PROCESS_CONSTANTS = {
   FIRST_ISOLATED_UID: 99_000,
   /** The last isolated id: 99999. */
   LAST_ISOLATED_UID: 99_999,
-  /** The size of the block of ids that one app zygote takes: 100. */
+  /** The number of isolated ids that are reserved for each app zygote: 100. */
   NUM_UIDS_PER_APP_ZYGOTE: 100,
 };

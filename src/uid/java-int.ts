@@ -10,7 +10,10 @@ function isDigit(codeUnit: number): boolean {
   return DECIMAL_DIGIT.test(String.fromCharCode(codeUnit));
 }
 
-/** Every script lays its digits out in a run that starts at zero, so a digit's value is its place in that run. */
+/**
+ * Returns the value of a decimal digit of any script. Unicode stores each script's digits consecutively from zero, so
+ * the value is the distance from the first digit of that run.
+ */
 function digitValue(codeUnit: number): number | undefined {
   if (!isDigit(codeUnit)) return undefined;
   let zero = codeUnit;
@@ -18,7 +21,9 @@ function digitValue(codeUnit: number): number | undefined {
   return codeUnit - zero;
 }
 
-/** Java's `Integer.parseInt`, which takes a sign, leading zeros and the digits of any script, but no spaces. */
+/**
+ * Models Java's `Integer.parseInt`, which accepts a sign, leading zeros and the digits of any script, but no spaces.
+ */
 export function parseJavaInt(text: string): number | undefined {
   const isNegative = text.startsWith('-');
   const digits = isNegative || text.startsWith('+') ? text.slice(1) : text;
@@ -33,7 +38,7 @@ export function parseJavaInt(text: string): number | undefined {
   return value >= INT32_MIN && value <= INT32_MAX ? value : undefined;
 }
 
-/** Java's `String.hashCode`, which decides the order of what Android keeps in hash tables. */
+/** Models Java's `String.hashCode`, which determines the order of the entries in Android's hash tables. */
 export function javaHashCode(text: string): number {
   let hash = 0;
   for (let index = 0; index < text.length; index++) hash = (hash * 31 + text.charCodeAt(index)) | 0;

@@ -1,10 +1,10 @@
-// Plain objects and not `export * as`: editors show no documentation for a namespace that is made that way.
+// `UserHandle` and `Process` are plain objects, because editors show no documentation for an `export * as` namespace.
 import { PROCESS_CONSTANTS, USER_HANDLE_CONSTANTS } from './constants.js';
 import * as processIds from './process.js';
 import * as userHandle from './user-handle.js';
 
 /**
- * Uid arithmetic under the names of `android.os.UserHandle`, on Java's 32-bit ints.
+ * The uid constants and functions of `android.os.UserHandle`, under Android's names. They use Java's 32-bit ints.
  * @example UserHandle.getUserId(1010106) // 10
  */
 export const UserHandle: Readonly<typeof USER_HANDLE_CONSTANTS> & typeof userHandle = Object.freeze({

@@ -1,4 +1,4 @@
-// Models the uid part of android.os.Process. These are the functions of `Process`, so every export here is public.
+// Models the uid functions of android.os.Process. Every export of this file is public, as a member of `Process`.
 import { type ReleaseOptions, apiLevelOf, checkReleaseOptions } from '../core/api-level.js';
 import { checkInt32, refuseValue } from '../core/check.js';
 import { APP, PCC, SDK_SANDBOX, inRange, mirror } from './ranges.js';
@@ -7,13 +7,13 @@ import { getAppId, isApp } from './user-handle.js';
 
 export { isIsolated } from './user-handle.js';
 
-/** Whether the app id is an SDK sandbox's: 20000 to 29999. Always false before API 33. */
+/** Whether the uid's app id is in the SDK sandbox range, 20000 to 29999. Always false before API 33. */
 export function isSdkSandboxUid(uid: number, options?: ReleaseOptions): boolean {
   return inRange(SDK_SANDBOX, getAppId(uid, options)) && uidRules(apiLevelOf(options)).hasSdkSandbox;
 }
 
 /**
- * The uid of an app's SDK sandbox. Like Android, this does not check that `uid` is an app's.
+ * Returns the uid of an app's SDK sandbox. Like Android, it does not check that `uid` belongs to an app.
  * @example Process.toSdkSandboxUid(10106) // 20106
  */
 export function toSdkSandboxUid(uid: number, options?: ReleaseOptions): number {
@@ -41,7 +41,7 @@ export function getAppUidForSdkSandboxUid(uid: number, options?: ReleaseOptions)
   return mirror(uid, SDK_SANDBOX, APP);
 }
 
-/** Whether the app id is a Private Compute Core process's: 30000 to 39999. Always false before API 37. */
+/** Whether the uid's app id is in the Private Compute Core range, 30000 to 39999. Always false before API 37. */
 export function isPrivateComputeCoreUid(uid: number, options?: ReleaseOptions): boolean {
   return inRange(PCC, getAppId(uid, options)) && uidRules(apiLevelOf(options)).hasPcc;
 }
@@ -58,7 +58,7 @@ export function getPrivateComputeCoreUidForAppUid(uid: number, options?: Release
 
 /**
  * The uid of the app that a Private Compute Core process belongs to.
- * @throws RangeError if `uid` is not in that range.
+ * @throws RangeError if the app id of `uid` is not in the Private Compute Core range, 30000 to 39999.
  */
 export function getAppUidForPrivateComputeCoreUid(uid: number, options?: ReleaseOptions): number {
   if (!inRange(PCC, getAppId(uid, options))) refuseValue('uid', 'a PCC uid', uid);

@@ -13,7 +13,7 @@ export const NETWORK_STACK_UID = 1073;
 export const SHARED_USER_GID = 9997;
 export const ERR_GID: number = -1;
 
-/** Both bounds are included. */
+/** An inclusive range of ids. */
 export interface Range {
   readonly first: number;
   readonly last: number;
@@ -45,7 +45,7 @@ export function inAnyRange(ranges: readonly Range[], id: number): boolean {
   return ranges.some((range) => inRange(range, id));
 }
 
-/** The id at the same place in another block: `mirror(10106, APP, CACHE_GID)` is 20106. */
+/** Maps an id to the same offset in another range: `mirror(10106, APP, CACHE_GID)` is 20106. */
 export function mirror(id: number, from: Range, to: Range): number {
   return (id - from.first + to.first) | 0;
 }

@@ -3,26 +3,31 @@ import { APP_ZYGOTE, ISOLATED, type Range, SHARED_GID, between } from './ranges.
 
 export interface UidRules {
   readonly keepsNegativeAppId: boolean;
-  /** Whether the shared and cache gids look at the range of the app id. Otherwise they add their offset to anything. */
+  /**
+   * Whether `getSharedAppGid` and `getCacheAppGid` check the range of the app id. If not, they add their offset to any
+   * id.
+   */
   readonly checksGidRanges: boolean;
   readonly hasAppZygote: boolean;
-  /** What `isIsolated` accepts. */
+  /** The app ids for which `isIsolated` returns true. */
   readonly isolatedRange: Range;
   readonly hasSdkSandbox: boolean;
   readonly checksSdkSandboxUid: boolean;
-  /** Private Compute Core: a second uid for an app's on-device processing. */
+  /** Whether the release has Private Compute Core, which gives an app a second uid for on-device processing. */
   readonly hasPcc: boolean;
-  /** Whether cache and external gids are given out. Bionic learnt the names of the external ones later. */
+  /** Whether apps get cache and external storage gids. Bionic names the external storage gids only from API 30. */
   readonly hasStorageGids: boolean;
-  /** What `getAppIdFromSharedAppGid` accepts. */
+  /** The gids that `getAppIdFromSharedAppGid` accepts. */
   readonly sharedGidRange: Range;
-  /** Whether that function throws for a gid outside its range, and does not return -1. */
+  /** Whether `getAppIdFromSharedAppGid` throws for a gid outside `sharedGidRange`, instead of returning -1. */
   readonly throwsForOtherGids: boolean;
 }
 
 export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
 
-/** From API 24 `getAppIdFromSharedAppGid` subtracts 40000, and accepts any result from 0 to 49999. */
+/**
+ * The gids that `getAppIdFromSharedAppGid` accepts from API 24. It subtracts 40000, and allows a result of 0 to 49999.
+ */
 export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 
 export const uidRules: (apiLevel: number) => UidRules = rulesByApiLevel((apiLevel) => ({

@@ -1,4 +1,4 @@
-// Models android.os.UserHandle. These are the functions of `UserHandle`, so every export here is public.
+// Models android.os.UserHandle. Every export of this file is public, as a member of `UserHandle`.
 import { type ReleaseOptions, apiLevelOf, checkReleaseOptions } from '../core/api-level.js';
 import { checkInt32, checkString, refuseValue } from '../core/check.js';
 import { appIdOf, cacheAppGid, sharedAppGid, uidFor, userGid, userIdOf } from './arithmetic.js';
@@ -19,7 +19,8 @@ function gidArguments(first: unknown, second: unknown, third: unknown): GidArgum
     return {
       userId: checkInt32(first, 'userId'),
       appId: checkInt32(second, 'appId'),
-      // The form with two ids came with the range checks, and acts as it did then on older releases.
+      // Android added the `(userId, appId)` overload in API 28, with the range checks. For an older release, the model
+      // makes that overload behave as on API 28.
       apiLevel: Math.max(apiLevelOf(third), FIRST_LEVEL_WITH_GID_CHECKS),
     };
   }
@@ -49,7 +50,7 @@ export function getUserId(uid: number, options?: ReleaseOptions): number {
 }
 
 /**
- * A uid without its user.
+ * Returns the app id of a uid, which is the uid without its user part.
  * @example UserHandle.getAppId(1410106) // 10106
  */
 export function getAppId(uid: number, options?: ReleaseOptions): number {
@@ -69,17 +70,17 @@ export function isSameUser(uid1: number, uid2: number, options?: ReleaseOptions)
   return userIdOf(checkInt32(uid1, 'uid1')) === userIdOf(checkInt32(uid2, 'uid2'));
 }
 
-/** Whether the app id is an ordinary app's: 10000 to 19999. */
+/** Whether the uid's app id is in the range of ordinary apps, 10000 to 19999. */
 export function isApp(uid: number, options?: ReleaseOptions): boolean {
   return inRange(APP, getAppId(uid, options));
 }
 
-/** Whether the app id is one of the system's own: below 10000. */
+/** Whether the uid's app id is a system id, which means below 10000. */
 export function isCore(uid: number, options?: ReleaseOptions): boolean {
   return inRange(CORE, getAppId(uid, options)) && uid >= 0;
 }
 
-/** Whether the app id is an isolated process's: 99000 to 99999, or from API 29, 90000 to 99999. */
+/** Whether the uid's app id is in the range of isolated processes: 99000 to 99999, or from API 29, 90000 to 99999. */
 export function isIsolated(uid: number, options?: ReleaseOptions): boolean {
   const { isolatedRange } = uidRules(apiLevelOf(options));
   return inRange(isolatedRange, getAppId(uid));
@@ -95,11 +96,12 @@ export function getUserGid(userId: number, options?: ReleaseOptions): number {
 }
 
 /**
- * The gid that an app has in all users. From API 28 a system app id is its own shared gid, and other ids give -1.
+ * Returns an app's shared gid, which is the same in all users. From API 28, a system id (below 10000) is returned
+ * unchanged, and any other id outside the app range returns -1.
  * @example UserHandle.getSharedAppGid(1010106) // 50106
  */
 export function getSharedAppGid(uid: number, options?: ReleaseOptions): number;
-/** The gid that an app has in all users, from a user id and an app id, as from API 28. */
+/** Returns an app's shared gid, given a user id and an app id. Before API 28 this overload behaves as on API 28. */
 export function getSharedAppGid(userId: number, appId: number, options?: ReleaseOptions): number;
 export function getSharedAppGid(first: number, second?: number | ReleaseOptions, third?: ReleaseOptions): number {
   const { appId, apiLevel } = gidArguments(first, second, third);
@@ -107,12 +109,12 @@ export function getSharedAppGid(first: number, second?: number | ReleaseOptions,
 }
 
 /**
- * The group of an app's cache files. Before API 28 the user is dropped; from then an id that is no app's gives -1.
- * From API 37 a Private Compute Core uid has one too, from 60000 up.
+ * Returns the gid of an app's cache files. Before API 28 the result does not include the user. From API 28 it does, and
+ * a uid outside the app range returns -1. From API 37 a Private Compute Core uid also has a cache gid, from 60000 up.
  * @example UserHandle.getCacheAppGid(1010106) // 1020106
  */
 export function getCacheAppGid(uid: number, options?: ReleaseOptions): number;
-/** The group of an app's cache files, from a user id and an app id, as from API 28. */
+/** Returns an app's cache gid, given a user id and an app id. Before API 28 this overload behaves as on API 28. */
 export function getCacheAppGid(userId: number, appId: number, options?: ReleaseOptions): number;
 export function getCacheAppGid(first: number, second?: number | ReleaseOptions, third?: ReleaseOptions): number {
   const { userId, appId, apiLevel } = gidArguments(first, second, third);
@@ -120,7 +122,8 @@ export function getCacheAppGid(first: number, second?: number | ReleaseOptions, 
 }
 
 /**
- * The app id behind a shared app gid. From API 24 Android accepts 40000 to 89999, and gives -1 for the rest.
+ * Returns the app id that owns a shared app gid. From API 24 Android accepts 40000 to 89999, and returns -1 for any
+ * other gid.
  * @throws RangeError before API 24, for a gid outside 50000 to 59999.
  */
 export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions): number {
@@ -131,7 +134,9 @@ export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions):
   return -1;
 }
 
-/** Whether Android takes this for a shared app gid. Its test is wider than the real range: 40000 to 89999. */
+/**
+ * Whether Android treats the gid as a shared app gid. It accepts 40000 to 89999, which is wider than the real range.
+ */
 export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
   checkReleaseOptions(options);
   return inRange(WIDE_SHARED_GID, appIdOf(checkInt32(gid, 'gid')));
@@ -147,7 +152,7 @@ export function formatUid(uid: number, options?: ReleaseOptions): string {
   if (uid < APP.first) return String(uid);
 
   const user = `u${userIdOf(uid)}`;
-  // Android's comparison is off by one, so the first isolated id prints as an app zygote's.
+  // Android's comparison is off by one, so the first isolated id (99000) is printed as an app zygote id, `ai9000`.
   const printsAsAppZygote = inRange(APP_ZYGOTE, appId) || appId === ISOLATED.first;
   if (hasAppZygote && printsAsAppZygote) return `${user}ai${appId - APP_ZYGOTE.first}`;
   if (inRange(ISOLATED, appId)) return `${user}i${appId - ISOLATED.first}`;
@@ -156,7 +161,7 @@ export function formatUid(uid: number, options?: ReleaseOptions): string {
 }
 
 /**
- * Reads the value of a `--user` argument: `all`, `current`, `cur` or a number.
+ * Parses the value of a `--user` argument: `all`, `current`, `cur` or a number.
  * @throws RangeError for anything else.
  */
 export function parseUserArg(arg: string, options?: ReleaseOptions): number {

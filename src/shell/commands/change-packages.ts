@@ -1,4 +1,4 @@
-// `pm uninstall` and `pm install-existing`.
+// Implements `pm uninstall` and `pm install-existing`.
 import { AndroidError } from '../../core/android-error.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { canInstallExisting } from '../../packages/install.js';
@@ -28,14 +28,14 @@ function uninstall(device: Device, args: Arguments): ShellResult {
   const userId = args.id('--user');
   const keepData = args.has('-k');
   const record = viewOf(device).package(packageName);
-  // Android refuses that while another app uses the library, and the device does not know which apps do.
+  // Android refuses to uninstall a static library while an app uses it, but the model does not know which apps do.
   if (record?.isStaticLibrary === true) args.refuse('a static library');
 
   if (userId === undefined) {
     if (record === undefined && rules.throwsForUnknownPackage) {
       return illegalArgument('uninstall', `Unknown package: ${packageName}`, apiLevel);
     }
-    // Without a user, `deleteSystemApp` only skips the check that user 0 is an admin.
+    // Without `userId`, the only effect of `deleteSystemApp` is to skip the check that user 0 is an admin.
     return uninstallWith(device, packageName, { keepData, deleteSystemApp: rules.uninstallsAsAdmin });
   }
 
@@ -57,7 +57,10 @@ export const UNINSTALL: Command = {
   run: uninstall,
 };
 
-/** Gives the user the package, and says whether it was found. `pm` reports any other refusal as a success. */
+/**
+ * Installs an existing package for the user, and returns whether the package was found. `pm` reports any other failure
+ * as a success, so other failures return true.
+ */
 function installIfFound(device: Device, packageName: string, userId: number): boolean {
   if (device.users.get(userId) === undefined) {
     const record = viewOf(device).package(packageName);

@@ -1,4 +1,4 @@
-// `pm create-user` and `pm remove-user`.
+// Implements `pm create-user` and `pm remove-user`.
 import { AndroidError, type AndroidErrorCode } from '../../core/android-error.js';
 import { show } from '../../core/check.js';
 import type { CreatableUserType } from '../../core/vocabulary.js';
@@ -16,10 +16,13 @@ const TYPE_FLAGS: ReadonlyMap<string, CreatableUserType> = new Map([
   ['--restricted', 'restricted'],
 ]);
 
-/** Types that some release has, and that a `Device` cannot create. */
+/** User types that exist on some release, but that a `Device` cannot create. */
 const OTHER_TYPES = ['full.SYSTEM', 'system.HEADLESS', 'profile.TEST', 'profile.COMMUNAL', 'profile.SUPERVISING'];
 
-/** The values of the constants in UserManager. API 37 has given 9 to another one. */
+/**
+ * The numeric value in Android's `UserManager` of each error code. Two codes have the value 9, because API 37
+ * reassigned it.
+ */
 const NUMBERS_OF_CODES: Partial<Record<AndroidErrorCode, number>> = {
   USER_OPERATION_ERROR_UNKNOWN: 1,
   USER_OPERATION_ERROR_MAX_USERS: 6,
@@ -32,7 +35,7 @@ const NUMBERS_OF_CODES: Partial<Record<AndroidErrorCode, number>> = {
 
 const NOT_CREATED = "Error: couldn't create User.\n";
 
-/** The type that the options ask for, or `undefined` for a name that Android does not know. */
+/** Returns the user type that the options ask for, or `undefined` if Android does not know the `--user-type`. */
 function requestedType(args: Arguments): CreatableUserType | undefined {
   const [option, secondOption] = args.options.filter((each) => each !== '--profileOf');
   if (secondOption !== undefined) args.refuse(`${option} together with ${secondOption}`);
@@ -44,9 +47,13 @@ function requestedType(args: Arguments): CreatableUserType | undefined {
   return CREATABLE_USER_TYPES.find((type) => name === TYPE_NAME_PREFIX + shortNameOfType(type));
 }
 
-/** Android's own wording of the reason changes from release to release, so the refusal's message stands in for it. */
+/**
+ * Builds the output of a failed `pm create-user`. The reason is the library's own error message, because Android's
+ * wording differs from release to release.
+ */
 function notCreated({ code, message }: AndroidError, device: Device, args: Arguments): ShellResult {
-  // Android checks this restriction before it looks up the type, and `createUser` checks the two in the other order.
+  // Android checks `no_add_user` before it looks up the type, but `device.createUser` checks the type first. If both
+  // checks fail, the error would differ from Android's, so that case is not modelled.
   const caller = viewOf(device)
     .users()
     .find(({ id }) => id === SYSTEM_USER_ID);
@@ -66,7 +73,7 @@ function createUser(device: Device, args: Arguments): ShellResult {
   const name = args.operand;
   const profileOf = args.id('--profileOf');
   const type = requestedType(args);
-  // Android tells an empty name from none, and the model does not.
+  // Android distinguishes an empty name from a missing name, but the model cannot.
   if (name === '') args.refuse('an empty name');
   if (args.has('--user-type') && !rules.hasUserTypes) return failed('Error: unknown option --user-type\n');
 

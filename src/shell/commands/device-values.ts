@@ -1,4 +1,4 @@
-// The commands that print one value of the device: `getprop`, `am get-current-user` and `settings get`.
+// Implements the commands that print one value of the device: `getprop`, `am get-current-user` and `settings get`.
 import { versionOfApiLevel } from '../../core/api-level.js';
 import { show } from '../../core/check.js';
 import type { Device } from '../../device/device.js';
@@ -25,7 +25,9 @@ export const GET_CURRENT_USER: Command = {
   run: (device) => printed(`${currentUserOf(device)}\n`),
 };
 
-/** The shell has one of the system's uids, so it reads the user's legacy id on every release. */
+/**
+ * Prints the user's legacy id. The shell runs under a system uid, so it reads that id, not an SSAID, on every release.
+ */
 function printAndroidId(device: Device, args: Arguments): ShellResult {
   const [table, name] = args.operands;
   if (table !== 'secure' || name !== ANDROID_ID) args.refuse(`the setting ${show(args.operands.join(' '))}`);

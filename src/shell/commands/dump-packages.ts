@@ -1,4 +1,4 @@
-// `dumpsys package`.
+// Implements `dumpsys package`.
 import { show } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type Device, viewOf } from '../../device/device.js';
@@ -16,7 +16,7 @@ function dumpPackages(device: Device, args: Arguments): ShellResult {
 
   const name = args.packageName;
   if (name === 'packages') return printed(formatPackagesSection(view));
-  // Android takes any other word with no dot for the name of a section, such as `permissions`.
+  // Android treats a word with no dot, except `android`, as the name of a section of the dump, such as `permissions`.
   if (name !== PLATFORM_PACKAGE && !name.includes('.')) args.refuse(`the section ${show(name)}`);
   return printed(formatDumpOfPackage(view, name));
 }

@@ -1,4 +1,4 @@
-// `pm list packages` and `pm path`.
+// Implements `pm list packages` and `pm path`.
 import { type Device, viewOf } from '../../device/device.js';
 import { apkPathOf } from '../../files/commands/fixed-values.js';
 import { checkPrintableName, formatPmRow } from '../../files/commands/format-pm-packages.js';
@@ -13,7 +13,7 @@ import { currentUserOf } from '../current-user.js';
 import { SERVICE_ERROR, type ShellResult, printed, refuseUnmodelled } from '../result.js';
 import { shellRules } from '../rules.js';
 
-/** The users whose packages are listed. An unknown user has none. */
+/** Returns the users whose packages are listed. The result is empty if `--user` names a user that does not exist. */
 function usersToList(device: Device, args: Arguments): number[] {
   const userId = args.id('--user');
   if (userId !== undefined) return device.users.get(userId) === undefined ? [] : [userId];
@@ -24,8 +24,8 @@ function usersToList(device: Device, args: Arguments): number[] {
     .map(({ id }) => id);
 }
 
-/** Returns the test of whether the package manager finds a package for a user. */
-function queryOf(device: Device, args: Arguments): (record: PackageView, userId: number) => boolean {
+/** Returns a predicate for whether a package is listed for a user. With `-u`, it also matches uninstalled packages. */
+function visibilityTestOf(device: Device, args: Arguments): (record: PackageView, userId: number) => boolean {
   if (!args.has('-u')) return isVisibleTo;
   const rules = packageRules(device.apiLevel);
   const userZeroHasProfile = viewOf(device)
@@ -34,7 +34,7 @@ function queryOf(device: Device, args: Arguments): (record: PackageView, userId:
   return (record, userId) => isKnownTo(record, userId, rules, { userZeroHasProfile });
 }
 
-/** Whether the package passes `-s` and `-3`. */
+/** Whether the package passes the filters `-s` (only system apps) and `-3` (only third-party apps). */
 function isOfWantedKind({ packageName, system, mayBeSystem }: PackageView, args: Arguments): boolean {
   if (!args.has('-s') && !args.has('-3')) return true;
   if (mayBeSystem) {
@@ -54,11 +54,11 @@ function listPackages(device: Device, args: Arguments): ShellResult {
   if (isLoaded && (args.has('-d') || args.has('-e'))) {
     refuseUnmodelled('-d and -e on a loaded device, which does not know its disabled apps', 'Leave them out');
   }
-  // A fake device has no disabled app.
+  // `-d` lists only disabled apps, and a fake device has none.
   if (args.has('-d')) return printed('');
 
   const [filter = ''] = args.operands;
-  const isFound = queryOf(device, args);
+  const isFound = visibilityTestOf(device, args);
   const fields = {
     showsPath: args.has('-f'),
     showsVersionCode: args.has('--show-versioncode'),

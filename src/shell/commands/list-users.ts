@@ -1,4 +1,4 @@
-// `pm list users`, `cmd user list`, `dumpsys user` and `pm get-max-users`.
+// Implements `pm list users`, `cmd user list`, `dumpsys user` and `pm get-max-users`.
 import { INT32_MAX, show } from '../../core/check.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { formatDumpsysUser, formatPmListUsers, formatVerboseUserList } from '../../files/dumps/format-users.js';
@@ -8,7 +8,10 @@ import { currentUserIfKnown } from '../current-user.js';
 import { type ShellResult, printed, refuseUnmodelled } from '../result.js';
 import { shellRules } from '../rules.js';
 
-/** Android prints a name as it is, so a line break in it would start a line that a tool takes for Android's own. */
+/**
+ * Throws if a user's name contains a line break. Android prints names unescaped, so a tool would mistake the rest of
+ * such a name for another line of Android's output.
+ */
 function checkNamesFitOneLine({ users }: Device): void {
   const user = users.list().find(({ name }) => hasLineBreak(name));
   if (user === undefined) return;
@@ -29,7 +32,7 @@ function dumpUsers(device: Device): ShellResult {
   return printed(formatDumpsysUser(device));
 }
 
-/** Android's limit is a Java int, so the highest one stands for no limit. */
+/** Prints the user limit. Android's limit is a Java int, so a device with no limit prints the largest int. */
 function printMaxUsers(device: Device): ShellResult {
   const limit = Math.min(viewOf(device).maxUsers(), INT32_MAX);
   return printed(`Maximum supported ${shellRules(device.apiLevel).countedUsers}: ${limit}\n`);

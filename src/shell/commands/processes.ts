@@ -1,4 +1,5 @@
-// `ps`, `pidof`, `cat /proc/PID/status` and `am force-stop`. They know the processes that `startProcess` has started.
+// Implements `ps`, `pidof`, `cat /proc/PID/status` and `am force-stop`. These commands see only the processes that
+// `device.startProcess` has started.
 import { show } from '../../core/check.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { ZYGOTE_PID } from '../../files/commands/fake-process.js';
@@ -9,12 +10,12 @@ import type { Arguments, Command } from '../command.js';
 import { type ShellResult, failed, printed, refuseUnmodelled } from '../result.js';
 
 const STATUS_PATH = /^\/proc\/([1-9]\d{0,9})\/status$/;
-/** Every phone has init and a zygote, and the device has neither. */
+/** The pids of init and the zygote. Every phone has these processes, but the model does not. */
 const PIDS_OF_SYSTEM = [1, ZYGOTE_PID];
 
 function listProcesses(device: Device, args: Arguments): ShellResult {
   const isToolbox = fileRules(device.apiLevel).ps === 'toolbox';
-  // Toolbox lists every process by itself, and takes an option that it does not know for a pid.
+  // Up to API 25 `ps` is toolbox's. It always lists every process, and parses an unknown option such as `-A` as a pid.
   if (isToolbox && args.has('-A')) return failed("bad pid '-A'\n");
   if (!isToolbox && !args.has('-A')) {
     refuseUnmodelled("`ps` without -A from API 26, which lists only the shell's own processes", 'It models `ps -A`');
@@ -45,7 +46,9 @@ function printStatus(device: Device, args: Arguments): ShellResult {
 
 export const CAT: Command = { name: 'cat', usage: '/proc/PID/status', operands: [1, 1], run: printStatus };
 
-/** Without `--user` it stops the app in every user. It prints nothing, even for an unknown package or user. */
+/**
+ * Kills the app's processes, in every user unless `--user` is given. Prints nothing, even for an unknown app or user.
+ */
 function forceStop(device: Device, args: Arguments): ShellResult {
   const wantedUserId = args.id('--user');
   for (const { pid, packageName, userId } of viewOf(device).processes()) {
