@@ -100,8 +100,13 @@ async function reportBugreports(folder) {
   console.log('\ndeviceFromBugreport / inflateRawSync');
   if (REPORTS === undefined) console.log('No real reports: ANDROID_IDENTITY_REPORTS names a folder of their zips.');
   const zips = REPORTS ? filesIn(REPORTS, '.zip') : [['generated', zip({ 'bugreport.txt': bugreportOf(20) })]];
+  // These have little but the sections that are read, which is the worst case for the ratio.
+  const cutReports = (noSamples ? [] : ['sailfish-10', 'atv-14']).map((name) => [
+    `${name} without its logs`,
+    zip({ 'bugreport.txt': sample(`${name}/bugreport-cut.txt`) }),
+  ]);
   const texts = [];
-  const ratios = zips.map(([name, bytes]) => {
+  const ratios = [...cutReports, ...zips].map(([name, bytes]) => {
     const packed = packedText(bytes);
     texts.push(inflateRawSync(packed));
     const label = `${(texts.at(-1).length / 1e6).toFixed(1)} MB, ${name}`;
@@ -114,11 +119,12 @@ async function reportBugreports(folder) {
       250,
     );
   });
-  printValue('Their median', 1.5, median(ratios));
-  const text = grownTo(200e6, texts.toSorted((a, b) => b.length - a.length)[0]);
+  printValue('The median of the whole reports', undefined, median(ratios.slice(cutReports.length)));
+  const [largest] = texts.toSorted((a, b) => b.length - a.length);
+  const text = grownTo(200e6, largest);
   const peak = peakOfLoading(zip({ 'bugreport.txt': text }), folder);
   printValue('Peak memory / text, the largest grown to 200 MB', 1.5, peak / text.length);
-  await reportSearch(folder, texts.at(-1));
+  await reportSearch(folder, largest);
 }
 
 /** A report in a folder with 1 GB of APKs, against the report in a folder of its own. */
