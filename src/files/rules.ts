@@ -1,79 +1,130 @@
 import { rulesByApiLevel } from '../core/api-level.js';
 import type { XmlEncoding } from './formats/xml/cursor.js';
 
-/** Each fact names the method or class of Android's that decides it. */
+/**
+ * How Android's files and command output differ between releases. Each comment names the Android method or class that
+ * determines the fact.
+ */
 export interface FileRules {
-  /** Xml.resolveSerializer */
+  /** Whether the system's XML files are text or ABX (binary XML). See `Xml.resolveSerializer`. */
   readonly xmlEncoding: XmlEncoding;
-  /** Whether the settings are in XML files, and not in SQLite. SettingsState */
+  /** Whether the settings are stored in XML files, and not in SQLite. See `SettingsState`. */
   readonly hasSettingsFiles: boolean;
-  /** SETTINGS_VERSION of SettingsProvider */
+  /** The `version` attribute of `settings_secure.xml`. See `SETTINGS_VERSION` in `SettingsProvider`. */
   readonly secureSettingsVersion: number;
-  /** Whether a row of a settings file has a default value and a tag. SettingsState.writeSingleSetting */
+  /** Whether a row of a settings file has a default value and a tag. See `SettingsState.writeSingleSetting`. */
   readonly settingsHaveDefaults: boolean;
-  /** Whether `<namespaceHashes>` follows `<settings>`. SettingsState.doWriteState */
+  /**
+   * Whether a settings file has a second root, `<namespaceHashes>`, after `<settings>`. See
+   * `SettingsState.doWriteState`.
+   */
   readonly settingsHaveSecondRoot: boolean;
-  /** Settings.writePackageListLPrInternal */
+  /** The number of columns in packages.list. See `Settings.writePackageListLPrInternal`. */
   readonly packagesListColumns: number;
-  /** Whether packages.list repeats a package's gids for each user. The same method */
+  /** Whether packages.list repeats a package's gids for each user. See `Settings.writePackageListLPrInternal`. */
   readonly listsGidsOfEachUser: boolean;
-  /** Whether it has the apps' folders under `/data/data`. API 23 resolves the link `/data/user/0` to that. The same method */
+  /**
+   * Whether packages.list shows the apps' data folders under `/data/data`. API 23 does so because it resolves the link
+   * `/data/user/0` to `/data/data`. See `Settings.writePackageListLPrInternal`.
+   */
   readonly listsDataData: boolean;
-  /** Whether it has `null` for the folder of an app of which user 0 has no data. PackageInfoUtils.getDataDir */
+  /**
+   * Whether packages.list shows `null` as the data folder of an app for which user 0 has no data. See
+   * `PackageInfoUtils.getDataDir`.
+   */
   readonly listsAbsentDataDir: boolean;
-  /** Whether the seinfo in packages.list marks a privileged app with `:privapp`. SELinuxMMAC.getSeInfo */
+  /** Whether the seinfo in packages.list has `:privapp` for a privileged app. See `SELinuxMMAC.getSeInfo`. */
   readonly listsPrivilege: boolean;
-  /** Whether that seinfo has `:targetSdkVersion=N`. The same method */
+  /** Whether the seinfo in packages.list has `:targetSdkVersion=N`. See `SELinuxMMAC.getSeInfo`. */
   readonly listsTargetSdk: boolean;
-  /** Whether that of a system app ends in `:partition=system`. SELinuxMMAC.getPartition */
+  /** Whether a system app's seinfo in packages.list ends in `:partition=system`. See `SELinuxMMAC.getPartition`. */
   readonly listsPartition: boolean;
-  /** Whether package-restrictions.xml names the APEX modules, which packages.xml leaves out. Settings.writePackageRestrictions */
+  /**
+   * Whether package-restrictions.xml lists the APEX modules, which packages.xml leaves out. See
+   * `Settings.writePackageRestrictions`.
+   */
   readonly usersListApexes: boolean;
-  /** What `dumpsys package` calls an app id. Settings.dumpPackageLPr */
+  /** The key under which `dumpsys package` prints an app id, as in `appId=10211`. See `Settings.dumpPackageLPr`. */
   readonly dumpedIdKey: 'userId' | 'appId';
-  /** Whether the hashes in `dumpsys package` are those of certificates. PackageSignatures.toString */
+  /**
+   * Whether the hashes after `signatures=` in `dumpsys package` are hashes of the certificates, and so can be compared.
+   * See `PackageSignatures.toString`.
+   */
   readonly dumpsSignerHashes: boolean;
-  /** Whether `pm list users` marks the users that are running. UserManagerServiceShellCommand.runList */
+  /** Whether `pm list users` prints `running` after each running user. See `UserManagerServiceShellCommand.runList`. */
   readonly listsRunningUsers: boolean;
-  /** Whether it calls a guest that has no name "Guest". UserManagerService.userWithName */
+  /** Whether `pm list users` prints "Guest" for a guest that has no name. See `UserManagerService.userWithName`. */
   readonly namesGuests: boolean;
-  /** What it prints for any other user with no name. The same method */
+  /**
+   * The name that `pm list users` prints for a user that has no name, unless `namesGuests` applies. See
+   * `UserManagerService.userWithName`.
+   */
   readonly unnamedUser: string;
-  /** Whether `cmd user list -v` is more than the plain list. UserManagerServiceShellCommand.runList */
+  /**
+   * Whether `cmd user list -v` prints more details than the plain list. See `UserManagerServiceShellCommand.runList`.
+   */
   readonly hasVerboseUserList: boolean;
-  /** Whether that list has each user's `type=`. The same method */
+  /** Whether `cmd user list -v` prints each user's `type=`. See `UserManagerServiceShellCommand.runList`. */
   readonly listsUserTypes: boolean;
-  /** Whether it has the flags in the order of their names, and not of their bits. DebugUtils.flagsToString */
+  /** Whether `cmd user list -v` sorts a user's flags by name, and not by bit value. See `DebugUtils.flagsToString`. */
   readonly sortsUserFlagsByName: boolean;
-  /** Whether it says `(visible)` of the current user. UserManagerServiceShellCommand.runList */
+  /**
+   * Whether `cmd user list -v` prints `(visible)` for the current user. See `UserManagerServiceShellCommand.runList`.
+   */
   readonly listsVisibleUsers: boolean;
-  /** Whether that list and `dumpsys user` have a profile's `parentId=`. The same method, and UserManagerService.dumpUserLU */
+  /**
+   * Whether `cmd user list -v` and `dumpsys user` print a profile's `parentId=`. See
+   * `UserManagerServiceShellCommand.runList` and `UserManagerService.dumpUserLU`.
+   */
   readonly printsParentIds: boolean;
-  /** Whether both say `guestToRemove` of a guest that the next boot removes. The same two methods */
+  /**
+   * Whether `cmd user list -v` and `dumpsys user` print `guestToRemove` for a guest that the next boot removes. See
+   * `UserManagerServiceShellCommand.runList` and `UserManagerService.dumpUserLU`.
+   */
   readonly printsGuestToRemove: boolean;
-  /** Whether `dumpsys user` has `isPrimary=` and a line `Type:`. UserManagerService.dumpUserLU */
+  /** Whether `dumpsys user` prints `isPrimary=` and a `Type:` line. See `UserManagerService.dumpUserLU`. */
   readonly dumpsUserTypes: boolean;
-  /** Whether `dumpsys package` has `sdkVersionFull=`. Settings.dumpVersionLPr */
+  /** Whether `dumpsys package` prints `sdkVersionFull=`. See `Settings.dumpVersionLPr`. */
   readonly dumpsFullSdkVersion: boolean;
-  /** Whether it has `dataDir=` under each user, and not once for user 0. Settings.dumpPackageLPr */
+  /**
+   * Whether `dumpsys package` prints `dataDir=` under each user, and not just once for user 0. See
+   * `Settings.dumpPackageLPr`.
+   */
   readonly dumpsDataDirOfEachUser: boolean;
-  /** Whether it has the target SDK of kept data whose code is gone. The same method */
+  /**
+   * Whether `dumpsys package` prints the target SDK of an app that was uninstalled with its data kept, once its code is
+   * gone. See `Settings.dumpPackageLPr`.
+   */
   readonly dumpsTargetOfKeptData: boolean;
-  /** Whether it has `privatePkgFlags=`. The same method */
+  /** Whether `dumpsys package` prints `privatePkgFlags=`. See `Settings.dumpPackageLPr`. */
   readonly dumpsPrivatePkgFlags: boolean;
-  /** The inodes with which a line `User N:` starts. The same method */
+  /**
+   * The names of the inode fields at the start of a `User N:` line in `dumpsys package`. See `Settings.dumpPackageLPr`.
+   */
   readonly dumpedInodes: readonly string[];
-  /** The fields of that line after `hidden=`, with the values of an ordinary app. The same method */
+  /**
+   * The fields that follow `hidden=` on a `User N:` line in `dumpsys package`, with the values of an ordinary app. See
+   * `Settings.dumpPackageLPr`.
+   */
   readonly dumpedUserFields: string;
-  /** Whether `signatures=` has the scheme's version and the past signers. PackageSignatures.toString */
+  /**
+   * Whether `signatures=` in `dumpsys package` includes the signature scheme's version and the past signers. See
+   * `PackageSignatures.toString`.
+   */
   readonly dumpsPastSigners: boolean;
-  /** Whether "Unable to find package" stands under the title `Dexopt state:`. DumpHelper.doDump */
+  /**
+   * Whether `dumpsys package NAME` prints "Unable to find package" under the heading `Dexopt state:`. See
+   * `DumpHelper.doDump`.
+   */
   readonly dumpsUnknownPackageUnderDexopt: boolean;
-  /** The program that `ps` is part of. */
+  /** The multi-call program that provides the `ps` command. */
   readonly ps: 'toolbox' | 'toybox';
 }
 
-/** The version of `settings_secure.xml` on each level. Before 23 the settings were in SQLite; the versions after 35 are not known. */
+/**
+ * The `version` of `settings_secure.xml` for each API level. Before API 23 the settings were in SQLite. The versions
+ * after API 35 are not known.
+ */
 const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [23, 122],
   [24, 127],
@@ -90,12 +141,12 @@ const SECURE_SETTINGS_VERSIONS: ReadonlyMap<number, number> = new Map([
   [35, 226],
 ]);
 
-/** The widths that packages.list has had, each named for its last column. */
+/** The possible numbers of columns in packages.list. Each key is named after the last column of that layout. */
 export const PACKAGES_LIST_COLUMNS = { upToGids: 6, upToVersionCode: 8, upToInstaller: 10 } as const;
 
 export const LAST_TOOLBOX_API_LEVEL = 25;
 
-/** A level that the table lacks takes the version of the nearest one that it has. */
+/** Returns the settings version of an API level. An API level outside the table gets the nearest entry's version. */
 function secureSettingsVersionOf(apiLevel: number): number {
   const version = SECURE_SETTINGS_VERSIONS.get(apiLevel);
   if (version !== undefined) return version;

@@ -3,22 +3,25 @@ import { type Row, uidInRowName } from '../../settings/records.js';
 import { appIdIn } from '../../uid/arithmetic.js';
 import { type UserEvidence, evidenceOf } from './evidence.js';
 
-/** One stored SSAID, checked. */
+/** The result of checking one stored SSAID against the value that is computed for it. */
 export interface SsaidAudit {
   readonly userId: number;
   readonly uid: number;
   /** The package that the row names. */
   readonly packageName: string;
   readonly stored: string;
-  /** What the user's key and the app's certificate give. Absent if either is not known. */
+  /** The SSAID computed from the user's key and the app's certificate. Absent if either of those is not known. */
   readonly expected?: string;
   /**
-   * - `derived`: the user's key gives it, with the app's certificate or an earlier one of the app or its shared user.
-   * - `legacy`: it is the user's legacy id, carried over from before API 26. Android also gives that to the apps of a
-   *   user who was made in the first boot after any system update.
-   * - `mismatch`: it is neither. It may have been altered. It is also what a restore from a backup gives, or an update
-   *   that dropped the certificate behind it, or a shared user's first reader that has gone, or a legacy id that is not known.
-   * - `unverifiable`: the key is not known, no package has the row's uid, or its certificate is not known.
+   * The result of the check:
+   * - `derived`: the stored value is computed from the user's key, with the app's certificate or with an earlier
+   *   certificate of the app or its shared user.
+   * - `legacy`: the stored value is the user's legacy id, carried over from before API 26. Android also stores the
+   *   legacy id for the apps of a user who was created during the first boot after any system update.
+   * - `mismatch`: the stored value is neither derived nor the legacy id, so it may have been altered. There are also
+   *   harmless causes: the value was restored from a backup, an update dropped the certificate that it was computed
+   *   from, the member of a shared user that first read it was uninstalled, or it is a legacy id that was not loaded.
+   * - `unverifiable`: the user's key is not known, no package has the row's uid, or the app's certificate is not known.
    */
   readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';
 }
@@ -29,7 +32,10 @@ function statusOf(stored: string, expected: string | undefined, legacyId: string
   return expected === undefined ? 'unverifiable' : 'mismatch';
 }
 
-/** `undefined` for a row that holds no app's SSAID, or that the model made up. */
+/**
+ * Checks one row of a user's SSAID table. Returns `undefined` if the row holds no app's SSAID, or if the device is a
+ * loaded one and the model generated the row.
+ */
 function auditRow(user: UserEvidence, row: Row): SsaidAudit | undefined {
   const { userId, legacyId } = user;
   const { packageName, value: stored } = row;
@@ -48,8 +54,8 @@ function auditRow(user: UserEvidence, row: Row): SsaidAudit | undefined {
 }
 
 /**
- * Recomputes every SSAID that a device has stored, and says which hold. On a loaded device it covers only the rows that
- * came from its files. It does not change the device.
+ * Recomputes every SSAID that a device has stored, and reports whether each stored value matches. On a loaded device,
+ * only the rows that came from the loaded files are checked. The device is not changed.
  */
 export function auditSsaids(device: Device): readonly SsaidAudit[] {
   const audits: SsaidAudit[] = [];

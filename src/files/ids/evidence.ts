@@ -1,24 +1,31 @@
-// What a device really knows about its ANDROID_IDs. On a loaded device that leaves out whatever the model made up.
+// Collects the keys, certificates and rows from which a device's ANDROID_IDs can be determined. For a loaded device,
+// values that the model generated are left out, because the real phone does not have them.
 import type { DeviceView } from '../../device/view.js';
 import type { PackageView } from '../../packages/records.js';
 import { type Signing, reportedSignatures } from '../../packages/signing.js';
 import { ANDROID_ID, type Row, USER_KEY, type UserTables } from '../../settings/records.js';
 import { isUserKey, ssaidOf } from '../../settings/ssaid.js';
 
-/** The certificates that go into one SSAID. */
+/** The certificates from which one SSAID is computed. */
 type Signatures = readonly string[];
 
-/** What is known of the signers behind one app id. */
+/** The known certificates of the packages that have one app id. */
 interface UidSigners {
-  /** What each package has its SSAID computed from today. */
+  /** The certificates from which each package's SSAID is currently computed, keyed by package name. */
   readonly byPackage: Map<string, Signatures>;
-  /** What an earlier version, or a member that has gone, may have had it computed from. By their joined text. */
+  /**
+   * Every list of certificates from which an earlier app version, or a former member of the shared user, may have had
+   * its SSAID computed. The key is the list joined into one string, which removes duplicates.
+   */
   readonly history: Map<string, Signatures>;
 }
 
 type Signers = ReadonlyMap<number, UidSigners>;
 
-/** An update can add or drop past certificates, and can list two signers the other way round. */
+/**
+ * Returns the lists of certificates from which an earlier version of the app may have had its SSAID computed. An update
+ * can add or drop past certificates, and can list two signers in the opposite order.
+ */
 function historyOf({ certificates, pastCertificates }: Signing): Signatures[] {
   const past = pastCertificates.map(({ certificate }) => [certificate]);
   if (certificates.length === 0) return past;
@@ -52,7 +59,7 @@ export class UserEvidence {
   readonly legacyId: string | undefined;
   readonly #view: DeviceView;
   readonly #signers: Signers;
-  /** Absent unless the user has a key that is both real and valid. */
+  /** The user key. It is `undefined` if the key is missing or invalid, or was generated for a loaded device. */
   readonly #key: string | undefined;
 
   constructor(userId: number, { secure, ssaid }: UserTables, view: DeviceView, signers: Signers) {
@@ -66,19 +73,23 @@ export class UserEvidence {
     this.#key = key !== undefined && isUserKey(key) ? key : undefined;
   }
 
-  /** On a loaded device, only the rows that came from its source are real. On any other, all are. */
+  /**
+   * Whether a row can be trusted. On a loaded device, only the rows from the loaded files or dumps are real, and rows
+   * that the model added later are not. On a fake device, every row is real.
+   */
   isReal(row: Row): boolean {
     return row.loaded || !this.#view.isLoaded;
   }
 
-  /** The SSAID that a package gets, if the key and its certificate are known. */
+  /** Computes a package's SSAID. Returns `undefined` if the user key or the package's certificate is not known. */
   compute(appId: number, packageName: string): string | undefined {
     return this.#ssaidOf(this.#signers.get(appId)?.byPackage.get(packageName));
   }
 
   /**
-   * What a row should hold: its own value, if a certificate in the history of its uid gives that. Else it is the SSAID of
-   * the package that the row names or, if that member of a shared user has gone, of the first one.
+   * Returns the SSAID that a row should hold. If any current or earlier certificate of the row's uid produces the
+   * stored value, the result is that value. Otherwise the result is the SSAID of the package that the row names or, if
+   * that package has left the shared user, the SSAID of the first member.
    */
   expectedValue(appId: number, row: Row): string | undefined {
     const ofUid = this.#signers.get(appId);

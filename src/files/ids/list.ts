@@ -9,14 +9,16 @@ export interface AndroidIdRow {
   readonly userId: number;
   readonly uid: number;
   readonly packageName: string;
-  /** Absent where the source is `unknown`. */
+  /** The ANDROID_ID. Absent if `source` is `unknown`. */
   readonly value?: string;
   /**
-   * - `stored`: the app has a row in the SSAID table. On a loaded device, that row is from its files.
-   * - `computed`: it follows from the user's key and the app's certificate, and is what the app will read.
-   * - `legacy`: the user's own id applies, as it does to the system, and to every app before API 26.
-   * - `unknown`: the source lacks something, a seed made it up, or the user has no key yet, as on a new fake device. It
-   *   is also unknown for a shared user with no row whose apps would get different values, as the first to read decides.
+   * Where the value comes from:
+   * - `stored`: the app has a row in the SSAID table. On a loaded device, that row is from the loaded files.
+   * - `computed`: the value is computed from the user's key and the app's certificate, and is what the app will read.
+   * - `legacy`: the app reads the user's legacy id. The system always does, and before API 26 every app does.
+   * - `unknown`: a needed value was not loaded or was generated from the `seed` of a loaded device, or the user has no
+   *   key yet, as on a new fake device. The value is also unknown for a shared user that has no row and whose apps
+   *   would compute different values, because the first app to read its ANDROID_ID determines the value for all.
    */
   readonly source: 'stored' | 'computed' | 'legacy' | 'unknown';
 }
@@ -34,7 +36,8 @@ function findAndroidId(user: UserEvidence, { appId, packageName }: PackageView, 
   if (row === undefined || row.value === null) return { source: 'computed', value: user.compute(appId, packageName) };
   if (user.isReal(row)) return { source: 'stored', value: row.value };
 
-  // The model made this row, in an upgrade or at a read. It counts if real values explain it.
+  // The model created this row after loading, during an upgrade or when the app read its id. Report the row's value
+  // only if it can be derived from values that were loaded.
   if (row.value === user.legacyId) return { source: 'legacy', value: row.value };
   if (row.value === user.expectedValue(appId, row)) return { source: 'computed', value: row.value };
   return { source: 'unknown', value: undefined };
@@ -50,7 +53,10 @@ function androidIdRow(user: UserEvidence, app: PackageView, apiLevel: number): A
   return { userId, uid, packageName, value, source };
 }
 
-/** The apps of a shared user all get the value of the first to read it. Where theirs differ, that value is not known. */
+/**
+ * Sets `source` to 'unknown' for the apps of a shared user whose computed values differ. All those apps get the value
+ * of the first app to read its ANDROID_ID, and which app that will be is not known.
+ */
 function withOneValueForEachUid(rows: readonly AndroidIdRow[]): AndroidIdRow[] {
   const lastValueByUid = new Map(rows.map(({ uid, value }) => [uid, value]));
   const undecided = new Set<number>();
@@ -65,8 +71,9 @@ function withOneValueForEachUid(rows: readonly AndroidIdRow[]): AndroidIdRow[] {
 }
 
 /**
- * The ANDROID_ID of every installed app, by user, with where each value comes from. Unlike `device.androidId`, it never
- * changes the device, throws for a missing value, or gives one that was made up for a loaded device.
+ * Lists the ANDROID_ID of every installed app, by user, with where each value comes from. Unlike `device.androidId`,
+ * this function never changes the device, never throws for a missing value, and never returns a value that was
+ * generated for a loaded device.
  */
 export function listAndroidIds(device: Device): readonly AndroidIdRow[] {
   const view = viewOf(device);

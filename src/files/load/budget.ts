@@ -1,4 +1,5 @@
-// A load holds what it has read of all its inputs at once, so it has limits of its own.
+// The size limits of one load. A load keeps all its parsed inputs in memory at once, so these limits apply to the
+// inputs together, in addition to the limits on each input.
 import { FormatError } from '../input/format-error.js';
 import { MAX_INPUT_BYTES, MAX_PARTS, checkCount, tooLarge } from '../input/limits.js';
 import type { Inventory } from './inventory.js';
@@ -7,6 +8,7 @@ const MAX_ENTRIES = 300_000;
 export const MAX_PACKAGES = 50_000;
 const MAX_USERS = 25_000;
 
+/** Counts the bytes and the entries (packages, users and settings) of a load. Throws a `FormatError` past a limit. */
 export class LoadBudget {
   #bytes = 0;
   #entries = 0;

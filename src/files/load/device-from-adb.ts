@@ -3,19 +3,19 @@ import { type LoadedDevice, buildDevice } from './assemble/device.js';
 import { type LoadOptions, checkLoadOptions } from './options.js';
 import { inventoryOfAdb } from './sources/adb.js';
 
-/** What `adb shell` printed. */
+/** The output of `adb shell` commands, from which `deviceFromAdb` builds a device. */
 export interface AdbOutputs {
-  /** The output of `dumpsys package` or `pm list packages -U`, or an array of such outputs, such as one for each user. */
+  /** The output of `dumpsys package` or `pm list packages -U`, or an array of such outputs (say, one per user). */
   readonly packages: Input | readonly Input[];
   /** The output of `dumpsys user`, `cmd user list -v` or `pm list users`. */
   readonly users?: Input | undefined;
 }
 
 /**
- * Builds a device from the output of commands that need no root. They hold no certificates or keys, so `androidId` throws
- * `MISSING_DATA` unless there is a `seed`.
+ * Builds a device from the output of commands that need no root. That output has no certificates or keys, so
+ * `androidId` throws `MISSING_DATA` unless you pass the option `seed`.
  * @example deviceFromAdb({ packages: 'package:org.demo uid:10211' }).device.describeUid(10211).packageNames // ['org.demo']
- * @throws FormatError that names the output, if one cannot be read.
+ * @throws FormatError if an output cannot be parsed. The error names that output.
  */
 export function deviceFromAdb(outputs: AdbOutputs, options?: LoadOptions): LoadedDevice {
   const checked = checkLoadOptions(options);

@@ -13,7 +13,7 @@ import { inventoryOfBugreport } from './sources/bugreport.js';
 /** The first bytes of a zip, as they look once the file has been read as text. */
 const ZIP_SIGNATURE_AS_TEXT = 'PK\x03\x04';
 
-/** The text of the report, which is taken out of its zip if it is in one. */
+/** Returns the text of the bug report. If the input is a zip, the report is extracted from the zip. */
 function reportTextOf(input: unknown): string | Buffer {
   if (typeof input === 'string') {
     if (input.startsWith(ZIP_SIGNATURE_AS_TEXT)) {
@@ -29,10 +29,11 @@ function reportTextOf(input: unknown): string | Buffer {
 }
 
 /**
- * Builds a device from the zip that `adb bugreport` makes, or from its text: the release, packages, users, user limit and
- * legacy ANDROID_IDs. A report holds no certificates or keys, so from API 26 `androidId` throws `MISSING_DATA` for an app.
- * @throws FormatError if the packages are missing, timed out or are cut short, or the text is over 1 GiB. The same fault
- * in another section is a warning.
+ * Builds a device from the zip that `adb bugreport` makes, or from the report's text. The device gets the release,
+ * packages, users, user limit and legacy ANDROID_IDs. A report holds no certificates or keys, so from API 26
+ * `androidId` throws `MISSING_DATA` for an app.
+ * @throws FormatError if the `dumpsys package` section is missing, timed out or is cut short, or if the text is over 1
+ * GiB. Such damage to any other section only causes a warning.
  */
 export function deviceFromBugreport(input: Input, options?: LoadOptions): LoadedDevice {
   const checked = checkLoadOptions(options);

@@ -6,11 +6,11 @@ import { PATH_ADVICE, isKnownPath } from './sources/paths.js';
 import { inventoryOfFiles } from './sources/system-files.js';
 
 /**
- * Builds a device from any subset of the files of `/data/system`, keyed by their paths in it: `packages.xml`,
- * `packages.list`, `users/userlist.xml`, `users/N.xml`, and `settings_secure.xml`, `settings_ssaid.xml` and
- * `package-restrictions.xml` in `users/N/`. Their backup copies are read where Android would read them.
- * The device allocates ids as if it had just booted.
- * @throws FormatError that names the file, if one is damaged and `skipDamaged` is not set.
+ * Builds a device from any subset of the files of `/data/system`. Each key of `files` is a path relative to that
+ * folder: `packages.xml`, `packages.list`, `users/userlist.xml`, `users/N.xml`, or one of `settings_secure.xml`,
+ * `settings_ssaid.xml` and `package-restrictions.xml` in `users/N/`. Backup copies of these files are read in the cases
+ * where Android would read them. The device allocates ids as if it had just booted.
+ * @throws FormatError if a file is damaged and `skipDamaged` is not set. The error names that file.
  */
 export function deviceFromFiles(
   files: Readonly<Record<string, Input | undefined>> | ReadonlyMap<string, Input | undefined>,

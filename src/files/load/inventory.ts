@@ -1,4 +1,5 @@
-// What some source reports of a device, with unknowns left out. A source makes one, and the builder makes the device.
+// An inventory holds the facts that a source (system files, command output or a bug report) states about a device.
+// Unknown facts are left out. The modules in sources/ create an inventory, and `buildDevice` turns it into a device.
 import type { Origin } from '../../core/origin.js';
 import type { UserRestriction } from '../../core/vocabulary.js';
 import type { PackageUserState } from '../../packages/kept-data.js';
@@ -9,13 +10,19 @@ import type { UserLimitOptions } from '../../users/user-options.js';
 import type { Seinfo } from '../system/seinfo.js';
 import type { Warnings } from './warnings.js';
 
-/** What the system image's version of an updated app differs in. What is not said is taken to be as in the update. */
+/**
+ * The fields in which the factory version of an updated system app can differ from the update. An absent field is
+ * assumed to have the same value as in the update.
+ */
 export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaultsToDeviceProtected'>;
 
-/** For an updated app of whose system image's version nothing more is known. */
+/** A factory version of which no details are known, so all its fields are assumed to equal those of the update. */
 export const FACTORY_VERSION_AS_UPDATE: ReportedFactoryVersion = {};
 
-/** For a user who has a package or its data, where the source does not tell which: `pm list packages -u` names both. */
+/**
+ * The state of a package in a user who has either the installed app or only its kept data, where the source does not
+ * say which. For example, `pm list packages -u` lists both kinds alike.
+ */
 export const APP_OR_DATA = 'app or data';
 
 export type ReportedUserState = PackageUserState | typeof APP_OR_DATA;
@@ -26,15 +33,18 @@ export interface ReportedPackage {
   readonly system?: boolean | undefined;
   readonly privileged?: boolean | undefined;
   readonly isStaticLibrary?: boolean | undefined;
-  /** As packages.list has it. A dump tells only the signer's tag. */
+  /** The seinfo column of packages.list. For a package from `dumpsys package`, only the `signerTag` part is known. */
   readonly seinfo?: Seinfo | undefined;
-  /** The path as the source prints it, for any one user. It takes precedence over `defaultsToDeviceProtected`. */
+  /**
+   * The app's data folder as the source prints it, which may be for any user. It takes precedence over
+   * `defaultsToDeviceProtected`.
+   */
   readonly dataDir?: string | undefined;
   readonly defaultsToDeviceProtected?: boolean | undefined;
   readonly volumeUuid?: string | undefined;
-  /** Whether its app id is a shared user's. */
+  /** Whether the package belongs to a shared user. */
   readonly isShared?: boolean | undefined;
-  /** Present if an update hides the system image's version. */
+  /** Present if the package is an updated system app. The factory version is the one on the system image. */
   readonly factoryVersion?: ReportedFactoryVersion | undefined;
   /** False if the APK is gone and only the app's data is left. */
   readonly hasCode?: boolean | undefined;
@@ -43,7 +53,7 @@ export interface ReportedPackage {
   readonly gids?: readonly number[] | undefined;
 }
 
-/** The app ids that more than one of the entries has. */
+/** Returns the app ids that occur in more than one entry. */
 export function repeatedAppIds(entries: readonly { readonly appId: number }[]): Set<number> {
   const seen = new Set<number>();
   const repeated = new Set<number>();
@@ -66,44 +76,56 @@ export interface ReportedRow {
   readonly packageName: string;
 }
 
-/** The details of a user whose source has none, and has given its own warning about that. */
+/**
+ * Empty `details` for a user whose details are missing, where a warning about that is issued elsewhere. Unlike
+ * `undefined`, this value does not make `buildDevice` add a second warning.
+ */
 export const NO_DETAILS_ALREADY_WARNED: Partial<UserRecord> = {};
 
 export interface ReportedUser extends Partial<Record<TableName, readonly ReportedRow[] | undefined>> {
   readonly id: number;
-  /** If this is absent, the builder warns of it. */
+  /** The user's name, type, flags and so on. If this is absent, `buildDevice` uses defaults and adds a warning. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
-  /** By package name. As on Android, a package that is not named here is installed, unless `listsAllItsPackages` is set. */
+  /**
+   * The state of each package in this user, by package name. As on Android, a package that is not in the map counts as
+   * installed, unless `listsAllItsPackages` is set.
+   */
   readonly installs?: ReadonlyMap<string, ReportedUserState> | undefined;
-  /** Whether the user lacks every package that `installs` does not name. */
+  /** Whether `installs` is complete, so that a package which is not in `installs` is not installed for this user. */
   readonly listsAllItsPackages?: boolean | undefined;
 }
 
-/** What a source calls the place of each fact, for warnings. */
+/** Names the file or section in which a source keeps each kind of fact, such as `users/10.xml`. Used in warnings. */
 export interface Places {
   readonly release: string;
   user(userId: number): string;
   installs(userId: number): string;
-  /** `undefined` for a table that the source never has, or has said why it lacks. */
+  /**
+   * Names a user's settings table. Returns `undefined` if no warning about a missing table is wanted: either this kind
+   * of source never has the table, or another warning already explains why the table is missing.
+   */
   table(userId: number, table: TableName): string | undefined;
 }
 
-/** Says whether the source could be from an API level. Clues give a guess where the source does not state its level. */
+/**
+ * A test of whether the source could be from the given API level. Clues are used to guess the API level when the source
+ * does not state it.
+ */
 export type Clue = (apiLevel: number) => boolean;
 
 export interface Inventory {
   readonly origin: Origin;
   readonly places: Places;
-  /** The warnings that only the source can give, such as that two of its files disagree. The builder adds its own. */
+  /** The warnings found while reading the source, such as that two files disagree. `buildDevice` adds more to these. */
   readonly warnings: Warnings;
   readonly apiLevel?: number | undefined;
   readonly clues: readonly Clue[];
   readonly packages: readonly ReportedPackage[];
-  /** Whether `packages` is the package manager's own table, and so leaves none out. */
+  /** Whether `packages` comes from the package manager's own table (packages.xml), and is therefore complete. */
   readonly hasAllPackages: boolean;
   readonly sharedUsers: readonly ReportedSharedUser[];
   readonly users: readonly ReportedUser[];
-  /** The restrictions that apply to every user, if the users' details leave them out. */
+  /** The restrictions that apply to every user, where the source lists them separately from each user's `details`. */
   readonly globalRestrictions?: readonly UserRestriction[] | undefined;
   readonly userLimits?: UserLimitOptions | undefined;
   /** The users that were removed since the last boot, oldest first. */

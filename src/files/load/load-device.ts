@@ -17,7 +17,10 @@ import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugrepo
 
 const PIPE_CHUNK_LENGTH = 4 * MIB;
 
-/** Needs only the start of the file, so that a large file of the wrong kind is refused at once. */
+/**
+ * Throws unless the file is a zip or a bug report, and is within the size limit. Only the start of the file is needed,
+ * so a large file of the wrong kind is rejected without being read.
+ */
 function checkKindAndSize(start: Buffer, size: number): void {
   refuseOtherArchive(start);
   if (!isZip(start) && !startsAsBugreport(start)) {
@@ -31,7 +34,7 @@ function checkKindAndSize(start: Buffer, size: number): void {
   if (size > limit) throw new FormatError(tooLarge('the file', limit));
 }
 
-/** A pipe gives a little at a time. This reads until it has `length` bytes, or the pipe has ended. */
+/** Reads until it has `length` bytes or the pipe ends. One read from a pipe may return fewer bytes than requested. */
 async function readChunk(pipe: FileHandle, length: number): Promise<Buffer> {
   const chunk = Buffer.allocUnsafe(length);
   let filled = 0;
@@ -43,7 +46,10 @@ async function readChunk(pipe: FileHandle, length: number): Promise<Buffer> {
   return chunk.subarray(0, filled);
 }
 
-/** A pipe has no size and can be read only once, so it is read whole, and the limit is checked as the bytes come in. */
+/**
+ * Reads a whole pipe into memory, because a pipe can be read only once. A pipe has no known size, so the size limit is
+ * checked after each chunk.
+ */
 async function readPipe(path: string): Promise<Buffer> {
   const pipe = await open(path);
   try {
@@ -78,19 +84,19 @@ async function inventoryAt(path: string, options: DamageOptions): Promise<Invent
 }
 
 /**
- * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that has one of
- * those up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
+ * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that contains
+ * either up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
  *
  * In a folder or a zip, the search stops at the first of these that it finds:
- * 1. In a zip only: the report that `main_entry.txt` names, or a text with a name such as `bugreport.txt`.
+ * 1. In a zip only: the report that `main_entry.txt` names, or a text file with a name such as `bugreport.txt`.
  * 2. System files that name a package. If they are damaged and there is a report, the report is loaded with a warning.
- * 3. A file that is named as a report, the only `.txt` file, or the only `.zip` file. Texts come before zips.
- * 4. Any other file that starts as a report, and then any other zip that holds one.
+ * 3. A file with the usual name of a report, the only `.txt` file, or the only `.zip` file. Text files come first.
+ * 4. Any other file that starts with the heading of a report, and then any other zip that contains a report.
  *
  * Identical copies of a report count once. The search skips files and folders that it cannot open.
  * @param path A path or a `file:` URL. It may name a pipe, such as `/dev/stdin`.
- * @throws FormatError if a file is damaged, if there is no device, or if one step finds two different devices. An error
- * of the file system passes through if it is about the path itself, or about a file of the `data/system` that was found.
+ * @throws FormatError if a file is damaged, if there is no device, or if one step finds two different devices. A file
+ * system error is rethrown if it concerns `path` itself, or a file in the `data/system` folder that was found.
  */
 export async function loadDevice(
   path: string | { readonly href: string },

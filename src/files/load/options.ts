@@ -2,20 +2,23 @@ import { type ReleaseOptions, checkApiLevel } from '../../core/api-level.js';
 import { checkBoolean, checkOptions, checkString, optional } from '../../core/check.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../../users/user-options.js';
 
-/** What the source does not say. */
+/** The options of the loaders. Most of them supply facts that the loaded files or dumps do not state. */
 export interface LoadOptions extends UserLimitOptions {
-  /** The default is the release that the source is from. */
+  /** The API level of the device. The default is the API level that the loaded files or dumps are from. */
   readonly apiLevel?: ReleaseOptions['apiLevel'];
-  /** Asks for made-up keys, certificates and legacy ids where the source has none. Without it, `androidId` throws there. */
+  /**
+   * A seed from which the device generates any user keys, certificates and legacy ids that the loaded files or dumps
+   * lack. Without a seed, `androidId` throws when it needs a missing value.
+   */
   readonly seed?: string | undefined;
-  /** Turns a file that cannot be read from an error into a warning, and loads the others. */
+  /** If true, a file that cannot be read causes a warning instead of an error, and the other files are loaded. */
   readonly skipDamaged?: boolean | undefined;
 }
 
-/** The one option that the reading of files depends on. */
+/** The part of `LoadOptions` that the code which reads the system files needs. */
 export type DamageOptions = Pick<LoadOptions, 'skipDamaged'>;
 
-/** Called before any input is read, so that a mistake in the options shows at once. */
+/** Validates the options. The loaders call this before they read any input, so that a wrong option fails at once. */
 export function checkLoadOptions(options: unknown): LoadOptions {
   const fields = checkOptions(options, ['apiLevel', 'seed', 'skipDamaged', ...USER_LIMIT_KEYS]);
   optional(fields.apiLevel, 'apiLevel', checkApiLevel);

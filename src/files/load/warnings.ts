@@ -1,6 +1,7 @@
-// A warning is for what the caller can mend, or what makes an answer doubtful. One cause gives one, with its remedy.
+// Collects the warnings of a load. A warning reports something that the caller can fix, or that makes a result
+// doubtful. Problems with the same cause are merged into one warning, which also states the remedy.
 
-/** How many more subjects of one fault are named. The rest are counted. */
+/** The most subjects (such as package names) that are listed at the end of a warning. The rest become "and N more". */
 const MAX_NAMED = 20;
 
 function listOf(subjects: readonly string[]): string {
@@ -8,15 +9,18 @@ function listOf(subjects: readonly string[]): string {
   return subjects.length > MAX_NAMED ? `${named} and ${subjects.length - MAX_NAMED} more` : named;
 }
 
-/** One cause: what it has brought about, and what mends it. */
+/** The content of one warning: the faults that have a common cause, the subjects of each fault, and the remedy. */
 interface Cause {
   readonly subjectsByFault: Map<string, string[]>;
   readonly remedy: string;
-  /** The words before the further subjects. */
+  /** The words that introduce the list of remaining subjects, such as "Also missing:". */
   readonly leadIn: string;
 }
 
-/** Writes one warning: a sentence on the first subject of each fault, the remedy, and then the other subjects. */
+/**
+ * Formats one warning: a sentence about the first subject of each fault, then the remedy, then the other subjects. For
+ * example: "org.a has no certificate; pull it again. The same goes for org.b, org.c".
+ */
 function formatWarning({ subjectsByFault, remedy, leadIn }: Cause): string {
   const sentences = Array.from(subjectsByFault, ([fault, subjects]) => `${subjects[0]} ${fault}`);
   const warning = `${sentences.join('. ')}; ${remedy}`;
@@ -25,7 +29,7 @@ function formatWarning({ subjectsByFault, remedy, leadIn }: Cause): string {
   return others.length === 0 ? warning : `${warning}. ${leadIn} ${listOf(others)}`;
 }
 
-/** The one cause behind all that a source lacks, however many places that is. */
+/** The key in `#causes` under which all missing files and sections are collected, so that they share one warning. */
 const INCOMPLETE_SOURCE = 'incomplete source';
 
 export class Warnings {
@@ -33,26 +37,29 @@ export class Warnings {
   readonly #causes = new Map<string, Cause>();
   readonly #allSubjects = new Set<string>();
 
-  /** `usualRemedy` is what mends most faults of this kind of source. */
+  /** `usualRemedy` is the advice that a warning ends with, unless the call to `add` passes a different remedy. */
   constructor(usualRemedy: string) {
     this.#usualRemedy = usualRemedy;
   }
 
   /**
-   * `subject` and `fault` make a sentence, such as "org.demo" and "has no certificate". All that varies belongs in
-   * `subject`, so that the subjects with one fault share a warning.
+   * Records a problem. `subject` and `fault` together form a sentence, such as "org.demo" and "has no certificate". Put
+   * names and ids in `subject`, because subjects share a warning only if their `fault` and `remedy` are identical.
    */
   add(subject: string, fault: string, remedy: string = this.#usualRemedy): void {
     const cause = this.#causeOf(`${fault}; ${remedy}`, remedy, 'The same goes for');
     this.#addTo(cause, subject, fault);
   }
 
-  /** Whether a warning has that subject already. */
+  /** Whether a warning about `subject` has already been recorded. */
   has(subject: string): boolean {
     return this.#allSubjects.has(subject);
   }
 
-  /** Warns that a place is missing, unless an earlier warning about that place has told why. All such share a warning. */
+  /**
+   * Warns that a file or section (`place`) is missing, unless an earlier warning about that place already explains why.
+   * All missing places share one warning.
+   */
   missing(place: string, consequence: string): void {
     if (this.has(place)) return;
     const cause = this.#causeOf(INCOMPLETE_SOURCE, this.#usualRemedy, 'Also missing:');

@@ -1,11 +1,15 @@
-// Models PackageSignatures. A certificate is written out where it first occurs in the file, and by its index after that.
+// Reads the certificates in packages.xml, as Android's `PackageSignatures` does. The file has a certificate's bytes
+// only at the certificate's first occurrence. Later occurrences refer to it by index.
 import type { PastCertificate, Signing } from '../../packages/signing.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 
-/** The certificates that the file has written out so far, in hex, by index. */
+/** The certificates that have been read from the file so far, in hex, keyed by their `index` attribute. */
 export type CertificateTable = Map<number, string>;
 
-/** Reads a `<cert>`, and notes its key if it has one. Returns `undefined` if it has only an index that is not known. */
+/**
+ * Reads a `<cert>` and returns the certificate in hex. If the element has a `key` attribute (the certificate's bytes),
+ * that is added to `table`. Returns `undefined` if the element has only an index, and the index is not in `table`.
+ */
 function readCertificate(cursor: XmlCursor, table: CertificateTable): string | undefined {
   const index = cursor.integer('index') ?? cursor.failMissing('index');
   const key = cursor.hex('key');
@@ -13,13 +17,13 @@ function readCertificate(cursor: XmlCursor, table: CertificateTable): string | u
   return key ?? table.get(index);
 }
 
-/** Reads a `<cert>` of a list, where it has to stand for a certificate. */
+/** Reads a `<cert>` inside `<sigs>` or `<pastSigs>`. Throws if the element refers to an unknown certificate. */
 function readListEntry(cursor: XmlCursor, table: CertificateTable): PastCertificate {
   const certificate = readCertificate(cursor, table);
   if (certificate === undefined) cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
 
   const flags = cursor.integer('flags') ?? 0;
-  // Negative flags grant nothing.
+  // A negative `flags` value grants no capabilities.
   return { certificate, capabilities: Math.max(flags, 0) };
 }
 
@@ -51,14 +55,15 @@ function readSigs(cursor: XmlCursor, table: CertificateTable): Signing {
   const { entries, lineage } = readList(cursor, table);
   const certificates = entries.map(({ certificate }) => certificate);
 
-  // Android stores the current signer at the end of the lineage, and that one is not a past certificate.
+  // Android stores the current certificate as the last entry of `<pastSigs>`. Drop it, as it is not a past certificate.
   const endsWithSigner = lineage.at(-1)?.certificate === certificates[0];
   return { certificates, pastCertificates: endsWithSigner ? lineage.slice(0, -1) : lineage };
 }
 
 /**
- * Reads to the end of the current element, and returns what its `<sigs>` holds. Every element of the file has to pass
- * through here, since a key can first occur anywhere: in `<install-initiator-sigs>`, for one.
+ * Reads to the end of the current element, and returns the certificates in its `<sigs>` child. Call this for every
+ * element of the file, even one whose result is not needed: a certificate's bytes can first occur anywhere, such as in
+ * `<install-initiator-sigs>`, and must be added to `table`.
  */
 export function readSigning(cursor: XmlCursor, table: CertificateTable): Signing {
   const { depth } = cursor;

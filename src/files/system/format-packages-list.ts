@@ -1,4 +1,4 @@
-// Models writePackageListLPr of pm.Settings.
+// Writes packages.list, as Android's `Settings.writePackageListLPr` (in the package manager) does.
 import { refuseValue } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
 import { type Device, viewOf } from '../../device/device.js';
@@ -19,7 +19,7 @@ function seinfoOf(record: PackageView, platform: Signing | undefined, apiLevel: 
   const { listsPrivilege, listsTargetSdk, listsPartition } = fileRules(apiLevel);
   const { privileges, targetSdks } = seinfoFieldsOf(record, apiLevel);
   const usualPartition = listsPartition && record.system ? 'system' : undefined;
-  // Where a loaded device leaves several values possible, the likeliest is written.
+  // On a loaded device, the privilege or target SDK may have several possible values. The first is the most likely.
   return formatSeinfo({
     signerTag: signerTagOf(record, platform) ?? 'default',
     sandboxTag: record.apk.sandboxTag ?? undefined,
@@ -29,7 +29,7 @@ function seinfoOf(record: PackageView, platform: Signing | undefined, apiLevel: 
   });
 }
 
-/** The list has user 0's folder. */
+/** Formats the data folder column. packages.list always shows the folder of user 0. */
 function formatDataDir(record: PackageView, apiLevel: number): string {
   const { listsAbsentDataDir, listsDataData } = fileRules(apiLevel);
   if (listsAbsentDataDir && !record.dataFor.has(SYSTEM_USER_ID)) return NO_DATA_DIR;
@@ -47,7 +47,10 @@ function formatGids(record: PackageView, userCount: number, apiLevel: number): s
   return Array<string>(userCount).fill(gidsOfOneUser).join(',');
 }
 
-/** Returns a look-up that works the gids out once for each app id, since a shared user can have many members. */
+/**
+ * Returns a function that formats a package's gids column. The result is cached for each app id, because a shared user
+ * can have many members.
+ */
 function gidsLookup(userCount: number, apiLevel: number): (record: PackageView) => string {
   const gidsByAppId = new Map<number, string>();
   return (record) => {
@@ -77,8 +80,8 @@ function formatRow(record: PackageView, seinfo: string, gids: string, apiLevel: 
 }
 
 /**
- * A device's `packages.list`, with the columns of its release. Those that do not bear on identity hold fixed values.
- * Up to API 34, an app that was uninstalled with its data kept can keep its row until the next boot.
+ * Returns a device's `packages.list`, with the columns of the device's release. Columns that are unrelated to identity
+ * hold fixed values. Up to API 34, an app that was uninstalled with its data kept can keep its row until the next boot.
  * @throws RangeError if a loaded device has a package name with white space in it.
  */
 export function formatPackagesList(device: Device): string {

@@ -1,4 +1,4 @@
-// Models the writing half of SettingsState.
+// Writes a settings file, as Android's `SettingsState` does.
 import { AndroidError } from '../../core/android-error.js';
 import { checkId, checkObject, checkOneOf, optional } from '../../core/check.js';
 import { PLATFORM_PACKAGE } from '../../core/platform.js';
@@ -15,9 +15,9 @@ import { UNDEFINED_VERSION, encodeValue } from './setting-value.js';
 /** Which settings file to write. */
 export interface FormatSettingsOptions {
   readonly table: 'secure' | 'ssaid';
-  /** The default is user 0. */
+  /** The user whose file to write. The default is user 0. */
   readonly userId?: number | undefined;
-  /** The default is the release's: ABX from API 31. */
+  /** The default is the encoding that the device's release uses: ABX (binary XML) from API 31, and text before that. */
   readonly encoding?: XmlEncoding | undefined;
 }
 
@@ -39,8 +39,9 @@ function checkEncoding(value: unknown, name: string): XmlEncoding {
 }
 
 /**
- * A user's `settings_secure.xml` or `settings_ssaid.xml`, to fake a device in a test. An SSAID row exists once its app
- * has read it. To change the file of a real device, use `setSetting`, which keeps what the model does not hold.
+ * Returns a user's `settings_secure.xml` or `settings_ssaid.xml`, to fake a device in a test. An app has an SSAID row
+ * only after it has read its ANDROID_ID. To change the file of a real device, use `setSetting` instead, which preserves
+ * the content that the model does not store.
  * @throws AndroidError for an unknown user.
  */
 export function formatSettings(device: Device, options: FormatSettingsOptions): Uint8Array {

@@ -8,19 +8,19 @@ import { PACKAGES_LIST_COLUMNS } from '../rules.js';
 /** A line of `packages.list`. A field is absent where the release does not write its column. */
 export interface PackagesListRow {
   readonly packageName: string;
-  /** -1 for an SDK library, which has none. */
+  /** The app id. It is -1 for an SDK library, which has no app id. */
   readonly appId: number;
   readonly debuggable: boolean;
-  /** User 0's. From API 35 it is the text `null` for an app of which user 0 has no data. */
+  /** The app's data folder in user 0. From API 35 it is the text `null` if user 0 has no data for the app. */
   readonly dataDir: string;
   readonly seinfo?: string;
-  /** The permission gids of all users. From API 31 they repeat for each user. */
+  /** The gids that the app's permissions grant, for all users. From API 31 the gids are repeated once for each user. */
   readonly gids: readonly number[];
   readonly profileableByShell?: boolean;
-  /** In decimal. It is a string because it has 64 bits, which a number would round. */
+  /** The version code in decimal. It is a string because it has 64 bits, which a JavaScript number would round. */
   readonly versionCode?: string;
   readonly profileable?: boolean;
-  /** A package name, `@system` or `@product`. Absent for `@null`. */
+  /** The installer's package name, or `@system` or `@product`. Absent if the column is `@null`. */
   readonly installer?: string;
   /** Further columns, from a vendor or a later release, as written. */
   readonly extra?: readonly string[];
@@ -28,7 +28,7 @@ export interface PackagesListRow {
 
 type Draft = Writable<PackagesListRow>;
 
-/** What Android prints, here and in a dump, for a package that has no data directory. */
+/** The text that packages.list and `dumpsys package` show as the data folder of a package that has none. */
 export const NO_DATA_DIR = 'null';
 
 const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;
@@ -36,9 +36,12 @@ const KNOWN_COLUMNS = PACKAGES_LIST_COLUMNS.upToInstaller;
 /** White space, a control character, or half of a surrogate pair on its own. */
 const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;
 
-/** The name, the app id and the flag with which a row starts, and the start of its data folder. */
+/** Matches the start of a row: the package name, app id, debuggable flag, and the beginning of the data folder. */
 const START_OF_ROW = /^\w\S*\s+-?\d+\s+[01]\s+(?:\/|null)/;
-/** The end of a seinfo that is whole and has no gids after it: `default`, or `default:targetSdkVersion=34`. */
+/**
+ * Matches a seinfo that was not cut off, such as `default` or `default:targetSdkVersion=34`. It is used to check a row
+ * whose last column is the seinfo.
+ */
 const WHOLE_SEINFO = /^[^:]+$|:(?:privapp|targetSdkVersion=\d{2,}|partition=\w+)$/;
 
 export function fitsOneColumn(text: string): boolean {
@@ -57,13 +60,20 @@ function isDataDir(field: string): boolean {
   return field.startsWith('/') || field === NO_DATA_DIR;
 }
 
-/** Only a row with more than the known columns counts toward the input's limit on items, so that a long list can be read. */
+/**
+ * Splits a row at white space. Only the columns of a row with more than `KNOWN_COLUMNS` count toward the input's limit
+ * on items (in `line.words`), so that a long file of ordinary rows stays within that limit.
+ */
 function splitColumns(line: Line): string[] {
   const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);
   return fields.length <= KNOWN_COLUMNS ? fields : [...line.words(line.text)];
 }
 
-/** Android added the columns after the gids in pairs. What does not fit a pair is a vendor's, and is not guessed at. */
+/**
+ * Parses the columns after the gids into `row`. Android added them in two pairs: `profileableByShell` with
+ * `versionCode`, and then `profileable` with `installer`. Columns that do not match a pair are assumed to be a
+ * vendor's, and are stored unparsed in `extra`.
+ */
 function addLaterColumns(row: Draft, fields: readonly string[]): void {
   const [byShell, versionCode = '', profileable, installer] = fields;
   const hasFirstPair = isFlag(byShell) && isVersionCode(versionCode);
@@ -118,8 +128,8 @@ export function readPackagesList(input: Input, maxRows: number): readonly Packag
 }
 
 /**
- * Reads `/data/system/packages.list`. A row has four or more columns, and those that are not known are in `extra`. An
- * SDK library has the app id -1: its row is kept here, and the loaders pass over it.
+ * Parses `/data/system/packages.list`. A row has four or more columns, and unknown columns are returned in `extra`. An
+ * SDK library has the app id -1. This function returns its row, whereas loaders such as `loadDevice` skip it.
  * @example parsePackagesList('org.demo 10211 0 /data/user/0/org.demo default 3003')[0].appId // 10211
  * @throws FormatError
  */

@@ -11,12 +11,12 @@ import { type CertificateTable, readSigning } from './certificates.js';
 /** A `<package>` of `packages.xml`. */
 export interface PackagesXmlPackage extends Signing {
   readonly packageName: string;
-  /** -1 for an SDK library, which has none. */
+  /** The app id. It is -1 for an SDK library, which has no app id. */
   readonly appId: number;
-  /** The name of its shared user. */
+  /** The name of the package's shared user, if it has one. */
   readonly sharedUserId?: string;
   readonly system: boolean;
-  /** Android stores it from API 35. */
+  /** The target SDK. Android stores it in this file only from API 35. */
   readonly targetSdk?: number;
 }
 
@@ -28,30 +28,36 @@ export interface PackagesXmlSharedUser extends Signing {
 
 /** What `packages.xml` says about identity. */
 export interface PackagesXml {
-  /** The release that last wrote the file. */
+  /** The API level of the release that last wrote the file. */
   readonly apiLevel?: number;
   readonly packages: readonly PackagesXmlPackage[];
   readonly sharedUsers: readonly PackagesXmlSharedUser[];
 }
 
-/** What only a loader reads of a `<package>`. A field is `undefined` where the file does not say. */
+/**
+ * The attributes of a `<package>` that the loaders need, but that `parsePackagesXml` does not return. A field is
+ * `undefined` if the file does not state it.
+ */
 export interface PackageExtras {
   readonly privileged: boolean | undefined;
   readonly isStaticLibrary: boolean | undefined;
-  /** Up to API 33 Android clears this flag before it stores the others, so only `true` tells anything there. */
+  /**
+   * Whether the app's `dataDir` is its device-protected folder. Up to API 33 Android clears this flag before it writes
+   * the package's flags, so on those releases `false` proves nothing.
+   */
   readonly defaultsToDeviceProtected: boolean | undefined;
   readonly volumeUuid: string | undefined;
 }
 
 interface PackagesXmlContent extends PackagesXml {
-  /** The system packages that an update hides. */
+  /** The names of the updated system apps, from the `<updated-package>` elements. */
   readonly updated: ReadonlySet<string>;
   /** The packages that refer to a shared user which the file does not have. */
   readonly withoutSharedUser: readonly string[];
 }
 
 export interface PackagesXmlDetails extends PackagesXmlContent {
-  /** One for each of `packages`, at the same index. */
+  /** The extras of each package: `extras[i]` belongs to `packages[i]`. */
   readonly extras: readonly PackageExtras[];
 }
 
@@ -60,14 +66,14 @@ type Draft = Writable<PackagesXmlPackage>;
 
 interface PackageElement {
   readonly draft: Draft;
-  /** Whether its app id is that of a shared user. */
+  /** Whether the package is a member of a shared user. */
   readonly isMember: boolean;
 }
 
 const FLAG_SYSTEM = 1;
 /** The bit of a privileged app in `flags`, up to API 22. */
 const FLAG_PRIVILEGED = 1 << 30;
-/** The same in `privateFlags`. API 23 split `flags` into that and `publicFlags`. */
+/** The bit of a privileged app in `privateFlags`. API 23 split `flags` into `privateFlags` and `publicFlags`. */
 const PRIVATE_FLAG_PRIVILEGED = 1 << 3;
 const PRIVATE_FLAG_DEFAULT_TO_DEVICE_PROTECTED_STORAGE = 1 << 5;
 const PRIVATE_FLAG_STATIC_SHARED_LIBRARY = 1 << 14;
@@ -118,7 +124,7 @@ function readPackage(cursor: XmlCursor, table: CertificateTable): PackageElement
 
   const system = readIsSystem(cursor);
   const targetSdk = cursor.integer('targetSdkVersion') ?? 0;
-  // This moves the cursor on, so the attributes have to be read first.
+  // `readSigning` advances the cursor past this element, so all attributes must be read before this line.
   const { certificates, pastCertificates } = readSigning(cursor, table);
 
   const draft: Draft = { packageName, appId, certificates, pastCertificates, system };
@@ -142,7 +148,7 @@ function readApiLevel(cursor: XmlCursor): number | undefined {
   return isInternalVersion ? cursor.integer('sdkVersion') : undefined;
 }
 
-/** Gives each member the name of its shared user, and returns the names of the members for which there is none. */
+/** Sets `sharedUserId` on each member. Returns the names of the members whose shared user is missing from the file. */
 function linkSharedUsers(members: readonly Draft[], sharedUsers: readonly PackagesXmlSharedUser[]): string[] {
   const namesByAppId = new Map(sharedUsers.map(({ appId, name }) => [appId, name]));
   const withoutSharedUser: string[] = [];
@@ -154,7 +160,9 @@ function linkSharedUsers(members: readonly Draft[], sharedUsers: readonly Packag
   return withoutSharedUser;
 }
 
-/** It adds the extras of each package to `extras`, if that is given. */
+/**
+ * Reads the children of the root element `<packages>`. If `extras` is passed, each package's extras are added to it.
+ */
 function readPackages(cursor: XmlCursor, maxPackages: number, extras?: PackageExtras[]): PackagesXmlContent {
   const table: CertificateTable = new Map();
   const packages: Draft[] = [];
@@ -179,7 +187,7 @@ function readPackages(cursor: XmlCursor, maxPackages: number, extras?: PackageEx
         updated.add(name);
       }
       apiLevel = readApiLevel(cursor) ?? apiLevel;
-      // Any other element may write out a certificate that a later package refers to.
+      // Any other element may contain the bytes of a certificate that a later package refers to by index.
       readSigning(cursor, table);
     }
   }
@@ -195,10 +203,12 @@ export function parsePackagesXmlDetails(input: Input, maxPackages: number): Pack
 }
 
 /**
- * Reads `/data/system/packages.xml`, text or binary. An `<updated-package>` is not a second package. Certificates are
- * lower-case hex, and `pastCertificates` leaves out the current signer. An SDK library has the app id -1: it is kept here,
- * and the loaders pass over it. There is no writer for this file, as one would lose data.
- * @throws FormatError, also for a reference to a certificate that the file never gave.
+ * Parses `/data/system/packages.xml`, text or binary. An `<updated-package>` is not returned as a second package.
+ * Certificates are lower-case hex, and `pastCertificates` leaves out the current signer. An SDK library has the app id
+ * -1. This function returns it, whereas loaders such as `loadDevice` skip it. The library has no writer for this file,
+ * because rewriting the file would lose data.
+ * @throws FormatError if the file is damaged, which includes a reference to a certificate that the file does not
+ * define.
  */
 export function parsePackagesXml(input: Input): PackagesXml {
   const { apiLevel, packages, sharedUsers } = readRoot(input, 'packages', (cursor) => readPackages(cursor, NO_LIMIT));

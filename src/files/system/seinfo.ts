@@ -1,10 +1,13 @@
-// The seinfo column of packages.list, such as `platform:privapp:targetSdkVersion=35:partition=system`.
+// Parses and formats the seinfo column of packages.list, such as
+// `platform:privapp:targetSdkVersion=35:partition=system`.
 
-/** The parts of a seinfo, in their order. One is `undefined` where the text does not say. */
+/**
+ * The parts of a seinfo, in the order in which they are written. A part is `undefined` if the text does not state it.
+ */
 export interface Seinfo {
-  /** The SELinux policy's name for the signer. */
+  /** The SELinux policy's name for the signer, such as `platform` or `default`. */
   readonly signerTag: string;
-  /** `v2` or `autoplayapp`, which a few releases have for some apps. */
+  /** The tag `v2` or `autoplayapp`, which a few releases add to the seinfo of some apps. */
   readonly sandboxTag: string | undefined;
   readonly privileged: boolean | undefined;
   readonly targetSdk: number | undefined;
@@ -19,12 +22,13 @@ export function parseSeinfo(text: string): Seinfo {
   const [signerTag = ''] = text.split(':', 1);
   const target = TARGET_SDK.exec(text)?.[1];
   const hasPrivapp = text.includes(':privapp');
-  // A text with no target may be of a form that never says `privapp`, so the lack of that word tells nothing there.
-  const isPrivilegeTold = hasPrivapp || target !== undefined;
+  // A missing `:privapp` means "not privileged" only if the text has a target SDK. A seinfo without a target SDK may be
+  // in a format that never includes `:privapp`.
+  const isPrivilegeKnown = hasPrivapp || target !== undefined;
   return {
     signerTag,
     sandboxTag: SANDBOX_TAG.exec(text)?.[1],
-    privileged: isPrivilegeTold ? hasPrivapp : undefined,
+    privileged: isPrivilegeKnown ? hasPrivapp : undefined,
     targetSdk: target === undefined ? undefined : Number(target),
     partition: PARTITION.exec(text)?.[1],
   };

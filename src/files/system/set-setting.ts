@@ -11,22 +11,30 @@ import { editTextXml } from '../formats/xml/text-writer.js';
 import { UNDEFINED_VERSION, encodeValue, needsBase64, storedName } from './setting-value.js';
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 
-/** Android writes a name once. Each repeat is edited too, since the last one counts. */
+/**
+ * The most rows that may have the name that is being set. Android writes each name once, but if a file repeats the
+ * name, all those rows are edited, because Android uses the last one.
+ */
 const MAX_REPEATS = 1000;
 /** A row id as Android writes it, which is a Java long in decimal, such as `42`. */
 const ROW_ID = /^\d{1,19}$/;
-/** The other keys of a parsed row are let through, unused, so that a row can go from one file to another. */
+/**
+ * The keys of a parsed `Setting` that `setSetting` accepts but ignores, so that a row from `parseSettings` can be
+ * passed to `setSetting` unchanged.
+ */
 const UNUSED_KEYS = ['id', 'defaultValue', 'defaultSysSet', 'tag', 'preserveInRestore'];
 
-/** The row to set. */
+/** The row that `setSetting` changes or adds. */
 export interface SettingChange {
   readonly name: string;
   readonly value: string;
-  /** Needed for a new row. A row that exists keeps its package if this is left out. */
+  /**
+   * The package that the row belongs to. It is required for a new row. If omitted, an existing row keeps its package.
+   */
   readonly packageName?: string | undefined;
 }
 
-/** Android drops a row whose name or package would need base64. */
+/** Validates a row's name or package name. Android drops a row if either contains text that would need base64. */
 function checkLabel(value: unknown, name: string): string {
   const text = checkString(value, name);
   if (text === '' || needsBase64(text)) refuseValue(name, 'text with no control character or emoji', text);
@@ -42,30 +50,33 @@ function checkChange(change: unknown): SettingChange {
   };
 }
 
-/** With a key that Android cannot decode, no app of that user can get a new ANDROID_ID. */
+/**
+ * Throws if the change would put an invalid `userkey` in an SSAID table. If Android cannot decode the key, no app of
+ * that user can get a new ANDROID_ID.
+ */
 function checkUserKey({ version, settings }: SettingsFile, { name, value }: SettingChange): void {
   if (name !== USER_KEY || isUserKey(value)) return;
   const hasKey = settings.some((row) => row.name === USER_KEY && isUserKey(row.value ?? ''));
   const isSsaidTable = version === UNDEFINED_VERSION || hasKey;
   if (!isSsaidTable) return;
-  // The value may be a secret with a slip in it, so the message does not quote it.
+  // The value may be a secret key with a typo in it, so the message does not quote the value.
   throw new RangeError(
     `value: expected a ${USER_KEY} of 32 or 64 hex digits and nothing else, got ${value.length} characters that are not one; with it, apps could not get their ANDROID_ID`,
   );
 }
 
-/** The attributes that have to take the new value. A default that mirrored the old value follows it. */
+/** Returns the attributes that must be set to the new value. `defaultValue` is included if it equals the old value. */
 function staleAttributes(row: Setting, newValue: string): string[] {
   if (row.value === newValue) return [];
   const defaultMirrorsValue = row.defaultValue !== undefined && row.defaultValue === row.value;
   return defaultMirrorsValue ? ['value', 'defaultValue'] : ['value'];
 }
 
-/** The edits that the row under the cursor needs, which are none if it is as wanted already. */
+/** Returns the attribute edits for the row at the cursor. The list is empty if the row already matches `change`. */
 function editsOf(row: Setting, cursor: XmlCursor, version: number, change: SettingChange): AttributeEdit[] {
   const edits: AttributeEdit[] = [];
   for (const attribute of staleAttributes(row, change.value)) {
-    // The name changes too when a value goes into base64, or comes out of it.
+    // The attribute's name can change too, for example from `value` to `valueBase64` if the new value needs base64.
     const encoded = encodeValue(attribute, change.value, version);
     const replaces = storedName(cursor, attribute);
     for (const [name, value] of Object.entries(encoded)) edits.push({ replaces, name, value });
@@ -78,7 +89,7 @@ function editsOf(row: Setting, cursor: XmlCursor, version: number, change: Setti
   return edits;
 }
 
-/** One more than the highest id in use. */
+/** Returns the id for a new row, which is one more than the highest row id in the file. */
 function nextRowId(settings: readonly Setting[]): bigint {
   let next = 0n;
   for (const { id } of settings) {
@@ -105,12 +116,14 @@ function applyEdits(source: XmlCursor['source'], edits: XmlEdits): Uint8Array {
 }
 
 /**
- * The same settings file with one row set or added. It stays text or ABX, and every other row, attribute type and
- * unknown part stays as it is. A default that mirrored the old value follows it, and a new row gets a fresh id. If
- * nothing changes, the bytes are those of the input. Otherwise text comes out as UTF-8 and without any shell prompt
- * around it, so that a phone can read it.
- * @throws FormatError for a damaged file. RangeError for a row that would not read back the same, and for a `userkey` of
- * `settings_ssaid.xml` that is not 32 or 64 hex digits.
+ * Returns a copy of a settings file with one row changed or added. The file keeps its encoding (text or ABX), and all
+ * other rows, attribute types and unknown parts are preserved. If the row's default value equals its old value, the
+ * default is changed too. A new row gets an unused id.
+ *
+ * If nothing needs to change, the result has the same bytes as the input. Otherwise a text file is returned as UTF-8
+ * and without any shell prompt around it, so that a phone can read it.
+ * @throws FormatError for a damaged file. RangeError for a row that would not read back the same, and for a `userkey`
+ * of `settings_ssaid.xml` that is not 32 or 64 hex digits.
  */
 export function setSetting(input: Input, setting: SettingChange): Uint8Array {
   const change = checkChange(setting);

@@ -1,21 +1,27 @@
-// Models how SettingsState stores a string in an attribute.
+// Encodes and decodes a setting's value as an XML attribute, as Android's `SettingsState` does.
 import { refuseValue, show } from '../../core/check.js';
 import type { XmlCursor } from '../formats/xml/cursor.js';
 import { MAX_PARTS, tooMany } from '../input/limits.js';
 
-/** From this version null is an absent attribute, and awkward text goes in base64. Before it, null is the text `null`. */
+/**
+ * From this file version, null is stored by omitting the attribute, and text with special characters is stored in
+ * base64. In earlier versions, null is stored as the text `null`.
+ */
 const NEW_ENCODING_VERSION = 121;
 const OLD_NULL = 'null';
-/** A value in base64 has an attribute of its own, such as `valueBase64` for `value`. */
+/** A value in base64 is stored under an attribute name with this suffix, such as `valueBase64` instead of `value`. */
 const BASE64_SUFFIX = 'Base64';
-/** A control character, half of a surrogate pair (as in an emoji), U+FFFE or U+FFFF. */
-const AWKWARD_CHARACTER = /[^\x20-\uD7FF\uE000-\uFFFD]/;
+/**
+ * Matches a character that needs base64: a control character, half of a surrogate pair (as in an emoji), U+FFFE or
+ * U+FFFF.
+ */
+const NEEDS_BASE64 = /[^\x20-\uD7FF\uE000-\uFFFD]/;
 
-/** What a file's version is until an upgrade sets it. For `settings_ssaid.xml` none ever does. */
+/** The `version` of a settings file until a settings upgrade sets it. `settings_ssaid.xml` always has this version. */
 export const UNDEFINED_VERSION: number = -1;
 
 export function needsBase64(text: string): boolean {
-  return AWKWARD_CHARACTER.test(text);
+  return NEEDS_BASE64.test(text);
 }
 
 /** Android encodes the text as big-endian UTF-16. Node has only little-endian, so the bytes are swapped. */
@@ -23,12 +29,12 @@ function encodeBase64(text: string): string {
   return Buffer.from(text, 'utf16le').swap16().toString('base64');
 }
 
-/** `undefined` if it is not base64 of big-endian UTF-16. The padding may be left out. */
+/** Decodes base64 of big-endian UTF-16, with or without padding. Returns `undefined` if the input is not valid. */
 function decodeBase64(base64: string): string | undefined {
   const bytes = Buffer.from(base64, 'base64');
   if (bytes.length % 2 !== 0) return undefined;
 
-  // Node passes over what is not base64, so the check is that the bytes encode to the same text again.
+  // Node silently skips invalid base64 characters, so validate by encoding the bytes again and comparing the text.
   const paddedLength = Math.ceil(base64.length / 4) * 4;
   if (bytes.toString('base64') !== base64.padEnd(paddedLength, '=')) return undefined;
   return bytes.swap16().toString('utf16le');
@@ -54,14 +60,20 @@ export function readValue(cursor: XmlCursor, attribute: string, version: number)
   return plain;
 }
 
-/** The name under which the current row stores the attribute, or would if it is absent. */
+/**
+ * Returns the name under which the current row stores `attribute`, such as `value` or `valueBase64`. If the row has
+ * neither form, this returns the plain name.
+ */
 export function storedName(cursor: XmlCursor, attribute: string): string {
   const base64Name = attribute + BASE64_SUFFIX;
   const isBase64 = cursor.attribute(attribute) === undefined && cursor.attribute(base64Name) !== undefined;
   return isBase64 ? base64Name : attribute;
 }
 
-/** The attribute that stores the value, or none. */
+/**
+ * Returns the XML attribute that stores `value`, as an object such as `{ value: 'abc' }`. The object is empty if the
+ * file's version stores null by omitting the attribute.
+ */
 export function encodeValue(attribute: string, value: string | null, version: number): Record<string, string> {
   if (version < NEW_ENCODING_VERSION) {
     if (value === OLD_NULL) {

@@ -5,13 +5,13 @@ import { UNDEFINED_VERSION, readValue } from './setting-value.js';
 
 /** A row of a settings file. A field is `undefined` where Android has null. */
 export interface Setting {
-  /** A counter for each file, in decimal. */
+  /** The row's id, in decimal. Android takes it from a counter that is separate for each file. */
   readonly id: string | undefined;
-  /** In `settings_ssaid.xml`, a uid in decimal or `userkey`. */
+  /** The name of the setting. In `settings_ssaid.xml`, it is a uid in decimal or `userkey`. */
   readonly name: string;
-  /** As written, but for base64, which is decoded. */
+  /** The value as the file has it, except that a value stored in base64 is decoded. */
   readonly value: string | undefined;
-  /** The package that set it, or empty if the row does not say. */
+  /** The package that wrote the setting. It is empty if the row names no package. */
   readonly packageName: string;
   readonly defaultValue: string | undefined;
   readonly defaultSysSet: boolean;
@@ -22,15 +22,15 @@ export interface Setting {
 /** A settings file. */
 export interface SettingsFile {
   readonly encoding: XmlEncoding;
-  /** -1 for `settings_ssaid.xml`. */
+  /** The `version` attribute of `<settings>`. It is -1 for `settings_ssaid.xml`. */
   readonly version: number;
-  /** In the order of the file. */
+  /** The rows, in the order in which the file has them. */
   readonly settings: readonly Setting[];
 }
 
 export interface SettingsDocument extends SettingsFile {
   readonly source: XmlCursor['source'];
-  /** Where the root's end tag is. */
+  /** The offset in `source` of the end tag `</settings>`. */
   readonly endOffset: number;
 }
 
@@ -47,7 +47,7 @@ function readSetting(cursor: XmlCursor, version: number): Setting {
   };
 }
 
-/** `visit` sees each row while the cursor is on it. */
+/** Parses a settings file. The optional `visit` is called for each row while the cursor is still on that row. */
 export function readSettings(
   input: Input,
   visit?: (row: Setting, cursor: XmlCursor, version: number) => void,
@@ -56,7 +56,7 @@ export function readSettings(
     const { depth } = cursor;
     const version = cursor.integer('version') ?? UNDEFINED_VERSION;
     const settings: Setting[] = [];
-    // Android takes a row at any depth.
+    // Android accepts a `<setting>` element at any depth, so all descendants of the root are visited.
     while (cursor.nextInside(depth)) {
       if (cursor.name !== 'setting') continue;
       const row = readSetting(cursor, version);
@@ -68,7 +68,7 @@ export function readSettings(
 }
 
 /**
- * Reads `settings_secure.xml`, `settings_ssaid.xml` or any other of the settings files, text or binary. Values in base64
+ * Reads `settings_secure.xml`, `settings_ssaid.xml` or any other settings file, text or binary. Values in base64
  * are decoded. Where the file's `version` is below 121, as in `settings_ssaid.xml`, the text `null` means no value.
  * @throws FormatError
  */

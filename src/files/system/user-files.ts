@@ -12,24 +12,29 @@ import { type XmlElement, readElement } from '../formats/xml/tree.js';
 export interface UserList {
   readonly nextSerialNumber: number | undefined;
   readonly userIds: readonly number[];
-  /** Those that a device policy sets for all users. They are in this file on API 24 and 25. */
+  /** The restrictions that a device policy sets for all users. They are stored in userlist.xml on API 24 and 25. */
   readonly globalRestrictions: readonly UserRestriction[];
 }
 
 export interface UserFile extends UserRecord {
-  /** Those that a device policy sets for all users. From API 26 they are in the file of one user. */
+  /**
+   * The restrictions that a device policy sets for all users. From API 26 they are stored in one user's `users/N.xml`.
+   */
   readonly globalRestrictions: readonly UserRestriction[];
 }
 
 const POLICY = 'device_policy_restrictions';
 const GLOBAL_POLICY = 'device_policy_global_restrictions';
-/** The elements of a user's file whose restrictions apply to that user: its own, and those of a device policy. */
+/** The names of the elements in `users/N.xml` that hold user N's restrictions, including those from a device policy. */
 const LOCAL_RESTRICTIONS = ['restrictions', POLICY, 'device_policy_local_restrictions'];
 
-/** An inode number above 0, such as `131074`. Android has 0 or -1 for a folder that does not exist. */
+/** Matches an inode number above 0, such as `131074`. Android writes 0 or -1 for a folder that does not exist. */
 const REAL_INODE = /^[1-9]/;
 
-/** An id or serial number, if there is one. Android writes -1 or -10000 for none. */
+/**
+ * Reads an attribute that holds a user id or serial number. Returns `undefined` if the attribute is absent or negative,
+ * because Android writes -1 or -10000 for "none".
+ */
 function optionalId(cursor: XmlCursor, attribute: string): number | undefined {
   const id = cursor.integer(attribute);
   return id !== undefined && id >= 0 ? id : undefined;
@@ -39,7 +44,10 @@ function readUserId(cursor: XmlCursor): number {
   return optionalId(cursor, 'id') ?? cursor.failMissing('valid id');
 }
 
-/** On API 30 to 33, a policy's restrictions are two levels further in, under the id of the user who set them. */
+/**
+ * Whether the element or any of its descendants sets the restriction. Descendants matter because on API 30 to 33 a
+ * device policy's restrictions are nested two elements deeper, under the id of the user who set them.
+ */
 function hasRestriction({ attributes, children }: XmlElement, restriction: UserRestriction): boolean {
   return attributes[restriction] === 'true' || children.some((child) => hasRestriction(child, restriction));
 }
@@ -48,7 +56,10 @@ function restrictionsIn(elements: readonly XmlElement[]): UserRestriction[] {
   return USER_RESTRICTIONS.filter((restriction) => elements.some((element) => hasRestriction(element, restriction)));
 }
 
-/** API 34 writes the global restrictions and then the local ones under one name. One such element alone counts as local. */
+/**
+ * Returns the elements of a user's file that hold the restrictions for all users. API 34 writes two elements named
+ * `device_policy_restrictions`, first the global one and then the local one. A single such element counts as local.
+ */
 function globalPolicyIn(children: readonly XmlElement[]): XmlElement[] {
   const underOneName = children.filter(({ name }) => name === POLICY);
   return [...underOneName.slice(0, -1), ...children.filter(({ name }) => name === GLOBAL_POLICY)];
@@ -73,7 +84,7 @@ export function parseUserList(input: Input): UserList {
   return readRoot(input, 'users', readUserList);
 }
 
-/** Older releases store no type, and there the flags have to tell it. */
+/** Reads the user's type. Older releases store no `type` attribute, so there the type is derived from the flags. */
 function readType(cursor: XmlCursor, id: number, flags: number): UserType {
   const typeName = cursor.attribute('type');
   if (typeName !== undefined) return typeByName(id, typeName);
@@ -82,12 +93,15 @@ function readType(cursor: XmlCursor, id: number, flags: number): UserType {
 
 function readParentId(cursor: XmlCursor, id: number): number | null {
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId');
-  // A profile group has the id of the parent, which is in that group itself.
+  // `profileGroupId` is the parent's user id. The parent is in its own profile group, so a user's own id means no
+  // parent.
   if (parentId === undefined || parentId === id) return null;
   return parentId;
 }
 
-/** Each status but `active` is an attribute of the same name, as in `partial="true"`. */
+/**
+ * Reads the user's status. Each status except `active` is stored as an attribute of that name, as in `partial="true"`.
+ */
 function readStatus(cursor: XmlCursor): UserStatus {
   for (const status of USER_STATUSES) {
     if (status !== 'active' && cursor.boolean(status) === true) return status;
@@ -114,7 +128,10 @@ export function parseUser(input: Input): UserFile {
   return readRoot(input, 'user', readUser);
 }
 
-/** Android notes the inodes of an app's data folders, which shows whether they exist. */
+/**
+ * Whether the attribute holds a real inode number. Android records the inode of each of an app's data folders, so a
+ * real inode means that the folder exists.
+ */
 function hasInode(cursor: XmlCursor, attribute: string): boolean {
   const inode = cursor.attribute(attribute);
   return inode !== undefined && REAL_INODE.test(inode);
@@ -123,7 +140,7 @@ function hasInode(cursor: XmlCursor, attribute: string): boolean {
 function readPackageUserState(cursor: XmlCursor): PackageUserState {
   const installed = cursor.boolean('inst') ?? true;
   if (installed) {
-    // Up to API 20 the attribute is called `blocked`.
+    // Up to API 20 the attribute `hidden` is called `blocked`.
     const hidden = cursor.boolean('hidden') ?? cursor.boolean('blocked') ?? false;
     return hidden ? { ...INSTALLED, hidden } : INSTALLED;
   }
@@ -148,7 +165,7 @@ function readPackageRestrictions(cursor: XmlCursor): Map<string, PackageUserStat
   return userStates;
 }
 
-/** The state of each package that the file names. One that it does not name is installed. */
+/** Parses package-restrictions.xml into each package's state. A package that the file omits counts as installed. */
 export function parsePackageRestrictions(input: Input): ReadonlyMap<string, PackageUserState> {
   return readRoot(input, 'package-restrictions', readPackageRestrictions);
 }

@@ -1,4 +1,4 @@
-// Makes a device from an inventory, whatever its source, and says what had to be assumed.
+// Builds a device from the inventory of any source, and warns about every fact that had to be assumed.
 import { type Device, deviceFromState } from '../../../device/device.js';
 import { NO_PROCESSES } from '../../../processes/records.js';
 import type { UserConfig } from '../../../users/records.js';
@@ -11,14 +11,17 @@ import { releaseOf } from './release.js';
 import { buildSettings } from './settings.js';
 import { buildUsers } from './users.js';
 
-/** A device that was read from a real one. */
+/** The result of a loader: a device that was built from a real phone's files or output, and any warnings. */
 export interface LoadedDevice {
   readonly device: Device;
-  /** What is missing or inconsistent, and how to mend it, in sentences for people. A healthy source gives none. */
+  /**
+   * Human-readable sentences that say what is missing or inconsistent in the input, and how to fix that. The list is
+   * empty for complete, undamaged input.
+   */
   readonly warnings: readonly string[];
 }
 
-/** The caller's options count over what the source says. */
+/** Returns the user limits. The caller's options take precedence over the limits that the source states. */
 function userConfigOf({ userLimits }: Inventory, options: LoadOptions): UserConfig {
   return parseUserConfig({
     maxUsers: options.maxUsers ?? userLimits?.maxUsers,

@@ -1,4 +1,4 @@
-// Settles who owns each app id, where a source may be silent or contradict itself.
+// Determines which package or shared user owns each app id, even if the source is incomplete or contradicts itself.
 import type { SharedUserState } from '../../../packages/records.js';
 import { packageRules } from '../../../packages/rules.js';
 import { UNKNOWN_SIGNING } from '../../../packages/signing.js';
@@ -11,11 +11,17 @@ export type Owner = Pick<SharedUserState, 'name' | 'appId' | 'signing'>;
 
 export interface Owners {
   readonly packages: readonly ReportedPackage[];
-  /** By app id: those that the source names, and one for each other id that turns out to be shared. */
+  /**
+   * The shared users by app id. This includes the shared users that the source names, and an inferred shared user for
+   * every other app id that turns out to be shared.
+   */
   readonly sharedUsers: ReadonlyMap<number, Owner>;
 }
 
-/** Leaves out what Android would not load either: an entry with no name, a second one of a name, or an id outside the table. */
+/**
+ * Drops, with a warning, the entries that Android would not load either: an entry with no name, an entry that repeats
+ * an earlier name, and an entry whose app id is out of range.
+ */
 function loadable<T extends { appId: number }>(
   entries: readonly T[],
   nameOf: (entry: T) => string,
@@ -48,7 +54,7 @@ function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: War
   return sharedUsers;
 }
 
-/** The names of Android's built-in shared users by app id, less those that the source has used itself. */
+/** Returns the names of Android's built-in shared users by app id, except for the names that are already in `named`. */
 function unusedBuiltInNames(named: ReadonlyMap<number, Owner>, apiLevel: number): Map<number, string> {
   const usedNames = new Set([...named.values()].map(({ name }) => name));
   const names = new Map<number, string>();
@@ -60,7 +66,7 @@ function unusedBuiltInNames(named: ReadonlyMap<number, Owner>, apiLevel: number)
 
 export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
   const { warnings } = inventory;
-  // An SDK library is a package with no app id.
+  // Skip SDK libraries, which are packages that have no app id.
   const apps = inventory.packages.filter(({ appId }) => appId !== INVALID_UID);
   const packages = loadable(apps, ({ packageName }) => packageName, warnings);
   const sharedUsers = namedSharedUsers(inventory.sharedUsers, warnings);

@@ -32,7 +32,10 @@ function userStateOf({ installs, listsAllItsPackages }: ReportedUser, packageNam
   return listsAllItsPackages === true ? ABSENT : APP_OR_DATA;
 }
 
-/** `isInstalledFlagAssumed` settles it for a user of whom the source does not tell. */
+/**
+ * Returns the ids of the users that have the package installed, that have its data, and that have it hidden. Where the
+ * source does not state a user's `installed` flag, `isInstalledFlagAssumed` is used as the flag's value.
+ */
 function holdersOf(
   packageName: string,
   users: readonly ReportedUser[],
@@ -54,13 +57,14 @@ function holdersOf(
 
 function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: Inventory, apiLevel: number): void {
   const knownNames = new Set(packages.map(({ packageName }) => packageName));
-  // A user's list can rightly have other names if the source has only some packages, or if it names APEX modules too.
+  // An unknown name in a user's package list deserves a warning only if the source lists all packages, and only on
+  // releases where a user's list does not also name APEX modules.
   const mustBeKnown = hasAllPackages && !fileRules(apiLevel).usersListApexes;
 
   for (const { id, installs, details } of users) {
     const place = places.installs(id);
     if (installs === undefined) {
-      // A user that is not active has a warning of its own, and dumps leave its packages out.
+      // Warn only for active users. Dumps omit the packages of an inactive user, who gets a separate warning anyway.
       const status = details?.status ?? 'active';
       if (status === 'active') warnings.missing(place, 'every package counts as installed for that user');
     } else if (mustBeKnown) {
@@ -75,17 +79,24 @@ function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: I
 function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rules: PackageRules): boolean {
   if (entry.hasCode !== undefined) return entry.hasCode;
   if (rules.keepsInstalledFlagsWithoutApk) return true;
-  // Where the marks go with the APK, an app that nobody has installed is gone but for its data.
+  // On this release, removing the APK clears every user's `installed` flag. So if no user has the app installed, only
+  // its kept data is left.
   return holdersOf(entry.packageName, users, { isInstalledFlagAssumed: true }).installedFor.length > 0;
 }
 
-/** Whether a package is privileged, or `null` if that is not known. A source that has the flag of a system app has that of privilege too. */
+/**
+ * Whether a package is privileged, or `null` if that is not known. A source that states the system flag also states the
+ * privileged flag, so a known non-system app without that flag is not privileged.
+ */
 function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
   if (privileged !== undefined) return privileged;
   return system === false ? false : null;
 }
 
-/** No source has the signer of the factory version, and the update had to match it. */
+/**
+ * Builds the APK of an updated system app's factory version, or returns `null` for any other app. No source states the
+ * factory version's signer, so the update's signer is used: Android required the two to match.
+ */
 function factoryApkOf({ factoryVersion }: ReportedPackage, update: Apk): Apk | null {
   if (factoryVersion === undefined) return null;
   return {
@@ -97,7 +108,7 @@ function factoryApkOf({ factoryVersion }: ReportedPackage, update: Apk): Apk | n
 
 function buildApk(entry: ReportedPackage): Apk {
   const { signing = UNKNOWN_SIGNING, targetSdk, seinfo } = entry;
-  // A source has the gids of all users, and those with a user part are another user's.
+  // Keep only the gids of user 0. A source lists the gids of all users, such as 3003 and, for user 10, 1003003.
   const listedGids = [...new Set(entry.gids)].filter((gid) => gid < PER_USER_RANGE);
   return {
     ...bareApk(signing),
@@ -117,7 +128,7 @@ function buildPackage(
 ): Draft {
   const { packageName, appId, seinfo } = entry;
   const system = entry.system ?? hasBuiltInId(entry);
-  // No source tells a system app that is in priv-app from one that has inherited its privilege.
+  // No source says whether a privileged system app is in priv-app or inherited its privilege from a shared user.
   const { inPrivApp, inheritedPrivilege } = statedPrivilege(system, privilegeOf(entry));
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
@@ -165,7 +176,7 @@ export function buildPackages(inventory: Inventory, apiLevel: number): PackagesS
     buildSharedUser(owner, membersByAppId.get(owner.appId) ?? [], apiLevel, warnings),
   );
 
-  // No source says where the search for a free app id starts, so the device is as after a boot.
+  // No source states the first available app id, so the device gets the value that Android has right after a boot.
   const packages = drafts.map(({ state }) => state);
   return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

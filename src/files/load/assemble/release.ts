@@ -4,13 +4,14 @@ import type { Clue, Inventory } from '../inventory.js';
 
 export interface Release {
   readonly apiLevel: number;
-  /** Warnings that the level may be wrong. */
+  /** Warnings that `apiLevel` may be wrong. */
   readonly doubts: readonly string[];
 }
 
 /**
- * Of the levels that fit the clues, the default or the newest below it, and else the first above it. A clue that would
- * rule out every level is passed over.
+ * Guesses the API level. Among the API levels that fit the clues, this picks the highest that is at most
+ * `DEFAULT_API_LEVEL`, or the lowest if all are higher. A clue that would rule out every remaining API level is
+ * ignored.
  */
 function guessApiLevel(clues: readonly Clue[]): number {
   let levels: number[] = [];
@@ -23,11 +24,11 @@ function guessApiLevel(clues: readonly Clue[]): number {
   return levels.findLast((level) => level <= DEFAULT_API_LEVEL) ?? Math.min(...levels);
 }
 
-/** The level that the caller has `given` counts first, then the one that the source states, and then a guess. */
+/** Chooses the API level: the one `given` by the caller, or else the one that the source states, or else a guess. */
 export function releaseOf(inventory: Inventory, given: number | undefined): Release {
   const { apiLevel: stated, clues, places } = inventory;
   const level = given ?? stated ?? guessApiLevel(clues);
-  // A device can have a level that is newer than any known, but not one that is older.
+  // A device may have an API level above the newest known one, but not below `MIN_API_LEVEL`.
   const apiLevel = Math.max(level, MIN_API_LEVEL);
   const nearestKnown = Math.min(apiLevel, MAX_KNOWN_API_LEVEL);
 

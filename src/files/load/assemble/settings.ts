@@ -6,13 +6,16 @@ import type { UserRecord } from '../../../users/records.js';
 import type { Inventory, ReportedUser } from '../inventory.js';
 import { SsaidRowChecker } from './ssaid-rows.js';
 
-/** The row of each table that a user's ANDROID_IDs depend on. */
+/** For each settings table, the name of the row that is needed to work out a user's ANDROID_IDs. */
 const NEEDED_ROW: Readonly<Record<TableName, string>> = { secure: ANDROID_ID, ssaid: USER_KEY };
 
 const UNWRITTEN = `is missing, so that user's ${USER_KEY} is not known. It may be that no app of that user has read its id yet`;
 const READ_AND_PULL = 'have an app read its ANDROID_ID, and pull it again';
 
-/** As on Android, the last row of a name counts. */
+/**
+ * Builds one settings table of a user, and warns about missing or odd rows. If a name repeats, the last row is used, as
+ * on Android.
+ */
 function buildTable(user: ReportedUser, table: TableName, { places, warnings }: Inventory): Row[] {
   const place = places.table(user.id, table);
   if (place === undefined) return [];
@@ -20,7 +23,8 @@ function buildTable(user: ReportedUser, table: TableName, { places, warnings }: 
   const neededName = NEEDED_ROW[table];
   const reportedRows = user[table];
   if (reportedRows === undefined) {
-    // Android writes no SSAID table until an app needs it, so beside the user's other settings the pull may be whole.
+    // Android does not write the SSAID table until an app reads its ANDROID_ID. So if the user's secure settings are
+    // present, the SSAID file may never have existed, and the warning gives different advice.
     const mayBeUnwritten = table === 'ssaid' && user.secure !== undefined && !warnings.has(place);
     if (mayBeUnwritten) warnings.add(place, UNWRITTEN, READ_AND_PULL);
     else warnings.missing(place, `that user's ${neededName} is not known`);

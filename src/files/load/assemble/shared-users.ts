@@ -9,13 +9,19 @@ import type { Warnings } from '../warnings.js';
 import type { Owner } from './owners.js';
 import { warnOfOtherSeinfo } from './stated-facts.js';
 
-/** A package that is built but for its `labelledBy`, with the seinfo that its source states. */
+/**
+ * A package whose `state` is complete except for `labelledBy` (the source of its seinfo's target SDK), together with
+ * the seinfo that the loaded files or dumps state for the package.
+ */
 export interface Draft {
   readonly state: Writable<PackageState>;
   readonly seinfo: Seinfo | undefined;
 }
 
-/** The members' own flags count first. */
+/**
+ * Whether a shared user is privileged, or `null` if that is not known. The members' own privileged flags take
+ * precedence over the `:privapp` in their seinfo.
+ */
 function privilegeOf(owner: Owner, members: readonly Draft[], warnings: Warnings): boolean | null {
   if (hasBuiltInId(owner)) return true;
   const ofMembers = privilegeOfSharedUser(
@@ -29,22 +35,29 @@ function privilegeOf(owner: Owner, members: readonly Draft[], warnings: Warnings
   return ofMembers ?? stated;
 }
 
-/** A shared user holds its target until the next boot, so its seinfo can state another than its members' lowest. */
+/**
+ * Returns the shared user's target SDK as its members' seinfo states it. This can differ from the lowest target SDK of
+ * the current members, because a shared user keeps its target SDK until the next boot.
+ */
 function statedTargetOf(members: readonly Draft[]): number | undefined {
   let highest: number | undefined;
   for (const { state, seinfo } of members) {
     const stated = seinfo?.targetSdk;
     if (stated === undefined) continue;
-    // A member can be labelled with its own target, but one that is not its own must be the shared user's.
+    // A member's seinfo has either the member's own target SDK or the shared user's. So a value that differs from the
+    // member's own target SDK must be the shared user's.
     const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
     if (!isOwnPossible) return stated;
-    // Own targets are capped on some releases and a shared user's is not, so the highest is the likeliest.
+    // The value could be either. Some releases cap a member's own target SDK in its seinfo, but not a shared user's, so
+    // the highest value is the most likely to be the shared user's.
     highest = Math.max(highest ?? stated, stated);
   }
   return highest;
 }
 
-/** It also settles the `labelledBy` of each member. */
+/**
+ * Builds the state of a shared user. It also sets each member's `labelledBy`, the source of its seinfo's target SDK.
+ */
 export function buildSharedUser(
   owner: Owner,
   members: readonly Draft[],
@@ -53,7 +66,8 @@ export function buildSharedUser(
 ): SharedUserState {
   const states = members.map(({ state }) => state);
   if (!packageRules(apiLevel).membersShareSeinfo) {
-    // Each seinfo speaks of its package alone. These two come to count at an upgrade.
+    // On this release, a member's seinfo describes only that member. The shared user's privilege and target SDK are
+    // still computed, because they take effect if the device is upgraded.
     const privileged = privilegeOfSharedUser(owner.appId, states);
     return { ...owner, privileged, targetSdks: lowestTargetSdks(states, apiLevel) };
   }

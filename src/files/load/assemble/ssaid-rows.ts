@@ -13,7 +13,7 @@ import type { Warnings } from '../warnings.js';
 /** The values from which the apps of one user get their SSAIDs. */
 interface UserSecrets {
   readonly legacyId: string | null | undefined;
-  /** Absent if the table has no valid key. */
+  /** The user key. It is `undefined` if the SSAID table has no valid key. */
   readonly key: string | undefined;
 }
 
@@ -25,7 +25,7 @@ function secretsOf({ secure, ssaid }: UserSettingsState): UserSecrets {
 
 export class SsaidRowChecker {
   readonly #apiLevel: number;
-  /** Whose rows a boot leaves in place. */
+  /** Which packages keep their SSAID rows when the device boots. */
   readonly #scopeAtBoot: BootScope;
   readonly #packagesByName: ReadonlyMap<string, PackageState>;
   readonly #packagesByAppId: ReadonlyMap<number, PackageState>;
@@ -38,7 +38,10 @@ export class SsaidRowChecker {
     this.#packagesByAppId = new Map(packages.map((state) => [state.appId, state]));
   }
 
-  /** `place` is what the source calls this user's SSAID table. */
+  /**
+   * Warns about each SSAID row whose uid belongs to no package, or that names the wrong package. `place` is the name of
+   * this user's SSAID table in the warnings.
+   */
   warnOfOddRows(settings: UserSettingsState, place: string, warnings: Warnings): void {
     const { userId, ssaid } = settings;
     const secrets = secretsOf(settings);
@@ -56,7 +59,7 @@ export class SsaidRowChecker {
     }
   }
 
-  /** A package that runs as the uid which the row is for. */
+  /** Returns a package that runs as the row's uid. The name of an SSAID row is that uid. */
   #ownerOf(row: Row, userId: number): PackageState | undefined {
     const uid = uidInRowName(row.name);
     if (uid === undefined) return undefined;
@@ -65,14 +68,15 @@ export class SsaidRowChecker {
 
   /** Whether a healthy device could have a row for this package in this user's table. */
   #mayHaveRow(owner: PackageState, userId: number): boolean {
-    // Until the next boot, Android itself leaves a row behind when a member leaves a shared user, or only data is left.
+    // Android itself leaves a stale row until the next boot when a member leaves a shared user, or when an app is
+    // uninstalled with its data kept.
     if (owner.shared || owner.status === 'data-only') return true;
     if (this.#scopeAtBoot === 'any') return true;
     if (this.#scopeAtBoot === 'kept' && owner.system) return true;
     return owner.dataFor.includes(userId);
   }
 
-  /** Whether the package that the row names goes with the owner of the row's uid. */
+  /** Whether the row's package name is consistent with `owner`, a package that runs as the row's uid. */
   #fitsOwner({ packageName, value }: Row, owner: PackageState, secrets: UserSecrets): boolean {
     if (packageName === '') return true;
 
@@ -80,11 +84,12 @@ export class SsaidRowChecker {
     if (named?.appId === owner.appId) return true;
     if (!owner.shared) return false;
 
-    // A shared user's row names its first caller, which may have been uninstalled since, and even be back with another id.
+    // A shared user's row names the member that first read the ANDROID_ID. That member may since have been uninstalled,
+    // and even reinstalled with another app id.
     return named === undefined || this.#couldHaveRead(owner, value, secrets);
   }
 
-  /** Whether an app could have got the value from the user's own legacy id or key. */
+  /** Whether the package could have read `value`: it is the user's legacy id, or the SSAID from the user's key. */
   #couldHaveRead({ apk }: PackageState, value: string | null, { legacyId, key }: UserSecrets): boolean {
     if (value === legacyId) return true;
     if (key === undefined) return false;

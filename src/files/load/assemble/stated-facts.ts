@@ -1,4 +1,5 @@
-// A source may print a package's data folder and its seinfo. This adds what they state to the package's other facts.
+// A source may state a package's data folder and its seinfo. This module derives further facts from those two, such as
+// the package's volume, privilege and target SDK.
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { type Storage, storageOfDataDir } from '../../../packages/data-dirs.js';
 import { type PackageRules, packageRules } from '../../../packages/rules.js';
@@ -8,7 +9,7 @@ import type { Warnings } from '../warnings.js';
 import type { Owners } from './owners.js';
 
 function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings): Storage | undefined {
-  // The package `android` has `/data/system`, which tells nothing.
+  // The data folder of the package `android` is always `/data/system`, so no facts can be derived from it.
   if (dataDir === undefined || packageName === PLATFORM_PACKAGE) return undefined;
 
   const storage = storageOfDataDir(packageName, dataDir);
@@ -19,7 +20,10 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
   return storage;
 }
 
-/** Some facts hold for system apps alone. The lack of such a sign tells nothing. */
+/**
+ * Returns whether the package is a system app, or `undefined` if that is not known. `hasSignOfSystemApp` means that the
+ * package has a property that only system apps can have. A package without such a property may still be a system app.
+ */
 function systemOrUnknown(
   entry: ReportedPackage,
   { hasSignOfSystemApp }: { hasSignOfSystemApp: boolean },
@@ -57,7 +61,9 @@ function contradicts(entry: ReportedPackage, seinfo: Seinfo, rules: PackageRules
   return differ(entry.privileged, seinfo.privileged) || differ(listedTarget, seinfo.targetSdk);
 }
 
-/** For a package that has its app id to itself. */
+/**
+ * Fills in a package's unknown facts from its seinfo. This is for a package whose seinfo describes no other package.
+ */
 function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partition }: Seinfo): ReportedPackage {
   return {
     ...entry,
@@ -67,7 +73,10 @@ function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partitio
   };
 }
 
-/** The seinfo of a shared uid has `:privapp` if any member is privileged, so only the lack of that tells of one member. */
+/**
+ * Fills in the unknown facts of a shared user's member from its seinfo. That seinfo has `:privapp` if any member is
+ * privileged. So its absence proves that this member is not privileged, but its presence proves nothing.
+ */
 function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Seinfo): ReportedPackage {
   const privilegeOfMember = privileged === false ? false : undefined;
   return {
@@ -77,7 +86,10 @@ function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Sei
   };
 }
 
-/** The packages, each filled in with what its data folder and its seinfo state. Its other facts count first. */
+/**
+ * Returns the packages, with unknown facts filled in from each package's data folder and seinfo. Facts that the source
+ * states directly take precedence.
+ */
 export function withStatedFacts(
   { packages, sharedUsers }: Owners,
   apiLevel: number,

@@ -7,7 +7,10 @@ import type { Reservation } from '../../../users/user-id-pool.js';
 import { USER_TYPES } from '../../../users/user-types.js';
 import type { Inventory, ReportedUser } from '../inventory.js';
 
-/** The one user who can have profiles, where there is only one. */
+/**
+ * Returns the id of the only user who can have profiles: the main user, or else user 0. Returns `undefined` for a
+ * headless device that has no main user.
+ */
 function onlyParentAmong(users: readonly ReportedUser[]): number | undefined {
   const records = users.map(({ id, details }) => ({ id, flags: details?.flags ?? 0 }));
   const mainUser = records.find((user) => hasFlag(user, UserFlags.MAIN));
@@ -17,7 +20,7 @@ function onlyParentAmong(users: readonly ReportedUser[]): number | undefined {
 
 function typeOf({ id, details = {} }: ReportedUser): UserType {
   if (details.type !== undefined) return details.type;
-  // A source that has the flags would have given the type if they settled it.
+  // If the flags determined the type, the code that parsed them would already have set `details.type`.
   if (details.flags !== undefined) return 'other';
   return id === SYSTEM_USER_ID ? 'system' : 'secondary';
 }
@@ -28,7 +31,7 @@ function hasParent(type: UserType, flags: number): boolean {
   return USER_TYPES[type].hasParent;
 }
 
-/** The parent of a user whose source does not say whether it has one. */
+/** Guesses the id of a user's parent, for a source that does not state the parent. Returns `null` for no parent. */
 function assumedParentId(
   type: UserType,
   flags: number,
@@ -45,7 +48,7 @@ function buildUser(user: ReportedUser, onlyParent: number | undefined, apiLevel:
   const { serialNumber = id, name = '', status = 'active', restrictions = [] } = details;
   const type = typeOf(user);
   const flags = details.flags ?? userRules(apiLevel).flagsOf(type);
-  // A parent of null is the source's word that there is none.
+  // A `parentId` of null means that the source states there is no parent. Only `undefined` calls for a guess.
   const parentId =
     details.parentId === undefined ? assumedParentId(type, flags, onlyParent, apiLevel) : details.parentId;
   return { id, serialNumber, name, type, flags, parentId, status, restrictions };
@@ -57,7 +60,7 @@ function withRestrictions(user: UserRecord, added: readonly UserRestriction[]): 
   return { ...user, restrictions: USER_RESTRICTIONS.filter((restriction) => all.includes(restriction)) };
 }
 
-/** At 80 columns, a terminal breaks a user's name only if the name has more characters than this. */
+/** An 80-column terminal wraps a line in the middle of a user's name only if the name is longer than this. */
 const LONG_NAME_LENGTH = 50;
 
 /** Whether a user's details are possible, but are more likely the result of a line that was cut or wrapped. */
@@ -82,7 +85,10 @@ function warnOfDetails(
   }
 }
 
-/** Says which type and parent a user was given, if its source left either of them open. */
+/**
+ * Describes the type and parent that were assumed for a user, as text for a warning. Returns `undefined` if there is
+ * nothing to warn about.
+ */
 function assumptionsAbout({ details }: ReportedUser, built: UserRecord): string | undefined {
   const isParentMissing =
     built.parentId === null && details?.parentId === undefined && hasFlag(built, UserFlags.PROFILE);
@@ -92,16 +98,16 @@ function assumptionsAbout({ details }: ReportedUser, built: UserRecord): string 
   return `user ${built.id} is loaded with the type "${built.type}" and ${parent}`;
 }
 
-/** A user that has an entry in its source, as it was reported and as it was built. */
+/** A user that the source has an entry for: the facts that the source reported, and the record built from them. */
 interface ListedUser {
   readonly reported: ReportedUser;
   readonly built: UserRecord;
 }
 
-/** The most users whose assumed type and parent a warning spells out. */
+/** The maximum number of users whose assumed type and parent are listed in one warning. */
 const MAX_ASSUMPTIONS = 20;
 
-/** Warns of what the users' entries do not say. The users of one list share one warning. */
+/** Warns about users whose serial number, type or parent the source does not state. Such users share one warning. */
 function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventory): void {
   const assumptions = users.flatMap(({ reported, built }) => assumptionsAbout(reported, built) ?? []);
   const assumed = `not give every type and parent, so ${assumptions.slice(0, MAX_ASSUMPTIONS).join(', and ')}`;
@@ -117,10 +123,11 @@ function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventor
   }
 }
 
-/** Warns where the users do not fit together: a serial number that repeats, or a parent that is not among them. */
+/** Warns about inconsistent users: two users with the same serial number, or a user whose parent does not exist. */
 function warnOfConflicts(users: readonly UserRecord[], { places, warnings }: Inventory): void {
   const userIds = new Set(users.map(({ id }) => id));
-  // Only where the system user is headless can a parent be removed, and up to API 33 its profiles stay.
+  // A missing parent can be legitimate on a headless device. Only there can a parent be removed, and up to API 33 the
+  // removed parent's profiles remain.
   const mayLackParents = users.some(isHeadless);
 
   const serialNumbers = new Set<number>();
@@ -134,22 +141,23 @@ function warnOfConflicts(users: readonly UserRecord[], { places, warnings }: Inv
   }
 }
 
-/** The source's counter, lifted above every user's id and serial number. */
-function settleNextSerialNumber(
-  users: readonly UserRecord[],
-  { nextSerialNumber: stored, warnings }: Inventory,
-): number {
+/** Returns the next serial number: the source's value, raised if necessary above every user's id and serial number. */
+function nextSerialNumberOf(users: readonly UserRecord[], { nextSerialNumber: stored, warnings }: Inventory): number {
   let next = Math.max(stored ?? 0, FIRST_SERIAL_NUMBER);
   for (const { id, serialNumber } of users) next = Math.max(next, id + 1, serialNumber + 1);
   if (stored === undefined) return next;
 
-  // Android lifts the counter above a vendor's high user id as it boots, so only a serial number shows a fault.
+  // Warn if the stored value conflicts with a serial number, but not if it is merely below a user id. Phone makers use
+  // high user ids, and Android itself raises the value above those at boot.
   const isTooLow = stored < FIRST_SERIAL_NUMBER || users.some(({ serialNumber }) => serialNumber >= stored);
   if (isTooLow) warnings.add(`the nextSerialNumber ${stored}`, `is too low, and is lifted to ${next}`);
   return next;
 }
 
-/** The id of a removed user is held back until a boot. A user who is still being removed has it yet. */
+/**
+ * Returns the ids of removed users, which Android does not reuse until the next boot. A user who is still being removed
+ * is left out, because that user still has the id.
+ */
 function reservationsOf({ users, removedUserIds }: Inventory): Reservation[] {
   const heldBack = new Set(removedUserIds);
   for (const { id } of users) heldBack.delete(id);
@@ -170,6 +178,6 @@ export function buildUsers(inventory: Inventory, apiLevel: number): Omit<UsersSt
 
   warnOfGaps(listed, inventory);
   warnOfConflicts(users, inventory);
-  const nextSerialNumber = settleNextSerialNumber(users, inventory);
+  const nextSerialNumber = nextSerialNumberOf(users, inventory);
   return { users, nextSerialNumber, reservedUserIds: reservationsOf(inventory) };
 }

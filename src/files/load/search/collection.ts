@@ -1,25 +1,31 @@
-// What a folder and a zip have in common, so that one search serves both.
+// A common interface for a folder and a zip, so that the same search code works on both.
 import type { ZipSource } from '../../formats/zip.js';
 
-/** A file in a folder, or an entry of a zip. Each way to read it may throw. */
+/** A file in a folder, or an entry of a zip. Every method throws if the file cannot be read. */
 export interface StoredFile {
-  /** From the top of its collection, with forward slashes. */
+  /** The path relative to the root of the folder or zip, with forward slashes. */
   readonly path: string;
-  /** Enough of the content to tell what kind of file it is. */
+  /** Returns the first bytes of the file, enough to recognise a zip or a bug report. */
   readStart(): Buffer;
-  /** The whole content, which must be at most `limit` bytes. */
+  /** Returns the whole content. Throws if the file is larger than `limit` bytes. */
   read(limit: number): Buffer;
-  /** The content, to be read as a zip. A file on disk is then read only in the parts that are needed. */
+  /**
+   * Opens the file so that it can be read as a zip. A file on disk is read lazily, only in the parts that are needed. A
+   * zip entry is unpacked whole, and must be at most `limit` bytes.
+   */
   open(limit: number): ZipSource;
 }
 
 export interface FileCollection {
   readonly kind: 'folder' | 'zip';
-  /** In a folder, the first call walks it. */
+  /** Returns all the files. For a folder, the first call walks the directory tree and caches the result. */
   files(): readonly StoredFile[];
   find(path: string): StoredFile | undefined;
-  /** The files of `/data/system` that one folder has, by their paths in it. `folder` is empty or ends in a slash. */
+  /**
+   * Treats `folder` as a copy of `/data/system`, and returns the known system files in it, keyed by relative path (such
+   * as `users/0.xml`). `folder` is empty for the root, and otherwise ends in a slash.
+   */
   systemFilesIn(folder: string): ReadonlyMap<string, StoredFile>;
-  /** Throws the error for a collection in which nothing of what is `wanted` was found. */
+  /** Throws the error for a search that found nothing. `wanted` describes what was sought, such as "a bug report". */
   refuseAsEmpty(wanted: string): never;
 }

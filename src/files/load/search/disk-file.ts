@@ -1,4 +1,4 @@
-// A file on disk, which is read only in the parts that are asked for.
+// Reads a file on disk lazily: only the byte ranges that a caller asks for are read.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import type { ZipSource } from '../../formats/zip.js';
 import { FormatError } from '../../input/format-error.js';
@@ -6,10 +6,10 @@ import { tooLarge } from '../../input/limits.js';
 import { HEADING_LENGTH } from '../sources/bugreport.js';
 import type { StoredFile } from './collection.js';
 
-/** The most that one read may ask of Node. */
+/** The most bytes to request in one `readSync` call, because Node limits the length of a single read. */
 const MAX_READ_LENGTH = 2 ** 30;
 
-/** Gives fewer bytes if the file ends before `end`. */
+/** Reads the bytes of a file from `start` up to `end`. Returns fewer bytes if the file ends before `end`. */
 function readPart(location: string, start: number, end: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(end - start, 0));
   const descriptor = openSync(location, 'r');
@@ -27,10 +27,10 @@ function readPart(location: string, start: number, end: number): Buffer {
   }
 }
 
-/** Its methods throw the errors of the file system as they are. */
+/** A file on disk. File system errors, such as `EACCES`, are thrown unchanged and not as a `FormatError`. */
 export class DiskFile implements StoredFile {
   readonly path: string;
-  /** The path by which the file system knows it. */
+  /** The path to pass to `node:fs`. In contrast, `path` is relative to the folder that is being searched. */
   readonly #location: string;
 
   constructor(location: string, path: string = location) {
@@ -54,7 +54,7 @@ export class DiskFile implements StoredFile {
   }
 }
 
-/** Whether it is an error of the file system, such as `EACCES`. */
+/** Whether `error` is a file system error, such as `EACCES`. */
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return typeof error === 'object' && error !== null && 'syscall' in error;
 }

@@ -1,9 +1,9 @@
-// The one search for a device, in a folder or a zip. It stops at the first step that finds something:
-// 1. A zip that Android made as a bug report, or that has a report under its usual name, is that report.
-// 2. System files that name a package.
-// 3. A file that is named as a report.
-// 4. Any other file that starts as a report.
-// System files that name no package are loaded only if there is nothing else.
+// Searches a folder or a zip for a device's system files or bug report. The first step that finds something is used:
+// 1. In a zip only: the report that `main_entry.txt` names, or a text file with a name such as `bugreport.txt`.
+// 2. System files (a copy of /data/system) that name at least one package.
+// 3. A file with the usual name of a report, the only `.txt` file, or the only `.zip` file.
+// 4. Any other file that starts with the heading of a report, and then any other zip that contains a report.
+// System files that name no package are loaded only if no step finds anything.
 import { FormatError } from '../../input/format-error.js';
 import type { Inventory } from '../inventory.js';
 import type { DamageOptions } from '../options.js';
@@ -13,7 +13,10 @@ import { refuseAsUnreadable } from './folder-collection.js';
 import { ReportSearch } from './report-search.js';
 import { folderWithAnyFile, folderWithPackages, inventoryOfSystemFolder } from './system-folder.js';
 
-/** Returns the fault of damaged system files instead of throwing it, since a bug report may lie beside them. */
+/**
+ * Finds and reads the system files, or returns `undefined` if none can name a package. A `FormatError` is returned
+ * instead of thrown, so that the caller can fall back to a bug report in the same folder or zip.
+ */
 function readSystemFiles(collection: FileCollection, options: DamageOptions): Inventory | FormatError | undefined {
   try {
     const folder = folderWithPackages(collection);
@@ -30,7 +33,10 @@ function refuseWithoutDevice(collection: FileCollection, { firstError }: ReportS
   refuseAsUnreadable(wanted, firstError);
 }
 
-/** Steps 3 and 4, for a collection whose system files could not be read. */
+/**
+ * Loads a bug report, with a warning, in place of system files that could not be read. If there is no report, this
+ * throws `fault`, the error from reading the system files.
+ */
 function reportInPlaceOfFiles(search: ReportSearch, fault: FormatError): Inventory {
   const report = search.find();
   if (report === undefined) throw fault;
@@ -47,7 +53,8 @@ export function findDevice(collection: FileCollection, options: DamageOptions): 
   if (mainEntry !== undefined) return inventoryOfBugreport(mainEntry);
 
   const ofFiles = readSystemFiles(collection, options);
-  // Without system files, step 3 finds a report under its usual name anyway.
+  // In a zip, a report with a name such as `bugreport.txt` takes precedence over system files. If there are no system
+  // files, this lookup is skipped, because `search.find()` below also looks for such names.
   const usualReport = isZip && ofFiles !== undefined ? search.textWithUsualName() : undefined;
   if (usualReport !== undefined) return inventoryOfBugreport(usualReport);
 
@@ -63,7 +70,7 @@ export function findDevice(collection: FileCollection, options: DamageOptions): 
   return refuseWithoutDevice(collection, search, 'a pulled data/system folder or a bug report');
 }
 
-/** The same search without the system files. It gives the text of the report. */
+/** Searches a folder or a zip for a bug report only, ignoring system files. Returns the text of the report. */
 export function findReport(collection: FileCollection): Buffer {
   const search = new ReportSearch(collection);
   return search.find() ?? search.reportWithoutPackages ?? refuseWithoutDevice(collection, search, 'a bug report');

@@ -1,4 +1,4 @@
-// A folder as a collection of files. Real folders are untidy, so what cannot be entered is skipped.
+// A `FileCollection` for a folder on disk. Subfolders that cannot be read are skipped, as real folders often have some.
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FormatError } from '../../input/format-error.js';
@@ -6,16 +6,19 @@ import { KNOWN_DEVICE_PATHS, knownUserPaths, userIdsOfPaths } from '../sources/p
 import type { FileCollection, StoredFile } from './collection.js';
 import { DiskFile, isSystemError } from './disk-file.js';
 
-/** How many folders down the walk goes, which is enough for `case/phone/data/system`. */
+/** How many levels of subfolders the walk enters. Four levels are enough to reach `case/phone/data/system`. */
 const MAX_DEPTH = 4;
-/** The folder `users` of a `/data/system` at that depth, or a user's folder in it. The walk goes on into these. */
+/**
+ * Matches a path that ends in `/users` or `/users/10`. The walk enters such folders even below `MAX_DEPTH`, so that it
+ * finds the user files of a `/data/system` copy that is itself at the maximum depth.
+ */
 const USERS_FOLDER = /\/users(?:\/\d+)?$/;
 
 export class FolderCollection implements FileCollection {
   readonly kind = 'folder';
   readonly #root: string;
   #files: readonly StoredFile[] | undefined;
-  /** The first error of the file system, to be named if nothing is found. */
+  /** The first file system error that was skipped. The error message quotes it if the search finds nothing. */
   #firstError: Error | undefined;
 
   constructor(root: string) {
@@ -25,7 +28,7 @@ export class FolderCollection implements FileCollection {
   files(): readonly StoredFile[] {
     if (this.#files === undefined) {
       const paths: string[] = [];
-      // The root is the caller's choice, so an error there is not skipped.
+      // The caller named the root folder explicitly, so an error in reading the root is thrown and not skipped.
       this.#walk('', readdirSync(this.#root, { withFileTypes: true }), 0, paths);
       this.#files = paths.sort().map((path) => this.#fileAt(path));
     }
@@ -54,7 +57,10 @@ export class FolderCollection implements FileCollection {
     refuseAsUnreadable(wanted, this.#firstError);
   }
 
-  /** Adds the paths of the files in a folder and below it. It follows a link to a file, but not a link to a folder. */
+  /**
+   * Adds to `paths` every file in `folder` and its subfolders. Symbolic links to files are included, but symbolic links
+   * to folders are not followed.
+   */
   #walk(folder: string, entries: readonly Dirent[], depth: number, paths: string[]): void {
     for (const entry of entries) {
       const path = folder + entry.name;
@@ -78,7 +84,10 @@ export class FolderCollection implements FileCollection {
     return stats?.isDirectory() === true;
   }
 
-  /** A path that cannot be examined counts as a file, so that the error shows when the file is read. */
+  /**
+   * Whether `path` is a file. A path on which `stat` fails, for example with `EACCES`, also counts as a file, so that
+   * the error is reported when the file is read.
+   */
   #mayBeFile(path: string): boolean {
     try {
       return statSync(join(this.#root, path), { throwIfNoEntry: false })?.isFile() === true;
@@ -99,7 +108,7 @@ export class FolderCollection implements FileCollection {
   }
 }
 
-/** Throws the error for a search that found nothing, and met an error of the file system on its way. */
+/** Throws the error for a search that found nothing and had to skip something because of a file system `error`. */
 export function refuseAsUnreadable(wanted: string, error: Error): never {
   const reason = `expected ${wanted} here or below, and found none. The search could not enter everything`;
   throw new FormatError(`${reason} (${error.message}); if the device is there, make that readable or rename it`);

@@ -1,24 +1,31 @@
-// What the names of files say about which of them is a bug report.
+// Uses file names to pick the files that are likely to be a bug report.
 import type { StoredFile } from './collection.js';
 
 const REPORT_NAMES: readonly RegExp[] = [
-  // `bugreport-husky-2024-05-01.txt`.
+  // Matches `bugreport-husky-2024-05-01.txt`.
   /^bugreport.*\.\w+$/is,
-  // `dumpstate.txt` or `dumpstate-2024-05-01.txt`.
+  // Matches `dumpstate.txt` or `dumpstate-2024-05-01.txt`.
   /^dumpstate(?:-.*)?\.\w+$/is,
-  // Samsung's `dumpState_MODEL.log`. dumpstate also writes `dumpstate_board.txt` and the like, which are no reports.
+  // Matches Samsung's `dumpState_MODEL.log`. Excludes files such as `dumpstate_board.txt`, which dumpstate also writes
+  // but which are not reports.
   /^dumpstate_(?!board|log|debug).*\.(?:log|zip)$/is,
 ];
 const TEXT_NAME = /\.(?:txt|log)$/i;
-/** A path that ends as a text or a zip does, or whose last part mentions a report, as `old-bugreport.bin` does. */
+/**
+ * Matches a path that ends in `.txt`, `.log` or `.zip`, or whose file name contains "bugreport" or "dumpstate", such as
+ * `old-bugreport.bin`.
+ */
 const LIKELY_NAME = /\.(?:txt|log|zip)$|(?:bugreport|dumpstate)[^/]{0,200}$/i;
 
-/** Leaves out the metadata that macOS adds to a zip under the names of the real files. */
+/**
+ * Returns the files that end in `extension`. Skips `__MACOSX/`, where macOS adds metadata files to a zip under the
+ * names of the real files.
+ */
 function filesEndingIn(files: readonly StoredFile[], extension: string): StoredFile[] {
   return files.filter(({ path }) => path.endsWith(extension) && !path.startsWith('__MACOSX/'));
 }
 
-/** The files with that extension whose names are those that Android gives a report. */
+/** Returns the files that end in `extension` and have one of the usual names of a bug report. */
 export function namedAsReport(files: readonly StoredFile[], extension: string): StoredFile[] {
   return filesEndingIn(files, extension).filter(({ path }) => {
     const name = path.slice(path.lastIndexOf('/') + 1);
@@ -26,7 +33,7 @@ export function namedAsReport(files: readonly StoredFile[], extension: string): 
   });
 }
 
-/** The file with that extension, if there is exactly one. Otherwise the list is empty. */
+/** Returns the files that end in `extension` if there is exactly one such file, and otherwise an empty list. */
 export function onlyFileEndingIn(files: readonly StoredFile[], extension: string): StoredFile[] {
   const withExtension = filesEndingIn(files, extension);
   return withExtension.length === 1 ? withExtension : [];
@@ -36,7 +43,7 @@ export function isTextName({ path }: StoredFile): boolean {
   return TEXT_NAME.test(path);
 }
 
-/** All the files, with those first whose names suggest a report. */
+/** Returns all the files, reordered so that the files whose names suggest a bug report come first. */
 export function likeliestFiles(files: readonly StoredFile[]): StoredFile[] {
   const likely = files.filter(({ path }) => LIKELY_NAME.test(path));
   const others = files.filter(({ path }) => !LIKELY_NAME.test(path));

@@ -1,4 +1,5 @@
-// Finds the text of a bug report in a folder or a zip. It reads only the start of a file until that file is chosen.
+// Finds the text of a bug report in a folder or a zip. Each file is first classified by its first bytes, and only the
+// candidates are read whole.
 import { show } from '../../../core/check.js';
 import { isZip } from '../../formats/zip.js';
 import { FormatError, inFile } from '../../input/format-error.js';
@@ -9,36 +10,46 @@ import { isSystemError } from './disk-file.js';
 import { isTextName, likeliestFiles, namedAsReport, onlyFileEndingIn } from './report-names.js';
 import { ZipCollection } from './zip-collection.js';
 
-/** The entry in which dumpstate writes the name of the report, and how many of its bytes are taken for that name. */
+/** The zip entry in which dumpstate, Android's bug report tool, writes the file name of the report. */
 const MAIN_ENTRY = 'main_entry.txt';
+/** How many bytes at the start of `main_entry.txt` are used as the file name of the report. */
 const MAX_NAME_BYTES = 1024;
 
-/** The most files of one collection that are examined, unless a name singles one out. */
+/**
+ * The most files of a folder or zip that one pass of the search examines. The passes that select files by name apply
+ * this limit after selecting, so they still find a well-named report in a larger collection.
+ */
 const MAX_FILES = 16_384;
-/** What each entry of an inner zip counts for in `SearchState.bytesLeft`. */
+/** The number of bytes that is subtracted from `SearchState.bytesLeft` for each entry of a nested zip. */
 const BYTES_PER_ENTRY = 32_768;
 const TOO_MUCH = 'there is more here than the search for a bug report may read; pass the report itself';
 
 /** What the start of a file shows: the heading of a bug report, the signature of a zip, or neither. */
 type FileKind = 'report' | 'zip' | 'other';
 
-/** What a search shares with the searches of the zips that it opens. */
+/** The state that a search shares with its nested searches, one for each zip that it opens. */
 interface SearchState {
-  /** No further file is read whole once this is used up. */
+  /** How many more bytes the search may read. Once this reaches 0, no further file is read whole. */
   bytesLeft: number;
-  /** A report that has no packages, such as a telephony report. If nothing is found, its reader says what is wrong. */
+  /**
+   * The first report found that has no `dumpsys package` section, such as a telephony report. If the search finds
+   * nothing better, this report is passed to the parser, whose error explains what is missing.
+   */
   reportWithoutPackages?: Buffer;
 }
 
 export class ReportSearch {
   readonly #collection: FileCollection;
   readonly #state: SearchState;
-  /** Phone makers and forensic tools put a report's zip beside other logs. Such a zip is opened, but no zip inside it. */
+  /**
+   * Whether this search looks inside the zips that it finds. The outermost search does, because phone makers and
+   * forensic tools put a report's zip beside other logs. A nested search does not, so zips are opened one level deep.
+   */
   readonly #opensZips: boolean;
   readonly #kinds = new Map<StoredFile, FileKind>();
   #firstError: Error | undefined;
 
-  /** `outerState` is given for a zip that another search has opened. */
+  /** `outerState` is passed only for a nested search, which looks inside a zip that an outer search has found. */
   constructor(collection: FileCollection, outerState?: SearchState) {
     this.#collection = collection;
     this.#state = outerState ?? { bytesLeft: MAX_REPORT_BYTES };
@@ -54,7 +65,10 @@ export class ReportSearch {
     return this.#state.reportWithoutPackages;
   }
 
-  /** The report that dumpstate itself names in `main_entry.txt`. */
+  /**
+   * Returns the report whose file name dumpstate wrote in `main_entry.txt`. Returns `undefined` if either file is
+   * missing, or if the report is empty.
+   */
   mainEntry(): Buffer | undefined {
     const pointer = this.#collection.find(MAIN_ENTRY);
     if (pointer === undefined) return undefined;
@@ -64,7 +78,10 @@ export class ReportSearch {
     return text?.length === 0 ? undefined : text;
   }
 
-  /** A text with a name such as `bugreport.txt`, which is a report or the output of a bare `dumpsys`. */
+  /**
+   * Returns the content of a text file with a name such as `bugreport.txt`. The file may be a bug report, or the output
+   * of `dumpsys` run without arguments.
+   */
   textWithUsualName(): Buffer | undefined {
     const files = this.#collection.files();
     const groups = [namedAsReport(files, '.txt'), namedAsReport(files, '.log')];
@@ -72,11 +89,13 @@ export class ReportSearch {
   }
 
   /**
-   * The report that names single out or, failing that, any file that starts as a report.
+   * Returns the text of the bug report. Looks first at `main_entry.txt`, then at file names, and then at the content of
+   * the other files.
    * @throws FormatError if two different reports are equally likely.
    */
   find(): Buffer | undefined {
-    // In a zip, `main_entry.txt` decides even if its report is damaged. A folder may hold other copies of the report.
+    // If the report that `main_entry.txt` names cannot be read, the search of a zip fails. The search of a folder
+    // continues, because a folder may hold another copy of the report.
     const isInZip = this.#collection.kind === 'zip';
     const main = isInZip ? this.mainEntry() : this.#orSkip(() => this.mainEntry());
     return main ?? this.#findByName() ?? this.#findByContent();
@@ -96,7 +115,8 @@ export class ReportSearch {
   #findByContent(): Buffer | undefined {
     const files = this.#collection.files();
     const examined = likeliestFiles(files).slice(0, MAX_FILES);
-    // The output of a bare `dumpsys` has no heading, so only reading a whole text shows it. That is why it comes last.
+    // The output of `dumpsys` without arguments has no report heading, so its kind is 'other'. Recognising that output
+    // requires reading the whole file, so those files are tried last.
     const texts = [onlyFileEndingIn(files, '.txt'), examined.filter(isTextName)];
     const report =
       this.#inGroup(examined, 'report') ?? this.#inGroup(examined, 'zip') ?? this.#inFirstGroup(texts, 'other');
@@ -104,6 +124,7 @@ export class ReportSearch {
     return report;
   }
 
+  /** Tries each group of files in order, and returns the first report that `#inGroup` finds. */
   #inFirstGroup(groups: readonly (readonly StoredFile[])[], kind: FileKind): Buffer | undefined {
     for (const group of groups) {
       const report = this.#inGroup(group.slice(0, MAX_FILES), kind);
@@ -112,7 +133,10 @@ export class ReportSearch {
     return undefined;
   }
 
-  /** The one report among the files of that kind. Identical copies count once. */
+  /**
+   * Returns the bug report among those `files` that are of the given `kind`, or `undefined` if there is none. Identical
+   * copies count as one report. Throws if there are two different reports.
+   */
   #inGroup(files: readonly StoredFile[], kind: FileKind): Buffer | undefined {
     if (kind === 'zip' && !this.#opensZips) return undefined;
 
@@ -174,7 +198,9 @@ export class ReportSearch {
     if (this.#state.bytesLeft <= 0) throw new FormatError(TOO_MUCH);
   }
 
-  /** A file that cannot be read does not end the search. */
+  /**
+   * Calls `read`. If a file cannot be read, this records the error and returns `undefined`, so the search continues.
+   */
   #orSkip<T>(read: () => T): T | undefined {
     try {
       return read();
@@ -186,7 +212,10 @@ export class ReportSearch {
   }
 }
 
-/** A zip that stores a report without compression has the report's heading near its own start, so zips are tested first. */
+/**
+ * Classifies a file by its first bytes. The zip test comes first, because a zip that stores a report uncompressed also
+ * has the report's heading near its start.
+ */
 function kindOfStart(start: Buffer): FileKind {
   if (isZip(start)) return 'zip';
   return startsAsBugreport(start) ? 'report' : 'other';

@@ -10,16 +10,22 @@ import { inventoryOfFiles } from '../sources/system-files.js';
 import type { FileCollection, StoredFile } from './collection.js';
 import { isSystemError } from './disk-file.js';
 
-/** These are tried before the collection is walked, which in a whole pulled image would take long. */
+/** The usual locations of the system files. They are checked first, because walking a whole pulled image is slow. */
 const USUAL_FOLDERS = ['system/', 'data/system/'];
-/** Twice the limit of a load, since the spare copies of damaged files are read too. */
+/**
+ * The most bytes to read from one system folder. It is twice the limit of a load, because a damaged file and its spare
+ * copy are both read.
+ */
 const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
 
 function depthOf(folder: string): number {
   return folder.split('/').length;
 }
 
-/** The folder nearest to the top that has a system file whose path passes the test. */
+/**
+ * Returns the least deeply nested folder that has a system file whose relative path passes `isWanted`. Throws if two
+ * such folders are at that depth.
+ */
 function topmostFolder(collection: FileCollection, isWanted: (path: string) => boolean): string | undefined {
   const folders = new Set<string>();
   for (const file of collection.files()) {
@@ -34,25 +40,29 @@ function topmostFolder(collection: FileCollection, isWanted: (path: string) => b
   return folder;
 }
 
-/** The folder whose system files can name packages, if there is one. */
+/** Returns the folder that has `packages.xml`, `packages.list` or a `settings_ssaid.xml`, if there is such a folder. */
 export function folderWithPackages(collection: FileCollection): string | undefined {
   function hasFile(folder: string, isWanted: (path: string) => boolean): boolean {
     return [...collection.systemFilesIn(folder).keys()].some(isWanted);
   }
 
-  // A user's file at the top can be a stray one, so there only the files of the package manager count at first.
+  // The root is chosen at once only if it has packages.xml or packages.list. A `users/N/settings_ssaid.xml` in the root
+  // may be a stray file, so in that case the usual folders are tried before the root.
   if (hasFile('', isPackagesFile)) return '';
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => hasFile(folder, mayNamePackages));
   return usualFolder ?? topmostFolder(collection, mayNamePackages);
 }
 
-/** The folder that has any system file at all, if there is one. */
+/** Returns the folder that has any known file of `/data/system`, if there is such a folder. */
 export function folderWithAnyFile(collection: FileCollection): string | undefined {
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => collection.systemFilesIn(folder).size > 0);
   return usualFolder ?? topmostFolder(collection, () => true);
 }
 
-/** Only a `FormatError` can be skipped, so with `skipDamaged` an error of the file system becomes one. */
+/**
+ * Reads a system file. With `skipDamaged`, a file system error is converted to a `FormatError`, the only kind of error
+ * that `FileSet` skips. Without that option, the error is rethrown with the advice to pass `skipDamaged`.
+ */
 function readOrExplain(file: StoredFile, { skipDamaged = false }: DamageOptions): Buffer {
   try {
     return file.read(MAX_INPUT_BYTES);

@@ -1,4 +1,4 @@
-// A zip as a collection of files.
+// A `FileCollection` for the entries of a zip.
 import { show } from '../../../core/check.js';
 import { MANIFEST } from '../../apk/attributes.js';
 import { Zip, type ZipEntry, type ZipSource } from '../../formats/zip.js';

@@ -1,4 +1,4 @@
-// The inventory of what `adb shell` prints on a phone with no root.
+// Builds an inventory from the output of `adb shell` commands that need no root.
 import { checkObject } from '../../../core/check.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { hasLostApk, isPmRow, readPmPackage } from '../../commands/pm-list-packages.js';
@@ -24,14 +24,17 @@ const PLACES: Places = {
 const REMEDY =
   'pass the whole output of `dumpsys user`, and of `dumpsys package` or each `pm list packages -U --user N`';
 
-/** An empty list passes, as that is what `pm` prints for a user with no apps. */
+/**
+ * Throws unless the text is the output of `pm list packages -U`. Empty output is accepted, because `pm` prints nothing
+ * for a user with no apps.
+ */
 function checkIsListWithUids(text: string): void {
   const [first] = onlyContent(splitLines(text), isPmRow);
   if (first === undefined) return;
   if (!isPmRow(first.text)) {
     first.failExpecting('the whole output of dumpsys package or pm list packages');
   }
-  // One uid anywhere will do: among rows that have a uid, one with none is an APEX.
+  // One row with a uid is enough to show that `-U` was used. In such output, a row without a uid is an APEX module.
   if (!text.includes(' uid:')) {
     first.failExpecting('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
   }
@@ -48,7 +51,10 @@ function readList(text: string, budget: LoadBudget): ListedPackage[] {
   return rows;
 }
 
-/** `name` is what an error calls this output. */
+/**
+ * Parses one output of `dumpsys package` or `pm list packages`, and adds it to `collector`. `name` identifies the
+ * output in error messages, such as `packages[1]`.
+ */
 function addPackages(input: unknown, name: string, collector: DumpCollector, budget: LoadBudget): void {
   inFile(name, () => {
     budget.spendBytes(checkInput(input, name));
@@ -79,7 +85,7 @@ function checkPackagesAreAll(
   }
 }
 
-/** User 0 is left out, as its defaults are right. */
+/** Warns that each user has a default name, type and serial number. User 0 is skipped, as its defaults are correct. */
 function warnOfUsersWithDefaults(users: readonly ReportedUser[], warnings: Warnings): void {
   for (const { id } of users) {
     if (id === SYSTEM_USER_ID) continue;

@@ -1,4 +1,4 @@
-// The inventory of a bug report's text.
+// Builds an inventory from the text of a bug report.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { ANDROID_ID, type TableName } from '../../../settings/records.js';
@@ -18,14 +18,17 @@ import { Warnings } from '../warnings.js';
 import { DumpCollector } from './dumps.js';
 
 export const MAX_REPORT_BYTES: number = 1024 * MIB;
-/** How far into a report its heading may reach. */
+/** How many bytes at the start of a file are searched for the heading of a bug report. */
 export const HEADING_LENGTH = 65_536;
 
 const PACKAGES_TITLE = 'DUMP OF SERVICE package';
 const USERS_TITLE = 'DUMP OF SERVICE user';
 const SETTINGS_TITLE = 'DUMP OF SERVICE settings';
 const MISSING_OR_CUT = 'is missing or cut short, and is left out';
-/** `Dumpstate info: id=1 args=/system/bin/dumpstate bugreport_mode=BUGREPORT_TELEPHONY`. */
+/**
+ * Matches the header line of a limited report, which has no packages, such as
+ * `Dumpstate info: id=1 args=/system/bin/dumpstate bugreport_mode=BUGREPORT_TELEPHONY`.
+ */
 const LIMITED_REPORT = /^Dumpstate info: .*bugreport_?(?:telephony|wifi|onboarding)/im;
 
 const PLACES: Places = {
@@ -35,17 +38,20 @@ const PLACES: Places = {
   table: () => undefined,
 };
 
-/** The place of a settings table, in a report whose settings were read. It has the secure ones alone. */
+/** Names a user's settings table in warnings. Of the two tables, `dumpsys settings` prints only the secure one. */
 function dumpedTable(userId: number, table: TableName): string | undefined {
   return table === 'secure' ? `the table of user ${userId} in dumpsys settings` : undefined;
 }
 
-/** By the heading that dumpstate writes, which may stand below a prompt. */
+/** Whether the heading `== dumpstate: ` is near the start of the input. A shell prompt may come before the heading. */
 export function startsAsBugreport(input: string | Buffer): boolean {
   return new BigText(input).find('== dumpstate: ', 0, HEADING_LENGTH) !== undefined;
 }
 
-/** The output of a bare `dumpsys` has that too, and so can stand in for a report. */
+/**
+ * Whether the input has a `dumpsys package` section. The output of `dumpsys` without arguments also has that section,
+ * so such output can be loaded like a bug report.
+ */
 export function hasPackagesSection(input: Buffer): boolean {
   return hasService(new BigText(input), 'package');
 }
@@ -74,7 +80,10 @@ function readPackages(section: Section, warnings: Warnings): PackageDump {
   return dump;
 }
 
-/** A report is still of use without any section but the packages. One that is damaged is left out whole, with a warning. */
+/**
+ * Parses an optional section of the report, which is any section except `dumpsys package`. If the section is damaged,
+ * this adds a warning and returns `undefined`, so none of the section is used.
+ */
 function readOrWarn<T>(
   title: string,
   section: Section | undefined,

@@ -10,8 +10,9 @@ import type { ParsedFiles } from './parsed-files.js';
 import { PACKAGES_LIST, PACKAGES_XML } from './paths.js';
 
 /**
- * Returns a test of whether an app may be one of which only data is left. From API 35 such an app is marked as not
- * installed for some user. Before, or without the users' files, any app may be.
+ * Returns a function that tests whether an app could have been uninstalled with its data kept. From API 35, such an app
+ * has `installed=false` for at least one user. Before API 35, or without any package-restrictions.xml, the test is true
+ * for every app.
  */
 function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageName: string) => boolean {
   const { keepsInstalledFlagsWithoutApk } = packageRules(xml.apiLevel ?? MIN_API_LEVEL);
@@ -23,12 +24,12 @@ function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageNa
 }
 
 function matchesPackagesXml(row: PackagesListRow, appIdInXml: number | undefined): boolean {
-  // A row with no app id is an SDK library, which packages.xml need not have.
+  // A row of packages.list may be missing from packages.xml only if it has no app id, which makes it an SDK library.
   if (appIdInXml === undefined) return row.appId === INVALID_UID;
   return row.appId === appIdInXml;
 }
 
-/** Warns of each row of the list that packages.xml does not bear out, and returns how many there are. */
+/** Warns about each row of packages.list that does not match packages.xml, and returns the number of such rows. */
 function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], warnings: Warnings): number {
   const appIdsInXml = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
   const strays = rows.filter((row) => !matchesPackagesXml(row, appIdsInXml.get(row.packageName)));
@@ -43,8 +44,9 @@ function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], war
 }
 
 /**
- * Returns the apps of which only data is left, which Android keeps out of the list. If the two files disagree in any
- * other way, it warns: the list is then cut short or from another time, and proves nothing.
+ * Returns the apps that were uninstalled with their data kept. Android has such apps in packages.xml but omits them
+ * from packages.list. If the two files also disagree in another way, packages.list is cut short or was copied at a
+ * different time. A missing row then proves nothing, so this adds warnings instead.
  */
 export function findDataOnlyApps(
   xml: PackagesXml,
@@ -56,14 +58,14 @@ export function findDataOnlyApps(
 
   const listed = new Set(rows.map(({ packageName }) => packageName));
   const unlisted = xml.packages.filter(({ packageName, appId }) => !listed.has(packageName) && appId !== INVALID_UID);
-  // Some releases leave the framework out of the list, but every other system package belongs in it.
+  // Some releases omit the package `android` from packages.list, but every other system package must be listed.
   const lacksSystemPackage = unlisted.some(({ packageName, system }) => system && packageName !== PLATFORM_PACKAGE);
   const isListSound = strayCount === 0 && !lacksSystemPackage;
 
   const mayBeDataOnly = dataOnlyTest(xml, users);
   const dataOnly = new Set<string>();
   for (const { packageName, system } of unlisted) {
-    // The only system package that a sound list lacks is the framework.
+    // If packages.list is sound, the only unlisted system package is `android`, which needs no warning.
     if (isListSound && system) continue;
     if (isListSound && mayBeDataOnly(packageName)) dataOnly.add(packageName);
     else warnings.add(packageName, `is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);

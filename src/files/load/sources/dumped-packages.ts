@@ -1,4 +1,4 @@
-// What the records of `dumpsys package` report of their packages and of the release.
+// Converts the parsed records of `dumpsys package` into inventory packages, and into clues about the API level.
 import { PREVIEW_SDK } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { packageRules } from '../../../packages/rules.js';
@@ -14,12 +14,12 @@ import {
   type ReportedPackage,
 } from '../inventory.js';
 
-/** A package's record, with what the rest of its dump says of it. */
+/** The record of a package in `dumpsys package`, with related facts from the rest of the same dump. */
 export interface DumpedEntry {
   readonly record: DumpRecord;
-  /** The record of the system image's version, if the package is an update. */
+  /** The record of the factory version, if the package is an updated system app. */
   readonly hidden: DumpRecord | undefined;
-  /** Whether other packages may have its uid and be missing from the dump. */
+  /** Whether the package is in a shared user whose other members may be missing from the dump. */
   readonly mayLackMembers: boolean;
 }
 
@@ -27,14 +27,17 @@ export function platformIn({ packages }: PackageDump): DumpRecord | undefined {
   return packages.find(({ name }) => name === PLATFORM_PACKAGE);
 }
 
-/** The package `android` targets the release that it is part of, unless that is a preview. */
+/**
+ * Returns the device's API level, taken from the target SDK of the package `android`. The two are equal except on a
+ * preview build, for which this returns `undefined`.
+ */
 export function releaseTargetedBy(platform: DumpRecord | undefined): number | undefined {
   const targetSdk = platform?.targetSdk;
   const isRelease = targetSdk !== undefined && targetSdk > 0 && targetSdk < PREVIEW_SDK;
   return isRelease ? targetSdk : undefined;
 }
 
-/** What a dump gives away about its release, for when it neither states it nor has the package `android`. */
+/** Returns clues to the API level, for a dump that does not state its API level and lacks the package `android`. */
 export function cluesOf({ packages }: PackageDump): Clue[] {
   const idKey = packages[0]?.idKey;
   const hasDataData = packages.some(({ dataDir }) => dataDir?.startsWith('/data/data/'));
@@ -45,7 +48,7 @@ export function cluesOf({ packages }: PackageDump): Clue[] {
 
 export function entriesOf(dump: PackageDump): DumpedEntry[] {
   const factoryRecordsByName = new Map(dump.hidden.map((record) => [record.name, record]));
-  // A dump that lacks `android` is of some packages only.
+  // A complete dump always has the package `android`, so a dump without that package is partial.
   const isPartial = platformIn(dump) === undefined;
   return dump.packages.map((record) => ({
     record,
@@ -54,21 +57,29 @@ export function entriesOf(dump: PackageDump): DumpedEntry[] {
   }));
 }
 
-/** Two hashes are equal where their certificates are, so for a comparison they can stand in for those. */
+/**
+ * Wraps the certificate hashes that a dump prints in a `Signing`, for comparing signers only. Equal certificates have
+ * equal hashes, so the hashes can replace the certificates in a comparison.
+ */
 export function asSigning(hashes: SignerHashes | undefined): Signing | undefined {
   if (hashes === undefined) return undefined;
   const pastCertificates = hashes.past.map((hash) => ({ certificate: hash, capabilities: 0 }));
   return { certificates: hashes.current, pastCertificates };
 }
 
-/** Android often keeps no parsed APK of the hidden version, and its record then says nothing of the manifest. */
+/**
+ * Returns what the dump states about the factory version of an updated system app. Android often keeps no parsed APK
+ * for the factory version, and its record then has none of the manifest's values.
+ */
 function factoryVersionOf(hidden: DumpRecord | undefined): ReportedFactoryVersion | undefined {
   if (hidden === undefined) return undefined;
   if (!hidden.hasCode) return FACTORY_VERSION_AS_UPDATE;
   return { targetSdk: hidden.targetSdk, defaultsToDeviceProtected: hidden.defaultsToDeviceProtected };
 }
 
-/** All but the gids and the seinfo, which can depend on other dumps. */
+/**
+ * Converts a dump's record to a `ReportedPackage`. The gids and seinfo are left out, as they can depend on other dumps.
+ */
 export function reportedPackageOf({ record, hidden }: DumpedEntry): ReportedPackage {
   return {
     packageName: record.name,

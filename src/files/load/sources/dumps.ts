@@ -1,4 +1,5 @@
-// What `dumpsys package`, `pm list packages -U` and a list of users add up to, whether from adb or from a bug report.
+// Merges the output of `dumpsys package`, `pm list packages -U` and a list of users into one inventory. Both the adb
+// loader and the bug report loader use this module.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
@@ -39,19 +40,19 @@ import {
 /** A row of `pm list packages`. `hasCode` is false where the row shows that the APK is gone. */
 export type ListedPackage = PmPackage & Pick<ReportedPackage, 'hasCode'>;
 
-/** What one output says of a package. */
+/** The facts about one package from the output of one command. */
 interface Entry {
   readonly reported: ReportedPackage;
-  /** Absent if the output is a list. */
+  /** The package's record in `dumpsys package`. It is absent if the output is from `pm list packages`. */
   readonly dumped?: DumpedEntry;
 }
 
-/** Where the APK of a system app lies, unless it was updated: `/system/app/A/A.apk`. */
+/** Matches the path of an APK on the system image, such as `/system/app/A/A.apk`. Updates are stored elsewhere. */
 const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
 function userLimitsIn(listing: UserListing | undefined): UserLimitOptions {
   const maxUsers = listing?.maxUsers;
-  // With room for several users, only the switch for the multi-user UI can be what rules them out.
+  // If the device does not support multiple users although `maxUsers` allows them, the multi-user UI must be disabled.
   const isUiOff = listing?.supportsMultipleUsers === false && maxUsers !== 1;
   return { maxUsers, multiUserUi: isUiOff ? false : undefined };
 }
@@ -62,7 +63,7 @@ function countEntries({ packages, sharedUsers }: PackageDump): number {
   return count;
 }
 
-/** Two rows of `pm list packages` for one package, of which only one may have had a path. */
+/** Merges two rows of `pm list packages` for the same package. Possibly only one of the rows had the APK's path. */
 function joinRows(earlier: ReportedPackage, later: ReportedPackage): ReportedPackage {
   return {
     ...earlier,
@@ -72,7 +73,10 @@ function joinRows(earlier: ReportedPackage, later: ReportedPackage): ReportedPac
   };
 }
 
-/** A dump says more of a package than a list does, and one that has all members of its uid says most. */
+/**
+ * Returns the more informative of two entries for the same package. An entry from `dumpsys package` is preferred to one
+ * from `pm list packages`. Between two dumps, one that has all members of the package's shared user is preferred.
+ */
 function fullestOf(earlier: Entry, later: Entry): Entry {
   if (earlier.dumped === undefined) {
     return later.dumped === undefined ? { reported: joinRows(earlier.reported, later.reported) } : later;
@@ -87,28 +91,35 @@ export class DumpCollector {
   readonly #warnings: Warnings;
   readonly #packages = new Map<string, Entry>();
   readonly #sharedUsers = new Map<string, ReportedSharedUser>();
-  /** By user id, and then by package. */
+  /** The state of each package in each user, keyed by user id and then by package name. */
   readonly #installs = new Map<number, Map<string, ReportedUserState>>();
-  /** The users whose packages `pm` has listed. It leaves out what they do not have. */
+  /** The users for whom there is output of `pm list packages`. A package missing from that output is not installed. */
   readonly #listedUsers = new Set<number>();
   readonly #clues: Clue[] = [];
-  /** By the name of each shared user that has a record of its own. */
+  /**
+   * The gids of each shared user that has a record under "Shared users:" in a dump, keyed by the shared user's name.
+   */
   readonly #sharedGids = new Map<string, readonly number[]>();
-  /** As a whole dump states it. */
+  /** The API level, if a dump states it. A complete `dumpsys package` does. */
   #apiLevel: number | undefined;
   /** The record of the package `android`. */
   #platform: DumpRecord | undefined;
   #emptyListCount = 0;
-  /** The packages of whose missing state a warning has told already. */
+  /** The packages for which there is already a warning that the dump lacks their state for some user. */
   readonly #warnedOfState = new Set<string>();
-  /** Whether some output looks unfiltered: a list that has `android`, or a dump that has it beside other packages. */
+  /**
+   * Whether any output appears to list all packages. That is a `pm list packages` that includes `android`, or a dump
+   * that includes `android` and at least one other package.
+   */
   #hasWholeOutput = false;
 
   constructor(warnings: Warnings) {
     this.#warnings = warnings;
   }
 
-  /** Whether the outputs leave packages out, as far as they show. A dump of `android` alone is taken at its word. */
+  /**
+   * Whether the outputs appear to omit some packages. A dump that has only the package `android` counts as complete.
+   */
   get isPartial(): boolean {
     const isPlatformAlone = this.#packages.size === 1 && this.#platform !== undefined;
     return !this.#hasWholeOutput && !isPlatformAlone;
@@ -132,32 +143,35 @@ export class DumpCollector {
     if (rows.length === 0) this.#emptyListCount++;
     for (const { packageName, uids, path, hasCode } of rows) {
       if (packageName === PLATFORM_PACKAGE) this.#hasWholeOutput = true;
-      // Any other path says nothing, since the update of a system app lies among the user's apps.
+      // A path outside the system image does not rule out a system app, because updates are stored with ordinary apps.
       const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
       const volumeUuid = path === undefined ? undefined : volumeOfApk(path);
       for (const uid of uids) {
         const userId = userIdOf(uid);
         this.#add({ reported: { packageName, appId: appIdOf(uid), system, volumeUuid, hasCode } });
         const installs = this.#installsOf(userId);
-        // A dump's word stands, since `pm list packages -u` also names apps that the user does not have.
+        // A state from `dumpsys` takes precedence, since `pm list packages -u` also lists apps that are not installed.
         if (!installs.has(packageName)) installs.set(packageName, APP_OR_DATA);
         this.#listedUsers.add(userId);
       }
     }
   }
 
-  /** Without a `listing`, the users have no details, and it is for the caller to warn of that. */
+  /**
+   * Returns the inventory of all outputs that were added. `listing` is the parsed list of users. Without it, the users
+   * have no details, and the caller must warn about that.
+   */
   inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places'> {
     const apiLevel = this.#apiLevel ?? releaseTargetedBy(this.#platform);
     const packages = Array.from(this.#packages.values(), (entry) => this.#completed(entry, apiLevel));
     this.#warnOfLostGids();
-    this.#warnOfUnsettledInstalls();
+    this.#warnOfUnknownInstalls();
     return {
       warnings: this.#warnings,
       apiLevel,
       clues: this.#clues,
       packages,
-      // The caller may have passed any mix of outputs, so no name that a user has counts as a stray one.
+      // The caller may have passed any mix of outputs, so the list of packages is never assumed to be complete.
       hasAllPackages: false,
       sharedUsers: [...this.#sharedUsers.values()],
       users: this.#users(listing),
@@ -166,7 +180,7 @@ export class DumpCollector {
     };
   }
 
-  /** Adds to a dumped package what depends on other records, which may be in other dumps. */
+  /** Adds the gids and seinfo to a package from a dump. Both depend on other records, which may be in other dumps. */
   #completed({ reported, dumped }: Entry, apiLevel: number | undefined): ReportedPackage {
     if (dumped === undefined) return reported;
     return {
@@ -176,15 +190,19 @@ export class DumpCollector {
     };
   }
 
-  /** Of the seinfo, a dump tells only the first part, which is the policy's name for the signer. */
+  /**
+   * Infers a package's seinfo from its certificate hashes. A dump reveals only the first part of the seinfo, the signer
+   * tag (such as `platform`), which is the SELinux policy's name for the signer.
+   */
   #seinfoOf(
     reported: ReportedPackage,
     { record, mayLackMembers }: DumpedEntry,
     apiLevel: number = MAX_KNOWN_API_LEVEL,
   ): Seinfo | undefined {
-    // Up to API 23 the hash is of an object, and says nothing of the certificate.
+    // Up to API 23, a dump prints the hash of a Java object, which does not identify the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
-    // A uid's SELinux level depends on all its members. With the signer unknown, none is given where that matters.
+    // A shared user's SELinux level depends on all its members, and some may be missing from this dump. Leaving the
+    // signer unknown makes the device report no SELinux level wherever the level depends on the signer.
     if (mayLackMembers) return undefined;
     const tag = signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
     return tag === undefined ? undefined : parseSeinfo(likelySignerTag(reported, tag));
@@ -198,8 +216,11 @@ export class DumpCollector {
     }
   }
 
-  /** A dump settles only its own packages for a user. For the others it takes that user's list. */
-  #warnOfUnsettledInstalls(): void {
+  /**
+   * Warns about each package whose state in some user is unknown. A dump states this only for the packages in that
+   * dump. For any other package, the user's `pm list packages` output is needed.
+   */
+  #warnOfUnknownInstalls(): void {
     for (const [userId, installs] of this.#installs) {
       const isFromBeforeUsers = installs.size === 0;
       const coversAllPackages = installs.size === this.#packages.size;
@@ -219,11 +240,11 @@ export class DumpCollector {
       this.#warnedOfState.add(name);
       this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
     }
-    // Before there were users, a dump had no state for them, and user 0 has every package.
+    // A dump from a release without multi-user support has no per-user state. User 0 then has every package.
     if (this.#installs.size === 0) this.#installs.set(SYSTEM_USER_ID, new Map());
   }
 
-  /** A package can be in several outputs. */
+  /** Adds a package, or merges it with the entry for the same package from an earlier output. */
   #add(entry: Entry): void {
     const { packageName, appId } = entry.reported;
     const known = this.#packages.get(packageName);
@@ -236,7 +257,7 @@ export class DumpCollector {
     }
   }
 
-  /** Makes the user's entry if there is none yet. */
+  /** Returns the map of a user's package states, and creates the map if the user has none yet. */
   #installsOf(userId: number): Map<string, ReportedUserState> {
     const known = this.#installs.get(userId);
     if (known !== undefined) return known;
@@ -250,7 +271,8 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // An empty `pm` list does not say whose it is. If there is one for each user with no other output, those users have no packages.
+    // Empty output of `pm list packages` does not show which user it is for. If there are enough empty outputs to cover
+    // all users that appear in no other output, those users are assumed to have no packages.
     const countWithoutOutput = userIds.length - this.#installs.size;
     const hasEmptyListForEach = countWithoutOutput <= this.#emptyListCount;
 

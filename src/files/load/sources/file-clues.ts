@@ -1,4 +1,4 @@
-// What the files of /data/system give away about their release, for when packages.xml does not state it.
+// Derives clues to the API level from the files of /data/system. They are used if packages.xml does not state it.
 import { MIN_API_LEVEL } from '../../../core/api-level.js';
 import { settingsRules } from '../../../settings/rules.js';
 import { APP } from '../../../uid/ranges.js';
@@ -10,14 +10,17 @@ import type { ParsedFiles } from './parsed-files.js';
 
 const FITS_ANY_API_LEVEL: Clue = () => true;
 
-/** A device that has an SSAID table runs a release that has SSAIDs. */
+/** If any user has a `settings_ssaid.xml`, the release must be one that has SSAIDs. */
 function ssaidClue({ users }: ParsedFiles): Clue {
   const hasTable = [...users.values()].some(({ ssaid }) => ssaid !== undefined);
   if (!hasTable) return FITS_ANY_API_LEVEL;
   return (apiLevel) => settingsRules(apiLevel).hasSsaid;
 }
 
-/** `settings_secure.xml` has the version of its release, which a phone maker or a later update may have raised. */
+/**
+ * The `version` in `settings_secure.xml` is at least the settings version of the device's release. It can be higher,
+ * because a phone maker or a later update may have raised it.
+ */
 function settingsVersionClue({ users }: ParsedFiles): Clue {
   const userWithTable = [...users.values()].find(({ secure }) => secure !== undefined);
   const version = userWithTable?.secure?.version;
@@ -35,27 +38,33 @@ function columnCountOf({ profileable, versionCode }: PackagesListRow): number {
   return PACKAGES_LIST_COLUMNS.upToGids;
 }
 
-/** Later releases have more columns. A list with no seinfo is older than any known release. */
+/**
+ * The number of columns in packages.list narrows down the release, as later releases have more columns. A row with no
+ * seinfo column is older than any known release, so only the lowest API level fits.
+ */
 function columnsClue(row: PackagesListRow): Clue {
   if (row.seinfo === undefined) return (apiLevel) => apiLevel === MIN_API_LEVEL;
   const columns = columnCountOf(row);
   return (apiLevel) => fileRules(apiLevel).packagesListColumns === columns;
 }
 
-/** The apps' folders are listed under `/data/data` up to API 23, and under `/data/user/0` since. */
+/** Only up to API 23 does packages.list have data folders under `/data/data`. Later releases use `/data/user/0`. */
 function dataDirClue(rows: readonly PackagesListRow[]): Clue {
   const hasDataData = rows.some(({ dataDir }) => dataDir.startsWith('/data/data/'));
   if (!hasDataData) return FITS_ANY_API_LEVEL;
   return (apiLevel) => fileRules(apiLevel).listsDataData;
 }
 
-/** The seinfo has a target SDK from API 26. */
+/** The seinfo column of packages.list includes a target SDK from API 26, and not before. */
 function seinfoClue({ seinfo = '' }: PackagesListRow): Clue {
   const hasTarget = parseSeinfo(seinfo).targetSdk !== undefined;
   return (apiLevel) => fileRules(apiLevel).listsTargetSdk === hasTarget;
 }
 
-/** The apps that run under the system's own uids are built with the release, and some of them target it. */
+/**
+ * Guesses that the API level is the highest target SDK among the apps with a system uid (an app id below 10000). Those
+ * apps are built with the release, and some of them target that release.
+ */
 function systemTargetClue(rows: readonly PackagesListRow[]): Clue {
   let highest = 0;
   for (const { appId, seinfo = '' } of rows) {
@@ -70,7 +79,7 @@ function listClues(rows: readonly PackagesListRow[]): Clue[] {
   return [columnsClue(first), dataDirClue(rows), seinfoClue(first), systemTargetClue(rows)];
 }
 
-/** The surest come first, since a clue that contradicts earlier ones is passed over. */
+/** Returns the clues to the API level, most reliable first, because a clue that contradicts earlier ones is ignored. */
 export function cluesIn(files: ParsedFiles): Clue[] {
   return [ssaidClue(files), settingsVersionClue(files), ...listClues(files.packagesList ?? [])];
 }

@@ -1,4 +1,5 @@
-// Picks the best file for the list of packages: packages.xml, then packages.list, then the SSAID tables.
+// Builds the list of packages from the best available file: packages.xml, or else packages.list, or else the SSAID
+// tables.
 import { SYSTEM_DATA_DIR } from '../../../packages/data-dirs.js';
 import { uidInRowName } from '../../../settings/records.js';
 import { appIdOf } from '../../../uid/arithmetic.js';
@@ -27,13 +28,16 @@ function hasOwnDataDir({ packageName, appId, dataDir }: PackagesListRow): boolea
   return appId < APP.first && dataDir === SYSTEM_DATA_DIR;
 }
 
-/** A row that was slipped into the list to borrow another app's uid has to bring a data folder of its own choosing. */
+/**
+ * Whether a row of packages.list looks injected in order to borrow another app's uid. Such a row shares its app id with
+ * another row, and has a data folder that does not belong to its package name.
+ */
 function looksForged(row: PackagesListRow, sharedIds: ReadonlySet<number>): boolean {
   return sharedIds.has(row.appId) && !hasOwnDataDir(row);
 }
 
 function fromListRow({ packageName, appId, gids, seinfo, dataDir, installer }: PackagesListRow): ReportedPackage {
-  // A row can show that a package is a system package, but never that it is not.
+  // The installer column can prove that a package is a system package, but never that it is not.
   const system = installer === '@system' || installer === '@product' ? true : undefined;
   return {
     packageName,
@@ -45,7 +49,7 @@ function fromListRow({ packageName, appId, gids, seinfo, dataDir, installer }: P
   };
 }
 
-/** `undefined` if there is no `packages.list`. */
+/** Returns the packages in `packages.list`. If that file is missing, this adds a warning and returns `undefined`. */
 function fromList({ packagesList: rows }: ParsedFiles, warnings: Warnings): ReportedPackage[] | undefined {
   if (rows === undefined) {
     const loss = "permission gids, most target SDKs and, up to API 33, which folder is a system app's dataDir";
@@ -63,8 +67,11 @@ function fromList({ packagesList: rows }: ParsedFiles, warnings: Warnings): Repo
   });
 }
 
-/** The row of each package, by name. Among several, that is the first with the app id of `packages.xml`, or else the first. */
-function rowsThatCount(listed: readonly ReportedPackage[], xml: PackagesXmlDetails): Map<string, ReportedPackage> {
+/**
+ * Returns the `packages.list` row to use for each package name. If a name has several rows, this picks the first row
+ * whose app id matches `packages.xml`, or the first row if none matches.
+ */
+function listRowsByName(listed: readonly ReportedPackage[], xml: PackagesXmlDetails): Map<string, ReportedPackage> {
   const appIdsInXml = new Map(xml.packages.map(({ packageName, appId }) => [packageName, appId]));
   const agreeing = listed.filter(({ packageName, appId }) => appId === appIdsInXml.get(packageName));
 
@@ -75,7 +82,9 @@ function rowsThatCount(listed: readonly ReportedPackage[], xml: PackagesXmlDetai
   return rows;
 }
 
-/** The packages of `packages.xml`, each filled in with what `packages.list` says of it. */
+/**
+ * Returns the packages of `packages.xml`, each with the seinfo, data folder and gids from its row in `packages.list`.
+ */
 function fromXml(
   xml: PackagesXmlDetails,
   listed: readonly ReportedPackage[],
@@ -95,7 +104,7 @@ function fromXml(
     }
   }
 
-  const listedByName = rowsThatCount(listed, xml);
+  const listedByName = listRowsByName(listed, xml);
   return xml.packages.map((entry, index) => {
     const { packageName, appId, system, sharedUserId, targetSdk, certificates, pastCertificates } = entry;
     const row = listedByName.get(packageName);

@@ -1,4 +1,4 @@
-// A set of files under /data/system, and the choice among the copies that Android keeps of each.
+// Reads the files of /data/system. Android keeps backup copies of most files, and this module picks the copy to read.
 import { checkObject, show, tagOf } from '../../../core/check.js';
 import { isAbx } from '../../formats/xml/abx-input.js';
 import { checkInput } from '../../input/decode.js';
@@ -10,19 +10,25 @@ import type { DamageOptions } from '../options.js';
 import type { Warnings } from '../warnings.js';
 import { copiesOf, isKnownPath, withForwardSlashes } from './paths.js';
 
-/** By the path under /data/system. A file is opened only if it is needed, and may then turn out to be unreadable. */
+/**
+ * Maps each path relative to /data/system to a function that returns the file's content. The function is called only if
+ * the file is needed, and may throw if the file is unreadable.
+ */
 export type Openers = ReadonlyMap<string, () => unknown>;
 
 export const SKIP_ADVICE = 'To load the other files without it, pass skipDamaged';
 
-/** What stands before the path in `pull/data/system/packages.xml`, `./packages.xml` or `/packages.xml`. */
+/** Matches the part before `packages.xml` in `pull/data/system/packages.xml`, `./packages.xml` or `/packages.xml`. */
 const PATH_PREFIX = /^(?:.*\/)?system\/|^\.?\//s;
 /** The path of a folder: one that ends in a slash, the empty path, `users` or `users/10`. */
 const FOLDER_PATH = /\/$|^(?:users(?:\/\d+)?)?$/;
 /** A file counts as blank if this many bytes at its start are zero. */
 const BLANK_START_LENGTH = 1024;
 
-/** Takes Windows separators, and paths that start at or above `system/`. */
+/**
+ * Converts a key of the caller's `files` to a path relative to /data/system. The key may use Windows separators, and
+ * may start with `system/` or with folders above `system/`.
+ */
 function relativePath(key: string): string {
   return withForwardSlashes(key).replace(PATH_PREFIX, '');
 }
@@ -39,14 +45,18 @@ export function openersOf(files: unknown): Openers {
     if (input === undefined || FOLDER_PATH.test(path)) continue;
     if (openers.has(path)) throw new RangeError(`files: expected one ${path}, got a second as ${show(key)}`);
 
-    // A file that is not known keeps the caller's name for it, which the warning about it will show.
+    // An unrecognised file is stored under the caller's original key, so that the warning about the file shows that
+    // key.
     const name = isKnownPath(path) ? path : String(key);
     openers.set(name, () => input);
   }
   return openers;
 }
 
-/** Explains a file that is empty, blank or encrypted. What a reader stumbles over in such a file says little. */
+/**
+ * Returns an error message for a file that is empty, starts with zeros or looks encrypted. For such a file, this
+ * message is more useful than the parser's error.
+ */
 function likelyCause(input: string | Buffer): string | undefined {
   if (input.length === 0) return 'the file is empty; the pull may have lacked root, or Android was writing it';
   if (typeof input === 'string' || isAbx(input)) return undefined;
@@ -75,7 +85,10 @@ export class FileSet {
     return [...this.#openers.keys()].filter(isKnownPath);
   }
 
-  /** Reads the first good copy, in Android's order. `sizeOf` counts the entries that the result holds. */
+  /**
+   * Parses the first undamaged copy of a file, trying the copies in the same order as Android. `sizeOf` returns the
+   * number of entries in the result, which counts toward the limit of the load.
+   */
   read<T>(path: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | undefined {
     const copies = copiesOf(path).filter((copy) => this.#openers.has(copy));
     const [first] = copies;
@@ -105,14 +118,14 @@ export class FileSet {
     return undefined;
   }
 
-  /** Deals with a file of which every copy is damaged. */
+  /** Handles a file whose copies are all damaged: warns if `skipDamaged` is set, and otherwise throws. */
   #skipOrRefuse(path: string, error: FormatError): void {
     const { reason, line, offset, file } = error;
     if (!this.#skipDamaged) throw new FormatError(`${reason}. ${SKIP_ADVICE}`, { line, offset, file });
     this.#warnings.add(path, `is damaged (${error.message}), and is skipped`);
   }
 
-  /** Returns the fault of a damaged file instead of throwing it, so that the next copy can be tried. */
+  /** Parses one copy of a file. A `FormatError` is returned instead of thrown, so that the next copy can be tried. */
   #attempt<T>(file: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | FormatError {
     let input: string | Buffer | undefined;
     try {

@@ -25,7 +25,7 @@ export interface ParsedFiles {
   readonly packagesXml: PackagesXmlDetails | undefined;
   readonly packagesList: readonly PackagesListRow[] | undefined;
   readonly userList: UserList | undefined;
-  /** For each user that has any file. */
+  /** The parsed files of each user that has at least one file, keyed by user id. */
   readonly users: ReadonlyMap<number, UserFiles>;
 }
 

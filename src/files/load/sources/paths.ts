@@ -1,4 +1,4 @@
-// The files under /data/system that bear on identity.
+// The paths of the files under /data/system that the loaders read.
 import { settingsPath } from '../../../settings/records.js';
 
 export const PACKAGES_XML = 'packages.xml';
@@ -25,7 +25,7 @@ export function userPaths(userId: number): UserPaths {
 const SAMPLE_PATHS: readonly string[] = [...DEVICE_PATHS, ...Object.values(userPaths(0))];
 export const PATH_ADVICE: string = `name each file by its path in /data/system: ${SAMPLE_PATHS.join(', ')}`;
 
-/** The start of `users/10.xml` or `users/10/settings_ssaid.xml`, or all of `users/10`. */
+/** Captures the user id in a path such as `users/10.xml`, `users/10/settings_ssaid.xml` or `users/10`. */
 const USER_PATH = /^users\/(\d{1,9})(?:\.xml|\/|$)/;
 
 export function withForwardSlashes(path: string): string {
@@ -38,15 +38,16 @@ function userIdOfPath(path: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** The users that any of the paths belong to, each once. */
+/** Returns the distinct user ids that occur in the paths. */
 export function userIdsOfPaths(paths: readonly string[]): number[] {
   const userIds = paths.map(userIdOfPath).filter((userId) => userId !== undefined);
   return [...new Set(userIds)];
 }
 
 /**
- * A file and its copies, in the order in which Android tries them. One that comes before the file is the old version,
- * set aside during a write. One that comes after is a spare for when the file is damaged.
+ * Returns the paths of a file and its backup copies, in the order in which Android tries them. A copy listed before the
+ * file is the old version, which Android sets aside during a write. A copy listed after the file is a spare, which
+ * Android reads if the file is damaged.
  */
 export function copiesOf(path: string): string[] {
   if (path === PACKAGES_LIST) return [path];
@@ -60,10 +61,10 @@ export function copiesOf(path: string): string[] {
   return [`${path}.backup`, `${path}.bak`, path, `${path}.reservecopy`];
 }
 
-/** The files of the device as a whole, with their copies. */
+/** The paths of the files that do not belong to a single user, including their backup copies. */
 export const KNOWN_DEVICE_PATHS: readonly string[] = DEVICE_PATHS.flatMap(copiesOf);
 
-/** The files of one user, with their copies. */
+/** Returns the paths of one user's files, including their backup copies. */
 export function knownUserPaths(userId: number): string[] {
   return Object.values(userPaths(userId)).flatMap(copiesOf);
 }
@@ -79,17 +80,29 @@ export function isPackagesFile(path: string): boolean {
   return path.startsWith('packages');
 }
 
-/** Beside the package manager's own files, an SSAID table names the packages that have read their ids. */
+/**
+ * Whether a known file can contain package names: `packages.xml`, `packages.list`, or an SSAID table, which names the
+ * packages that have read their ANDROID_ID.
+ */
 export function mayNamePackages(path: string): boolean {
   return isPackagesFile(path) || path.includes('/settings_ssaid.xml');
 }
 
-/** The end of a path that may be one in /data/system: `packages.xml`, `users/0.xml` or `users/0/settings_ssaid.xml`. */
+/**
+ * Matches the end of a path if that end looks like a file of /data/system, such as `packages.xml`, `users/0.xml` or
+ * `users/0/settings_ssaid.xml`.
+ */
 const PATH_AT_END = /(?<=^|\/)(?:users\/(?:\d{1,9}\/)?[\w.-]{1,60}|packages[\w.-]{1,60})$/;
-/** More than that pattern can match. Only this much of a path is searched, so that a very long one costs no more time. */
+/**
+ * How many characters at the end of a path are searched for `PATH_AT_END`. This is more than the pattern can match, and
+ * keeps the search fast for a very long path.
+ */
 const SEARCHED_LENGTH = 100;
 
-/** Splits `phone/system/users/0.xml` into `phone/system/` and `users/0.xml`, if the file is one of the known ones. */
+/**
+ * Splits a path such as `phone/system/users/0.xml` into the folder `phone/system/` and the path `users/0.xml`. Returns
+ * `undefined` if the path does not end in a known file of /data/system.
+ */
 export function splitSystemPath(fullPath: string): { readonly folder: string; readonly path: string } | undefined {
   const path = PATH_AT_END.exec(fullPath.slice(-SEARCHED_LENGTH))?.[0];
   if (path === undefined || !isKnownPath(path)) return undefined;

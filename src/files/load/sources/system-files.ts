@@ -1,4 +1,4 @@
-// The inventory of a pulled /data/system.
+// Builds an inventory from a copy of /data/system.
 import type { UserRestriction } from '../../../core/vocabulary.js';
 import { settingsPath } from '../../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
@@ -38,7 +38,10 @@ function userIdsIn({ userList, users }: ParsedFiles, warnings: Warnings): number
   return [...userIds].sort((a, b) => a - b);
 }
 
-/** The restrictions that a device policy sets for all users. Android reads only the files of the users in its list. */
+/**
+ * Collects the restrictions that a device policy sets for all users. As on Android, a user's file is considered only if
+ * that user is in the user list (`userIds`).
+ */
 function globalRestrictionsIn({ userList, users }: ParsedFiles, userIds: readonly number[]): UserRestriction[] {
   const inUserFiles = userIds.flatMap((userId) => users.get(userId)?.user?.globalRestrictions ?? []);
   return [...new Set([...(userList?.globalRestrictions ?? []), ...inUserFiles])];
