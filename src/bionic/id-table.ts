@@ -6,8 +6,8 @@ interface Addition extends ApiLevelRange {
   readonly ids: Readonly<Record<string, number>>;
 }
 
-// The names of API 36 were read from updates of API 35 and from bionic's tests. The names of API 37 were read from a
-// fork of Android's source. Neither list was obtained by running Android's code.
+// The names of API 36 were read from updates of API 35 and from bionic's tests, and the tests compare them with a run
+// of API 36's C library. The names of API 37 were only read, in a fork of Android's source.
 const ADDITIONS: readonly Addition[] = [
   {
     firstApiLevel: 19,

@@ -40,7 +40,8 @@ function toGroup(entry: Entry | undefined): Group | undefined {
 }
 
 /**
- * Looks up a user by an unsigned 32-bit uid, as bionic's `getpwuid` does.
+ * Looks up a user by an unsigned 32-bit uid, as bionic's `getpwuid` does. One bug is not reproduced: for an unassigned
+ * system id in a secondary user, such as 1000005, Android returns an empty or stale name up to API 29.
  * @example getpwuid(10022)?.name // 'u0_a22'
  */
 export function getpwuid(uid: number, options?: ReleaseOptions): Passwd | undefined {

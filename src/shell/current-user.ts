@@ -15,5 +15,8 @@ export function currentUserIfKnown({ users }: Device): number | undefined {
 export function currentUserOf(device: Device): number {
   const userId = currentUserIfKnown(device);
   if (userId !== undefined) return userId;
-  refuseUnmodelled('the current user of a headless device that has no main user', 'Name a user with `--user N`');
+  refuseUnmodelled(
+    'the current user of a headless device that has no main user',
+    'It models the current user from API 34, where such a device has a main user',
+  );
 }

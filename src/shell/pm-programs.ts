@@ -6,6 +6,7 @@ import type { ShellRules } from './rules.js';
 
 /**
  * The commands that `pm` forwards to a service before API 28. It does not wait for their result, and exits with 0.
+ * `list users` goes to the user service, and the other two go to the package service.
  */
 const PASSED_ON = ['list packages', 'list users', 'uninstall'];
 

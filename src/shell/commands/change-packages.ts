@@ -62,12 +62,14 @@ export const UNINSTALL: Command = {
  * as a success, so other failures return true.
  */
 function installIfFound(device: Device, packageName: string, userId: number): boolean {
+  // For a user who does not exist, Android looks the package up as usual, and then changes nothing.
   if (device.users.get(userId) === undefined) {
     const record = viewOf(device).package(packageName);
     return record !== undefined && canInstallExisting(record, packageRules(device.apiLevel));
   }
   const result = attempt(() => device.installExisting(packageName, { userId }));
-  return !(result instanceof AndroidError) || result.code !== 'INSTALL_FAILED_INVALID_URI';
+  const isMissing = result instanceof AndroidError && result.code === 'INSTALL_FAILED_INVALID_URI';
+  return !isMissing;
 }
 
 function installExisting(device: Device, args: Arguments): ShellResult {

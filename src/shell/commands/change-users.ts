@@ -4,6 +4,7 @@ import { show } from '../../core/check.js';
 import type { CreatableUserType } from '../../core/vocabulary.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
+import type { UserInfo } from '../../users/records.js';
 import { CREATABLE_USER_TYPES, TYPE_NAME_PREFIX, USER_TYPES, shortNameOfType } from '../../users/user-types.js';
 import { type Arguments, type Command, hasLineBreak } from '../command.js';
 import { attempt } from '../refusal.js';
@@ -51,44 +52,55 @@ function requestedType(args: Arguments): CreatableUserType | undefined {
  * Builds the output of a failed `pm create-user`. The reason is the library's own error message, because Android's
  * wording differs from release to release.
  */
-function notCreated({ code, message }: AndroidError, device: Device, args: Arguments): ShellResult {
-  // Android checks `no_add_user` before it looks up the type, but `device.createUser` checks the type first. If both
-  // checks fail, the error would differ from Android's, so that case is not modelled.
-  const caller = viewOf(device)
-    .users()
-    .find(({ id }) => id === SYSTEM_USER_ID);
-  const isRestricted = caller?.restrictions.includes('no_add_user') === true;
-  if (code === 'UNSUPPORTED_USER_TYPE' && isRestricted) {
-    args.refuse('a type that the release lacks, together with the restriction no_add_user,');
-  }
-  const { hasUserTypes, explainsUnknownType } = shellRules(device.apiLevel);
+function notCreated({ code, message }: AndroidError, apiLevel: number): ShellResult {
+  const { hasUserTypes, explainsUnknownType } = shellRules(apiLevel);
   const number = NUMBERS_OF_CODES[code];
   const isExplained = hasUserTypes && (code !== 'UNSUPPORTED_USER_TYPE' || explainsUnknownType);
   if (number === undefined || !isExplained) return failed(NOT_CREATED);
   return failed(`Error: android.os.ServiceSpecificException: ${message} (code ${number})\n${NOT_CREATED}`);
 }
 
-function createUser(device: Device, args: Arguments): ShellResult {
-  const rules = shellRules(device.apiLevel);
-  const name = args.operand;
+/** Creates the user, or returns the device's refusal. `type` is `undefined` for a type that Android does not know. */
+function tryToCreate(device: Device, type: CreatableUserType | undefined, args: Arguments): UserInfo | AndroidError {
   const profileOf = args.id('--profileOf');
-  const type = requestedType(args);
-  // Android distinguishes an empty name from a missing name, but the model cannot.
-  if (name === '') args.refuse('an empty name');
-  if (args.has('--user-type') && !rules.hasUserTypes) return failed('Error: unknown option --user-type\n');
-
   if (type === undefined) {
     const reason = `cannot add a user of the unknown type ${args.text('--user-type')}`;
-    return notCreated(new AndroidError('UNSUPPORTED_USER_TYPE', reason), device, args);
+    return new AndroidError('UNSUPPORTED_USER_TYPE', reason);
   }
   const { hasParent, isProfile } = USER_TYPES[type];
   if (!hasParent && profileOf !== undefined) args.refuse(`--profileOf for a ${type} user`);
-  if (isProfile && profileOf === undefined) return notCreated(viewOf(device).refusalWithoutParent(type), device, args);
+  if (isProfile && profileOf === undefined) return viewOf(device).refusalWithoutParent(type);
 
   const parentId = hasParent ? (profileOf ?? SYSTEM_USER_ID) : undefined;
-  const user = attempt(() => device.createUser({ type, name, parentId }));
-  if (user instanceof AndroidError) return notCreated(user, device, args);
-  return printed(`Success: created user id ${user.id}\n`, rules.exitCodeOfCreatedUser);
+  return attempt(() => device.createUser({ type, name: args.operand, parentId }));
+}
+
+/**
+ * Android checks `no_add_user` before it looks up the type, but `device.createUser` checks the type first. If both checks
+ * fail, the error would differ from Android's, so that case is not modelled.
+ */
+function checkIsAndroidsRefusal({ code }: AndroidError, device: Device, args: Arguments): void {
+  const { users } = viewOf(device);
+  const isRestricted = users().some(
+    ({ id, restrictions }) => id === SYSTEM_USER_ID && restrictions.includes('no_add_user'),
+  );
+  if (code === 'UNSUPPORTED_USER_TYPE' && isRestricted) {
+    args.refuse('a type that the release lacks under the restriction no_add_user');
+  }
+}
+
+function createUser(device: Device, args: Arguments): ShellResult {
+  const rules = shellRules(device.apiLevel);
+  if (args.has('--user-type') && !rules.hasUserTypes) return failed('Error: unknown option --user-type\n');
+  // Android distinguishes an empty name from a missing name, but the model cannot.
+  if (args.operand === '') args.refuse('an empty name');
+
+  const result = tryToCreate(device, requestedType(args), args);
+  if (result instanceof AndroidError) {
+    checkIsAndroidsRefusal(result, device, args);
+    return notCreated(result, device.apiLevel);
+  }
+  return printed(`Success: created user id ${result.id}\n`, rules.exitCodeOfCreatedUser);
 }
 
 export const CREATE_USER: Command = {
