@@ -1,4 +1,5 @@
-// Checks that the subsystems of a snapshot agree with each other. Each has checked its own records before.
+// Checks that the users, packages, settings and processes of a snapshot agree with each other. These checks run after
+// each subsystem has checked its own records.
 import { ensure, ensureNew } from '../core/shape.js';
 import { isIsolatedProcess } from '../processes/records.js';
 import { appIdIn } from '../uid/arithmetic.js';

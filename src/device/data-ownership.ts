@@ -4,25 +4,48 @@ import { uidFor } from '../uid/arithmetic.js';
 import { APP, CACHE_GID, SYSTEM_USER_ID, inRange, mirror } from '../uid/ranges.js';
 import { uidRules } from '../uid/rules.js';
 
-/** Where an app's private files are, and what they must have, or it cannot open them. It is the same in both folders. */
+/**
+ * The folders of an app's private files, and the owner, group and SELinux level that the files need for the app to open
+ * them. The credential-protected and the device-protected folder have the same ownership.
+ */
 export interface DataOwnership {
-  /** `ApplicationInfo.dataDir`: the folder that the app uses unless it asks for the other. From API 24 it is one of the next two. */
+  /**
+   * `ApplicationInfo.dataDir`: the folder that the app uses by default. From API 24 it equals either
+   * `credentialProtectedDataDir` or `deviceProtectedDataDir`.
+   */
   readonly dataDir: string;
-  /** `/data/user/N/<name>`, which can be read once the user has unlocked. From API 24, for every app but `android`. */
+  /**
+   * `/data/user/N/<name>`, which can be read once user N has unlocked the device. Present from API 24, for every
+   * package except `android`.
+   */
   readonly credentialProtectedDataDir?: string;
-  /** `/data/user_de/N/<name>`, which can be read from boot on. From API 24, for every app but `android`. */
+  /**
+   * `/data/user_de/N/<name>`, which can be read as soon as the device boots. Present from API 24, for every package
+   * except `android`.
+   */
   readonly deviceProtectedDataDir?: string;
-  /** The app's uid. For `android` in `/data/system`, which all users share, it is 1000 whichever user is named. */
+  /**
+   * The uid that owns the files, which is the app's uid. The folder `/data/system` of the package `android` is shared
+   * by all users, so its owner is 1000 for every user.
+   */
   readonly uid: number;
   /** Always equal to `uid`. */
   readonly gid: number;
-  /** From API 26, the group of `cache` and `code_cache` in those folders. For the system's own uids it is the uid. */
+  /**
+   * From API 26, the group of the `cache` and `code_cache` subfolders. For a system uid, such as 1000, it equals `uid`.
+   */
   readonly cacheGid?: number;
-  /** The end of the files' SELinux label, by AOSP's policy. Absent where a loaded device's source does not settle it. */
+  /**
+   * The SELinux level of the files under AOSP's policy, such as `s0:c106,c256,c512,c768`. Absent if the loaded files or
+   * dumps do not have enough information to determine it.
+   */
   readonly selinuxLevel?: string;
 }
 
-/** Models createAppData of installd. Unlike Java's `getCacheAppGid`, that has always kept the user in the cache gid. */
+/**
+ * Computes the ownership of an app's data folders, as `createAppData` in installd does. Unlike Java's `getCacheAppGid`,
+ * installd includes the user id in the cache gid on every release.
+ */
 export function dataOwnership(
   app: Subject & { appId: number },
   dirs: DataDirs,

@@ -31,18 +31,21 @@ import type { DeviceOptions, DeviceState } from './state.js';
 import { type DeviceUidDescription, System } from './system.js';
 import type { DeviceView } from './view.js';
 
-/** Names one user of a device. */
+/** Selects the user that a call applies to. */
 export interface UserOptions {
   /** The default is user 0. */
   readonly userId?: number | undefined;
 }
 
-/** Gives `viewOf` the private field. Only code inside the class can read that, so the class sets this function. */
+/**
+ * Returns a device's private `#system` field, for `viewOf`. Only code inside the class can read that field, so the
+ * class's static block assigns this function.
+ */
 let systemOf: (device: Device) => System;
 
 /**
- * An Android device, as far as identity goes. It starts with user 0 and the package `android`.
- * A call that Android refuses throws an `AndroidError` and changes nothing.
+ * A model of an Android device's users, packages and ids. A new device has user 0 and the package `android`. A call
+ * that Android would refuse throws an `AndroidError` and changes nothing.
  * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
  */
 export class Device {
@@ -55,20 +58,21 @@ export class Device {
 
   /** Builds a device that has just booted for the first time. */
   constructor(options?: DeviceOptions) {
-    // `deviceFromState` passes a ready System here, which the public type hides.
+    // `deviceFromState` passes an existing `System` in place of the options. The public signature does not show this.
     this.#system = options instanceof System ? options : System.firstBoot(options);
     exposeStateToDeepEqual(this);
   }
 
   /**
-   * Restores a device from the result of `toJSON`, or from its JSON text. It answers later calls as the original would.
+   * Restores a device from the result of `toJSON`, or from its JSON text. The restored device behaves as the original
+   * would in all later calls.
    * @throws TypeError or RangeError that names the field, if the snapshot is damaged, inconsistent or too new.
    */
   static fromJSON(json: unknown): Device {
     return deviceFromState(fromSnapshot(json));
   }
 
-  /** The release that the device runs. */
+  /** The API level of the Android release that the device runs. */
   get apiLevel(): number {
     return this.#system.apiLevel;
   }
@@ -83,7 +87,7 @@ export class Device {
     return this.#system.users.queries();
   }
 
-  /** Looks up the values behind ANDROID_ID. */
+  /** Looks up the stored values that determine ANDROID_ID. */
   get settings(): SettingsQueries {
     return settingsQueries(this.#system.settings, (packageName, userId) => this.#system.app(packageName, userId));
   }
@@ -94,8 +98,8 @@ export class Device {
   }
 
   /**
-   * Installs an app for one user. A name that the device knows is an update, which ends the app's processes.
-   * An `appId` in `spec` is ignored; the one in `options` chooses the id.
+   * Installs an app for one user. If the device already has a package of that name, this is an update, which kills the
+   * app's processes. To choose the app id, use `options.appId`. An `appId` in `spec` is ignored.
    */
   install(spec: PackageSpec, options?: InstallOptions): PackageInfo {
     const { packages, users } = this.#system;
@@ -104,8 +108,8 @@ export class Device {
   }
 
   /**
-   * Gives a user an app that is on the device already, as `pm install-existing` does. Up to API 34 it can also succeed
-   * where only kept data is left. The user then gets the app at its next install.
+   * Gives a user an app that is already on the device, as `pm install-existing` does. Up to API 34 this can also
+   * succeed for an app that was uninstalled with its data kept. The user then gets the app when it is next installed.
    */
   installExisting(packageName: string, options?: UserOptions): PackageInfo {
     const { packages, users } = this.#system;
@@ -114,7 +118,10 @@ export class Device {
     return this.#finishInstall(change);
   }
 
-  /** Uninstalls an app, for all users unless one is named. A system app only loses its update. */
+  /**
+   * Uninstalls an app for all users, or only for `options.userId`. For a system app, this by default only removes its
+   * update.
+   */
   uninstall(packageName: string, options?: UninstallOptions): void {
     const { packages, users, events } = this.#system;
     const changes = packages.uninstall(packageName, options, users);
@@ -122,7 +129,7 @@ export class Device {
     events.deliver();
   }
 
-  /** Creates a user or profile, which starts with the system packages alone. */
+  /** Creates a user or profile. The new user has only the system apps installed. */
   createUser(options?: CreateUserOptions): UserInfo {
     const { user, isNew } = this.#system.users.create(options);
     if (isNew) this.#system.userAdded(user);
@@ -132,8 +139,8 @@ export class Device {
   }
 
   /**
-   * Removes a user with its settings, its processes and, from API 21, the apps that nobody else has.
-   * The restrictions that apply are those of `callingUserId`, by default user 0.
+   * Removes a user, with its settings and processes. From API 21 this also uninstalls the apps that no other user has.
+   * The removal is subject to the restrictions of `callingUserId`, which is user 0 by default.
    */
   removeUser(userId: number, options?: { readonly callingUserId?: number | undefined }): void {
     const removed = this.#system.users.remove(userId, options);
@@ -156,10 +163,10 @@ export class Device {
   }
 
   /**
-   * The folders, owner, groups and SELinux level of an app's private files, as a restore needs them. Where a loaded
-   * device's source does not say which folder is the `dataDir`, as `pm list packages` does not, it is the
-   * credential-protected one.
-   * @throws AndroidError if that user has neither the app nor its kept data.
+   * Returns the folders, owner, groups and SELinux level of an app's private files, which you need in order to restore
+   * them from a backup. If a loaded device does not know which folder is the `dataDir`, as when it was loaded from
+   * `pm list packages`, the credential-protected folder is assumed.
+   * @throws AndroidError if the user has neither the app nor its kept data.
    */
   dataOwnership(packageName: string, options?: UserOptions): DataOwnership {
     const { packages, users } = this.#system;
@@ -170,33 +177,38 @@ export class Device {
   }
 
   /**
-   * Labels a uid from a log, `ps` or a traffic table, with the packages behind it. For a user that the device
-   * does not have, as in an old log, the app id alone names the app.
+   * Describes a uid from a log, `ps` or a traffic table, and lists the packages that use it. If the uid's user does not
+   * exist on the device, as can happen with an old log, the packages are looked up by the app id alone.
    * @example new Device().describeUid(1000).packageNames // ['android']
    */
   describeUid(uid: number): DeviceUidDescription;
   /**
-   * The same for a name as a log prints it, or `undefined` if it is none. An isolated process gets the app that its name states.
+   * Describes a uid given as a number or as a name from a log, such as `u0a106`, and lists the packages that use it.
+   * Returns `undefined` if the string is not the name of a uid. If the name of an isolated process includes the id of
+   * its app, as `u0s1000i7` does, that app is listed.
    * @example new Device().describeUid('u0s1000i7')?.packageNames // ['android']
    */
   describeUid(uid: number | string): DeviceUidDescription | undefined;
-  // `ReturnType` and `bind` see only the last overload, so the one for a number comes again.
+  // The overload for a number is repeated here, because `ReturnType` and `bind` see only the last overload.
   describeUid(uid: number): DeviceUidDescription;
   describeUid(uid: number | string): DeviceUidDescription | undefined {
     return this.#system.describeUid(uid);
   }
 
   /**
-   * What an app reads from `Settings.Secure.ANDROID_ID`. From API 26 the first read stores its SSAID, as on Android.
-   * @throws AndroidError if it is not installed for that user, or if a loaded device lacks what the answer needs.
+   * Returns the value that an app reads from `Settings.Secure.ANDROID_ID`. As on Android, from API 26 the first read
+   * stores the app's value (its SSAID).
+   * @throws AndroidError if the app is not installed for that user, or if a loaded device lacks the data to compute the
+   * value.
    */
   androidId(packageName: string, options?: UserOptions): string {
     return this.#system.settings.androidId(this.#system.app(packageName, userIdOption(options)));
   }
 
   /**
-   * Starts one more process of an app. An `isolated` one gets a uid of its own and no supplementary gids. `processName` is
-   * as `android:process` in a manifest: a name that starts with a colon is added to the package's, and any other stands alone.
+   * Starts a new process of an app. An `isolated` process gets its own uid and no supplementary gids. `processName`
+   * works like `android:process` in a manifest: a name that starts with a colon is appended to the package name, and
+   * any other name is used as it is.
    */
   startProcess(
     packageName: string,
@@ -216,8 +228,9 @@ export class Device {
   }
 
   /**
-   * Restarts the device, which ends every process and lets freed ids be given out again. Before API 34, a `voldDecrypt`
-   * of `'1'` or `'trigger_restart_min_framework'` brings up only the system packages that are marked `coreApp`.
+   * Restarts the device, which ends every process and lets freed ids be allocated again. Before API 34, a `voldDecrypt`
+   * of `'1'` or `'trigger_restart_min_framework'` causes a core-only boot, which loads only the system apps that have
+   * `coreApp` set.
    */
   reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
     const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
@@ -226,8 +239,9 @@ export class Device {
   }
 
   /**
-   * Reboots into the same or a later release. Ids survive, and apps from before API 26 keep their legacy ANDROID_ID.
-   * The upgrade to API 28 or later reads each app's key rotation, which changes its current signer and not its ANDROID_ID.
+   * Reboots into the same or a later API level. Existing ids are kept, and apps installed before API 26 keep their
+   * legacy ANDROID_ID. An upgrade to API 28 or later makes Android read each app's key rotation, which changes the
+   * app's current signer but not its ANDROID_ID.
    */
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);
@@ -236,27 +250,40 @@ export class Device {
     this.#system.events.deliver();
   }
 
-  /** Wipes all but the system image. Its packages are numbered afresh, every ANDROID_ID is new, and no event is sent. */
+  /**
+   * Erases everything except the system image. The system apps' ids are allocated again, and every ANDROID_ID changes.
+   * No events are sent.
+   */
   factoryReset(): void {
     this.#system.wipe();
   }
 
-  /** Lets whole milliseconds pass. Up to API 21, the id of a removed user is free again after a minute. */
+  /**
+   * Advances the device's simulated clock by a whole number of milliseconds. Up to API 21, the id of a removed user
+   * becomes free after a minute.
+   */
   advanceTime(ms: number): void {
     this.#system.users.advanceTime(checkMilliseconds(ms));
   }
 
   /**
-   * Calls `listener` once a change is complete, before the call that made it returns. If listeners throw, the change
-   * stands, the others still run, and that call then throws the error, or an `AggregateError` of several. The events of a
-   * call that a listener makes wait for their turn, and so arrive after that inner call has returned.
+   * Subscribes to an event. `listener` runs after a change is complete, and before the call that made the change
+   * returns.
+   *
+   * If a listener throws, the change is not undone and the other listeners still run. The call that made the change
+   * then throws the error, or an `AggregateError` if several listeners threw.
+   *
+   * If a listener itself changes the device, the new events are queued, and arrive after the listener's call to the
+   * device has returned.
    * @returns A function that unsubscribes.
    */
   on<Name extends keyof DeviceEvents>(event: Name, listener: (event: DeviceEvents[Name]) => void): () => void {
     return this.#system.events.on(event, listener);
   }
 
-  /** The whole device but its listeners, as JSON data. It holds the user keys and the seed. */
+  /**
+   * Returns a snapshot of the whole device, except its listeners, as JSON data. It includes the user keys and the seed.
+   */
   toJSON(): DeviceSnapshot {
     return toSnapshot(this.#system.save());
   }
@@ -269,12 +296,15 @@ export class Device {
   }
 }
 
-/** The library's own way in. The state is trusted, and the device keeps it. */
+/** Builds a device from a state, for use inside the library. The state is neither validated nor copied. */
 export function deviceFromState(state: DeviceState): Device {
   return new Device(new System(state));
 }
 
-/** Whether it is what a loader returns, which is easily passed in place of the device inside it. */
+/**
+ * Whether the value looks like a loader's result, `{ device, … }` or a promise, which callers can easily pass by
+ * mistake instead of its `device`.
+ */
 function isLoaderResult(value: unknown): boolean {
   if (value instanceof Promise) return true;
   return typeof value === 'object' && value !== null && 'device' in value && value.device instanceof Device;
@@ -286,7 +316,7 @@ export function checkDevice(device: unknown): Device {
   refuseType('device', 'a Device', device);
 }
 
-/** The library's own way out, which copies nothing. */
+/** Returns a read-only view of a device's live records, for use inside the library. Nothing is copied. */
 export function viewOf(device: unknown): DeviceView {
   return systemOf(checkDevice(device)).view();
 }

@@ -3,19 +3,19 @@ import type { PackageChange } from '../packages/change.js';
 import { uidFor } from '../uid/arithmetic.js';
 import type { UserInfo } from '../users/records.js';
 
-/** A user came or went. */
+/** A user was added or removed. */
 export interface UserEvent {
   readonly userId: number;
   readonly user: UserInfo;
 }
 
-/** A uid went out of use, which deletes its SSAID row. */
+/** A uid was removed for one user, which deletes its stored ANDROID_ID (its SSAID row). */
 export interface UidEvent {
   readonly userId: number;
   readonly uid: number;
 }
 
-/** A package came or went for one user. */
+/** A package was added or removed for one user. */
 export interface PackageEvent extends UidEvent {
   readonly packageName: string;
 }
@@ -24,7 +24,9 @@ export interface PackageEvent extends UidEvent {
 export interface DeviceEvents {
   'user-added': UserEvent;
   'user-removed': UserEvent;
-  /** Once for each user. `replacing` is true for an update, or for the removal of a system app's update. */
+  /**
+   * Sent once for each affected user. `replacing` is true for an update, or for the removal of a system app's update.
+   */
   'package-added': PackageEvent & { readonly replacing: boolean };
   'package-removed': PackageEvent;
   'uid-removed': UidEvent;
@@ -42,7 +44,7 @@ const EVENT_NAMES: readonly EventName[] = [
   'uid-removed',
 ];
 
-/** Holds events back until a change is complete. */
+/** Queues events during a change, and delivers them to the listeners once the change is complete. */
 export class EventQueue {
   readonly #subscriptions: Subscriptions = {};
   readonly #pending: (() => void)[] = [];
@@ -56,7 +58,7 @@ export class EventQueue {
     const listeners = subscriptions[name] ?? new Set<Listener<Name>>();
     subscriptions[name] = listeners;
 
-    // A wrapper of its own lets one function subscribe twice.
+    // Wrap the listener, so that subscribing the same function twice adds two entries to the set.
     const subscription = (event: DeviceEvents[Name]): void => listener(event);
     listeners.add(subscription);
     return (): void => {
@@ -76,13 +78,16 @@ export class EventQueue {
     for (const userId of uidRemovedFor) this.#queue('uid-removed', { userId, uid: uidFor(userId, appId) });
   }
 
-  /** Runs every listener, then throws what they threw. Events from a listener's own calls join the end of the line. */
+  /**
+   * Delivers all queued events, then throws any errors that the listeners threw. If a listener changes the device, the
+   * new events are added to the end of the queue.
+   */
   deliver(): void {
     if (this.#isDelivering || this.#pending.length === 0) return;
 
     this.#isDelivering = true;
     const errors: unknown[] = [];
-    // A listener's own calls add to `#pending`, and this loop reaches those too.
+    // A listener that changes the device appends to `#pending`, and this loop also visits the new entries.
     for (const delivery of this.#pending) {
       try {
         delivery();

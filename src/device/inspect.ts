@@ -1,4 +1,5 @@
-// A device's state is private, so test runners and `console.log` would see an empty object.
+// Makes a `Device` work with deep equality in tests and with `console.log`. Its state is in a private field, so both
+// would otherwise see an empty object.
 import type { PackageQueries } from '../packages/queries.js';
 import type { UserQueries } from '../users/queries.js';
 
@@ -17,12 +18,17 @@ const STATE_GETTER = {
   },
 };
 
-/** Deep equality looks at own enumerable properties, so this makes it compare snapshots. */
+/**
+ * Adds an enumerable property that returns the device's snapshot. Deep equality checks, such as `toEqual`, read own
+ * enumerable properties, so they then compare two devices by their snapshots.
+ */
 export function exposeStateToDeepEqual(device: Inspected): void {
   Object.defineProperty(device, STATE, STATE_GETTER);
 }
 
-/** Has Node print a summary, which holds no key and no seed. */
+/**
+ * Makes Node's `console.log` print a short summary of a device. The summary does not reveal the user keys or the seed.
+ */
 export function defineInspectSummary(prototype: Inspected): void {
   Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), {
     value(this: Inspected): string {

@@ -11,8 +11,9 @@ import { fromFormat5 } from './migrations/format-5.js';
 import { DEVICE_SHAPE, type DeviceState } from './state.js';
 
 /**
- * A whole device as JSON data, to store and give back to `Device.fromJSON` in this or any later release. It holds
- * secrets: the user keys and the seed. Fields other than the version belong to the format and are not part of the API.
+ * A whole device as JSON data. Store it, and pass it to `Device.fromJSON` in this or any later version of the library.
+ * It contains secrets: the user keys and the seed. All fields except `formatVersion` are internal, and not part of the
+ * API.
  */
 export interface DeviceSnapshot {
   readonly formatVersion: number;

@@ -16,26 +16,34 @@ import { USERS_SHAPE, type UsersState } from '../users/records.js';
 import { userRules } from '../users/rules.js';
 import { USER_LIMIT_KEYS, type UserLimitOptions, parseUserConfig } from '../users/user-options.js';
 
-/** How a new device is built. */
+/** The options of `new Device`. */
 export interface DeviceOptions extends ReleaseOptions, UserLimitOptions {
-  /** Makes every value reproducible, on any machine. The default is a random seed from `node:crypto`. */
+  /** Makes every generated key and id reproducible, on any machine. The default is a random seed from `node:crypto`. */
   readonly seed?: string | undefined;
   /**
-   * Makes a user's key and legacy id follow from the seed and that user's id alone, so that neither one more read nor
-   * another user moves them. A user who gets a removed user's id, and every user after a factory reset, gets new values.
-   * The default is false: values are then drawn from the seed in the order in which they are needed.
+   * Derives each user's key and legacy ANDROID_ID from only the seed and the user's id. Reading another ANDROID_ID or
+   * creating another user then does not change them. A user who reuses a removed user's id, and every user after a
+   * factory reset, still gets new values.
+   *
+   * The default is false: values are generated from the seed in the order in which they are needed.
    */
   readonly stableIds?: boolean | undefined;
-  /** The signers of the package `android`, and so of `android.uid.system`. The default is a placeholder. */
+  /**
+   * The certificates that sign the package `android`, and therefore the shared user `android.uid.system`. The default
+   * is a placeholder certificate.
+   */
   readonly platformCertificates?: readonly Certificate[] | undefined;
   /**
-   * From API 30: user 0 only runs the system, as in a car, and people are the users from 10 up. From API 34 the device
-   * starts with a main user 10, who cannot be removed. Calls still mean user 0 unless they name another.
+   * Creates a headless device, such as a car, which needs API 30 or later. User 0 only runs the system, and people use
+   * the users from 10 up. From API 34 the device starts with a main user 10, who cannot be removed. Methods still
+   * default to user 0 when no `userId` is given.
    */
   readonly headless?: boolean | undefined;
 }
 
-/** All that a device is, as plain data. Each subsystem starts from its part and can save it again. */
+/**
+ * The complete state of a device, as plain data. Each subsystem is built from its part, and can save that part again.
+ */
 export interface DeviceState extends UsersState, PackagesState, SettingsState, ProcessesState {
   readonly apiLevel: number;
   readonly origin: Origin;
@@ -60,7 +68,7 @@ function platformSigners(given: unknown): string[] {
 export function initialState(options: unknown): DeviceState {
   const fields = checkOptions(options, KEYS);
   const apiLevel = optional(fields.apiLevel, 'apiLevel', checkApiLevel) ?? DEFAULT_API_LEVEL;
-  // A device without a seed still gets one, so that its snapshot can replay it.
+  // Generate a seed if none is given, so that a device restored from a snapshot generates the same values as this one.
   const seed = optional(fields.seed, 'seed', checkString) ?? randomUUID();
   const hasStableIds = optional(fields.stableIds, 'stableIds', checkBoolean) ?? false;
   const headless = optional(fields.headless, 'headless', checkBoolean) ?? false;

@@ -14,18 +14,23 @@ import { EventQueue } from './events.js';
 import { type DeviceState, initialState } from './state.js';
 import type { DeviceView } from './view.js';
 
-/** A uid, taken apart, and who is behind it on one device. */
+/** A `UidDescription`, plus the packages that use the uid on one device. */
 export interface DeviceUidDescription extends UidDescription {
   /**
-   * Sorted: the app or the members of the shared user that the uid's user has, or kept the data of. For an SDK sandbox,
-   * a Private Compute Core process or an isolated process that is running or whose name states it, its app.
-   * For a shared gid, its app in any user.
-   * Empty if there is nobody.
+   * The sorted names of the packages that the uid belongs to, or an empty array if there are none.
+   * - For an app's uid: the app, or the members of its shared user. A package counts only if the uid's user has it
+   *   installed or has kept its data.
+   * - For an SDK sandbox or a Private Compute Core process: the app that it runs for.
+   * - For an isolated process: its app, if the process is running or its name includes the app's id.
+   * - For a shared gid: its app, whichever user has it.
    */
   readonly packageNames: readonly string[];
 }
 
-/** The four subsystems, and the wiring by which a change in one reaches the others, as broadcasts do on Android. */
+/**
+ * Holds the four subsystems (users, packages, settings and processes), and passes each change in one on to the others,
+ * as broadcasts do on Android.
+ */
 export class System {
   readonly users: UserManager;
   readonly packages: PackageManager;
@@ -67,11 +72,13 @@ export class System {
     const { uid, kind, userId, ownerUid } = description;
     if (kind === 'invalid') return { ...description, packageNames: [] };
 
-    // An isolated uid is used again, so the app that a name states counts over the process that has the uid now.
+    // Isolated uids are reused. So if the name includes the owning app, as `u0a106i7` does, that app takes precedence
+    // over the process that currently has the uid.
     const running = ownerUid === undefined ? this.processes.isolatedPackage(uid) : undefined;
     if (running !== undefined) return { ...description, packageNames: [running] };
 
-    // A shared gid is one for all users. And a log can be older than the removal of its user, whose app id still tells the app.
+    // Search the packages of all users in two cases. A shared gid is the same for all users. And a uid from an old log
+    // can belong to a user who has since been removed, while its app id still identifies the app.
     const isOfAnyUser = kind === 'shared' || !this.users.has(userId);
     const names = this.packages.namesBehind(appIdOf(ownerUid ?? uid), isOfAnyUser ? undefined : userId);
     return { ...description, packageNames: names.sort() };
@@ -90,7 +97,9 @@ export class System {
     this.events.queueUser('user-added', user);
   }
 
-  /** A user that was made ahead of time has its packages and settings already. */
+  /**
+   * Handles the activation of a pre-created user. It already has its packages and settings, so only the event is sent.
+   */
   userTakenIntoUse(user: UserInfo): void {
     this.events.queueUser('user-added', user);
   }

@@ -5,22 +5,25 @@ import type { ProcessRecord } from '../processes/records.js';
 import type { UserTables } from '../settings/records.js';
 import type { UserRecord } from '../users/records.js';
 
-/** What `files/` and `shell/` may see of a device: its live records, with no way to change them. */
+/** A read-only view of a device's live records, for the code in `files/` and `shell/`. */
 export interface DeviceView {
   readonly apiLevel: number;
-  /** Whether it was read from a real device. */
+  /** Whether the device was loaded from a real device's files or dumps. */
   readonly isLoaded: boolean;
-  /** In the order of their first installation. */
+  /** Returns all packages, in the order of their first installation. */
   packages(): readonly PackageView[];
   package(packageName: string): PackageView | undefined;
-  /** By id. */
+  /** Returns all users, sorted by id. */
   users(): readonly UserRecord[];
   /** The user limit that is in effect. It may be `Infinity`. */
   maxUsers(): number;
-  /** Why Android refuses a profile for which no parent is named. `createUser` cannot ask for one. */
+  /**
+   * Returns Android's error for a request to create a profile without a parent. `createUser` cannot make that request,
+   * because it fills in a default parent.
+   */
   refusalWithoutParent(type: CreatableUserType): AndroidError;
-  /** Oldest first. */
+  /** Returns the running processes, oldest first. */
   processes(): readonly ProcessRecord[];
-  /** By user id. Every user has an entry. */
+  /** The settings tables of each user, keyed by user id. Every user has an entry. */
   readonly settings: ReadonlyMap<number, UserTables>;
 }

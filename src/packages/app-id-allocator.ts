@@ -5,15 +5,15 @@ import { AppIdTable, checkAppId } from './app-id-table.js';
 import { type PackageRules, packageRules } from './rules.js';
 
 /**
- * Gives out app ids as a device does within one boot. For a reboot, make a new one with the ids that are in use.
- * `used` may hold the system's ids, such as 1000, which have no effect.
+ * Allocates app ids as a device does within one boot. To simulate a reboot, create a new allocator and pass the ids
+ * that are in use as `used`. That list may include system ids, such as 1000, which have no effect.
  * @example new AppIdAllocator({ used: [10000, 10002] }).allocate() // 10001
  */
 export class AppIdAllocator {
   readonly #rules: PackageRules;
   readonly #table = new AppIdTable<true>();
 
-  /** Starts as a device that has just booted. */
+  /** Creates an allocator in the state of a device that has just booted. */
   constructor(options?: AllocatorOptions) {
     const { apiLevel, used } = checkAllocatorOptions(options, APP.last);
     this.#rules = packageRules(apiLevel);
@@ -21,8 +21,8 @@ export class AppIdAllocator {
   }
 
   /**
-   * Takes the id that the next new app would get.
-   * @throws AndroidError if none is left.
+   * Allocates and returns the id that the next new app would get.
+   * @throws AndroidError if no app id is left.
    */
   allocate(): number {
     const appId = this.#table.next();
@@ -31,7 +31,8 @@ export class AppIdAllocator {
   }
 
   /**
-   * Frees an id. Neither it nor any below it is given out again; up to API 32, no gap at all is filled from then on.
+   * Frees an id. This allocator never returns that id, or any lower id, again. Up to API 32 it also stops filling gaps:
+   * every later id is higher than all ids used so far.
    * @throws RangeError for an id that is not in use.
    */
   release(appId: number): void {

@@ -8,16 +8,21 @@ import type { PackageRules } from './rules.js';
 export const checkAppId: Check<number> = integer(APP.first, APP.last);
 
 /**
- * The owner of each app id. Android searches for an empty slot from `mFirstAvailableAppId`, and raises that value above
- * every id that it frees. Here the first available app id also moves past taken slots, so it is always the next id.
+ * Maps each app id to its owner, and chooses the next id to allocate.
+ *
+ * Android searches for an empty slot starting at `mFirstAvailableAppId`, and raises that value above every id that it
+ * frees. This class also advances the first available app id past ids that are in use, so no search is needed.
  */
 export class AppIdTable<Owner> {
   readonly #owners = new Map<number, Owner>();
   #firstAvailableAppId = APP.first;
-  /** One past the last slot. The table does not shrink until a reboot. */
+  /**
+   * The app id that follows the table's last slot. Freeing ids does not lower it, as the table shrinks only at a
+   * reboot.
+   */
   #end = APP.first;
 
-  /** Up to API 32, once any id has been freed, every new id comes after the last slot. */
+  /** Whether every new id comes after the table's last slot. Up to API 32 this is set as soon as any id is freed. */
   #onlyAppends = false;
 
   get onlyAppends(): boolean {
@@ -36,7 +41,7 @@ export class AppIdTable<Owner> {
     return this.#owners.get(appId);
   }
 
-  /** The id that a new owner would get. It is not taken until `set`. */
+  /** Returns the id that a new owner would get. The id stays free until `set` is called with it. */
   next(): number {
     if (this.#firstAvailableAppId <= APP.last) return this.#firstAvailableAppId;
     throw new AndroidError(
@@ -58,13 +63,16 @@ export class AppIdTable<Owner> {
     this.setFirstAvailableAppId(appId + 1);
   }
 
-  /** No id below `appId` is given out from here on. Like Android's method of this name, it never lowers the value. */
+  /**
+   * Raises the first available app id to `appId`, so that no lower id is allocated. Like Android's method of the same
+   * name, this never lowers the value.
+   */
   setFirstAvailableAppId(appId: number): void {
     this.#firstAvailableAppId = Math.max(this.#firstAvailableAppId, appId);
     this.#skipTakenAppIds();
   }
 
-  /** Every new id comes after the last slot from here on. */
+  /** Makes every later id come after the table's last slot, even if there are free ids below. */
   stopFillingGaps(): void {
     this.#onlyAppends = true;
     this.#skipTakenAppIds();

@@ -14,7 +14,10 @@ import type { PackageRules } from './rules.js';
 import { scan } from './scan.js';
 import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from './seinfo.js';
 
-/** Gives the shared user the lowest target SDK among its parsed members, and gives that to them. */
+/**
+ * Sets the shared user's target SDK to the lowest among its members whose code is loaded. Then records for each member
+ * whether its seinfo uses that target SDK or its own.
+ */
 function fixSeinfoTargetSdk(sharedUser: SharedUser, apiLevel: number): void {
   const { members } = sharedUser;
   sharedUser.targetSdks = lowestTargetSdks(members, apiLevel);
@@ -28,8 +31,9 @@ function withKeyRotation(apk: Apk, rules: PackageRules): Apk {
 }
 
 /**
- * The upgrade to API 28 or later reads the key rotation of each APK (collectCertificatesLI). Kept data has no APK, and keeps
- * its old signer. The oldest key stays the same, and so does the ANDROID_ID.
+ * Reads the key rotation of a package's APKs, as Android's `collectCertificatesLI` does in the upgrade to API 28 or
+ * later. The oldest key stays the same, so the ANDROID_ID does not change. A package with only kept data has no APK to
+ * read, and keeps its old signer.
  */
 function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
   if (!hasApk(record)) return;
@@ -38,7 +42,8 @@ function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
 }
 
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
-  // This is read before the restart: in an upgrade, the old release decides whether a kept folder is on record.
+  // Read this rule before `restart` switches to the new API level. In an upgrade, it is the old release that determines
+  // whether Android has a record of the folders kept by `pm uninstall -k`.
   const keepsFolders = store.rules.dataFolderOfUninstalledUser === 'kept';
   const hadKeyRotation = store.rules.hasKeyRotation;
   store.restart(apiLevel);

@@ -1,4 +1,5 @@
-// The rules that stored packages keep among themselves. A loaded device is excused what its source can get wrong.
+// Checks that the packages in a snapshot are consistent with each other. Some checks are skipped for a loaded device,
+// because the files or dumps that it was loaded from can be incomplete or wrong.
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { ensure, ensureNew } from '../core/shape.js';
 import { APP, inRange } from '../uid/ranges.js';
@@ -7,7 +8,7 @@ import { type Apk, type PackageState, type PackagesState, hasApk } from './recor
 import { packageRules } from './rules.js';
 import { haveSameSigners, isKnown, reportedSignatures } from './signing.js';
 
-/** Returns the app ids that the shared users have. */
+/** Checks the shared users, and returns their app ids. */
 function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
   const names = new Set<string>();
   const sharedIds = new Set<number>();
@@ -40,7 +41,10 @@ function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoa
   ensure(!takenIds.has(state.appIdFloor), 'appIdFloor', 'an app id that is free', state.appIdFloor);
 }
 
-/** The signers that Android has not read must be the recorded ones, in another order or with a key rotation. */
+/**
+ * Checks that `unreadSigning` (the signers in the APK file) matches `signing` (the signers that Android recorded). The
+ * two may differ only in their order, or by a key rotation.
+ */
 function checkUnreadSigning(apk: Apk | null, at: string): void {
   if (apk === null || apk.unreadSigning === null) return;
   const { signing, unreadSigning } = apk;
@@ -70,7 +74,7 @@ function checkAnyPackage(saved: PackageState, at: string): void {
   ensure(!isOfFactoryVersion, `${at}.inheritedPrivilege`, 'another value outside the system image', inheritedPrivilege);
 }
 
-/** What holds for every package that the model itself installed. */
+/** The extra checks for a package on a fake device. They do not apply to a loaded device. */
 function checkModelPackage(saved: PackageState, at: string): void {
   const { packageName, shared, system, inPrivApp, inheritedPrivilege, apk, factoryApk } = saved;
   ensure(inPrivApp !== null, `${at}.inPrivApp`, 'true or false', inPrivApp);

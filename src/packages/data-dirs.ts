@@ -1,4 +1,4 @@
-// Models ApplicationInfo.initForUser: where an app's private files are. It also reads such a path back.
+// Models ApplicationInfo.initForUser, which computes the paths of an app's data folders. Also parses such paths.
 import { checkString, refuseValue } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -11,23 +11,26 @@ export interface DataDirs {
   readonly deviceProtectedDataDir?: string;
 }
 
-/** What an app's folders depend on, beside its name, the user and the release. */
+/** The settings that determine an app's data folders, in addition to its name, the user and the API level. */
 export interface Storage {
   /** The SD card or other adopted volume that the app was moved to, or `null` for internal storage. */
   readonly volumeUuid: string | null;
   readonly defaultsToDeviceProtected: boolean;
 }
 
-/** The folder of the package `android`. */
+/** The data folder of the package `android`. */
 export const SYSTEM_DATA_DIR = '/data/system';
 
-/** `57f8f4bc-abf4-655f-bf67-946fc0f9f25b`. It becomes part of a path, so it must have no dot and no slash. */
+/**
+ * Matches a volume's UUID, such as `57f8f4bc-abf4-655f-bf67-946fc0f9f25b`. The UUID becomes part of a path, so dots and
+ * slashes are not allowed.
+ */
 const UUID = String.raw`[\w-]{1,64}`;
 const VOLUME_UUID = new RegExp(`^${UUID}$`);
 const ADOPTED_VOLUME = `/mnt/expand/(?<volumeUuid>${UUID})`;
-/** `/data/data/org.a`, `/data/user_de/10/org.a` or `/mnt/expand/<uuid>/user/0/org.a`. */
+/** Matches `/data/data/org.a`, `/data/user_de/10/org.a` or `/mnt/expand/<uuid>/user/0/org.a`. */
 const DATA_DIR = new RegExp(`^(?:/data|${ADOPTED_VOLUME})/(?:data|(?<area>user|user_de)/[0-9]+)/(?<name>[^/]+)$`);
-/** The start of `/mnt/expand/<uuid>/app/org.a-1/base.apk`. */
+/** Matches the start of a path on an adopted volume, such as `/mnt/expand/<uuid>/app/org.a-1/base.apk`. */
 const ON_VOLUME = new RegExp(`^${ADOPTED_VOLUME}/`);
 
 export function isVolumeUuid(text: string): boolean {
@@ -56,14 +59,20 @@ export function dataDirsOf(packageName: string, storage: Storage, userId: number
   return { dataDir, credentialProtectedDataDir, deviceProtectedDataDir };
 }
 
-/** What an app's `dataDir` in any one user tells, or `undefined` if it is not where Android keeps that app's data. */
+/**
+ * Parses an app's `dataDir`, from any user, into its storage settings. Returns `undefined` if the path is not one that
+ * Android uses for that app's data.
+ */
 export function storageOfDataDir(packageName: string, dataDir: string): Storage | undefined {
   const groups = DATA_DIR.exec(dataDir)?.groups;
   if (groups?.name !== packageName) return undefined;
   return { volumeUuid: groups.volumeUuid ?? null, defaultsToDeviceProtected: groups.area === 'user_de' };
 }
 
-/** An app's data is on the same volume as its APK. */
+/**
+ * Returns the UUID of the adopted volume in an APK's path, or `undefined` if the path is not on one. An app's data is
+ * on the same volume as its APK.
+ */
 export function volumeOfApk(path: string): string | undefined {
   return ON_VOLUME.exec(path)?.groups?.volumeUuid;
 }

@@ -1,4 +1,4 @@
-// The package state that a first boot leaves: on a new device, and after a factory reset.
+// Builds the package state after a first boot, both for a new device and after a factory reset.
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { APP, SYSTEM_UID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { boot } from './boot.js';
@@ -39,7 +39,7 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
     status: 'active',
     wasLeavingAtUninstall: false,
     labelledBy: 'boot',
-    // It has no target of its own, and so follows the release through an upgrade.
+    // The package `android` has no fixed target SDK. It targets the device's API level, even after an upgrade.
     apk: bareApk(signing),
     factoryApk: null,
     installedFor: [SYSTEM_USER_ID],
@@ -56,7 +56,10 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
 
 type Owner = Pick<PackageRecord, 'appId' | 'sharedUser'>;
 
-/** A system app as a first boot finds it. Of the old record it takes only what the system image says. */
+/**
+ * Builds the record of a system app after a factory reset. Only the fields that come from the system image are copied
+ * from the `old` record.
+ */
 function recordOfFactoryVersion(old: PackageRecord, apk: Apk, { appId, sharedUser }: Owner): PackageRecord {
   return {
     packageName: old.packageName,
@@ -82,17 +85,22 @@ function recordOfFactoryVersion(old: PackageRecord, apk: Apk, { appId, sharedUse
   };
 }
 
-/** A store with the system image alone, which no user has yet. Its app ids are given out afresh, in the order that they had. */
+/**
+ * Builds the store after a factory reset. It has only the system apps, which are not yet installed for any user. Their
+ * app ids are allocated again, in the order of their old ids.
+ */
 export function storeAfterReset(before: PackageStore): PackageStore {
   const store = new PackageStore(before.apiLevel, NO_PACKAGES);
   const successors = new Map<SharedUser, SharedUser>();
 
-  /** The system's own ids, such as 1000, are fixed. Any other is replaced by the next free one. */
+  /**
+   * Returns the app id to use after the reset. A built-in id, such as 1000, stays. Any other becomes the next free id.
+   */
   function appIdInPlaceOf(old: PackageRecord | SharedUser): number {
     return hasBuiltInId(old) ? old.appId : store.nextAppId();
   }
 
-  /** The shared user that takes the place of one from before the reset. Its first member brings it about. */
+  /** Returns the shared user that replaces `old` after the reset, and creates it on the first call. */
   function successorOf(old: SharedUser): SharedUser {
     const successor = successors.get(old) ?? newSharedUser(old.name, appIdInPlaceOf(old));
     successors.set(old, successor);
@@ -115,7 +123,8 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   }
 
   for (const [old, successor] of successors) {
-    // A packages.list says that a shared user is privileged, but not which member is. That statement has to stand in.
+    // Recompute the privilege from the members, and keep the old value if theirs is unknown. That happens on a device
+    // loaded from packages.list, which states that a shared user is privileged but not which member is.
     successor.privileged = privilegeOfSharedUser(successor.appId, successor.members) ?? old.privileged;
   }
   boot(store, store.apiLevel);

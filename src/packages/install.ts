@@ -1,4 +1,5 @@
-// Models the install paths of PackageManagerService. Every check comes before the first change.
+// Models the install paths of PackageManagerService. All checks run before anything is changed, so a refused install
+// needs no rollback.
 import { AndroidError } from '../core/android-error.js';
 import { checkId, checkOptions, optional, show } from '../core/check.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -27,13 +28,13 @@ import { sharedUserRefusal } from './shared-user-changes.js';
 import { checkSharedUserSigner, checkUpdateSigner } from './signature-checks.js';
 import { haveSameSigners } from './signing.js';
 
-/** How to install. */
+/** The options of `device.install`. */
 export interface InstallOptions {
-  /** The default is user 0. */
+  /** The user to install the app for. The default is user 0. */
   readonly userId?: number | undefined;
   /**
-   * A chosen app id from 10000 to 19999, to mirror a real device. It must be free, or the one that the package or its
-   * shared user has. The default is the next one that Android would give.
+   * The app id to assign, from 10000 to 19999, for example to mirror a real device. The id must be free, or already
+   * belong to this package or its shared user. The default is the next id that Android would allocate.
    */
   readonly appId?: number | undefined;
 }
@@ -45,8 +46,8 @@ function refuseRestricted(userId: number): never {
 function checkUpdate(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): void {
   const { rules } = store;
   const refusal = sharedUserRefusal(record, parsed, store);
-  // A placeholder signer is made from the name of the shared user, so it changes along with that name. To report the
-  // signer then would hide the real cause behind a mismatch that the caller did not mean.
+  // A placeholder certificate is derived from the shared user's name, so changing `sharedUserId` also changes the
+  // signer. Skip the signer checks in that case, so that the error reports the real cause: the changed shared user.
   const signerFollowsChange = refusal !== undefined && parsed.apk.hasMadeUpSigner;
   if (!signerFollowsChange) {
     checkUpdateSigner(record, parsed, rules);
@@ -63,12 +64,15 @@ function refuseAppId(chosenId: number, owner: AppIdOwner): never {
   throw new AndroidError('APP_ID_TAKEN', `cannot use app id ${chosenId}: ${name} has ${owner.appId} already`);
 }
 
-/** A package or shared user that is on the device already cannot be given another id. */
+/** Throws if the caller chose a different app id for a package or shared user that already has one. */
 function checkKeepsAppId(owner: AppIdOwner, chosenId: number | undefined): void {
   if (chosenId !== undefined && chosenId !== owner.appId) refuseAppId(chosenId, owner);
 }
 
-/** The id for a package or shared user that is new to the device. */
+/**
+ * Returns the app id for a new package or shared user: `chosenId` if given, and otherwise the next free id. Throws if
+ * `chosenId` is in use.
+ */
 function appIdForNewOwner(store: PackageStore, chosenId: number | undefined): number {
   if (chosenId === undefined) return store.nextAppId();
   const owner = store.ownerOf(chosenId);
@@ -76,7 +80,10 @@ function appIdForNewOwner(store: PackageStore, chosenId: number | undefined): nu
   return chosenId;
 }
 
-/** The shared user that a fresh install joins, if any. A new one is not stored until its first member is. */
+/**
+ * Returns the shared user that a newly installed package joins, or `null` if it joins none. A shared user that is
+ * created here is stored later, together with its first member.
+ */
 function sharedUserToJoin(store: PackageStore, parsed: ParsedPackage, chosenId: number | undefined): SharedUser | null {
   const name = parsed.sharedUserId;
   if (name === undefined || isLeaving(parsed.apk, store)) return null;
@@ -114,12 +121,12 @@ function newRecord(store: PackageStore, parsed: ParsedPackage, chosenId: number 
   };
 }
 
-/** Whether a package that was a user's app, or is new, becomes a system app. */
+/** Whether this install turns a new package, or an ordinary app, into a system app. */
 function joinsSystemImage(record: PackageRecord, parsed: ParsedPackage): boolean {
   return parsed.system && !record.system;
 }
 
-/** The users who have the package once it is installed for `userId`. */
+/** Returns the users who will have the package after it is installed for `userId`. */
 function recipients(
   record: PackageRecord,
   parsed: ParsedPackage,
@@ -129,22 +136,25 @@ function recipients(
 ): Iterable<number> {
   if (joinsSystemImage(record, parsed)) return users.ids();
   if (record.system && !rules.updateRestoresSystemApp) return record.installedFor;
-  // Kept data can have marks, and the app then comes back for all of those users.
+  // A package uninstalled with its data kept can still have `installed=true` for some users. They all get it back.
   return new Set(record.installedFor).add(userId);
 }
 
-/** The APK as Android records it. Early releases keep the order in which they first saw the same signers. */
+/**
+ * Returns the APK to store for an update. On API 19, if the update has the same signers in another order, Android keeps
+ * the order that it recorded first.
+ */
 function apkToRecord(current: Apk, update: Apk, rules: PackageRules): Apk {
   const keepsOrder = !rules.updateReordersSigners && haveSameSigners(current.signing, update.signing);
   if (!keepsOrder || update.signing.certificates.length === 1) return update;
   return { ...update, signing: current.signing, unreadSigning: update.signing };
 }
 
-/** Makes the parsed version the one that the package runs. */
+/** Updates the record so that the package runs the version that is being installed. */
 function applyVersion(store: PackageStore, record: PackageRecord, parsed: ParsedPackage): void {
   const isUpdateOfSystemApp = record.system && !parsed.system;
   if (isUpdateOfSystemApp) {
-    // `coreApp` and `privileged` are for the system image to say, so they stay as they are.
+    // Remember the factory version. Only the system image sets `coreApp` and `privileged`, so an update keeps both.
     record.factoryApk ??= record.apk;
   } else {
     record.factoryApk = null;
@@ -165,7 +175,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   const chosenId = optional(fields.appId, 'appId', checkAppId);
 
   const { restrictions } = users.existing(userId);
-  // The system image is not subject to a user's restrictions.
+  // The restriction does not apply when an app is put on the system image.
   if (restrictions.includes('no_install_apps') && !parsed.system) refuseRestricted(userId);
 
   const existing = store.get(parsed.packageName);
@@ -190,7 +200,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   return changeOf(record, { replacedFor, addedFor });
 }
 
-/** Whether `installExisting` finds the package. */
+/** Whether `installExisting` accepts this package. It reports any other as not on the device. */
 export function canInstallExisting(record: PackageView, rules: PackageRules): boolean {
   return record.status === 'data-only' ? rules.installExistingTakesDataOnly : isParsed(record);
 }
@@ -204,7 +214,8 @@ export function installExisting(store: PackageStore, packageName: string, userId
     throw new AndroidError('INSTALL_FAILED_INVALID_URI', `${show(packageName)} is not on the device`);
   }
   if (record.status !== 'active') {
-    // Only kept data is left. The user gets the mark, and with it the app at its next install.
+    // Only kept data is left, so there is no app to run yet. Set the user's `installed` flag, so that the user gets the
+    // app when it is next installed.
     record.installedFor.add(userId);
     return changeOf(record, {});
   }

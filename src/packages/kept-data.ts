@@ -1,33 +1,36 @@
-// What becomes of an app's data when it is uninstalled with `keepData`.
+// Models what happens to an app's data when the app is uninstalled with `keepData` (`pm uninstall -k`).
 //
-// A record has two sets of users: `installedFor`, which is Android's mark, and `dataFor`, who have a folder. A user has
-// the app if it is active and the user is marked. An uninstall goes one of two ways.
+// A package's record has two sets of users. `installedFor` holds the users whose `installed` flag is set, and `dataFor`
+// holds the users who have a data folder. A user can run the app if its status is `active` and the user's flag is set.
+// An uninstall with `keepData` has two cases.
 //
-// The app stays, because it is a system app or another user has the mark. The user loses the mark, and the folder is
-//   up to API 29     deleted all the same
-//   API 30 to 34     kept until the next boot, or until the package is forgotten
-//   from API 35      kept, and it keeps the package on record too
+// 1. The APK stays, because it is a system app or another user has `installed=true`. The user's flag is cleared, and:
+//   up to API 29     the user's folder is deleted despite `keepData`
+//   API 30 to 34     the folder is kept until the next boot, or until the package's record is deleted
+//   from API 35      the folder is kept, and the package's record is kept with it
 //
-// Or the APK goes. The record stays with its app id, its signer and the folders, and
-//   up to API 33     the marks stay, and the package lingers
-//   API 34           the marks stay, and it lingers if the uninstall was for all users
-//   from API 35      the marks are cleared, and it is data-only at once
+// 2. The APK is deleted. The record stays, with its app id, its signer and the folders, and:
+//   up to API 33     the flags stay set, and the code stays loaded (status `lingering`)
+//   API 34           the flags stay set, and the code stays loaded only if the uninstall was for all users
+//   from API 35      the flags are cleared, and the code is unloaded immediately (status `data-only`)
 //
-// The rest follows from the marks and the status:
-// - A boot makes a lingering package data-only. Up to API 34 it deletes the folders of users with no mark. It clears no
-//   mark, not even in the upgrade to API 35 (boot.ts).
-// - The next install gives the app to the user who installs it, and to every user who is marked (install.ts).
-// - A lingering package counts as parsed, so it keeps its row in packages.list, and is forgotten when its only user is
-//   removed. A data-only one stays on record even with no folder left (uninstall.ts).
-// - On API 21 to 34, a new user is marked for every package that is not parsed (`installForNewUser` below).
+// What happens later depends on the flags and the status:
+// - A boot changes `lingering` to `data-only`. Up to API 34 it deletes the folders of users with `installed=false`. It
+//   never clears a flag, not even in the upgrade to API 35 (boot.ts).
+// - The next install gives the app to the installing user, and to every user with `installed=true` (install.ts).
+// - A `lingering` package keeps its row in packages.list, and its record is deleted when its only user is removed. A
+//   `data-only` package keeps its record even when no folder is left (uninstall.ts).
+// - On API 21 to 34, a new user gets `installed=true` for every package whose code is not loaded (`installForNewUser`).
 import type { PackageStore } from './package-store.js';
 import { NO_USERS, type PackageRecord, hasApk, isLeaving, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
-/** What a file or a dump says of one package for one user. */
+/** The state of one package for one user, as read from a device's file or dump. */
 export interface PackageUserState {
   readonly installed: boolean;
-  /** It counts only without `installed`, as a user with the mark is taken to have a folder. */
+  /**
+   * Whether the user has a data folder. It is ignored if `installed` is true, as such a user is assumed to have one.
+   */
   readonly hasData: boolean;
   /** Whether a device policy hides the package from the user. */
   readonly hidden?: boolean;
@@ -35,31 +38,31 @@ export interface PackageUserState {
 
 export const INSTALLED: PackageUserState = { installed: true, hasData: true };
 
-/** Gives the user the mark, and a folder. */
+/** Sets the user's `installed` flag, and records that the user has a data folder. */
 export function setInstalledWithData(record: PackageRecord, userId: number): void {
   record.installedFor.add(userId);
   record.dataFor.add(userId);
 }
 
-/** Android clears the `hidden` flag together with the `installed` flag. */
+/** Clears the user's `installed` flag. As on Android, this also clears the `hidden` flag. */
 function clearInstalled(record: PackageRecord, userId: number): void {
   record.installedFor.delete(userId);
   if (record.hiddenFor.includes(userId)) record.hiddenFor = record.hiddenFor.filter((id) => id !== userId);
 }
 
-/** Takes the mark from the user, and the folder. */
+/** Clears the user's `installed` flag, and deletes the user's data folder. */
 export function clearInstalledAndData(record: PackageRecord, userId: number): void {
   clearInstalled(record, userId);
   record.dataFor.delete(userId);
 }
 
-/** An uninstall with `keepData` of an app that stays on the device. */
+/** Uninstalls an app with `keepData` for one user, when the APK stays on the device. */
 export function keepDataOfUser(record: PackageRecord, userId: number, rules: PackageRules): void {
   clearInstalled(record, userId);
   if (rules.dataFolderOfUninstalledUser === 'deleted at once') record.dataFor.delete(userId);
 }
 
-/** The APK goes, and the record stays for the sake of the data. */
+/** Uninstalls an app with `keepData`, when the APK is deleted. The package's record stays, with its data folders. */
 export function keepDataWithoutApk(
   store: PackageStore,
   record: PackageRecord,
@@ -78,14 +81,16 @@ export function keepDataWithoutApk(
 }
 
 /**
- * A new user gets the system apps. For a package that is not parsed, some releases write no entry for the user, and Android
- * reads a missing entry as installed.
+ * Installs the system apps for a new user.
+ *
+ * On API 21 to 34 the user also gets `installed=true` for every package whose code is not loaded. Android writes no
+ * entry for the new user in such a package, and treats a missing entry as installed.
  */
 export function installForNewUser(store: PackageStore, userId: number): void {
   for (const record of store.systemPackages()) setInstalledWithData(record, userId);
   if (!store.rules.newUserGetsUnparsedPackages) return;
   for (const record of store.unparsedPackages()) {
-    // A skipped app is back at the next boot, and a folder comes with the app.
+    // An app that a core-only boot skipped runs again after the next boot, so the user also gets a data folder.
     if (record.status === 'skipped') setInstalledWithData(record, userId);
     else record.installedFor.add(userId);
   }

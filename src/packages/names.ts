@@ -4,14 +4,17 @@ import { expected } from '../core/check.js';
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import type { NameRules, PackageRules } from './rules.js';
 
-/** Matches the dash of `org.my-app`. */
+/** Matches a character that a name must not contain, such as the dash in `org.my-app`. */
 const FORBIDDEN_CHARACTER = /[^\w.]/;
-/** Matches in `org.2048` and in `_org.demo`. */
+/** Matches a part of a name that starts with a digit or an underscore, as in `org.2048` or `_org.demo`. */
 const PART_WITH_BAD_START = /(?:^|\.)[\d_]/;
 
 const LOOSEST_RULES: NameRules = { isFileName: false, maxLength: Infinity };
 
-/** What the name should have been, if it is not. Empty parts, as in `a..b`, pass on Android too. */
+/**
+ * Describes the rule that the name breaks, for an error message, or returns `undefined` if the name is valid. Empty
+ * parts, as in `a..b`, are valid, as they are on Android.
+ */
 function unmetRule(name: string, rules: NameRules): string | undefined {
   if (FORBIDDEN_CHARACTER.test(name) || PART_WITH_BAD_START.test(name)) {
     return 'parts of ASCII letters, digits and _, each starting with a letter';
@@ -22,7 +25,7 @@ function unmetRule(name: string, rules: NameRules): string | undefined {
   return undefined;
 }
 
-/** Whether some release accepts the name. */
+/** Whether the name is a valid package name on at least one Android release. */
 export function isPackageName(name: string): boolean {
   return name === PLATFORM_PACKAGE || unmetRule(name, LOOSEST_RULES) === undefined;
 }

@@ -1,4 +1,4 @@
-// Models PackageManagerService: what the rest of the device asks of it.
+// Models PackageManagerService. The rest of the device uses packages through the `PackageManager` class below.
 import { AndroidError } from '../core/android-error.js';
 import { checkString, show } from '../core/check.js';
 import type { BootScope } from '../core/vocabulary.js';
@@ -36,7 +36,7 @@ export interface App {
   readonly signatures: readonly string[];
 }
 
-/** Where a package's signer is not known, the SELinux policy may take it for either of these. */
+/** The signer tags (the SELinux policy's names for signers) that a package may have if its signer is unknown. */
 const POSSIBLE_SIGNER_TAGS = ['default', 'platform'];
 
 function refuseAbsent(packageName: string, reason: string): never {
@@ -74,7 +74,7 @@ export class PackageManager {
     return this.#store.get(packageName);
   }
 
-  /** Of any package on record, kept data too. */
+  /** Describes a package, even one of which only kept data is left. Throws if the device has no record of it. */
   info(packageName: string): PackageInfo {
     const record = this.#store.get(packageName);
     if (record === undefined) refuseAbsent(packageName, 'is not installed');
@@ -87,7 +87,10 @@ export class PackageManager {
     return { packageName, sharedUserId, appId, userId, signatures: reportedSignatures(apk.signing) };
   }
 
-  /** An app that a user has files of, as the SELinux policy sees it. */
+  /**
+   * Returns the app id that owns an app's files, and the facts from which the SELinux policy labels them. The user must
+   * have the app or its kept data.
+   */
   ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
     const record = this.#withFilesOf(packageName, userId);
     const tag = signerTagOf(record, this.#store.platformSigning);
@@ -96,7 +99,7 @@ export class PackageManager {
     return { packageName, appId: record.appId, signerTags, ...seinfoFieldsOf(record, this.#store.apiLevel) };
   }
 
-  /** The folders of an app that a user has files of. */
+  /** Returns the data folders of an app. The user must have the app or its kept data. */
   dataDirs(packageName: string, userId: number): DataDirs {
     const record = this.#withFilesOf(packageName, userId);
     return dataDirsOf(packageName, storageOf(record), userId, this.#store.rules);
@@ -106,7 +109,9 @@ export class PackageManager {
     return apksOfUid(this.#active(packageName));
   }
 
-  /** The packages that count as a user's, even those that a core-only boot left out. */
+  /**
+   * Returns the packages that belong to a user under the given `scope`, including any that a core-only boot skipped.
+   */
   packagesOf(userId: number, scope: BootScope): PackageView[] {
     const all = this.#store.all();
     switch (scope) {
@@ -121,7 +126,10 @@ export class PackageManager {
     }
   }
 
-  /** The packages that run as an app id or own files under it: in one user, or else in any. */
+  /**
+   * Returns the names of the packages that have this app id. With `userId`, returns only the packages for which that
+   * user has a data folder.
+   */
   namesBehind(appId: number, userId: number | undefined): string[] {
     const owner = this.#store.ownerOf(appId);
     if (owner === undefined) return [];
@@ -150,7 +158,7 @@ export class PackageManager {
     return this.#store.save();
   }
 
-  /** A package that the user has installed, or has kept the data of. */
+  /** Returns the record of a package that the user has installed or has kept the data of. Throws for any other. */
   #withFilesOf(packageName: string, userId: number): PackageRecord {
     const record = this.#store.get(packageName);
     const isKept = record !== undefined && record.dataFor.has(userId) && !isOnDeviceFor(record, userId);

@@ -1,4 +1,4 @@
-// Reads what a caller says of a package, as the package parser reads an APK.
+// Validates the `PackageSpec` that a caller passes to `install`. This takes the place of Android's parsing of an APK.
 import {
   type Certificate,
   certificateHex,
@@ -25,49 +25,64 @@ import type { PackageRules } from './rules.js';
 import { DEFAULT_CAPABILITIES, type PastCertificate, reportedSignatures } from './signing.js';
 
 /**
- * An app to install. A package from a query or from `packages.xml` will do, but its `appId` is ignored: to choose one,
- * use the `appId` option of `install`. One from a source that has no certificates gets the placeholder. A loaded
- * device knows an app's gids and not its permissions, so those gids do not come along.
+ * An app to install. You can also pass a package from `device.packages` or from a parsed `packages.xml`. In that case:
+ * - Its `appId` is ignored. To choose an id, use the `appId` option of `install`.
+ * - If it was loaded without certificates, it gets a placeholder certificate.
+ * - If it comes from a loaded device, its gids are not copied. Such a device knows an app's gids, but not the
+ *   permissions that grant them.
  */
 export interface PackageSpec {
   readonly packageName: string;
   /**
-   * The current signers. The default is a placeholder made from `sharedUserId ?? packageName`. For a built-in shared
-   * user it is the certificate that a device has when it is given no `platformCertificates`. A real app in
-   * `android.uid.system` needs a device whose `platformCertificates` are its own.
+   * The certificates that the app is currently signed with. The default is a placeholder certificate derived from
+   * `sharedUserId ?? packageName`.
+   *
+   * In a built-in shared user, such as `android.uid.system`, the default is the placeholder that a device uses when it
+   * is given no `platformCertificates`. To install a real app in `android.uid.system`, create the device with that
+   * app's certificates as its `platformCertificates`.
    */
   readonly certificates?: readonly Certificate[] | undefined;
   /**
-   * The signer's earlier certificates, oldest first, without the current one. `capabilities` are bits of
-   * `CertCapabilities`, by default all but `ROLLBACK`. Releases before API 28 take the oldest for the signer, until an
-   * upgrade to API 28 or later reads the rotation.
+   * The certificates that the app was signed with before a key rotation, oldest first, without the current one.
+   * `capabilities` are bits of `CertCapabilities`, by default all but `ROLLBACK`. Before API 28 Android treats the
+   * oldest certificate as the signer, until the device is upgraded to API 28 or later.
    */
   readonly pastCertificates?:
     readonly { readonly certificate: Certificate; readonly capabilities?: number | undefined }[] | undefined;
   /** `android:sharedUserId`. */
   readonly sharedUserId?: string | undefined;
-  /** `android:sharedUserMaxSdkVersion`. From API 33, a fresh install on a later release than this gets its own app id. */
+  /**
+   * `android:sharedUserMaxSdkVersion`. From API 33, if the device's API level is higher than this value, a fresh
+   * install gets its own app id and does not join the shared user.
+   */
   readonly sharedUserMaxSdkVersion?: number | undefined;
-  /** `android:targetSdkVersion`. Without it, the app targets the release on which it is installed, also after an upgrade. */
+  /**
+   * `android:targetSdkVersion`. The default is the device's API level at the time of the install, and an upgrade of the
+   * device does not change it.
+   */
   readonly targetSdk?: number | undefined;
   /** The permissions that the app is granted. A name with no dot, such as `INTERNET`, is in `android.permission`. */
   readonly permissions?: readonly string[] | undefined;
   /**
-   * Puts the app on the system image: every user has it, and it survives a factory reset. For an app that is there
-   * already, this replaces the image's version. To install an update that can be removed again, leave it out.
+   * Puts the app on the system image: every user has it, and it survives a factory reset. If the app is already a
+   * system app, this replaces its factory version. To install an update that can be uninstalled again, omit `system`.
    */
   readonly system?: boolean | undefined;
   /**
-   * With `system`, puts the app in `priv-app`, which bears on its SELinux level. An update does not change it. From API 28
-   * an app also gets it from a privileged shared user, so one that names a shared user may have it without `system`.
-   * Its shared user then counts as privileged.
+   * With `system`, puts the app in `priv-app`, which affects its SELinux level. An update does not change this.
+   *
+   * From API 28 an app also inherits privilege from a privileged shared user. So an app that declares a shared user may
+   * set `privileged` without `system`, and its shared user then counts as privileged.
    */
   readonly privileged?: boolean | undefined;
-  /** With `system`, keeps the app available in a core-only boot. Without `system` it has no effect. */
+  /**
+   * With `system`, keeps the app available in a core-only boot (see `device.reboot`). Without `system` it has no
+   * effect.
+   */
   readonly coreApp?: boolean | undefined;
   /**
    * `android:defaultToDeviceProtectedStorage`. From API 24 it makes `/data/user_de/N/<name>` the app's `dataDir`. As on
-   * Android, it counts only for a system app or its update, and an update must ask for it again.
+   * Android, it applies only to a system app or its update, and each update must set it again.
    */
   readonly defaultToDeviceProtectedStorage?: boolean | undefined;
 }
@@ -126,8 +141,9 @@ function isEmptyArray(value: unknown): boolean {
 }
 
 /**
- * A query gives both lists empty where the device's source has no certificates. An empty `certificates` on its own is a
- * caller's mistake, such as a search that found no file, and stays an error.
+ * Whether both certificate lists are empty, which is how `device.packages` reports a package that was loaded without
+ * certificates. An empty `certificates` alone does not count. It is an error, because it is likely a caller's mistake,
+ * such as a search for certificate files that found none.
  */
 function hasUnknownSigner({ certificates, pastCertificates }: Fields): boolean {
   return isEmptyArray(certificates) && isEmptyArray(pastCertificates);
@@ -148,8 +164,10 @@ function placeholderFor(packageName: string, sharedUserId: string | undefined, r
 }
 
 /**
- * The shared user that the package names. For an app that has left its shared user, a query gives the limit but not the
- * name. So that such a result can be installed again, the name is then taken from the installed version.
+ * Returns the name of the shared user that the package declares, if any.
+ *
+ * For an app that has left its shared user, `packages.get` omits `sharedUserId` but keeps `sharedUserMaxSdkVersion`. To
+ * let such a result be installed again, the missing name is taken from the installed version.
  */
 function declaredSharedUser(
   value: unknown,
@@ -157,7 +175,7 @@ function declaredSharedUser(
   existing: PackageRecord | undefined,
 ): string | undefined {
   const name = optional(value, 'sharedUserId', checkString);
-  // Android takes an empty name for none.
+  // Android treats an empty name as no shared user.
   if (name !== undefined && name !== '') return name;
   if (maxSdkVersion === 0 || existing === undefined || existing.sharedUser !== null) return undefined;
   return declaredLimit(existing.apk)?.sharedUserId;
@@ -179,7 +197,7 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const packageName = checkString(fields.packageName, 'packageName');
   const existing = store.get(packageName);
 
-  // As on Android, a limit of 0 is no limit.
+  // As on Android, a `sharedUserMaxSdkVersion` of 0 means that there is no limit.
   const maxSdkVersion = optional(fields.sharedUserMaxSdkVersion, 'sharedUserMaxSdkVersion', checkId) ?? 0;
   const sharedUserId = declaredSharedUser(fields.sharedUserId, maxSdkVersion, existing);
 
@@ -198,7 +216,8 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     optional(fields.defaultToDeviceProtectedStorage, 'defaultToDeviceProtectedStorage', checkBoolean) ?? false;
 
   const isSystemAppOrUpdate = system || existing?.system === true;
-  // A query names no shared user for an app that has left one, and gives its limit alone.
+  // `sharedUserMaxSdkVersion` alone also implies a shared user, because `packages.get` omits `sharedUserId` for an app
+  // that has left its shared user.
   const mayNameSharedUser = sharedUserId !== undefined || maxSdkVersion > 0;
   const mayBePrivileged = system || mayNameSharedUser || (existing !== undefined && isPrivileged(existing) === true);
   if (privileged && !mayBePrivileged) {
@@ -212,7 +231,7 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
   const apk: Apk = {
     signing,
     unreadSigning: null,
-    // A query on a fake device gives the placeholder as a certificate, and it is no less made up for that.
+    // The caller may pass back a placeholder certificate from `packages.get`. That still counts as a placeholder.
     hasMadeUpSigner: hasPlaceholderSigner || reportedSignatures(signing).some(isPlaceholder),
     permissions,
     listedGids: [],

@@ -18,15 +18,15 @@ import { type PackageRules, packageRules } from './rules.js';
 import type { Signing } from './signing.js';
 import { restorePackage, restoreSharedUser, savePackage, saveSharedUser } from './stored.js';
 
-/** A system app whose update is deleted, and whose version on the image is yet to be scanned and stored. */
+/** The result of `deleteUpdate`: a system app whose factory version the caller must still scan and store. */
 export interface DeletedUpdate {
-  /** The package's record, which is a new one only if its app id has changed. */
+  /** The package's record. It is a new object if the app id changed, and otherwise the original record. */
   readonly factoryRecord: PackageRecord;
-  /** Whether the old app id was released on the way, even if it is taken again. */
+  /** Whether deleting the update released the old app id. This is true even if the app gets the same id back. */
   readonly isAppIdReleased: boolean;
 }
 
-/** A shared user is stored by its name, or by its app id if it has none. */
+/** Returns a shared user's key in the store: its name, or its app id if it has no name. */
 function keyOf(sharedUser: SharedUser): string | number {
   return sharedUser.name ?? sharedUser.appId;
 }
@@ -36,7 +36,7 @@ export class PackageStore {
   #rules: PackageRules;
   #appIds = new AppIdTable<AppIdOwner>();
   readonly #packages = new Map<string, PackageRecord>();
-  // These two are kept apart so that a new user costs nothing per installed app.
+  // These two sets are subsets of `#packages`. They let `installForNewUser` avoid a loop over every installed app.
   readonly #systemPackages = new Set<PackageRecord>();
   readonly #unparsedPackages = new Set<PackageRecord>();
   readonly #sharedUsers = new Map<string | number, SharedUser>();
@@ -70,7 +70,7 @@ export class PackageStore {
     return this.#packages.get(packageName);
   }
 
-  /** In the order of their first installation. */
+  /** Returns all packages, in the order of their first installation. */
   all(): PackageRecord[] {
     return [...this.#packages.values()];
   }
@@ -87,7 +87,10 @@ export class PackageStore {
     return this.#sharedUsers.values();
   }
 
-  /** A built-in shared user is always there, though it is stored only while it has members. */
+  /**
+   * Returns the package or shared user that has this app id. A built-in shared user is stored only while it has
+   * members, so an empty one is created here on demand.
+   */
   ownerOf(appId: number): AppIdOwner | undefined {
     const owner = this.#appIds.get(appId);
     if (owner !== undefined || appId >= APP.first) return owner;
@@ -129,14 +132,15 @@ export class PackageStore {
     else this.#unparsedPackages.add(record);
   }
 
-  /** Forgets a package that is not on the system image, and says whether that released its app id. */
+  /** Deletes the record of a package that is not a system app. Returns whether its app id was released. */
   delete(record: PackageRecord): boolean {
     const { packageName, appId, sharedUser } = record;
     this.#packages.delete(packageName);
     this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
-      // A member of unknown privilege that can be deleted is no system app, and so is not the cause of any.
+      // Recount only if the deleted member is known to be privileged. A member of unknown privilege needs no recount:
+      // it is not a system app, so it cannot be what made the shared user privileged.
       if (isPrivileged(record) === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
@@ -147,14 +151,15 @@ export class PackageStore {
   }
 
   /**
-   * Deletes the update of a system app. Android deletes the whole package, so its app id can be released on the way.
-   * The record is left half-way: the caller must `scan` the image's version and `put` it.
+   * Deletes the update of a system app. Android does this by deleting the whole package, which can release its app id.
+   * The caller must finish the job: restore the factory version, `scan` it, and `put` the record.
    * @returns `undefined`, with nothing changed, if the package needs a new app id and none is left.
    */
   deleteUpdate(record: PackageRecord): DeletedUpdate | undefined {
     const { sharedUser, appId } = record;
     if (sharedUser === null) {
-      // An app's own id is freed and taken again. That still raises the floor, and deletes the uid's SSAID row.
+      // Android frees the app's id and then assigns the same id again. Freeing it still raises the first available app
+      // id, and deletes the uid's SSAID row.
       this.#appIds.release(appId, this.#rules);
       return { factoryRecord: record, isAppIdReleased: true };
     }
@@ -162,13 +167,15 @@ export class PackageStore {
     const isOnlyMember = sharedUser.members.size === 1;
     const endsSharedUser = isOnlyMember && !this.#rules.factoryVersionKeepsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
-      // An only member comes back as the first member. One of several keeps its place, but is no longer parsed.
+      // The shared user survives. If the app is its only member, the factory version rejoins it as its first member.
+      // Otherwise the app stays a member, but its code counts as not loaded until it is scanned again.
       if (isOnlyMember) sharedUser.members.clear();
       this.setStatus(record, 'data-only');
       return { factoryRecord: record, isAppIdReleased: false };
     }
 
-    // Up to API 32 a shared user goes with its only member, which comes back in a new one with a new id.
+    // Up to API 32 a shared user is deleted together with its only member. The factory version then joins a new shared
+    // user of the same name, which has a new app id.
     if (!this.#appIds.hasRoomAtEnd) return undefined;
     this.#appIds.release(appId, this.#rules);
     this.#sharedUsers.delete(keyOf(sharedUser));
@@ -178,7 +185,10 @@ export class PackageStore {
     return { factoryRecord: { ...record, appId: successor.appId, sharedUser: successor }, isAppIdReleased: true };
   }
 
-  /** Starts on a release, and rebuilds the id table from its owners. Android does not store the floor, so every hole opens up. */
+  /**
+   * Restarts on the given API level, and rebuilds the app id table from the packages and shared users. Android does not
+   * save the first available app id across a reboot, so all freed ids can be allocated again.
+   */
   restart(apiLevel: number): void {
     this.#apiLevel = apiLevel;
     this.#rules = packageRules(apiLevel);
@@ -187,11 +197,12 @@ export class PackageStore {
     this.#sharedUsers.clear();
     for (const record of this.#packages.values()) this.#takeAppId(record);
 
-    // Only a loaded device can have a shared user with no members. Android drops its name at boot. Before API 33 it
-    // forgets to free the app id, which stays taken until the boot after.
+    // Remove the shared users that have no members, which only a loaded device can have. Android drops their names at
+    // boot. Before API 33 it does not free their app ids, so each id stays taken by a nameless entry until the next
+    // boot.
     for (const sharedUser of empty) {
       if (sharedUser.name === null || hasBuiltInId(sharedUser)) continue;
-      // The new table lacks the id already, so freeing it only lifts the floor.
+      // The id is not in the new table, so the only effect of freeing it is to raise the first available app id.
       if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.setFirstAvailableAppId(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
     }

@@ -1,5 +1,6 @@
-// Why a package is privileged. The one input is what the system image or the caller states, and `statePrivilege` takes it in.
-// Android works out the rest whenever it scans the package's APK, and keeps the result in between.
+// Determines whether a package is privileged. The only input is the `privileged` value of the system image or the
+// caller, which `statePrivilege` stores. Privilege inherited from a shared user is recomputed each time Android scans
+// (reads) the package's APK, and does not change between scans.
 import {
   type PackageRecord,
   type PackageView,
@@ -15,15 +16,15 @@ import type { Signing } from './signing.js';
 
 type Privilege = Pick<PackageView, 'inPrivApp' | 'inheritedPrivilege'>;
 
-/** What a scan needs to know of the device. */
+/** The facts about the device that are needed to compute a package's privilege when its APK is scanned. */
 interface ScanContext extends Release {
   readonly platformSigning: Signing | undefined;
   sharedUser(name: string): SharedUser | undefined;
 }
 
 /**
- * A package is privileged for one of two reasons: the system image has it in `priv-app`, or at a scan it inherited the
- * privilege of its shared user. The answer is `null` where a loaded device's source does not say.
+ * Whether a package is privileged: either it is in `priv-app` on the system image, or it inherited privilege from its
+ * shared user. Returns `null` if this is unknown, because the loaded files or dumps do not state it.
  */
 export function isPrivileged({ inPrivApp, inheritedPrivilege }: Privilege): boolean | null {
   if (inPrivApp === true) return true;
@@ -31,7 +32,10 @@ export function isPrivileged({ inPrivApp, inheritedPrivilege }: Privilege): bool
   return inPrivApp === null || inheritedPrivilege === 'unknown' ? null : false;
 }
 
-/** A shared user is privileged if it is built in, or if any of its members is. */
+/**
+ * Whether a shared user is privileged: it is built in, or at least one member is privileged. Returns `null` if the
+ * answer depends on a member whose privilege is unknown.
+ */
 export function privilegeOfSharedUser(appId: number, members: Iterable<Privilege>): boolean | null {
   if (hasBuiltInId({ appId })) return true;
   let answer: false | null = false;
@@ -43,26 +47,32 @@ export function privilegeOfSharedUser(appId: number, members: Iterable<Privilege
   return answer;
 }
 
-/** What it means that a caller or a source calls a package privileged. Outside the system image, that can only be inherited. */
+/**
+ * Converts a `privileged` value, from a caller or a loaded file, into the two fields of a record. A privileged system
+ * app is in `priv-app`. Any other app can only have inherited its privilege from a shared user.
+ */
 export function statedPrivilege(system: boolean, privileged: boolean | null): Privilege {
   if (system) return { inPrivApp: privileged, inheritedPrivilege: 'none' };
   if (privileged === null) return { inPrivApp: false, inheritedPrivilege: 'unknown' };
   return { inPrivApp: false, inheritedPrivilege: privileged ? 'until scan' : 'none' };
 }
 
-/** Takes in what the caller states at an install. A scan must follow. */
+/** Stores the `privileged` value that the caller passed to `install`. The package must be scanned afterwards. */
 export function statePrivilege(record: PackageRecord, privileged: boolean): void {
   const mayLosePrivilege = !privileged && isPrivileged(record) !== false;
   Object.assign(record, statedPrivilege(record.system, privileged));
   if (mayLosePrivilege && record.sharedUser !== null) recountPrivilege(record.sharedUser);
 }
 
-/** For a shared user that has lost a privileged member. */
+/** Recomputes a shared user's privilege from its members. Call this after it loses a privileged member. */
 export function recountPrivilege(sharedUser: SharedUser): void {
   sharedUser.privileged = privilegeOfSharedUser(sharedUser.appId, sharedUser.members);
 }
 
-/** The shared user whose privilege the package can inherit. An app that has left a shared user still names it. */
+/**
+ * Returns the shared user whose privilege the package can inherit. This can be a shared user that the app has left,
+ * because the app's manifest still declares it.
+ */
 function sharedUserToInheritFrom({ sharedUser, apk }: PackageRecord, context: ScanContext): SharedUser | undefined {
   if (isLeaving(apk, context) && !context.rules.leavingAppInheritsPrivilege) return undefined;
   if (sharedUser !== null) return sharedUser;
@@ -71,8 +81,8 @@ function sharedUserToInheritFrom({ sharedUser, apk }: PackageRecord, context: Sc
 }
 
 /**
- * From API 28 a package inherits the privilege of its shared user, unless it has the platform key. The answer is
- * `undefined` if a loaded device cannot tell.
+ * Whether the package inherits privilege from its shared user. From API 28 it does if the shared user is privileged,
+ * unless the package is signed with the platform key. Returns `undefined` if a loaded device lacks the facts to decide.
  */
 function inheritsPrivilege(record: PackageRecord, context: ScanContext): boolean | undefined {
   const { rules } = context;
@@ -88,7 +98,10 @@ function inheritsPrivilege(record: PackageRecord, context: ScanContext): boolean
   return isKnown ? true : undefined;
 }
 
-/** The part of a scan that bears on privilege: the package passes its own to its shared user, and then inherits. */
+/**
+ * Updates privilege when a package is scanned. First a privileged package makes its shared user privileged. Then the
+ * package's own inherited privilege is recomputed.
+ */
 export function scanPrivilege(record: PackageRecord, context: ScanContext): void {
   if (record.sharedUser !== null && isPrivileged(record) === true) record.sharedUser.privileged = true;
 
@@ -101,7 +114,10 @@ export function scanPrivilege(record: PackageRecord, context: ScanContext): void
   }
 }
 
-/** At a boot, Android forgets what the factory version of an updated app had inherited. */
+/**
+ * Called at boot, when Android forgets the privilege that a system app's factory version inherited. The next scan of
+ * the package then recomputes its inherited privilege.
+ */
 export function forgetPrivilegeOfFactoryVersion(record: PackageRecord): void {
   if (record.inheritedPrivilege === 'until boot') record.inheritedPrivilege = 'until scan';
 }

@@ -10,44 +10,59 @@ import { type Signing, copySigning } from './signing.js';
 /** A package on a device. */
 export interface PackageInfo extends Signing {
   readonly packageName: string;
-  /** The same in every user. `device.uidOf` gives the uid. */
+  /** The app id, which is the same in every user. `device.uidOf` returns the uid for one user. */
   readonly appId: number;
   readonly sharedUserId?: string;
-  /** Present if the app declares it. Without `sharedUserId`, the app has left that shared user. */
+  /**
+   * Present if the app's manifest declares it. If this is present and `sharedUserId` is absent, the app has left its
+   * shared user.
+   */
   readonly sharedUserMaxSdkVersion?: number;
-  /** Present where the install or the source states it. A `packages.list` states at most 30 on API 30, and 31 on API 31 and 32. */
+  /**
+   * The target SDK, if it was passed to `install` or found in the loaded files or dumps. A `packages.list` caps the
+   * value at 30 on API 30, and at 31 on API 31 and 32.
+   */
   readonly targetSdk?: number;
-  /** Empty for every app that was loaded, since no source is read for its permissions. */
+  /**
+   * The granted permissions. Empty for an app loaded from files or dumps, because permissions are not read from them.
+   */
   readonly permissions: readonly string[];
-  /** False also where a loaded device's source does not say, as `pm list packages` does not. */
+  /** Whether this is a system app. Also false if that is unknown, as on a device loaded from `pm list packages`. */
   readonly system: boolean;
-  /** Whether it is in `priv-app` or, from API 28, has that privilege from its shared user. Present where it is known. */
+  /** Whether the app is in `priv-app` or, from API 28, inherits privilege from its shared user. Absent if unknown. */
   readonly privileged?: boolean;
   readonly coreApp: boolean;
   /**
-   * Present, and true, for a system app whose `dataDir` from API 24 is `/data/user_de/N/<name>`. Absent also where a
-   * loaded device's source does not say, as `pm list packages` does not.
+   * True for a system app that, from API 24, has `/data/user_de/N/<name>` as its `dataDir`. Absent for other apps, and
+   * also if it is unknown, as on a device loaded from `pm list packages`.
    */
   readonly defaultToDeviceProtectedStorage?: boolean;
 }
 
-/** Questions for a device's package manager. */
+/** Read-only queries of a device's packages, available as `device.packages`. */
 export interface PackageQueries {
   /**
-   * The packages on the device, or those installed for one user, in the order of their installation. `includeUninstalled`
-   * adds archived apps, kept data, and system apps that were taken away from that user. That is not quite
-   * `pm list packages -u`, which also lists other users' apps where user 0 has a profile, and always up to API 25.
-   * The list of a user that does not exist is empty.
+   * Lists the packages on the device in the order of their installation. With `userId`, lists only the packages
+   * installed for that user, or none if the user does not exist.
+   *
+   * `includeUninstalled` adds archived apps, apps uninstalled with their data kept, and system apps that were
+   * uninstalled for that user. This differs from `pm list packages -u`, which can also list other users' apps: always
+   * up to API 25, and on API 26 to 35 if user 0 has a profile.
    */
   list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
-  /** The package of that name, whichever users have it. */
+  /** Returns the package with this name, regardless of which users have it installed. */
   get(packageName: string): PackageInfo | undefined;
-  /** The package name, or `<shared user>:<app id>`. Like Android, it ignores the user part of the uid. */
+  /**
+   * Returns the name of the package that owns a uid, or `<shared user>:<app id>` if a shared user owns it. As on
+   * Android, only the app id part of the uid matters, and the user part is ignored.
+   */
   getNameForUid(uid: number): string | undefined;
   /**
-   * The packages that run as a uid. From API 26 only those that are marked as installed for the uid's user count, which
-   * includes data that was kept up to API 34. A shared user with none gives an empty array. As on Android, a user that does
-   * not exist has every package.
+   * Returns the names of the packages that run as a uid.
+   *
+   * From API 26 it returns only packages that have `installed=true` for the uid's user. Up to API 34 an app uninstalled
+   * with its data kept can still have that flag. If no member of a shared user has the flag, the result is an empty
+   * array. As on Android, a user that does not exist counts as having every package.
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }
@@ -74,19 +89,19 @@ export function packageInfo(record: PackageRecord): PackageInfo {
   return info;
 }
 
-/** Whether `list` shows the package. Without `userId`, the list is of the whole device. */
+/** Whether `list` shows the package. Without `userId`, `list` covers the whole device. */
 function isListed(record: PackageRecord, userId: number | undefined): boolean {
   return userId === undefined ? record.status === 'active' : isInstalledFor(record, userId);
 }
 
-/** Whether `list` shows the package when it includes uninstalled ones. */
+/** Whether `list` shows the package when `includeUninstalled` is set. */
 function isListedWithUninstalled(record: PackageRecord, userId: number | undefined, users: Users): boolean {
   if (userId === undefined) return true;
   return record.dataFor.has(userId) || (record.system && users.has(userId));
 }
 
 export function packageQueries(store: () => PackageStore, users: Users): PackageQueries {
-  /** Whether `getPackagesForUid` names the package for a uid of that user. */
+  /** Whether `getPackagesForUid` includes the package in its result for a uid of this user. */
   function countsFor(userId: number, record: PackageRecord): boolean {
     const { rules } = store();
     if (!rules.filtersPackagesForUid || !users.has(userId)) return true;

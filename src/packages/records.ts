@@ -1,62 +1,74 @@
-// What the package manager remembers: Android's PackageSetting and SharedUserSetting.
+// The records that the package manager stores. They model Android's PackageSetting and SharedUserSetting.
 import { APP } from '../uid/ranges.js';
 import type { Storage } from './data-dirs.js';
 import type { PackageRules } from './rules.js';
 import { type Signing, UNKNOWN_SIGNING, reportedSignatures } from './signing.js';
 
-/** What one version of an app brings with it. An install replaces all of it. */
+/** The properties of one version of an app. Installing another version replaces all of them. */
 export interface Apk {
   /** The signers as Android has recorded them. */
   readonly signing: Signing;
   /**
-   * The signers as the APK has them, if Android has recorded something else. Up to API 27 it does not read a key rotation,
-   * and API 19 keeps the order of signers that an earlier version had.
+   * The signers in the APK file if they differ from `signing`, and otherwise `null`. They can differ in two ways: up to
+   * API 27 Android ignores a key rotation, and API 19 keeps the signers in the order of an earlier version.
    */
   readonly unreadSigning: Signing | null;
-  /** Whether the model chose the signer, for an install that gave no certificates. */
+  /** Whether the signer is a placeholder certificate, generated because `install` was given no certificates. */
   readonly hasMadeUpSigner: boolean;
   readonly permissions: readonly string[];
-  /** Permission gids from a loaded device's source, which does not say what permissions gave them. */
+  /** The permission gids listed in the loaded files or dumps. The permissions that granted them are not known. */
   readonly listedGids: readonly number[];
-  /** As the caller or the source states it. */
+  /** The target SDK stated by the caller or by the loaded files or dumps, or `null` if none was stated. */
   readonly targetSdk: number | null;
-  /** What stands in where none is stated: the release on which it was installed, or the target that a source has for its uid. */
+  /**
+   * The fallback for when `targetSdk` is `null`. For an installed app, it is the device's API level at the time of the
+   * install. For a loaded app, it is the target SDK in the app's seinfo, which may be that of its shared user.
+   */
   readonly assumedTargetSdk: number | null;
-  /** No source of a loaded device tells whether an app has one. */
+  /**
+   * The manifest's `sharedUserMaxSdkVersion`, with the shared user that it applies to. It is `'unknown'` for a loaded
+   * app, because no file or dump states it.
+   */
   readonly sharedUserLimit: SharedUserLimit | 'none' | 'unknown';
-  /** Whether its `dataDir` is the device-protected folder. An install clears this for all but system apps. */
+  /** Whether the app's `dataDir` is its device-protected folder. `install` allows this only for system apps. */
   readonly defaultsToDeviceProtected: boolean;
-  /** A word such as `v2` in the seinfo of a loaded app, which is only written back. */
+  /**
+   * An extra word in the seinfo of a loaded app, such as `v2`. It is stored only so that it can be written out again.
+   */
   readonly sandboxTag: string | null;
 }
 
-/** The shared user that a manifest names, with the last release on which a fresh install joins it. */
+/**
+ * A manifest's `sharedUserId` and `sharedUserMaxSdkVersion`: the shared user, and the last API level on which a fresh
+ * install joins it.
+ */
 export interface SharedUserLimit {
   readonly sharedUserId: string;
   readonly maxSdkVersion: number;
 }
 
 /**
- * - `active`: its APK is on the device, and it can run.
- * - `skipped`: its APK is on the device, but a core-only boot has not read it.
- * - `lingering`: it was uninstalled with its data kept, and Android still holds its code in memory until the next boot.
- * - `data-only`: nothing but this record and its data is left.
+ * How much of a package is present on the device.
+ * - `active`: the APK is on the device, and the app can run.
+ * - `skipped`: the APK is on the device, but a core-only boot did not read it.
+ * - `lingering`: the app was uninstalled with its data kept, and its code is still loaded until the next boot.
+ * - `data-only`: only the package's record and its data are left.
  */
 export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
 /**
- * Whose target SDK is in the seinfo of a shared user's member.
- * - `itself`: its own, as there was no other member to go by when it was scanned.
- * - `shared user`: the shared user's, until the member's next scan.
- * - `boot`: the shared user's, through every reinstall until the next boot.
+ * Which target SDK goes into the seinfo (the input to the SELinux policy) of a package that is in a shared user.
+ * - `itself`: the package's own, because the shared user had no member to supply one when the package was scanned.
+ * - `shared user`: the shared user's, until the package is scanned again.
+ * - `boot`: the shared user's, assigned at boot. Reinstalling the package does not change it before the next boot.
  */
 export type SeinfoTargetSource = 'itself' | 'shared user' | 'boot';
 
 /**
- * Whether a package has inherited privilege from a shared user, and for how long Android keeps that. See privilege.ts.
- * - `until scan`: it holds until the package's APK is next scanned, at an update or a boot.
- * - `until boot`: the factory version inherited it, and passes it to every update until the next boot.
- * - `unknown`: a loaded device's source does not say.
+ * Whether a package has inherited privilege from a shared user, and how long that privilege lasts. See privilege.ts.
+ * - `until scan`: it lasts until the package's APK is next scanned, at an update or a boot.
+ * - `until boot`: a system app's factory version inherited it, and every update keeps it until the next boot.
+ * - `unknown`: the loaded files or dumps do not state it.
  */
 export type InheritedPrivilege = 'none' | 'until scan' | 'until boot' | 'unknown';
 
@@ -65,43 +77,68 @@ export interface PackageRecord {
   readonly appId: number;
   readonly sharedUser: SharedUser | null;
   system: boolean;
-  /** Whether `system` is false only because a loaded device's source does not say. */
+  /** True if the loaded files or dumps do not state whether this is a system app. `system` is then false by default. */
   mayBeSystem: boolean;
-  /** Whether the system image has the package in `priv-app`. `null` where a loaded device's source does not say. */
+  /**
+   * Whether the package is in `priv-app` on the system image, or `null` if the loaded files or dumps do not state it.
+   */
   inPrivApp: boolean | null;
   inheritedPrivilege: InheritedPrivilege;
-  /** Whether a loaded device's source says that it is a static shared library, which `pm` does not list. */
+  /** Whether the package is a static shared library, which `pm` does not list. Only a loaded device can have one. */
   readonly isStaticLibrary: boolean;
-  /** The SELinux policy's name for the signer, such as `media`, where a source states it. An update has the same signer. */
+  /**
+   * The SELinux policy's name for the signer, such as `media`, if the loaded files or dumps state it. It stays valid
+   * after an update, because an update must have the same signer.
+   */
   readonly signerTag: string | null;
-  /** The part of the system image that it is from, such as `product`, where a source states it. It is only written back. */
+  /**
+   * The partition of the system image that the package is on, such as `product`, if the loaded files or dumps state it.
+   * It is stored only so that it can be written out again.
+   */
   readonly partition: string | null;
-  /** The adopted volume that it is on, or `null` for internal storage. Only a loaded device's source names one. */
+  /**
+   * The UUID of the adopted volume (such as an SD card) that the package is on, or `null` for internal storage. Only a
+   * loaded device can have a package on such a volume.
+   */
   volumeUuid: string | null;
   coreApp: boolean;
   status: PackageStatus;
-  /** Whether its APK was deleted in this boot while it was leaving its shared user. */
+  /**
+   * Whether the app was uninstalled with its data kept during this boot, at a time when it was leaving its shared user
+   * (see `isLeaving`).
+   */
   wasLeavingAtUninstall: boolean;
   seinfoTargetSource: SeinfoTargetSource;
   apk: Apk;
-  /** The system image's version, while an update hides it. */
+  /**
+   * The factory version of an updated system app, which Android calls the disabled system package. Otherwise `null`.
+   */
   factoryApk: Apk | null;
-  /** The users for whom Android marks it as installed. A mark can outlast the APK: see kept-data.ts. */
+  /** The users whose `installed` flag is set. The flag can stay set after the APK is deleted: see kept-data.ts. */
   readonly installedFor: Set<number>;
-  /** The users who have a data folder of it. */
+  /** The users who have a data folder for this package. */
   readonly dataFor: Set<number>;
-  /** The users of `installedFor` from whom a device policy hides it. Only a loaded device's source names any. */
+  /**
+   * The users from whom a device policy hides the package. This is a subset of `installedFor`, and is always empty on a
+   * fake device.
+   */
   hiddenFor: readonly number[];
 }
 
 export interface SharedUser {
-  /** `null` where a loaded device's files show that an id is shared, but not under what name. */
+  /** The shared user's name, or `null` if the loaded files show that an app id is shared but do not give the name. */
   readonly name: string | null;
   readonly appId: number;
   signing: Signing;
-  /** Android sets this once a member is privileged, and for a built-in shared user. `null` where a loaded device's source does not say. */
+  /**
+   * Whether the shared user is built in or has a privileged member. `null` if the loaded files or dumps do not state
+   * it.
+   */
   privileged: boolean | null;
-  /** The target SDK that it gives to its members' seinfo. Where that is in doubt, all that are possible, the likeliest first. */
+  /**
+   * The target SDK that goes into the seinfo of the members. The list has one entry if the value is known, and
+   * otherwise every candidate, most likely first.
+   */
   targetSdks: readonly number[];
   readonly members: Set<PackageRecord>;
 }
@@ -112,7 +149,7 @@ export type AppIdOwner = PackageRecord | SharedUser;
 type UserSets = 'installedFor' | 'dataFor';
 type Details = Omit<PackageRecord, 'sharedUser' | UserSets>;
 
-/** A record, for those who only read it. */
+/** A read-only view of a `PackageRecord`. */
 export interface PackageView extends Readonly<Details & Record<UserSets, ReadonlySet<number>>> {
   readonly sharedUser: SharedUserView | null;
 }
@@ -121,13 +158,13 @@ export interface SharedUserView extends SharedUserState {
   readonly members: ReadonlySet<PackageView>;
 }
 
-/** A record as plain data. */
+/** A `PackageRecord` as plain data, as a snapshot stores it. */
 export interface PackageState extends Readonly<
   Omit<Details, 'seinfoTargetSource'> & Record<UserSets, readonly number[]>
 > {
   /** The record's `seinfoTargetSource`, under the key that snapshots use. */
   readonly labelledBy: SeinfoTargetSource;
-  /** Whether `appId` is a shared user's. */
+  /** Whether `appId` belongs to a shared user. */
   readonly shared: boolean;
 }
 
@@ -141,7 +178,7 @@ export interface PackagesState {
   readonly packages: readonly PackageState[];
 }
 
-/** Nearly every package is hidden for nobody, so all of those share one list. */
+/** The empty `hiddenFor` list. Nearly every package has it, so they all share one array. */
 export const NO_USERS: readonly number[] = [];
 
 /** Whether the APK is on the device. */
@@ -149,12 +186,12 @@ export function hasApk({ status }: Pick<PackageView, 'status'>): boolean {
   return status === 'active' || status === 'skipped';
 }
 
-/** Whether Android holds the package's code in memory. */
+/** Whether the package is parsed, which means that Android has its code loaded in memory. */
 export function isParsed({ status }: Pick<PackageView, 'status'>): boolean {
   return status === 'active' || status === 'lingering';
 }
 
-/** Whether it is a system app that no update hides. */
+/** Whether the package is a system app with no update installed. */
 export function runsFactoryVersion({ system, factoryApk }: PackageView): boolean {
   return system && factoryApk === null;
 }
@@ -164,17 +201,19 @@ export function isInstalledFor(record: PackageView, userId: number): boolean {
   return record.status === 'active' && record.installedFor.has(userId);
 }
 
-/** Whether the user has the app, even if a core-only boot has left it out. */
+/**
+ * Whether the app is installed for the user. Unlike `isInstalledFor`, this includes apps that a core-only boot skipped.
+ */
 export function isOnDeviceFor(record: PackageView, userId: number): boolean {
   return hasApk(record) && record.installedFor.has(userId);
 }
 
-/** Android's own shared users, such as `android.uid.phone`, have fixed ids below those of apps. */
+/** Whether the app id is below 10000, like the fixed ids of built-in shared users such as `android.uid.phone`. */
 export function hasBuiltInId({ appId }: Pick<AppIdOwner, 'appId'>): boolean {
   return appId < APP.first;
 }
 
-/** Its first member gives it a signer and a target SDK. */
+/** Creates a shared user with no members. Its signer and target SDK are set when its first member is scanned. */
 export function newSharedUser(name: string | null, appId: number): SharedUser {
   const privileged = hasBuiltInId({ appId });
   return { name, appId, signing: UNKNOWN_SIGNING, privileged, targetSdks: [], members: new Set() };
@@ -184,18 +223,21 @@ export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser
   return owner !== undefined && 'members' in owner;
 }
 
-/** The packages that have the owner's app id. */
+/** Returns the packages that use the owner's app id: a shared user's members, or else the package itself. */
 export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
   return isSharedUser(owner) ? [...owner.members] : [owner];
 }
 
-/** The APKs whose permissions a package has. Those are granted to a uid, so a member has those of all active members. */
+/**
+ * Returns the APKs whose permissions apply to a package. Android grants permissions to a uid, so a member of a shared
+ * user has the permissions of all active members.
+ */
 export function apksOfUid({ sharedUser, apk }: PackageView): Apk[] {
   if (sharedUser === null) return [apk];
   return [...sharedUser.members].filter(({ status }) => status === 'active').map((member) => member.apk);
 }
 
-/** An APK of which nothing but the signer is known. */
+/** Creates an `Apk` with the given signer, and with every other field empty or unknown. */
 export function bareApk(signing: Signing): Apk {
   return {
     signing,
@@ -211,24 +253,30 @@ export function bareApk(signing: Signing): Apk {
   };
 }
 
-/** The limit that an APK is known to declare. */
+/** Returns the APK's `sharedUserLimit`, or `undefined` if the APK declares none or it is unknown. */
 export function declaredLimit({ sharedUserLimit }: Apk): SharedUserLimit | undefined {
   return typeof sharedUserLimit === 'string' ? undefined : sharedUserLimit;
 }
 
-/** An API level, with the rules that hold on it. */
+/** An API level, with the package rules that apply on it. */
 export interface Release {
   readonly apiLevel: number;
   readonly rules: PackageRules;
 }
 
-/** An app that is leaving gets an id of its own at a fresh install. One that is a member already stays. */
+/**
+ * Whether the app is leaving its shared user: from API 33, its `sharedUserMaxSdkVersion` is below the device's API
+ * level. A fresh install of such an app gets its own app id. An app that is already a member stays a member.
+ */
 export function isLeaving(apk: Apk, { rules, apiLevel }: Release): boolean {
   const limit = declaredLimit(apk);
   return rules.canLeaveSharedUser && limit !== undefined && limit.maxSdkVersion < apiLevel;
 }
 
-/** The APK with the signers that a release records for it. A release without key rotation sees only the oldest key. */
+/**
+ * Returns the APK with `signing` set to the signers that Android reads from it under `rules`. Before API 28 Android
+ * ignores a key rotation and sees only the oldest key, so the full history is kept in `unreadSigning`.
+ */
 export function withSignersAsRead(apk: Apk, rules: PackageRules): Apk {
   const inFile = apk.unreadSigning ?? apk.signing;
   const isRotationUnread = !rules.hasKeyRotation && inFile.pastCertificates.length > 0;

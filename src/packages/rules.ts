@@ -2,120 +2,196 @@ import type { AndroidErrorCode } from '../core/android-error.js';
 import { type ApiLevelRange, isInApiRange, rulesByApiLevel } from '../core/api-level.js';
 import { Process } from '../uid/namespaces.js';
 
-/** Limits on a package or shared user name, beyond its grammar. */
+/** The limits on a package or shared user name, in addition to the rules on which characters it may contain. */
 export interface NameRules {
-  /** A file name cannot be `.` or `..`. */
+  /** Whether the name must also be a valid file name, which rules out `.` and `..`. */
   readonly isFileName: boolean;
   readonly maxLength: number;
 }
 
-/** Each fact names the method of Android's that decides it, by its name in API 35. */
+/**
+ * The package manager's behaviour that differs between API levels. Each comment names the Android method that decides
+ * the behaviour, by its name in API 35.
+ */
 export interface PackageRules {
   // App ids and names
 
   /**
-   * Whether no gap among the app ids is filled once any id has been freed. Up to API 32 Android notes the freed id, 10000
-   * or more, where it expects an index into its table, so that every later search starts past the table's end.
-   * AppIdSettingMap.removeSetting
+   * Whether Android stops filling gaps among the app ids once any id has been freed. Up to API 32 it stores the freed
+   * id (10000 or more) in a field that it uses as a table index, so every later search for a free slot starts past the
+   * end of the table. See `AppIdSettingMap.removeSetting`.
    */
   readonly freeingStopsGapFilling: boolean;
-  /** The constructor of PackageManagerService */
+  /** The fixed app id of each built-in shared user, by name. See the constructor of `PackageManagerService`. */
   readonly builtInSharedUsers: ReadonlyMap<string, number>;
-  /** Settings.pruneSharedUsersLPw */
+  /** Whether a boot frees the app id of a shared user that has no members. See `Settings.pruneSharedUsersLPw`. */
   readonly releasesIdOfEmptySharedUser: boolean;
-  /** FrameworkParsingPackageUtils.validateName */
+  /** The limits on a package name. See `FrameworkParsingPackageUtils.validateName`. */
   readonly packageName: NameRules;
-  /** ParsingPackageUtils.parseSharedUser */
+  /** The limits on a shared user's name. See `ParsingPackageUtils.parseSharedUser`. */
   readonly sharedUserName: NameRules;
-  /** Whether it gives only the packages that are marked for the uid's user. ComputerEngine.getPackagesForUid */
+  /**
+   * Whether `getPackagesForUid` returns only the packages that have `installed=true` for the uid's user. See
+   * `ComputerEngine.getPackagesForUid`.
+   */
   readonly filtersPackagesForUid: boolean;
-  /** When a query for uninstalled packages finds those of other users too. ComputerEngine.updateFlagsForPackage */
+  /**
+   * When a query with `MATCH_UNINSTALLED_PACKAGES` (`pm list packages -u`) also returns the packages of other users.
+   * See `ComputerEngine.updateFlagsForPackage`.
+   */
   readonly matchesAnyUser: 'always' | 'if user 0 has a profile' | 'never';
-  /** Whether that query finds kept data whose code is no longer in memory. ComputerEngine.generatePackageInfo */
+  /**
+   * Whether a query with `MATCH_UNINSTALLED_PACKAGES` returns packages with kept data whose code is no longer loaded.
+   * See `ComputerEngine.generatePackageInfo`.
+   */
   readonly matchesUnparsedPackages: boolean;
 
   // Installs and signers
 
-  /** For an update whose signer does not match. InstallPackageHelper.preparePackageLI */
+  /** The error code for an update whose signer does not match. See `InstallPackageHelper.preparePackageLI`. */
   readonly wrongSignerCode: AndroidErrorCode;
-  /** InstallPackageHelper.preparePackageLI */
+  /** The error code for an update that changes the app's shared user. See `InstallPackageHelper.preparePackageLI`. */
   readonly changedSharedUserCode: AndroidErrorCode;
+  /** The error code for an update that changes a system app's shared user. */
   readonly changedSharedUserCodeForSystemApp: AndroidErrorCode;
-  /** Whether an update is compared with the old manifest, and not with the shared user that the app is really in. The same method */
+  /**
+   * Whether an update's `sharedUserId` is compared with the one in the old manifest, rather than with the shared user
+   * that the app is actually in. The two differ for an app that has left its shared user. See
+   * `InstallPackageHelper.preparePackageLI`.
+   */
   readonly comparesDeclaredSharedUsers: boolean;
-  /** InstallPackageHelper.prepareInitialScanRequest */
+  /**
+   * Whether an app can leave its shared user by declaring `sharedUserMaxSdkVersion`. See
+   * `InstallPackageHelper.prepareInitialScanRequest`.
+   */
   readonly canLeaveSharedUser: boolean;
-  /** Whether kept data still counts as leaving its shared user, until a boot. InstallPackageHelper.preparePackage of API 36 */
+  /**
+   * Whether Android remembers, until the next boot, that an app uninstalled with its data kept was leaving its shared
+   * user. See `InstallPackageHelper.preparePackage` in API 36.
+   */
   readonly keptDataStaysLeaving: boolean;
-  /** Whether a user from whom a system app was taken gets it back by updating it. InstallPackageHelper.updateSettingsInternalLI */
+  /**
+   * Whether installing an update of a system app restores the app for a user who had uninstalled it. See
+   * `InstallPackageHelper.updateSettingsInternalLI`.
+   */
   readonly updateRestoresSystemApp: boolean;
-  /** Whether it marks a user even for a data-only package. InstallPackageHelper.installExistingPackageAsUser */
+  /**
+   * Whether `installExisting` sets a user's `installed` flag even for a package of which only kept data is left, with
+   * no code loaded. See `InstallPackageHelper.installExistingPackageAsUser`.
+   */
   readonly installExistingTakesDataOnly: boolean;
-  /** Whether several signers take the order that an update has them in. Settings.insertPackageSettingLPw */
+  /**
+   * Whether an update that lists the same signers in another order changes the recorded order. See
+   * `InstallPackageHelper.commitReconciledScanResultLocked`.
+   */
   readonly updateReordersSigners: boolean;
-  /** SigningDetails.checkCapability */
+  /**
+   * Whether Android supports key rotation, in which an APK lists its past keys. See `SigningDetails.checkCapability`.
+   */
   readonly hasKeyRotation: boolean;
   /**
-   * Whether a shared user gathers its members' lineages, and refuses one that diverges or revokes a member's key.
-   * PackageManagerServiceUtils.verifySignatures
+   * Whether a shared user merges the lineages (key rotation histories) of its members. If so, it refuses an app whose
+   * lineage diverges from the merged one or revokes another member's key. See
+   * `PackageManagerServiceUtils.verifySignatures`.
    */
   readonly mergesLineages: boolean;
-  /** Whether a member can give a capability back to a past key of the shared user. ReconcilePackageUtils.reconcilePackages */
+  /**
+   * Whether a member of a shared user can restore a capability that was revoked from one of the shared user's past
+   * keys. See `ReconcilePackageUtils.reconcilePackages`.
+   */
   readonly restoresCapabilities: boolean;
   /**
-   * Whether any member's update, and not just a sole member's, may revoke the key that the shared user has.
-   * PackageManagerServiceUtils.canJoinSharedUserId
+   * Whether an update of any member may revoke the shared user's current key. If false, that is never allowed in a
+   * shared user with several members. See `PackageManagerServiceUtils.canJoinSharedUserId`.
    */
   readonly updateMayRevokeSharedKey: boolean;
 
-  // Uninstalls and kept data: kept-data.ts shows how these work together
+  // Uninstalls and kept data. kept-data.ts explains how these rules work together.
 
   /**
-   * What becomes of the folder that a user keeps of an app which stays on the device. Where it is `kept`, Android has the
-   * folder on record. RemovePackageHelper.clearPackageStateForUserLIF and AppDataHelper.reconcileAppsDataLI
+   * What happens to a user's data folder when that user uninstalls an app with `keepData` and the APK stays on the
+   * device. With `'kept'`, Android also records that the user has the folder. See
+   * `RemovePackageHelper.clearPackageStateForUserLIF` and `AppDataHelper.reconcileAppsDataLI`.
    */
   readonly dataFolderOfUninstalledUser: 'deleted at once' | 'deleted at boot' | 'kept';
-  /** Whether users stay marked for a package of which only data is left. RemovePackageHelper.removePackageDataLIF */
+  /**
+   * Whether users keep `installed=true` after an uninstall that deletes the APK and keeps the data. See
+   * `RemovePackageHelper.removePackageDataLIF`.
+   */
   readonly keepsInstalledFlagsWithoutApk: boolean;
-  /** After which uninstall with kept data the package stays parsed. DeletePackageHelper.executeDeletePackageLIF */
+  /**
+   * Which uninstalls with `keepData` leave the package's code loaded until the next boot. See
+   * `DeletePackageHelper.executeDeletePackageLIF`.
+   */
   readonly codeStaysLoadedAfter: 'any uninstall' | 'uninstall for all' | 'none';
-  /** Settings.createNewUserLI */
+  /**
+   * Whether a new user gets `installed=true` for every package whose code is not loaded. See
+   * `Settings.createNewUserLI`.
+   */
   readonly newUserGetsUnparsedPackages: boolean;
-  /** Whether the apps that only a removed user had are uninstalled. DeletePackageHelper.removeUnusedPackagesLPw */
+  /**
+   * Whether removing a user uninstalls the apps that no other user has. See
+   * `DeletePackageHelper.removeUnusedPackagesLPw`.
+   */
   readonly removesUnusedPackages: boolean;
-  /** Whether the image's version holds on to its shared user while an update is removed. Settings.checkAndPruneSharedUserLPw */
+  /**
+   * Whether a shared user survives when its only member is a system app whose update is being removed. If not, it is
+   * deleted and created again with a new app id. See `Settings.checkAndPruneSharedUserLPw`.
+   */
   readonly factoryVersionKeepsSharedUser: boolean;
-  /** What only an admin, or an admin's profile, may remove without `deleteSystemApp`. DeletePackageHelper.deletePackageX */
+  /**
+   * Which uninstalls are allowed only to an admin user or an admin's profile: none, those of any system app, or those
+   * of an updated system app. `deleteSystemApp` skips this check. See `DeletePackageHelper.deletePackageX`.
+   */
   readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
   /**
-   * Whose uninstall takes the copy in a clone profile along. API 34 does not check that it is the parent's.
-   * DeletePackageHelper.deletePackageVersionedInternal
+   * Which user's uninstall also removes the app from a clone profile. On API 34 it can be the clone's parent or any
+   * profile of that parent. From API 35 it must be the parent. See
+   * `DeletePackageHelper.deletePackageVersionedInternal`.
    */
   readonly cloneLosesAppWith: 'nobody' | 'profile group' | 'parent';
 
   // Privilege and seinfo
 
   /**
-   * Whether a member of a shared user has that user's privilege and target SDK.
-   * InstallPackageHelper.adjustScanFlags and SELinuxMMAC.getSeInfo
+   * Whether the members of a shared user get the shared user's privilege and target SDK in their seinfo. See
+   * `InstallPackageHelper.adjustScanFlags` and `SELinuxMMAC.getSeInfo`.
    */
   readonly membersShareSeinfo: boolean;
-  /** Whether an app that is leaving a shared user still gets its privilege. InstallPackageHelper.adjustScanFlags */
+  /**
+   * Whether an app that is leaving its shared user still inherits that shared user's privilege. See
+   * `InstallPackageHelper.adjustScanFlags`.
+   */
   readonly leavingAppInheritsPrivilege: boolean;
-  /** Whether a member has its own target while no member is parsed. SELinuxMMAC.getTargetSdkVersionForSeInfo */
+  /**
+   * Whether a package that is being scanned gets its own target SDK in its seinfo, rather than its shared user's, when
+   * no member of the shared user has its code loaded. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
+   */
   readonly targetSdkNeedsParsedMember: boolean;
-  /** The cap on an app's own target in its seinfo. The same method */
+  /**
+   * The cap on an app's own target SDK when it is written into the app's seinfo. See
+   * `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
+   */
   readonly highestOwnTarget: number;
 
   // Folders and boots
 
-  /** Whether user 0's apps have their data in `/data/data`, and not in `/data/user/0`. ApplicationInfo.initForUser */
+  /** Whether user 0's app data is in `/data/data` rather than `/data/user/0`. See `ApplicationInfo.initForUser`. */
   readonly userZeroUsesDataData: boolean;
-  /** Whether the package `android` has `/data/system` in every user, and not just in user 0. The same method */
+  /**
+   * Whether `/data/system` is the data folder of the package `android` in every user, rather than only in user 0. See
+   * `ApplicationInfo.initForUser`.
+   */
   readonly platformHasOneDataDir: boolean;
-  /** Whether every app has a second folder, which can be read before the user unlocks the device. The same method */
+  /**
+   * Whether every app has a second data folder, which can be read before the user unlocks the device. See
+   * `ApplicationInfo.initForUser`.
+   */
   readonly hasDeviceProtectedStorage: boolean;
-  /** The values of `vold.decrypt` that make a boot core-only. SystemServer.startBootstrapServices */
+  /**
+   * The values of the property `vold.decrypt` that make a boot load only the core apps. See
+   * `SystemServer.startBootstrapServices`.
+   */
   readonly coreOnlyTriggers: readonly string[];
 }
 

@@ -1,11 +1,15 @@
-// What Android works out each time that it reads a package's APK: at an install, at a boot, and when an update is removed.
+// Models a scan: the state that Android recomputes each time it reads a package's APK. A scan happens at an install, at
+// a boot, and when a system app's update is removed.
 import type { PackageStore } from './package-store.js';
 import { scanPrivilege } from './privilege.js';
 import { type SeinfoTargetSource, type PackageRecord, type SharedUser, isParsed } from './records.js';
 import { ownTargetSdks } from './seinfo.js';
 import { mergeSigner } from './shared-user-signing.js';
 
-/** Whether the shared user has a member that Android takes its target SDK from. The package's old version can be one. */
+/**
+ * Whether the shared user has a member that can supply its target SDK. From API 33 the member's code must be loaded.
+ * During an update, the old version of the package that is being scanned counts as a member.
+ */
 function hasMemberWithTargetSdk(store: PackageStore, { members }: SharedUser): boolean {
   if (!store.rules.targetSdkNeedsParsedMember) return members.size > 0;
   for (const member of members) {
@@ -20,8 +24,8 @@ function seinfoTargetSourceOf(store: PackageStore, record: PackageRecord, shared
 }
 
 /**
- * Makes the package active with the APK that its record has. A new package is stored afterwards, so it is not yet among
- * the members of its shared user.
+ * Scans the APK in the package's record: updates the shared user and the privilege, and makes the package active. A new
+ * package is stored only after its scan, so at this point it is not yet in its shared user's `members`.
  */
 export function scan(store: PackageStore, record: PackageRecord): void {
   const { sharedUser } = record;

@@ -1,32 +1,38 @@
-// Models SELinuxMMAC.getSeInfo: what Android tells the SELinux policy of a package. That is the policy's name for its signer,
-// whether it is privileged, and its target SDK. A loaded device may not know one of them.
+// Models SELinuxMMAC.getSeInfo. A package's seinfo is what Android passes to the SELinux policy: the policy's name for
+// the signer, whether the package is privileged, and its target SDK. On a loaded device, any of these may be unknown.
 import { PREVIEW_SDK } from '../core/api-level.js';
 import { isPrivileged } from './privilege.js';
 import { type Apk, type SeinfoTargetSource, type PackageView, isParsed } from './records.js';
 import { packageRules } from './rules.js';
 
-/** What a live record and a stored one have in common. */
+/** The fields of a package that this file needs. Both a `PackageRecord` and a snapshot's `PackageState` have them. */
 interface Member extends Pick<PackageView, 'status'> {
   readonly apk: Pick<Apk, 'targetSdk' | 'assumedTargetSdk'>;
 }
 
-/** Stands for a target that is older than any which the policy asks about. */
+/** Represents a target SDK that is lower than every value that the SELinux policy tests for. */
 const OLDEST_TARGET_SDK = 0;
 
-/** The target that the APK states or is assumed to have, or `null` if it is not known. */
+/** Returns the APK's stated target SDK, or else its assumed one, or `null` if it has neither. */
 function knownTargetSdk({ apk }: Member): number | null {
   return apk.targetSdk ?? apk.assumedTargetSdk;
 }
 
-/** The likeliest first. A target that is not known is likely the release, but may be far older. */
+/**
+ * Returns the possible target SDKs of a package, most likely first. A known target SDK is the only entry. An unknown
+ * one is probably the device's API level, but may be much older, so both candidates are returned.
+ */
 export function ownTargetSdks(member: Member, apiLevel: number): number[] {
   const targetSdk = knownTargetSdk(member);
   return targetSdk === null ? [apiLevel, OLDEST_TARGET_SDK] : [targetSdk];
 }
 
-/** The lowest target among the members that are parsed, in the same form. */
+/**
+ * Returns the lowest target SDK among the members whose code is loaded. If the target SDK of one of them is unknown,
+ * the list also has `OLDEST_TARGET_SDK`, as a less likely candidate.
+ */
 export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): number[] {
-  // Android starts from this too, and stays there for a shared user of whose members only data is left.
+  // Android also starts from this value. It remains the result if no member's code is loaded.
   let lowest = PREVIEW_SDK;
   let isInDoubt = false;
   for (const member of members) {
@@ -39,8 +45,8 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
 }
 
 /**
- * A boot labels the parsed members with the shared user's target. It does not touch the files of the others, whose own
- * target still counts where it is lower.
+ * Returns which target SDK applies to a member of a shared user after a boot. If the member's code is loaded, it is the
+ * shared user's. A boot does not relabel the files of the other members, so each keeps its own if that is lower.
  */
 export function seinfoTargetSourceAfterBoot(
   member: Member,
@@ -53,13 +59,13 @@ export function seinfoTargetSourceAfterBoot(
   return own < shared ? 'itself' : 'shared user';
 }
 
-/** Each list has the answers that are possible, the likeliest first. It has only one where the answer is known. */
+/** The possible values of two seinfo fields, most likely first. A list has a single entry if the value is known. */
 export interface PossibleSeinfoFields {
   readonly privileges: readonly boolean[];
   readonly targetSdks: readonly number[];
 }
 
-/** What the policy is told of a package beside its signer. */
+/** Returns the privilege and the target SDK that go into a package's seinfo. */
 export function seinfoFieldsOf(record: PackageView, apiLevel: number): PossibleSeinfoFields {
   const { membersShareSeinfo, highestOwnTarget } = packageRules(apiLevel);
   const sharedUser = membersShareSeinfo ? record.sharedUser : null;

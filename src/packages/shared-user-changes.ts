@@ -1,16 +1,21 @@
-// Whether an app is in the shared user that it names, and which updates would change that.
+// Decides whether Android refuses an update because of its `sharedUserId` or `sharedUserMaxSdkVersion`.
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
 import { type PackageRecord, declaredLimit, hasApk, isLeaving } from './records.js';
 
-/** Android has no manifest for a package that is only data, and the model has none for one from a loaded device. */
+/**
+ * Whether the manifest of the installed version is available to compare with an update. It is not available if only
+ * kept data is left, or if the package was loaded from files or dumps.
+ */
 function hasOldManifest(record: PackageRecord): boolean {
   return hasApk(record) && record.apk.sharedUserLimit !== 'unknown';
 }
 
-/** The two names that Android compares at an update. `undefined` stands for no shared user. */
+/** The shared user names that Android compares when an app is updated. `undefined` means no shared user. */
 interface ComparedNames {
-  /** `null` where a loaded device does not know the name. */
+  /**
+   * The name before the update. It is `null` if the app is in a shared user whose name a loaded device does not know.
+   */
   readonly before: string | null | undefined;
   readonly after: string | undefined;
 }
@@ -18,14 +23,17 @@ interface ComparedNames {
 function comparedNames(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): ComparedNames {
   if (record.sharedUser !== null) return { before: record.sharedUser.name, after: parsed.sharedUserId };
 
-  // The app has an id of its own, though its manifest may name a shared user that it has left.
+  // The app has its own app id, but its manifest may still declare a shared user that it has left.
   if (hasOldManifest(record) && store.rules.comparesDeclaredSharedUsers) {
     return { before: declaredLimit(record.apk)?.sharedUserId, after: parsed.sharedUserId };
   }
   return { before: undefined, after: isLeaving(parsed.apk, store) ? undefined : parsed.sharedUserId };
 }
 
-/** If the update is refused for what it says of its shared user: what it tried, as in "change its sharedUserId". */
+/**
+ * Returns why Android refuses the update's shared user settings, or `undefined` if it accepts them. The text completes
+ * the message "<package> cannot …", for example with "change its sharedUserId from a.b to none".
+ */
 export function sharedUserRefusal(
   record: PackageRecord,
   parsed: ParsedPackage,

@@ -1,4 +1,4 @@
-// How the signer of a shared user follows those of its members.
+// Updates the signer that Android records for a shared user each time one of its members is scanned.
 import { type PackageRecord, type SharedUser, isParsed, runsFactoryVersion } from './records.js';
 import type { PackageRules } from './rules.js';
 import {
@@ -11,7 +11,8 @@ import {
   trusts,
 } from './signing.js';
 
-// Two ways to settle the capabilities of a past certificate that two lineages both have.
+// The next two functions are `combine` callbacks for `mergeLineages`. Each chooses the capabilities of a past
+// certificate that appears in both lineages.
 
 export function intersect(a: number, b: number): number {
   return a & b;
@@ -21,12 +22,19 @@ function takeNewer(_older: number, newer: number): number {
   return newer;
 }
 
-/** Whether the two are one key, or either lets the other share a uid. */
+/**
+ * Whether two signers may share a uid: they are the same, or one is a past key of the other and still has the
+ * `SHARED_USER_ID` capability.
+ */
 export function mayShareUid(a: Signing, b: Signing): boolean {
   return trusts(a, b, CertCapabilities.SHARED_USER_ID) || trusts(b, a, CertCapabilities.SHARED_USER_ID);
 }
 
-/** From API 33 the newcomer's word counts, but a capability stays revoked while a parsed member revokes it. */
+/**
+ * Merges a member's lineage (key rotation history) into the shared user's, as Android does from API 33. The
+ * capabilities in `newMember` take precedence, except that a capability stays revoked if another member whose code is
+ * loaded revokes it.
+ */
 function mergedWithNewMember(sharedUser: SharedUser, newMember: PackageRecord): Signing {
   const current = sharedUser.signing;
   let merged = mergeLineages(current, newMember.apk.signing, takeNewer) ?? current;
@@ -45,7 +53,8 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   if (!isKnown(signing)) return current;
   if (!isKnown(current)) return signing;
 
-  // Android cannot refuse the system image. If the shared user has barred its key, it takes that key again.
+  // Android cannot refuse an app on the system image. So if the factory version is signed with a past key that the
+  // shared user has revoked, the shared user goes back to that key.
   if (runsFactoryVersion(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
 
   if (signing.pastCertificates.length === 0) return current;
@@ -54,7 +63,7 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   return mergedWithNewMember(sharedUser, record);
 }
 
-/** Lets the shared user learn the signer of a member that is being scanned. */
+/** Updates the shared user's signer with the signer of a member that is being scanned. */
 export function mergeSigner(sharedUser: SharedUser, record: PackageRecord, rules: PackageRules): void {
   sharedUser.signing = signingAfterScan(sharedUser, record, rules);
 }

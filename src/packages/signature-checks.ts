@@ -1,4 +1,4 @@
-// Models verifySignatures: which signers may update a package, and which may be in a shared user.
+// Models Android's verifySignatures, which decides which signers may update a package or join a shared user.
 import { AndroidError } from '../core/android-error.js';
 import { isPlaceholder } from '../certificates/certificate.js';
 import type { ParsedPackage } from './package-spec.js';
@@ -9,7 +9,10 @@ import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, t
 
 const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
 
-/** A caller who gave no certificates may not know that a signer was made up. */
+/**
+ * Returns a note to append to a signer mismatch error if either signer is a placeholder certificate, and otherwise
+ * `''`. A caller who passed no certificates may not know that one was generated.
+ */
 function placeholderNote(installed: Signing, signing: Signing, advice: string): string {
   if (signing.certificates.some(isPlaceholder)) {
     return `. No certificates were given, so a placeholder was used; ${advice}`;
@@ -40,7 +43,8 @@ export function checkUpdateSigner(record: PackageRecord, parsed: ParsedPackage, 
   );
 }
 
-// In the functions below, `member` is the package's record if this is an update, and `signing` is the new version's.
+// In the functions below, `member` is the package's existing record for an update, and `undefined` for a fresh install.
+// `signing` is the signer of the version that is being installed.
 
 function hasTrustedSigner(
   sharedUser: SharedUser,
@@ -50,13 +54,16 @@ function hasTrustedSigner(
 ): boolean {
   if (mayShareUid(signing, sharedUser.signing)) return true;
 
-  // Neither key trusts the other. Only a member's update can be excused that.
+  // Neither signer allows the other to share a uid. Android makes exceptions only for updates of existing members.
   if (member === undefined) return false;
   if (rules.updateMayRevokeSharedKey) return descendsFrom(signing, sharedUser.signing);
   return rules.mergesLineages && sharedUser.members.size === 1;
 }
 
-/** Another member that is signed with a past key of `signing`, which no longer lets that key share a uid. */
+/**
+ * Finds another member whose key the new version revokes: the member is signed with a past key of `signing`, and that
+ * key lacks the `SHARED_USER_ID` capability.
+ */
 function revokedMember(
   sharedUser: SharedUser,
   member: PackageRecord | undefined,
@@ -71,7 +78,7 @@ function revokedMember(
   return undefined;
 }
 
-/** Why a package cannot be in the shared user, if it cannot. */
+/** Returns why a package with this signer cannot be in the shared user, or `undefined` if it can. */
 function whySignerIsRefused(
   sharedUser: SharedUser,
   member: PackageRecord | undefined,

@@ -1,10 +1,14 @@
-// The SELinux policy's name for a package's signer, such as `platform`. It is the first part of the package's seinfo.
+// Determines a package's signer tag: the SELinux policy's name for its signer, such as `platform`. The tag is the first
+// part of the package's seinfo.
 import { isPlaceholder } from '../certificates/certificate.js';
 import { likelySignerTag } from '../selinux/policy.js';
 import { type PackageView, hasBuiltInId } from './records.js';
 import { type Signing, descendsFrom, haveSameSigners, isKnown } from './signing.js';
 
-/** `platform` if the signer is that of the package `android`, or was rotated from it, and else `default`. Both must be known. */
+/**
+ * Returns `platform` if `signing` is the platform key or was rotated from it, and otherwise `default`. Returns
+ * `undefined` if either signer is unknown.
+ */
 export function signerTagByKey(platform: Signing | undefined, signing: Signing | undefined): string | undefined {
   if (platform === undefined || !isKnown(platform)) return undefined;
   if (signing === undefined || !isKnown(signing)) return undefined;
@@ -12,30 +16,38 @@ export function signerTagByKey(platform: Signing | undefined, signing: Signing |
   return hasPlatformLineage ? 'platform' : 'default';
 }
 
-/** Unlike `hasMadeUpSigner`, this also holds for a placeholder that came through a fake device's files. */
+/**
+ * Whether the package is signed with a placeholder certificate. Unlike `apk.hasMadeUpSigner`, this also detects a
+ * placeholder that was written to a fake device's files and then loaded back.
+ */
 function hasPlaceholderSigner({ apk }: PackageView): boolean {
   return apk.signing.certificates.some(isPlaceholder);
 }
 
-/** `platform` or `default`, as far as the package's key tells. */
+/**
+ * Returns the signer tag `platform` or `default` based on the package's key, or `undefined` if it cannot be determined.
+ */
 function signerTagOfKey(record: PackageView, platform: Signing | undefined): string | undefined {
   const tag = signerTagByKey(platform, record.apk.signing);
   const isPlaceholderSigner = hasPlaceholderSigner(record);
   if (tag !== undefined && !isPlaceholderSigner) return tag;
 
-  // With no real key to go by, a built-in uid is a good guess for the platform's.
+  // There is no real key to compare. A package with a built-in app id, such as 1000, probably has the platform key.
   if (hasBuiltInId(record)) return 'platform';
   return isPlaceholderSigner ? (tag ?? 'default') : undefined;
 }
 
-/** The policy's name for a package's signer, if that can be told. */
+/** Returns the SELinux policy's name for a package's signer, or `undefined` if it cannot be determined. */
 export function signerTagOf(record: PackageView, platform: Signing | undefined): string | undefined {
   if (record.signerTag !== null) return record.signerTag;
   const tag = signerTagOfKey(record, platform);
   return tag === undefined ? undefined : likelySignerTag(record, tag);
 }
 
-/** Whether the present signer is that of the package `android`, if that can be told. A key rotated from it is not. */
+/**
+ * Whether the package's current signer is the platform key. A key rotated from the platform key does not count. Returns
+ * `undefined` if the answer cannot be determined.
+ */
 export function hasPlatformKey(record: PackageView, platform: Signing | undefined): boolean | undefined {
   const { signing } = record.apk;
   const areKeysReal = platform !== undefined && isKnown(platform) && isKnown(signing) && !hasPlaceholderSigner(record);

@@ -1,31 +1,32 @@
-// Models android.content.pm.SigningDetails.
+// Models android.content.pm.SigningDetails. A lineage is a signer's key rotation history: its past certificates, oldest
+// first, followed by the current one.
 import { isHex } from '../core/bytes.js';
 import { type Check, checkId, checkString, refuseValue } from '../core/check.js';
 import { list, record } from '../core/shape.js';
 
 /**
- * What a past certificate is still trusted for after a key rotation. Combine them with `|`.
+ * Flags for what a past certificate is still trusted to do after a key rotation. Combine them with `|`.
  * @example const capabilities = CertCapabilities.INSTALLED_DATA | CertCapabilities.ROLLBACK
  */
 export const CertCapabilities: {
   /** An app signed with the past key can be updated to the new one. */
   readonly INSTALLED_DATA: 1;
-  /** Apps signed with the past key can share a uid with this one. */
+  /** Apps signed with the past key can share a uid with this app. */
   readonly SHARED_USER_ID: 2;
-  /** Apps signed with the past key get this one's signature permissions. It has no effect on identity. */
+  /** Apps signed with the past key get this app's signature permissions. The flag has no effect on any id. */
   readonly PERMISSION: 4;
   /** This app can be updated back to the past key. */
   readonly ROLLBACK: 8;
-  /** Apps signed with the past key get access to this one's authenticator. It has no effect on identity. */
+  /** Apps signed with the past key get access to this app's authenticator. The flag has no effect on any id. */
   readonly AUTH: 16;
 } = Object.freeze({ INSTALLED_DATA: 1, SHARED_USER_ID: 2, PERMISSION: 4, ROLLBACK: 8, AUTH: 16 });
 
-/** All but `ROLLBACK`. */
+/** Every flag of `CertCapabilities` except `ROLLBACK`. */
 export const DEFAULT_CAPABILITIES = 0b10111;
 
-/** A certificate that an app has rotated away from. */
+/** A certificate that an app was signed with before a key rotation. */
 export interface PastCertificate {
-  /** DER, in lower-case hex. */
+  /** The certificate, as DER in lower-case hex. */
   readonly certificate: string;
   /** Bits of `CertCapabilities`. */
   readonly capabilities: number;
@@ -60,7 +61,10 @@ export function copySigning({ certificates, pastCertificates }: Signing): Signin
   return { certificates: [...certificates], pastCertificates: pastCertificates.map((past) => ({ ...past })) };
 }
 
-/** `PackageInfo.signatures`, which keeps showing the oldest certificate so that a rotation goes unnoticed. */
+/**
+ * Returns what Android reports in `PackageInfo.signatures`. After a key rotation that is the oldest certificate, so the
+ * value does not change when the key does.
+ */
 export function reportedSignatures({ certificates, pastCertificates }: Signing): readonly string[] {
   const oldest = pastCertificates[0];
   return oldest === undefined ? certificates : [oldest.certificate];
@@ -80,7 +84,10 @@ export function haveSameLineage(a: Signing, b: Signing): boolean {
   });
 }
 
-/** The entry for the signer of `older` among the past certificates of `newer`. Only a sole signer can have one. */
+/**
+ * Finds the current certificate of `older` among the past certificates of `newer`. Returns `undefined` if it is not
+ * there, or if `older` does not have exactly one signer.
+ */
 function pastEntryOf(newer: Signing, older: Signing): PastCertificate | undefined {
   if (older.certificates.length !== 1) return undefined;
   return newer.pastCertificates.find(({ certificate }) => certificate === older.certificates[0]);
@@ -90,14 +97,20 @@ export function descendsFrom(newer: Signing, older: Signing): boolean {
   return pastEntryOf(newer, older) !== undefined;
 }
 
-/** Whether `trusted` has the same signers as `truster`, or is a past signer to which `truster` still grants the capability. */
+/**
+ * Whether `trusted` has the same signers as `truster`, or is a past certificate of `truster` that still has the given
+ * capability.
+ */
 export function trusts(truster: Signing, trusted: Signing, capability: number): boolean {
   const past = pastEntryOf(truster, trusted);
   if (past !== undefined && (past.capabilities & capability) !== 0) return true;
   return haveSameSigners(truster, trusted);
 }
 
-/** How many certificates come before the signer of `older` in the lineage of `newer`, if it is in that lineage. */
+/**
+ * Returns the index of the current certificate of `older` in the lineage of `newer`, counting from the oldest
+ * certificate. Returns `undefined` if it is not in that lineage.
+ */
 function placeInLineage(newer: Signing, older: Signing): number | undefined {
   if (haveSameSigners(newer, older)) return newer.pastCertificates.length;
   const past = pastEntryOf(newer, older);
@@ -106,12 +119,13 @@ function placeInLineage(newer: Signing, older: Signing): number | undefined {
 
 type Combine = (ofFirst: number, ofSecond: number) => number;
 
-/** `mergeLineages`, once it is known which of the two has the later signer. */
+/** Implements `mergeLineages`, once the caller has determined which of the two lineages is the newer. */
 function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signing | undefined {
   const place = placeInLineage(newer, older);
   if (place === undefined) return undefined;
 
-  // Line the two up at the signer of `older`. Then `older` starts this many entries earlier, or later if it is negative.
+  // Align the two lineages at the current certificate of `older`. `headStart` is how many more entries `older` has
+  // before that certificate than `newer` has. It is negative if `older` has fewer.
   const headStart = older.pastCertificates.length - place;
   const pastCertificates = headStart > 0 ? older.pastCertificates.slice(0, headStart) : [];
 
@@ -129,8 +143,9 @@ function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signi
 }
 
 /**
- * One lineage that holds both, or `undefined` if they are unrelated or diverge. Either may have dropped its oldest
- * entries. `combine` settles the capabilities of a past certificate that both have, and is given those of `a` first.
+ * Merges two lineages (key rotation histories) into one, or returns `undefined` if they are unrelated or diverge.
+ * Either lineage may lack its oldest entries. For a past certificate that is in both, `combine` receives its
+ * capabilities in `a` and in `b`, in that order, and returns the merged capabilities.
  */
 export function mergeLineages(a: Signing, b: Signing, combine: Combine): Signing | undefined {
   const isBNewer = descendsFrom(b, a) && !descendsFrom(a, b);

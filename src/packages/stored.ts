@@ -1,5 +1,5 @@
-// The records as a snapshot holds them: their shape, and the copies there and back. Each copy goes field by field, since
-// a spread makes `toJSON` several times slower.
+// The snapshot form of package records: the checks of its shape, and the conversions to and from live records. The
+// conversions copy field by field, because object spread makes `toJSON` several times slower.
 import { type Check, checkBoolean, checkId, checkOneOf, checkString, refuseValue } from '../core/check.js';
 import * as shape from '../core/shape.js';
 import { APP } from '../uid/ranges.js';
@@ -26,14 +26,17 @@ export function checkLimitOrWord(value: unknown, name: string): Apk['sharedUserL
   return typeof value === 'string' ? checkOneOf(value, name, ['none', 'unknown'] as const) : checkLimit(value, name);
 }
 
-/** A loaded package can have a name that Android would refuse, but it has one. */
+/** Checks only that a package name is not empty, because a loaded package can have a name that Android would refuse. */
 export function checkName(value: unknown, name: string): string {
   const text = checkString(value, name);
   if (text === '') refuseValue(name, 'a package name', text);
   return text;
 }
 
-/** A tag is written between the colons of a seinfo, in one column of packages.list. */
+/**
+ * Matches the characters that a seinfo tag must not contain. Colons separate the parts of a seinfo, and whitespace
+ * separates the columns of packages.list.
+ */
 const BREAKS_A_SEINFO = /[\s:]/;
 
 export function checkTag(value: unknown, name: string): string {

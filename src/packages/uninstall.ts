@@ -14,15 +14,21 @@ import { type PackageRecord, isInstalledFor, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 import { scan } from './scan.js';
 
-/** How to uninstall. */
+/** The options of `device.uninstall`. */
 export interface UninstallOptions {
-  /** The one user to uninstall for, and from API 34 its clone profile. The default is all users. */
+  /** Uninstalls the app only for this user and, from API 34, for the user's clone profile. The default is all users. */
   readonly userId?: number | undefined;
-  /** `DELETE_KEEP_DATA`: the package keeps its app id and its signer for a later install. */
+  /**
+   * Android's `DELETE_KEEP_DATA` (`pm uninstall -k`). The package keeps its data, its app id and its signer for a later
+   * install.
+   */
   readonly keepData?: boolean | undefined;
   /**
-   * `DELETE_SYSTEM_APP`, which `pm uninstall --user` sets: with `userId`, takes a system app away from that user. Without
-   * both, a system app loses its update for all users, and `keepData` does nothing.
+   * Android's `DELETE_SYSTEM_APP`. Together with `userId`, it uninstalls a system app for that user.
+   * `pm uninstall --user` does the same, but from API 37 only for root.
+   *
+   * Unless both options are given, uninstalling a system app removes its update for all users, and `keepData` has no
+   * effect.
    */
   readonly deleteSystemApp?: boolean | undefined;
 }
@@ -41,14 +47,18 @@ function usersWithApp(record: PackageRecord): number[] {
   return record.status === 'active' ? [...record.installedFor] : [];
 }
 
-/** The users whom Android has on record for a package: those with the mark and, from API 35, those with a folder. */
+/**
+ * Returns the users that Android records for a package: users with `installed=true` and, from API 35, users who have
+ * only a data folder.
+ */
 function usersOnRecord({ installedFor, dataFor }: PackageRecord, rules: PackageRules): ReadonlySet<number> {
   return rules.dataFolderOfUninstalledUser === 'kept' ? new Set([...installedFor, ...dataFor]) : installedFor;
 }
 
 /**
- * Android deletes the package with its data, and scans the image's version in. It would keep the data of an update whose
- * version code is no higher than the image's, but the model has no version codes.
+ * Removes the update of a system app. Android deletes the package with its data, and then scans the factory version. It
+ * would keep the data if the update's version code were no higher than the factory version's, but this model has no
+ * version codes.
  */
 function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, installedFor } = record;
@@ -58,7 +68,8 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
 
   const { factoryRecord, isAppIdReleased } = deletion;
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
-  // All folders go, and the marked users get fresh ones.
+  // Android deletes every data folder and creates new ones for the users with `installed=true`. So only those users
+  // still have a folder afterwards.
   deleteFoldersOfUninstalledUsers(factoryRecord);
   factoryRecord.apk = factoryApk;
   factoryRecord.factoryApk = null;
@@ -66,19 +77,19 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
   scan(store, factoryRecord);
   store.put(factoryRecord);
 
-  // These are two changes, since the app id of the second can differ.
+  // Report the removal and the replacement as separate changes, because the factory version may have a new app id.
   return [changeOf(record, { uidRemovedFor }), changeOf(factoryRecord, { replacedFor: [...installedFor] })];
 }
 
-/** The package goes with all its data. */
-function forget(store: PackageStore, record: PackageRecord): PackageChange {
+/** Deletes the package completely, with its record and all its data. */
+function deletePackage(store: PackageStore, record: PackageRecord): PackageChange {
   const isAppIdReleased = store.delete(record);
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
   return changeOf(record, { removedFor: usersWithApp(record), uidRemovedFor });
 }
 
 function removeForAllUsers(store: PackageStore, record: PackageRecord, keepData: boolean): PackageChange {
-  if (!keepData) return forget(store, record);
+  if (!keepData) return deletePackage(store, record);
   const removedFor = usersWithApp(record);
   keepDataWithoutApk(store, record, { isForAllUsers: true });
   return changeOf(record, { removedFor });
@@ -92,15 +103,17 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   if (isHeldByOthers) {
     if (keepData) keepDataOfUser(record, userId, rules);
     else clearInstalledAndData(record, userId);
-    // Unless the folder is kept for good, Android announces the uid as removed, even if a shared user still has it.
+    // Android broadcasts `ACTION_UID_REMOVED` even if another member of a shared user still uses the uid. The exception
+    // is an uninstall with `keepData` from API 35, where the data folder is kept permanently.
     const keepsUid = keepData && rules.dataFolderOfUninstalledUser === 'kept';
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }
 
   const isAnyDataKept = keepData || hasOtherUser(usersOnRecord(record, rules), userId);
-  if (!isAnyDataKept) return forget(store, record);
+  if (!isAnyDataKept) return deletePackage(store, record);
 
-  // The app id stays taken, so Android announces no uid as removed, and this user's SSAID row stays.
+  // The APK is deleted, but some data is kept, so the app id stays in use. Android therefore does not broadcast
+  // `ACTION_UID_REMOVED`, and this user's SSAID row stays.
   if (!keepData) clearInstalledAndData(record, userId);
   keepDataWithoutApk(store, record, { isForAllUsers: false });
   return changeOf(record, { removedFor });
@@ -117,7 +130,7 @@ function needsAdmin(record: PackageRecord, rules: PackageRules): boolean {
   }
 }
 
-/** The profile of an admin counts as one. */
+/** Throws unless the user is an admin, or is a profile whose parent is an admin. */
 function checkIsAdmin(packageName: string, userId: number, users: Users): void {
   if (users.isAdmin(userId) || users.isAdmin(users.profileParentOf(userId))) return;
   throw new AndroidError(
@@ -126,7 +139,7 @@ function checkIsAdmin(packageName: string, userId: number, users: Users): void {
   );
 }
 
-/** The clone profiles that lose the app when `userId` does. */
+/** Returns the clone profiles from which the app is also uninstalled when it is uninstalled for `userId`. */
 function clonesThatFollow(record: PackageRecord, userId: number, users: Users, rules: PackageRules): number[] {
   if (rules.cloneLosesAppWith === 'nobody') return [];
   const parentId = rules.cloneLosesAppWith === 'parent' ? userId : users.profileParentOf(userId);
@@ -163,7 +176,7 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
 
   const userIds = [userId, ...clonesThatFollow(record, userId, users, rules)];
   const changes: PackageChange[] = [];
-  // Each removal changes the record, so the last one can find that no user is left and take the app off the device.
+  // Uninstall for one user at a time. If that leaves no user with the app, the last uninstall also deletes the APK.
   for (const id of userIds) {
     const change = removeForUser(store, record, id, keepData);
     changes.push(change);
@@ -171,7 +184,10 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
   return changes;
 }
 
-/** Forgets a removed user, and uninstalls the parsed apps for which nobody else is marked. */
+/**
+ * Removes a deleted user from every package's record. From API 21 this also uninstalls each non-system app whose code
+ * is loaded and for which no other user has `installed=true`.
+ */
 export function removeUser(store: PackageStore, userId: number): PackageChange[] {
   const changes: PackageChange[] = [];
   for (const record of store.all()) {

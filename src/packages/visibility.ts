@@ -1,4 +1,4 @@
-// Models getPackageInfo and getInstalledPackages, as they answer the shell: which packages a query finds for a user.
+// Models getPackageInfo and getInstalledPackages when the shell calls them: which packages a query finds for a user.
 import { type PackageView, isInstalledFor, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
@@ -7,12 +7,12 @@ export function isAvailableTo(record: PackageView, userId: number): boolean {
   return isInstalledFor(record, userId) && !record.hiddenFor.includes(userId);
 }
 
-/** Whether a query with no flags finds the package in that user. It skips static libraries. */
+/** Whether a query with no flags finds the package for this user. Such a query skips static libraries. */
 export function isVisibleTo(record: PackageView, userId: number): boolean {
   return isAvailableTo(record, userId) && !record.isStaticLibrary;
 }
 
-/** The same for a query with `MATCH_UNINSTALLED_PACKAGES`, which `pm list packages -u` makes. */
+/** Whether a query with `MATCH_UNINSTALLED_PACKAGES`, as in `pm list packages -u`, finds the package for this user. */
 export function isKnownTo(
   record: PackageView,
   userId: number,

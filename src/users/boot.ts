@@ -14,10 +14,13 @@ import { OWNER_NAME, type UserRules, userRules } from './rules.js';
 
 export type BootCause = 'reboot' | 'upgrade';
 
-/** What sets the main user of a headless device apart from other secondary users. */
+/** The flags that the main user of a headless device has in addition to those of an ordinary secondary user. */
 export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFlags.INITIALIZED;
 
-/** User 0 alone. A headless device gets its main user once it runs, as any other user is made. */
+/**
+ * Returns the user state of a new device, which has only user 0. The main user of a headless device is added
+ * afterwards, by `ensureMainUser`.
+ */
 export function initialUsers(apiLevel: number, userConfig: UserConfig, headless: boolean): UsersState {
   const rules = userRules(apiLevel);
   let flags = rules.flagsOf('system');
@@ -27,7 +30,10 @@ export function initialUsers(apiLevel: number, userConfig: UserConfig, headless:
   return { userConfig, users: [owner], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
 }
 
-/** The user with the flags of a later release, and without restrictions that the earlier one did not know. */
+/**
+ * Returns the user's record after an upgrade. It gains the flags that the new release adds for its type, and loses any
+ * restrictions that the old release did not support.
+ */
 export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
   const added = after.flagsOf(user.type) & ~before.flagsOf(user.type);
   const flags = user.flags | added;
@@ -38,7 +44,7 @@ export function upgraded(user: UserRecord, before: UserRules, after: UserRules):
   return { ...user, name, flags: flags & ~after.notWhenHeadless, restrictions };
 }
 
-/** A private profile is locked at each boot, which Android calls quiet mode. */
+/** Returns the user with `QUIET_MODE` set, which is how Android locks a private profile at each boot. */
 export function locked(user: UserRecord): UserRecord {
   return { ...user, flags: user.flags | UserFlags.QUIET_MODE };
 }
@@ -50,8 +56,9 @@ export function isRemovedAtBoot(user: UserRecord, cause: BootCause): boolean {
 }
 
 /**
- * Who becomes the main user when a headless device reaches API 34: its oldest admin. A car makes its first user one,
- * which `createUser` cannot, so the oldest user stands in where there is no admin.
+ * Chooses the main user when a headless device is upgraded to API 34 or later: the oldest admin among the secondary
+ * users. If there is no admin, the oldest secondary user is chosen. That is because a real car makes its first user an
+ * admin, while `createUser` cannot create admins.
  */
 export function userToBecomeMain(users: readonly UserRecord[]): UserRecord | undefined {
   const people = users

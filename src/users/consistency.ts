@@ -1,11 +1,12 @@
-// The rules that stored users keep among themselves. A loaded device is excused what its source can get wrong.
+// Checks that the users in a snapshot are consistent with each other. Some checks are skipped for a loaded device,
+// because the files or dumps that it was loaded from can be incomplete or wrong.
 import { ensure, ensureNew } from '../core/shape.js';
 import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { FIRST_SERIAL_NUMBER, type UserRecord, type UsersState, isHeadless } from './records.js';
 import { userRules } from './rules.js';
 import { USER_TYPES } from './user-types.js';
 
-/** What holds for every user but user 0 that the model itself made. */
+/** The extra checks for a user other than user 0 on a fake device. They do not apply to a loaded device. */
 function checkModelUser({ id, type, parentId }: UserRecord, at: string, apiLevel: number, headless: boolean): void {
   ensure(id >= MIN_SECONDARY_USER_ID, `${at}.id`, `at least ${MIN_SECONDARY_USER_ID}`, id);
   const isCreatable = type !== 'system' && type !== 'other' && userRules(apiLevel).types.includes(type);
@@ -13,11 +14,11 @@ function checkModelUser({ id, type, parentId }: UserRecord, at: string, apiLevel
 
   const { hasParent, isProfile } = USER_TYPES[type];
   if (headless && isProfile) {
-    // Up to API 33 a profile outlives its parent, so that id may be nobody's.
+    // Up to API 33 a profile stays when its parent is removed, so `parentId` need not be an existing user.
     const isSecondaryId = parentId !== null && parentId >= MIN_SECONDARY_USER_ID;
     ensure(isSecondaryId, `${at}.parentId`, 'a user other than 0', parentId);
   } else if (headless && type === 'restricted' && userRules(apiLevel).mainUserHasRestrictedProfiles) {
-    // One that was made before an upgrade still belongs to user 0.
+    // Accept any parent, because a restricted profile created before the upgrade to API 37 still belongs to user 0.
     ensure(parentId !== null, `${at}.parentId`, 'a user', parentId);
   } else {
     const expectedParentId = hasParent ? SYSTEM_USER_ID : null;

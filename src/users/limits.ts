@@ -1,5 +1,5 @@
-// Models the checks of createUserInternal in UserManagerService, in its order. Before API 30 Android returns null for
-// all of them; the codes are those that it has used since.
+// Models the checks of UserManagerService.createUserInternal, in the order in which Android runs them. Before API 30
+// Android returns null when any check fails, so the error codes used here are those of API 30 and later.
 import { AndroidError, type AndroidErrorCode } from '../core/android-error.js';
 import type { CreatableUserType } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -9,7 +9,7 @@ import type { UserRules } from './rules.js';
 import type { UserTable } from './user-table.js';
 import { USER_TYPES, type CountedStatus } from './user-types.js';
 
-/** What the limits depend on. */
+/** The device state that the user limits depend on. */
 export interface UserLimitContext {
   readonly users: UserTable;
   readonly config: UserConfig;
@@ -55,7 +55,10 @@ function limitReached(max: number): string {
   return `the device's limit is ${max} (see the option maxUsers)`;
 }
 
-/** Up to API 36, one limit counts nearly all users. */
+/**
+ * Checks the limit that applies up to API 36: a single maximum that counts nearly all users and profiles. Returns the
+ * reason if the limit is reached, and otherwise `undefined`.
+ */
 function whyUserLimitIsReached(type: CreatableUserType, context: UserLimitContext): string | undefined {
   const { users, rules } = context;
   if (rules.typesCreatableAtLimit.includes(type)) return undefined;
@@ -68,7 +71,10 @@ function whyUserLimitIsReached(type: CreatableUserType, context: UserLimitContex
   return count < max ? undefined : limitReached(max);
 }
 
-/** From API 37 each type has a cap, and the device's limit is on the users that a person can switch to. */
+/**
+ * Checks the limits that apply from API 37: each user type has its own cap, and `maxUsers` counts only the users that a
+ * person can switch to. Returns the reason if a limit is reached, and otherwise `undefined`.
+ */
 function whyTypeLimitIsReached(type: CreatableUserType, context: UserLimitContext): string | undefined {
   const { users } = context;
   const max = maxSupportedUsers(context);
@@ -81,7 +87,7 @@ function whyTypeLimitIsReached(type: CreatableUserType, context: UserLimitContex
   return switchable < max ? undefined : limitReached(max);
 }
 
-/** Why there is no room for the user, if there is none. */
+/** Returns why the device has no room for another user of this type, or `undefined` if it has room. */
 export function whyNoRoomFor(
   type: CreatableUserType,
   parent: UserRecord | undefined,
@@ -100,7 +106,7 @@ export function whyNoRoomFor(
   return rules.limitsEachType ? whyTypeLimitIsReached(type, context) : whyUserLimitIsReached(type, context);
 }
 
-/** What Android asks of the parent once it has found room. */
+/** Throws if `parent` may not have a private or restricted profile. Android checks this after the user limits. */
 function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: UserLimitContext): void {
   const barsPrivateProfile = rules.asksParentOfPrivateProfile && parent.restrictions.includes('no_add_private_profile');
   if (type === 'private' && barsPrivateProfile) {

@@ -3,15 +3,21 @@ import { UserFlags } from '../uid/user-flags.js';
 import { type UserLimitContext, maxSupportedUsers } from './limits.js';
 import { type UserInfo, type UserRecord, hasFlag, userInfo } from './records.js';
 
-/** Questions for a device's user manager. */
+/** Read-only queries of a device's users, available as `device.users`. */
 export interface UserQueries {
-  /** Every user and profile, by id. */
+  /** Returns every user and profile, sorted by id. */
   list(): readonly UserInfo[];
   /** The user with that id. */
   get(userId: number): UserInfo | undefined;
-  /** The person whose device it is: user 0, or on a headless device usually user 10. There is none before API 34. */
+  /**
+   * Returns the main user, who owns the device. That is user 0, or usually user 10 on a headless device. Before API 34
+   * there is no main user.
+   */
   mainUser(): UserInfo | undefined;
-  /** Whether the limit is above 1 and, from API 21, the multi-user UI is on. `createUser` does not ask this. */
+  /**
+   * Whether the device allows more than one user and, from API 21, has `multiUserUi` enabled. `createUser` does not
+   * check this.
+   */
   supportsMultipleUsers(): boolean;
 }
 

@@ -1,4 +1,4 @@
-// What the user manager remembers. The records are immutable, so a snapshot holds them in the same shape.
+// The records that the user manager stores. They are immutable, so a snapshot uses the same shape.
 import { INT32_MAX, checkBoolean, checkId, checkInt32, checkInteger, checkString } from '../core/check.js';
 import { type Shape, counter, list, nullable, oneOf, record } from '../core/shape.js';
 import type { UserRestriction, UserType } from '../core/vocabulary.js';
@@ -10,14 +10,14 @@ import { CREATABLE_USER_TYPES, USER_STATUSES, type CountedStatus, type UserStatu
 /** A user or profile on a device. */
 export interface UserInfo {
   readonly id: number;
-  /** Unlike the id, it is never given out again, short of a factory reset. */
+  /** A number that identifies the user. Unlike `id`, it is never reused until a factory reset. */
   readonly serialNumber: number;
-  /** Empty if the user has none. */
+  /** The user's name, or an empty string if the user has no name. */
   readonly name: string;
   readonly type: UserType;
   /** Bits of `UserFlags`, which `pm list users` prints in hex. */
   readonly flags: number;
-  /** Present for profiles, restricted ones included. */
+  /** The id of the parent user. Present only for profiles, including restricted profiles. */
   readonly parentId?: number;
 }
 
@@ -27,7 +27,7 @@ export interface UserRecord extends Omit<UserInfo, 'parentId'> {
   readonly restrictions: readonly UserRestriction[];
 }
 
-/** What the build of a device fixes about its users. */
+/** The multi-user configuration that is fixed by the device's build. */
 export interface UserConfig {
   readonly maxUsers: number | 'unlimited';
   readonly lowRam: boolean;
@@ -78,22 +78,31 @@ export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: numbe
   return user !== undefined && (user.flags & flag) !== 0;
 }
 
-/** Android marks a user as partial and disables it when its removal starts. */
+/**
+ * Returns the status under which a user is counted toward the limits. A user that is both partial and disabled is
+ * `removing`, because Android sets both when it starts to remove a user.
+ */
 export function countedStatusOf(user: UserRecord): CountedStatus {
   return user.status === 'partial' && hasFlag(user, UserFlags.DISABLED) ? 'removing' : user.status;
 }
 
-/** The parent of a profile. A restricted "profile" has a parent too, but is a full user. */
+/**
+ * Returns the id of a profile's parent, or `undefined` if the user is not a profile. A restricted "profile" has a
+ * parent, but is a full user, so the result is `undefined`.
+ */
 export function profileParentOf({ parentId, type }: UserRecord): number | undefined {
   return parentId === null || type === 'restricted' ? undefined : parentId;
 }
 
-/** Whether this is a user 0 that only runs the system, with no person behind it. */
+/** Whether the user is a headless user 0: one that only runs the system, and that no person uses. */
 export function isHeadless(user: Pick<UserRecord, 'flags'> | undefined): boolean {
   return hasFlag(user, UserFlags.SYSTEM) && !hasFlag(user, UserFlags.FULL);
 }
 
-/** Whether Android's lists of users have this one. They skip a user that is half made, half removed or made ahead of time. */
+/**
+ * Whether Android includes the user when it lists users. It omits partial users (half created or half removed) and
+ * pre-created users.
+ */
 export function isListedUser({ status }: UserRecord): boolean {
   return status !== 'partial' && status !== 'preCreated';
 }

@@ -5,13 +5,13 @@ import type { CreatableUserType, UserRestriction, UserType } from '../core/vocab
 import { UserFlags } from '../uid/user-flags.js';
 import { CREATABLE_USER_TYPES, USER_TYPES, type CountedStatus } from './user-types.js';
 
-/** Each restriction, with the level that brought it. */
+/** The first API level that supports each restriction. */
 const FIRST_API_LEVELS: Readonly<Record<UserRestriction, number>> = {
   no_add_user: 21,
   no_add_managed_profile: 26,
   no_add_clone_profile: 33,
   no_add_private_profile: 35,
-  // API 19 stores this one, but `restrictionOnRemoving` shows that it has no effect before 21.
+  // API 19 stores `no_remove_user`, but it has no effect before API 21. See `restrictionOnRemoving`.
   no_remove_user: 19,
   no_remove_managed_profile: 26,
   no_install_apps: 19,
@@ -20,66 +20,106 @@ const FIRST_API_LEVELS: Readonly<Record<UserRestriction, number>> = {
 
 export const USER_RESTRICTIONS = Object.keys(FIRST_API_LEVELS) as readonly UserRestriction[];
 
-/** Each fact names the method that decides it, which is UserManagerService's unless it says otherwise. */
+/**
+ * The user manager's behaviour that differs between API levels. Each comment names the Android method that decides the
+ * behaviour. Unless the comment says otherwise, the method is in `UserManagerService`, and the name is that of API 35.
+ */
 export interface UserRules {
-  /** UserRestrictionsUtils.USER_RESTRICTIONS */
+  /** The user restrictions that this API level supports. See `UserRestrictionsUtils.USER_RESTRICTIONS`. */
   readonly restrictions: readonly UserRestriction[];
-  /** isHeadlessSystemUserMode */
+  /** Whether a device can be headless, so that user 0 only runs the system. See `isHeadlessSystemUserMode`. */
   readonly canBeHeadless: boolean;
-  /** The flags that user 0 lacks on a headless device. fallbackToSingleUserLP and upgradeIfNecessaryLP */
+  /** The flags that user 0 lacks on a headless device. See `fallbackToSingleUserLP` and `upgradeIfNecessaryLP`. */
   readonly notWhenHeadless: number;
-  /** What Android calls user 0 there, in English. userWithName */
+  /** The English name of user 0 on a headless device. See `userWithName`. */
   readonly headlessUserName: string;
-  /** In UTF-16 units. A longer name is cut. createUserInternalUnchecked */
+  /**
+   * The maximum length of a user's name, in UTF-16 code units. A longer name is truncated. See
+   * `createUserInternalUncheckedNoTracing`.
+   */
   readonly maxNameLength: number;
-  /** UserTypeFactory.getDefaultBuilders */
+  /** The user types that can be created on this API level. See `UserTypeFactory.getDefaultBuilders`. */
   readonly types: readonly CreatableUserType[];
-  /** getNextAvailableId */
+  /** The highest user id that Android allocates. See `getNextAvailableId`. */
   readonly lastUserId: number;
-  /** How long a removed id stays reserved. A reboot always ends that. removeUserState */
+  /**
+   * How long the id of a removed user stays reserved. A reboot always ends the reservation. See
+   * `addRemovingUserIdLocked`.
+   */
   readonly reservationMs: number;
-  /** getNextAvailableId */
+  /** Whether the reserved ids of removed users are reused once no other id is free. See `getNextAvailableId`. */
   readonly recyclesIds: boolean;
-  /** cleanupPartialUsers */
+  /** Whether the ids of users that are removed during a boot become reserved too. See `cleanupPartialUsers`. */
   readonly reservesIdsRemovedAtBoot: boolean;
-  /** On API 19 a guest is a user like any other. findCurrentGuestUser */
+  /**
+   * Whether a device has at most one guest, who does not count toward the user limit. On API 19 a guest is a user like
+   * any other. See `getGuestUsers`.
+   */
   readonly treatsGuestsApart: boolean;
-  /** Who counts toward the device's limit. isUserLimitReached */
+  /** The statuses of the users who count toward the device's user limit. See `isUserLimitReached`. */
   readonly statusesInUserLimit: readonly CountedStatus[];
-  /** Whether each type has a cap, and the device's limit is only on users that one can switch to. getRemainingCreatableUserCount */
+  /**
+   * Whether each user type has its own cap, and the device's user limit counts only the users that a person can switch
+   * to. See `getRemainingCreatableUserCount`.
+   */
   readonly limitsEachType: boolean;
-  /** createUserInternalUnchecked */
+  /**
+   * The user types that can be created even when the device's user limit is reached. See
+   * `createUserInternalUncheckedNoTracing`.
+   */
   readonly typesCreatableAtLimit: readonly UserType[];
-  /** Whether a device with a single user may have a work profile, whatever its limit. getRemainingCreatableProfileCount */
+  /**
+   * Whether a device with a single user may add a work profile even if that exceeds its user limit. See
+   * `getRemainingCreatableProfileCount`.
+   */
   readonly allowsFirstWorkProfile: boolean;
-  /** UserManager.getMaxSupportedUsers */
+  /** Whether a low-RAM device has a user limit of 1. See `UserManager.getMaxSupportedUsers`. */
   readonly lowRamMeansOneUser: boolean;
-  /** getRemainingCreatableProfileCount, and up to API 27 createUserInternalUnchecked */
+  /**
+   * The user types that a low-RAM device refuses to create. See `getRemainingCreatableProfileCount` and, up to API 27,
+   * `createUserInternalUnchecked`.
+   */
   readonly typesRefusedOnLowRam: readonly UserType[];
-  /** Whether low RAM rules out a work profile before the limits are looked at. doSystemFeaturesSupportUserType */
+  /**
+   * Whether a low-RAM device refuses a work profile as unsupported, before it checks the user limits. See
+   * `doSystemFeaturesSupportUserType` in API 37.
+   */
   readonly checksFeaturesFirst: boolean;
-  /** The code for a calling user who has the restriction on adding. enforceUserRestriction */
+  /**
+   * The error code for when a restriction, such as `no_add_user`, forbids the calling user to add the user. See
+   * `enforceUserRestriction`.
+   */
   readonly restrictedCode: AndroidErrorCode;
-  /** Whether the parent's restriction on private profiles counts, beside the calling user's. canAddPrivateProfile */
+  /**
+   * Whether `no_add_private_profile` is checked on the new profile's parent, as well as on the calling user. See
+   * `canAddPrivateProfile`.
+   */
   readonly asksParentOfPrivateProfile: boolean;
-  /** UserManager.supportsMultipleUsers */
+  /** Whether `supportsMultipleUsers` also depends on `fw.show_multiuserui`. See `UserManager.supportsMultipleUsers`. */
   readonly hasMultiUserUiSwitch: boolean;
-  /** Whether the parent of a profile is the user flagged as main, and not simply user 0. UserInfo.canHaveProfile */
+  /**
+   * Whether Android has a main user (the `MAIN` flag). If so, the parent of a profile must be the main user, rather
+   * than simply user 0. See `UserInfo.canHaveProfile`.
+   */
   readonly hasMainUser: boolean;
-  /** Whether that goes for the parent of a restricted profile too. canHaveRestrictedProfileNoChecks */
+  /**
+   * Whether the parent of a restricted profile must be the main user, rather than user 0. See
+   * `canHaveRestrictedProfileNoChecks` in API 37.
+   */
   readonly mainUserHasRestrictedProfiles: boolean;
-  /** removeUserWithProfilesUnchecked */
+  /** Whether removing a user also removes its profiles. See `removeUserWithProfilesUnchecked`. */
   readonly removesProfilesWithParent: boolean;
+  /** Whether the profiles of a removed user are removed in descending order of id. */
   readonly removesLastProfileFirst: boolean;
-  /** createUserInternal */
+  /** Returns the restriction that forbids adding a user of this type, if any. See `createUserInternal`. */
   restrictionOnAdding(type: UserType): UserRestriction | undefined;
-  /** getUserRemovalRestriction */
+  /** Returns the restriction that forbids removing a user of this type, if any. See `getUserRemovalRestriction`. */
   restrictionOnRemoving(type: UserType): UserRestriction | undefined;
-  /** UserTypeDetails.getDefaultUserInfoFlags */
+  /** Returns the `UserFlags` that a new user of this type gets. See `UserTypeDetails.getDefaultUserInfoFlags`. */
   flagsOf(type: UserType): number;
 }
 
-/** What Android calls the person whose device it is, in English. */
+/** The default English name of user 0, the device's owner. */
 export const OWNER_NAME = 'Owner';
 
 function restrictionOnAdding(apiLevel: number, type: UserType): UserRestriction | undefined {
@@ -111,14 +151,17 @@ function flagsOf(apiLevel: number, type: UserType): number {
   return flag | (isProfile ? UserFlags.PROFILE : UserFlags.FULL);
 }
 
-/** From API 24 the ids end about where a uid would overflow a Java int. */
+/** Returns the highest user id. From API 24 it is roughly the last id whose uids still fit in a Java int. */
 function lastUserId(apiLevel: number): number {
   if (apiLevel >= 35) return 21_472;
   if (apiLevel >= 24) return 21_473;
   return INT32_MAX;
 }
 
-/** A type may stand here for releases that do not have it yet, since those refuse it earlier. */
+/**
+ * Returns the user types that are exempt from the device's user limit. The list may include a type that the API level
+ * does not have yet. That is harmless, because `checkTypeAllowed` refuses such a type first.
+ */
 function typesCreatableAtLimit(apiLevel: number): readonly UserType[] {
   if (apiLevel >= 33) return ['guest', 'demo'];
   if (apiLevel >= 21) return ['guest', 'demo', 'clone'];
@@ -131,7 +174,10 @@ function typesRefusedOnLowRam(apiLevel: number): readonly UserType[] {
   return [];
 }
 
-/** A user who is half made counts up to API 20 and again from 26. One who is being removed counts only up to 20. */
+/**
+ * Returns the statuses that count toward the user limit. A half-created user (`partial`) counts up to API 20 and again
+ * from API 26. A user that is being removed counts only up to API 20.
+ */
 function statusesInUserLimit(apiLevel: number): readonly CountedStatus[] {
   if (apiLevel >= 26) return ['active', 'partial'];
   if (apiLevel >= 21) return ['active'];

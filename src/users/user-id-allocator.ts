@@ -6,15 +6,15 @@ import { userRules } from './rules.js';
 import { UserIdPool } from './user-id-pool.js';
 
 /**
- * Gives out user ids as a device does within one boot, with no limit on the number of users. User 0 is always there.
- * For a reboot, make a new one with the ids that are in use.
+ * Allocates user ids as a device does within one boot, but with no limit on the number of users. User 0 always exists.
+ * To simulate a reboot, create a new allocator and pass the ids that are in use as `used`.
  * @example new UserIdAllocator({ used: [0, 10, 12] }).allocate() // 11
  */
 export class UserIdAllocator {
   readonly #used: Set<number>;
   readonly #pool: UserIdPool;
 
-  /** Starts as a device that has just booted. */
+  /** Creates an allocator in the state of a device that has just booted. */
   constructor(options?: AllocatorOptions) {
     const { apiLevel, used } = checkAllocatorOptions(options, INT32_MAX);
     this.#used = new Set([SYSTEM_USER_ID, ...used]);
@@ -22,8 +22,8 @@ export class UserIdAllocator {
   }
 
   /**
-   * Takes the lowest id from 10 that is neither in use nor held back since its release.
-   * @throws AndroidError if there is none.
+   * Allocates and returns the lowest id, starting at 10, that is neither in use nor still reserved after a `release`.
+   * @throws AndroidError if no id is available.
    */
   allocate(): number {
     const userId = this.#pool.take();
@@ -32,8 +32,8 @@ export class UserIdAllocator {
   }
 
   /**
-   * Frees an id. It is held back for a minute up to API 21, for the rest of the boot on API 22 to 25, and from 26
-   * until the ids run out.
+   * Frees an id. The id stays reserved, so `allocate` skips it: for one minute up to API 21, for the rest of the boot
+   * on API 22 to 25, and from API 26 until no other id is left.
    * @throws AndroidError for user 0, or an id that is not in use.
    */
   release(userId: number): void {
@@ -46,12 +46,14 @@ export class UserIdAllocator {
     this.#pool.reserve(userId);
   }
 
-  /** Whether the id is in use. One that is only held back is not. */
+  /** Whether the id is in use. An id that was released and is still reserved does not count. */
   has(userId: number): boolean {
     return this.#used.has(checkInt32(userId, 'userId'));
   }
 
-  /** Lets whole milliseconds pass. */
+  /**
+   * Advances the simulated clock by a whole number of milliseconds. Up to API 21, a released id is free after a minute.
+   */
   advanceTime(ms: number): void {
     this.#pool.advanceTime(checkMilliseconds(ms));
   }

@@ -3,35 +3,38 @@ import { AndroidError } from '../core/android-error.js';
 import { MIN_SECONDARY_USER_ID } from '../uid/ranges.js';
 import type { UserRules } from './rules.js';
 
-/** The id of a removed user, which is not given out again yet. */
+/** The id of a removed user, which cannot be allocated again yet. */
 export interface Reservation {
   readonly userId: number;
-  /** It counts only on the releases that have a timer. */
+  /** The time since the user was removed. It matters only up to API 21, where a reservation expires after a minute. */
   readonly elapsedMs: number;
 }
 
-/** How many of the latest removals stay reserved when the ids run out. */
+/** When no id is free, Android ends all reservations except this many of the most recent. */
 const RECENT_REMOVALS = 100;
 
 export class UserIdPool {
   readonly #rules: UserRules;
   readonly #users: { has(userId: number): boolean };
-  /** Each reserved id with the time of its removal, oldest first. */
+  /** Maps each reserved id to the time at which its user was removed, oldest first. */
   readonly #reserved = new Map<number, number>();
   #now = 0;
-  /** Every id below this is in use, reserved, or in `#returned`. It spares Android's scan from 10. */
+  /**
+   * The id at which the search for a free id resumes. Every lower id is in use, reserved, or in `#returned`. Android
+   * searches from 10 each time, which gives the same result more slowly.
+   */
   #frontier = MIN_SECONDARY_USER_ID;
-  /** The ids below the frontier that are free again. Highest first, so that the next id is the last. */
+  /** The ids below `#frontier` that are free again. They are sorted highest first, so that `pop` returns the lowest. */
   readonly #returned: number[] = [];
 
   constructor(rules: UserRules, users: { has(userId: number): boolean }, reservations: readonly Reservation[] = []) {
     this.#rules = rules;
     this.#users = users;
-    // The clock starts at 0, so these removals lie before its start.
+    // The clock `#now` starts at 0, so removals restored from a snapshot get negative times.
     for (const { userId, elapsedMs } of reservations) this.#reserved.set(userId, -elapsedMs);
   }
 
-  /** The lowest id that is neither in use nor reserved. */
+  /** Allocates and returns the lowest id that is neither in use nor reserved. */
   take(): number {
     const userId = this.#takeFree() ?? this.#takeAfterRecycling();
     if (userId !== undefined) return userId;
@@ -39,7 +42,9 @@ export class UserIdPool {
     throw new AndroidError('NO_USER_ID_AVAILABLE', `every user id up to ${lastUserId} is in use or reserved`);
   }
 
-  /** An id out of turn, as vendors give them to their own profiles. */
+  /**
+   * Allocates an id that the caller chose, as vendors do for their own profiles. Throws if it is in use or reserved.
+   */
   takeChosen(userId: number): number {
     if (this.#users.has(userId)) throw new AndroidError('USER_ID_TAKEN', `there is a user ${userId} already`);
     if (this.#reserved.has(userId)) {
@@ -57,7 +62,8 @@ export class UserIdPool {
   advanceTime(ms: number): void {
     const { reservationMs } = this.#rules;
     if (reservationMs === Infinity) return;
-    // A longer step ends the same reservations, and would only cost the clock its precision.
+    // Advance by at most `reservationMs`. That already ends every reservation, and a huge step would make `#now` lose
+    // precision.
     this.#now += Math.min(ms, reservationMs);
     this.#endOldestWhile((removedAt) => this.#now - removedAt >= reservationMs);
   }
@@ -76,11 +82,11 @@ export class UserIdPool {
     return userId;
   }
 
-  /** Ends all but the latest reservations, and takes an id that this frees. */
+  /** Ends all reservations except the most recent ones, and allocates one of the freed ids. */
   #takeAfterRecycling(): number | undefined {
     if (!this.#rules.recyclesIds) return undefined;
-    // An upgraded device can have reserved ids above the last one of its new release. If only such ids would be freed,
-    // the call is going to be refused, and a refused call must change nothing.
+    // After an upgrade, some reserved ids can be above the new release's `lastUserId`. If only such ids would be freed,
+    // the allocation will fail. Return early in that case, because a failed call must change nothing.
     const allButLatest = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
     if (!allButLatest.some((userId) => this.#isAssignable(userId))) return undefined;
     this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);

@@ -1,4 +1,5 @@
-// Models UserManagerService. Removal finishes at once, and no user is in the foreground.
+// Models UserManagerService, with two simplifications: removing a user completes immediately, and there is no
+// foreground user.
 import { AndroidError } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
 import type { CreatableUserType, UserRestriction } from '../core/vocabulary.js';
@@ -81,7 +82,7 @@ export class UserManager {
     return user;
   }
 
-  /** The parent of a profile, and any other user itself. */
+  /** Returns the parent's id if the user is a profile, and otherwise `userId` itself. */
   profileParentOf(userId: number): number {
     return profileParentOf(this.existing(userId)) ?? userId;
   }
@@ -106,7 +107,9 @@ export class UserManager {
     this.#users.put({ ...user, restrictions });
   }
 
-  /** `isNew` is false where a user that was made ahead of time is taken into use. */
+  /**
+   * Creates a user. `isNew` is false if a pre-created user (one that Android made in advance) was activated instead.
+   */
   create(options: unknown): { readonly user: UserInfo; readonly isNew: boolean } {
     const request = parseUserRequest(options, this.#rules);
     const { name, type } = request;
@@ -125,7 +128,10 @@ export class UserManager {
     return { user, isNew: true };
   }
 
-  /** Android makes its usual checks first, and then finds no room under a parent that is not there. */
+  /**
+   * Returns the error for a request to create a profile without a parent. Android first checks that the type is
+   * allowed, and then reports the missing parent as `USER_OPERATION_ERROR_MAX_USERS`.
+   */
   refusalWithoutParent(type: CreatableUserType): AndroidError {
     try {
       checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#limitContext);
@@ -136,7 +142,10 @@ export class UserManager {
     return new AndroidError('USER_OPERATION_ERROR_MAX_USERS', `cannot add a ${type} user: no parent was named`);
   }
 
-  /** Gives a headless device its main user, from API 34. Returns the user, if one had to be made. */
+  /**
+   * From API 34, gives a headless device a main user if it has none, by promoting an existing user or creating one.
+   * Returns the user only if it was created.
+   */
   ensureMainUser(): UserInfo | undefined {
     if (!this.#isHeadless || !this.#rules.hasMainUser) return undefined;
     if (mainUserOf(this.#limitContext) !== undefined) return undefined;
@@ -153,7 +162,7 @@ export class UserManager {
     return this.#add({ name: '', type: 'secondary', flags, parentId: null });
   }
 
-  /** Returns the users that went: any profiles that go with the user, then the user. */
+  /** Removes a user. Returns all removed users: first any profiles that were removed with the user, then the user. */
   remove(userId: number, options: unknown): UserInfo[] {
     const callingUserId = callingUserIdOf(checkOptions(options, ['callingUserId']));
     const user = this.existing(userId);
@@ -175,7 +184,10 @@ export class UserManager {
     this.#ids.advanceTime(ms);
   }
 
-  /** Returns the users that Android deletes as it starts, and the one that it makes. */
+  /**
+   * Applies a reboot or an upgrade. Returns the users that Android deletes at boot, and the main user if it creates
+   * one.
+   */
   boot(apiLevel: number, cause: BootCause): { readonly removed: UserInfo[]; readonly added: UserInfo | undefined } {
     const before = this.#rules;
     this.#rules = userRules(apiLevel);
@@ -188,7 +200,8 @@ export class UserManager {
       if (started !== user) this.#users.put(started);
     }
 
-    // Android lifts the next serial number above every user id. Only a chosen id can be ahead of it.
+    // At boot, Android raises the next serial number above the highest user id. This matters only if a caller chose a
+    // user's id, because other ids never get ahead of the serial numbers.
     const highestId = users.at(-1)?.id ?? SYSTEM_USER_ID;
     this.#nextSerialNumber = Math.max(this.#nextSerialNumber, highestId + 1);
 
@@ -198,12 +211,15 @@ export class UserManager {
       if (this.#rules.reservesIdsRemovedAtBoot) this.#ids.reserve(id);
     }
 
-    // Only the upgrade to the first release that has a main user makes one.
+    // A boot adds a main user only in an upgrade from a release without main users to a release with them.
     const added = before.hasMainUser ? undefined : this.ensureMainUser();
     return { removed: removed.map(userInfo), added };
   }
 
-  /** A loaded device that had no main user is of a build that makes none. */
+  /**
+   * Resets the users for a factory reset. A loaded device that had no main user does not get one, because its build
+   * evidently does not create one.
+   */
   wipe(apiLevel: number, { isLoaded }: { isLoaded: boolean }): void {
     const makesMainUser = !isLoaded || mainUserOf(this.#limitContext) !== undefined;
     const { users, nextSerialNumber } = initialUsers(apiLevel, this.#config, this.#isHeadless);
@@ -246,10 +262,10 @@ export class UserManager {
     return mainUserOf(this.#limitContext)?.id ?? SYSTEM_USER_ID;
   }
 
-  /** A user that was made ahead of time, and can stand for the one that is asked for. */
+  /** Finds a pre-created user (one that Android made in advance) that can be activated to satisfy the request. */
   #preCreatedFor({ id, type }: UserRequest): UserRecord | undefined {
     if (id !== undefined || USER_TYPES[type].hasParent) return undefined;
-    // There is seldom one, and the count tells so without a scan of all users.
+    // Pre-created users are rare, so check the count first to avoid scanning all users.
     if (this.#users.count(['preCreated'], type) === 0) return undefined;
     return this.#users
       .all()

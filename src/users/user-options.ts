@@ -1,4 +1,4 @@
-// Reads what a caller says of a device's users, and of a user to create.
+// Validates the options for a device's user limits, and the options of `createUser`.
 import {
   type Fields,
   INT32_MAX,
@@ -17,33 +17,39 @@ import type { UserConfig } from './records.js';
 import type { UserRules } from './rules.js';
 import { CREATABLE_USER_TYPES, USER_TYPES } from './user-types.js';
 
-/** What a device's build says about users. */
+/** The options of `new Device` that correspond to the build's system properties for users. */
 export interface UserLimitOptions {
-  /** `fw.max_users`, which counts user 0, and up to API 36 profiles too. The default is 4, and it may be `Infinity`. */
+  /**
+   * `fw.max_users`: the maximum number of users. Up to API 36 profiles count toward it. User 0 counts too, except on a
+   * headless device from API 37. The default is 4, and `Infinity` is allowed.
+   */
   readonly maxUsers?: number | undefined;
   /**
-   * `ro.config.low_ram`. It rules out work and private profiles, makes the limit 1 on API 21 to 29, and rules out every
-   * new user on API 23 to 27. The default is false.
+   * `ro.config.low_ram`. A low-RAM device cannot create work or private profiles. On API 21 to 29 its user limit is 1,
+   * and on API 23 to 27 it cannot create any kind of user. The default is false.
    */
   readonly lowRam?: boolean | undefined;
-  /** `fw.show_multiuserui`, which only `supportsMultipleUsers` reads. The default is true. */
+  /** `fw.show_multiuserui`. It affects only the result of `supportsMultipleUsers`. The default is true. */
   readonly multiUserUi?: boolean | undefined;
 }
 
 /** A user to create. */
 export interface CreateUserOptions {
-  /** A chosen id from 10 up, as vendors give out: 150, say. The default is the next one that Android would give. */
+  /**
+   * The id for the new user, 10 or higher. Use it to mirror a vendor's fixed id, such as 150. The default is the next
+   * id that Android would allocate.
+   */
   readonly id?: number | undefined;
-  /** From API 35 it is cut to 100 UTF-16 units. */
+  /** The user's name. From API 35 it is truncated to 100 UTF-16 code units. */
   readonly name?: string | undefined;
   /** The default is `'secondary'`. */
   readonly type?: CreatableUserType | undefined;
   /**
-   * For a restricted, managed, clone or private profile. The default is the main user, or user 0 where there is none.
-   * A restricted profile belongs to user 0 up to API 36.
+   * The parent of a restricted, managed, clone or private profile. The default is the main user, or user 0 if there is
+   * no main user. Up to API 36 the parent of a restricted profile must be user 0.
    */
   readonly parentId?: number | undefined;
-  /** The user whose restrictions apply. The default is user 0. */
+  /** The user who makes the call, and whose restrictions therefore apply. The default is user 0. */
   readonly callingUserId?: number | undefined;
 }
 

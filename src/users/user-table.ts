@@ -2,18 +2,20 @@ import type { UserType } from '../core/vocabulary.js';
 import { type UserRecord, profileParentOf, countedStatusOf } from './records.js';
 import type { CountedStatus } from './user-types.js';
 
-/** The users of a device, with running counts so that a limit is checked without a scan. */
+/**
+ * The users of a device. The table keeps counts by status and type, so that checking a limit needs no loop over users.
+ */
 export class UserTable {
   readonly #users = new Map<number, UserRecord>();
   readonly #counts = new Map<CountedStatus, Map<UserType, number>>();
-  /** By the parent's id. */
+  /** The profiles of each user, keyed by the parent's id. */
   readonly #profiles = new Map<number, Set<UserRecord>>();
 
   constructor(users: readonly UserRecord[]) {
     for (const user of users) this.put(user);
   }
 
-  /** How many users have one of the standings and, if it is given, the type. */
+  /** Counts the users who have one of the `statuses`. With `type`, counts only users of that type. */
   count(statuses: readonly CountedStatus[], type?: UserType): number {
     let sum = 0;
     for (const status of statuses) {
@@ -28,7 +30,7 @@ export class UserTable {
     return sum;
   }
 
-  /** By id. */
+  /** Returns the profiles of a user, sorted by id. */
   profilesOf(parentId: number): UserRecord[] {
     const profiles = this.#profiles.get(parentId) ?? [];
     return [...profiles].sort((a, b) => a.id - b.id);
@@ -42,7 +44,7 @@ export class UserTable {
     return this.#users.get(userId);
   }
 
-  /** By id. */
+  /** Returns all users, sorted by id. */
   all(): UserRecord[] {
     return [...this.#users.values()].sort((a, b) => a.id - b.id);
   }

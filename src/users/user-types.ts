@@ -3,21 +3,27 @@ import type { CreatableUserType, UserType } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 
-/** Only a loaded device has users that are not `active`: half made or removed, or made ahead of time. */
+/**
+ * The states that a user can be in. Only a loaded device has users that are not `active`, such as `partial` users (half
+ * created or half removed) and `preCreated` users (created in advance).
+ */
 export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
 export type UserStatus = (typeof USER_STATUSES)[number];
 
-/** How a user counts toward the limits. It is its status, but tells a `partial` user who is being removed from one half made. */
+/**
+ * The status under which a user is counted toward the limits. It is the `UserStatus`, except that a `partial` user that
+ * is being removed is `removing`, which leaves `partial` for half-created users.
+ */
 export type CountedStatus = UserStatus | 'removing';
 
 export interface UserTypeDetails {
   readonly firstApiLevel: number;
-  /** The flag that marks the type, where it has one. */
+  /** The bit of `UserFlags` that identifies the type, or 0 if the type has none. */
   readonly flag: number;
-  /** A profile runs beside its parent. A restricted "profile" has a parent too, but is a full user. */
+  /** Whether users of this type run alongside their parent. A restricted "profile" has a parent, but is a full user. */
   readonly isProfile: boolean;
   readonly hasParent: boolean;
-  /** From API 37, how many a device can have. If this is absent, it is one less than the device's limit. */
+  /** From API 37, the maximum number of users of this type on a device. If absent, the maximum is `maxUsers - 1`. */
   readonly cap?: number;
 }
 
@@ -33,31 +39,37 @@ export const USER_TYPES: Readonly<Record<CreatableUserType, UserTypeDetails>> = 
 
 export const CREATABLE_USER_TYPES: readonly CreatableUserType[] = Object.keys(USER_TYPES) as CreatableUserType[];
 
-/** What the name of every type starts with. */
+/** The prefix of every user type's name in Android, as in `android.os.usertype.profile.MANAGED`. */
 export const TYPE_NAME_PREFIX = 'android.os.usertype.';
 
-/** The rest of a type's name, such as `profile.MANAGED`. */
+/** Returns Android's name for a user type without `TYPE_NAME_PREFIX`, such as `profile.MANAGED`. */
 export function shortNameOfType(type: CreatableUserType): string {
   return `${USER_TYPES[type].isProfile ? 'profile' : 'full'}.${type.toUpperCase()}`;
 }
 
-/** The type with a name such as `android.os.usertype.profile.MANAGED`, which users have from API 30. */
+/**
+ * Returns a user's type from Android's name for it, such as `android.os.usertype.profile.MANAGED`. Android has these
+ * names from API 30.
+ */
 export function typeByName(id: number, name: string): UserType {
   if (id === SYSTEM_USER_ID) return 'system';
   return CREATABLE_USER_TYPES.find((type) => name.endsWith(`.${type.toUpperCase()}`)) ?? 'other';
 }
 
-/** The bits above those of `UserFlags`, with which vendors mark their own kinds of user. */
+/** The flag bits above those in `UserFlags`. Vendors use them to identify their own kinds of user. */
 const VENDOR_FLAGS = 0xffff_0000;
 
-/** `undefined` where the flags do not settle it: for a clone or private profile, and for a vendor's own kind of user. */
+/**
+ * Returns a user's type from its flags. Returns `undefined` if the flags do not determine the type, as for a clone
+ * profile, a private profile or a vendor's own kind of user.
+ */
 export function typeByFlags(id: number, flags: number): UserType | undefined {
   if (id === SYSTEM_USER_ID) return 'system';
   const marked = CREATABLE_USER_TYPES.find((type) => (flags & USER_TYPES[type].flag) !== 0);
   if (marked !== undefined) return marked;
   if ((flags & UserFlags.FULL) !== 0) return 'secondary';
 
-  // Before API 30 no user has `FULL`, so a secondary user is one that is not marked as anything else.
+  // Before API 30 there is no `FULL` flag, so a user with no flag of any other kind is a secondary user.
   const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
   return isOtherKind ? undefined : 'secondary';
 }

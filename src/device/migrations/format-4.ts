@@ -1,5 +1,5 @@
-// Opens a snapshot of format 4, into which the earlier ones are turned first. It is turned into format 5 in turn.
-// It is checked in its own shape, so that an error names a field that the snapshot really has.
+// Migrates a snapshot of format 4 to format 5, and from there to the current format. Formats 1 to 3 are converted to
+// format 4 first. The snapshot is validated before it is migrated, so that errors use the field names of format 4.
 import { isPlaceholder } from '../../certificates/certificate.js';
 import { type Fields, checkBoolean, checkId, checkString } from '../../core/check.js';
 import { ensure, ensureNew, list, nullable, oneOf, record } from '../../core/shape.js';
@@ -18,23 +18,26 @@ interface Apk4 extends Pick<
   'signing' | 'permissions' | 'listedGids' | 'targetSdk' | 'defaultsToDeviceProtected'
 > {
   readonly sharedUserLimit: SharedUserLimit | null;
-  /** False for an APK from a loaded device's source. */
+  /** False for an APK that was loaded from files or dumps, which do not include its manifest. */
   readonly hasManifest: boolean;
 }
 
 type UnchangedFields = 'packageName' | 'appId' | 'shared' | 'system' | 'privileged' | 'volumeUuid' | 'coreApp';
 
 interface Package4 extends Pick<Package5, UnchangedFields> {
-  /** As packages.list has it, or its first part alone. */
+  /** The seinfo column of packages.list, or only its first part, which is the signer tag. */
   readonly seinfo: string | null;
   readonly status: 'loaded' | 'skipped' | 'data-only';
   readonly apk: Apk4;
   readonly factoryApk: Apk4 | null;
-  /** Who has the app. */
+  /** The users who have the app installed. */
   readonly userIds: readonly number[];
-  /** Who kept its data. Up to API 34, once the APK is gone, these users are also still marked. */
+  /**
+   * The users who uninstalled the app and kept its data. Up to API 34, if the APK was deleted, these users also still
+   * have `installed=true`.
+   */
   readonly keptUserIds: readonly number[];
-  /** Who kept its data up to API 34, while the app stayed. */
+  /** Up to API 34, the users who uninstalled the app and kept its data while the APK stayed on the device. */
   readonly unmarkedUserIds: readonly number[];
 }
 
@@ -42,7 +45,7 @@ interface SharedUser4 {
   readonly name: string | null;
   readonly appId: number;
   readonly signing: Signing;
-  /** `null` while the target is the lowest among the members. */
+  /** The target SDKs for the members' seinfo, or `null` if they are simply the lowest among the current members. */
   readonly heldTargetSdks: readonly number[] | null;
 }
 
@@ -93,10 +96,10 @@ const checkState4 = record<State4>({
   ),
 });
 
-/** The rules on those fields that today's format does not have. */
+/** Validates the fields of format 4 that the current format does not have. */
 function checkOldFields(old: State4): void {
   const { apiLevel, origin, users, sharedUsers, packages } = old;
-  // The packages refer to the users, so a fault among those is named first.
+  // Check the users first. Packages refer to users, so a broken user would otherwise be reported as a broken package.
   checkUsers(old, apiLevel, origin !== 'model');
   for (const [index, { heldTargetSdks }] of sharedUsers.entries()) {
     ensure(heldTargetSdks?.length !== 0, `sharedUsers[${index}].heldTargetSdks`, 'null or at least one', 0);
@@ -119,7 +122,10 @@ function checkOldFields(old: State4): void {
   }
 }
 
-/** The part of a stored seinfo that the pattern's group matches. Format 4 is frozen, and so is this reading of it. */
+/**
+ * Returns what the pattern's first group matches in a package's seinfo, or `null`. Format 4 never changes, so the
+ * patterns below must not change either.
+ */
 function partOf({ seinfo }: Package4, pattern: RegExp): string | null {
   return pattern.exec(seinfo ?? '')?.[1] ?? null;
 }
@@ -135,7 +141,10 @@ function listedPrivilege(saved: Package4): boolean | null {
   return partOf(saved, TARGET_SDK) === null ? null : false;
 }
 
-/** Format 4 did not note when an app was installed, so one with no target keeps that of the snapshot's release. */
+/**
+ * Returns the target SDK to assume for an APK that states none. Format 4 does not store the API level at which an app
+ * was installed, so the snapshot's API level is used. A loaded app gets the target SDK in its seinfo.
+ */
 function assumedTargetOf(apk: Apk4, saved: Package4, apiLevel: number): number | null {
   if (apk.targetSdk !== null) return null;
   if (apk.hasManifest) return apiLevel;
@@ -158,7 +167,10 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
   };
 }
 
-/** Format 4 did not note whether kept data still lingered, so it opens as after a boot. */
+/**
+ * Converts a package to format 5. Format 4 does not store whether the code of an app with kept data is still loaded, so
+ * it is treated as not loaded, as after a reboot.
+ */
 function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;
   const { keepsInstalledFlagsWithoutApk, membersShareSeinfo } = packageRules(apiLevel);
@@ -184,13 +196,16 @@ function migratePackage(saved: Package4, apiLevel: number): Package5 {
   };
 }
 
-/** A package in both forms. */
+/** A package in format 4 (`saved`) and in format 5 (`state`). */
 interface Migrated {
   readonly saved: Package4;
   state: Package5;
 }
 
-/** A member counted as privileged if its seinfo said so, whatever its own flag. */
+/**
+ * Whether any member of a shared user is privileged, or `null` if that is unknown. In format 4, `privapp` in a member's
+ * seinfo takes precedence over its `privileged` field.
+ */
 function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
   const privileges = members.map(({ saved, state }) => {
     const listed = listedPrivilege(saved);
@@ -200,7 +215,7 @@ function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
   return privileges.includes(null) ? null : false;
 }
 
-/** It also settles the `labelledBy` of each member. */
+/** Converts a shared user to format 5. As a side effect, sets `labelledBy` on each of its members. */
 function migrateSharedUser(saved: SharedUser4, members: readonly Migrated[], apiLevel: number): SharedUserState {
   const { name, appId, signing, heldTargetSdks } = saved;
   const states = members.map(({ state }) => state);

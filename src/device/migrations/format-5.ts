@@ -1,5 +1,5 @@
-// Opens a snapshot of format 5, into which the earlier ones are turned first. It is checked in its own shape, so that an
-// error names a field that the snapshot really has.
+// Migrates a snapshot of format 5 to the current format. Earlier formats are converted to format 5 first. The snapshot
+// is validated before it is migrated, so that errors use the field names of format 5.
 import { type Fields, checkBoolean, checkId, checkInt32, checkString } from '../../core/check.js';
 import { type Shape, ensure, list, nullable, oneOf, record } from '../../core/shape.js';
 import { checkVolumeUuid } from '../../packages/data-dirs.js';
@@ -17,7 +17,10 @@ type NewInFormat6 =
 
 export interface Package5 extends Omit<PackageState, NewInFormat6 | 'apk' | 'factoryApk'> {
   readonly privileged: boolean | null;
-  /** Whether the factory version is in `priv-app`, or has inherited its privilege in this boot. */
+  /**
+   * Why a system app's factory version is privileged: `own` if it is in `priv-app`, and `inherited` if it got the
+   * privilege from its shared user during this boot.
+   */
   readonly imagePrivilege: 'own' | 'inherited' | 'none';
   readonly apk: Apk5;
   readonly factoryApk: Apk5 | null;
@@ -77,7 +80,7 @@ export const SHAPE_5: Shape<State5> = {
 
 const checkState5 = record<State5>(SHAPE_5);
 
-/** The rules on the two fields that today's format does not have. */
+/** Validates `privileged` and `imagePrivilege`, the two fields of format 5 that the current format does not have. */
 function checkPrivilege(
   { shared, system, privileged, imagePrivilege, apk }: Package5,
   at: string,
@@ -104,8 +107,9 @@ function migratePrivilege({
 }
 
 /**
- * Format 5 did not note whether a source had left `system` open. `pm list packages` also leaves the privilege open, and
- * system files without `packages.xml` have no certificates.
+ * Infers `mayBeSystem`, which format 5 does not store: whether the loaded files or dumps failed to state if this is a
+ * system app. There are two such cases. A package from `pm list packages` is recognised by its unknown privilege, and a
+ * package from system files without `packages.xml` by its lack of certificates.
  */
 function mayBeSystem({ system, privileged, apk }: Package5, origin: string): boolean {
   if (system || apk.sharedUserLimit !== 'unknown') return false;
@@ -113,8 +117,9 @@ function mayBeSystem({ system, privileged, apk }: Package5, origin: string): boo
 }
 
 /**
- * Format 5 did not note hidden apps, static libraries, a key rotation from before API 28, or whether kept data was leaving
- * its shared user. A device opens without those, and so answers as it did.
+ * Converts a package to format 6. Format 5 does not store hidden apps, static libraries, key rotations that a device
+ * before API 28 has not read, or whether an app with kept data was leaving its shared user. Those fields get empty
+ * defaults, so the device behaves as it did when it was saved.
  */
 function migratePackage(saved: Package5, origin: string): PackageState {
   const { privileged: _privileged, imagePrivilege: _imagePrivilege, apk, factoryApk, ...unchanged } = saved;
