@@ -1,6 +1,6 @@
 import { asBuffer, isHex, refuseAsBytes } from '../core/bytes.js';
 import { type Check, checkArray, isBytes } from '../core/check.js';
-import { mistakenFor, otherKindOfFile } from './mistaken-files.js';
+import { certificateProblem, otherKindOfFile } from './mistaken-files.js';
 import { decodePem, textIn } from './pem.js';
 
 /**
@@ -60,7 +60,7 @@ function warnOfFingerprint(name: string): void {
 
 export function certificateBytes(value: unknown, name: string): Uint8Array {
   const bytes = decode(value, name);
-  const got = bytes.length === 0 ? '0 bytes' : mistakenFor(bytes);
+  const got = bytes.length === 0 ? '0 bytes' : certificateProblem(bytes);
   if (got !== undefined) throw new RangeError(`${name}: expected a certificate, got ${got}`);
   if (!hasWarned && mayBeFingerprint(bytes)) warnOfFingerprint(name);
   return bytes;

@@ -2,7 +2,7 @@
 // ANDROID_ID. Tests pass arbitrary bytes as certificates, so each pattern must be too specific to match those by
 // chance.
 import { SEQUENCE, contentAt, endOf, hasDeclaredSize, lengthsAddUp, startsAsCertificate } from './der-outline.js';
-import { COPY_AS_BYTES, RE_ENCODED, reEncoding } from './re-encoded.js';
+import { COPY_AS_BYTES, RE_ENCODED, textDamageMessage } from './re-encoded.js';
 
 /** A kind of file that is not a certificate, with the patterns that identify it. */
 interface MistakenFile {
@@ -69,7 +69,7 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
   },
   {
     message: RE_ENCODED,
-    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `reEncoding` detects other conversions by
+    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `textDamageMessage` detects other conversions by
     // finding the certificate's validity dates, but this conversion destroys the dates.
     magic: [/^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/],
   },
@@ -113,8 +113,8 @@ export function otherKindOfText(text: string): string | undefined {
 }
 
 /** Returns the error text if the bytes are another kind of file or a damaged certificate, and otherwise `undefined`. */
-export function mistakenFor(bytes: Uint8Array): string | undefined {
-  if (!startsAsCertificate(bytes)) return otherKindOfFile(bytes) ?? reEncoding(bytes);
+export function certificateProblem(bytes: Uint8Array): string | undefined {
+  if (!startsAsCertificate(bytes)) return otherKindOfFile(bytes) ?? textDamageMessage(bytes);
   if (!hasDeclaredSize(bytes)) return wrongSize(bytes);
-  return lengthsAddUp(bytes) ? undefined : reEncoding(bytes);
+  return lengthsAddUp(bytes) ? undefined : textDamageMessage(bytes);
 }

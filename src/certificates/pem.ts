@@ -1,7 +1,7 @@
 // Extracts a certificate from PEM text. No error message here quotes the text, because it may be a private key.
 import { asBuffer, isBinaryByte } from '../core/bytes.js';
 import { otherKindOfText } from './mistaken-files.js';
-import { reEncoding } from './re-encoded.js';
+import { textDamageMessage } from './re-encoded.js';
 
 const BEGIN = '-----BEGIN ';
 /** A PEM certificate block. The END line is optional in this pattern, so that a truncated block can be reported. */
@@ -49,7 +49,7 @@ export function textIn(bytes: Uint8Array): string | undefined {
 export function decodePem(text: string, name: string): Uint8Array {
   const [block, second] = text.matchAll(BLOCK);
   if (block === undefined) {
-    const got = reEncoding(Buffer.from(text)) ?? otherKindOfText(text);
+    const got = textDamageMessage(Buffer.from(text)) ?? otherKindOfText(text);
     const other = `${text.length} characters of other text; pass a PEM or DER file's bytes, or an even number of hex digits`;
     throw new RangeError(`${name}: expected a certificate, got ${got ?? other}`);
   }

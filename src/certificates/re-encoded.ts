@@ -64,7 +64,7 @@ function reachesSequence(bytes: Uint8Array): boolean {
  * Returns the error text if the bytes look like a certificate that was damaged by a text conversion. Call it only for
  * bytes that are not a well-formed certificate.
  */
-export function reEncoding(bytes: Uint8Array): string | undefined {
+export function textDamageMessage(bytes: Uint8Array): string | undefined {
   const wasCertificate = bytes.length >= MIN_CERTIFICATE_LENGTH && reachesSequence(bytes) && hasValidityTimes(bytes);
   return wasCertificate ? RE_ENCODED : undefined;
 }

@@ -46,6 +46,14 @@ let systemOf: (device: Device) => System;
 /**
  * A model of an Android device's users, packages and ids. A new device has user 0 and the package `android`. A call
  * that Android would refuse throws an `AndroidError` and changes nothing.
+ *
+ * The model departs from Android on purpose in these rare cases, beside those that docs/releases.md lists:
+ * - A boot keeps every app, even an app whose signing key its shared user has since revoked.
+ * - An update never restores a system app for a user who has only its kept data.
+ * - The built-in shared users, such as `android.uid.phone`, exist even when no app is in them.
+ * - A restricted profile has a `parentId` on every release. Android records that parent only from API 24.
+ * - After an upgrade to API 26 or later, the apps of a user who is created before the next reboot get SSAIDs. Android
+ *   gives that user's first apps the legacy id.
  * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
  */
 export class Device {
@@ -133,7 +141,7 @@ export class Device {
   createUser(options?: CreateUserOptions): UserInfo {
     const { user, isNew } = this.#system.users.create(options);
     if (isNew) this.#system.userAdded(user);
-    else this.#system.userTakenIntoUse(user);
+    else this.#system.preCreatedUserActivated(user);
     this.#system.events.deliver();
     return user;
   }
@@ -242,6 +250,9 @@ export class Device {
    * Reboots into the same or a later API level. Existing ids are kept, and apps installed before API 26 keep their
    * legacy ANDROID_ID. An upgrade to API 28 or later makes Android read each app's key rotation, which changes the
    * app's current signer but not its ANDROID_ID.
+   *
+   * When a headless device reaches API 34, its oldest admin becomes the main user, or else its oldest secondary user. If
+   * it has no such user and no room for a new one, it stays without a main user. Android would create one at a later boot.
    */
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);

@@ -80,7 +80,7 @@ export class System {
     // Search the packages of all users in two cases. A shared gid is the same for all users. And a uid from an old log
     // can belong to a user who has since been removed, while its app id still identifies the app.
     const isOfAnyUser = kind === 'shared' || !this.users.has(userId);
-    const names = this.packages.namesBehind(appIdOf(ownerUid ?? uid), isOfAnyUser ? undefined : userId);
+    const names = this.packages.packageNamesForAppId(appIdOf(ownerUid ?? uid), isOfAnyUser ? undefined : userId);
     return { ...description, packageNames: names.sort() };
   }
 
@@ -100,7 +100,7 @@ export class System {
   /**
    * Handles the activation of a pre-created user. It already has its packages and settings, so only the event is sent.
    */
-  userTakenIntoUse(user: UserInfo): void {
+  preCreatedUserActivated(user: UserInfo): void {
     this.events.queueUser('user-added', user);
   }
 

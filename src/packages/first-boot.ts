@@ -13,7 +13,7 @@ import {
   type SharedUser,
   bareApk,
   hasBuiltInId,
-  isLeaving,
+  isLeavingSharedUser,
   newSharedUser,
   withSignersAsRead,
 } from './records.js';
@@ -107,9 +107,9 @@ export function storeAfterReset(before: PackageStore): PackageStore {
     return successor;
   }
 
-  function ownerAfterReset(old: PackageRecord, isLeavingSharedUser: boolean): Owner {
+  function ownerAfterReset(old: PackageRecord, leavesSharedUser: boolean): Owner {
     if (old.sharedUser === null) return { appId: appIdInPlaceOf(old), sharedUser: null };
-    if (isLeavingSharedUser) return { appId: store.nextAppId(), sharedUser: null };
+    if (leavesSharedUser) return { appId: store.nextAppId(), sharedUser: null };
     const sharedUser = successorOf(old.sharedUser);
     return { appId: sharedUser.appId, sharedUser };
   }
@@ -118,7 +118,7 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   systemPackages.sort((a, b) => a.appId - b.appId);
   for (const old of systemPackages) {
     const apk = withSignersAsRead(old.factoryApk ?? old.apk, store.rules);
-    const owner = ownerAfterReset(old, isLeaving(apk, store));
+    const owner = ownerAfterReset(old, isLeavingSharedUser(apk, store));
     store.put(recordOfFactoryVersion(old, apk, owner));
   }
 

@@ -8,7 +8,7 @@ import { type PackageChange, type Users, changeOf } from './change.js';
 import { setInstalledWithData } from './kept-data.js';
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
-import { statePrivilege } from './privilege.js';
+import { setStatedPrivilege } from './privilege.js';
 import {
   type Apk,
   type AppIdOwner,
@@ -16,7 +16,7 @@ import {
   type PackageRecord,
   type PackageView,
   type SharedUser,
-  isLeaving,
+  isLeavingSharedUser,
   isOnDeviceFor,
   isParsed,
   isSharedUser,
@@ -86,7 +86,7 @@ function appIdForNewOwner(store: PackageStore, chosenId: number | undefined): nu
  */
 function sharedUserToJoin(store: PackageStore, parsed: ParsedPackage, chosenId: number | undefined): SharedUser | null {
   const name = parsed.sharedUserId;
-  if (name === undefined || isLeaving(parsed.apk, store)) return null;
+  if (name === undefined || isLeavingSharedUser(parsed.apk, store)) return null;
 
   const existing = store.sharedUser(name);
   if (existing === undefined) return newSharedUser(name, appIdForNewOwner(store, chosenId));
@@ -164,7 +164,7 @@ function applyVersion(store: PackageStore, record: PackageRecord, parsed: Parsed
       record.mayBeSystem = false;
       record.volumeUuid = null;
     }
-    if (parsed.privileged !== undefined) statePrivilege(record, parsed.privileged);
+    if (parsed.privileged !== undefined) setStatedPrivilege(record, parsed.privileged);
   }
   record.apk = apkToRecord(record.apk, parsed.apk, store.rules);
 }

@@ -22,7 +22,7 @@
 //   `data-only` package keeps its record even when no folder is left (uninstall.ts).
 // - On API 21 to 34, a new user gets `installed=true` for every package whose code is not loaded (`installForNewUser`).
 import type { PackageStore } from './package-store.js';
-import { NO_USERS, type PackageRecord, hasApk, isLeaving, isParsed } from './records.js';
+import { NO_USERS, type PackageRecord, hasApk, isLeavingSharedUser, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 
 /** The state of one package for one user, as read from a device's file or dump. */
@@ -73,7 +73,7 @@ export function keepDataWithoutApk(
     record.installedFor.clear();
     record.hiddenFor = NO_USERS;
   }
-  if (hasApk(record)) record.wasLeavingAtUninstall = isLeaving(record.apk, store);
+  if (hasApk(record)) record.wasLeavingAtUninstall = isLeavingSharedUser(record.apk, store);
 
   const codeStaysLoaded =
     codeStaysLoadedAfter === 'any uninstall' || (codeStaysLoadedAfter === 'uninstall for all' && isForAllUsers);

@@ -19,7 +19,7 @@ import {
   type PackagesState,
   apksOfUid,
   isOnDeviceFor,
-  packagesUnder,
+  packagesOfOwner,
   storageOf,
 } from './records.js';
 import { seinfoFieldsOf } from './seinfo.js';
@@ -130,10 +130,10 @@ export class PackageManager {
    * Returns the names of the packages that have this app id. With `userId`, returns only the packages for which that
    * user has a data folder.
    */
-  namesBehind(appId: number, userId: number | undefined): string[] {
+  packageNamesForAppId(appId: number, userId: number | undefined): string[] {
     const owner = this.#store.ownerOf(appId);
     if (owner === undefined) return [];
-    return packagesUnder(owner)
+    return packagesOfOwner(owner)
       .filter((record) => userId === undefined || record.dataFor.has(userId))
       .map(({ packageName }) => packageName);
   }

@@ -1,5 +1,5 @@
 // Determines whether a package is privileged. The only input is the `privileged` value of the system image or the
-// caller, which `statePrivilege` stores. Privilege inherited from a shared user is recomputed each time Android scans
+// caller, which `setStatedPrivilege` stores. Privilege inherited from a shared user is recomputed each time Android scans
 // (reads) the package's APK, and does not change between scans.
 import {
   type PackageRecord,
@@ -8,7 +8,7 @@ import {
   type SharedUser,
   declaredLimit,
   hasBuiltInId,
-  isLeaving,
+  isLeavingSharedUser,
   runsFactoryVersion,
 } from './records.js';
 import { hasPlatformKey } from './signer-tag.js';
@@ -58,7 +58,7 @@ export function statedPrivilege(system: boolean, privileged: boolean | null): Pr
 }
 
 /** Stores the `privileged` value that the caller passed to `install`. The package must be scanned afterwards. */
-export function statePrivilege(record: PackageRecord, privileged: boolean): void {
+export function setStatedPrivilege(record: PackageRecord, privileged: boolean): void {
   const mayLosePrivilege = !privileged && isPrivileged(record) !== false;
   Object.assign(record, statedPrivilege(record.system, privileged));
   if (mayLosePrivilege && record.sharedUser !== null) recountPrivilege(record.sharedUser);
@@ -74,7 +74,7 @@ export function recountPrivilege(sharedUser: SharedUser): void {
  * because the app's manifest still declares it.
  */
 function sharedUserToInheritFrom({ sharedUser, apk }: PackageRecord, context: ScanContext): SharedUser | undefined {
-  if (isLeaving(apk, context) && !context.rules.leavingAppInheritsPrivilege) return undefined;
+  if (isLeavingSharedUser(apk, context) && !context.rules.leavingAppInheritsPrivilege) return undefined;
   if (sharedUser !== null) return sharedUser;
   const limit = declaredLimit(apk);
   return limit === undefined ? undefined : context.sharedUser(limit.sharedUserId);

@@ -105,7 +105,7 @@ export interface PackageRecord {
   status: PackageStatus;
   /**
    * Whether the app was uninstalled with its data kept during this boot, at a time when it was leaving its shared user
-   * (see `isLeaving`).
+   * (see `isLeavingSharedUser`).
    */
   wasLeavingAtUninstall: boolean;
   seinfoTargetSource: SeinfoTargetSource;
@@ -224,7 +224,7 @@ export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser
 }
 
 /** Returns the packages that use the owner's app id: a shared user's members, or else the package itself. */
-export function packagesUnder(owner: AppIdOwner): PackageRecord[] {
+export function packagesOfOwner(owner: AppIdOwner): PackageRecord[] {
   return isSharedUser(owner) ? [...owner.members] : [owner];
 }
 
@@ -268,7 +268,7 @@ export interface Release {
  * Whether the app is leaving its shared user: from API 33, its `sharedUserMaxSdkVersion` is below the device's API
  * level. A fresh install of such an app gets its own app id. An app that is already a member stays a member.
  */
-export function isLeaving(apk: Apk, { rules, apiLevel }: Release): boolean {
+export function isLeavingSharedUser(apk: Apk, { rules, apiLevel }: Release): boolean {
   const limit = declaredLimit(apk);
   return rules.canLeaveSharedUser && limit !== undefined && limit.maxSdkVersion < apiLevel;
 }

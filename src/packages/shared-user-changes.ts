@@ -1,7 +1,7 @@
 // Decides whether Android refuses an update because of its `sharedUserId` or `sharedUserMaxSdkVersion`.
 import type { ParsedPackage } from './package-spec.js';
 import type { PackageStore } from './package-store.js';
-import { type PackageRecord, declaredLimit, hasApk, isLeaving } from './records.js';
+import { type PackageRecord, declaredLimit, hasApk, isLeavingSharedUser } from './records.js';
 
 /**
  * Whether the manifest of the installed version is available to compare with an update. It is not available if only
@@ -27,7 +27,7 @@ function comparedNames(record: PackageRecord, parsed: ParsedPackage, store: Pack
   if (hasOldManifest(record) && store.rules.comparesDeclaredSharedUsers) {
     return { before: declaredLimit(record.apk)?.sharedUserId, after: parsed.sharedUserId };
   }
-  return { before: undefined, after: isLeaving(parsed.apk, store) ? undefined : parsed.sharedUserId };
+  return { before: undefined, after: isLeavingSharedUser(parsed.apk, store) ? undefined : parsed.sharedUserId };
 }
 
 /**
@@ -46,8 +46,8 @@ export function sharedUserRefusal(
   }
 
   const isKeptDataLeaving = record.wasLeavingAtUninstall && store.rules.keptDataStaysLeaving;
-  const wasLeaving = isKeptDataLeaving || (hasOldManifest(record) && isLeaving(record.apk, store));
-  if (wasLeaving && !isLeaving(parsed.apk, store)) {
+  const wasLeaving = isKeptDataLeaving || (hasOldManifest(record) && isLeavingSharedUser(record.apk, store));
+  if (wasLeaving && !isLeavingSharedUser(parsed.apk, store)) {
     return 'drop or raise its sharedUserMaxSdkVersion once it is leaving its shared user';
   }
   return undefined;

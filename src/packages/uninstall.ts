@@ -20,7 +20,7 @@ export interface UninstallOptions {
   readonly userId?: number | undefined;
   /**
    * Android's `DELETE_KEEP_DATA` (`pm uninstall -k`). The package keeps its data, its app id and its signer for a later
-   * install.
+   * install. Up to API 29, the user's data is deleted anyway if the APK stays on the device for another user.
    */
   readonly keepData?: boolean | undefined;
   /**

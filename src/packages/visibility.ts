@@ -13,7 +13,7 @@ export function isVisibleTo(record: PackageView, userId: number): boolean {
 }
 
 /** Whether a query with `MATCH_UNINSTALLED_PACKAGES`, as in `pm list packages -u`, finds the package for this user. */
-export function isKnownTo(
+export function matchesWithUninstalled(
   record: PackageView,
   userId: number,
   rules: PackageRules,

@@ -12,7 +12,7 @@ export interface Command {
   /** The options that take no value, such as `-k`. */
   readonly flags?: readonly string[];
   /** The options that take a value, such as `--user`. */
-  readonly valued?: readonly string[];
+  readonly valueOptions?: readonly string[];
   /** The minimum and maximum number of words after the options. The default is `[0, 0]`. */
   readonly operands?: readonly [min: number, max: number];
   run(device: Device, args: Arguments): ShellResult;
@@ -41,12 +41,12 @@ export class Arguments {
 
   constructor(command: Command, words: readonly string[]) {
     this.#command = command;
-    const { flags = [], valued = [], operands: [min, max] = [0, 0] } = command;
+    const { flags = [], valueOptions = [], operands: [min, max] = [0, 0] } = command;
 
     const rest = [...words];
     while (rest[0]?.startsWith('-') === true) {
       const option = rest.shift() ?? '';
-      if (!flags.includes(option) && !valued.includes(option)) this.refuse(`the option ${show(option)}`);
+      if (!flags.includes(option) && !valueOptions.includes(option)) this.refuse(`the option ${show(option)}`);
       const value = flags.includes(option) ? '' : rest.shift();
       if (value === undefined) this.refuse(`${option} with no value`);
       this.#options.set(option, value);

@@ -24,7 +24,7 @@ export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFl
 export function initialUsers(apiLevel: number, userConfig: UserConfig, headless: boolean): UsersState {
   const rules = userRules(apiLevel);
   let flags = rules.flagsOf('system');
-  if (headless) flags &= ~rules.notWhenHeadless;
+  if (headless) flags &= ~rules.flagsClearedWhenHeadless;
   const name = headless ? rules.headlessUserName : OWNER_NAME;
   const owner = newUser({ id: SYSTEM_USER_ID, serialNumber: 0, name, type: 'system', flags, parentId: null });
   return { userConfig, users: [owner], nextSerialNumber: FIRST_SERIAL_NUMBER, reservedUserIds: [] };
@@ -41,7 +41,7 @@ export function upgraded(user: UserRecord, before: UserRules, after: UserRules):
   if (!isHeadless(user)) return { ...user, flags, restrictions };
 
   const name = user.name === before.headlessUserName ? after.headlessUserName : user.name;
-  return { ...user, name, flags: flags & ~after.notWhenHeadless, restrictions };
+  return { ...user, name, flags: flags & ~after.flagsClearedWhenHeadless, restrictions };
 }
 
 /** Returns the user with `QUIET_MODE` set, which is how Android locks a private profile at each boot. */

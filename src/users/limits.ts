@@ -125,7 +125,7 @@ function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules 
   refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent must be ${wanted}, not ${parent.id}`);
 }
 
-export function checkRoom(type: CreatableUserType, parentId: number | null, context: UserLimitContext): void {
+export function checkUserLimits(type: CreatableUserType, parentId: number | null, context: UserLimitContext): void {
   const parent = parentId === null ? undefined : context.users.get(parentId);
   if (parentId !== null && parent === undefined) {
     refuse('USER_OPERATION_ERROR_UNKNOWN', type, `its parent, user ${parentId}, does not exist`);

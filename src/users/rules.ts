@@ -30,7 +30,7 @@ export interface UserRules {
   /** Whether a device can be headless, so that user 0 only runs the system. See `isHeadlessSystemUserMode`. */
   readonly canBeHeadless: boolean;
   /** The flags that user 0 lacks on a headless device. See `fallbackToSingleUserLP` and `upgradeIfNecessaryLP`. */
-  readonly notWhenHeadless: number;
+  readonly flagsClearedWhenHeadless: number;
   /** The English name of user 0 on a headless device. See `userWithName`. */
   readonly headlessUserName: string;
   /**
@@ -60,7 +60,7 @@ export interface UserRules {
   readonly statusesInUserLimit: readonly CountedStatus[];
   /**
    * Whether each user type has its own cap, and the device's user limit counts only the users that a person can switch
-   * to. See `getRemainingCreatableUserCount`.
+   * to. See `getRemainingCreatableUserCount` of API 37.
    */
   readonly limitsEachType: boolean;
   /**
@@ -187,7 +187,7 @@ function statusesInUserLimit(apiLevel: number): readonly CountedStatus[] {
 export const userRules: (apiLevel: number) => UserRules = rulesByApiLevel((apiLevel) => ({
   restrictions: USER_RESTRICTIONS.filter((key) => apiLevel >= FIRST_API_LEVELS[key]),
   canBeHeadless: apiLevel >= 30,
-  notWhenHeadless: UserFlags.FULL | UserFlags.MAIN | (apiLevel >= 37 ? UserFlags.ADMIN : 0),
+  flagsClearedWhenHeadless: UserFlags.FULL | UserFlags.MAIN | (apiLevel >= 37 ? UserFlags.ADMIN : 0),
   headlessUserName: apiLevel >= 37 ? 'System User' : OWNER_NAME,
   maxNameLength: apiLevel >= 35 ? 100 : Infinity,
   types: CREATABLE_USER_TYPES.filter((type) => apiLevel >= USER_TYPES[type].firstApiLevel),

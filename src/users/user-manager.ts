@@ -14,7 +14,7 @@ import {
   locked,
   upgraded,
 } from './boot.js';
-import { type UserLimitContext, checkRoom, checkTypeAllowed, maxSupportedUsers, whyNoRoomFor } from './limits.js';
+import { type UserLimitContext, checkUserLimits, checkTypeAllowed, maxSupportedUsers, whyNoRoomFor } from './limits.js';
 import { type UserQueries, mainUserOf, userQueries } from './queries.js';
 import {
   type UserConfig,
@@ -123,7 +123,7 @@ export class UserManager {
     }
 
     const parentId = this.#parentIdFor(request);
-    checkRoom(type, parentId, this.#limitContext);
+    checkUserLimits(type, parentId, this.#limitContext);
     const user = this.#add({ name, type, flags: this.#rules.flagsOf(type), parentId }, request.id);
     return { user, isNew: true };
   }

@@ -16,8 +16,8 @@ function signatureFileOf(blockName: string): string {
   return blockName.replace(BLOCK_EXTENSION, '.SF');
 }
 
-function entriesInFolder(zip: Zip, { foldsJarNames }: ApkRules): ZipEntry[] {
-  if (!foldsJarNames) return zip.startingWith(FOLDER);
+function entriesInFolder(zip: Zip, { ignoresJarNameCase }: ApkRules): ZipEntry[] {
+  if (!ignoresJarNameCase) return zip.startingWith(FOLDER);
   const inUpperCase = zip.entries.map((entry) => ({ ...entry, name: entry.name.toUpperCase() }));
   return inUpperCase.filter(({ name }) => name.startsWith(FOLDER));
 }

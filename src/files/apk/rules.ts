@@ -12,7 +12,7 @@ export interface ApkRules {
    */
   readonly firstTargetWithoutV1: number | undefined;
   /** Whether file names in META-INF are matched case-insensitively. */
-  readonly foldsJarNames: boolean;
+  readonly ignoresJarNameCase: boolean;
   /**
    * How many v1 signers fit in Android's Hashtable before it first grows, which affects the order of the signers.
    * Before API 35, Android's Hashtable ignores its load factor until it first grows.
@@ -48,7 +48,7 @@ const BLOCK_SCHEMES: readonly SchemeRow[] = [
 export const apkRules: (apiLevel: number) => ApkRules = rulesByApiLevel((apiLevel) => ({
   blockSchemes: BLOCK_SCHEMES.filter((row) => isInApiRange(row, apiLevel)).map(({ scheme }) => scheme),
   firstTargetWithoutV1: apiLevel >= 30 ? 30 : undefined,
-  foldsJarNames: apiLevel < 21,
+  ignoresJarNameCase: apiLevel < 21,
   signersBeforeRehash: apiLevel >= 35 ? 3 : 5,
   permissionTags:
     apiLevel >= 23 ? ['uses-permission', 'uses-permission-sdk-23', 'uses-permission-sdk-m'] : ['uses-permission'],

@@ -78,7 +78,7 @@ function checkGroupsAreNotRenamed(line: Line, fields: ReadonlyMap<string, string
  */
 function checkContextIsWhole(line: Line, context: string | undefined): void {
   if (context === undefined || !context.startsWith('u:')) return;
-  if (!WHOLE_CONTEXT.test(context)) line.failUnfinished('a whole SELinux context');
+  if (!WHOLE_CONTEXT.test(context)) line.failTruncated('a whole SELinux context');
 }
 
 /**

@@ -41,7 +41,7 @@ export function fitsPmRow(packageName: string): boolean {
   return PACKAGE_NAME.test(packageName);
 }
 
-export function hasLostApk({ text }: Line): boolean {
+export function isRowWithoutApk({ text }: Line): boolean {
   return ROW_WITHOUT_APK.test(text);
 }
 
@@ -86,7 +86,7 @@ export function readPmPackage(line: Line): PmPackage {
   const packageName = pathAndName.slice(nameStart).trimEnd();
   if (!fitsPmRow(packageName)) line.failExpecting(FORM);
 
-  const path = hasSeparator && !hasLostApk(line) ? pathAndName.slice(0, separator) : undefined;
+  const path = hasSeparator && !isRowWithoutApk(line) ? pathAndName.slice(0, separator) : undefined;
   if (path !== undefined && !path.startsWith('/')) line.failExpecting(FORM);
 
   const installer = fields.get('installer') ?? 'null';

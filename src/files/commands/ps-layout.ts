@@ -200,7 +200,7 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
  * Stricter column patterns for output that has no heading line, where a row can only be recognised by the shape of its
  * fields. A name must be one word, because further words could be extra columns.
  */
-const HEADLESS_OVERRIDES: Overrides = {
+const OVERRIDES_WITHOUT_HEADING: Overrides = {
   // An SELinux context, such as "u:r:untrusted_app:s0".
   LABEL: String.raw`u:\S+`,
   // A user name such as "u0_a106", or a truncated one such as "webview_zyg+".
@@ -209,12 +209,12 @@ const HEADLESS_OVERRIDES: Overrides = {
 };
 
 /** A format of `ps` whose rows can be recognised without the heading line. */
-interface HeadlessForm {
+interface FormWithoutHeading {
   readonly headings: readonly string[];
   readonly overrides: Overrides;
 }
 
-const HEADLESS_FORMS: readonly HeadlessForm[] = [
+const FORMS_WITHOUT_HEADING: readonly FormWithoutHeading[] = [
   // Toolbox's `ps` with no options: "u0_a7 951 500 524288 65536 ffffffff 00000000 S org.demo"
   {
     headings: ['USER', 'PID', 'PPID', 'VSIZE', 'RSS', 'WCHAN', 'PC', 'NAME'],
@@ -232,17 +232,20 @@ const HEADLESS_FORMS: readonly HeadlessForm[] = [
   },
 ];
 
-function headlessLayout(headings: readonly string[], overrides: Overrides): PsLayout {
-  return { row: compile(headings, { ...HEADLESS_OVERRIDES, ...overrides }, []), isToolbox: headings.includes('PC') };
+function layoutWithoutHeadingLine(headings: readonly string[], overrides: Overrides): PsLayout {
+  return {
+    row: compile(headings, { ...OVERRIDES_WITHOUT_HEADING, ...overrides }, []),
+    isToolbox: headings.includes('PC'),
+  };
 }
 
 /**
- * Returns the layouts that can be recognised without a heading: each of `HEADLESS_FORMS`, with and without the LABEL
+ * Returns the layouts that can be recognised without a heading: each of `FORMS_WITHOUT_HEADING`, with and without the LABEL
  * column that `ps -Z` prints first.
  */
-export function headlessLayouts(): PsLayout[] {
-  return HEADLESS_FORMS.flatMap(({ headings, overrides }) => [
-    headlessLayout(headings, overrides),
-    headlessLayout(['LABEL', ...headings], overrides),
+export function layoutsWithoutHeadingLine(): PsLayout[] {
+  return FORMS_WITHOUT_HEADING.flatMap(({ headings, overrides }) => [
+    layoutWithoutHeadingLine(headings, overrides),
+    layoutWithoutHeadingLine(['LABEL', ...headings], overrides),
   ]);
 }

@@ -5,7 +5,7 @@ import type { Input } from '../input/input.js';
 import { type Line, contentLines, refuseEmpty } from '../input/lines.js';
 import { type FileRules, LAST_TOOLBOX_API_LEVEL, fileRules } from '../rules.js';
 import { ZYGOTE_PID, checkProcessName } from './fake-process.js';
-import { type PsLayout, headlessLayouts, layoutOfHeading } from './ps-layout.js';
+import { type PsLayout, layoutsWithoutHeadingLine, layoutOfHeading } from './ps-layout.js';
 
 /** One row of `ps` output: a process, or with `ps -T` a thread. */
 export interface PsRow {
@@ -53,12 +53,12 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number
   };
 }
 
-/** Caches the result of `headlessLayouts()`. It is computed on first use, since most output has a heading. */
+/** Caches the result of `layoutsWithoutHeadingLine()`. It is computed on first use, since most output has a heading. */
 let layoutsWithoutHeading: readonly PsLayout[] | undefined;
 
 /** The layout of a row that comes before any heading. */
 function layoutOfRow(text: string): PsLayout | undefined {
-  layoutsWithoutHeading ??= headlessLayouts();
+  layoutsWithoutHeading ??= layoutsWithoutHeadingLine();
   return layoutsWithoutHeading.find(({ row }) => row.test(text));
 }
 

@@ -18,7 +18,7 @@ const STARTS_AS_TIMEOUT = new RegExp(`^${TIMEOUT.source}`);
  * may contain arbitrary bytes.
  */
 export function dumpText(input: unknown): string {
-  return plainText(decodeText(checkInput(input), { mayBeBroken: true }));
+  return plainText(decodeText(checkInput(input), { allowsInvalidUtf8: true }));
 }
 
 export function refuseTimeout(line: Line, service: string): never {

@@ -211,7 +211,7 @@ function readAppId(line: Line, key: IdKey): PackageFact | undefined {
   const appId = digits === '-1' ? INVALID_UID : line.integer(digits, 'the app id');
 
   const gids = line.text.includes(' gids=') ? gidsIn(line) : [];
-  if (gids === undefined) line.failUnfinished('gids in brackets');
+  if (gids === undefined) line.failTruncated('gids in brackets');
   return { kind: 'app-id', key, appId, gids };
 }
 

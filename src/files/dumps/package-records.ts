@@ -217,7 +217,7 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       dump.unknownPackage ??= { name: fact.name, line };
       break;
     case 'unfinished':
-      if (record !== undefined) line.failUnfinished(fact.expected);
+      if (record !== undefined) line.failTruncated(fact.expected);
       break;
     case 'unreadable':
       if (record !== undefined) line.failExpecting(fact.expected);
@@ -251,7 +251,7 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
  */
 function checkHeadingWasWhole({ lastKnownLine, openList }: PackageDump, next: PackageFact): void {
   if (next.kind !== 'app-id' || openList === undefined) return;
-  if (lastKnownLine?.fact.kind === 'cut-heading') lastKnownLine.line.failUnfinished('a heading that ends in "):"');
+  if (lastKnownLine?.fact.kind === 'cut-heading') lastKnownLine.line.failTruncated('a heading that ends in "):"');
 }
 
 /**

@@ -80,7 +80,7 @@ function readUserLimit(line: Line): OneLineFact | undefined {
 
 /** Returns the user ids in a line. `list` captures the list from the line, and `eachId` matches each id in the list. */
 function idsIn(line: Line, list: RegExp, eachId: RegExp): number[] {
-  if (UNCLOSED_LIST.test(line.text)) line.failUnfinished('a list that closes');
+  if (UNCLOSED_LIST.test(line.text)) line.failTruncated('a list that closes');
   const items = list.exec(line.text.slice(0, LIST_LENGTH))?.[1] ?? '';
   const ids = items.match(eachId) ?? [];
   return ids.map((id) => line.integer(id, 'each user id'));
@@ -166,8 +166,7 @@ export function* recogniseUserLines(text: string): Generator<Recognised<UserFact
       yield { line, fact: { kind: 'user', row } };
       continue;
     }
-    if (followsHeading && REST_OF_HEADING.test(line.text))
-      line.failUnfinished("this on the line of its user's heading");
+    if (followsHeading && REST_OF_HEADING.test(line.text)) line.failTruncated("this on the line of its user's heading");
     followsHeading = false;
     if (!isPastUsers && line.text.includes('UserInfo{')) line.refuseIfRowFollowsPrompt(isUserRow);
 

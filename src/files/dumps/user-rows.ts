@@ -134,7 +134,7 @@ function numberIn(suffix: string, key: keyof typeof NUMBERED_FIELDS, line: Line)
 
 function toRow(line: Line, id: number, name: string, closing: RegExpExecArray): UserRow {
   const { type: typeName, suffix = '', flags: printedFlags = '' } = closing.groups ?? {};
-  if (CUT_IS_PRIMARY.test(suffix)) line.failUnfinished('isPrimary=true or isPrimary=false');
+  if (CUT_IS_PRIMARY.test(suffix)) line.failTruncated('isPrimary=true or isPrimary=false');
 
   const words = wordsIn(suffix);
   let flags = 0;
@@ -156,7 +156,7 @@ function toRow(line: Line, id: number, name: string, closing: RegExpExecArray): 
 /** The next line of a name that has a line break in it. */
 function nextLineOfName(first: Line, rest: Iterator<Line>): string {
   const next = rest.next();
-  if (next.done === true || isUserRow(next.value.raw)) first.failUnfinished(USER_FORM);
+  if (next.done === true || isUserRow(next.value.raw)) first.failTruncated(USER_FORM);
   return next.value.raw;
 }
 

@@ -28,7 +28,7 @@ export interface DecodeOptions {
    * Whether invalid UTF-8 is decoded as U+FFFD instead of causing an error. The caller must then reject U+FFFD in the
    * values that it uses.
    */
-  readonly mayBeBroken?: boolean;
+  readonly allowsInvalidUtf8?: boolean;
 }
 
 export function checkInput(input: unknown, name: string = 'input'): string | Buffer {
@@ -73,7 +73,7 @@ function firstFaultyOffset(bytes: Buffer, decoded: string): number {
   return Buffer.from(decoded).findIndex((byte, index) => byte !== bytes[index]);
 }
 
-function decodeUtf8(bytes: Buffer, { mayBeBroken = false }: DecodeOptions): string {
+function decodeUtf8(bytes: Buffer, { allowsInvalidUtf8 = false }: DecodeOptions): string {
   // Decode pure ASCII as Latin-1, which gives the same text and is faster than UTF-8.
   const isAllAscii = isAscii(bytes);
   const text = bytes.toString(isAllAscii ? 'latin1' : 'utf8');
@@ -83,7 +83,7 @@ function decodeUtf8(bytes: Buffer, { mayBeBroken = false }: DecodeOptions): stri
   if (looksEncrypted(bytes)) {
     throw new FormatError('this is binary data, perhaps encrypted or compressed, and not text', { offset: 0 });
   }
-  if (mayBeBroken) return text;
+  if (allowsInvalidUtf8) return text;
   const offset = firstFaultyOffset(bytes, text);
   throw new FormatError('the text is cut short, or is in neither UTF-8 nor UTF-16; save it as UTF-8', { offset });
 }

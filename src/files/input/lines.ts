@@ -107,7 +107,7 @@ export class Line {
   }
 
   /** Throws a `FormatError` which says that this line is truncated or wrapped. */
-  failUnfinished(what: string): never {
+  failTruncated(what: string): never {
     this.refuse(`expected ${what}, got ${show(this.text)}; ${UNFINISHED_LINE}`);
   }
 

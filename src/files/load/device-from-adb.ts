@@ -7,7 +7,10 @@ import { inventoryOfAdb } from './sources/adb.js';
 export interface AdbOutputs {
   /** The output of `dumpsys package` or `pm list packages -U`, or an array of such outputs (say, one per user). */
   readonly packages: Input | readonly Input[];
-  /** The output of `dumpsys user`, `cmd user list -v` or `pm list users`. */
+  /**
+   * The output of `dumpsys user`, `cmd user list -v` or `pm list users`. If this is omitted and the device has several
+   * users, the loader warns. From API 26, `dumpsys user` also gives the ids of the users that were removed since the boot.
+   */
   readonly users?: Input | undefined;
 }
 

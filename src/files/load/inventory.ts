@@ -17,7 +17,7 @@ import type { Warnings } from './warnings.js';
 export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaultsToDeviceProtected'>;
 
 /** A factory version of which no details are known, so all its fields are assumed to equal those of the update. */
-export const FACTORY_VERSION_AS_UPDATE: ReportedFactoryVersion = {};
+export const UNKNOWN_FACTORY_VERSION: ReportedFactoryVersion = {};
 
 /**
  * The state of a package in a user who has either the installed app or only its kept data, where the source does not
@@ -96,7 +96,7 @@ export interface ReportedUser extends Partial<Record<TableName, readonly Reporte
 }
 
 /** Names the file or section in which a source keeps each kind of fact, such as `users/10.xml`. Used in warnings. */
-export interface Places {
+export interface SourceLabels {
   readonly release: string;
   user(userId: number): string;
   installs(userId: number): string;
@@ -115,7 +115,7 @@ export type Clue = (apiLevel: number) => boolean;
 
 export interface Inventory {
   readonly origin: Origin;
-  readonly places: Places;
+  readonly places: SourceLabels;
   /** The warnings found while reading the source, such as that two files disagree. `buildDevice` adds more to these. */
   readonly warnings: Warnings;
   readonly apiLevel?: number | undefined;

@@ -89,8 +89,10 @@ async function inventoryAt(path: string, options: DamageOptions): Promise<Invent
  *
  * In a folder or a zip, the search stops at the first of these that it finds:
  * 1. In a zip only: the report that `main_entry.txt` names, or a text file with a name such as `bugreport.txt`.
- * 2. System files that name a package. If they are damaged and there is a report, the report is loaded with a warning.
- * 3. A file with the usual name of a report, the only `.txt` file, or the only `.zip` file. Text files come first.
+ * 2. System files that name a package. If they are damaged or are from two devices, and there is also a report, the
+ *    report is loaded with a warning.
+ * 3. The file that `main_entry.txt` names, a file with the usual name of a report, the only `.txt` file, or the only
+ *    `.zip` file. Text files are tried before zips.
  * 4. Any other file that starts with the heading of a report, and then any other zip that contains a report.
  *
  * Identical copies of a report count once. The search skips files and folders that it cannot open.

@@ -82,6 +82,7 @@ function formatRow(record: PackageView, seinfo: string, gids: string, apiLevel: 
 /**
  * Returns a device's `packages.list`, with the columns of the device's release. Columns that are unrelated to identity
  * hold fixed values. Up to API 34, an app that was uninstalled with its data kept can keep its row until the next boot.
+ * The package `android` has a row on every release, although Android omits that row on API 24 and 25.
  * @throws RangeError if a loaded device has a package name with white space in it.
  */
 export function formatPackagesList(device: Device): string {

@@ -110,7 +110,7 @@ function readRow(line: Line): PackagesListRow {
   };
   if (seinfo !== undefined) {
     const isLastColumn = fields.length < PACKAGES_LIST_COLUMNS.upToGids;
-    if (isLastColumn && !WHOLE_SEINFO.test(seinfo)) line.failUnfinished('a whole seinfo, and gids after it');
+    if (isLastColumn && !WHOLE_SEINFO.test(seinfo)) line.failTruncated('a whole seinfo, and gids after it');
     row.seinfo = seinfo;
   }
   addLaterColumns(row, fields.slice(PACKAGES_LIST_COLUMNS.upToGids));

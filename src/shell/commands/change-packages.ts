@@ -52,7 +52,7 @@ export const UNINSTALL: Command = {
   name: 'pm uninstall',
   usage: '[-k] [--user N] NAME',
   flags: ['-k'],
-  valued: ['--user'],
+  valueOptions: ['--user'],
   operands: [1, 1],
   run: uninstall,
 };
@@ -93,7 +93,7 @@ function installExisting(device: Device, args: Arguments): ShellResult {
 export const INSTALL_EXISTING: Command = {
   name: 'pm install-existing',
   usage: '[--user N] NAME',
-  valued: ['--user'],
+  valueOptions: ['--user'],
   operands: [1, 1],
   run: installExisting,
 };

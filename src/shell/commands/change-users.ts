@@ -107,7 +107,7 @@ export const CREATE_USER: Command = {
   name: 'pm create-user',
   usage: '[--profileOf N] [--managed | --guest | --restricted | --user-type T] NAME',
   flags: [...TYPE_FLAGS.keys()],
-  valued: ['--profileOf', '--user-type'],
+  valueOptions: ['--profileOf', '--user-type'],
   operands: [1, 1],
   run: createUser,
 };

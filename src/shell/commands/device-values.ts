@@ -45,7 +45,7 @@ function printAndroidId(device: Device, args: Arguments): ShellResult {
 export const SETTINGS_GET: Command = {
   name: 'settings get',
   usage: `[--user N] secure ${ANDROID_ID}`,
-  valued: ['--user'],
+  valueOptions: ['--user'],
   operands: [2, 2],
   run: printAndroidId,
 };

@@ -4,7 +4,7 @@ import { apkPathOf } from '../../files/commands/fixed-values.js';
 import { checkPrintableName, formatPmRow } from '../../files/commands/format-pm-packages.js';
 import type { PackageView } from '../../packages/records.js';
 import { packageRules } from '../../packages/rules.js';
-import { isKnownTo, isVisibleTo } from '../../packages/visibility.js';
+import { matchesWithUninstalled, isVisibleTo } from '../../packages/visibility.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import { isListedUser, profileParentOf } from '../../users/records.js';
@@ -31,7 +31,7 @@ function visibilityTestOf(device: Device, args: Arguments): (record: PackageView
   const userZeroHasProfile = viewOf(device)
     .users()
     .some((user) => profileParentOf(user) === SYSTEM_USER_ID);
-  return (record, userId) => isKnownTo(record, userId, rules, { userZeroHasProfile });
+  return (record, userId) => matchesWithUninstalled(record, userId, rules, { userZeroHasProfile });
 }
 
 /** Whether the package passes the filters `-s` (only system apps) and `-3` (only third-party apps). */
@@ -82,7 +82,7 @@ export const LIST_PACKAGES: Command = {
   name: 'pm list packages',
   usage: '[-f] [-i] [-U] [-u] [-3] [-s] [-e] [-d] [--show-versioncode] [--uid N] [--user N] [FILTER]',
   flags: ['-f', '-i', '-U', '-u', '-3', '-s', '-e', '-d', '--show-versioncode'],
-  valued: ['--uid', '--user'],
+  valueOptions: ['--uid', '--user'],
   operands: [0, 1],
   run: listPackages,
 };
@@ -100,7 +100,7 @@ function printPath(device: Device, args: Arguments): ShellResult {
 export const PATH: Command = {
   name: 'pm path',
   usage: '[--user N] NAME',
-  valued: ['--user'],
+  valueOptions: ['--user'],
   operands: [1, 1],
   run: printPath,
 };

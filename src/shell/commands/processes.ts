@@ -61,7 +61,7 @@ function forceStop(device: Device, args: Arguments): ShellResult {
 export const FORCE_STOP: Command = {
   name: 'am force-stop',
   usage: '[--user N] NAME',
-  valued: ['--user'],
+  valueOptions: ['--user'],
   operands: [1, 1],
   run: forceStop,
 };

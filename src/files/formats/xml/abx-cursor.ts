@@ -49,7 +49,7 @@ export class AbxCursor extends XmlCursor {
       const type = typeOf(record);
       if (token === TOKEN.START_TAG && type === TYPE.POOLED) return this.#readStartTag();
       if (token === TOKEN.END_TAG && type === TYPE.POOLED) return this.closeElement(input.pooled().text);
-      this.passedOtherNode();
+      this.countOtherNode();
       this.#readOther(token, type);
     }
   }

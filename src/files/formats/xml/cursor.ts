@@ -174,7 +174,7 @@ export abstract class XmlCursor {
   }
 
   /** Counts a node that is not an element, such as a comment or a piece of text, and throws if there are too many. */
-  protected passedOtherNode(): void {
+  protected countOtherNode(): void {
     this.#otherNodes++;
     if (this.#otherNodes > MAX_PARTS) this.fail(tooMany('comments and pieces of text'));
   }

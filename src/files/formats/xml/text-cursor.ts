@@ -119,7 +119,7 @@ export class TextCursor extends XmlCursor {
       const marker = source.charCodeAt(start + 1);
       if (marker === SLASH) return this.#readEndTag(start);
       if (marker !== BANG && marker !== QUESTION_MARK) return this.#readStartTag(start);
-      this.passedOtherNode();
+      this.countOtherNode();
       this.#at = this.#skipMarkup(start);
     }
   }

@@ -5,7 +5,7 @@ import type { Clue, Inventory } from '../inventory.js';
 export interface Release {
   readonly apiLevel: number;
   /** Warnings that `apiLevel` may be wrong. */
-  readonly doubts: readonly string[];
+  readonly warnings: readonly string[];
 }
 
 /**
@@ -32,19 +32,19 @@ export function releaseOf(inventory: Inventory, given: number | undefined): Rele
   const apiLevel = Math.max(level, MIN_API_LEVEL);
   const nearestKnown = Math.min(apiLevel, MAX_KNOWN_API_LEVEL);
 
-  const doubts: string[] = [];
+  const warnings: string[] = [];
   if (stated !== undefined && stated !== level) {
-    doubts.push(
+    warnings.push(
       `${places.release} is from API ${stated}, and is loaded as API ${level}; leave apiLevel out to follow it`,
     );
   }
   if (given === undefined && stated === undefined) {
-    doubts.push(`no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`);
+    warnings.push(`no ${places.release} states the API level, so ${level} is a guess; pass apiLevel to set it`);
   }
   if (nearestKnown !== level) {
-    doubts.push(
+    warnings.push(
       `API ${level} is outside the known range, so the rules of API ${nearestKnown} apply; check its answers on the device`,
     );
   }
-  return { apiLevel, doubts };
+  return { apiLevel, warnings };
 }

@@ -55,7 +55,7 @@ export function findDevice(collection: FileCollection, options: DamageOptions): 
   const ofFiles = readSystemFiles(collection, options);
   // In a zip, a report with a name such as `bugreport.txt` takes precedence over system files. If there are no system
   // files, this lookup is skipped, because `search.find()` below also looks for such names.
-  const usualReport = isZip && ofFiles !== undefined ? search.textWithUsualName() : undefined;
+  const usualReport = isZip && ofFiles !== undefined ? search.findTextByReportName() : undefined;
   if (usualReport !== undefined) return inventoryOfBugreport(usualReport);
 
   if (ofFiles instanceof FormatError) return reportInPlaceOfFiles(search, ofFiles);

@@ -44,7 +44,7 @@ export function isTextName({ path }: StoredFile): boolean {
 }
 
 /** Returns all the files, reordered so that the files whose names suggest a bug report come first. */
-export function likeliestFiles(files: readonly StoredFile[]): StoredFile[] {
+export function withLikelyReportsFirst(files: readonly StoredFile[]): StoredFile[] {
   const likely = files.filter(({ path }) => LIKELY_NAME.test(path));
   const others = files.filter(({ path }) => !LIKELY_NAME.test(path));
   return [...likely, ...others];

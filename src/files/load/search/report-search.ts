@@ -7,7 +7,7 @@ import { MAX_INPUT_BYTES } from '../../input/limits.js';
 import { MAX_REPORT_BYTES, hasPackagesSection, startsAsBugreport } from '../sources/bugreport.js';
 import type { FileCollection, StoredFile } from './collection.js';
 import { isSystemError } from './disk-file.js';
-import { isTextName, likeliestFiles, namedAsReport, onlyFileEndingIn } from './report-names.js';
+import { isTextName, withLikelyReportsFirst, namedAsReport, onlyFileEndingIn } from './report-names.js';
 import { ZipCollection } from './zip-collection.js';
 
 /** The zip entry in which dumpstate, Android's bug report tool, writes the file name of the report. */
@@ -82,7 +82,7 @@ export class ReportSearch {
    * Returns the content of a text file with a name such as `bugreport.txt`. The file may be a bug report, or the output
    * of `dumpsys` run without arguments.
    */
-  textWithUsualName(): Buffer | undefined {
+  findTextByReportName(): Buffer | undefined {
     const files = this.#collection.files();
     const groups = [namedAsReport(files, '.txt'), namedAsReport(files, '.log')];
     return this.#inFirstGroup(groups, 'report') ?? this.#inFirstGroup(groups, 'other');
@@ -114,7 +114,7 @@ export class ReportSearch {
 
   #findByContent(): Buffer | undefined {
     const files = this.#collection.files();
-    const examined = likeliestFiles(files).slice(0, MAX_FILES);
+    const examined = withLikelyReportsFirst(files).slice(0, MAX_FILES);
     // The output of `dumpsys` without arguments has no report heading, so its kind is 'other'. Recognising that output
     // requires reading the whole file, so those files are tried last.
     const texts = [onlyFileEndingIn(files, '.txt'), examined.filter(isTextName)];

@@ -1,7 +1,7 @@
 // Builds an inventory from the output of `adb shell` commands that need no root.
 import { checkObject } from '../../../core/check.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
-import { hasLostApk, isPmRow, readPmPackage } from '../../commands/pm-list-packages.js';
+import { isRowWithoutApk, isPmRow, readPmPackage } from '../../commands/pm-list-packages.js';
 import { dumpText } from '../../dumps/dump-lines.js';
 import { readPackageDump } from '../../dumps/dumpsys-package.js';
 import { looksLikePackageDump } from '../../dumps/package-lines.js';
@@ -11,11 +11,11 @@ import { checkInput } from '../../input/decode.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { onlyContent, splitLines } from '../../input/lines.js';
 import { LoadBudget } from '../budget.js';
-import type { Inventory, Places, ReportedPackage, ReportedUser } from '../inventory.js';
+import type { Inventory, SourceLabels, ReportedPackage, ReportedUser } from '../inventory.js';
 import { Warnings } from '../warnings.js';
 import { DumpCollector, type ListedPackage } from './dumps.js';
 
-const PLACES: Places = {
+const PLACES: SourceLabels = {
   release: 'output in `packages`',
   user: (userId) => `the entry of user ${userId} in \`users\``,
   installs: (userId) => `the list of user ${userId} in \`packages\``,
@@ -46,7 +46,7 @@ function readList(text: string, budget: LoadBudget): ListedPackage[] {
   for (const line of onlyContent(splitLines(text), isPmRow)) {
     const row = readPmPackage(line);
     budget.spendEntries(Math.max(row.uids.length, 1));
-    rows.push(hasLostApk(line) ? { ...row, hasCode: false } : row);
+    rows.push(isRowWithoutApk(line) ? { ...row, hasCode: false } : row);
   }
   return rows;
 }

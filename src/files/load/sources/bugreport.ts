@@ -13,7 +13,7 @@ import { BigText } from '../../input/big-text.js';
 import { FormatError, inFile } from '../../input/format-error.js';
 import { MIB, tooLarge } from '../../input/limits.js';
 import { LoadBudget } from '../budget.js';
-import type { Inventory, Places, ReportedUser } from '../inventory.js';
+import type { Inventory, SourceLabels, ReportedUser } from '../inventory.js';
 import { Warnings } from '../warnings.js';
 import { DumpCollector } from './dumps.js';
 
@@ -31,7 +31,7 @@ const MISSING_OR_CUT = 'is missing or cut short, and is left out';
  */
 const LIMITED_REPORT = /^Dumpstate info: .*bugreport_?(?:telephony|wifi|onboarding)/im;
 
-const PLACES: Places = {
+const PLACES: SourceLabels = {
   release: 'section of the bug report',
   user: (userId) => `the entry of user ${userId} in dumpsys user`,
   installs: (userId) => `the state of user ${userId} in dumpsys package`,

@@ -7,12 +7,7 @@ import { INVALID_UID } from '../../../uid/ranges.js';
 import type { SignerHashes } from '../../dumps/package-lines.js';
 import type { DumpRecord, PackageDump } from '../../dumps/package-records.js';
 import { fileRules } from '../../rules.js';
-import {
-  type Clue,
-  FACTORY_VERSION_AS_UPDATE,
-  type ReportedFactoryVersion,
-  type ReportedPackage,
-} from '../inventory.js';
+import { type Clue, UNKNOWN_FACTORY_VERSION, type ReportedFactoryVersion, type ReportedPackage } from '../inventory.js';
 
 /** The record of a package in `dumpsys package`, with related facts from the rest of the same dump. */
 export interface DumpedEntry {
@@ -73,7 +68,7 @@ export function asSigning(hashes: SignerHashes | undefined): Signing | undefined
  */
 function factoryVersionOf(hidden: DumpRecord | undefined): ReportedFactoryVersion | undefined {
   if (hidden === undefined) return undefined;
-  if (!hidden.hasCode) return FACTORY_VERSION_AS_UPDATE;
+  if (!hidden.hasCode) return UNKNOWN_FACTORY_VERSION;
   return { targetSdk: hidden.targetSdk, defaultsToDeviceProtected: hidden.defaultsToDeviceProtected };
 }
 

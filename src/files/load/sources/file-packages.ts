@@ -7,7 +7,7 @@ import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import { NO_DATA_DIR, type PackagesListRow } from '../../system/packages-list.js';
 import type { PackagesXmlDetails } from '../../system/packages-xml.js';
 import { parseSeinfo } from '../../system/seinfo.js';
-import { FACTORY_VERSION_AS_UPDATE, type ReportedPackage, repeatedAppIds } from '../inventory.js';
+import { UNKNOWN_FACTORY_VERSION, type ReportedPackage, repeatedAppIds } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 import { findDataOnlyApps } from './compare-packages.js';
 import type { ParsedFiles } from './parsed-files.js';
@@ -120,7 +120,7 @@ function fromXml(
       defaultsToDeviceProtected: system && extras?.defaultsToDeviceProtected,
       volumeUuid: extras?.volumeUuid,
       isShared: sharedUserId !== undefined || withoutSharedUser.has(packageName),
-      factoryVersion: xml.updated.has(packageName) ? FACTORY_VERSION_AS_UPDATE : undefined,
+      factoryVersion: xml.updated.has(packageName) ? UNKNOWN_FACTORY_VERSION : undefined,
       hasCode: dataOnly === undefined ? undefined : !dataOnly.has(packageName),
       targetSdk,
       signing: { certificates, pastCertificates },

@@ -47,7 +47,8 @@ export function userIdsOfPaths(paths: readonly string[]): number[] {
 /**
  * Returns the paths of a file and its backup copies, in the order in which Android tries them. A copy listed before the
  * file is the old version, which Android sets aside during a write. A copy listed after the file is a spare, which
- * Android reads if the file is damaged.
+ * Android reads if the file is damaged. The loader also reads a `.fallback` if the settings file is empty. Android does
+ * not, and generates new ids in that case.
  */
 export function copiesOf(path: string): string[] {
   if (path === PACKAGES_LIST) return [path];

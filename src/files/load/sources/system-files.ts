@@ -6,7 +6,7 @@ import type { PackagesXmlSharedUser } from '../../system/packages-xml.js';
 import {
   type Inventory,
   NO_DETAILS_ALREADY_WARNED,
-  type Places,
+  type SourceLabels,
   type ReportedSharedUser,
   type ReportedUser,
 } from '../inventory.js';
@@ -18,7 +18,7 @@ import { FileSet, type Openers } from './file-set.js';
 import { type ParsedFiles, parseFiles } from './parsed-files.js';
 import { PACKAGES_XML, PATH_ADVICE, USER_LIST, isKnownPath, userPaths } from './paths.js';
 
-const PLACES: Places = {
+const PLACES: SourceLabels = {
   release: PACKAGES_XML,
   user: (userId) => userPaths(userId).user,
   installs: (userId) => userPaths(userId).restrictions,
