@@ -29,7 +29,10 @@ export interface PackageInfo extends Signing {
   readonly permissions: readonly string[];
   /** Whether this is a system app. Also false if that is unknown, as on a device loaded from `pm list packages`. */
   readonly system: boolean;
-  /** Whether the app is in `priv-app` or, from API 28, inherits privilege from its shared user. Absent if unknown. */
+  /**
+   * Whether the app is in `priv-app` or, from API 28, inherits privilege from its shared user. An app that is signed with
+   * the platform key does not inherit privilege. The field is absent if the answer is unknown.
+   */
   readonly privileged?: boolean;
   readonly coreApp: boolean;
   /**
