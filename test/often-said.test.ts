@@ -60,7 +60,7 @@ it("a Device allows 4 users, and with AOSP's configuration one", () => {
   ]);
 });
 
-// The last two columns of "The types of user" in docs/releases.md.
+// The table and the rules under "The types of user" in docs/releases.md.
 const TYPES = ['secondary', 'restricted', 'guest', 'demo', 'managed', 'clone', 'private'];
 
 function hasRoomAfter(apiLevel, firstType, type) {
