@@ -5,13 +5,13 @@ import { APP, CACHE_GID, SYSTEM_USER_ID, inRange, mirror } from '../uid/ranges.j
 import { uidRules } from '../uid/rules.js';
 
 /**
- * The folders of an app's private files, and the owner, group and SELinux level that the files need for the app to open
- * them. The credential-protected and the device-protected folder have the same ownership.
+ * Where an app's private files are, and how they must be owned. The app can open the files only if they have this
+ * owner, group and SELinux level. The same values apply to the credential-protected and the device-protected folder.
  */
 export interface DataOwnership {
   /**
    * `ApplicationInfo.dataDir`: the folder that the app uses by default. From API 24 it equals either
-   * `credentialProtectedDataDir` or `deviceProtectedDataDir`.
+   * `credentialProtectedDataDir` or `deviceProtectedDataDir`, except for the package `android`.
    */
   readonly dataDir: string;
   /**
@@ -25,8 +25,8 @@ export interface DataOwnership {
    */
   readonly deviceProtectedDataDir?: string;
   /**
-   * The uid that owns the files, which is the app's uid. The folder `/data/system` of the package `android` is shared
-   * by all users, so its owner is 1000 for every user.
+   * The uid that owns the files, which is the app's uid. The exception is `/data/system`, the folder of the package
+   * `android`. From API 24 all users share that folder, so its owner is 1000 for every user.
    */
   readonly uid: number;
   /** Always equal to `uid`. */
@@ -43,8 +43,8 @@ export interface DataOwnership {
 }
 
 /**
- * Computes the ownership of an app's data folders, as `createAppData` in installd does. Unlike Java's `getCacheAppGid`,
- * installd includes the user id in the cache gid on every release.
+ * Computes the ownership of an app's data folders, as `createAppData` in installd does. The cache gid includes the user
+ * id on every release, because this follows installd and not Java's `getCacheAppGid`.
  */
 export function dataOwnership(
   app: Subject & { appId: number },

@@ -48,12 +48,12 @@ let systemOf: (device: Device) => System;
  * that Android would refuse throws an `AndroidError` and changes nothing.
  *
  * The model departs from Android on purpose in these rare cases, beside those that docs/releases.md lists:
- * - A boot keeps every app, even an app whose signing key its shared user has since revoked.
- * - An update never restores a system app for a user who has only its kept data.
+ * - A boot keeps every app, even if the app's shared user has revoked the key that the app is signed with.
+ * - Updating a system app for one user never restores it for another user who has only its kept data.
  * - The built-in shared users, such as `android.uid.phone`, exist even when no app is in them.
  * - A restricted profile has a `parentId` on every release. Android records that parent only from API 24.
- * - After an upgrade to API 26 or later, the apps of a user who is created before the next reboot get SSAIDs. Android
- *   gives that user's first apps the legacy id.
+ * - A user may be created between the upgrade to API 26 or later and the next reboot. Here that user's apps get SSAIDs.
+ *   Android gives that user's first apps the legacy id.
  * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
  */
 export class Device {
@@ -106,8 +106,9 @@ export class Device {
   }
 
   /**
-   * Installs an app for one user. If the device already has a package of that name, this is an update, which kills the
-   * app's processes. To choose the app id, use `options.appId`. An `appId` in `spec` is ignored.
+   * Installs an app for one user. A new system app is installed for every user. If the device already has a package of
+   * that name, this is an update, which kills the app's processes. To choose the app id, use `options.appId`. An
+   * `appId` in `spec` is ignored.
    */
   install(spec: PackageSpec, options?: InstallOptions): PackageInfo {
     const { packages, users } = this.#system;
@@ -127,8 +128,8 @@ export class Device {
   }
 
   /**
-   * Uninstalls an app for all users, or only for `options.userId`. For a system app, this by default only removes its
-   * update.
+   * Uninstalls an app for all users, or only for `options.userId`. For a system app, the default is to remove only its
+   * update (see `options.deleteSystemApp`).
    */
   uninstall(packageName: string, options?: UninstallOptions): void {
     const { packages, users, events } = this.#system;
@@ -171,9 +172,11 @@ export class Device {
   }
 
   /**
-   * Returns the folders, owner, groups and SELinux level of an app's private files, which you need in order to restore
-   * them from a backup. If a loaded device does not know which folder is the `dataDir`, as when it was loaded from
-   * `pm list packages`, the credential-protected folder is assumed.
+   * Returns the folders, owner, groups and SELinux level of an app's private files. You need these to restore the files
+   * from a backup.
+   *
+   * A device loaded from `pm list packages`, for example, does not know which folder is an app's `dataDir`. It then
+   * assumes the credential-protected folder.
    * @throws AndroidError if the user has neither the app nor its kept data.
    */
   dataOwnership(packageName: string, options?: UserOptions): DataOwnership {
@@ -236,9 +239,10 @@ export class Device {
   }
 
   /**
-   * Restarts the device, which ends every process and lets freed ids be allocated again. Before API 34, a `voldDecrypt`
-   * of `'1'` or `'trigger_restart_min_framework'` causes a core-only boot, which loads only the system apps that have
-   * `coreApp` set.
+   * Restarts the device. This ends every process, and lets freed ids be allocated again.
+   *
+   * A core-only boot loads only the system apps that have `coreApp` set. To get one, set `voldDecrypt` to `'1'` or
+   * `'trigger_restart_min_framework'`. From API 34 the option has no effect.
    */
   reboot(options?: { readonly voldDecrypt?: string | undefined }): void {
     const { voldDecrypt } = checkOptions(options, ['voldDecrypt']);
@@ -248,11 +252,14 @@ export class Device {
 
   /**
    * Reboots into the same or a later API level. Existing ids are kept, and apps installed before API 26 keep their
-   * legacy ANDROID_ID. An upgrade to API 28 or later makes Android read each app's key rotation, which changes the
-   * app's current signer but not its ANDROID_ID.
+   * legacy ANDROID_ID. An upgrade to API 28 or later makes Android read each app's key rotation. That changes the app's
+   * current signer, but not its ANDROID_ID.
    *
-   * When a headless device reaches API 34, its oldest admin becomes the main user, or else its oldest secondary user. If
-   * it has no such user and no room for a new one, it stays without a main user. Android would create one at a later boot.
+   * When a headless device reaches API 34, it needs a main user. The first possible case applies:
+   * 1. The oldest secondary user who is an admin becomes the main user.
+   * 2. The oldest secondary user becomes the main user.
+   * 3. A new user is created, if there is room.
+   * 4. The device stays without a main user. Android would create one at a later boot.
    */
   upgrade(apiLevel: number): void {
     checkNoDowngrade(this.apiLevel, apiLevel);
@@ -313,8 +320,9 @@ export function deviceFromState(state: DeviceState): Device {
 }
 
 /**
- * Whether the value looks like a loader's result, `{ device, … }` or a promise, which callers can easily pass by
- * mistake instead of its `device`.
+ * Detects two easy mistakes of a caller who should have passed a loader's `device`:
+ * - passing the loader's whole result, `{ device, … }`
+ * - passing a promise that was not awaited
  */
 function isLoaderResult(value: unknown): boolean {
   if (value instanceof Promise) return true;

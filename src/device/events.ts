@@ -9,7 +9,7 @@ export interface UserEvent {
   readonly user: UserInfo;
 }
 
-/** A uid was removed for one user, which deletes its stored ANDROID_ID (its SSAID row). */
+/** A uid was removed for one user. The ANDROID_ID (SSAID) that was stored for that uid is deleted with it. */
 export interface UidEvent {
   readonly userId: number;
   readonly uid: number;

@@ -42,7 +42,8 @@ export interface DeviceOptions extends ReleaseOptions, UserLimitOptions {
 }
 
 /**
- * The complete state of a device, as plain data. Each subsystem is built from its part, and can save that part again.
+ * The complete state of a device, as plain data. It has one part for each subsystem: users, packages, settings and
+ * processes.
  */
 export interface DeviceState extends UsersState, PackagesState, SettingsState, ProcessesState {
   readonly apiLevel: number;

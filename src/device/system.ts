@@ -28,8 +28,8 @@ export interface DeviceUidDescription extends UidDescription {
 }
 
 /**
- * Holds the four subsystems (users, packages, settings and processes), and passes each change in one on to the others,
- * as broadcasts do on Android.
+ * Holds the four subsystems: users, packages, settings and processes. When one of them changes, this class tells the
+ * others, as broadcasts do on Android.
  */
 export class System {
   readonly users: UserManager;
@@ -72,13 +72,14 @@ export class System {
     const { uid, kind, userId, ownerUid } = description;
     if (kind === 'invalid') return { ...description, packageNames: [] };
 
-    // Isolated uids are reused. So if the name includes the owning app, as `u0a106i7` does, that app takes precedence
-    // over the process that currently has the uid.
+    // For an isolated uid, look up the app whose process has that uid now. Skip this if the name already identifies the
+    // app, as `u0a106i7` does. Isolated uids are reused, so the name is more reliable.
     const running = ownerUid === undefined ? this.processes.isolatedPackage(uid) : undefined;
     if (running !== undefined) return { ...description, packageNames: [running] };
 
-    // Search the packages of all users in two cases. A shared gid is the same for all users. And a uid from an old log
-    // can belong to a user who has since been removed, while its app id still identifies the app.
+    // Search the packages of all users in two cases:
+    // - The id is a shared gid, which is the same for all users.
+    // - The uid's user does not exist, as in an old log. The app id still identifies the app.
     const isOfAnyUser = kind === 'shared' || !this.users.has(userId);
     const names = this.packages.packageNamesForAppId(appIdOf(ownerUid ?? uid), isOfAnyUser ? undefined : userId);
     return { ...description, packageNames: names.sort() };

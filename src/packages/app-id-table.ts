@@ -8,17 +8,17 @@ import type { PackageRules } from './rules.js';
 export const checkAppId: Check<number> = integer(APP.first, APP.last);
 
 /**
- * Maps each app id to its owner, and chooses the next id to allocate.
+ * Maps each app id to the package or shared user that has it, and chooses the next id to allocate.
  *
- * Android searches for an empty slot starting at `mFirstAvailableAppId`, and raises that value above every id that it
- * frees. This class also advances the first available app id past ids that are in use, so no search is needed.
+ * Android searches for a free id from `mFirstAvailableAppId` upward. Freeing an id raises that value above the id. This
+ * class also moves the value past ids that are in use, so it needs no search.
  */
 export class AppIdTable<Owner> {
   readonly #owners = new Map<number, Owner>();
   #firstAvailableAppId = APP.first;
   /**
-   * The app id that follows the table's last slot. Freeing ids does not lower it, as the table shrinks only at a
-   * reboot.
+   * One more than the highest app id that the table has held. Freeing an id does not lower it, because the table
+   * shrinks only at a reboot.
    */
   #end = APP.first;
 
@@ -41,7 +41,7 @@ export class AppIdTable<Owner> {
     return this.#owners.get(appId);
   }
 
-  /** Returns the id that a new owner would get. The id stays free until `set` is called with it. */
+  /** Returns the next app id to allocate. The id stays free until `set` is called with it. */
   next(): number {
     if (this.#firstAvailableAppId <= APP.last) return this.#firstAvailableAppId;
     throw new AndroidError(

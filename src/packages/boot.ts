@@ -15,8 +15,8 @@ import { scan } from './scan.js';
 import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from './seinfo.js';
 
 /**
- * Sets the shared user's target SDK to the lowest among its members whose code is loaded. Then records for each member
- * whether its seinfo uses that target SDK or its own.
+ * Sets the shared user's target SDK to the lowest of its members' target SDKs. Only members whose code is loaded count.
+ * Then records which target SDK goes into each member's seinfo: the shared user's, or the member's own.
  */
 function fixSeinfoTargetSdk(sharedUser: SharedUser, apiLevel: number): void {
   const { members } = sharedUser;
@@ -31,9 +31,9 @@ function withKeyRotation(apk: Apk, rules: PackageRules): Apk {
 }
 
 /**
- * Reads the key rotation of a package's APKs, as Android's `collectCertificatesLI` does in the upgrade to API 28 or
- * later. The oldest key stays the same, so the ANDROID_ID does not change. A package with only kept data has no APK to
- * read, and keeps its old signer.
+ * Switches a package whose key was rotated from its oldest key to its current one. Android's `collectCertificatesLI`
+ * does this in the upgrade to API 28 or later. The ANDROID_ID does not change, because it is computed from the oldest
+ * key. A package with only kept data has no APK to read, so it keeps its old signer.
  */
 function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
   if (!hasApk(record)) return;
@@ -42,8 +42,8 @@ function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
 }
 
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
-  // Read this rule before `restart` switches to the new API level. In an upgrade, it is the old release that determines
-  // whether Android has a record of the folders kept by `pm uninstall -k`.
+  // A folder left by `pm uninstall -k` survives the boot only if Android recorded it. In an upgrade, that depends on
+  // the old release. So read the rule before `restart` switches to the new API level.
   const keepsFolders = store.rules.dataFolderOfUninstalledUser === 'kept';
   const hadKeyRotation = store.rules.hasKeyRotation;
   store.restart(apiLevel);

@@ -1,5 +1,5 @@
-// Checks that the packages in a snapshot are consistent with each other. Some checks are skipped for a loaded device,
-// because the files or dumps that it was loaded from can be incomplete or wrong.
+// Checks that the packages in a snapshot are consistent with each other. Some checks are skipped for a device that was
+// loaded from real files or dumps, because those can be incomplete or wrong.
 import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { ensure, ensureNew } from '../core/shape.js';
 import { APP, inRange } from '../uid/ranges.js';
@@ -74,7 +74,7 @@ function checkAnyPackage(saved: PackageState, at: string): void {
   ensure(!isOfFactoryVersion, `${at}.inheritedPrivilege`, 'another value outside the system image', inheritedPrivilege);
 }
 
-/** The extra checks for a package on a fake device. They do not apply to a loaded device. */
+/** The extra checks for a package on a fake device (one made with `new Device`). A loaded device skips them. */
 function checkModelPackage(saved: PackageState, at: string): void {
   const { packageName, shared, system, inPrivApp, inheritedPrivilege, apk, factoryApk } = saved;
   ensure(inPrivApp !== null, `${at}.inPrivApp`, 'true or false', inPrivApp);

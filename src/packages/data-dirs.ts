@@ -4,7 +4,7 @@ import { PLATFORM_PACKAGE } from '../core/platform.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import type { PackageRules } from './rules.js';
 
-/** The folders of one app in one user, as `DataOwnership` describes them. */
+/** The data folders of one app for one user. `DataOwnership` documents each field. */
 export interface DataDirs {
   readonly dataDir: string;
   readonly credentialProtectedDataDir?: string;
@@ -60,8 +60,8 @@ export function dataDirsOf(packageName: string, storage: Storage, userId: number
 }
 
 /**
- * Parses an app's `dataDir`, from any user, into its storage settings. Returns `undefined` if the path is not one that
- * Android uses for that app's data.
+ * Reads an app's volume and default folder from its `dataDir`. For example, `/data/user_de/10/org.a` means internal
+ * storage and the device-protected folder. Returns `undefined` if the path is not a data folder of that app.
  */
 export function storageOfDataDir(packageName: string, dataDir: string): Storage | undefined {
   const groups = DATA_DIR.exec(dataDir)?.groups;

@@ -123,8 +123,9 @@ export function storeAfterReset(before: PackageStore): PackageStore {
   }
 
   for (const [old, successor] of successors) {
-    // Recompute the privilege from the members, and keep the old value if theirs is unknown. That happens on a device
-    // loaded from packages.list, which states that a shared user is privileged but not which member is.
+    // Recompute whether the shared user is privileged. If its members' privilege is unknown, keep the old value. That
+    // happens on a device loaded from packages.list: the file shows that a shared user is privileged, but not which
+    // member made it so.
     successor.privileged = privilegeOfSharedUser(successor.appId, successor.members) ?? old.privileged;
   }
   boot(store, store.apiLevel);

@@ -46,8 +46,9 @@ function refuseRestricted(userId: number): never {
 function checkUpdate(record: PackageRecord, parsed: ParsedPackage, store: PackageStore): void {
   const { rules } = store;
   const refusal = sharedUserRefusal(record, parsed, store);
-  // A placeholder certificate is derived from the shared user's name, so changing `sharedUserId` also changes the
-  // signer. Skip the signer checks in that case, so that the error reports the real cause: the changed shared user.
+  // If the caller gave no certificates, the app's placeholder certificate is derived from its `sharedUserId`. A changed
+  // `sharedUserId` then changes the signer too. Skip the signer checks in that case, so that the error names the real
+  // cause: the changed shared user.
   const signerFollowsChange = refusal !== undefined && parsed.apk.hasMadeUpSigner;
   if (!signerFollowsChange) {
     checkUpdateSigner(record, parsed, rules);
@@ -141,8 +142,8 @@ function recipients(
 }
 
 /**
- * Returns the APK to store for an update. On API 19, if the update has the same signers in another order, Android keeps
- * the order that it recorded first.
+ * Returns the APK to store for an update. Usually that is `update` itself. On API 19 Android keeps the old order of the
+ * signers: an app signed by A and B is still recorded as [A, B] after an update that lists [B, A].
  */
 function apkToRecord(current: Apk, update: Apk, rules: PackageRules): Apk {
   const keepsOrder = !rules.updateReordersSigners && haveSameSigners(current.signing, update.signing);
@@ -154,7 +155,7 @@ function apkToRecord(current: Apk, update: Apk, rules: PackageRules): Apk {
 function applyVersion(store: PackageStore, record: PackageRecord, parsed: ParsedPackage): void {
   const isUpdateOfSystemApp = record.system && !parsed.system;
   if (isUpdateOfSystemApp) {
-    // Remember the factory version. Only the system image sets `coreApp` and `privileged`, so an update keeps both.
+    // Remember the factory version. Leave `coreApp` and `privileged` alone, because only the system image sets them.
     record.factoryApk ??= record.apk;
   } else {
     record.factoryApk = null;
@@ -200,7 +201,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   return changeOf(record, { replacedFor, addedFor });
 }
 
-/** Whether `installExisting` accepts this package. It reports any other as not on the device. */
+/** Whether `installExisting` accepts this package. If not, it throws an error that the package is not on the device. */
 export function canInstallExisting(record: PackageView, rules: PackageRules): boolean {
   return record.status === 'data-only' ? rules.installExistingTakesDataOnly : isParsed(record);
 }

@@ -28,9 +28,7 @@ import type { PackageRules } from './rules.js';
 /** The state of one package for one user, as read from a device's file or dump. */
 export interface PackageUserState {
   readonly installed: boolean;
-  /**
-   * Whether the user has a data folder. It is ignored if `installed` is true, as such a user is assumed to have one.
-   */
+  /** Whether the user has a data folder. If `installed` is true, this is ignored and a folder is assumed. */
   readonly hasData: boolean;
   /** Whether a device policy hides the package from the user. */
   readonly hidden?: boolean;
@@ -83,14 +81,14 @@ export function keepDataWithoutApk(
 /**
  * Installs the system apps for a new user.
  *
- * On API 21 to 34 the user also gets `installed=true` for every package whose code is not loaded. Android writes no
- * entry for the new user in such a package, and treats a missing entry as installed.
+ * On API 21 to 34 the user also gets `installed=true` for every package whose code is not loaded, such as one with only
+ * kept data. The reason: Android writes no per-user state for such a package, and a missing state means "installed".
  */
 export function installForNewUser(store: PackageStore, userId: number): void {
   for (const record of store.systemPackages()) setInstalledWithData(record, userId);
   if (!store.rules.newUserGetsUnparsedPackages) return;
   for (const record of store.unparsedPackages()) {
-    // An app that a core-only boot skipped runs again after the next boot, so the user also gets a data folder.
+    // A core-only boot (see `device.reboot`) skips an app only until the next boot. So create its data folder too.
     if (record.status === 'skipped') setInstalledWithData(record, userId);
     else record.installedFor.add(userId);
   }

@@ -36,7 +36,7 @@ export interface App {
   readonly signatures: readonly string[];
 }
 
-/** The signer tags (the SELinux policy's names for signers) that a package may have if its signer is unknown. */
+/** The candidates for the first part of a package's seinfo (its signer tag), when the signer is unknown. */
 const POSSIBLE_SIGNER_TAGS = ['default', 'platform'];
 
 function refuseAbsent(packageName: string, reason: string): never {
@@ -74,7 +74,7 @@ export class PackageManager {
     return this.#store.get(packageName);
   }
 
-  /** Describes a package, even one of which only kept data is left. Throws if the device has no record of it. */
+  /** Describes a package, even if only its kept data is left. Throws if the device has no record of it. */
   info(packageName: string): PackageInfo {
     const record = this.#store.get(packageName);
     if (record === undefined) refuseAbsent(packageName, 'is not installed');
@@ -88,8 +88,8 @@ export class PackageManager {
   }
 
   /**
-   * Returns the app id that owns an app's files, and the facts from which the SELinux policy labels them. The user must
-   * have the app or its kept data.
+   * Returns what determines the uid and the SELinux level of an app's files: the app id, and the possible values of the
+   * app's seinfo. Throws unless the user has the app or its kept data.
    */
   ownerOfFiles(packageName: string, userId: number): Subject & { appId: number } {
     const record = this.#withFilesOf(packageName, userId);
@@ -110,7 +110,8 @@ export class PackageManager {
   }
 
   /**
-   * Returns the packages that belong to a user under the given `scope`, including any that a core-only boot skipped.
+   * Returns the packages for which a boot keeps the user's SSAID rows. `BootScope` explains each `scope`. An app that a
+   * core-only boot skipped still counts as installed.
    */
   packagesOf(userId: number, scope: BootScope): PackageView[] {
     const all = this.#store.all();
@@ -158,7 +159,7 @@ export class PackageManager {
     return this.#store.save();
   }
 
-  /** Returns the record of a package that the user has installed or has kept the data of. Throws for any other. */
+  /** Returns the package's record. Throws unless the user has the app or its kept data. */
   #withFilesOf(packageName: string, userId: number): PackageRecord {
     const record = this.#store.get(packageName);
     const isKept = record !== undefined && record.dataFor.has(userId) && !isOnDeviceFor(record, userId);

@@ -37,9 +37,9 @@ export interface PackageSpec {
    * The certificates that the app is currently signed with. The default is a placeholder certificate derived from
    * `sharedUserId ?? packageName`.
    *
-   * In a built-in shared user, such as `android.uid.system`, the default is the placeholder that a device uses when it
-   * is given no `platformCertificates`. To install a real app in `android.uid.system`, create the device with that
-   * app's certificates as its `platformCertificates`.
+   * An app in a built-in shared user, such as `android.uid.system`, has a different default: the same placeholder as
+   * the default `platformCertificates` of a device. To install a real app in `android.uid.system`, create the device
+   * with that app's certificates as its `platformCertificates`.
    */
   readonly certificates?: readonly Certificate[] | undefined;
   /**
@@ -71,8 +71,8 @@ export interface PackageSpec {
   /**
    * With `system`, puts the app in `priv-app`, which affects its SELinux level. An update does not change this.
    *
-   * From API 28 an app also inherits privilege from a privileged shared user. So an app that declares a shared user may
-   * set `privileged` without `system`, and its shared user then counts as privileged.
+   * You may also set it without `system` if the app declares a shared user. The shared user then counts as privileged.
+   * From API 28 the members of a privileged shared user inherit its privilege.
    */
   readonly privileged?: boolean | undefined;
   /**
@@ -141,9 +141,11 @@ function isEmptyArray(value: unknown): boolean {
 }
 
 /**
- * Whether both certificate lists are empty, which is how `device.packages` reports a package that was loaded without
- * certificates. An empty `certificates` alone does not count. It is an error, because it is likely a caller's mistake,
- * such as a search for certificate files that found none.
+ * Whether `certificates` and `pastCertificates` are both `[]`. That is how `device.packages` shows a package that was
+ * loaded without certificates.
+ *
+ * `certificates: []` alone is an error instead. It is probably a mistake, such as a search for certificate files that
+ * found none.
  */
 function hasUnknownSigner({ certificates, pastCertificates }: Fields): boolean {
   return isEmptyArray(certificates) && isEmptyArray(pastCertificates);
@@ -166,8 +168,8 @@ function placeholderFor(packageName: string, sharedUserId: string | undefined, r
 /**
  * Returns the name of the shared user that the package declares, if any.
  *
- * For an app that has left its shared user, `packages.get` omits `sharedUserId` but keeps `sharedUserMaxSdkVersion`. To
- * let such a result be installed again, the missing name is taken from the installed version.
+ * A caller may pass a result of `packages.get` back to `install`. If that app has left its shared user, the result has
+ * a `sharedUserMaxSdkVersion` but no `sharedUserId`. The name is then taken from the installed version.
  */
 function declaredSharedUser(
   value: unknown,

@@ -18,7 +18,7 @@ import { type PackageRules, packageRules } from './rules.js';
 import type { Signing } from './signing.js';
 import { restorePackage, restoreSharedUser, savePackage, saveSharedUser } from './stored.js';
 
-/** The result of `deleteUpdate`: a system app whose factory version the caller must still scan and store. */
+/** The result of `deleteUpdate`. The caller must still restore the factory version, `scan` it and `put` the record. */
 export interface DeletedUpdate {
   /** The package's record. It is a new object if the app id changed, and otherwise the original record. */
   readonly factoryRecord: PackageRecord;
@@ -139,14 +139,14 @@ export class PackageStore {
     this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
-      // Recount only if the deleted member is known to be privileged. A member of unknown privilege needs no recount:
-      // it is not a system app, so it cannot be what made the shared user privileged.
+      // The shared user may lose its privilege along with a privileged member. A member of unknown privilege (`null`)
+      // needs no recount. It is not a system app, so it cannot be what made the shared user privileged.
       if (isPrivileged(record) === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
     }
     this.#appIds.release(appId, this.#rules);
-    // A built-in shared user keeps its id even with no members.
+    // A built-in shared user, such as `android.uid.phone`, keeps its id without members. So report no release for it.
     return !this.#isBuiltIn(sharedUser);
   }
 
@@ -158,8 +158,8 @@ export class PackageStore {
   deleteUpdate(record: PackageRecord): DeletedUpdate | undefined {
     const { sharedUser, appId } = record;
     if (sharedUser === null) {
-      // Android frees the app's id and then assigns the same id again. Freeing it still raises the first available app
-      // id, and deletes the uid's SSAID row.
+      // Android frees the app id here, and the caller's `put` takes the same id again. Freeing it still has two
+      // effects: the first available app id rises above it, and the app's SSAID rows are deleted.
       this.#appIds.release(appId, this.#rules);
       return { factoryRecord: record, isAppIdReleased: true };
     }
@@ -167,8 +167,8 @@ export class PackageStore {
     const isOnlyMember = sharedUser.members.size === 1;
     const endsSharedUser = isOnlyMember && !this.#rules.factoryVersionKeepsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
-      // The shared user survives. If the app is its only member, the factory version rejoins it as its first member.
-      // Otherwise the app stays a member, but its code counts as not loaded until it is scanned again.
+      // The shared user survives. Mark the app's code as not loaded, until the caller scans the factory version. If the
+      // app is the only member, also empty the shared user, so that the factory version joins as the first member.
       if (isOnlyMember) sharedUser.members.clear();
       this.setStatus(record, 'data-only');
       return { factoryRecord: record, isAppIdReleased: false };
@@ -197,9 +197,10 @@ export class PackageStore {
     this.#sharedUsers.clear();
     for (const record of this.#packages.values()) this.#takeAppId(record);
 
-    // Remove the shared users that have no members, which only a loaded device can have. Android drops their names at
-    // boot. Before API 33 it does not free their app ids, so each id stays taken by a nameless entry until the next
-    // boot.
+    // The shared users without members were left out above. Only a loaded device can have them. Android drops their
+    // names at boot, and what happens to their app ids depends on the release:
+    // - From API 33 the id is freed.
+    // - Before API 33 the id stays taken for one more boot, so the loop puts the shared user back without a name.
     for (const sharedUser of empty) {
       if (sharedUser.name === null || hasBuiltInId(sharedUser)) continue;
       // The id is not in the new table, so the only effect of freeing it is to raise the first available app id.

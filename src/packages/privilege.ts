@@ -1,6 +1,6 @@
-// Determines whether a package is privileged. The only input is the `privileged` value of the system image or the
-// caller, which `setStatedPrivilege` stores. Privilege inherited from a shared user is recomputed each time Android scans
-// (reads) the package's APK, and does not change between scans.
+// Determines whether a package is privileged. It can become so in two ways:
+// - The system image or the caller of `install` says so (`setStatedPrivilege`).
+// - It inherits the privilege from its shared user. This is recomputed only when Android scans (reads) its APK.
 import {
   type PackageRecord,
   type PackageView,
@@ -48,8 +48,9 @@ export function privilegeOfSharedUser(appId: number, members: Iterable<Privilege
 }
 
 /**
- * Converts a `privileged` value, from a caller or a loaded file, into the two fields of a record. A privileged system
- * app is in `priv-app`. Any other app can only have inherited its privilege from a shared user.
+ * Converts a `privileged` value, from a caller or a loaded file, into `inPrivApp` and `inheritedPrivilege`. For a
+ * system app, `true` means that it is in `priv-app`. For any other app, `true` means that it inherited the privilege
+ * from a shared user.
  */
 export function statedPrivilege(system: boolean, privileged: boolean | null): Privilege {
   if (system) return { inPrivApp: privileged, inheritedPrivilege: 'none' };
@@ -70,8 +71,8 @@ export function recountPrivilege(sharedUser: SharedUser): void {
 }
 
 /**
- * Returns the shared user whose privilege the package can inherit. This can be a shared user that the app has left,
- * because the app's manifest still declares it.
+ * Returns the shared user from which the package can inherit privilege, if any. On API 33 and 34 this can be a shared
+ * user that the app has left with `sharedUserMaxSdkVersion`, because the manifest still declares it.
  */
 function sharedUserToInheritFrom({ sharedUser, apk }: PackageRecord, context: ScanContext): SharedUser | undefined {
   if (isLeavingSharedUser(apk, context) && !context.rules.leavingAppInheritsPrivilege) return undefined;
@@ -99,8 +100,9 @@ function inheritsPrivilege(record: PackageRecord, context: ScanContext): boolean
 }
 
 /**
- * Updates privilege when a package is scanned. First a privileged package makes its shared user privileged. Then the
- * package's own inherited privilege is recomputed.
+ * Passes privilege between a package and its shared user when Android scans the package's APK.
+ * 1. If the package is privileged, its shared user becomes privileged.
+ * 2. `inheritedPrivilege` is updated: does the package now get privilege from its shared user?
  */
 export function scanPrivilege(record: PackageRecord, context: ScanContext): void {
   if (record.sharedUser !== null && isPrivileged(record) === true) record.sharedUser.privileged = true;
@@ -115,8 +117,8 @@ export function scanPrivilege(record: PackageRecord, context: ScanContext): void
 }
 
 /**
- * Called at boot, when Android forgets the privilege that a system app's factory version inherited. The next scan of
- * the package then recomputes its inherited privilege.
+ * Called at boot. Privilege that a system app's factory version inherited from its shared user lasts only until then.
+ * This marks it `until scan`, so that the next scan of the package decides again.
  */
 export function forgetPrivilegeOfFactoryVersion(record: PackageRecord): void {
   if (record.inheritedPrivilege === 'until boot') record.inheritedPrivilege = 'until scan';

@@ -19,8 +19,8 @@ export interface PackageInfo extends Signing {
    */
   readonly sharedUserMaxSdkVersion?: number;
   /**
-   * The target SDK, if it was passed to `install` or found in the loaded files or dumps. A `packages.list` caps the
-   * value at 30 on API 30, and at 31 on API 31 and 32.
+   * The target SDK, if it was passed to `install` or found in the loaded files or dumps. A value read from
+   * `packages.list` can be too low: that file shows at most 30 on API 30, and at most 31 on API 31 and 32.
    */
   readonly targetSdk?: number;
   /**
@@ -30,14 +30,14 @@ export interface PackageInfo extends Signing {
   /** Whether this is a system app. Also false if that is unknown, as on a device loaded from `pm list packages`. */
   readonly system: boolean;
   /**
-   * Whether the app is in `priv-app` or, from API 28, inherits privilege from its shared user. An app that is signed with
-   * the platform key does not inherit privilege. The field is absent if the answer is unknown.
+   * Whether the app is in `priv-app` or, from API 28, inherits privilege from its shared user. An app that is signed
+   * with the platform key does not inherit privilege. The field is absent if the answer is unknown.
    */
   readonly privileged?: boolean;
   readonly coreApp: boolean;
   /**
-   * True for a system app that, from API 24, has `/data/user_de/N/<name>` as its `dataDir`. Absent for other apps, and
-   * also if it is unknown, as on a device loaded from `pm list packages`.
+   * True for a system app whose `dataDir` is `/data/user_de/N/<name>` from API 24. Absent for other apps. Also absent
+   * if the answer is unknown, as on a device loaded from `pm list packages`.
    */
   readonly defaultToDeviceProtectedStorage?: boolean;
 }
@@ -48,12 +48,19 @@ export interface PackageQueries {
    * Lists the packages on the device in the order of their installation. With `userId`, lists only the packages
    * installed for that user, or none if the user does not exist.
    *
-   * `includeUninstalled` adds archived apps, apps uninstalled with their data kept, and system apps that were
-   * uninstalled for that user. This differs from `pm list packages -u`, which can also list other users' apps: always
-   * up to API 25, and on API 26 to 35 if user 0 has a profile.
+   * `includeUninstalled` adds:
+   * - archived apps, and apps uninstalled with their data kept
+   * - system apps that were uninstalled for that user
+   * - apps that a core-only boot skipped
+   *
+   * Unlike `pm list packages -u`, it never adds other users' apps. That command always lists them up to API 25. On
+   * API 26 to 35 it lists them if user 0 has a profile.
    */
   list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
-  /** Returns the package with this name, regardless of which users have it installed. */
+  /**
+   * Returns the package with this name, whichever users have it installed. Returns `undefined` if there is none, if
+   * only its kept data is left, or if a core-only boot skipped it.
+   */
   get(packageName: string): PackageInfo | undefined;
   /**
    * Returns the name of the package that owns a uid, or `<shared user>:<app id>` if a shared user owns it. As on

@@ -9,8 +9,9 @@ export interface Apk {
   /** The signers as Android has recorded them. */
   readonly signing: Signing;
   /**
-   * The signers in the APK file if they differ from `signing`, and otherwise `null`. They can differ in two ways: up to
-   * API 27 Android ignores a key rotation, and API 19 keeps the signers in the order of an earlier version.
+   * The signers in the APK file if they differ from `signing`, and otherwise `null`. They can differ in two ways:
+   * - Up to API 27, Android ignores a key rotation and records only the oldest key.
+   * - On API 19, Android keeps the old order when an update lists the same signers in another order.
    */
   readonly unreadSigning: Signing | null;
   /** Whether the signer is a placeholder certificate, generated because `install` was given no certificates. */
@@ -21,8 +22,9 @@ export interface Apk {
   /** The target SDK stated by the caller or by the loaded files or dumps, or `null` if none was stated. */
   readonly targetSdk: number | null;
   /**
-   * The fallback for when `targetSdk` is `null`. For an installed app, it is the device's API level at the time of the
-   * install. For a loaded app, it is the target SDK in the app's seinfo, which may be that of its shared user.
+   * The fallback for when `targetSdk` is `null`.
+   * - For an app added with `install`: the device's API level at that time.
+   * - For an app loaded from files or dumps: the target SDK in its seinfo. That may be its shared user's target SDK.
    */
   readonly assumedTargetSdk: number | null;
   /**
@@ -39,8 +41,8 @@ export interface Apk {
 }
 
 /**
- * A manifest's `sharedUserId` and `sharedUserMaxSdkVersion`: the shared user, and the last API level on which a fresh
- * install joins it.
+ * A manifest's `sharedUserId` and `sharedUserMaxSdkVersion`. With a `maxSdkVersion` of 32, for example, a fresh install
+ * joins the shared user up to API 32, and gets its own app id from API 33.
  */
 export interface SharedUserLimit {
   readonly sharedUserId: string;
@@ -57,8 +59,8 @@ export interface SharedUserLimit {
 export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
 /**
- * Which target SDK goes into the seinfo (the input to the SELinux policy) of a package that is in a shared user.
- * - `itself`: the package's own, because the shared user had no member to supply one when the package was scanned.
+ * Which target SDK goes into the seinfo (the input to the SELinux policy) of a member of a shared user.
+ * - `itself`: the package's own. This is the case for the first member, for example.
  * - `shared user`: the shared user's, until the package is scanned again.
  * - `boot`: the shared user's, assigned at boot. Reinstalling the package does not change it before the next boot.
  */
@@ -87,8 +89,8 @@ export interface PackageRecord {
   /** Whether the package is a static shared library, which `pm` does not list. Only a loaded device can have one. */
   readonly isStaticLibrary: boolean;
   /**
-   * The SELinux policy's name for the signer, such as `media`, if the loaded files or dumps state it. It stays valid
-   * after an update, because an update must have the same signer.
+   * The SELinux policy's name for the signer, such as `media`, if the loaded files or dumps state it. An update does
+   * not change it, because an update must have the same signer or one related to it by key rotation.
    */
   readonly signerTag: string | null;
   /**
@@ -104,14 +106,16 @@ export interface PackageRecord {
   coreApp: boolean;
   status: PackageStatus;
   /**
-   * Whether the app was uninstalled with its data kept during this boot, at a time when it was leaving its shared user
-   * (see `isLeavingSharedUser`).
+   * True if both of these hold:
+   * - The app was uninstalled with its data kept, since the last boot.
+   * - At that time its `sharedUserMaxSdkVersion` was below the device's API level (see `isLeavingSharedUser`).
    */
   wasLeavingAtUninstall: boolean;
   seinfoTargetSource: SeinfoTargetSource;
   apk: Apk;
   /**
-   * The factory version of an updated system app, which Android calls the disabled system package. Otherwise `null`.
+   * For an updated system app, the version on the system image. Android calls it the disabled system package. `null`
+   * for any other app.
    */
   factoryApk: Apk | null;
   /** The users whose `installed` flag is set. The flag can stay set after the APK is deleted: see kept-data.ts. */
@@ -136,8 +140,8 @@ export interface SharedUser {
    */
   privileged: boolean | null;
   /**
-   * The target SDK that goes into the seinfo of the members. The list has one entry if the value is known, and
-   * otherwise every candidate, most likely first.
+   * The target SDK that goes into the members' seinfo, such as `[34]`. If a loaded device does not know the value, the
+   * list has every candidate, most likely first.
    */
   targetSdks: readonly number[];
   readonly members: Set<PackageRecord>;
@@ -223,7 +227,7 @@ export function isSharedUser(owner: AppIdOwner | undefined): owner is SharedUser
   return owner !== undefined && 'members' in owner;
 }
 
-/** Returns the packages that use the owner's app id: a shared user's members, or else the package itself. */
+/** Returns the members of a shared user. Given a package instead, returns a list of just that package. */
 export function packagesOfOwner(owner: AppIdOwner): PackageRecord[] {
   return isSharedUser(owner) ? [...owner.members] : [owner];
 }
@@ -274,8 +278,9 @@ export function isLeavingSharedUser(apk: Apk, { rules, apiLevel }: Release): boo
 }
 
 /**
- * Returns the APK with `signing` set to the signers that Android reads from it under `rules`. Before API 28 Android
- * ignores a key rotation and sees only the oldest key, so the full history is kept in `unreadSigning`.
+ * Returns the APK with `signing` set to the signers that this release sees. Suppose that the key was rotated from A to
+ * B. From API 28, `signing` has B, with A as a past certificate. Before API 28 it has only A, and the full history is
+ * kept in `unreadSigning`.
  */
 export function withSignersAsRead(apk: Apk, rules: PackageRules): Apk {
   const inFile = apk.unreadSigning ?? apk.signing;

@@ -17,9 +17,9 @@ export interface PackageRules {
   // App ids and names
 
   /**
-   * Whether Android stops filling gaps among the app ids once any id has been freed. Up to API 32 it stores the freed
-   * id (10000 or more) in a field that it uses as a table index, so every later search for a free slot starts past the
-   * end of the table. See `AppIdSettingMap.removeSetting`.
+   * Whether, once any app id has been freed, new ids come only from the end of the table and never from a gap. This is
+   * so up to API 32. Android stores the freed id (10000 or more) in a field that it uses as a table index. Every later
+   * search for a free slot then starts past the end of the table. See `AppIdSettingMap.removeSetting`.
    */
   readonly freeingStopsGapFilling: boolean;
   /** The fixed app id of each built-in shared user, by name. See the constructor of `PackageManagerService`. */
@@ -41,8 +41,8 @@ export interface PackageRules {
    */
   readonly matchesAnyUser: 'always' | 'if user 0 has a profile' | 'never';
   /**
-   * Whether a query with `MATCH_UNINSTALLED_PACKAGES` returns packages with kept data whose code is no longer loaded.
-   * See `ComputerEngine.generatePackageInfo`.
+   * Whether `pm list packages -u` (`MATCH_UNINSTALLED_PACKAGES`) still finds an app with kept data after Android has
+   * unloaded the app's code. See `ComputerEngine.generatePackageInfo`.
    */
   readonly matchesUnparsedPackages: boolean;
 
@@ -55,8 +55,8 @@ export interface PackageRules {
   /** The error code for an update that changes a system app's shared user. */
   readonly changedSharedUserCodeForSystemApp: AndroidErrorCode;
   /**
-   * Whether an update's `sharedUserId` is compared with the one in the old manifest, rather than with the shared user
-   * that the app is actually in. The two differ for an app that has left its shared user. See
+   * What an update's `sharedUserId` must match. If true, it is the `sharedUserId` in the old manifest. If false, it is
+   * the shared user that the app is really in. The two differ for an app that has left its shared user. See
    * `InstallPackageHelper.preparePackageLI`.
    */
   readonly comparesDeclaredSharedUsers: boolean;
@@ -66,8 +66,9 @@ export interface PackageRules {
    */
   readonly canLeaveSharedUser: boolean;
   /**
-   * Whether Android remembers, until the next boot, that an app uninstalled with its data kept was leaving its shared
-   * user. See `InstallPackageHelper.preparePackage` in API 36.
+   * An app that is leaving its shared user may not drop or raise its `sharedUserMaxSdkVersion` in an update. If true,
+   * that also holds for a reinstall after `pm uninstall -k`, until the next boot. See
+   * `InstallPackageHelper.preparePackage` in API 36.
    */
   readonly keptDataStaysLeaving: boolean;
   /**
@@ -76,8 +77,8 @@ export interface PackageRules {
    */
   readonly updateRestoresSystemApp: boolean;
   /**
-   * Whether `installExisting` sets a user's `installed` flag even for a package of which only kept data is left, with
-   * no code loaded. See `InstallPackageHelper.installExistingPackageAsUser`.
+   * Whether `installExisting` accepts a `data-only` package: one with kept data, and no code loaded. It then only sets
+   * the user's `installed` flag. See `InstallPackageHelper.installExistingPackageAsUser`.
    */
   readonly installExistingTakesDataOnly: boolean;
   /**
@@ -90,19 +91,23 @@ export interface PackageRules {
    */
   readonly hasKeyRotation: boolean;
   /**
-   * Whether a shared user merges the lineages (key rotation histories) of its members. If so, it refuses an app whose
-   * lineage diverges from the merged one or revokes another member's key. See
-   * `PackageManagerServiceUtils.verifySignatures`.
+   * Whether a shared user merges the key rotation histories (lineages) of its members. If so, it refuses an app in two
+   * more cases:
+   * - The app's history conflicts with the merged history.
+   * - The app revokes a key that another member is signed with.
+   *
+   * See `PackageManagerServiceUtils.verifySignatures`.
    */
   readonly mergesLineages: boolean;
   /**
-   * Whether a member of a shared user can restore a capability that was revoked from one of the shared user's past
-   * keys. See `ReconcilePackageUtils.reconcilePackages`.
+   * Whether a member can give a capability, such as `SHARED_USER_ID`, back to a past key of its shared user. If false,
+   * a revoked capability stays revoked. See `ReconcilePackageUtils.reconcilePackages`.
    */
   readonly restoresCapabilities: boolean;
   /**
-   * Whether an update of any member may revoke the shared user's current key. If false, that is never allowed in a
-   * shared user with several members. See `PackageManagerServiceUtils.canJoinSharedUserId`.
+   * Whether any member of a shared user may, in an update, rotate to a new key and revoke the shared user's current
+   * key. If false, this is refused whenever the shared user has other members. See
+   * `PackageManagerServiceUtils.canJoinSharedUserId`.
    */
   readonly updateMayRevokeSharedKey: boolean;
 
@@ -125,8 +130,8 @@ export interface PackageRules {
    */
   readonly codeStaysLoadedAfter: 'any uninstall' | 'uninstall for all' | 'none';
   /**
-   * Whether a new user gets `installed=true` for every package whose code is not loaded. See
-   * `Settings.createNewUserLI`.
+   * Whether a new user gets `installed=true` for every package whose code is not loaded, such as one with only kept
+   * data. See `Settings.createNewUserLI`.
    */
   readonly newUserGetsUnparsedPackages: boolean;
   /**
@@ -135,19 +140,27 @@ export interface PackageRules {
    */
   readonly removesUnusedPackages: boolean;
   /**
-   * Whether a shared user survives when its only member is a system app whose update is being removed. If not, it is
-   * deleted and created again with a new app id. See `Settings.checkAndPruneSharedUserLPw`.
+   * Applies when a system app is alone in its shared user, and the app's update is removed. If true, the shared user
+   * keeps its app id. If false, it is deleted and created again with a new app id. See
+   * `Settings.checkAndPruneSharedUserLPw`.
    */
   readonly factoryVersionKeepsSharedUser: boolean;
   /**
-   * Which uninstalls are allowed only to an admin user or an admin's profile: none, those of any system app, or those
-   * of an updated system app. `deleteSystemApp` skips this check. See `DeletePackageHelper.deletePackageX`.
+   * Which apps only an admin user, or an admin's profile, may uninstall.
+   * - `nothing`: no app needs an admin.
+   * - `system apps`: every system app.
+   * - `updates`: system apps that have an update.
+   *
+   * The option `deleteSystemApp` skips this check. See `DeletePackageHelper.deletePackageX`.
    */
   readonly adminOnlyRemoval: 'nothing' | 'system apps' | 'updates';
   /**
-   * Which user's uninstall also removes the app from a clone profile. On API 34 it can be the clone's parent or any
-   * profile of that parent. From API 35 it must be the parent. See
-   * `DeletePackageHelper.deletePackageVersionedInternal`.
+   * A clone profile can lose an app when another user uninstalls it. This says which user that is.
+   * - `nobody`: it never happens (up to API 33).
+   * - `profile group`: the clone's parent, or any profile of that parent (API 34).
+   * - `parent`: only the clone's parent (from API 35).
+   *
+   * See `DeletePackageHelper.deletePackageVersionedInternal`.
    */
   readonly cloneLosesAppWith: 'nobody' | 'profile group' | 'parent';
 
@@ -164,8 +177,8 @@ export interface PackageRules {
    */
   readonly leavingAppInheritsPrivilege: boolean;
   /**
-   * Whether a package that is being scanned gets its own target SDK in its seinfo, rather than its shared user's, when
-   * no member of the shared user has its code loaded. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
+   * Whether a shared user supplies the target SDK for a package's seinfo only if some member's code is loaded. Without
+   * such a member, the package gets its own target SDK. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
    */
   readonly targetSdkNeedsParsedMember: boolean;
   /**

@@ -7,8 +7,8 @@ import { ownTargetSdks } from './seinfo.js';
 import { mergeSigner } from './shared-user-signing.js';
 
 /**
- * Whether the shared user has a member that can supply its target SDK. From API 33 the member's code must be loaded.
- * During an update, the old version of the package that is being scanned counts as a member.
+ * Whether the shared user already has a member from which it can take a target SDK. From API 33 only a member whose
+ * code is loaded counts. During an update, the package's old version counts too.
  */
 function hasMemberWithTargetSdk(store: PackageStore, { members }: SharedUser): boolean {
   if (!store.rules.targetSdkNeedsParsedMember) return members.size > 0;
@@ -24,8 +24,9 @@ function seinfoTargetSourceOf(store: PackageStore, record: PackageRecord, shared
 }
 
 /**
- * Scans the APK in the package's record: updates the shared user and the privilege, and makes the package active. A new
- * package is stored only after its scan, so at this point it is not yet in its shared user's `members`.
+ * Does what Android does when it reads a package's APK: updates the shared user and the package's privilege, and makes
+ * the package active. A new package is not yet in its shared user's `members` here, because it is stored after the
+ * scan.
  */
 export function scan(store: PackageStore, record: PackageRecord): void {
   const { sharedUser } = record;

@@ -10,17 +10,17 @@ interface Member extends Pick<PackageView, 'status'> {
   readonly apk: Pick<Apk, 'targetSdk' | 'assumedTargetSdk'>;
 }
 
-/** Represents a target SDK that is lower than every value that the SELinux policy tests for. */
+/** Stands for "a very old target SDK". It is lower than every target SDK that the SELinux policy tests for. */
 const OLDEST_TARGET_SDK = 0;
 
-/** Returns the APK's stated target SDK, or else its assumed one, or `null` if it has neither. */
+/** Returns the APK's target SDK or its fallback, or `null` if the APK has neither. */
 function knownTargetSdk({ apk }: Member): number | null {
   return apk.targetSdk ?? apk.assumedTargetSdk;
 }
 
 /**
- * Returns the possible target SDKs of a package, most likely first. A known target SDK is the only entry. An unknown
- * one is probably the device's API level, but may be much older, so both candidates are returned.
+ * Returns the possible target SDKs of a package, most likely first. If the value is known, it is the only entry.
+ * Otherwise there are two guesses: the device's API level, and a very old target SDK.
  */
 export function ownTargetSdks(member: Member, apiLevel: number): number[] {
   const targetSdk = knownTargetSdk(member);
@@ -28,8 +28,9 @@ export function ownTargetSdks(member: Member, apiLevel: number): number[] {
 }
 
 /**
- * Returns the lowest target SDK among the members whose code is loaded. If the target SDK of one of them is unknown,
- * the list also has `OLDEST_TARGET_SDK`, as a less likely candidate.
+ * Returns the lowest target SDK of a shared user's members, as a list of candidates. Only members whose code is loaded
+ * count. An unknown target SDK is taken to be the device's API level, and adds `OLDEST_TARGET_SDK` as a less likely
+ * candidate.
  */
 export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): number[] {
   // Android also starts from this value. It remains the result if no member's code is loaded.
@@ -45,8 +46,9 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
 }
 
 /**
- * Returns which target SDK applies to a member of a shared user after a boot. If the member's code is loaded, it is the
- * shared user's. A boot does not relabel the files of the other members, so each keeps its own if that is lower.
+ * Returns whose target SDK goes into the seinfo of a shared user's member after a boot.
+ * - A member whose code is loaded gets the shared user's.
+ * - Any other member keeps its own if that is lower, because the boot does not relabel its files.
  */
 export function seinfoTargetSourceAfterBoot(
   member: Member,

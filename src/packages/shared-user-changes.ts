@@ -13,9 +13,7 @@ function hasOldManifest(record: PackageRecord): boolean {
 
 /** The shared user names that Android compares when an app is updated. `undefined` means no shared user. */
 interface ComparedNames {
-  /**
-   * The name before the update. It is `null` if the app is in a shared user whose name a loaded device does not know.
-   */
+  /** The name before the update. `null` if the app is in a shared user, but the loaded files did not give its name. */
   readonly before: string | null | undefined;
   readonly after: string | undefined;
 }

@@ -23,17 +23,18 @@ function takeNewer(_older: number, newer: number): number {
 }
 
 /**
- * Whether two signers may share a uid: they are the same, or one is a past key of the other and still has the
- * `SHARED_USER_ID` capability.
+ * Whether apps with these two signers may share a uid. They may in two cases:
+ * - The signers are the same.
+ * - One signer is a past key of the other, and that past key still has the `SHARED_USER_ID` capability.
  */
 export function mayShareUid(a: Signing, b: Signing): boolean {
   return trusts(a, b, CertCapabilities.SHARED_USER_ID) || trusts(b, a, CertCapabilities.SHARED_USER_ID);
 }
 
 /**
- * Merges a member's lineage (key rotation history) into the shared user's, as Android does from API 33. The
- * capabilities in `newMember` take precedence, except that a capability stays revoked if another member whose code is
- * loaded revokes it.
+ * Merges a member's key rotation history (lineage) into the shared user's, as Android does from API 33. Each past key
+ * gets the capabilities that `newMember` gives it, minus those that another member revokes. Only members whose code is
+ * loaded can revoke.
  */
 function mergedWithNewMember(sharedUser: SharedUser, newMember: PackageRecord): Signing {
   const current = sharedUser.signing;
@@ -53,8 +54,8 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   if (!isKnown(signing)) return current;
   if (!isKnown(current)) return signing;
 
-  // Android cannot refuse an app on the system image. So if the factory version is signed with a past key that the
-  // shared user has revoked, the shared user goes back to that key.
+  // The app on the system image may be signed with a past key that the shared user has revoked. Android cannot refuse
+  // such an app, so the shared user goes back to that key.
   if (runsFactoryVersion(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
 
   if (signing.pastCertificates.length === 0) return current;

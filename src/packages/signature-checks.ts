@@ -10,7 +10,7 @@ import { CertCapabilities, type Signing, descendsFrom, isKnown, mergeLineages, t
 const { INSTALLED_DATA, ROLLBACK, SHARED_USER_ID } = CertCapabilities;
 
 /**
- * Returns a note to append to a signer mismatch error if either signer is a placeholder certificate, and otherwise
+ * Returns an extra sentence for a "wrong signer" error if either signer is a placeholder certificate. Otherwise returns
  * `''`. A caller who passed no certificates may not know that one was generated.
  */
 function placeholderNote(installed: Signing, signing: Signing, advice: string): string {
@@ -54,15 +54,15 @@ function hasTrustedSigner(
 ): boolean {
   if (mayShareUid(signing, sharedUser.signing)) return true;
 
-  // Neither signer allows the other to share a uid. Android makes exceptions only for updates of existing members.
+  // The app's signer and the shared user's do not match. Refuse a fresh install. Only an update can still be accepted.
   if (member === undefined) return false;
   if (rules.updateMayRevokeSharedKey) return descendsFrom(signing, sharedUser.signing);
   return rules.mergesLineages && sharedUser.members.size === 1;
 }
 
 /**
- * Finds another member whose key the new version revokes: the member is signed with a past key of `signing`, and that
- * key lacks the `SHARED_USER_ID` capability.
+ * Finds another member that the new version would lock out. Example: the new version rotates key A to key B, and takes
+ * the `SHARED_USER_ID` capability from A. A member that is still signed with A is locked out.
  */
 function revokedMember(
   sharedUser: SharedUser,

@@ -25,7 +25,8 @@ function hasPlaceholderSigner({ apk }: PackageView): boolean {
 }
 
 /**
- * Returns the signer tag `platform` or `default` based on the package's key, or `undefined` if it cannot be determined.
+ * Returns `platform` if the package seems to have the platform key, `default` if not, and `undefined` if that is
+ * unknown.
  */
 function signerTagOfKey(record: PackageView, platform: Signing | undefined): string | undefined {
   const tag = signerTagByKey(platform, record.apk.signing);

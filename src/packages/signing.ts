@@ -34,7 +34,7 @@ export interface PastCertificate {
 
 /** Who signed a package. */
 export interface Signing {
-  /** The current signers, as DER in lower-case hex. Empty where a loaded device's files did not have them. */
+  /** The current signers, as DER in lower-case hex. Empty if the app was loaded from files or dumps that lack them. */
   readonly certificates: readonly string[];
   /** The signer's earlier certificates, oldest first, without the current one. */
   readonly pastCertificates: readonly PastCertificate[];
@@ -98,8 +98,9 @@ export function descendsFrom(newer: Signing, older: Signing): boolean {
 }
 
 /**
- * Whether `trusted` has the same signers as `truster`, or is a past certificate of `truster` that still has the given
- * capability.
+ * Whether `truster` accepts the signer `trusted`. It does in two cases:
+ * - Both have the same signers.
+ * - `trusted` is a past key of `truster`, and that past key still has the given capability.
  */
 export function trusts(truster: Signing, trusted: Signing, capability: number): boolean {
   const past = pastEntryOf(truster, trusted);
@@ -108,8 +109,8 @@ export function trusts(truster: Signing, trusted: Signing, capability: number): 
 }
 
 /**
- * Returns the index of the current certificate of `older` in the lineage of `newer`, counting from the oldest
- * certificate. Returns `undefined` if it is not in that lineage.
+ * Returns the position of `older` in the key history of `newer`, or `undefined` if it is not there. For example, if
+ * `newer` was rotated from A to B to C, and `older` is currently signed with B, the result is 1.
  */
 function placeInLineage(newer: Signing, older: Signing): number | undefined {
   if (haveSameSigners(newer, older)) return newer.pastCertificates.length;
@@ -124,8 +125,8 @@ function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signi
   const place = placeInLineage(newer, older);
   if (place === undefined) return undefined;
 
-  // Align the two lineages at the current certificate of `older`. `headStart` is how many more entries `older` has
-  // before that certificate than `newer` has. It is negative if `older` has fewer.
+  // Either history may lack its oldest keys. `headStart` is how many keys earlier the history of `older` starts. For
+  // example, it is 1 if `older` is A, B and `newer` is B, C. It is negative if the history of `newer` starts earlier.
   const headStart = older.pastCertificates.length - place;
   const pastCertificates = headStart > 0 ? older.pastCertificates.slice(0, headStart) : [];
 
@@ -143,9 +144,10 @@ function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signi
 }
 
 /**
- * Merges two lineages (key rotation histories) into one, or returns `undefined` if they are unrelated or diverge.
- * Either lineage may lack its oldest entries. For a past certificate that is in both, `combine` receives its
- * capabilities in `a` and in `b`, in that order, and returns the merged capabilities.
+ * Merges two key rotation histories (lineages). For example, A, B and B, C merge into A, B, C. Returns `undefined` if
+ * the histories are unrelated or conflict.
+ *
+ * If both have the same past certificate, its capabilities become `combine(capabilitiesInA, capabilitiesInB)`.
  */
 export function mergeLineages(a: Signing, b: Signing, combine: Combine): Signing | undefined {
   const isBNewer = descendsFrom(b, a) && !descendsFrom(a, b);

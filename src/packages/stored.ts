@@ -1,5 +1,5 @@
-// The snapshot form of package records: the checks of its shape, and the conversions to and from live records. The
-// conversions copy field by field, because object spread makes `toJSON` several times slower.
+// Validates the shape of the packages in a snapshot, and converts them to and from live records. The conversions copy
+// field by field, because object spread makes `toJSON` several times slower.
 import { type Check, checkBoolean, checkId, checkOneOf, checkString, refuseValue } from '../core/check.js';
 import * as shape from '../core/shape.js';
 import { APP } from '../uid/ranges.js';

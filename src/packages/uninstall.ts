@@ -20,15 +20,16 @@ export interface UninstallOptions {
   readonly userId?: number | undefined;
   /**
    * Android's `DELETE_KEEP_DATA` (`pm uninstall -k`). The package keeps its data, its app id and its signer for a later
-   * install. Up to API 29, the user's data is deleted anyway if the APK stays on the device for another user.
+   * install. Up to API 29, the user's data is deleted anyway if the APK stays on the device. The APK stays if it is a
+   * system app or another user has it.
    */
   readonly keepData?: boolean | undefined;
   /**
    * Android's `DELETE_SYSTEM_APP`. Together with `userId`, it uninstalls a system app for that user.
    * `pm uninstall --user` does the same, but from API 37 only for root.
    *
-   * Unless both options are given, uninstalling a system app removes its update for all users, and `keepData` has no
-   * effect.
+   * If `deleteSystemApp` or `userId` is missing, uninstalling a system app only removes its update. That affects all
+   * users, and ignores `keepData`.
    */
   readonly deleteSystemApp?: boolean | undefined;
 }
@@ -48,17 +49,18 @@ function usersWithApp(record: PackageRecord): number[] {
 }
 
 /**
- * Returns the users that Android records for a package: users with `installed=true` and, from API 35, users who have
- * only a data folder.
+ * Returns the users who count as having the package. These are the users with `installed=true`. From API 35, users who
+ * have only a data folder count too.
  */
 function usersOnRecord({ installedFor, dataFor }: PackageRecord, rules: PackageRules): ReadonlySet<number> {
   return rules.dataFolderOfUninstalledUser === 'kept' ? new Set([...installedFor, ...dataFor]) : installedFor;
 }
 
 /**
- * Removes the update of a system app. Android deletes the package with its data, and then scans the factory version. It
- * would keep the data if the update's version code were no higher than the factory version's, but this model has no
- * version codes.
+ * Removes the update of a system app. Android deletes the package with its data, and then scans the factory version.
+ *
+ * Android keeps the data unless the update has a higher version code than the factory version. This model has no
+ * version codes, and treats every update as higher.
  */
 function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, installedFor } = record;
@@ -68,8 +70,8 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
 
   const { factoryRecord, isAppIdReleased } = deletion;
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
-  // Android deletes every data folder and creates new ones for the users with `installed=true`. So only those users
-  // still have a folder afterwards.
+  // Android deletes every user's data folder, and creates a new one for each user with `installed=true`. The net effect
+  // is that the other users lose their folders.
   deleteFoldersOfUninstalledUsers(factoryRecord);
   factoryRecord.apk = factoryApk;
   factoryRecord.factoryApk = null;
@@ -103,8 +105,8 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
   if (isHeldByOthers) {
     if (keepData) keepDataOfUser(record, userId, rules);
     else clearInstalledAndData(record, userId);
-    // Android broadcasts `ACTION_UID_REMOVED` even if another member of a shared user still uses the uid. The exception
-    // is an uninstall with `keepData` from API 35, where the data folder is kept permanently.
+    // Android broadcasts `ACTION_UID_REMOVED` for this user, even if another member of a shared user still uses the
+    // uid. From API 35 it sends no broadcast with `keepData`, because the data folder then stays for good.
     const keepsUid = keepData && rules.dataFolderOfUninstalledUser === 'kept';
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }
@@ -176,7 +178,7 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
 
   const userIds = [userId, ...clonesThatFollow(record, userId, users, rules)];
   const changes: PackageChange[] = [];
-  // Uninstall for one user at a time. If that leaves no user with the app, the last uninstall also deletes the APK.
+  // Uninstall for one user at a time. The APK is deleted along with its last user, unless it is a system app.
   for (const id of userIds) {
     const change = removeForUser(store, record, id, keepData);
     changes.push(change);
@@ -185,8 +187,8 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
 }
 
 /**
- * Removes a deleted user from every package's record. From API 21 this also uninstalls each non-system app whose code
- * is loaded and for which no other user has `installed=true`.
+ * Removes a deleted user from every package's record. From API 21 this also uninstalls the apps that no other user has
+ * installed. It spares system apps, and packages whose code is not loaded.
  */
 export function removeUser(store: PackageStore, userId: number): PackageChange[] {
   const changes: PackageChange[] = [];

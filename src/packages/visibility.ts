@@ -1,4 +1,4 @@
-// Models getPackageInfo and getInstalledPackages when the shell calls them: which packages a query finds for a user.
+// Decides which packages a query from the shell finds for a user. Models getPackageInfo and getInstalledPackages.
 import { type PackageView, isInstalledFor, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
 

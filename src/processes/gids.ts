@@ -7,7 +7,7 @@ import { EXTERNAL_STORAGE_GID, type GidSource, type ProcessRules } from './rules
 /** The permissions and gids that one package contributes to its uid. */
 export interface Grant {
   readonly permissions: readonly string[];
-  /** Gids that a loaded device's files or dumps list for the package, without saying which permissions granted them. */
+  /** The gids that the loaded files or dumps list for the package. The permissions that granted them are not known. */
   readonly listedGids: readonly number[];
 }
 
@@ -26,8 +26,8 @@ export function permissionGids(grants: readonly Grant[], rules: ProcessRules): n
 }
 
 /**
- * Returns a shared or cache gid as a list of one. If the app id has no such gid (`ERR_GID`), it returns the user gid or
- * an empty list, depending on the release.
+ * Returns `[gid]` for an app's shared gid or cache gid. Some app ids have no such gid, and `gid` is then `ERR_GID`. In
+ * that case the result is the user's gid before API 30, and an empty list from API 30.
  */
 function gidOrFallback(gid: number, userId: number, rules: ProcessRules): number[] {
   if (gid !== ERR_GID) return [gid];

@@ -4,8 +4,9 @@ import { uidFor } from '../uid/arithmetic.js';
 import { ISOLATED } from '../uid/ranges.js';
 
 /**
- * Allocates the next free isolated uid, and returns it with the new cursor. All users share one cursor. The cursor
- * advances on every attempt, so a freed uid is reused only after the cursor has wrapped around.
+ * Allocates the next free isolated uid. `cursor` is the app id to try first, from 99000 to 99999, and all users share
+ * it. The result includes the cursor for the next call. The cursor only moves forward, so a freed uid is reused only
+ * after the cursor has wrapped around.
  */
 export function takeIsolatedUid(
   cursor: number,

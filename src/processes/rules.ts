@@ -5,7 +5,10 @@ export type GidSource = 'permissions' | 'shared' | 'cache' | 'user' | 'storage';
 export interface ProcessRules {
   readonly apiLevel: number;
   readonly gidOrder: readonly GidSource[];
-  /** Whether a missing shared or cache gid is replaced by the user gid. If not, it is omitted from the list. */
+  /**
+   * What happens if an app has no shared gid or no cache gid. If true, the user's gid (9997 for user 0) takes that
+   * place in the process's gids. If false, the place is left out.
+   */
   readonly repeatsUserGid: boolean;
   readonly gidsByPermission: ReadonlyMap<string, readonly number[]>;
   /**
@@ -25,8 +28,8 @@ interface PermissionRow extends ApiLevelRange {
 }
 
 // The gids that each permission grants, from /system/etc/permissions/platform.xml. See `SystemConfig.readPermission`.
-// That file is not in the SDK sources and was read for only some releases, so the API level of a change between two of
-// those releases is inferred.
+// That file is not in the SDK sources, and was checked for only some releases. Where a row changes between two checked
+// releases, the exact API level is inferred.
 const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'INTERNET', gids: [3003], firstApiLevel: 19 },
   { name: 'BLUETOOTH_ADMIN', gids: [3001], firstApiLevel: 19 },

@@ -1,4 +1,5 @@
-// Checks that the settings in a snapshot are consistent. A loaded device skips the checks that real files can fail.
+// Checks that the settings in a snapshot are consistent. Some checks are skipped for a device that was loaded from real
+// files, because such files can fail them.
 import { ensure, ensureNew } from '../core/shape.js';
 import { appIdIn, uidFor } from '../uid/arithmetic.js';
 import { ANDROID_ID, type Row, type SettingsState, USER_KEY, type UserSettingsState } from './records.js';

@@ -19,8 +19,8 @@ class UserHistory {
   }
 
   /**
-   * Returns a text that identifies the user among all past and future users of the device. With `stableIds` the
-   * generated values depend on this text, so it must not change.
+   * Returns a label such as `user 10, 1 removals, 0 resets`. No other user of the device, past or future, has the same
+   * label. With `stableIds` the generated values depend on it, so its wording must not change.
    */
   nameOf(userId: number): string {
     return `user ${userId}, ${this.#removalsOf(userId)} removals, ${this.#resets} resets`;

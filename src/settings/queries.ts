@@ -9,13 +9,13 @@ export interface SettingsQueries {
    */
   legacyAndroidId(userId: number): string | undefined;
   /**
-   * The secret from which the user's SSAIDs are computed, in upper-case hex. It does not exist until the user's first
-   * SSAID is computed.
+   * The secret from which the user's SSAIDs are computed, in hex. A generated key is in upper case. The key does not
+   * exist until the user's first SSAID is computed.
    */
   userKey(userId: number): string | undefined;
   /**
-   * Returns a setting as an app would read it. `'android_id'` works in both tables. Any other name is found only in the
-   * secure table of a loaded device, and its stored value is returned.
+   * Returns a setting as an app would read it. `'android_id'` works in both tables. Other settings exist only on a
+   * loaded device, and only in the `secure` table. They are returned as they are stored.
    *
    * On Android a profile inherits some settings from its parent, but never ANDROID_ID. That inheritance is not
    * modelled.

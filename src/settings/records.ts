@@ -26,7 +26,7 @@ export interface UserSettingsState {
   readonly ssaid: readonly Row[];
 }
 
-/** The counters that `stableIds` uses to give a user different values from an earlier user with the same id. */
+/** The counters behind the option `stableIds`. They make a user who reuses a user id get new keys and ids. */
 export interface StableIdsState {
   /** The number of factory resets. */
   readonly resets: number;
@@ -66,7 +66,7 @@ export function settingsPath(userId: number, table: TableName): string {
 
 /** Parses the name of an SSAID row as a uid. Returns `undefined` for any other name, such as `userkey`. */
 export function uidInRowName(name: string): number | undefined {
-  // Converting to an int and back gives the same string only for a Java int in plain decimal.
+  // The round trip rejects every name that is not a 32-bit int in plain decimal, such as `010106` or `1e4`.
   const uid = Number(name) | 0;
   return String(uid) === name ? uid : undefined;
 }

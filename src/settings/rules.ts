@@ -17,13 +17,16 @@ export interface SettingsRules {
    */
   readonly misreadsLowerCaseKey: boolean;
   /**
-   * Whether a boot keeps the SSAID rows of apps that were uninstalled with their data kept, and of system apps that
-   * were uninstalled for the user. See `SettingsProvider.syncSsaidTableOnStart`.
+   * Whether a boot also keeps the SSAID rows of these uninstalled apps:
+   * - apps that were uninstalled with their data kept
+   * - system apps that were uninstalled for the user
+   *
+   * See `SettingsProvider.syncSsaidTableOnStart`.
    */
   readonly countsKeptData: boolean;
   /**
-   * Whether, if user 0 has a profile, a boot keeps the SSAID row of every package that is still on the device.
-   * See `ComputerEngine.updateFlagsForPackage`.
+   * Applies when user 0 has a profile. If true, a boot then keeps the SSAID row of every package on the device, even
+   * one that the row's user has uninstalled. See `ComputerEngine.updateFlagsForPackage`.
    */
   readonly profileKeepsAllRows: boolean;
 }
@@ -36,7 +39,10 @@ export const settingsRules: (apiLevel: number) => SettingsRules = rulesByApiLeve
   profileKeepsAllRows: apiLevel >= 28 && apiLevel < 36,
 }));
 
-/** Whether an app id reads an SSAID as its ANDROID_ID. System ids read the user's legacy id on every release. */
+/**
+ * Whether an app with this app id reads an SSAID as its ANDROID_ID. An app id below 10000 belongs to the system, and
+ * reads the user's legacy id on every release.
+ */
 export function readsSsaid(appId: number, apiLevel: number): boolean {
   return settingsRules(apiLevel).hasSsaid && appId >= APP.first;
 }

@@ -29,7 +29,7 @@ export interface Caller {
   readonly signatures: readonly string[];
 }
 
-/** Returns the packages that count as a user's packages at boot. See `BootScope`. */
+/** Returns the packages for which a boot keeps the user's SSAID rows. See `BootScope`. */
 export type PackagesOf = (userId: number) => readonly PresentPackage[];
 
 type PresentPackage = Pick<Caller, 'packageName' | 'appId'>;

@@ -47,7 +47,10 @@ function pastCertificateBytes(value: unknown, name: string): Uint8Array {
   return certificateBytes(checkObject(value, name).certificate, `${name}.certificate`);
 }
 
-/** The certificates that Android hashes: the app's signers or, after a key rotation, its oldest certificate alone. */
+/**
+ * Returns the certificates that Android hashes. These are the app's signers. After a key rotation, only the oldest
+ * certificate is hashed.
+ */
 function hashedCertificatesOf({ certificates, pastCertificates = [] }: Fields): Uint8Array[] {
   if (Array.isArray(certificates) && certificates.length === 0) {
     throw new RangeError(`app.certificates: expected at least one certificate, got none. ${WHERE_CERTIFICATES_ARE}`);

@@ -14,7 +14,7 @@ import { OWNER_NAME, type UserRules, userRules } from './rules.js';
 
 export type BootCause = 'reboot' | 'upgrade';
 
-/** The flags that the main user of a headless device has in addition to those of an ordinary secondary user. */
+/** The flags that turn an ordinary secondary user into the main user of a headless device. */
 export const MAIN_USER_FLAGS: number = UserFlags.MAIN | UserFlags.ADMIN | UserFlags.INITIALIZED;
 
 /**
@@ -31,8 +31,8 @@ export function initialUsers(apiLevel: number, userConfig: UserConfig, headless:
 }
 
 /**
- * Returns the user's record after an upgrade. It gains the flags that the new release adds for its type, and loses any
- * restrictions that the old release did not support.
+ * Returns the user's record after an upgrade. The user gains the flags that the new release adds for the user's type.
+ * Only the restrictions that the old release supported are kept.
  */
 export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
   const added = after.flagsOf(user.type) & ~before.flagsOf(user.type);
@@ -56,9 +56,11 @@ export function isRemovedAtBoot(user: UserRecord, cause: BootCause): boolean {
 }
 
 /**
- * Chooses the main user when a headless device is upgraded to API 34 or later: the oldest admin among the secondary
- * users. If there is no admin, the oldest secondary user is chosen. That is because a real car makes its first user an
- * admin, while `createUser` cannot create admins.
+ * Chooses the main user when a headless device is upgraded to API 34 or later. It is the oldest secondary user who is
+ * an admin.
+ *
+ * Without an admin, it is the oldest secondary user. This fallback is needed because `createUser` cannot create admins,
+ * whereas a real car makes its first user one.
  */
 export function userToBecomeMain(users: readonly UserRecord[]): UserRecord | undefined {
   const people = users

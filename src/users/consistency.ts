@@ -1,12 +1,12 @@
-// Checks that the users in a snapshot are consistent with each other. Some checks are skipped for a loaded device,
-// because the files or dumps that it was loaded from can be incomplete or wrong.
+// Checks that the users in a snapshot are consistent with each other. Some checks are skipped for a device that was
+// loaded from real files or dumps, because those can be incomplete or wrong.
 import { ensure, ensureNew } from '../core/shape.js';
 import { MIN_SECONDARY_USER_ID, SYSTEM_USER_ID } from '../uid/ranges.js';
 import { FIRST_SERIAL_NUMBER, type UserRecord, type UsersState, isHeadless } from './records.js';
 import { userRules } from './rules.js';
 import { USER_TYPES } from './user-types.js';
 
-/** The extra checks for a user other than user 0 on a fake device. They do not apply to a loaded device. */
+/** The extra checks for each user except user 0 on a fake device (one made with `new Device`). */
 function checkModelUser({ id, type, parentId }: UserRecord, at: string, apiLevel: number, headless: boolean): void {
   ensure(id >= MIN_SECONDARY_USER_ID, `${at}.id`, `at least ${MIN_SECONDARY_USER_ID}`, id);
   const isCreatable = type !== 'system' && type !== 'other' && userRules(apiLevel).types.includes(type);

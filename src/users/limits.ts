@@ -106,7 +106,7 @@ export function whyNoRoomFor(
   return rules.limitsEachType ? whyTypeLimitIsReached(type, context) : whyUserLimitIsReached(type, context);
 }
 
-/** Throws if `parent` may not have a private or restricted profile. Android checks this after the user limits. */
+/** Throws if `parent` is not allowed this private or restricted profile. Android checks the user limits first. */
 function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: UserLimitContext): void {
   const barsPrivateProfile = rules.asksParentOfPrivateProfile && parent.restrictions.includes('no_add_private_profile');
   if (type === 'private' && barsPrivateProfile) {

@@ -79,16 +79,16 @@ export function hasFlag(user: Pick<UserRecord, 'flags'> | undefined, flag: numbe
 }
 
 /**
- * Returns the status under which a user is counted toward the limits. A user that is both partial and disabled is
- * `removing`, because Android sets both when it starts to remove a user.
+ * Returns the user's status for the purpose of the user limits. A `partial` user with the `DISABLED` flag counts as
+ * `removing`, because Android sets both marks when it starts to remove a user.
  */
 export function countedStatusOf(user: UserRecord): CountedStatus {
   return user.status === 'partial' && hasFlag(user, UserFlags.DISABLED) ? 'removing' : user.status;
 }
 
 /**
- * Returns the id of a profile's parent, or `undefined` if the user is not a profile. A restricted "profile" has a
- * parent, but is a full user, so the result is `undefined`.
+ * Returns the id of a profile's parent, or `undefined` if the user is not a profile. A restricted profile also gives
+ * `undefined`: it has a parent, but is a full user despite its name.
  */
 export function profileParentOf({ parentId, type }: UserRecord): number | undefined {
   return parentId === null || type === 'restricted' ? undefined : parentId;

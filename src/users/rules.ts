@@ -49,18 +49,21 @@ export interface UserRules {
   readonly reservationMs: number;
   /** Whether the reserved ids of removed users are reused once no other id is free. See `getNextAvailableId`. */
   readonly recyclesIds: boolean;
-  /** Whether the ids of users that are removed during a boot become reserved too. See `cleanupPartialUsers`. */
+  /**
+   * Whether an id is also reserved when the boot itself removes its user, such as a half-created one. See
+   * `cleanupPartialUsers`.
+   */
   readonly reservesIdsRemovedAtBoot: boolean;
   /**
-   * Whether a device has at most one guest, who does not count toward the user limit. On API 19 a guest is a user like
-   * any other. See `getGuestUsers`.
+   * Whether guests have their own limit: a device may have one guest, who does not count toward the user limit. On
+   * API 19 a guest is a user like any other. See `getGuestUsers`.
    */
   readonly treatsGuestsApart: boolean;
   /** The statuses of the users who count toward the device's user limit. See `isUserLimitReached`. */
   readonly statusesInUserLimit: readonly CountedStatus[];
   /**
-   * Whether each user type has its own cap, and the device's user limit counts only the users that a person can switch
-   * to. See `getRemainingCreatableUserCount` of API 37.
+   * Whether each user type has its own cap. If so, the device's user limit counts only the users that a person can
+   * switch to. See `getRemainingCreatableUserCount` in API 37.
    */
   readonly limitsEachType: boolean;
   /**
@@ -86,8 +89,8 @@ export interface UserRules {
    */
   readonly checksFeaturesFirst: boolean;
   /**
-   * The error code for when a restriction, such as `no_add_user`, forbids the calling user to add the user. See
-   * `enforceUserRestriction`.
+   * The error code when the calling user has a restriction, such as `no_add_user`, that forbids adding the new user.
+   * See `enforceUserRestriction`.
    */
   readonly restrictedCode: AndroidErrorCode;
   /**

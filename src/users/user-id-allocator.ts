@@ -32,8 +32,10 @@ export class UserIdAllocator {
   }
 
   /**
-   * Frees an id. The id stays reserved, so `allocate` skips it: for one minute up to API 21, for the rest of the boot
-   * on API 22 to 25, and from API 26 until no other id is left.
+   * Frees an id. The id stays reserved for a while, so `allocate` skips it:
+   * - up to API 21, for one minute
+   * - on API 22 to 25, for the rest of the boot
+   * - from API 26, until no other id is left
    * @throws AndroidError for user 0, or an id that is not in use.
    */
   release(userId: number): void {

@@ -10,7 +10,7 @@ export interface Reservation {
   readonly elapsedMs: number;
 }
 
-/** When no id is free, Android ends all reservations except this many of the most recent. */
+/** When no id is free, Android frees the reserved ids of removed users. This many of the newest stay reserved. */
 const RECENT_REMOVALS = 100;
 
 export class UserIdPool {
@@ -85,8 +85,8 @@ export class UserIdPool {
   /** Ends all reservations except the most recent ones, and allocates one of the freed ids. */
   #takeAfterRecycling(): number | undefined {
     if (!this.#rules.recyclesIds) return undefined;
-    // After an upgrade, some reserved ids can be above the new release's `lastUserId`. If only such ids would be freed,
-    // the allocation will fail. Return early in that case, because a failed call must change nothing.
+    // Check first that a usable id would be freed, because a failed call must change nothing. After an upgrade, a
+    // reserved id can be unusable: it may be above the new release's `lastUserId`.
     const allButLatest = [...this.#reserved.keys()].slice(0, -RECENT_REMOVALS);
     if (!allButLatest.some((userId) => this.#isAssignable(userId))) return undefined;
     this.#endOldestWhile(() => this.#reserved.size > RECENT_REMOVALS);

@@ -143,8 +143,8 @@ export class UserManager {
   }
 
   /**
-   * From API 34, gives a headless device a main user if it has none, by promoting an existing user or creating one.
-   * Returns the user only if it was created.
+   * From API 34, makes sure that a headless device has a main user. It promotes an existing user, or else creates one
+   * if there is room. Returns the main user only if it was newly created.
    */
   ensureMainUser(): UserInfo | undefined {
     if (!this.#isHeadless || !this.#rules.hasMainUser) return undefined;
@@ -162,7 +162,7 @@ export class UserManager {
     return this.#add({ name: '', type: 'secondary', flags, parentId: null });
   }
 
-  /** Removes a user. Returns all removed users: first any profiles that were removed with the user, then the user. */
+  /** Removes a user and, from API 34, the user's profiles. Returns the removed profiles, followed by the user. */
   remove(userId: number, options: unknown): UserInfo[] {
     const callingUserId = callingUserIdOf(checkOptions(options, ['callingUserId']));
     const user = this.existing(userId);
@@ -185,8 +185,8 @@ export class UserManager {
   }
 
   /**
-   * Applies a reboot or an upgrade. Returns the users that Android deletes at boot, and the main user if it creates
-   * one.
+   * Applies a reboot or an upgrade. `removed` lists the users that Android deletes at boot. `added` is the main user,
+   * if the boot created one.
    */
   boot(apiLevel: number, cause: BootCause): { readonly removed: UserInfo[]; readonly added: UserInfo | undefined } {
     const before = this.#rules;
@@ -201,7 +201,7 @@ export class UserManager {
     }
 
     // At boot, Android raises the next serial number above the highest user id. This matters only if a caller chose a
-    // user's id, because other ids never get ahead of the serial numbers.
+    // high id, such as 150. An id that Android allocates is never higher than its user's serial number.
     const highestId = users.at(-1)?.id ?? SYSTEM_USER_ID;
     this.#nextSerialNumber = Math.max(this.#nextSerialNumber, highestId + 1);
 
@@ -211,14 +211,14 @@ export class UserManager {
       if (this.#rules.reservesIdsRemovedAtBoot) this.#ids.reserve(id);
     }
 
-    // A boot adds a main user only in an upgrade from a release without main users to a release with them.
+    // Only the upgrade that introduces main users (to API 34 or later) can add one.
     const added = before.hasMainUser ? undefined : this.ensureMainUser();
     return { removed: removed.map(userInfo), added };
   }
 
   /**
-   * Resets the users for a factory reset. A loaded device that had no main user does not get one, because its build
-   * evidently does not create one.
+   * Resets the users for a factory reset. A loaded device gets a main user only if it had one before. If it had none,
+   * its Android build evidently does not create one.
    */
   wipe(apiLevel: number, { isLoaded }: { isLoaded: boolean }): void {
     const makesMainUser = !isLoaded || mainUserOf(this.#limitContext) !== undefined;

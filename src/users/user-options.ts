@@ -46,7 +46,7 @@ export interface CreateUserOptions {
   readonly type?: CreatableUserType | undefined;
   /**
    * The parent of a restricted, managed, clone or private profile. The default is the main user, or user 0 if there is
-   * no main user. Up to API 36 the parent of a restricted profile must be user 0.
+   * no main user. Up to API 36 the parent of a restricted profile defaults to user 0, and must be user 0.
    */
   readonly parentId?: number | undefined;
   /** The user who makes the call, and whose restrictions therefore apply. The default is user 0. */

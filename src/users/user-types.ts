@@ -4,15 +4,17 @@ import { SYSTEM_USER_ID } from '../uid/ranges.js';
 import { UserFlags } from '../uid/user-flags.js';
 
 /**
- * The states that a user can be in. Only a loaded device has users that are not `active`, such as `partial` users (half
- * created or half removed) and `preCreated` users (created in advance).
+ * The states that a user can be in. On a fake device every user is `active`. A loaded device can also have:
+ * - `partial`: half created or half removed.
+ * - `guestToRemove`: a guest that the next boot removes.
+ * - `preCreated`: created by Android in advance, for a later request.
  */
 export const USER_STATUSES = ['active', 'partial', 'guestToRemove', 'preCreated'] as const;
 export type UserStatus = (typeof USER_STATUSES)[number];
 
 /**
- * The status under which a user is counted toward the limits. It is the `UserStatus`, except that a `partial` user that
- * is being removed is `removing`, which leaves `partial` for half-created users.
+ * A user's status for the purpose of the user limits. It splits the `UserStatus` `partial` in two: `partial` for a
+ * half-created user, and `removing` for a half-removed one.
  */
 export type CountedStatus = UserStatus | 'removing';
 
@@ -69,7 +71,7 @@ export function typeByFlags(id: number, flags: number): UserType | undefined {
   if (marked !== undefined) return marked;
   if ((flags & UserFlags.FULL) !== 0) return 'secondary';
 
-  // Before API 30 there is no `FULL` flag, so a user with no flag of any other kind is a secondary user.
+  // Before API 30 there is no `FULL` flag. So assume a secondary user, unless the `PROFILE` flag or a vendor's is set.
   const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
   return isOtherKind ? undefined : 'secondary';
 }

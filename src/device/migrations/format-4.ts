@@ -45,7 +45,7 @@ interface SharedUser4 {
   readonly name: string | null;
   readonly appId: number;
   readonly signing: Signing;
-  /** The target SDKs for the members' seinfo, or `null` if they are simply the lowest among the current members. */
+  /** The target SDKs for the members' seinfo. `null` means: use the lowest target SDK of the current members. */
   readonly heldTargetSdks: readonly number[] | null;
 }
 
@@ -123,7 +123,7 @@ function checkOldFields(old: State4): void {
 }
 
 /**
- * Returns what the pattern's first group matches in a package's seinfo, or `null`. Format 4 never changes, so the
+ * Returns the first group that `pattern` captures in a package's seinfo, or `null`. Format 4 never changes, so the
  * patterns below must not change either.
  */
 function partOf({ seinfo }: Package4, pattern: RegExp): string | null {
@@ -142,8 +142,9 @@ function listedPrivilege(saved: Package4): boolean | null {
 }
 
 /**
- * Returns the target SDK to assume for an APK that states none. Format 4 does not store the API level at which an app
- * was installed, so the snapshot's API level is used. A loaded app gets the target SDK in its seinfo.
+ * Returns the target SDK to assume for an APK that states none.
+ * - An app added with `install` gets the snapshot's API level. Format 4 does not store the API level of the install.
+ * - An app loaded from files or dumps gets the target SDK in its seinfo.
  */
 function assumedTargetOf(apk: Apk4, saved: Package4, apiLevel: number): number | null {
   if (apk.targetSdk !== null) return null;
@@ -168,8 +169,8 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
 }
 
 /**
- * Converts a package to format 5. Format 4 does not store whether the code of an app with kept data is still loaded, so
- * it is treated as not loaded, as after a reboot.
+ * Converts a package to format 5. An app with only kept data becomes `data-only`, as after a reboot. Format 4 does not
+ * store whether such an app's code is still loaded.
  */
 function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;

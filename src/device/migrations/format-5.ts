@@ -107,9 +107,10 @@ function migratePrivilege({
 }
 
 /**
- * Infers `mayBeSystem`, which format 5 does not store: whether the loaded files or dumps failed to state if this is a
- * system app. There are two such cases. A package from `pm list packages` is recognised by its unknown privilege, and a
- * package from system files without `packages.xml` by its lack of certificates.
+ * Infers `mayBeSystem`, which format 5 does not store. It is true if the loaded files or dumps did not say whether the
+ * package is a system app. There are two such cases:
+ * - The package came from `pm list packages`. Its privilege is then unknown.
+ * - The package came from system files without `packages.xml`. It then has no certificates.
  */
 function mayBeSystem({ system, privileged, apk }: Package5, origin: string): boolean {
   if (system || apk.sharedUserLimit !== 'unknown') return false;
@@ -117,9 +118,8 @@ function mayBeSystem({ system, privileged, apk }: Package5, origin: string): boo
 }
 
 /**
- * Converts a package to format 6. Format 5 does not store hidden apps, static libraries, key rotations that a device
- * before API 28 has not read, or whether an app with kept data was leaving its shared user. Those fields get empty
- * defaults, so the device behaves as it did when it was saved.
+ * Converts a package to format 6. Format 5 does not store `hiddenFor`, `isStaticLibrary`, `unreadSigning` or
+ * `wasLeavingAtUninstall`. These get empty defaults, so the device behaves as it did when it was saved.
  */
 function migratePackage(saved: Package5, origin: string): PackageState {
   const { privileged: _privileged, imagePrivilege: _imagePrivilege, apk, factoryApk, ...unchanged } = saved;
