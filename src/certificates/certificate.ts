@@ -4,14 +4,17 @@ import { certificateProblem, otherKindOfFile } from './mistaken-files.js';
 import { decodePem, textIn } from './pem.js';
 
 /**
- * A signing certificate: the bytes of a DER or PEM file, a PEM string, the hex of the DER, or an `X509Certificate` from
- * `node:crypto`. A keystore, a key, an APK or a signature block is rejected. So is DER that was damaged by conversion
- * to text, for example by `toString()` or PowerShell's `>`.
+ * A signing certificate, in one of these forms:
+ * - the bytes of a DER or PEM file
+ * - a PEM string, or the DER as a hex string
+ * - an `X509Certificate` from `node:crypto`
  *
- * Do not pass a fingerprint, such as the SHA-256 digest that `apksigner` prints. Tests may use any short hex, such as
- * `'aa'`, as a certificate, and a fingerprint looks the same. It is therefore accepted, and gives a wrong ANDROID_ID.
- * The first time that a process passes a certificate of 20 or 32 bytes, the library emits a warning with the code
- * `ANDROID_IDENTITY_FINGERPRINT`.
+ * A keystore, a key, an APK or a signature block is rejected. So is DER that was damaged by conversion to text, for
+ * example by `toString()` or PowerShell's `>`.
+ *
+ * Do not pass a fingerprint, such as the SHA-256 digest that `apksigner` prints: it gives a wrong ANDROID_ID. The
+ * library cannot reject it, because tests may use any short hex, such as `'aa'`, as a certificate. Instead, a
+ * certificate of 20 or 32 bytes causes one warning per process, with the code `ANDROID_IDENTITY_FINGERPRINT`.
  */
 export type Certificate = Uint8Array | string | { readonly raw: Uint8Array };
 

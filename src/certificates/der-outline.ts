@@ -1,6 +1,6 @@
-// Checks the outer structure of a certificate in DER, the encoding in which each value is a tag, a length and the
-// content. Nearly every input is a valid certificate, so the checks read single bytes, which is much faster than a
-// regular expression or a full parser.
+// Checks the outer structure of a certificate in DER. In that encoding, each value consists of a tag, a length and the
+// content. The checks read only a few single bytes. Nearly every input is a valid certificate, and for those this is
+// much faster than a regular expression or a full parser.
 
 export const SEQUENCE = 0x30;
 const INTEGER = 0x02;

@@ -1,6 +1,5 @@
 // Recognises the files that people mistake for a certificate. Hashing such a file would give a plausible but wrong
-// ANDROID_ID. Tests pass arbitrary bytes as certificates, so each pattern must be too specific to match those by
-// chance.
+// ANDROID_ID. Tests pass arbitrary bytes as certificates, so keep each pattern specific enough to avoid chance matches.
 import { SEQUENCE, contentAt, endOf, hasDeclaredSize, lengthsAddUp, startsAsCertificate } from './der-outline.js';
 import { COPY_AS_BYTES, RE_ENCODED, textDamageMessage } from './re-encoded.js';
 
@@ -69,8 +68,8 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
   },
   {
     message: RE_ENCODED,
-    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `textDamageMessage` detects other conversions by
-    // finding the certificate's validity dates, but this conversion destroys the dates.
+    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `textDamageMessage` cannot detect this
+    // conversion, because it looks for the validity dates and this conversion destroys them.
     magic: [/^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/],
   },
 ];

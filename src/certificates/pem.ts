@@ -7,7 +7,8 @@ const BEGIN = '-----BEGIN ';
 /** A PEM certificate block. The END line is optional in this pattern, so that a truncated block can be reported. */
 const BLOCK = /-----BEGIN (?:X509 )?CERTIFICATE-----(?<body>[^-]*)(?<end>-----END (?:X509 )?CERTIFICATE-----)?/g;
 /**
- * Base64 without BEGIN and END lines. Encoded DER starts like `MIIDDTCC…`, and an encoded PEM file `LS0tLS1CRUdJTi…`.
+ * Matches base64 that has no BEGIN and END lines. The base64 of a DER file starts like `MIIDDTCC…`. The base64 of a
+ * whole PEM file starts with `LS0tLS1CRUdJTi`.
  */
 const BARE_BASE64 = /^\s*(?:MI[GHI][\w+/]{60}|LS0tLS1CRUdJTi)/;
 /** DER in hex: `3082030d…`, `30 81 f2 …` or `30:82:03:0D:…`. */

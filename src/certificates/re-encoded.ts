@@ -17,9 +17,9 @@ const LETTER_Z = 0x5a;
 const DIGIT_0 = 0x30;
 const DIGIT_9 = 0x39;
 
-/** The digits of a time from the year to the minute (YYMMDDhhmm). The seconds are optional. */
+/** The fewest digits in a certificate's time: YYMMDDhhmm, without the optional seconds. */
 const MIN_TIME_DIGITS = 10;
-/** No real certificate is shorter than this, so the short bytes that tests use as certificates are never searched. */
+/** Every real certificate has at least this many bytes. Shorter input, as in tests, is not checked for damage. */
 const MIN_CERTIFICATE_LENGTH = 100;
 
 /** Whether the `Z` at `end` follows the digits of a time. Zero bytes, which UTF-16 adds, are skipped. */
@@ -48,8 +48,9 @@ function hasValidityTimes(bytes: Uint8Array): boolean {
 }
 
 /**
- * Whether a DER SEQUENCE tag, a certificate's first byte, occurs before any binary control byte. A text conversion can
- * put only a byte order mark or text before that tag, so this quickly rules out most arbitrary test bytes.
+ * Whether the SEQUENCE tag (0x30) comes before any byte that cannot occur in text. A certificate starts with that tag,
+ * and a text conversion can put only a byte order mark or text before it. So this check quickly rules out most of the
+ * arbitrary bytes that tests use as certificates.
  */
 function reachesSequence(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) {

@@ -1,5 +1,6 @@
 /**
- * Why an operation was refused. The code is the name of Android's constant if there is one, or else the library's own.
+ * Why an operation was refused. A code is named after Android's constant for that error, if there is one. The other
+ * codes, such as `UNKNOWN_USER`, are this library's own.
  */
 export type AndroidErrorCode =
   | 'DELETE_FAILED_INTERNAL_ERROR'

@@ -39,7 +39,7 @@ const API_LEVEL_OF_VERSION: Readonly<Record<number, number>> = {
   17: 37,
 };
 
-/** Version strings by API level, where the whole number from `API_LEVEL_OF_VERSION` would be missing or inexact. */
+/** The version strings that `API_LEVEL_OF_VERSION` cannot supply, by API level. For example, API 25 is "7.1". */
 const POINT_RELEASES: Readonly<Record<number, string>> = { 24: '7.0', 25: '7.1', 26: '8.0.0', 27: '8.1.0', 32: '12' };
 
 /** Returns the value of `ro.build.version.release` for a known API level from 24 up. */
@@ -64,13 +64,14 @@ export function checkNoDowngrade(from: number, to: unknown): void {
 }
 
 /**
- * Returns the checked `apiLevel` of `options`, if it has one. Any object with that field is accepted, even a device.
+ * Validates and returns `options.apiLevel`, or `undefined` if it is omitted. `options` may be any object with that
+ * field, even a `Device`.
  */
 export function apiLevelOption(options: unknown): number | undefined {
   if (options === undefined) return undefined;
   const fields = checkObject(options, 'options');
   if (fields.apiLevel !== undefined) return checkApiLevel(fields.apiLevel, 'apiLevel');
-  // If there is no `apiLevel` key, any other key may be a misspelling of it, so throw for such a key.
+  // Without an `apiLevel` key, reject all other keys. One of them may be a misspelling, such as `apilevel`.
   if (!('apiLevel' in fields)) checkObject(fields, 'options', ['apiLevel']);
   return undefined;
 }
@@ -79,7 +80,7 @@ export function apiLevelOf(options: unknown): number {
   return apiLevelOption(options) ?? DEFAULT_API_LEVEL;
 }
 
-/** Validates `options` for a function that behaves the same on every release, so that a bad `apiLevel` still throws. */
+/** Throws if `options` is invalid. It is for functions that accept an `apiLevel` but do not depend on it. */
 export function checkReleaseOptions(options: unknown): void {
   apiLevelOption(options);
 }

@@ -4,8 +4,8 @@ import { expected, tagOf } from './check.js';
  * Whether `text` is one or more whole bytes in hex.
  *
  * Node stops decoding at an invalid digit, so the text is valid if all of it was decoded. This is several times faster
- * than a regular expression. The text's length is measured in UTF-8 bytes to reject non-ASCII characters, because Node
- * would decode `š` (U+0161) as `a`.
+ * than a regular expression. However, Node decodes some non-ASCII characters too, such as `š` (U+0161) as `a`.
+ * Measuring the text's length in UTF-8 bytes rejects those.
  */
 export function isHex(text: string): boolean {
   return text !== '' && Buffer.from(text, 'hex').length * 2 === Buffer.byteLength(text);

@@ -6,7 +6,7 @@ export type CreatableUserType = 'secondary' | 'guest' | 'restricted' | 'demo' | 
 /** The type of a user. User 0 is `'system'`. `'other'` is a type in a loaded device's files that is not modelled. */
 export type UserType = CreatableUserType | 'system' | 'other';
 
-/** The user restrictions that affect identity. Setting a restriction that the release does not have has no effect. */
+/** The user restrictions that affect identity. A restriction has effect only on the releases that have it. */
 export type UserRestriction =
   | 'no_add_user'
   | 'no_add_managed_profile'
@@ -18,10 +18,11 @@ export type UserRestriction =
   | 'no_uninstall_apps';
 
 /**
- * Which packages count as a user's packages at boot. A boot deletes the user's SSAID rows of all other packages. The
- * upgrade to API 26 creates a row for each package that counts.
+ * Which packages Android regards as a user's own at boot:
  * - `installed`: the packages that are installed for the user.
  * - `kept`: the installed packages, every system app, and the apps that the user uninstalled with their data kept.
  * - `any`: every package on the device.
+ *
+ * A boot keeps only the SSAID rows of these packages. The upgrade to API 26 creates a row for each of them.
  */
 export type BootScope = 'installed' | 'kept' | 'any';

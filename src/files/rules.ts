@@ -2,8 +2,8 @@ import { rulesByApiLevel } from '../core/api-level.js';
 import type { XmlEncoding } from './formats/xml/cursor.js';
 
 /**
- * How Android's files and command output differ between releases. Each comment names the Android method or class that
- * determines the fact.
+ * How Android's files and command output differ between releases. "See" in a field's comment names the Android method
+ * or class that determines the value.
  */
 export interface FileRules {
   /** Whether the system's XML files are text or ABX (binary XML). See `Xml.resolveSerializer`. */
@@ -92,8 +92,8 @@ export interface FileRules {
    */
   readonly dumpsDataDirOfEachUser: boolean;
   /**
-   * Whether `dumpsys package` prints the target SDK of an app that was uninstalled with its data kept, once its code is
-   * gone. See `Settings.dumpPackageLPr`.
+   * Whether `dumpsys package` still prints an app's target SDK when the APK is gone and only kept data is left. See
+   * `Settings.dumpPackageLPr`.
    */
   readonly dumpsTargetOfKeptData: boolean;
   /** Whether `dumpsys package` prints `privatePkgFlags=`. See `Settings.dumpPackageLPr`. */
@@ -117,7 +117,7 @@ export interface FileRules {
    * `DumpHelper.doDump`.
    */
   readonly dumpsUnknownPackageUnderDexopt: boolean;
-  /** The multi-call program that provides the `ps` command. */
+  /** Which of Android's two collections of shell commands provides `ps`. */
   readonly ps: 'toolbox' | 'toybox';
 }
 

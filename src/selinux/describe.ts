@@ -50,8 +50,8 @@ const CORE_DOMAINS = [
 ];
 
 /**
- * Returns the range of app ids for an SELinux domain or file type. The app's pair of categories encodes only an offset,
- * so the range is needed to get the app id.
+ * Returns the range of app ids for an SELinux domain or file type, such as 10000 to 19999 for `untrusted_app`. The
+ * categories hold only an offset into that range, such as 405 for the app id 10405.
  */
 function rangeOf(domain: string | undefined, apiLevel: number | undefined): Range | undefined {
   if (domain === undefined) return APP;
@@ -82,8 +82,8 @@ function appIdAt(range: Range | undefined, offset: number | undefined): number |
  * Decodes the user id, app id and uid from an SELinux level, or from a whole context as `ls -Z` and `ps -Z` print it.
  * The result has only the ids that the categories determine. It is `undefined` if the text cannot be parsed.
  *
- * An SELinux level without a context is assumed to be an app's. The result has no app id for an unknown domain, or for
- * an isolated process unless you pass `apiLevel`.
+ * An SELinux level without a context is assumed to be an app's. For an unknown domain, the result has no app id. For an
+ * isolated process, it has an app id only if you pass `apiLevel`.
  * @example describeSelinuxLevel('u:object_r:app_data_file:s0:c149,c257,c512,c768') // { userId: 0, appId: 10405, uid: 10405 }
  */
 export function describeSelinuxLevel(level: string, options?: ReleaseOptions): SelinuxLevelDescription | undefined {

@@ -9,7 +9,8 @@ import { type LevelFrom, classOf, usualLevelFrom } from './rules.js';
  */
 export interface SelinuxLevelOptions extends ReleaseOptions {
   /**
-   * The app's `targetSdkVersion`. For a member of a shared user, pass the lowest among the members at the last boot.
+   * The app's `targetSdkVersion`. For a member of a shared user, pass the lowest target SDK that any member had at the
+   * last boot.
    */
   readonly targetSdk?: number | undefined;
   /** Whether the app is signed with the platform key, or is a privileged app on the system image. */

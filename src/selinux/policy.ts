@@ -66,9 +66,9 @@ const NAMED: readonly NamedEntry[] = [
 ];
 
 /**
- * Guesses a package's signer tag when no loaded file or dump states it. `tagByKey` says only whether the package has
- * the platform key: it is `platform` or `default`. The network stack and the media module are assumed to be signed with
- * the dedicated keys that the policy expects for them.
+ * Guesses the SELinux policy's name for a package's signer, for use when that name was not loaded. `tagByKey` is
+ * `platform` if the package has the platform key, and otherwise `default`. The result is `tagByKey`, except for the
+ * network stack and the media module. Those are assumed to have the dedicated keys that the policy expects.
  */
 export function likelySignerTag(
   { packageName, appId }: { packageName: string; appId: number },
@@ -79,7 +79,7 @@ export function likelySignerTag(
   return tagByKey;
 }
 
-/** One combination of the possible values in a `Subject`. */
+/** One guess at a package's signer tag, privilege and target SDK. If any is unknown, there are several guesses. */
 interface Candidate {
   readonly signerTag: string;
   readonly privileged: boolean;

@@ -8,8 +8,8 @@ export type LevelFrom = 'all' | 'user' | 'app' | 'none';
 const SHARED_RELRO_UID = 1037;
 
 /**
- * Returns the range that SELinux assigns an app id to, which is the last range that starts at or below the id. The
- * app's categories encode the offset from the start of that range.
+ * Returns the id range that SELinux assigns an app id to: the last range that starts at or below the id. The app's
+ * categories encode the offset into that range. For example, the app id 10405 has the offset 405 in `APP`.
  */
 export function classOf(appId: number, apiLevel: number): Range {
   const { isolatedRange, hasPcc, hasSdkSandbox } = uidRules(apiLevel);
@@ -21,7 +21,8 @@ export function classOf(appId: number, apiLevel: number): Range {
 }
 
 /**
- * The system ids whose entries in seapp_contexts have no file type. Their files match no entry, so have no categories.
+ * The system ids whose files have no categories. Their entries in seapp_contexts have no file type, so their files
+ * match no entry.
  */
 export const IDS_WITHOUT_FILE_ENTRY: readonly number[] = [SE_UID, SHARED_RELRO_UID];
 
@@ -33,8 +34,8 @@ function hasCategories(systemId: number, apiLevel: number): boolean {
 }
 
 /**
- * Returns which categories an app id gets when the policy has no entry for its package name. An app that is signed with
- * the platform key counts as privileged here.
+ * Returns which categories an app id gets when the policy has no entry for its package name. `countsAsPrivileged` is
+ * true for a privileged app. It is also true if the policy has an entry for the app's signer, as for the platform key.
  */
 export function usualLevelFrom(
   appId: number,

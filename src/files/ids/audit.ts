@@ -10,18 +10,28 @@ export interface SsaidAudit {
   /** The package that the row names. */
   readonly packageName: string;
   readonly stored: string;
-  /** The SSAID computed from the user's key and the app's certificate. Absent if either of those is not known. */
+  /**
+   * The SSAID that the row should hold. It is computed from the user's key and a certificate:
+   * - Normally that is the certificate of the app that the row names. If the app has left its shared user, another
+   *   member's certificate is used.
+   * - If an earlier certificate or another member's certificate gives the stored value, that one is used instead.
+   *
+   * Absent if the user's key is not known, or if no package with this uid has a known certificate.
+   */
   readonly expected?: string;
   /**
    * The result of the check:
-   * - `derived`: the stored value is computed from the user's key, with the app's certificate or with an earlier
-   *   certificate of the app or its shared user.
-   * - `legacy`: the stored value is the user's legacy id, carried over from before API 26. Android also stores the
-   *   legacy id for the apps of a user who was created during the first boot after any system update.
-   * - `mismatch`: the stored value is neither derived nor the legacy id, so it may have been altered. There are also
-   *   harmless causes: the value was restored from a backup, an update dropped the certificate that it was computed
-   *   from, the member of a shared user that first read it was uninstalled, or it is a legacy id that was not loaded.
-   * - `unverifiable`: the user's key is not known, no package has the row's uid, or the app's certificate is not known.
+   * - `derived`: `stored` equals `expected`.
+   * - `legacy`: `stored` is the user's legacy id, usually carried over from before API 26. Android also stores the
+   *   legacy id if the user was created during the first boot after any system update.
+   * - `unverifiable`: `expected` is absent, so there is nothing to compare with.
+   * - `mismatch`: none of the above, so the value may have been altered.
+   *
+   * A mismatch can also have a harmless cause:
+   * - The value was restored from a backup.
+   * - An update dropped the certificate from which the value was computed.
+   * - The value was computed for another app of the same shared user, and that app has been uninstalled.
+   * - The value is the user's legacy id, but the legacy id was not loaded.
    */
   readonly status: 'derived' | 'legacy' | 'mismatch' | 'unverifiable';
 }
@@ -33,8 +43,8 @@ function statusOf(stored: string, expected: string | undefined, legacyId: string
 }
 
 /**
- * Checks one row of a user's SSAID table. Returns `undefined` if the row holds no app's SSAID, or if the device is a
- * loaded one and the model generated the row.
+ * Checks one row of a user's SSAID table. Returns `undefined` for a row that holds no app's SSAID, such as `userkey`.
+ * On a loaded device, also returns `undefined` for a row that was generated after loading.
  */
 function auditRow(user: UserEvidence, row: Row): SsaidAudit | undefined {
   const { userId, legacyId } = user;

@@ -14,8 +14,8 @@ interface UidSigners {
   /** The certificates from which each package's SSAID is currently computed, keyed by package name. */
   readonly byPackage: Map<string, Signatures>;
   /**
-   * Every list of certificates from which an earlier app version, or a former member of the shared user, may have had
-   * its SSAID computed. The key is the list joined into one string, which removes duplicates.
+   * The certificates from which a stored SSAID may have been computed in the past. They come from earlier app versions
+   * and from former members of the shared user. Each list is keyed by its joined text, which removes duplicates.
    */
   readonly history: Map<string, Signatures>;
 }
@@ -23,8 +23,8 @@ interface UidSigners {
 type Signers = ReadonlyMap<number, UidSigners>;
 
 /**
- * Returns the lists of certificates from which an earlier version of the app may have had its SSAID computed. An update
- * can add or drop past certificates, and can list two signers in the opposite order.
+ * Returns each list of certificates that an earlier version of the app may have had. An update can add or drop past
+ * certificates. It can also list two signers in the opposite order.
  */
 function historyOf({ certificates, pastCertificates }: Signing): Signatures[] {
   const past = pastCertificates.map(({ certificate }) => [certificate]);
@@ -87,9 +87,10 @@ export class UserEvidence {
   }
 
   /**
-   * Returns the SSAID that a row should hold. If any current or earlier certificate of the row's uid produces the
-   * stored value, the result is that value. Otherwise the result is the SSAID of the package that the row names or, if
-   * that package has left the shared user, the SSAID of the first member.
+   * Returns the SSAID that a row should hold. It is the first of these that exists:
+   * 1. The stored value, if any current or earlier certificate of the row's uid produces it.
+   * 2. The SSAID of the package that the row names, if that package still has the uid.
+   * 3. The SSAID of the first package that has the uid.
    */
   expectedValue(appId: number, row: Row): string | undefined {
     const ofUid = this.#signers.get(appId);

@@ -16,9 +16,14 @@ export interface AndroidIdRow {
    * - `stored`: the app has a row in the SSAID table. On a loaded device, that row is from the loaded files.
    * - `computed`: the value is computed from the user's key and the app's certificate, and is what the app will read.
    * - `legacy`: the app reads the user's legacy id. The system always does, and before API 26 every app does.
-   * - `unknown`: a needed value was not loaded or was generated from the `seed` of a loaded device, or the user has no
-   *   key yet, as on a new fake device. The value is also unknown for a shared user that has no row and whose apps
-   *   would compute different values, because the first app to read its ANDROID_ID determines the value for all.
+   * - `unknown`: the value cannot be determined.
+   *
+   * A value is unknown in these cases:
+   * - A key, certificate or legacy id that it needs was not loaded. One generated from the option `seed` does not
+   *   count.
+   * - The user has no key yet, as on a new fake device.
+   * - A shared user has no row yet, and its apps would compute different values. The first app to read its ANDROID_ID
+   *   will determine the value for all.
    */
   readonly source: 'stored' | 'computed' | 'legacy' | 'unknown';
 }
@@ -71,9 +76,9 @@ function withOneValueForEachUid(rows: readonly AndroidIdRow[]): AndroidIdRow[] {
 }
 
 /**
- * Lists the ANDROID_ID of every installed app, by user, with where each value comes from. Unlike `device.androidId`,
- * this function never changes the device, never throws for a missing value, and never returns a value that was
- * generated for a loaded device.
+ * Lists the ANDROID_ID of every installed app in every user, and says where each value comes from. Unlike
+ * `device.androidId`, this function never changes the device and never throws for a missing value. On a loaded device,
+ * it never returns a generated value.
  */
 export function listAndroidIds(device: Device): readonly AndroidIdRow[] {
   const view = viewOf(device);

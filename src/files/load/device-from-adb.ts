@@ -9,7 +9,7 @@ export interface AdbOutputs {
   readonly packages: Input | readonly Input[];
   /**
    * The output of `dumpsys user`, `cmd user list -v` or `pm list users`. If this is omitted and the device has several
-   * users, the loader warns. From API 26, `dumpsys user` also gives the ids of the users that were removed since the boot.
+   * users, the loader warns. From API 26, `dumpsys user` also gives the ids of the users removed since the last boot.
    */
   readonly users?: Input | undefined;
 }

@@ -30,10 +30,10 @@ function reportTextOf(input: unknown): string | Buffer {
 
 /**
  * Builds a device from the zip that `adb bugreport` makes, or from the report's text. The device gets the release,
- * packages, users, user limit and legacy ANDROID_IDs. A report holds no certificates or keys, so from API 26
- * `androidId` throws `MISSING_DATA` for an app.
- * @throws FormatError if the `dumpsys package` section is missing, timed out or is cut short, or if the text is over 1
- * GiB. Such damage to any other section only causes a warning.
+ * packages, users, user limit and legacy ANDROID_IDs. A report holds no certificates or keys. So from API 26,
+ * `androidId` throws `MISSING_DATA` for an app unless you pass the option `seed`.
+ * @throws FormatError if the text is over 1 GiB, or if the `dumpsys package` section is missing, timed out or cut
+ * short. Damage to any other section causes at most a warning.
  */
 export function deviceFromBugreport(input: Input, options?: LoadOptions): LoadedDevice {
   const checked = checkLoadOptions(options);

@@ -7,9 +7,13 @@ import { inventoryOfFiles } from './sources/system-files.js';
 
 /**
  * Builds a device from any subset of the files of `/data/system`. Each key of `files` is a path relative to that
- * folder: `packages.xml`, `packages.list`, `users/userlist.xml`, `users/N.xml`, or one of `settings_secure.xml`,
- * `settings_ssaid.xml` and `package-restrictions.xml` in `users/N/`. Backup copies of these files are read in the cases
- * where Android would read them. The device allocates ids as if it had just booted.
+ * folder:
+ * - `packages.xml` and `packages.list`
+ * - `users/userlist.xml` and `users/N.xml`
+ * - `users/N/settings_secure.xml`, `users/N/settings_ssaid.xml` and `users/N/package-restrictions.xml`
+ *
+ * You may also pass backup copies, such as `packages-backup.xml`. They are tried in the same order as on Android. The
+ * device allocates ids as if it had just booted.
  * @throws FormatError if a file is damaged and `skipDamaged` is not set. The error names that file.
  */
 export function deviceFromFiles(

@@ -16,12 +16,12 @@ import type { Warnings } from './warnings.js';
  */
 export type ReportedFactoryVersion = Pick<ReportedPackage, 'targetSdk' | 'defaultsToDeviceProtected'>;
 
-/** A factory version of which no details are known, so all its fields are assumed to equal those of the update. */
+/** A factory version with no known details. Its fields are assumed to equal those of the update. */
 export const UNKNOWN_FACTORY_VERSION: ReportedFactoryVersion = {};
 
 /**
- * The state of a package in a user who has either the installed app or only its kept data, where the source does not
- * say which. For example, `pm list packages -u` lists both kinds alike.
+ * Means that a user has either the installed app or only its kept data, and it is not known which. For example,
+ * `pm list packages -u` prints the same row for both.
  */
 export const APP_OR_DATA = 'app or data';
 
@@ -36,8 +36,8 @@ export interface ReportedPackage {
   /** The seinfo column of packages.list. For a package from `dumpsys package`, only the `signerTag` part is known. */
   readonly seinfo?: Seinfo | undefined;
   /**
-   * The app's data folder as the source prints it, which may be for any user. It takes precedence over
-   * `defaultsToDeviceProtected`.
+   * The app's data folder as it was loaded, such as `/data/user/10/org.demo`. It may be the folder of any user. If it
+   * contradicts `defaultsToDeviceProtected`, the folder takes precedence.
    */
   readonly dataDir?: string | undefined;
   readonly defaultsToDeviceProtected?: boolean | undefined;
@@ -77,8 +77,8 @@ export interface ReportedRow {
 }
 
 /**
- * Empty `details` for a user whose details are missing, where a warning about that is issued elsewhere. Unlike
- * `undefined`, this value does not make `buildDevice` add a second warning.
+ * Use this as a user's `details` if they are missing and other code already warns about that. With `undefined`,
+ * `buildDevice` would add a second warning.
  */
 export const NO_DETAILS_ALREADY_WARNED: Partial<UserRecord> = {};
 
@@ -87,22 +87,22 @@ export interface ReportedUser extends Partial<Record<TableName, readonly Reporte
   /** The user's name, type, flags and so on. If this is absent, `buildDevice` uses defaults and adds a warning. */
   readonly details?: Partial<Omit<UserRecord, 'id'>> | undefined;
   /**
-   * The state of each package in this user, by package name. As on Android, a package that is not in the map counts as
-   * installed, unless `listsAllItsPackages` is set.
+   * The state of each package in this user, by package name. A package that is missing from the map counts as
+   * installed, as on Android. `listsAllItsPackages` reverses that default.
    */
   readonly installs?: ReadonlyMap<string, ReportedUserState> | undefined;
-  /** Whether `installs` is complete, so that a package which is not in `installs` is not installed for this user. */
+  /** Whether `installs` is complete. If so, this user has only the packages in `installs`. */
   readonly listsAllItsPackages?: boolean | undefined;
 }
 
-/** Names the file or section in which a source keeps each kind of fact, such as `users/10.xml`. Used in warnings. */
+/** The names that warnings use for the files or sections of the input, such as `users/10.xml` for user 10. */
 export interface SourceLabels {
   readonly release: string;
   user(userId: number): string;
   installs(userId: number): string;
   /**
-   * Names a user's settings table. Returns `undefined` if no warning about a missing table is wanted: either this kind
-   * of source never has the table, or another warning already explains why the table is missing.
+   * Returns the name of a user's settings table. Returns `undefined` to suppress the warning that the table is missing.
+   * That suits input that never has the table, and a table whose absence another warning already explains.
    */
   table(userId: number, table: TableName): string | undefined;
 }

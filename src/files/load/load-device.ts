@@ -18,8 +18,8 @@ import { HEADING_LENGTH, MAX_REPORT_BYTES, inventoryOfBugreport, startsAsBugrepo
 const PIPE_CHUNK_LENGTH = 4 * MIB;
 
 /**
- * Throws unless the file is a zip or a bug report, and is within the size limit. Only the start of the file is needed,
- * so a large file of the wrong kind is rejected without being read.
+ * Throws if the file is neither a zip nor a bug report, or if it is too large. Only the start of the file is needed, so
+ * a large file of the wrong kind is rejected without being read.
  */
 function checkKindAndSize(start: Buffer, size: number): void {
   refuseOtherArchive(start);
@@ -84,21 +84,20 @@ async function inventoryAt(path: string, options: DamageOptions): Promise<Invent
 }
 
 /**
- * Builds a device from a path: a pulled `data/system` folder, a bug report as a zip or as text, a folder that contains
- * either up to four levels down, or a zip of such a folder. See `deviceFromFiles` and `deviceFromBugreport`.
+ * Builds a device from a pulled `data/system` folder or from a bug report (zip or text). `path` may also be a folder
+ * that contains either up to four levels down, or a zip of such a folder. See `deviceFromFiles` and
+ * `deviceFromBugreport`.
  *
- * In a folder or a zip, the search stops at the first of these that it finds:
- * 1. In a zip only: the report that `main_entry.txt` names, or a text file with a name such as `bugreport.txt`.
- * 2. System files that name a package. If they are damaged or are from two devices, and there is also a report, the
- *    report is loaded with a warning.
- * 3. The file that `main_entry.txt` names, a file with the usual name of a report, the only `.txt` file, or the only
- *    `.zip` file. Text files are tried before zips.
- * 4. Any other file that starts with the heading of a report, and then any other zip that contains a report.
+ * If there are several candidates:
+ * - System files that list packages are preferred to a bug report. The exception is a zip whose report has a name such
+ *   as `bugreport.txt`, or is named in `main_entry.txt`.
+ * - If the system files are damaged or are from two devices, a bug report is loaded instead, with a warning.
+ * - A report is looked for by file name first, and then by content. Identical copies count as one report.
  *
- * Identical copies of a report count once. The search skips files and folders that it cannot open.
+ * The search skips files and folders that it cannot open.
  * @param path A path or a `file:` URL. It may name a pipe, such as `/dev/stdin`.
- * @throws FormatError if a file is damaged, if there is no device, or if one step finds two different devices. A file
- * system error is rethrown if it concerns `path` itself, or a file in the `data/system` folder that was found.
+ * @throws FormatError if a file is damaged, if no device is found, or if two devices are equally good candidates. A
+ * file system error is rethrown if it concerns `path` itself, or a file in the `data/system` folder that was found.
  */
 export async function loadDevice(
   path: string | { readonly href: string },

@@ -7,15 +7,15 @@ export interface LoadOptions extends UserLimitOptions {
   /** The API level of the device. The default is the API level that the loaded files or dumps are from. */
   readonly apiLevel?: ReleaseOptions['apiLevel'];
   /**
-   * A seed from which the device generates any user keys, certificates and legacy ids that the loaded files or dumps
-   * lack. Without a seed, `androidId` throws when it needs a missing value.
+   * A seed for generating the user keys, certificates and legacy ids that were not loaded. Without a seed, `androidId`
+   * throws when it needs a missing value.
    */
   readonly seed?: string | undefined;
   /** If true, a file that cannot be read causes a warning instead of an error, and the other files are loaded. */
   readonly skipDamaged?: boolean | undefined;
 }
 
-/** The part of `LoadOptions` that the code which reads the system files needs. */
+/** The one option that is needed to read the system files. */
 export type DamageOptions = Pick<LoadOptions, 'skipDamaged'>;
 
 /** Validates the options. The loaders call this before they read any input, so that a wrong option fails at once. */

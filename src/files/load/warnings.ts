@@ -1,7 +1,12 @@
 // Collects the warnings of a load. A warning reports something that the caller can fix, or that makes a result
-// doubtful. Problems with the same cause are merged into one warning, which also states the remedy.
+// doubtful. Problems with the same cause are merged into one warning.
+//
+// A warning such as "org.a has no certificate; pull it again" has three parts:
+// - the subject, which has the problem: "org.a"
+// - the fault, which says what is wrong: "has no certificate"
+// - the remedy: "pull it again"
 
-/** The most subjects (such as package names) that are listed at the end of a warning. The rest become "and N more". */
+/** The most names that a warning lists, as in "The same goes for org.b, org.c". The rest become "and N more". */
 const MAX_NAMED = 20;
 
 function listOf(subjects: readonly string[]): string {
@@ -9,17 +14,20 @@ function listOf(subjects: readonly string[]): string {
   return subjects.length > MAX_NAMED ? `${named} and ${subjects.length - MAX_NAMED} more` : named;
 }
 
-/** The content of one warning: the faults that have a common cause, the subjects of each fault, and the remedy. */
+/**
+ * The content of one warning. `subjectsByFault` maps each problem, such as "has no certificate", to the packages, files
+ * or users that have it. `remedy` is the advice on how to fix it.
+ */
 interface Cause {
   readonly subjectsByFault: Map<string, string[]>;
   readonly remedy: string;
-  /** The words that introduce the list of remaining subjects, such as "Also missing:". */
+  /** The words before the list of further names at the end of the warning, such as "Also missing:". */
   readonly leadIn: string;
 }
 
 /**
- * Formats one warning: a sentence about the first subject of each fault, then the remedy, then the other subjects. For
- * example: "org.a has no certificate; pull it again. The same goes for org.b, org.c".
+ * Formats one warning, such as "org.a has no certificate; pull it again. The same goes for org.b, org.c". Each problem
+ * is stated once, for the first name that has it. The advice follows, and then the other names.
  */
 function formatWarning({ subjectsByFault, remedy, leadIn }: Cause): string {
   const sentences = Array.from(subjectsByFault, ([fault, subjects]) => `${subjects[0]} ${fault}`);
@@ -37,14 +45,14 @@ export class Warnings {
   readonly #causes = new Map<string, Cause>();
   readonly #allSubjects = new Set<string>();
 
-  /** `usualRemedy` is the advice that a warning ends with, unless the call to `add` passes a different remedy. */
+  /** `usualRemedy` is the default advice in each warning, such as "pull it again". A call to `add` can override it. */
   constructor(usualRemedy: string) {
     this.#usualRemedy = usualRemedy;
   }
 
   /**
-   * Records a problem. `subject` and `fault` together form a sentence, such as "org.demo" and "has no certificate". Put
-   * names and ids in `subject`, because subjects share a warning only if their `fault` and `remedy` are identical.
+   * Records a problem. `subject` and `fault` together form a sentence, such as "org.demo" and "has no certificate".
+   * Calls with the same `fault` and `remedy` are merged into one warning, so put names and ids in `subject`.
    */
   add(subject: string, fault: string, remedy: string = this.#usualRemedy): void {
     const cause = this.#causeOf(`${fault}; ${remedy}`, remedy, 'The same goes for');

@@ -19,7 +19,8 @@ function seinfoOf(record: PackageView, platform: Signing | undefined, apiLevel: 
   const { listsPrivilege, listsTargetSdk, listsPartition } = fileRules(apiLevel);
   const { privileges, targetSdks } = seinfoFieldsOf(record, apiLevel);
   const usualPartition = listsPartition && record.system ? 'system' : undefined;
-  // On a loaded device, the privilege or target SDK may have several possible values. The first is the most likely.
+  // On a loaded device the privilege or target SDK may be unknown, so these are lists. The first value is the most
+  // likely.
   return formatSeinfo({
     signerTag: signerTagOf(record, platform) ?? 'default',
     sandboxTag: record.apk.sandboxTag ?? undefined,

@@ -14,7 +14,10 @@ export interface PackagesListRow {
   /** The app's data folder in user 0. From API 35 it is the text `null` if user 0 has no data for the app. */
   readonly dataDir: string;
   readonly seinfo?: string;
-  /** The gids that the app's permissions grant, for all users. From API 31 the gids are repeated once for each user. */
+  /**
+   * The gids that the app's permissions grant in any user. From API 31 Android repeats them for each user, so a device
+   * with two users has `[3003, 3003]`.
+   */
   readonly gids: readonly number[];
   readonly profileableByShell?: boolean;
   /** The version code in decimal. It is a string because it has 64 bits, which a JavaScript number would round. */
@@ -61,8 +64,8 @@ function isDataDir(field: string): boolean {
 }
 
 /**
- * Splits a row at white space. Only the columns of a row with more than `KNOWN_COLUMNS` count toward the input's limit
- * on items (in `line.words`), so that a long file of ordinary rows stays within that limit.
+ * Splits a row at white space. `line.words` counts each column toward a limit for the whole file. It is used only for a
+ * row with extra columns, so that a long file of ordinary rows stays within that limit.
  */
 function splitColumns(line: Line): string[] {
   const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);

@@ -203,12 +203,13 @@ export function parsePackagesXmlDetails(input: Input, maxPackages: number): Pack
 }
 
 /**
- * Parses `/data/system/packages.xml`, text or binary. An `<updated-package>` is not returned as a second package.
- * Certificates are lower-case hex, and `pastCertificates` leaves out the current signer. An SDK library has the app id
- * -1. This function returns it, whereas loaders such as `loadDevice` skip it. The library has no writer for this file,
- * because rewriting the file would lose data.
- * @throws FormatError if the file is damaged, which includes a reference to a certificate that the file does not
- * define.
+ * Parses `/data/system/packages.xml`, text or binary.
+ * - An updated system app is returned once. Its `<updated-package>` does not count as a second package.
+ * - Certificates are lower-case hex, and `pastCertificates` leaves out the current signer.
+ * - An SDK library is returned with the app id -1. Loaders such as `loadDevice` skip it.
+ *
+ * There is no function that writes this file, because rewriting it would lose data.
+ * @throws FormatError if the file is damaged, or refers to a certificate that it does not define.
  */
 export function parsePackagesXml(input: Input): PackagesXml {
   const { apiLevel, packages, sharedUsers } = readRoot(input, 'packages', (cursor) => readPackages(cursor, NO_LIMIT));

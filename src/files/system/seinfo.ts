@@ -22,8 +22,8 @@ export function parseSeinfo(text: string): Seinfo {
   const [signerTag = ''] = text.split(':', 1);
   const target = TARGET_SDK.exec(text)?.[1];
   const hasPrivapp = text.includes(':privapp');
-  // A missing `:privapp` means "not privileged" only if the text has a target SDK. A seinfo without a target SDK may be
-  // in a format that never includes `:privapp`.
+  // Older formats of seinfo never include `:privapp`. A target SDK shows that the format is newer, so only then does a
+  // missing `:privapp` mean that the app is unprivileged.
   const isPrivilegeKnown = hasPrivapp || target !== undefined;
   return {
     signerTag,

@@ -12,8 +12,8 @@ import { UNDEFINED_VERSION, encodeValue, needsBase64, storedName } from './setti
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 
 /**
- * The most rows that may have the name that is being set. Android writes each name once, but if a file repeats the
- * name, all those rows are edited, because Android uses the last one.
+ * The most rows with one name that `setSetting` will edit. Android writes each name once, but uses the last row if a
+ * file repeats the name. So `setSetting` edits every row with that name.
  */
 const MAX_REPEATS = 1000;
 /** A row id as Android writes it, which is a Java long in decimal, such as `42`. */
@@ -34,7 +34,10 @@ export interface SettingChange {
   readonly packageName?: string | undefined;
 }
 
-/** Validates a row's name or package name. Android drops a row if either contains text that would need base64. */
+/**
+ * Validates a row's name or package name. Android drops the row if either has a character that would need base64, such
+ * as a control character or an emoji.
+ */
 function checkLabel(value: unknown, name: string): string {
   const text = checkString(value, name);
   if (text === '' || needsBase64(text)) refuseValue(name, 'text with no control character or emoji', text);
@@ -122,8 +125,9 @@ function applyEdits(source: XmlCursor['source'], edits: XmlEdits): Uint8Array {
  *
  * If nothing needs to change, the result has the same bytes as the input. Otherwise a text file is returned as UTF-8
  * and without any shell prompt around it, so that a phone can read it.
- * @throws FormatError for a damaged file. RangeError for a row that would not read back the same, and for a `userkey`
- * of `settings_ssaid.xml` that is not 32 or 64 hex digits.
+ * @throws FormatError for a damaged file.
+ * @throws RangeError if the file cannot store the row as given, such as a name with a control character. Also if the
+ * `userkey` of `settings_ssaid.xml` would not be 32 or 64 hex digits.
  */
 export function setSetting(input: Input, setting: SettingChange): Uint8Array {
   const change = checkChange(setting);

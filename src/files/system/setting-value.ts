@@ -17,7 +17,7 @@ const BASE64_SUFFIX = 'Base64';
  */
 const NEEDS_BASE64 = /[^\x20-\uD7FF\uE000-\uFFFD]/;
 
-/** The `version` of a settings file until a settings upgrade sets it. `settings_ssaid.xml` always has this version. */
+/** The `version` that a settings file starts with. `settings_ssaid.xml` is never upgraded, so it keeps this one. */
 export const UNDEFINED_VERSION: number = -1;
 
 export function needsBase64(text: string): boolean {
@@ -71,8 +71,8 @@ export function storedName(cursor: XmlCursor, attribute: string): string {
 }
 
 /**
- * Returns the XML attribute that stores `value`, as an object such as `{ value: 'abc' }`. The object is empty if the
- * file's version stores null by omitting the attribute.
+ * Returns the XML attribute that stores `value`, as an object such as `{ value: 'abc' }`. From file version 121, a null
+ * value has no attribute, so the object is empty.
  */
 export function encodeValue(attribute: string, value: string | null, version: number): Record<string, string> {
   if (version < NEW_ENCODING_VERSION) {

@@ -93,8 +93,7 @@ function readType(cursor: XmlCursor, id: number, flags: number): UserType {
 
 function readParentId(cursor: XmlCursor, id: number): number | null {
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId');
-  // `profileGroupId` is the parent's user id. The parent is in its own profile group, so a user's own id means no
-  // parent.
+  // A profile's `profileGroupId` is its parent's user id. The parent has its own id there, which means no parent.
   if (parentId === undefined || parentId === id) return null;
   return parentId;
 }

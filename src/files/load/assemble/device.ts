@@ -1,4 +1,5 @@
-// Builds a device from the inventory of any source, and warns about every fact that had to be assumed.
+// Builds a device from the facts that were read from system files, command output or a bug report. Warns about the
+// facts that had to be assumed.
 import { type Device, deviceFromState } from '../../../device/device.js';
 import { NO_PROCESSES } from '../../../processes/records.js';
 import type { UserConfig } from '../../../users/records.js';
@@ -15,22 +16,28 @@ import { buildUsers } from './users.js';
 export interface LoadedDevice {
   /**
    * The device. It differs from the phone in these rare cases:
-   * - No source says which app owns an isolated process. `describeUid` finds the app only from a name such as `u0a211i7`.
-   * - No source says which apps are core apps, so a core-only boot loads only the package `android`.
-   * - Half-removed users, and the SSAID rows of removed apps, are loaded as they are stored. `reboot` deletes them.
+   * - The input never says which app started an isolated process. `describeUid` finds that app only from a name such as
+   *   `u0a211i7`.
+   * - The input never says which apps are core apps. So a boot that loads only core apps (see `device.reboot`) loads
+   *   only the package `android`.
+   * - Half-removed users are loaded as they are stored, and so are the SSAID rows of removed apps. `reboot` deletes
+   *   both.
    * - A release below API 19 is loaded as API 19. A release above API 37 keeps its number, and has the rules of API 37.
-   * - Only `packages.list` states the target SDK of a shared user. With any other source, the shared user has the
-   *   SELinux level that a boot would give it. Up to API 34 the system files lack each app's own target SDK, so `reboot`
-   *   does not change that SELinux level.
-   * - If the source states an unusual data folder for an app, the loader warns and uses the usual folder. Up to API 33,
-   *   system files without `packages.list` give every app its credential-protected folder as `dataDir`.
+   * - Only `packages.list` states the target SDK of a shared user. Without that file, a shared user has the SELinux
+   *   level that a boot would give it.
+   * - Up to API 34, the system files lack the target SDK of each member of a shared user. So `reboot` does not change
+   *   that shared user's SELinux level.
+   * - If the input states an unusual data folder for an app, the loader warns and uses the usual folder.
+   * - Up to API 33, if you load system files without `packages.list`, every app's `dataDir` is its credential-protected
+   *   folder.
    * - Without the option `seed`, the device generates no keys or ids, even for a user whom you create later. An upgrade
    *   to API 26 then throws if a user's legacy id is not known.
    */
   readonly device: Device;
   /**
    * Human-readable sentences that say what is missing or inconsistent in the input, and how to fix that. Complete,
-   * undamaged input gives no warning, except for a user whose apps have not yet created `settings_ssaid.xml`.
+   * undamaged input usually gives no warning. One exception is a user who has no `settings_ssaid.xml`, because none of
+   * its apps has read ANDROID_ID yet.
    */
   readonly warnings: readonly string[];
 }

@@ -6,21 +6,23 @@ import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import type { Inventory, ReportedPackage, ReportedSharedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 
-/** A shared user, before its members are known. */
+/** The name, app id and certificates of a shared user. These are known before its members are. */
 export type Owner = Pick<SharedUserState, 'name' | 'appId' | 'signing'>;
 
 export interface Owners {
   readonly packages: readonly ReportedPackage[];
   /**
-   * The shared users by app id. This includes the shared users that the source names, and an inferred shared user for
-   * every other app id that turns out to be shared.
+   * The shared users, keyed by app id. Some are named in the loaded files or dumps. The others are inferred, for
+   * example because two packages have the same app id.
    */
   readonly sharedUsers: ReadonlyMap<number, Owner>;
 }
 
 /**
- * Drops, with a warning, the entries that Android would not load either: an entry with no name, an entry that repeats
- * an earlier name, and an entry whose app id is out of range.
+ * Returns the entries that Android would load. Each of these is dropped with a warning:
+ * - an entry with no name
+ * - an entry that repeats an earlier name
+ * - an entry whose app id is out of range
  */
 function loadable<T extends { appId: number }>(
   entries: readonly T[],
@@ -43,7 +45,7 @@ function loadable<T extends { appId: number }>(
   return [...byName.values()];
 }
 
-/** The shared users that the source names, by app id. */
+/** Returns the shared users that the loaded files or dumps name, keyed by app id. */
 function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: Warnings): Map<number, Owner> {
   const entries = loadable(reported, ({ name }) => name, warnings);
   const sharedUsers = new Map<number, Owner>();
@@ -54,7 +56,10 @@ function namedSharedUsers(reported: readonly ReportedSharedUser[], warnings: War
   return sharedUsers;
 }
 
-/** Returns the names of Android's built-in shared users by app id, except for the names that are already in `named`. */
+/**
+ * Returns the names of Android's built-in shared users by app id, such as `android.uid.phone` for 1001. A name that is
+ * already in `named` is left out.
+ */
 function unusedBuiltInNames(named: ReadonlyMap<number, Owner>, apiLevel: number): Map<number, string> {
   const usedNames = new Set([...named.values()].map(({ name }) => name));
   const names = new Map<number, string>();

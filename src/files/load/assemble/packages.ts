@@ -33,8 +33,8 @@ function userStateOf({ installs, listsAllItsPackages }: ReportedUser, packageNam
 }
 
 /**
- * Returns the ids of the users that have the package installed, that have its data, and that have it hidden. Where the
- * source does not state a user's `installed` flag, `isInstalledFlagAssumed` is used as the flag's value.
+ * Returns three lists of user ids: who has the package installed, who has its data, and who has it hidden. If a user's
+ * `installed` flag was not loaded, `isInstalledFlagAssumed` is used in its place.
  */
 function holdersOf(
   packageName: string,
@@ -57,14 +57,15 @@ function holdersOf(
 
 function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: Inventory, apiLevel: number): void {
   const knownNames = new Set(packages.map(({ packageName }) => packageName));
-  // An unknown name in a user's package list deserves a warning only if the source lists all packages, and only on
-  // releases where a user's list does not also name APEX modules.
+  // A user's package states may mention a name that is not in `packages`. That deserves a warning only if `packages` is
+  // complete. From API 34 such names are normal, because package-restrictions.xml also lists APEX modules.
   const mustBeKnown = hasAllPackages && !fileRules(apiLevel).usersListApexes;
 
   for (const { id, installs, details } of users) {
     const place = places.installs(id);
     if (installs === undefined) {
-      // Warn only for active users. Dumps omit the packages of an inactive user, who gets a separate warning anyway.
+      // Warn only for active users. A dump has no package states for an inactive user, such as a half-removed one, and
+      // there is a separate warning about such a user.
       const status = details?.status ?? 'active';
       if (status === 'active') warnings.missing(place, 'every package counts as installed for that user');
     } else if (mustBeKnown) {
@@ -85,8 +86,8 @@ function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rule
 }
 
 /**
- * Whether a package is privileged, or `null` if that is not known. A source that states the system flag also states the
- * privileged flag, so a known non-system app without that flag is not privileged.
+ * Whether a package is privileged, or `null` if that is not known. A file or dump that shows whether an app is a system
+ * app also marks the privileged apps. So an unmarked app counts as unprivileged if `system` is false.
  */
 function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
   if (privileged !== undefined) return privileged;
@@ -94,8 +95,8 @@ function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
 }
 
 /**
- * Builds the APK of an updated system app's factory version, or returns `null` for any other app. No source states the
- * factory version's signer, so the update's signer is used: Android required the two to match.
+ * Builds the APK of an updated system app's factory version. Returns `null` for any other app. The factory version's
+ * signer is never loaded, so it is copied from the update. Android accepted the update only because the two matched.
  */
 function factoryApkOf({ factoryVersion }: ReportedPackage, update: Apk): Apk | null {
   if (factoryVersion === undefined) return null;
@@ -128,7 +129,8 @@ function buildPackage(
 ): Draft {
   const { packageName, appId, seinfo } = entry;
   const system = entry.system ?? hasBuiltInId(entry);
-  // No source says whether a privileged system app is in priv-app or inherited its privilege from a shared user.
+  // A system app may be privileged because it is in priv-app, or because its shared user is privileged. The loaded
+  // files and dumps do not say which, so `statedPrivilege` assumes priv-app.
   const { inPrivApp, inheritedPrivilege } = statedPrivilege(system, privilegeOf(entry));
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
@@ -176,7 +178,7 @@ export function buildPackages(inventory: Inventory, apiLevel: number): PackagesS
     buildSharedUser(owner, membersByAppId.get(owner.appId) ?? [], apiLevel, warnings),
   );
 
-  // No source states the first available app id, so the device gets the value that Android has right after a boot.
+  // No file or dump states the first available app id (`appIdFloor`), so use its value right after a boot.
   const packages = drafts.map(({ state }) => state);
   return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

@@ -1,4 +1,4 @@
-// Works out which release an inventory is from.
+// Works out the API level of the device that is being loaded.
 import { DEFAULT_API_LEVEL, MAX_KNOWN_API_LEVEL, MIN_API_LEVEL } from '../../../core/api-level.js';
 import type { Clue, Inventory } from '../inventory.js';
 
@@ -9,9 +9,11 @@ export interface Release {
 }
 
 /**
- * Guesses the API level. Among the API levels that fit the clues, this picks the highest that is at most
- * `DEFAULT_API_LEVEL`, or the lowest if all are higher. A clue that would rule out every remaining API level is
- * ignored.
+ * Guesses the API level. Each clue is a test that rules out some API levels. A clue that would rule out all the
+ * remaining ones is ignored.
+ *
+ * The result is the highest remaining API level up to `DEFAULT_API_LEVEL`. If only higher ones remain, it is the lowest
+ * of those.
  */
 function guessApiLevel(clues: readonly Clue[]): number {
   let levels: number[] = [];

@@ -10,8 +10,8 @@ import type { Owner } from './owners.js';
 import { warnOfOtherSeinfo } from './stated-facts.js';
 
 /**
- * A package whose `state` is complete except for `labelledBy` (the source of its seinfo's target SDK), together with
- * the seinfo that the loaded files or dumps state for the package.
+ * A package that is being built, with the seinfo that was loaded for it. Only `state.labelledBy` may still change. That
+ * field says where the target SDK in the seinfo comes from, such as the package itself or its shared user.
  */
 export interface Draft {
   readonly state: Writable<PackageState>;
@@ -48,15 +48,16 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
     // member's own target SDK must be the shared user's.
     const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
     if (!isOwnPossible) return stated;
-    // The value could be either. Some releases cap a member's own target SDK in its seinfo, but not a shared user's, so
-    // the highest value is the most likely to be the shared user's.
+    // Here the value may be the member's own or the shared user's. Some releases cap a member's own value, but never a
+    // shared user's. So the highest value is the most likely to be the shared user's.
     highest = Math.max(highest ?? stated, stated);
   }
   return highest;
 }
 
 /**
- * Builds the state of a shared user. It also sets each member's `labelledBy`, the source of its seinfo's target SDK.
+ * Builds the state of a shared user. Also sets `labelledBy` on each member, which says whether the member's seinfo has
+ * its own target SDK or the shared user's.
  */
 export function buildSharedUser(
   owner: Owner,

@@ -39,8 +39,8 @@ export class SsaidRowChecker {
   }
 
   /**
-   * Warns about each SSAID row whose uid belongs to no package, or that names the wrong package. `place` is the name of
-   * this user's SSAID table in the warnings.
+   * Warns about each SSAID row whose uid matches none of this user's packages, and about each row with the wrong
+   * package name. `place` is what the warnings call the table, such as `users/0/settings_ssaid.xml`.
    */
   warnOfOddRows(settings: UserSettingsState, place: string, warnings: Warnings): void {
     const { userId, ssaid } = settings;
@@ -68,8 +68,8 @@ export class SsaidRowChecker {
 
   /** Whether a healthy device could have a row for this package in this user's table. */
   #mayHaveRow(owner: PackageState, userId: number): boolean {
-    // Android itself leaves a stale row until the next boot when a member leaves a shared user, or when an app is
-    // uninstalled with its data kept.
+    // Android itself leaves a stale row until the next boot in two cases: after an app leaves a shared user, and after
+    // an app is uninstalled with its data kept.
     if (owner.shared || owner.status === 'data-only') return true;
     if (this.#scopeAtBoot === 'any') return true;
     if (this.#scopeAtBoot === 'kept' && owner.system) return true;
@@ -84,12 +84,12 @@ export class SsaidRowChecker {
     if (named?.appId === owner.appId) return true;
     if (!owner.shared) return false;
 
-    // A shared user's row names the member that first read the ANDROID_ID. That member may since have been uninstalled,
-    // and even reinstalled with another app id.
+    // A shared user has one row, which names the first app that read the ANDROID_ID. That app may have been uninstalled
+    // since. It may even have been reinstalled with another app id.
     return named === undefined || this.#couldHaveRead(owner, value, secrets);
   }
 
-  /** Whether the package could have read `value`: it is the user's legacy id, or the SSAID from the user's key. */
+  /** Whether `value` could be this package's ANDROID_ID. It must be the user's legacy id or the package's SSAID. */
   #couldHaveRead({ apk }: PackageState, value: string | null, { legacyId, key }: UserSecrets): boolean {
     if (value === legacyId) return true;
     if (key === undefined) return false;

@@ -1,5 +1,5 @@
-// A source may state a package's data folder and its seinfo. This module derives further facts from those two, such as
-// the package's volume, privilege and target SDK.
+// Derives facts about a package from its data folder and its seinfo, such as its volume, privilege and target SDK. For
+// example, a seinfo with `:targetSdkVersion=34` gives the target SDK 34.
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { type Storage, storageOfDataDir } from '../../../packages/data-dirs.js';
 import { type PackageRules, packageRules } from '../../../packages/rules.js';
@@ -21,8 +21,9 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
 }
 
 /**
- * Returns whether the package is a system app, or `undefined` if that is not known. `hasSignOfSystemApp` means that the
- * package has a property that only system apps can have. A package without such a property may still be a system app.
+ * Returns whether the package is a system app, or `undefined` if that is not known. `hasSignOfSystemApp` is true if the
+ * package has something that only system apps have, such as `:partition=system` in its seinfo. A false value proves
+ * nothing.
  */
 function systemOrUnknown(
   entry: ReportedPackage,
@@ -62,7 +63,8 @@ function contradicts(entry: ReportedPackage, seinfo: Seinfo, rules: PackageRules
 }
 
 /**
- * Fills in a package's unknown facts from its seinfo. This is for a package whose seinfo describes no other package.
+ * Fills in a package's unknown facts from its seinfo. Use it only if the seinfo describes this package alone. For a
+ * shared user with several members, see `withSharedSeinfo`.
  */
 function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partition }: Seinfo): ReportedPackage {
   return {
@@ -74,8 +76,8 @@ function withOwnSeinfo(entry: ReportedPackage, { privileged, targetSdk, partitio
 }
 
 /**
- * Fills in the unknown facts of a shared user's member from its seinfo. That seinfo has `:privapp` if any member is
- * privileged. So its absence proves that this member is not privileged, but its presence proves nothing.
+ * Fills in a package's unknown facts from its seinfo, for a member of a shared user. The seinfo has `:privapp` if any
+ * member is privileged, so that tag says nothing about this member. Without the tag, this member is unprivileged.
  */
 function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Seinfo): ReportedPackage {
   const privilegeOfMember = privileged === false ? false : undefined;
@@ -87,8 +89,8 @@ function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Sei
 }
 
 /**
- * Returns the packages, with unknown facts filled in from each package's data folder and seinfo. Facts that the source
- * states directly take precedence.
+ * Returns the packages, with unknown facts filled in from each package's data folder and seinfo. Known facts are kept,
+ * with one exception: the data folder overrides `defaultsToDeviceProtected`.
  */
 export function withStatedFacts(
   { packages, sharedUsers }: Owners,

@@ -20,7 +20,7 @@ function onlyParentAmong(users: readonly ReportedUser[]): number | undefined {
 
 function typeOf({ id, details = {} }: ReportedUser): UserType {
   if (details.type !== undefined) return details.type;
-  // If the flags determined the type, the code that parsed them would already have set `details.type`.
+  // The parser sets `details.type` whenever the flags identify a type. So these flags identify none.
   if (details.flags !== undefined) return 'other';
   return id === SYSTEM_USER_ID ? 'system' : 'secondary';
 }
@@ -63,7 +63,10 @@ function withRestrictions(user: UserRecord, added: readonly UserRestriction[]): 
 /** An 80-column terminal wraps a line in the middle of a user's name only if the name is longer than this. */
 const LONG_NAME_LENGTH = 50;
 
-/** Whether a user's details are possible, but are more likely the result of a line that was cut or wrapped. */
+/**
+ * Whether the user's line in the command output was probably cut or wrapped. The signs are a serial number that is too
+ * low, or a line break in a long name.
+ */
 function hasSuspectDetails({ id, name, serialNumber }: UserRecord): boolean {
   const hasLowSerialNumber = id >= MIN_SECONDARY_USER_ID && serialNumber < FIRST_SERIAL_NUMBER;
   return hasLowSerialNumber || (name.length > LONG_NAME_LENGTH && name.includes('\n'));
@@ -98,7 +101,7 @@ function assumptionsAbout({ details }: ReportedUser, built: UserRecord): string 
   return `user ${built.id} is loaded with the type "${built.type}" and ${parent}`;
 }
 
-/** A user that the source has an entry for: the facts that the source reported, and the record built from them. */
+/** A user who has an entry in the loaded files or dumps. `reported` is that entry, and `built` is the user's record. */
 interface ListedUser {
   readonly reported: ReportedUser;
   readonly built: UserRecord;
@@ -107,7 +110,7 @@ interface ListedUser {
 /** The maximum number of users whose assumed type and parent are listed in one warning. */
 const MAX_ASSUMPTIONS = 20;
 
-/** Warns about users whose serial number, type or parent the source does not state. Such users share one warning. */
+/** Warns about users whose serial number, type or parent was not loaded. Users with the same gap share a warning. */
 function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventory): void {
   const assumptions = users.flatMap(({ reported, built }) => assumptionsAbout(reported, built) ?? []);
   const assumed = `not give every type and parent, so ${assumptions.slice(0, MAX_ASSUMPTIONS).join(', and ')}`;
@@ -126,8 +129,8 @@ function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventor
 /** Warns about inconsistent users: two users with the same serial number, or a user whose parent does not exist. */
 function warnOfConflicts(users: readonly UserRecord[], { places, warnings }: Inventory): void {
   const userIds = new Set(users.map(({ id }) => id));
-  // A missing parent can be legitimate on a headless device. Only there can a parent be removed, and up to API 33 the
-  // removed parent's profiles remain.
+  // On a headless device, a profile's parent can be missing for a valid reason. Only such a device can remove a parent
+  // user, and up to API 33 the profiles stay behind.
   const mayLackParents = users.some(isHeadless);
 
   const serialNumbers = new Set<number>();
@@ -141,7 +144,10 @@ function warnOfConflicts(users: readonly UserRecord[], { places, warnings }: Inv
   }
 }
 
-/** Returns the next serial number: the source's value, raised if necessary above every user's id and serial number. */
+/**
+ * Returns the serial number for the next new user. It is the loaded value, raised if necessary so that it is above
+ * every user's id and serial number.
+ */
 function nextSerialNumberOf(users: readonly UserRecord[], { nextSerialNumber: stored, warnings }: Inventory): number {
   let next = Math.max(stored ?? 0, FIRST_SERIAL_NUMBER);
   for (const { id, serialNumber } of users) next = Math.max(next, id + 1, serialNumber + 1);

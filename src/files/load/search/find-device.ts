@@ -1,9 +1,8 @@
-// Searches a folder or a zip for a device's system files or bug report. The first step that finds something is used:
+// Searches a folder or a zip for a device's system files or bug report. The first of these that is found is loaded:
 // 1. In a zip only: the report that `main_entry.txt` names, or a text file with a name such as `bugreport.txt`.
-// 2. System files (a copy of /data/system) that name at least one package.
-// 3. A file with the usual name of a report, the only `.txt` file, or the only `.zip` file.
-// 4. Any other file that starts with the heading of a report, and then any other zip that contains a report.
-// System files that name no package are loaded only if no step finds anything.
+// 2. System files (a copy of /data/system) that list at least one package.
+// 3. Any other bug report. `ReportSearch.find` describes the order among those.
+// 4. System files that list no package.
 import { FormatError } from '../../input/format-error.js';
 import type { Inventory } from '../inventory.js';
 import type { DamageOptions } from '../options.js';
@@ -14,8 +13,9 @@ import { ReportSearch } from './report-search.js';
 import { folderWithAnyFile, folderWithPackages, inventoryOfSystemFolder } from './system-folder.js';
 
 /**
- * Finds and reads the system files, or returns `undefined` if none can name a package. A `FormatError` is returned
- * instead of thrown, so that the caller can fall back to a bug report in the same folder or zip.
+ * Finds and reads the system files. Returns `undefined` if there is no `packages.xml`, `packages.list` or
+ * `settings_ssaid.xml`. A `FormatError` is returned instead of thrown, so that the caller can fall back to a bug report
+ * in the same folder or zip.
  */
 function readSystemFiles(collection: FileCollection, options: DamageOptions): Inventory | FormatError | undefined {
   try {

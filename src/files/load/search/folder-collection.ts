@@ -9,8 +9,8 @@ import { DiskFile, isSystemError } from './disk-file.js';
 /** How many levels of subfolders the walk enters. Four levels are enough to reach `case/phone/data/system`. */
 const MAX_DEPTH = 4;
 /**
- * Matches a path that ends in `/users` or `/users/10`. The walk enters such folders even below `MAX_DEPTH`, so that it
- * finds the user files of a `/data/system` copy that is itself at the maximum depth.
+ * Matches a path that ends in `/users` or `/users/10`. The walk enters such folders even beyond `MAX_DEPTH`. Otherwise
+ * it would miss `case/phone/data/system/users/0.xml`.
  */
 const USERS_FOLDER = /\/users(?:\/\d+)?$/;
 
@@ -58,8 +58,8 @@ export class FolderCollection implements FileCollection {
   }
 
   /**
-   * Adds to `paths` every file in `folder` and its subfolders. Symbolic links to files are included, but symbolic links
-   * to folders are not followed.
+   * Adds the files in `folder` and its subfolders to `paths`, as deep as `MAX_DEPTH` allows. Symbolic links to files
+   * are included, but symbolic links to folders are not followed.
    */
   #walk(folder: string, entries: readonly Dirent[], depth: number, paths: string[]): void {
     for (const entry of entries) {
@@ -108,7 +108,7 @@ export class FolderCollection implements FileCollection {
   }
 }
 
-/** Throws the error for a search that found nothing and had to skip something because of a file system `error`. */
+/** Throws the error for a search that found nothing but could not read everything. `error` says what failed. */
 export function refuseAsUnreadable(wanted: string, error: Error): never {
   const reason = `expected ${wanted} here or below, and found none. The search could not enter everything`;
   throw new FormatError(`${reason} (${error.message}); if the device is there, make that readable or rename it`);

@@ -16,18 +16,18 @@ const MAIN_ENTRY = 'main_entry.txt';
 const MAX_NAME_BYTES = 1024;
 
 /**
- * The most files of a folder or zip that one pass of the search examines. The passes that select files by name apply
- * this limit after selecting, so they still find a well-named report in a larger collection.
+ * The most files that one pass of the search examines. A pass that looks for a name such as `bugreport.txt` counts only
+ * the files with such a name. So it still finds the report in a larger folder or zip.
  */
 const MAX_FILES = 16_384;
-/** The number of bytes that is subtracted from `SearchState.bytesLeft` for each entry of a nested zip. */
+/** Each entry of a nested zip counts as this many bytes toward the search's limit, `SearchState.bytesLeft`. */
 const BYTES_PER_ENTRY = 32_768;
 const TOO_MUCH = 'there is more here than the search for a bug report may read; pass the report itself';
 
 /** What the start of a file shows: the heading of a bug report, the signature of a zip, or neither. */
 type FileKind = 'report' | 'zip' | 'other';
 
-/** The state that a search shares with its nested searches, one for each zip that it opens. */
+/** A search starts a nested search for each zip that it opens. All these searches share this state. */
 interface SearchState {
   /** How many more bytes the search may read. Once this reaches 0, no further file is read whole. */
   bytesLeft: number;
@@ -89,8 +89,13 @@ export class ReportSearch {
   }
 
   /**
-   * Returns the text of the bug report. Looks first at `main_entry.txt`, then at file names, and then at the content of
-   * the other files.
+   * Returns the text of the bug report, or `undefined` if there is none. The candidates are tried in this order:
+   * 1. The file that `main_entry.txt` names.
+   * 2. Files with a likely name, such as `bugreport.txt` or `bugreport.zip`. A `.txt` or `.zip` file also counts if it
+   *    is the only one with that extension.
+   * 3. All other files.
+   *
+   * Steps 2 and 3 each try text with the heading of a report, then zips, and then text without that heading.
    * @throws FormatError if two different reports are equally likely.
    */
   find(): Buffer | undefined {
@@ -134,8 +139,8 @@ export class ReportSearch {
   }
 
   /**
-   * Returns the bug report among those `files` that are of the given `kind`, or `undefined` if there is none. Identical
-   * copies count as one report. Throws if there are two different reports.
+   * Looks for a bug report in `files`, and skips each file that is not of the given `kind`. Returns `undefined` if
+   * there is no report. Identical copies count as one report. Throws if there are two different reports.
    */
   #inGroup(files: readonly StoredFile[], kind: FileKind): Buffer | undefined {
     if (kind === 'zip' && !this.#opensZips) return undefined;

@@ -23,8 +23,8 @@ function depthOf(folder: string): number {
 }
 
 /**
- * Returns the least deeply nested folder that has a system file whose relative path passes `isWanted`. Throws if two
- * such folders are at that depth.
+ * Returns the least deeply nested folder that has a wanted system file. `isWanted` receives a path such as
+ * `users/0.xml`. Throws if two such folders are at that depth.
  */
 function topmostFolder(collection: FileCollection, isWanted: (path: string) => boolean): string | undefined {
   const folders = new Set<string>();
@@ -46,8 +46,8 @@ export function folderWithPackages(collection: FileCollection): string | undefin
     return [...collection.systemFilesIn(folder).keys()].some(isWanted);
   }
 
-  // The root is chosen at once only if it has packages.xml or packages.list. A `users/N/settings_ssaid.xml` in the root
-  // may be a stray file, so in that case the usual folders are tried before the root.
+  // packages.xml or packages.list in the root settles the search. A `users/N/settings_ssaid.xml` alone may be a stray
+  // file, so then `system/` and `data/system/` are tried before the root.
   if (hasFile('', isPackagesFile)) return '';
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => hasFile(folder, mayNamePackages));
   return usualFolder ?? topmostFolder(collection, mayNamePackages);

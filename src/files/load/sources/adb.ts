@@ -1,4 +1,5 @@
-// Builds an inventory from the output of `adb shell` commands that need no root.
+// Collects the packages and users of a device (an `Inventory`) from the output of `adb shell` commands that need no
+// root.
 import { checkObject } from '../../../core/check.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
 import { isRowWithoutApk, isPmRow, readPmPackage } from '../../commands/pm-list-packages.js';

@@ -1,4 +1,4 @@
-// Builds an inventory from the text of a bug report.
+// Collects the release, packages, users and legacy ids of a device (an `Inventory`) from the text of a bug report.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { ANDROID_ID, type TableName } from '../../../settings/records.js';
@@ -38,7 +38,10 @@ const PLACES: SourceLabels = {
   table: () => undefined,
 };
 
-/** Names a user's settings table in warnings. Of the two tables, `dumpsys settings` prints only the secure one. */
+/**
+ * Returns the name that warnings use for a user's settings table. Returns `undefined` for the SSAID table, because
+ * `dumpsys settings` does not print it.
+ */
 function dumpedTable(userId: number, table: TableName): string | undefined {
   return table === 'secure' ? `the table of user ${userId} in dumpsys settings` : undefined;
 }

@@ -24,7 +24,7 @@ function dataOnlyTest(xml: PackagesXml, users: ParsedFiles['users']): (packageNa
 }
 
 function matchesPackagesXml(row: PackagesListRow, appIdInXml: number | undefined): boolean {
-  // A row of packages.list may be missing from packages.xml only if it has no app id, which makes it an SDK library.
+  // Only an SDK library, which has no app id, may be in packages.list and yet be missing from packages.xml.
   if (appIdInXml === undefined) return row.appId === INVALID_UID;
   return row.appId === appIdInXml;
 }
@@ -45,8 +45,10 @@ function warnOfStrayRows(xml: PackagesXml, rows: readonly PackagesListRow[], war
 
 /**
  * Returns the apps that were uninstalled with their data kept. Android has such apps in packages.xml but omits them
- * from packages.list. If the two files also disagree in another way, packages.list is cut short or was copied at a
- * different time. A missing row then proves nothing, so this adds warnings instead.
+ * from packages.list.
+ *
+ * If the two files also disagree in another way, packages.list was cut short or was copied at a different time. A
+ * missing row then proves nothing, so this function warns about the app and does not return it.
  */
 export function findDataOnlyApps(
   xml: PackagesXml,
@@ -65,7 +67,7 @@ export function findDataOnlyApps(
   const mayBeDataOnly = dataOnlyTest(xml, users);
   const dataOnly = new Set<string>();
   for (const { packageName, system } of unlisted) {
-    // If packages.list is sound, the only unlisted system package is `android`, which needs no warning.
+    // If the two files otherwise agree, an unlisted system package can only be `android`. That needs no warning.
     if (isListSound && system) continue;
     if (isListSound && mayBeDataOnly(packageName)) dataOnly.add(packageName);
     else warnings.add(packageName, `is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);

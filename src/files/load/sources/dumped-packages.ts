@@ -1,4 +1,5 @@
-// Converts the parsed records of `dumpsys package` into inventory packages, and into clues about the API level.
+// Converts the parsed records of `dumpsys package` into the package entries from which a device is built. Also works
+// out which API levels a dump could be from.
 import { PREVIEW_SDK } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { packageRules } from '../../../packages/rules.js';
@@ -14,7 +15,7 @@ export interface DumpedEntry {
   readonly record: DumpRecord;
   /** The record of the factory version, if the package is an updated system app. */
   readonly hidden: DumpRecord | undefined;
-  /** Whether the package is in a shared user whose other members may be missing from the dump. */
+  /** True if the package is in a shared user and the dump is partial. Other members may then be missing from it. */
   readonly mayLackMembers: boolean;
 }
 
@@ -32,7 +33,10 @@ export function releaseTargetedBy(platform: DumpRecord | undefined): number | un
   return isRelease ? targetSdk : undefined;
 }
 
-/** Returns clues to the API level, for a dump that does not state its API level and lacks the package `android`. */
+/**
+ * Returns tests of whether the dump could be from a given API level. They are needed only if the dump neither states
+ * its API level nor has the package `android`.
+ */
 export function cluesOf({ packages }: PackageDump): Clue[] {
   const idKey = packages[0]?.idKey;
   const hasDataData = packages.some(({ dataDir }) => dataDir?.startsWith('/data/data/'));
@@ -53,8 +57,8 @@ export function entriesOf(dump: PackageDump): DumpedEntry[] {
 }
 
 /**
- * Wraps the certificate hashes that a dump prints in a `Signing`, for comparing signers only. Equal certificates have
- * equal hashes, so the hashes can replace the certificates in a comparison.
+ * A dump prints a hash of each certificate, and not the certificate itself. This puts those hashes in a `Signing`. Use
+ * the result only to compare signers, which works because equal certificates have equal hashes.
  */
 export function asSigning(hashes: SignerHashes | undefined): Signing | undefined {
   if (hashes === undefined) return undefined;
@@ -63,8 +67,8 @@ export function asSigning(hashes: SignerHashes | undefined): Signing | undefined
 }
 
 /**
- * Returns what the dump states about the factory version of an updated system app. Android often keeps no parsed APK
- * for the factory version, and its record then has none of the manifest's values.
+ * Returns what the dump states about the factory version of an updated system app. Often Android has no parsed APK for
+ * that version. The dump then lacks the values from its manifest, such as the target SDK.
  */
 function factoryVersionOf(hidden: DumpRecord | undefined): ReportedFactoryVersion | undefined {
   if (hidden === undefined) return undefined;
@@ -73,7 +77,8 @@ function factoryVersionOf(hidden: DumpRecord | undefined): ReportedFactoryVersio
 }
 
 /**
- * Converts a dump's record to a `ReportedPackage`. The gids and seinfo are left out, as they can depend on other dumps.
+ * Converts a package's record in a dump to the form that the loaders share. The gids and seinfo are added later,
+ * because they can depend on other dumps.
  */
 export function reportedPackageOf({ record, hidden }: DumpedEntry): ReportedPackage {
   return {

@@ -1,5 +1,5 @@
-// Merges the output of `dumpsys package`, `pm list packages -U` and a list of users into one inventory. Both the adb
-// loader and the bug report loader use this module.
+// Merges the output of `dumpsys package`, `pm list packages -U` and a list of users into one description of the device
+// (an `Inventory`). Both the adb loader and the bug report loader use this module.
 import { MAX_KNOWN_API_LEVEL } from '../../../core/api-level.js';
 import { PLATFORM_PACKAGE } from '../../../core/platform.js';
 import { volumeOfApk } from '../../../packages/data-dirs.js';
@@ -52,7 +52,7 @@ const SYSTEM_IMAGE = /^\/(?:system|system_ext|product|vendor|odm|oem|apex)\//;
 
 function userLimitsIn(listing: UserListing | undefined): UserLimitOptions {
   const maxUsers = listing?.maxUsers;
-  // If the device does not support multiple users although `maxUsers` allows them, the multi-user UI must be disabled.
+  // If `dumpsys user` reports no support for multiple users, either `maxUsers` is 1 or the multi-user UI is off.
   const isUiOff = listing?.supportsMultipleUsers === false && maxUsers !== 1;
   return { maxUsers, multiUserUi: isUiOff ? false : undefined };
 }
@@ -63,7 +63,10 @@ function countEntries({ packages, sharedUsers }: PackageDump): number {
   return count;
 }
 
-/** Merges two rows of `pm list packages` for the same package. Possibly only one of the rows had the APK's path. */
+/**
+ * Merges two rows of `pm list packages` for the same package. Each row can add facts that the other lacks, because only
+ * some outputs include the APK's path.
+ */
 function joinRows(earlier: ReportedPackage, later: ReportedPackage): ReportedPackage {
   return {
     ...earlier,
@@ -105,11 +108,12 @@ export class DumpCollector {
   /** The record of the package `android`. */
   #platform: DumpRecord | undefined;
   #emptyListCount = 0;
-  /** The packages for which there is already a warning that the dump lacks their state for some user. */
+  /** The packages whose state in some user is missing from a dump. They already have a warning about that. */
   readonly #warnedOfState = new Set<string>();
   /**
-   * Whether any output appears to list all packages. That is a `pm list packages` that includes `android`, or a dump
-   * that includes `android` and at least one other package.
+   * Whether any output appears to list all packages. Two kinds of output count:
+   * - a `pm list packages` that includes the package `android`
+   * - a dump that includes `android` and at least one other package
    */
   #hasWholeOutput = false;
 
@@ -143,7 +147,7 @@ export class DumpCollector {
     if (rows.length === 0) this.#emptyListCount++;
     for (const { packageName, uids, path, hasCode } of rows) {
       if (packageName === PLATFORM_PACKAGE) this.#hasWholeOutput = true;
-      // A path outside the system image does not rule out a system app, because updates are stored with ordinary apps.
+      // Any other path leaves `system` unknown, because a system app's update is stored with the ordinary apps.
       const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
       const volumeUuid = path === undefined ? undefined : volumeOfApk(path);
       for (const uid of uids) {
@@ -158,8 +162,8 @@ export class DumpCollector {
   }
 
   /**
-   * Returns the inventory of all outputs that were added. `listing` is the parsed list of users. Without it, the users
-   * have no details, and the caller must warn about that.
+   * Returns the packages and users from all the outputs that were added. `listing` is the parsed list of users. Without
+   * it, the users have no names, types or serial numbers, and the caller must warn about that.
    */
   inventory(listing: UserListing | undefined): Omit<Inventory, 'origin' | 'places'> {
     const apiLevel = this.#apiLevel ?? releaseTargetedBy(this.#platform);
@@ -201,8 +205,9 @@ export class DumpCollector {
   ): Seinfo | undefined {
     // Up to API 23, a dump prints the hash of a Java object, which does not identify the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
-    // A shared user's SELinux level depends on all its members, and some may be missing from this dump. Leaving the
-    // signer unknown makes the device report no SELinux level wherever the level depends on the signer.
+    // A shared user's SELinux level depends on all its members, and some may be missing from this dump. So leave the
+    // signer unknown. If the SELinux level depends on the signer, the device then gives no level instead of a wrong
+    // one.
     if (mayLackMembers) return undefined;
     const tag = signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
     return tag === undefined ? undefined : parseSeinfo(likelySignerTag(reported, tag));
@@ -217,8 +222,8 @@ export class DumpCollector {
   }
 
   /**
-   * Warns about each package whose state in some user is unknown. A dump states this only for the packages in that
-   * dump. For any other package, the user's `pm list packages` output is needed.
+   * Warns if it is not known whether a user has a package. A dump answers that only for the packages in the dump. For
+   * any other package, the answer must come from that user's `pm list packages`.
    */
   #warnOfUnknownInstalls(): void {
     for (const [userId, installs] of this.#installs) {
@@ -271,8 +276,8 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // Empty output of `pm list packages` does not show which user it is for. If there are enough empty outputs to cover
-    // all users that appear in no other output, those users are assumed to have no packages.
+    // Empty output of `pm list packages` does not show which user it is for. So count the users that appear in no
+    // output. If there are at least that many empty outputs, assume that those users have no packages.
     const countWithoutOutput = userIds.length - this.#installs.size;
     const hasEmptyListForEach = countWithoutOutput <= this.#emptyListCount;
 

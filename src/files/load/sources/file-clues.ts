@@ -1,4 +1,5 @@
-// Derives clues to the API level from the files of /data/system. They are used if packages.xml does not state it.
+// Works out which API levels the files of /data/system could be from, in case packages.xml does not state the API
+// level. Each `Clue` is a test of whether one API level fits the files.
 import { MIN_API_LEVEL } from '../../../core/api-level.js';
 import { settingsRules } from '../../../settings/rules.js';
 import { APP } from '../../../uid/ranges.js';
@@ -18,8 +19,8 @@ function ssaidClue({ users }: ParsedFiles): Clue {
 }
 
 /**
- * The `version` in `settings_secure.xml` is at least the settings version of the device's release. It can be higher,
- * because a phone maker or a later update may have raised it.
+ * Each release has its own settings version. A release fits if that version is at most the `version` in
+ * `settings_secure.xml`. The file's version can be higher, because a phone maker or a later update may have raised it.
  */
 function settingsVersionClue({ users }: ParsedFiles): Clue {
   const userWithTable = [...users.values()].find(({ secure }) => secure !== undefined);
@@ -79,7 +80,10 @@ function listClues(rows: readonly PackagesListRow[]): Clue[] {
   return [columnsClue(first), dataDirClue(rows), seinfoClue(first), systemTargetClue(rows)];
 }
 
-/** Returns the clues to the API level, most reliable first, because a clue that contradicts earlier ones is ignored. */
+/**
+ * Returns the tests of which API levels fit the files. The most reliable come first, because a test that contradicts
+ * earlier ones is ignored.
+ */
 export function cluesIn(files: ParsedFiles): Clue[] {
   return [ssaidClue(files), settingsVersionClue(files), ...listClues(files.packagesList ?? [])];
 }

@@ -29,15 +29,15 @@ function hasOwnDataDir({ packageName, appId, dataDir }: PackagesListRow): boolea
 }
 
 /**
- * Whether a row of packages.list looks injected in order to borrow another app's uid. Such a row shares its app id with
- * another row, and has a data folder that does not belong to its package name.
+ * Whether a row of packages.list may have been injected to borrow another app's uid. Such a row has the same app id as
+ * another row, and its data folder does not match its package name.
  */
 function looksForged(row: PackagesListRow, sharedIds: ReadonlySet<number>): boolean {
   return sharedIds.has(row.appId) && !hasOwnDataDir(row);
 }
 
 function fromListRow({ packageName, appId, gids, seinfo, dataDir, installer }: PackagesListRow): ReportedPackage {
-  // The installer column can prove that a package is a system package, but never that it is not.
+  // `@system` or `@product` as the installer proves a system package. Any other value leaves the question open.
   const system = installer === '@system' || installer === '@product' ? true : undefined;
   return {
     packageName,

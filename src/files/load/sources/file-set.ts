@@ -26,8 +26,8 @@ const FOLDER_PATH = /\/$|^(?:users(?:\/\d+)?)?$/;
 const BLANK_START_LENGTH = 1024;
 
 /**
- * Converts a key of the caller's `files` to a path relative to /data/system. The key may use Windows separators, and
- * may start with `system/` or with folders above `system/`.
+ * Converts a key of the caller's `files` to a path relative to /data/system. For example,
+ * `pull/data/system/users/0.xml` becomes `users/0.xml`. The key may use Windows separators.
  */
 function relativePath(key: string): string {
   return withForwardSlashes(key).replace(PATH_PREFIX, '');
@@ -45,8 +45,7 @@ export function openersOf(files: unknown): Openers {
     if (input === undefined || FOLDER_PATH.test(path)) continue;
     if (openers.has(path)) throw new RangeError(`files: expected one ${path}, got a second as ${show(key)}`);
 
-    // An unrecognised file is stored under the caller's original key, so that the warning about the file shows that
-    // key.
+    // An unrecognised file keeps the path that the caller wrote, so that the warning about it shows that path.
     const name = isKnownPath(path) ? path : String(key);
     openers.set(name, () => input);
   }
@@ -86,8 +85,8 @@ export class FileSet {
   }
 
   /**
-   * Parses the first undamaged copy of a file, trying the copies in the same order as Android. `sizeOf` returns the
-   * number of entries in the result, which counts toward the limit of the load.
+   * Parses the first undamaged copy of a file, trying the copies in the same order as Android. `sizeOf` counts the
+   * packages, users or settings in the result, because a load may have only a limited number of them.
    */
   read<T>(path: string, parse: (input: Input) => T, sizeOf: (result: T) => number): T | undefined {
     const copies = copiesOf(path).filter((copy) => this.#openers.has(copy));

@@ -45,10 +45,13 @@ export function userIdsOfPaths(paths: readonly string[]): number[] {
 }
 
 /**
- * Returns the paths of a file and its backup copies, in the order in which Android tries them. A copy listed before the
- * file is the old version, which Android sets aside during a write. A copy listed after the file is a spare, which
- * Android reads if the file is damaged. The loader also reads a `.fallback` if the settings file is empty. Android does
- * not, and generates new ids in that case.
+ * Returns the paths of a file and its backup copies, in the order in which Android tries them:
+ * 1. The old version, which Android sets aside during a write, such as `packages-backup.xml`.
+ * 2. The file itself.
+ * 3. A spare copy, which Android reads if the file is damaged, such as `packages.xml.reservecopy`.
+ *
+ * The loader differs from Android for an empty settings file. The loader then reads the `.fallback` copy, whereas
+ * Android generates new ids.
  */
 export function copiesOf(path: string): string[] {
   if (path === PACKAGES_LIST) return [path];
@@ -82,8 +85,8 @@ export function isPackagesFile(path: string): boolean {
 }
 
 /**
- * Whether a known file can contain package names: `packages.xml`, `packages.list`, or an SSAID table, which names the
- * packages that have read their ANDROID_ID.
+ * Whether a list of packages can be built from this file. That holds for `packages.xml` and `packages.list`. It also
+ * holds for `settings_ssaid.xml`, which lists the packages that have read their ANDROID_ID.
  */
 export function mayNamePackages(path: string): boolean {
   return isPackagesFile(path) || path.includes('/settings_ssaid.xml');

@@ -1,4 +1,4 @@
-// Builds an inventory from a copy of /data/system.
+// Collects the packages, users and settings of a device (an `Inventory`) from a copy of /data/system.
 import type { UserRestriction } from '../../../core/vocabulary.js';
 import { settingsPath } from '../../../settings/records.js';
 import { SYSTEM_USER_ID } from '../../../uid/ranges.js';
