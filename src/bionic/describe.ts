@@ -51,9 +51,9 @@ export interface UidDescription {
   readonly name: string;
   readonly kind: UidKind;
   /**
-   * For an SDK sandbox, a Private Compute Core process or a shared gid, the uid of the app that it belongs to. For an
-   * isolated process, this field is set only if `describeUid` was passed a name that includes the app, such as
-   * `u0a211i7`.
+   * The uid of the app that this uid belongs to. It is set in these cases:
+   * - The uid is that of an SDK sandbox or a Private Compute Core process, or is an app's shared gid.
+   * - The uid is that of an isolated process, and `describeUid` got a name that includes the app, such as `u0a211i7`.
    */
   readonly ownerUid?: number;
 }
@@ -62,7 +62,10 @@ export interface UidDescription {
 export interface GidDescription {
   readonly gid: number;
   readonly userId: number;
-  /** For a cache, external or shared gid, the app id that owns the gid. For any other gid, `gid % 100000`. */
+  /**
+   * For a cache, external or shared gid, the id of the app that the gid belongs to: 10106 for the gid 20106. For any
+   * other gid, it is `gid % 100000`.
+   */
   readonly appId: number;
   /** Bionic's name for the group, or the gid in decimal if it has no name. */
   readonly name: string;
@@ -77,7 +80,10 @@ interface Block<Kind> {
   readonly range: Range;
 }
 
-/** A block in which each id belongs to the id at the same offset in `owners`. For example, 20106 belongs to 10106. */
+/**
+ * A block of ids that are derived from the ids in another range, `owners`. Each id belongs to the id at the same offset
+ * in that range. For example, the cache gid 20106 belongs to the app id 10106.
+ */
 interface MirrorBlock<Kind> extends Block<Kind> {
   readonly owners: Range;
 }
@@ -122,8 +128,8 @@ const gidsOfApps = rulesByApiLevel((apiLevel) => {
     );
   }
   if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
-  // The shared gid blocks come last, so that they have the lowest priority. On API 26 and 27, 40000 to 49999 is both
-  // the shared gids of system ids and the external cache gids.
+  // The first matching block is used, and the shared gids must lose a tie, so they come last. On API 26 and 27, 40000
+  // to 49999 holds both the external cache gids and the shared gids of system ids.
   return [...blocks, ...sharedGidBlocks(apiLevel)];
 });
 
@@ -166,9 +172,12 @@ function describeUidName(name: string, options: ReleaseOptions | undefined): Uid
  */
 export function describeUid(uid: number, options?: ReleaseOptions): UidDescription;
 /**
- * Describes a uid that is given by name, as a log prints it. It accepts any name that `nameToUid` accepts, the name of
- * a shared gid such as `all_a106`, or a negative number. It returns `undefined` for other text, including a name that
- * only a group has, such as `u0_a106_cache`.
+ * Describes a uid that is given as text, as a log prints it. It accepts:
+ * - any name that `nameToUid` accepts
+ * - the name of a shared gid, such as `all_a106`
+ * - a negative number
+ *
+ * It returns `undefined` for other text. That includes a name that only a group has, such as `u0_a106_cache`.
  * @example describeUid('u10a211i7')?.ownerUid // 1010211
  */
 export function describeUid(uid: number | string, options?: ReleaseOptions): UidDescription | undefined;
@@ -196,7 +205,7 @@ function describeGidNumber(gid: number, options: ReleaseOptions | undefined): Gi
 }
 
 /**
- * Returns a gid's user id, the app id that owns the gid, its name and the purpose of its range.
+ * Splits a gid into its user id and the app id that it belongs to. Also returns its name and the purpose of its range.
  * @example describeGid(20106) // { gid: 20106, userId: 0, appId: 10106, name: 'u0_a106_cache', kind: 'cache' }
  */
 export function describeGid(gid: number, options?: ReleaseOptions): GidDescription;

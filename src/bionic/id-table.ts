@@ -6,8 +6,10 @@ interface Addition extends ApiLevelRange {
   readonly ids: Readonly<Record<string, number>>;
 }
 
-// The names of API 36 were read from updates of API 35 and from bionic's tests, and the tests compare them with a run
-// of API 36's C library. The names of API 37 were only read, in a fork of Android's source.
+// Where the newest names come from:
+// - API 36: they were read from updates of API 35 and from bionic's tests. This library's tests compare them with a run
+//   of API 36's C library.
+// - API 37: they were read in a fork of Android's source, and were not checked by running it.
 const ADDITIONS: readonly Addition[] = [
   {
     firstApiLevel: 19,

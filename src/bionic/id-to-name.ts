@@ -18,9 +18,9 @@ export function appName(userId: number, appId: number): string {
 
 function computedName(userId: number, appId: number, rules: NamingRules): string | undefined {
   if (appId < APP.first) {
-    // A system id has a computed name, such as `u10_system`, only outside user 0 and only if it is in `perUser`. Up to
-    // API 29 bionic also returns an entry for the other system ids, with an empty or stale name. That name is useless,
-    // so the model returns `undefined`.
+    // Outside user 0, a system id has a name such as `u10_system` if it is listed in `perUser`. The model returns
+    // `undefined` for any other system id. Up to API 29, bionic itself returns an entry for those ids, but its name is
+    // empty or stale, and so is useless.
     const name = userId > 0 ? rules.perUser.nameById.get(appId) : undefined;
     return name === undefined ? undefined : `u${userId}_${name}`;
   }

@@ -6,7 +6,10 @@ import type { NamingRules } from './rules.js';
 const MAX_PARSED_USER_ID = 1000;
 const ULONG_MAX = 2n ** 64n - 1n;
 
-/** A bound so far above `ULONG_MAX` that rounding to a double cannot affect a comparison with it. */
+/**
+ * A number above this bound certainly exceeds `ULONG_MAX`. The margin is wide, so rounding to a double cannot change
+ * that result.
+ */
 const SURELY_TOO_LARGE = 2 ** 65;
 
 // These patterns use numbered groups, because named groups make a look-up about 25% slower.
@@ -22,7 +25,8 @@ const COMPUTED_NAME = /^(?:u(\d+)|all)_(.*)$/s;
 const NUMBERED_ID = /^([ai])(\d+)(.*)$/s;
 
 /**
- * Models C's `strtoul`. A number that is too large becomes `ULONG_MAX`. A minus sign applies only if the number fits.
+ * Models C's `strtoul`. A number that does not fit in 64 bits becomes `ULONG_MAX`, whatever its sign. Any other
+ * negative number wraps around: -2 becomes `ULONG_MAX - 1`.
  */
 function toUnsignedLong(digits: string, sign?: string): bigint {
   // `BigInt` is slow to parse a very long number, so check the size with `Number` first.

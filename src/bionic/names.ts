@@ -48,8 +48,9 @@ export function idIn(range: Range | undefined, digits: string): number | undefin
 }
 
 /**
- * Returns the range of ids that a name's letters select. The number after the letters is an offset into that range.
- * Bionic's names have an underscore (`_a` in `u0_a106`), and the names of `formatUid` do not (`a` in `u0a106`).
+ * Returns the range of ids for the letters in a name. For example, the `_a` in `u0_a106` selects the range that starts
+ * at 10000, and 106 is an offset into it. Bionic's names have the underscore. The names of `formatUid`, such as
+ * `u0a106`, do not.
  */
 function blockOf(letters: string, rules: NamingRules): Range | undefined {
   switch (letters) {
@@ -89,8 +90,8 @@ function parsePerUserName(name: string, rules: NamingRules): number | undefined 
 }
 
 /**
- * Returns the id for the number in `oem_<number>`. The number is the id itself, or before API 26 an offset from 5000,
- * where the only OEM range starts.
+ * Returns the id for the number in `oem_<number>`. Normally the number is the id itself. Before API 26, bionic prints
+ * an offset from 5000, where its only OEM range starts: `oem_1` is 5001.
  */
 function oemId(number: number, rules: NamingRules): number | undefined {
   if (inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;

@@ -1,4 +1,5 @@
-// Parses the name that ProcessRecord.toShortString prints for a process that does not run under its app's uid.
+// Parses names such as `u0a71i4`. ProcessRecord.toShortString prints them for a process that has its own uid instead of
+// its app's, such as an isolated process.
 import { APP, APP_ZYGOTE, ISOLATED, PCC, PER_USER_RANGE, SDK_SANDBOX, inAnyRange, inRange } from '../uid/ranges.js';
 
 export interface NamedProcess {
@@ -8,8 +9,8 @@ export interface NamedProcess {
 }
 
 /**
- * A name in three parts: the user, the app, and the process's own id. Examples are `u0a71i4`, `u10s1000i4`,
- * `u0a71i-9000`, `u0a71ai3` and `u0a71p71`.
+ * Matches a name in three parts. In `u0a71i4`, they are the user (`u0`), the app (`a71`) and the process's own id
+ * (`i4`). Other examples are `u10s1000i4`, `u0a71i-9000`, `u0a71ai3` and `u0a71p71`.
  */
 const PROCESS_NAME = /^u(\d+)([as])(\d{1,4})(i|ai|p)(-?\d+)$/;
 
@@ -38,7 +39,8 @@ export function parseProcessName(name: string): NamedProcess | undefined {
   if (appId === undefined) return undefined;
   const firstUidOfUser = Number(user) * PER_USER_RANGE;
   const uid = firstUidOfUser + appId;
-  // An SDK sandbox gets no `ownerUid`: its name includes the package that hosts all sandboxes, not the app it serves.
+  // An SDK sandbox gets no `ownerUid`. The app in its name is the package that hosts all sandboxes, and not the app
+  // that this sandbox works for.
   if (inRange(SDK_SANDBOX, appId)) return { uid };
 
   const ownerAppId = appLetter === 'a' ? APP.first + Number(appNumber) : Number(appNumber);

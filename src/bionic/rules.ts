@@ -21,7 +21,7 @@ interface SuffixedBlock {
   readonly range: Range;
 }
 
-/** How one of the two databases, passwd or group, names ids on one release. */
+/** The rules by which one release turns ids into names. There is one set for users (passwd) and one for groups. */
 export interface NamingRules {
   readonly table: IdTable;
   /** The fixed ids that also have a name in users other than 0, such as `u10_system`. */
@@ -49,8 +49,11 @@ export interface BionicRules {
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
 /**
- * Returns the ranges of app ids that have a name. Later releases name fewer ids. From API 30 the names stop at the end
- * of `lastAppBlock`, which differs between passwd and group. Isolated ids always have names.
+ * Returns the ranges of app ids, from 10000 up, that bionic gives a name. Isolated ids always have names. The other
+ * named ids end at a point that depends on the release:
+ * - Before API 28, all of them have names.
+ * - On API 28 and 29, they end with the shared gids.
+ * - From API 30, they end with `lastAppBlock`, which differs between users and groups.
  */
 function namedRanges(apiLevel: number, lastAppBlock: Range): Range[] {
   const { isolatedRange } = uidRules(apiLevel);

@@ -68,8 +68,8 @@ export class Arguments {
   }
 
   /**
-   * The first operand, as a package name. A name with a line break throws, because some commands print the name, and it
-   * would add a line to their output.
+   * The first operand, as a package name. Throws if it contains a line break. Some commands print the name, so a line
+   * break would add a line to their output.
    */
   get packageName(): string {
     if (hasLineBreak(this.operand)) this.refuse(`the name ${show(this.operand)}, which has a line break,`);

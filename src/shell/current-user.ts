@@ -5,8 +5,8 @@ import { isHeadless } from '../users/records.js';
 import { refuseUnmodelled } from './result.js';
 
 /**
- * Returns user 0, or the main user of a headless device. Returns `undefined` for a headless device with no main user,
- * because there the product decides which user to start.
+ * Returns the current user: user 0, or on a headless device the main user. Returns `undefined` if a headless device has
+ * no main user, because which user starts then depends on the product.
  */
 export function currentUserIfKnown({ users }: Device): number | undefined {
   return isHeadless(users.get(SYSTEM_USER_ID)) ? users.mainUser()?.id : SYSTEM_USER_ID;

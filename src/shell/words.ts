@@ -4,18 +4,25 @@ import { checkArray, checkString, refuseType, show } from '../core/check.js';
 import { refuseUnmodelled } from './result.js';
 
 /**
- * Matches one token of a line: spaces or tabs, a single-quoted text, a double-quoted text, a character after a
- * backslash, or any other single character.
+ * Matches one token of a line. A token is one of these:
+ * - a run of spaces or tabs
+ * - text in single quotes or in double quotes
+ * - a backslash and the character after it
+ * - any other single character
  */
 const EACH_PART = /(?<gap>[ \t]+)|'(?<inSingle>[^']*)'|"(?<inDouble>(?:[^"\\]|\\.)*)"|\\(?<escaped>.)|(?<plain>.)/gs;
 /**
- * The characters that are unsupported syntax outside quotes. They start a pipe, a command list, a redirection, an
- * expansion or a glob pattern, or they are an unclosed quote.
+ * The characters that are rejected outside quotes. Most start shell syntax that is not supported: a pipe, a command
+ * list, a redirection, an expansion or a glob pattern. A quote is tested against this pattern only if it is never
+ * closed, and a backslash only if it ends the line.
  */
 const SYNTAX = /[|&;<>()$`*?[{\n'"\\]/;
 /** The characters that are syntax only at the start of a word: `#` starts a comment, and `~` is the home folder. */
 const SYNTAX_AT_START = /[#~]/;
-/** Inside double quotes, matches a backslash escape, or an unescaped `$` or backtick, which starts an expansion. */
+/**
+ * Matches what is special inside double quotes: a backslash escape such as `\"`, or an unescaped `$` or backtick. The
+ * last two start an expansion.
+ */
 const SPECIAL_IN_DOUBLE_QUOTES = /\\([$`"\\\n])|[$`]/g;
 
 function refuseSyntax(character: string): never {

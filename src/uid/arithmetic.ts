@@ -22,7 +22,7 @@ export function appIdOf(uid: number): number {
   return (uid % PER_USER_RANGE) | 0;
 }
 
-/** Returns the app id of a uid whose user is known. Unlike `appIdOf`, it is correct even if the uid has overflowed. */
+/** Returns the app id of `uid`, given its user id. Unlike `appIdOf`, it also works if the uid overflowed 32 bits. */
 export function appIdIn(userId: number, uid: number): number {
   return (uid - userId * PER_USER_RANGE) | 0;
 }

@@ -19,7 +19,7 @@ export const USER_HANDLE_CONSTANTS = {
   USER_NULL: -10_000,
   /** The lowest id that a new user can get: 10. */
   MIN_SECONDARY_USER_ID: 10,
-  /** New users get ids below this limit: 21473. That is Android's value from API 35, and on API 34 it is 21474. */
+  /** New users get ids below this limit: 21473. This is Android's value from API 35. On API 34 the limit is 21474. */
   MAX_SECONDARY_USER_ID: 21_473,
   /** What the gid functions return where there is no such gid: -1. */
   ERR_GID: -1,
@@ -48,11 +48,11 @@ export const PROCESS_CONSTANTS = {
   LOG_UID: 1007,
   /** The uid of NFC: 1027. */
   NFC_UID: 1027,
-  /** The uid of the secure element service, from API 28: 1068. */
+  /** The uid of the secure element service: 1068. It exists from API 28. */
   SE_UID: 1068,
-  /** The uid of the network stack, from API 29: 1073. */
+  /** The uid of the network stack: 1073. It exists from API 29. */
   NETWORK_STACK_UID: 1073,
-  /** The uid of ultra-wideband, from API 31: 1083. */
+  /** The uid of ultra-wideband: 1083. It exists from API 31. */
   UWB_UID: 1083,
   /** The uid of `adb shell`: 2000. */
   SHELL_UID: 2000,
@@ -64,21 +64,21 @@ export const PROCESS_CONSTANTS = {
   FIRST_APPLICATION_UID: 10_000,
   /** The last app id: 19999. */
   LAST_APPLICATION_UID: 19_999,
-  /** The first SDK sandbox id, from API 33: 20000. */
+  /** The first SDK sandbox id: 20000. It exists from API 33. */
   FIRST_SDK_SANDBOX_UID: 20_000,
-  /** The last SDK sandbox id, from API 33: 29999. */
+  /** The last SDK sandbox id: 29999. It exists from API 33. */
   LAST_SDK_SANDBOX_UID: 29_999,
-  /** The first cache gid, from API 26: 20000. */
+  /** The first cache gid: 20000. It exists from API 26. */
   FIRST_APPLICATION_CACHE_GID: 20_000,
-  /** The last cache gid, from API 26: 29999. */
+  /** The last cache gid: 29999. It exists from API 26. */
   LAST_APPLICATION_CACHE_GID: 29_999,
   /** The first shared app gid: 50000. */
   FIRST_SHARED_APPLICATION_GID: 50_000,
   /** The last shared app gid: 59999. */
   LAST_SHARED_APPLICATION_GID: 59_999,
-  /** The first id for an app zygote's children, from API 29: 90000. */
+  /** The first id for an app zygote's children: 90000. It exists from API 29. */
   FIRST_APP_ZYGOTE_ISOLATED_UID: 90_000,
-  /** The last id for an app zygote's children, from API 29: 98999. */
+  /** The last id for an app zygote's children: 98999. It exists from API 29. */
   LAST_APP_ZYGOTE_ISOLATED_UID: 98_999,
   /** The first isolated id: 99000. */
   FIRST_ISOLATED_UID: 99_000,

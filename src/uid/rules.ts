@@ -4,8 +4,8 @@ import { APP_ZYGOTE, ISOLATED, type Range, SHARED_GID, between } from './ranges.
 export interface UidRules {
   readonly keepsNegativeAppId: boolean;
   /**
-   * Whether `getSharedAppGid` and `getCacheAppGid` check the range of the app id. If not, they add their offset to any
-   * id.
+   * Whether `getSharedAppGid` and `getCacheAppGid` check that the app id is in range. Without the check, they convert
+   * any id as if it were an app's: the shared gid of 1000 is 41000.
    */
   readonly checksGidRanges: boolean;
   readonly hasAppZygote: boolean;
@@ -26,7 +26,8 @@ export interface UidRules {
 export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
 
 /**
- * The gids that `getAppIdFromSharedAppGid` accepts from API 24. It subtracts 40000, and allows a result of 0 to 49999.
+ * The gids that `getAppIdFromSharedAppGid` accepts from API 24. That method subtracts 40000 from the gid, and accepts
+ * any result from 0 to 49999.
  */
 export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 

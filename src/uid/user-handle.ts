@@ -75,7 +75,7 @@ export function isApp(uid: number, options?: ReleaseOptions): boolean {
   return inRange(APP, getAppId(uid, options));
 }
 
-/** Whether the uid's app id is a system id, which means below 10000. */
+/** Whether the uid's app id is a system id, 0 to 9999. Always false for a negative uid. */
 export function isCore(uid: number, options?: ReleaseOptions): boolean {
   return inRange(CORE, getAppId(uid, options)) && uid >= 0;
 }
@@ -109,8 +109,10 @@ export function getSharedAppGid(first: number, second?: number | ReleaseOptions,
 }
 
 /**
- * Returns the gid of an app's cache files. Before API 28 the result does not include the user. From API 28 it does, and
- * a uid outside the app range returns -1. From API 37 a Private Compute Core uid also has a cache gid, from 60000 up.
+ * Returns the gid of an app's cache files.
+ * - Before API 28, the gid is the same in all users: uid 1010106 gives 20106.
+ * - From API 28, the gid includes the user, and a uid outside the app range gives -1.
+ * - From API 37, a Private Compute Core uid also has a cache gid, from 60000 up.
  * @example UserHandle.getCacheAppGid(1010106) // 1020106
  */
 export function getCacheAppGid(uid: number, options?: ReleaseOptions): number;
@@ -122,8 +124,8 @@ export function getCacheAppGid(first: number, second?: number | ReleaseOptions, 
 }
 
 /**
- * Returns the app id that owns a shared app gid. From API 24 Android accepts 40000 to 89999, and returns -1 for any
- * other gid.
+ * Returns the app id that a shared app gid belongs to: 50106 gives 10106. The user part of the gid is ignored. From
+ * API 24, it accepts 40000 to 89999 and returns -1 for any other gid.
  * @throws RangeError before API 24, for a gid outside 50000 to 59999.
  */
 export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions): number {
@@ -135,7 +137,8 @@ export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions):
 }
 
 /**
- * Whether Android treats the gid as a shared app gid. It accepts 40000 to 89999, which is wider than the real range.
+ * Whether Android treats the gid as a shared app gid. Android accepts 40000 to 89999 here, although the shared gids of
+ * apps are only 50000 to 59999.
  */
 export function isSharedAppGid(gid: number, options?: ReleaseOptions): boolean {
   checkReleaseOptions(options);

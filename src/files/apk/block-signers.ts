@@ -11,8 +11,8 @@ const ATTRIBUTE = { LINEAGE: 0x3ba06f8c, FOR_PREVIEW: 0xc2a6b3ba };
 /** The object identifiers of the post-quantum algorithm ML-DSA (2.16.840.1.101.3.4.3.18 and .19), in hex. */
 const ML_DSA_IDS = new Set(['608648016503040312', '608648016503040313']);
 /**
- * How many bytes of a key's algorithm identifier are compared with `ML_DSA_IDS`. This is longer than the ML-DSA
- * identifiers, so an identifier that only starts with one of them does not match.
+ * How many bytes of a key's algorithm identifier are compared with `ML_DSA_IDS`. An ML-DSA identifier has 9 bytes.
+ * Comparing more than 9 ensures that a longer identifier with the same start does not match.
  */
 const ALGORITHM_ID_BYTES = 16;
 const MAX_LIST_LENGTH = 1000;
@@ -23,8 +23,8 @@ interface V3Signer {
   readonly minSdk: number;
   readonly maxSdk: number;
   /**
-   * The certificates of the signer's key rotation history, oldest first and ending with the signer's own certificate.
-   * Empty if the signer has no such history.
+   * The signer's lineage, which is its history of key rotations. It lists the certificates from the oldest to the
+   * signer's own. Empty if the signer has no lineage.
    */
   readonly lineage: readonly PastCertificate[];
 }
@@ -52,8 +52,8 @@ function readCertificate(reader: ByteReader): string {
 }
 
 /**
- * Returns the signer's own certificate, which is the first in the list of certificates (any others belong to its
- * issuers). It leaves `signedData` positioned after that list.
+ * Returns the signer's own certificate, and moves `signedData` past the list of certificates. The signer's certificate
+ * is the first in that list. Any others belong to its issuers.
  */
 function readSignerCertificate(signedData: ByteReader): string {
   readField(signedData); // the digests
@@ -111,8 +111,8 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
 
   signedData.skip(8); // the signed copies of minSdk and maxSdk
   const attributes = readAttributes(signedData);
-  // A preview of Android reports the API level of the previous release, so a signer meant for a preview has that API
-  // level as its `minSdk`. The previous release itself must skip such a signer.
+  // A preview of Android still reports the API level of the release before it. So a signer for the preview of API N + 1
+  // has `minSdk` N. The final release of API N must skip that signer.
   const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
   if (isForPreview && apiLevel === minSdk) return undefined;
 
@@ -121,7 +121,7 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
   return { certificate, minSdk, maxSdk, lineage };
 }
 
-/** The lineage without the signer's own certificate. */
+/** Returns the certificates that the signer had before its key rotations, oldest first. */
 function ancestorsOf({ lineage }: V3Signer): PastCertificate[] {
   return lineage.slice(0, -1);
 }

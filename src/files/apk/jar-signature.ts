@@ -23,9 +23,12 @@ function entriesInFolder(zip: Zip, { ignoresJarNameCase }: ApkRules): ZipEntry[]
 }
 
 /**
- * Returns the certificates of the v1 signers, in hex and in Android's order, because the ANDROID_ID depends on the
- * order. Android iterates over a HashMap of the files in META-INF. It adds each signature block that has a .SF file to
- * a Hashtable, keyed by the .SF file's name. The iteration order of the Hashtable is the order of the signers.
+ * Returns the certificates of the v1 signers, in hex. Their order must match Android's, because the ANDROID_ID depends
+ * on it. Android orders them as follows:
+ * 1. It iterates over the files in META-INF, which are in a HashMap.
+ * 2. For each signature block (`CERT.RSA`) that has a signature file (`CERT.SF`), it adds an entry to a Hashtable. The
+ *    key is the name of the signature file.
+ * 3. It lists the signers in the iteration order of that Hashtable.
  */
 export function jarSigners(zip: Zip, rules: ApkRules): string[] {
   const entries = entriesInFolder(zip, rules);

@@ -27,7 +27,7 @@ function walkHashtable(oldestFirst: readonly string[], capacity: number): string
 }
 
 /**
- * Returns `keys` in the iteration order of a Java Hashtable into which they were inserted in the given order.
+ * Simulates inserting `keys` into a Java Hashtable one by one, and returns them in the table's iteration order.
  * `firstThreshold` is the number of keys that the table can hold before it first grows.
  */
 export function inHashtableOrder(keys: readonly string[], firstThreshold: number): string[] {

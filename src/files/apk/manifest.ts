@@ -48,8 +48,10 @@ function permissionOf(element: ResourceElement, apiLevel: number): string | unde
   if (!apkRules(apiLevel).permissionTags.includes(element.name)) return undefined;
   if (!isForRelease(element, apiLevel)) return undefined;
 
-  // Skip a name that is a resource reference, as Android does. Also skip a name with no dot, such as `INTERNET`: it
-  // grants nothing on Android, but `device.install` would expand it to `android.permission.INTERNET`.
+  // Two kinds of name are skipped:
+  // - A resource reference, which Android skips too.
+  // - A name with no dot, such as `INTERNET`. It grants nothing on Android, but `device.install` would expand it to
+  //   `android.permission.INTERNET`.
   const name = element.attribute(RESOURCE_IDS.name);
   return typeof name === 'string' && name.includes('.') ? name : undefined;
 }

@@ -86,10 +86,11 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
  * - `minSdkVersion` is not enforced.
  * - Resources are not read. An APK is refused if its `sharedUserId` or an SDK version is a resource reference. If
  *   `defaultToDeviceProtectedStorage` is a resource reference, it is left out of the result.
- * - Several v1 signers are returned in Android's order, which depends on the hashes of their file names. The order is
- *   not Android's on API 21 to 23. It can also differ if two file names collide in both of Android's hash tables.
- * - Like Android, it reads a zip entry even if the entry's checksum, compression method or encryption flag is wrong. In
- *   a zipped bug report or folder, those faults are errors.
+ * - Several v1 signers are returned in Android's order, which depends on the hashes of their file names. On API 21 to
+ *   23, Android's order is not reproduced. The order can also differ if two file names collide in both of Android's
+ *   hash tables.
+ * - Like Android, it reads a zip entry even if the entry's checksum, compression method or encryption flag is wrong.
+ *   This applies only to APKs: in a zipped bug report or folder, such an entry is an error.
  * @throws FormatError for a damaged APK, one over 2 GiB, a split APK, or an `.aab`, `.apks` or `.xapk`.
  * @throws AndroidError `INSTALL_PARSE_FAILED_NO_CERTIFICATES` if the APK has no signature that the release accepts, and
  * `INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID` for a static library that declares a shared user.

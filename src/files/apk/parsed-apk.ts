@@ -10,8 +10,10 @@ export interface ParsedApk extends Signing {
   /** The permissions that the manifest requests on this release, whether or not Android would grant them. */
   readonly permissions: readonly string[];
   /**
-   * The manifest's `targetSdkVersion`, which defaults to its `minSdkVersion`. It is 0 if the manifest has no
-   * `<uses-sdk>` element, and 10000 if the version is the code name of a preview release.
+   * The manifest's `targetSdkVersion`. The special cases are:
+   * - If it is not set, the value is `minSdkVersion`, or 1 if that is not set either.
+   * - If it is the code name of a preview release, the value is 10000.
+   * - If the manifest has no `<uses-sdk>` element at all, the value is 0.
    */
   readonly targetSdk: number;
   readonly sharedUserId?: string;

@@ -48,8 +48,8 @@ function idNamedBy(signerInfo: DerValue): string {
 }
 
 /**
- * Returns the signer's certificate, in hex. A signature block can hold several certificates in any order, and
- * identifies the signer's by issuer and serial number.
+ * Returns the signer's certificate, in hex. A signature block can hold several certificates, in any order. The right
+ * one is found by the issuer and serial number that the block gives for the signer.
  */
 export function signerCertificateIn(block: Buffer, fileName: string): string {
   const reader = new ByteReader(block, fileName);

@@ -1,6 +1,9 @@
 import { AndroidError } from '../../core/android-error.js';
 
-/** From API 34, Android accepts at most this many signers. No real APK comes close to that number. */
+/**
+ * Android's limit on the number of signers, from API 34. It is applied here on every API level, since no real APK comes
+ * close to it.
+ */
 const MAX_SIGNERS = 10;
 
 export function refuseSignature(reason: string): never {

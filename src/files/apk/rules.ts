@@ -7,15 +7,15 @@ export interface ApkRules {
   /** The signature schemes in the APK Signing Block that this release supports, most preferred first. */
   readonly blockSchemes: readonly BlockScheme[];
   /**
-   * An APK with this target SDK or a higher one needs a v2 signature or later. `undefined` if the release accepts a v1
-   * signature for every target SDK.
+   * The lowest target SDK for which a v1 signature is not enough, so that the APK needs v2 or later. `undefined` if the
+   * release accepts a v1 signature for every target SDK.
    */
   readonly firstTargetWithoutV1: number | undefined;
   /** Whether file names in META-INF are matched case-insensitively. */
   readonly ignoresJarNameCase: boolean;
   /**
-   * How many v1 signers fit in Android's Hashtable before it first grows, which affects the order of the signers.
-   * Before API 35, Android's Hashtable ignores its load factor until it first grows.
+   * Android keeps an APK's v1 signers in a Hashtable, and their order changes when the table grows. This is how many
+   * signers fit before it first grows. Before API 35 the number is higher, because a new table ignores its load factor.
    */
   readonly signersBeforeRehash: number;
   /** The names of the manifest elements that request a permission. */

@@ -7,9 +7,10 @@ import { MAX_INPUT_BYTES, MAX_PARTS, tooLarge } from '../input/limits.js';
 import { signingByScheme } from './block-signers.js';
 import { type BlockScheme, apkRules } from './rules.js';
 
-// The APK Signing Block comes directly before the zip's central directory. It consists of its size, a list of id-value
-// pairs, its size again, and `MAGIC`. Each pair also starts with its own size. The size of the block or of a pair
-// excludes the size field at its start.
+// The APK Signing Block comes directly before the zip's central directory. Its layout is:
+//   block: size, pair, pair, …, size (repeated), `MAGIC`
+//   pair:  size, id, value
+// A size does not count the size field at the start of its own block or pair.
 const WHAT = 'the APK Signing Block';
 const MAGIC = 'APK Sig Block 42';
 const SIZE_LENGTH = 8;

@@ -11,8 +11,8 @@ export const KERNEL_NAME_LENGTH = 15;
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}]/u;
 
 /**
- * Throws for a process name that could not be parsed back from the output, because it is empty, has an unprintable
- * character such as a newline, or has white space at either end.
+ * Returns the process name if it can be printed and then parsed back. Throws if the name is empty, starts or ends with
+ * white space, or contains an unprintable character such as a newline.
  */
 export function checkProcessName(value: unknown): string {
   const name = checkString(value, 'processName');

@@ -37,11 +37,12 @@ export function formatPmRow(record: PackageView, uids: readonly number[], fields
 }
 
 /**
- * Returns what `pm list packages -U --user N` prints, for use with `deviceFromAdb` or a fake adb. A real `pm` supports
- * `-U` from API 26, and prints its rows in no fixed order. Like `pm`, this omits a loaded device's static libraries,
- * and the apps that are hidden for the user.
- * @throws AndroidError for an unknown user, and RangeError if a loaded device has a package name that could not be
- * parsed back from the output.
+ * Returns what `pm list packages -U --user N` prints, for use with `deviceFromAdb` or a fake adb. Like `pm`, it omits
+ * static libraries and the apps that are hidden for the user. Only a loaded device can have those.
+ *
+ * A real `pm` supports `-U` from API 26, and prints its rows in no fixed order.
+ * @throws AndroidError for an unknown user.
+ * @throws RangeError if a loaded device has a package name that could not be parsed back from the output.
  */
 export function formatPmListPackages(device: Device, options?: UserOptions): string {
   const { packages } = viewOf(device);

@@ -61,8 +61,8 @@ function readGroups(line: Line, groups: string | undefined): number[] {
 }
 
 /**
- * Throws if `groups` is missing and an unknown field holds ids. A localised `id` prints another word for `groups`, such
- * as `grupos`, and ignoring that field would wrongly return no groups.
+ * Throws if `id` printed the groups under a translated key, such as `grupos=1007(log)`. Without this check, that field
+ * would be ignored and the result would wrongly have no groups.
  */
 function checkGroupsAreNotRenamed(line: Line, fields: ReadonlyMap<string, string>): void {
   if (fields.has('groups')) return;

@@ -28,7 +28,10 @@ const FORM = 'a line of pm list packages, "package:[path=]name"';
 const PACKAGE_NAME = /^[\w.-]+$/;
 /** What `-f` prints for an app with no APK: `package:=org.demo` or `package:null=org.demo`. */
 const ROW_WITHOUT_APK = /^package:(?:null)?=[\w.-]+(?:$|\s)/;
-/** Matches the space before an optional field, such as ` uid:10211` or ` installer=null`, but not a space in a path. */
+/**
+ * Matches the space before an optional field, such as ` uid:10211` or ` installer=null`. A key must follow the space,
+ * so that a path such as `/data/My App/base.apk` is not split.
+ */
 const SPACE_BEFORE_OPTION = /\s(?=[A-Za-z]{2,40}[:=])/;
 /** The key and the value in `uid:10211` or `installer=null`. */
 const OPTION = /^(\w+)[:=](\S+)\s*$/;
@@ -74,8 +77,8 @@ function readUids(line: Line, field: string | undefined): number[] {
 export function readPmPackage(line: Line): PmPackage {
   if (!isPmRow(line.text)) line.failExpecting(FORM);
 
-  // The limit on the split leaves room for the name and `MAX_OPTIONS + 1` options, so that `readOptions` can detect a
-  // line with too many.
+  // Split into at most the name plus `MAX_OPTIONS + 1` options. The one extra option lets `readOptions` detect a line
+  // that has too many.
   const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
   const fields = readOptions(line, options);
 

@@ -10,8 +10,8 @@ import type { Credentials } from './id.js';
 /** The name and the ids of a process, from `/proc/PID/status`. */
 export interface ProcStatus extends Credentials {
   /**
-   * The kernel's name for the process. On a real device it has at most 15 characters, and for an app these are the last
-   * characters of its process name.
+   * The kernel's name for the process, which on a real device has at most 15 characters. An app's process name is cut
+   * at the front: `com.android.settings` becomes `ndroid.settings`.
    */
   readonly name: string;
   readonly pid: number;

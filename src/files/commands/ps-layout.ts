@@ -22,22 +22,22 @@ const SIZE = String.raw`-?\d[\d.]*[KMGTkmgt]?`;
 const STATE = '[A-Za-z?]';
 const WORD = String.raw`\S+`;
 /**
- * A one-word name such as `org.demo`, or a kernel thread's name, which is in brackets and can contain spaces:
- * `[irq/7 wake]`.
+ * Matches a one-word name such as `org.demo`, or a kernel thread's name such as `[irq/7 wake]`. A kernel thread's name
+ * is in brackets and can contain spaces.
  */
 const ONE_NAME = String.raw`(?:\[.{0,64}\]|\S+)`;
-/** Text with spaces inside it but none at its ends, such as `sh -c ls`. */
+/** Text that may contain spaces but does not start or end with one, such as `sh -c ls`. */
 const WORDS = String.raw`\S.*?(?<=\S)`;
 const GAP = String.raw`\s+`;
 /**
- * A name with spaces that directly follows a time, as in `0:00 bash -l`. The time shows where the name starts, whatever
- * columns come earlier.
+ * Matches a name that may contain spaces, but only directly after a time: the `bash -l` in `0:00 bash -l`. The time
+ * marks where the name starts, even if the earlier columns are unknown.
  */
 const WORDS_AFTER_TIME = String.raw`(?<=\d:\d\d(?:\.\d+)?\s+)(?!\d+:\d\d)${WORDS}`;
 const TIME_HEADINGS = ['TIME', 'TIME+'];
 /**
- * Matches a known value of the PCY column: the first two letters of one of Android's scheduling policies, or a dash or
- * a question mark for no policy.
+ * Matches a known value of the PCY (scheduling policy) column. That is the first two letters of one of Android's
+ * policies, such as `fg`. A dash or a question mark means no policy.
  */
 const KNOWN_POLICY = '(?:fg|bg|ta|rs|sy|un|er|aa|as|rt|wi|[-?])';
 
@@ -108,8 +108,9 @@ function groupOf(heading: string, headings: readonly string[]): string | undefin
 }
 
 /**
- * Returns the heading of the "wide" column, the only one whose values may be free text with spaces. If two columns
- * allowed that, a row could be split in several ways.
+ * Returns the heading of the "wide" column, whose values may contain spaces, such as `sh -c ls`. It is the last command
+ * column (such as CMD or ARGS), or else NAME. Only one column can be wide, because otherwise a row could be split in
+ * several ways.
  */
 function wideHeadingOf(headings: readonly string[]): string {
   const lastCommand = headings.findLast((heading) => heading !== 'NAME' && NAME_HEADINGS.includes(heading));
@@ -117,9 +118,11 @@ function wideHeadingOf(headings: readonly string[]): string {
 }
 
 /**
- * Returns the pattern for the column that may contain spaces. If the heading has an unknown column, whose values might
- * contain spaces too, the name is limited to one word so that it cannot swallow part of that column. The exception is a
- * name that comes last and directly follows a time.
+ * Returns the pattern for the wide column, which holds a name or command that may contain spaces.
+ * - If all the columns are known, it accepts any number of words.
+ * - If a column is unknown, it accepts only one word. The unknown column might contain spaces too, and a longer name
+ *   could swallow part of it.
+ * - As an exception, several words are still accepted if the wide column is last and directly follows a time column.
  */
 function widePatternOf(wideHeading: string, headings: readonly string[]): string {
   if (headings.every(isKnownHeading)) return WORDS;
@@ -154,12 +157,12 @@ function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: 
 
 /**
  * Returns the pattern for the PCY (scheduling policy) column, given the heading of the next column. PCY can be blank,
- * so if a name follows, two letters could be either an unknown policy or the name's first word, as in `sh -c ls`.
+ * which is ambiguous if a name comes next. In `sh -c ls`, the `sh` could be an unknown policy or the start of the name.
  */
 function policyBefore(nextHeading: string): string {
   if (!NAME_HEADINGS.includes(nextHeading)) return ANY_POLICY;
-  // NAME never includes arguments, and a blank PCY column leaves a wide gap. So two letters after a gap of fewer than
-  // four spaces are the policy.
+  // NAME never includes arguments, and a blank PCY column leaves a gap of four or more spaces. So two letters after a
+  // shorter gap are the policy.
   if (nextHeading === 'NAME') return String.raw`(?:${KNOWN_POLICY}|(?<!\s{4})${ANY_POLICY})`;
   // The next column is a command with arguments. Two unknown letters count as a policy only if they are aligned as
   // toybox aligns a policy: after exactly two spaces.
@@ -181,8 +184,8 @@ function overridesFor(headings: readonly string[]): Overrides {
 export function layoutOfHeading(line: Line): PsLayout | undefined {
   if (LOWER_CASE_LETTER.test(line.text)) return undefined;
 
-  // The limit on the split leaves room for an empty first piece and `MAX_COLUMNS + 1` headings, so that too many
-  // columns can be detected.
+  // Split into at most `MAX_COLUMNS + 2` pieces. One extra piece may be an empty string at the start. The other lets
+  // the check below detect too many columns.
   const headings = line.text.split(BETWEEN_HEADINGS, MAX_COLUMNS + 2).filter((heading) => heading !== '');
   if (!headings.includes('PID')) return undefined;
 
@@ -197,8 +200,8 @@ export function layoutOfHeading(line: Line): PsLayout | undefined {
 }
 
 /**
- * Stricter column patterns for output that has no heading line, where a row can only be recognised by the shape of its
- * fields. A name must be one word, because further words could be extra columns.
+ * Stricter column patterns for output that has no heading line. Such a row can only be recognised by the shape of its
+ * fields. The NAME column must be one word, because further words could be extra columns.
  */
 const OVERRIDES_WITHOUT_HEADING: Overrides = {
   // An SELinux context, such as "u:r:untrusted_app:s0".
@@ -240,8 +243,8 @@ function layoutWithoutHeadingLine(headings: readonly string[], overrides: Overri
 }
 
 /**
- * Returns the layouts that can be recognised without a heading: each of `FORMS_WITHOUT_HEADING`, with and without the LABEL
- * column that `ps -Z` prints first.
+ * Returns the layouts that can be recognised without a heading. Each of `FORMS_WITHOUT_HEADING` gives two: a plain one,
+ * and one that starts with the LABEL column of `ps -Z`.
  */
 export function layoutsWithoutHeadingLine(): PsLayout[] {
   return FORMS_WITHOUT_HEADING.flatMap(({ headings, overrides }) => [

@@ -11,7 +11,7 @@ import { type PsLayout, layoutsWithoutHeadingLine, layoutOfHeading } from './ps-
 export interface PsRow {
   /** The user column as `ps` printed it, such as `u0_a106`. */
   readonly user: string;
-  /** The uid that `user` names. Absent if `ps` truncated the user name, or if the name is specific to a phone maker. */
+  /** The uid for the name in `user`. Absent if `ps` truncated the name, or if it is a name that a phone maker added. */
   readonly uid?: number;
   readonly pid: number;
   readonly ppid?: number;
@@ -63,8 +63,8 @@ function layoutOfRow(text: string): PsLayout | undefined {
 }
 
 /**
- * Whether `text` is a row of `ps`. A typed command such as `kill 951 952` can match a layout too, so a row must also
- * have a known user name, unless it was quoted with `>`.
+ * Whether `text` is a row of `ps`. Matching a layout is not enough, because a typed command such as `kill 951 952` can
+ * match too. So the user column must also hold a known user name. That check is skipped for a line quoted with `>`.
  */
 function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined): boolean {
   const user = (layout ?? layoutOfRow(text))?.row.exec(text)?.groups?.user;
@@ -76,10 +76,11 @@ function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined):
  * Parses the output of toolbox, toybox or busybox `ps`. Pass `apiLevel` for output from API 26 to 28, where `u0_i5` is
  * uid 99005 and not 90005.
  *
- * - The heading must have columns for the user, the pid and the name. If it also has an unknown column, each name must
- *   be one word, unless the `TIME` column comes directly before the name.
+ * - The heading must have columns for the user, the pid and the name.
+ * - If the heading has an unknown column, each name must be one word. The exception is a name in the last column,
+ *   directly after `TIME`.
  * - Without a heading, as after `grep`, only the rows of plain `ps` and `ps -ef` are read, each with or without `-Z`.
- * - A row whose user name `ps` truncated has no `uid`. If the truncated name is itself a valid name, `uid` is wrong.
+ * - If `ps` truncated a user name, the row has no `uid`. But if the truncated name is itself valid, `uid` is wrong.
  * - On a terminal, `ps` truncates the last column unless it is run with `-w`. Such names are returned truncated.
  * @example parsePs('USER PID NAME\nu10_a7 951 org.demo') // [{ user: 'u10_a7', uid: 1010007, pid: 951, name: 'org.demo' }]
  * @throws FormatError

@@ -17,7 +17,10 @@ export interface Sections {
   readonly getprop: Section | undefined;
 }
 
-/** Returns the offset at which a section ends: at the line that reports its duration, or else at the next service. */
+/**
+ * Returns the offset at which a section ends, or `undefined` if no end is found. The end is the line that states how
+ * long the section took. If there is no such line, it is the heading of the next service.
+ */
 function endOf(report: BigText, start: number): number | undefined {
   const nextService = report.findLine(SERVICE, start);
   // Finds a line such as `--------- 0.1s was the duration of dumpsys package`.
@@ -38,8 +41,8 @@ function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' 
 interface SearchStart {
   readonly from: number | undefined;
   /**
-   * The offset of a service whose name sorts earlier. Services are dumped in alphabetical order, so the search starts
-   * at this offset first, and falls back to `from`.
+   * Where to try searching first, before searching from `from`. Pass the offset of a service that is earlier in the
+   * alphabet, because a bug report lists its services in alphabetical order.
    */
   readonly likelyAfter?: number | undefined;
 }

@@ -20,13 +20,14 @@ export interface DumpedPackage {
   readonly privileged?: boolean;
   readonly targetSdk?: number;
   /**
-   * The gids that the package's permissions grant. For a member of a shared user these are the shared user's gids, and
-   * the list is empty if the dump has no `Shared users:` section.
+   * The gids that the package's permissions grant. A member of a shared user gets the shared user's gids, from the
+   * `Shared users:` section. If the dump lacks that section, the member has only the gids in its own record, usually
+   * none.
    */
   readonly gids: readonly number[];
   /**
-   * The `installed` flag for each user, as the dump shows it. Up to API 34, a `dataOnly` package still shows as
-   * installed. The list is empty before API 16.
+   * The `installed` flag for each user, as the dump shows it. Up to API 34, a package still shows as installed after
+   * its APK is gone (see `dataOnly`). The list is empty before API 16.
    */
   readonly users: readonly { readonly userId: number; readonly installed: boolean }[];
   /** Present if the APK is gone: the app was archived, or uninstalled with its data kept. */
@@ -64,8 +65,8 @@ export function readPackageDump(text: string): PackageDump {
 }
 
 /**
- * Returns the shared users: those in the `Shared users:` section, and those that only appear in a member's record. The
- * output of `dumpsys package packages` has only the second kind.
+ * Returns all the shared users in the dump. They come from the `Shared users:` section, and from the `sharedUser=` line
+ * of each package. Both are needed, because `dumpsys package packages` does not print that section.
  */
 export function sharedUsersIn(dump: PackageDump): DumpsysPackage['sharedUsers'] {
   const appIds = new Map<string, number>();
@@ -106,11 +107,13 @@ function toDumpedPackage(record: DumpRecord, gids: readonly number[]): DumpedPac
 }
 
 /**
- * Parses the output of `dumpsys package`, or of `dumpsys package NAME`, from any release. The factory version of an
- * updated system app (under `Hidden system packages:`) is not returned as a second package. APEXes and SDK libraries
- * are returned with the app id -1, but loaders such as `deviceFromAdb` skip them.
- * @throws FormatError if the dump has no package (as for an app that is not installed) or timed out. Also if it is
- * detectably cut short, has lost lines, or has lines that a terminal truncated or wrapped.
+ * Parses the output of `dumpsys package`, or of `dumpsys package NAME`, from any release.
+ *
+ * - An updated system app is returned once. Its factory version, under `Hidden system packages:`, is left out.
+ * - APEXes and SDK libraries are returned with the app id -1. Loaders such as `deviceFromAdb` skip them.
+ * @throws FormatError if the dump has no package, as for an app that is not installed.
+ * @throws FormatError if the dump timed out or shows signs of damage: it is cut short, lines are missing, or a terminal
+ * truncated or wrapped its lines.
  */
 export function parseDumpsysPackage(input: Input): DumpsysPackage {
   const dump = readPackageDump(dumpText(input));

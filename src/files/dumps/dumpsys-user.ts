@@ -1,5 +1,5 @@
-// Steps 2 and 3 of reading `dumpsys user`: assemble the facts that user-lines.ts recognises into users, and check that
-// no user's heading is missing.
+// Steps 2 and 3 of reading `dumpsys user`. Step 2 builds the users from the lines that user-lines.ts has parsed. Step 3
+// checks that no user's heading is missing.
 import { typeByName } from '../../users/user-types.js';
 import { checkCount } from '../input/limits.js';
 import type { Line } from '../input/lines.js';
@@ -25,8 +25,12 @@ interface UserDump {
 const LOST_HEADING = "a user's heading before this line, which no user can take; lines of the dump are lost";
 
 /**
- * Throws if a detail line belongs to a user whose heading is missing from the dump. That shows as a detail before any
- * heading, or as the same detail twice for one user. Restrictions are exempt, as a user can have any number.
+ * Throws if the `UserInfo{…}` heading above a detail line, such as `State:`, is missing from the dump. There are two
+ * signs of that:
+ * - The detail comes before any heading.
+ * - The current user already has a detail of this kind.
+ *
+ * Restrictions are not checked, because a user can have any number of them.
  */
 function checkDetailHasOwner(user: OpenUser | undefined, { kind }: UserDetailFact, line: Line): void {
   if (kind === 'restriction') return;
@@ -97,8 +101,8 @@ function addFact(dump: UserDump, { fact, line }: Recognised<UserFact>): void {
       checkNamedUsersHaveEntries(dump, fact.userIds, line);
       break;
     default:
-      // The fact is a user detail. After the list of users, lines of the same form describe the device or a user type,
-      // so they are ignored.
+      // The line is a user detail, such as `Type:` or `State:`. Ignore it after the list of users, where such lines
+      // describe the device or a user type.
       if (dump.isPastUsers) break;
       checkDetailHasOwner(dump.openUser, fact, line);
       if (dump.openUser !== undefined) addDetail(dump.openUser, fact);

@@ -21,7 +21,7 @@ import { formatSignatures, objectHashOf } from './format-signatures.js';
 
 /** The fixed inode number that is printed for every data folder that exists. */
 const INODE = 131_074;
-/** The `minSdk` that is printed for every app. If an app's target SDK is lower, that is printed instead. */
+/** The `minSdk` that is printed for an app. For an app with a lower target SDK, the target SDK is printed instead. */
 const MIN_SDK = 21;
 
 /** The information about the device that is needed to format any record of a dump. */
@@ -34,8 +34,8 @@ export interface DumpContext {
 /** Returns the target SDK of the app's own manifest, or `undefined` if it is not known. */
 function targetSdkOf(apk: Apk, { apiLevel, isLoaded }: DumpContext): number | undefined {
   if (apk.targetSdk !== null) return apk.targetSdk;
-  // If the APK came from the loaded files or dumps, `assumedTargetSdk` is the target SDK of its shared user. That may
-  // differ from the app's own, so it is not used.
+  // For an APK that was loaded from files or dumps, `assumedTargetSdk` comes from the app's seinfo. It may be the
+  // target SDK of the shared user and not the app's own, so it is not used.
   const isFromSource = isLoaded && apk.sharedUserLimit === 'unknown';
   return isFromSource ? undefined : (apk.assumedTargetSdk ?? apiLevel);
 }

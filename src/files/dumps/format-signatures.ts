@@ -51,9 +51,11 @@ function listsOf(signing: Signing): SignerLists {
 }
 
 /**
- * Generates a signer hash from `signerTag`, for a package whose certificates are unknown. The tag states whether the
- * package has the platform key, and the hash preserves that fact: such a package gets the same hash as the package
- * `android`, and any other gets a hash of its own name. Returns `undefined` if there is no tag.
+ * Makes up a signer hash for a package whose certificates are unknown. It uses `signerTag`, the SELinux policy's name
+ * for the signer, so that the dump still shows which packages have the platform key:
+ * - With the tag `platform`, the package gets the same hash as the package `android`.
+ * - With any other tag, it gets a hash of its own name.
+ * - With no tag, the result is `undefined`.
  */
 function listsByTag({ packageName, signerTag }: PackageView): SignerLists | undefined {
   if (signerTag === null) return undefined;

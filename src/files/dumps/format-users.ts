@@ -12,7 +12,9 @@ import { FormatError } from '../input/format-error.js';
 import { type FileRules, fileRules } from '../rules.js';
 import { type PmUser, parsePmListUsers } from './pm-list-users.js';
 
-/** What Android prints for a user that has no name, unless it substitutes a default name such as `Owner`. */
+/**
+ * What Android prints as the name of an unnamed user. Some unnamed users get a default name such as `Owner` instead.
+ */
 const NO_NAME = 'null';
 /**
  * Matches the characters that can make a row ambiguous if they are in a user's name: control characters, line

@@ -52,7 +52,10 @@ function countUsers(packages: readonly DumpRecord[]): number {
   return userIds.size;
 }
 
-/** Returns the packages that have no `User N:` state line at all, or lack one for a user that other packages list. */
+/**
+ * Returns the packages whose `User N:` lines are incomplete. Such a package has none of these lines, or lacks the line
+ * for a user that other packages list.
+ */
 export function packagesLackingState({ packages }: PackageDump): DumpRecord[] {
   const userCount = countUsers(packages);
   return packages.filter((record) => !hasState(record) || record.users.size < userCount);
@@ -63,8 +66,11 @@ function refuseLackOfState(record: DumpRecord): never {
 }
 
 /**
- * Throws if missing `User N:` state lines suggest that the dump is truncated: either the record in which the dump ends
- * lacks one, or no package has any. If a line is missing in the middle of the dump, the caller decides what to do.
+ * Throws if missing `User N:` lines show that the dump is truncated. That is so in two cases:
+ * - No package has any such line.
+ * - The dump ends inside a record that lacks one.
+ *
+ * A line that is missing in the middle of the dump is left for the caller to handle.
  */
 function checkNoStateIsCutOff(dump: PackageDump): void {
   const lacking = packagesLackingState(dump);

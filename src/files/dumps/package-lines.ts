@@ -8,8 +8,8 @@ import { TIMEOUT, serviceLinesStarting } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
 
 /**
- * The three sections that are lists of records. `hidden` is `Hidden system packages:`, which lists the factory versions
- * of updated system apps.
+ * The three sections that list records: `Packages:`, `Hidden system packages:` and `Shared users:`. The hidden packages
+ * are the factory versions of updated system apps.
  */
 export type ListName = 'packages' | 'hidden' | 'sharedUsers';
 
@@ -27,7 +27,10 @@ export interface TitleFact {
   readonly kind: 'title';
   /** Which list of records this title starts. Absent for any other section. */
   readonly list?: ListName;
-  /** Whether `dumpsys package NAME` and `dumpsys package packages` lack this section. */
+  /**
+   * Set if only the full `dumpsys package` prints this section. `dumpsys package NAME` and `dumpsys package packages`
+   * omit it.
+   */
   readonly isOnlyInDumpOfAllPackages?: true;
 }
 
@@ -66,7 +69,7 @@ export interface FlagsFact {
   readonly includesState: boolean;
 }
 
-/** Facts about a package as a whole. In its record, they come before the `User N:` lines. */
+/** The parsed lines that describe a package as a whole, such as its flags. They come before its `User N:` lines. */
 export type DetailFact =
   | FlagsFact
   | { readonly kind: 'target-sdk'; readonly targetSdk: number }
@@ -90,8 +93,9 @@ export type PackageFact =
   | { readonly kind: 'unknown-package'; readonly name: string }
   | { readonly kind: 'internal-volume' }
   /**
-   * The API level recorded for a storage volume. `volume` is `'named above'` if the line does not name the volume
-   * itself, so that an earlier line such as `Internal:` determines it.
+   * The API level recorded for a storage volume. `volume` says which volume that is:
+   * - `'internal'`: the line itself says so, as in `SDK Version: internal=22`.
+   * - `'named above'`: the line is like `sdkVersion=34`, and an earlier line such as `Internal:` names the volume.
    */
   | { readonly kind: 'api-level'; readonly apiLevel: number; readonly volume: 'internal' | 'named above' }
   | { readonly kind: 'timeout' }
@@ -106,9 +110,9 @@ export type PackageFact =
   | { readonly kind: 'user-without-state' }
   /** A truncated heading of a record, such as `Package [org.de`. */
   | { readonly kind: 'cut-heading' }
-  /** A record's heading after the `>` of a quoted message. */
+  /** A record's heading that was pasted from a quoted message, such as `> Package [org.demo] (5b513f1):`. */
   | { readonly kind: 'quoted-heading' }
-  /** A tool's error message. */
+  /** A tool's error message, such as `adb: device offline`. */
   | { readonly kind: 'broken-off' }
   /** A line that starts like a known line but is something else. */
   | { readonly kind: 'other' };
@@ -175,7 +179,10 @@ const SYSTEM_BY_BIT = /=0x[\da-f]{0,7}[13579bdf]\b/;
 const STATE_AMONG_FLAGS = / enabled=/;
 /** Matches each certificate hash in `b4addb29, d7f1f224]` or `b4addb29 flags: 17, d7f1f224 flags: 17]`. */
 const EACH_HASH = /(?<=^|, )[\da-f]+\b/g;
-/** How many characters of a `signatures=` line are parsed. This fits any list of signers and keeps huge lines cheap. */
+/**
+ * Only this many characters of a `signatures=` line are parsed, so that a huge line cannot slow the parser down. Any
+ * real list of signers is shorter.
+ */
 const SIGNERS_LENGTH = 1000;
 
 function readHeading({ text }: Line): PackageFact {
@@ -278,8 +285,8 @@ function readDataDir(line: Line): PackageFact | undefined {
 function readVolume(line: Line): PackageFact | undefined {
   const volumeUuid = valueIn(line);
   if (volumeUuid === '' || volumeUuid === 'null') return undefined;
-  // Ignore the `volumeUuid=` line of an install session, which is recognised by having further fields, as in
-  // `volumeUuid=null grantedRuntimePermissions=null`.
+  // The record of an install session also has a `volumeUuid=` line, which must be ignored. That line has more fields,
+  // as in `volumeUuid=null grantedRuntimePermissions=null`.
   if (volumeUuid.includes('=')) return undefined;
   if (!isVolumeUuid(volumeUuid)) return { kind: 'unreadable', expected: "a volume's UUID" };
   return { kind: 'volume', volumeUuid };
@@ -397,7 +404,10 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
   },
 ]);
 
-/** Whether the text is from `dumpsys package` rather than `pm list packages`, which prints neither of these strings. */
+/**
+ * Whether the text is from `dumpsys package` rather than `pm list packages`. Only `dumpsys package` prints `Packages:`
+ * or `Unable to find package:`.
+ */
 export function looksLikePackageDump(text: string): boolean {
   return text.includes(PACKAGES_TITLE) || text.includes(UNKNOWN_PACKAGE);
 }

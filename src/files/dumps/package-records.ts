@@ -1,4 +1,4 @@
-// Step 2 of reading `dumpsys package`: assemble the facts that package-lines.ts recognises into records.
+// Step 2 of reading `dumpsys package`: build the records from the lines that package-lines.ts has parsed.
 import type { PackageUserState } from '../../packages/kept-data.js';
 import { SYSTEM_UID } from '../../uid/ranges.js';
 import { tooMany } from '../input/limits.js';
@@ -37,7 +37,10 @@ export interface DumpRecord {
   readonly gids: Set<number>;
   /** The package's state for each user, by user id. */
   readonly users: Map<number, PackageUserState>;
-  /** Whether the record has a single state instead of one per user, as before API 16, when Android had no users. */
+  /**
+   * Whether the package's state (`enabled=0`) is on its flags line instead of on `User N:` lines. That is the format
+   * before API 16, when Android had no users.
+   */
   hasStateWithoutUser: boolean;
 }
 
@@ -49,11 +52,20 @@ interface OpenList {
 
 export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
   apiLevel?: number;
-  /** Whether the line `Internal:` has been read. The API level below it is the device's, and not an SD card's. */
+  /**
+   * Whether the line `Internal:` has been read. It starts the entry for internal storage, which has the device's API
+   * level. An SD card has its own entry, which is not used.
+   */
   hasNamedInternalVolume: boolean;
-  /** Whether this is the full `dumpsys package`, as shown by a section such as `Features:` that partial dumps lack. */
+  /**
+   * Whether this is the full output of `dumpsys package`. It is recognised by a section that only the full output has,
+   * such as `Features:`.
+   */
   isOfAllPackages: boolean;
-  /** Whether a known section follows the shared users, which are the last list. If so, no record was cut off. */
+  /**
+   * Whether another known section has started after `Shared users:`. That is the last list of records, so no record can
+   * have been cut off.
+   */
   isPastAllLists: boolean;
   /** Whether the dump timed out after all the lists of records had ended, so that no record was lost. */
   timedOutLate: boolean;
@@ -92,7 +104,7 @@ function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
   if (dump.openList !== undefined && title.indent > dump.openList.title.indent) return;
 
   if (fact.isOnlyInDumpOfAllPackages) dump.isOfAllPackages = true;
-  // The shared users are the last list, so a title after one of them shows that all lists have ended.
+  // `Shared users:` is the last list. So if a shared user has been read, this title ends all the lists.
   if (dump.sharedUsers.length > 0) dump.isPastAllLists = true;
   dump.openList = fact.list === undefined ? undefined : { name: fact.list, title, recordNames: new Set() };
   dump.openRecord = undefined;
@@ -103,7 +115,8 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
   if (list === undefined) heading.failExpecting(LOST_TITLE);
   const isListOfSharedUsers = list.name === 'sharedUsers';
   if (isSharedUser !== isListOfSharedUsers) heading.failExpecting(LOST_TITLE);
-  // A repeated name means that the title `Hidden system packages:` is missing, as that list repeats package names.
+  // A name occurs only once in a list, but `Hidden system packages:` repeats names from `Packages:`. So a repeat here
+  // means that the title between the two lists is missing.
   if (list.recordNames.has(name)) heading.failExpecting(LOST_TITLE);
   if (!isPrintableAscii(name)) heading.failExpecting('a name in ASCII; the dump is damaged');
 
@@ -139,7 +152,8 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
     return;
   }
 
-  // In other parts of a dump, `userId=0` is really a user id and not an app id, so ignore it.
+  // Other parts of a dump use `userId=` for a real user id, as in `userId=0`. Ignore such a line. It is recognised by
+  // its value, which is below 1000.
   const isIdOfUser = key === 'userId' && appId < SYSTEM_UID;
   if (isIdOfUser) return;
 
@@ -236,18 +250,19 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
     case 'cut-heading':
     case 'broken-off':
     case 'other':
-      // Nothing to store. The checks see these lines through `lastKnownLine`, if the dump ends with one or if an app id
-      // follows a truncated heading.
+      // Nothing to store. These lines matter only as `lastKnownLine`, which is checked in two places: at the end of the
+      // dump, and in `checkHeadingWasWhole`.
       break;
     default:
-      // The fact is a `DetailFact`. Ignore it after a `User N:` line, where it no longer describes the whole package.
+      // The line is a detail of the package, such as its flags. Ignore it after a `User N:` line, because there it does
+      // not describe the package as a whole.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
 }
 
 /**
- * Throws if an app id line follows a truncated heading. The error then points to the heading, which is the real fault,
- * and not to the app id.
+ * Throws if an app id line follows a truncated heading, such as `Package [org.de`. This makes the error point to the
+ * damaged heading, and not to the app id line.
  */
 function checkHeadingWasWhole({ lastKnownLine, openList }: PackageDump, next: PackageFact): void {
   if (next.kind !== 'app-id' || openList === undefined) return;

@@ -35,15 +35,15 @@ const COUNT = /^(\d+) users:$/;
 /** Matches the serial number in `UserInfo{0:Owner:13} serialNo=0`, which only `dumpsys user` prints. */
 const DUMPED_USER = /\} serialNo=\d/;
 
-/** A line such as `2 users:`, and the total number of users that must have been read by the end of the input. */
+/** A line such as `2 users:`. `count` is how many users the whole input must have, including any above this line. */
 interface Announcement {
   readonly line: Line;
   readonly count: number;
 }
 
 /**
- * Parses `pm list users` or `cmd user list -v`. Unlike in `dumpsys user`, any line of output that is not a title or a
- * user is an error.
+ * Parses `pm list users` or `cmd user list -v`. Each line of output must be a title or a user, and any other line is an
+ * error. (The parser for `dumpsys user` ignores unknown lines instead.)
  */
 function readUserList(text: string): UserListing {
   const users: UserRow[] = [];
@@ -87,8 +87,9 @@ export function usersInInput(input: unknown): UserListing {
 }
 
 /**
- * Parses the output of `pm list users`, `cmd user list -v` or `dumpsys user`. `dumpsys user` has the most detail.
- * `cmd user list -v` prints flags by name, and a flag that a phone maker added is ignored, as its bit is not known.
+ * Parses the output of `pm list users`, `cmd user list -v` or `dumpsys user`. The last of these has the most detail.
+ *
+ * `cmd user list -v` prints flags by name. If a phone maker added a flag, its bit is unknown, so that flag is ignored.
  * @example parsePmListUsers('Users:\n\tUserInfo{10:Work:1030} running') // [{ id: 10, name: 'Work', flags: 4144, running: true, type: 'managed' }]
  * @throws FormatError
  */

@@ -7,7 +7,7 @@ import { allServiceLines } from './dump-lines.js';
 import { LineTable, type Recognised } from './line-table.js';
 import { type UserRow, isUserRow, readUserRow } from './user-rows.js';
 
-/** The facts on the lines below a user's heading. */
+/** The parsed lines below a user's heading, such as `Type:` and `State:`. */
 export type UserDetailFact =
   | { readonly kind: 'type'; readonly typeName: string }
   | { readonly kind: 'state'; readonly running: boolean }
@@ -38,7 +38,8 @@ const USER_LIMIT = /^Max (?:switchable )?users: (\d+)/;
  */
 const STARTED_USERS = /^Started users state: (?:\{(.*)\}|\[)/;
 /**
- * Matches each user id in a list such as `0=3, 10=4` whose state is 0 to 3. Those states mean that the user is running.
+ * Matches the id of each running user in a list of `id=state` pairs, such as `0=3, 10=4`. States 0 to 3 mean running,
+ * so in that example only user 0 matches.
  */
 const EACH_RUNNING_ID = /\d+(?==[0-3]\b)/g;
 /** Matches the list of all users: `Cached user IDs: [0, 10]`. */
@@ -48,7 +49,10 @@ const REMOVED_USERS = /^Recently removed userIds: \[(.*)\]/;
 /** Matches a list of user ids that has no closing bracket, as in `Cached user IDs: [0, 1`. */
 const UNCLOSED_LIST = /^[^:]*: [[{][^\]}]*$/;
 const EACH_ID = /\d+/g;
-/** How many characters of a line of user ids are parsed. This fits any real list and keeps huge lines cheap. */
+/**
+ * Only this many characters of a line of user ids are parsed, so that a huge line cannot slow the parser down. Any real
+ * list is shorter.
+ */
 const LIST_LENGTH = 10_000;
 /**
  * Matches the fields that follow `UserInfo{…}` in a user's heading. If a line starts with one of them, the heading was
@@ -142,8 +146,8 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
 ]);
 
 /**
- * Whether the line is a user's heading. After the list of users, other lines can also start with `UserInfo{`, so there
- * a line counts as a heading only if it has a serial number.
+ * Whether the line is a user's heading, which starts with `UserInfo{`. After the list of users, other lines can start
+ * that way too. In that part of the dump, a heading must also contain `serialNo=`.
  */
 function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
   if (!text.startsWith('UserInfo{')) return false;
@@ -151,8 +155,8 @@ function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
 }
 
 /**
- * Yields the recognised lines of `dumpsys user` with their facts. User headings are handled here and not in
- * `USER_LINES`, because a heading spans several lines if the user's name contains line breaks.
+ * Yields each recognised line of `dumpsys user` with its parsed content. A user's heading is parsed here and not by
+ * `USER_LINES`, because it spans several lines if the user's name contains line breaks.
  */
 export function* recogniseUserLines(text: string): Generator<Recognised<UserFact>> {
   const lines = allServiceLines(text, 'user');

@@ -31,8 +31,10 @@ interface RowForm {
   /** Matches the text before the user's name, and captures the user id. */
   readonly opening: RegExp;
   /**
-   * Matches the text after the user's name. Its named groups are `flags`, `suffix` (everything after the flags) and, if
-   * the command prints it, `type`.
+   * Matches the text after the user's name. It has these named groups:
+   * - `type`: the user's type, if the command prints it
+   * - `flags`: the user's flags
+   * - `suffix`: everything after the flags
    */
   readonly closing: RegExp;
   /** Extracts the user's name from the text between `opening` and `closing`. */
@@ -69,7 +71,10 @@ const FORMS: readonly RowForm[] = [
   },
 ];
 
-/** How many characters at the end of a line are searched for `RowForm.closing`. The limit keeps huge names cheap. */
+/**
+ * `RowForm.closing` is matched against only this many characters at the end of a line, so that a huge name cannot slow
+ * the parser down.
+ */
 const CLOSING_LENGTH = 1000;
 const FLAGS_BY_NAME = new Map<string, number>(Object.entries(UserFlags));
 const HEX = /^[\da-f]+$/;
@@ -81,15 +86,16 @@ const CUT_IS_PRIMARY = / isPrimary=(?!true|false)/;
 /** `cmd user list -V` prints this between a user's displayed name and its stored name. */
 const BEFORE_STORED_NAME = ', unresolvedName=';
 /**
- * The maximum number of parts when a name is split at `BEFORE_STORED_NAME`. No real name comes close, and the limit
- * keeps huge names cheap.
+ * A name is split at `BEFORE_STORED_NAME` into at most this many parts, so that a huge name cannot slow the parser
+ * down. No real name comes close to the limit.
  */
 const MAX_NAME_PARTS = 100;
 
 /**
- * Returns the displayed name from `<displayed>, unresolvedName=<stored>`. The name itself could contain that separator.
- * But the stored name is either `null` or equal to the displayed name, so the displayed name is always the first half
- * of the parts.
+ * Returns the displayed name from `<displayed>, unresolvedName=<stored>`: `Work, unresolvedName=Work` gives `Work`.
+ *
+ * A name could itself contain `, unresolvedName=`, so splitting may give more than two parts. The stored name is either
+ * `null` or equal to the displayed name, so the first half of the parts is always the displayed name.
  */
 function withoutStoredName(text: string): string {
   if (!text.includes(BEFORE_STORED_NAME)) return text;
@@ -153,7 +159,10 @@ function toRow(line: Line, id: number, name: string, closing: RegExpExecArray): 
   };
 }
 
-/** The next line of a name that has a line break in it. */
+/**
+ * Returns the next line of a user's name that contains a line break. Throws if the input ends or another user's row
+ * starts, because then the row is truncated.
+ */
 function nextLineOfName(first: Line, rest: Iterator<Line>): string {
   const next = rest.next();
   if (next.done === true || isUserRow(next.value.raw)) first.failTruncated(USER_FORM);

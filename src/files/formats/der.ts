@@ -5,8 +5,9 @@ import type { ByteReader } from './byte-reader.js';
 /** The ASN.1 tag `[0]`. It marks the version in a certificate, and the list of certificates in a PKCS #7 block. */
 export const TAG_0 = 0xa0;
 /**
- * If this bit is clear in the first byte of a length, that byte is the length. If it is set, the other seven bits are
- * the number of length bytes that follow.
+ * The top bit of the first byte of a DER length.
+ * - If it is clear, that byte is the length: `05` means 5.
+ * - If it is set, the other seven bits say how many length bytes follow: `82 01 00` means 256.
  */
 const LONG_FORM = 0x80;
 /** Two zero bytes end a value whose length is open-ended. */

@@ -6,8 +6,7 @@ import { type StringPool, stringPool } from './resource-strings.js';
 const CHUNK_TYPE = { STRINGS: 0x1, START_TAG: 0x102, END_TAG: 0x103, RESOURCE_IDS: 0x180 };
 const VALUE_TYPE = { NULL: 0, STRING: 3, FIRST_INT: 0x10, LAST_INT: 0x1f };
 
-// The byte offsets of the fields in a chunk's header, in a start tag (counted from the end of its chunk's header), and
-// in an attribute.
+// The byte offsets of the fields in three structures. The offsets in `TAG` count from the end of the chunk's header.
 const CHUNK = { TYPE: 0, HEADER_SIZE: 2, SIZE: 4 };
 const TAG = { NAME: 4, ATTRIBUTES_START: 8, ATTRIBUTE_SIZE: 10, ATTRIBUTE_COUNT: 12 };
 const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
@@ -27,8 +26,9 @@ export interface ResourceElement {
   /** The nesting depth. The root element has depth 1. */
   readonly depth: number;
   /**
-   * Returns an attribute's value. Pass the resource id for an `android:` attribute, since an APK shrinker may remove
-   * their names. Pass the name for an attribute with no namespace.
+   * Returns an attribute's value.
+   * - For an `android:` attribute, pass its resource id. An APK shrinker may have removed its name.
+   * - For an attribute with no namespace, such as `package`, pass its name.
    */
   attribute(key: number | string): AttributeValue;
 }
@@ -62,8 +62,9 @@ function valueAt({ file, stringAt }: Document, at: number, key: number | string)
   const data = file.uint32At(at + ATTRIBUTE.DATA);
 
   if (type >= VALUE_TYPE.FIRST_INT && type <= VALUE_TYPE.LAST_INT) return data | 0; // as a signed number
-  // An attribute has both a typed value and raw text. Android uses the typed value of `android:` attributes (looked up
-  // by resource id), and the raw text of the others (looked up by name).
+  // An attribute has both a typed value and raw text. For a string, Android uses the raw text if it looks the attribute
+  // up by name, as with `package`. It uses the typed value for an `android:` attribute, which it looks up by resource
+  // id.
   if (typeof key === 'string' && textIndex !== NO_STRING) return stringAt(textIndex);
   if (type === VALUE_TYPE.STRING) return stringAt(data);
   if (type === VALUE_TYPE.NULL) return undefined;

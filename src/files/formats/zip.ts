@@ -52,7 +52,7 @@ const DEFLATED = 8;
 const PROBE_LENGTH = 6;
 /** The smallest `chunkSize` that zlib takes. */
 const MIN_CHUNK_SIZE = 64;
-/** How many bytes of an entry's packed data `readStart` unpacks. They can expand about a thousandfold at most. */
+/** How many bytes of an entry's packed data `readStart` unpacks. The result is at most about 1000 times as large. */
 const START_LENGTH = 1024;
 /** The highest compression ratio that deflate can achieve. */
 const MAX_RATIO = 1032;
@@ -96,7 +96,10 @@ function partOf(source: ZipSource, offset: number, length: number): ByteReader {
   return new ByteReader(source.subarray(offset, offset + length), 'the zip');
 }
 
-/** Returns the offset of the zip's end record. It searches backward, as only the zip's comment follows that record. */
+/**
+ * Finds the zip's end record in the last bytes of the zip, and returns its offset within those bytes. It searches
+ * backward, because only the zip's comment follows that record.
+ */
 function findEnd({ bytes }: ByteReader): number | undefined {
   for (let at = bytes.length - END_LENGTH; at >= 0; at--) {
     if (bytes.readUInt32LE(at) !== SIGNATURE.END) continue;
@@ -149,8 +152,8 @@ function findZip64Field(extraFields: ByteReader): ByteReader {
 }
 
 /**
- * Fills in the values that are stored in the entry's zip64 extra field. That field holds only the values that are set
- * to `IN_ZIP64_FIELD` in the entry, in the order size, packed size, offset.
+ * Returns the entry with its real 64-bit values, which are read from its zip64 extra field. That field has one value
+ * for each field of the entry that is set to `IN_ZIP64_FIELD`. Their order is size, packed size, offset.
  */
 function withZip64Values(entry: ZipEntry, extraFields: ByteReader): ZipEntry {
   const field = findZip64Field(extraFields);
@@ -220,9 +223,11 @@ export class Zip {
   }
 
   /**
-   * Returns the entries whose names start with `prefix`. An APK can have tens of thousands of entries, so this avoids
-   * decoding them all. It searches the directory for the first bytes of the prefix, decodes an entry only if its name
-   * starts at a match, and stops after the last match.
+   * Returns the entries whose names start with `prefix`.
+   *
+   * An APK can have tens of thousands of entries, so decoding them all would be slow. Instead, this searches the raw
+   * directory for the first bytes of `prefix`. It decodes an entry only if its name starts with those bytes, and stops
+   * after their last occurrence.
    */
   startingWith(prefix: string): ZipEntry[] {
     const { bytes } = this.#directory;
@@ -283,7 +288,7 @@ export class Zip {
 
   /**
    * Returns the entry's unpacked content, as leniently as Android reads an APK. Obfuscated APKs fake the CRC, the
-   * compression method or the "encrypted" flag, and Android ignores all three faults.
+   * compression method or the "encrypted" flag. Android reads such an entry anyway, and so does this method.
    */
   readAsAndroid(entry: ZipEntry, limit: number): Buffer {
     const { name, method, size, packedSize } = entry;

@@ -11,9 +11,11 @@ const MAX_PROBES = 10_000;
 const FIRST_LINES_LENGTH = 4096;
 
 /**
- * A much faster equivalent of `bytes.indexOf(title, from)`. It searches for a probe (a few bytes of the title that
- * start with a rare letter), and compares the whole title at each hit. That is slow if the input is full of the letter,
- * so it falls back to plain `indexOf` for very large input, and after `MAX_PROBES` false hits.
+ * A much faster equivalent of `bytes.indexOf(title, from)`. It searches for a probe, which is a few bytes of the title
+ * starting at a rare letter. At each hit, it compares the whole title.
+ *
+ * Probing is slow if the input is full of that letter. So plain `indexOf` is used for very large input, and after
+ * `MAX_PROBES` false hits.
  */
 function indexOfTitle(bytes: Buffer, title: Buffer, from: number): number {
   const probeOffset = title.toString('latin1').search(RARE_LETTER);

@@ -11,8 +11,10 @@ export const FETCH_AS_BYTES: string =
   'copy the file on the phone, as with `su -c cp FILE /data/local/tmp`, then `adb pull` the copy and pass its bytes';
 
 /**
- * Matches `ABX\0`, the start of binary XML. It also matches if handling the file as text dropped the zero byte (the
- * next byte is 0x10) or turned it into a space.
+ * Matches `ABX\0`, the start of binary XML. Handling the file as text can damage the zero byte, so two other forms
+ * match too:
+ * - `ABX\x10`, where the zero byte was dropped. 0x10 is the byte that follows it.
+ * - `ABX `, where the zero byte became a space.
  */
 const ABX_AS_TEXT = /^\uFEFF?ABX[\0\x10 ]/m;
 /**

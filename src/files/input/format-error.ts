@@ -1,4 +1,4 @@
-/** Where in the input a fault is. */
+/** The place in the input where an error was found. */
 export interface Position {
   readonly line?: number | undefined;
   readonly offset?: number | undefined;
@@ -19,11 +19,11 @@ export class FormatError extends Error {
   override readonly name: string = 'FormatError';
   /** The cause, without the position. */
   readonly reason: string;
-  /** The line, counted from 1, for a fault in text. */
+  /** The number of the line with the error, counted from 1. Set for an error in text. */
   readonly line: number | undefined;
-  /** The byte offset, counted from 0, for a fault in binary XML or in the encoding. */
+  /** The byte offset of the error, counted from 0. Set for an error in binary XML or in the text encoding. */
   readonly offset: number | undefined;
-  /** The name of the file, command output or bug report section that has the fault. Set when loading a device. */
+  /** Which file, command output or bug report section has the error. Set only when a device is being loaded. */
   readonly file: string | undefined;
 
   constructor(reason: string, { line, offset, file }: Position = {}) {

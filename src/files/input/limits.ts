@@ -57,8 +57,8 @@ export function checkOccurrences(text: string, character: string, parts: string,
 export const RARE_LINE_ENDINGS: readonly string[] = ['\v', '\f', '\x85', '\u2028', '\u2029'];
 
 /**
- * Counts the lines that end in CR without LF. Consecutive CRs count as one line ending, and CRs before an LF are not
- * counted.
+ * Counts the lines that end in CR without LF. `\r` and `\r\r` each count as one line ending. `\r\n` and `\r\r\n` are
+ * not counted.
  */
 function countCrEndings(text: string): number {
   let count = 0;

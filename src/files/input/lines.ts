@@ -66,8 +66,10 @@ export class Line {
   }
 
   /**
-   * Whether the line is real output, and not a blank line, a shell prompt or a status message from adb. It throws if
-   * the line is a tool's error message. A line that `isRow` accepts counts as output even if it looks like a prompt.
+   * Whether the line is part of the command's output. Blank lines, shell prompts and adb's status messages are not. If
+   * a line looks like a prompt but `isRow` accepts it, it counts as output.
+   *
+   * Throws if the line is a tool's error message, or if it has a prompt before a row of output.
    */
   isContent(isRow?: RowTest): boolean {
     if (isNoise(this.text)) {
@@ -79,7 +81,10 @@ export class Line {
     return !this.#isUpperLineOfPrompt();
   }
 
-  /** Throws if the line is a row of output preceded by a shell prompt or by the `>` of a quoted message. */
+  /**
+   * Throws if a row of output has a shell prompt or a quote mark before it, as in `$ package:org.demo` or
+   * `> package:org.demo`.
+   */
   refuseIfRowFollowsPrompt(isRow: RowTest): void {
     if (isRow(textAfterPrompts(this.text), this.text.startsWith('>'))) this.refuseQuoted();
   }
@@ -218,8 +223,8 @@ export function* onlyContent(lines: Iterable<Line>, isRow?: RowTest): Generator<
 }
 
 /**
- * Decodes output that has one row per line, and yields its lines without blank lines, prompts and adb's messages. Such
- * rows never contain a line break, so rare line endings such as form feed also end a line here.
+ * Decodes output that has one row per line, and yields its lines. Blank lines, prompts and adb's messages are left out.
+ * A row never contains a line break, so rare line endings such as form feed also end a line here.
  */
 export function contentLines(input: unknown, isRow: RowTest): Generator<Line> {
   let text = plainText(decodeText(checkInput(input)));

@@ -1,4 +1,4 @@
-// Recognises input that is clearly of the wrong kind, such as encrypted data or a tar archive, for error messages.
+// Recognises input of the wrong kind, such as encrypted data or a tar archive, so that the error can say what it is.
 import { FormatError } from './format-error.js';
 
 const TAB = 0x09;
@@ -9,8 +9,8 @@ const FIRST_NON_ASCII = 0x80;
 const SAMPLE_LENGTH = 1024;
 
 /**
- * Whether a byte is a control character that text does not normally contain. White space, the ESC that starts a colour
- * code, and the zero bytes of UTF-16 are all normal.
+ * Whether a byte is a control character that is unexpected in text. Three kinds are expected and return false: white
+ * space, the ESC that starts a colour code, and the zero bytes of UTF-16.
  */
 function isStrayControl(byte: number): boolean {
   const isWhiteSpace = byte >= TAB && byte <= CARRIAGE_RETURN;

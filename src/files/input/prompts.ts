@@ -1,6 +1,9 @@
 // Distinguishes shell prompts from command output, in text that was copied from a terminal.
 
-/** How many characters of a line are searched for a prompt or a message from adb. The limit keeps huge lines cheap. */
+/**
+ * Only this many characters of a line are searched for a prompt or a message from adb, so that a huge line cannot slow
+ * the parser down.
+ */
 export const SEARCHED_LENGTH = 400;
 
 /** Matches the environment names that Python and conda put before a prompt, such as `(.venv) ` or `(base) `. */
@@ -39,8 +42,11 @@ const LOWER_LINE = new RegExp(String.raw`^\r*\n?${ENVIRONMENTS}(?:\S{1,3} )?[${L
 /** The environment names that Git Bash shows in the upper line of its prompt: `me@host MINGW64 ~/work (main)`. */
 const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
 /**
- * Matches the upper line of Git Bash's prompt. The Windows user name before the `@` can contain spaces. But if one of
- * its words is a number, the line is not matched: that is the pid in a `ps` row with the prompt appended to it.
+ * Matches the upper line of Git Bash's prompt, such as `Jo Doe@host MINGW64 ~/work`. The Windows user name before the
+ * `@` can contain spaces.
+ *
+ * A `ps` row with the prompt appended, such as `root 1 initme@host MINGW64 ~`, must not match. Its pid gives it away,
+ * so a number between the words of the user name is rejected.
  */
 const GIT_BASH_LINE = new RegExp(
   String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: (?!\d+ )[^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
@@ -55,12 +61,12 @@ const PLAINLY_UPPER_LINE = /^(?:~(?:[/\\ ]|$)|[A-Z]:\\|[^\s:=<{]+ (?:on|in|is|vi
  * (`package:a.b`) or a word that is a number (`root 1 init`).
  */
 const ROW_OF_OUTPUT = /^\S*[:=<>{}]|(?:^|\s)\d+(?:\s|$)/;
-/** Tested on the text before a line. It matches if that line is the first one, or follows a blank line. */
+/** Matches the text before a line if that line is the first in the input or follows a blank line. */
 const AFTER_BLANK_LINE = /^\s*$|\n\s*\n$|\r\r$/;
 
 /**
- * A quick test of the whole text. If it returns false, as for most output, the lines need not be checked one by one for
- * two-line prompts.
+ * Whether the text might contain a two-line prompt. This quick test is false for most output, and then the slower check
+ * of each line is skipped.
  */
 export function mayHaveTwoLinePrompts(text: string): boolean {
   if (LOWER_LINE_SIGNS.some((sign) => text.includes(sign))) return true;
@@ -82,7 +88,10 @@ export function isUpperLineOfPrompt(line: string, before: string, after: string)
 /** Matches punctuation and white space at the start of a text, such as the repeated `>` in `>> package:a.b`. */
 const LEADING_PUNCTUATION = /^\W+/;
 
-/** Returns a trimmed line without its leading prompts. Each `>` of a quoted message counts as a prompt. */
+/**
+ * Strips the prompts and punctuation from the start of a trimmed line: `> $ package:a.b` becomes `package:a.b`. Only
+ * the first `SEARCHED_LENGTH` characters of the line are used.
+ */
 export function textAfterPrompts(line: string): string {
   let rest = line.slice(0, SEARCHED_LENGTH);
   for (;;) {

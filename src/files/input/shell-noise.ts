@@ -51,8 +51,8 @@ export function isNoise(line: string): boolean {
 }
 
 /**
- * If a trimmed line is a tool's error message, returns the reason for a `FormatError` that quotes it. `following` is
- * the text from the start of that line onward.
+ * Checks whether a trimmed line is a tool's error message, such as `adb: device offline`. If so, returns the text for a
+ * `FormatError`, which quotes this line and the next. `following` is the input from the start of this line onward.
  */
 export function failureIn(line: string, following: string): string | undefined {
   if (!STARTS_AS_FAILURE.test(line)) return undefined;

@@ -58,8 +58,8 @@ export const UNINSTALL: Command = {
 };
 
 /**
- * Installs an existing package for the user, and returns whether the package was found. `pm` reports any other failure
- * as a success, so other failures return true.
+ * Installs an existing package for the user. Returns false only if the package was not found. Any other failure returns
+ * true, because `pm` reports it as a success.
  */
 function installIfFound(device: Device, packageName: string, userId: number): boolean {
   // For a user who does not exist, Android looks the package up as usual, and then changes nothing.

@@ -21,8 +21,8 @@ const TYPE_FLAGS: ReadonlyMap<string, CreatableUserType> = new Map([
 const OTHER_TYPES = ['full.SYSTEM', 'system.HEADLESS', 'profile.TEST', 'profile.COMMUNAL', 'profile.SUPERVISING'];
 
 /**
- * The numeric value in Android's `UserManager` of each error code. Two codes have the value 9, because API 37
- * reassigned it.
+ * The number that Android's `UserManager` uses for each error code. `PRIVATE_PROFILE` and `FEATURE_UNSUPPORTED` are
+ * both 9, because API 37 reassigned that number.
  */
 const NUMBERS_OF_CODES: Partial<Record<AndroidErrorCode, number>> = {
   USER_OPERATION_ERROR_UNKNOWN: 1,
@@ -60,7 +60,10 @@ function notCreated({ code, message }: AndroidError, apiLevel: number): ShellRes
   return failed(`Error: android.os.ServiceSpecificException: ${message} (code ${number})\n${NOT_CREATED}`);
 }
 
-/** Creates the user, or returns the device's refusal. `type` is `undefined` for a type that Android does not know. */
+/**
+ * Creates the user and returns it. If the device refuses, it returns the `AndroidError` instead. `type` is `undefined`
+ * for a user type that Android does not know.
+ */
 function tryToCreate(device: Device, type: CreatableUserType | undefined, args: Arguments): UserInfo | AndroidError {
   const profileOf = args.id('--profileOf');
   if (type === undefined) {
@@ -76,8 +79,9 @@ function tryToCreate(device: Device, type: CreatableUserType | undefined, args: 
 }
 
 /**
- * Android checks `no_add_user` before it looks up the type, but `device.createUser` checks the type first. If both checks
- * fail, the error would differ from Android's, so that case is not modelled.
+ * Throws a RangeError in the one case where the model's error would differ from Android's: the user type is
+ * unsupported, and user 0 also has the restriction `no_add_user`. Android checks the restriction first, but
+ * `device.createUser` checks the type first.
  */
 function checkIsAndroidsRefusal({ code }: AndroidError, device: Device, args: Arguments): void {
   const { users } = viewOf(device);

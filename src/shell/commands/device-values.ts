@@ -26,7 +26,8 @@ export const GET_CURRENT_USER: Command = {
 };
 
 /**
- * Prints the user's legacy id. The shell runs under a system uid, so it reads that id, not an SSAID, on every release.
+ * Prints the user's legacy ANDROID_ID. The shell has a system uid, so on every release it gets the legacy id. It never
+ * gets an SSAID, the ANDROID_ID that apps read from API 26.
  */
 function printAndroidId(device: Device, args: Arguments): ShellResult {
   const [table, name] = args.operands;

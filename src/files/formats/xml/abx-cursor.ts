@@ -11,8 +11,8 @@ function isDocumentMark(token: number): boolean {
 }
 
 /**
- * Whether the token is one that carries a string: character data, white space, a processing instruction, a comment or a
- * DOCTYPE.
+ * Whether a record with this token holds a string. That is true for text, CDATA, an entity reference, white space, a
+ * processing instruction, a comment and a DOCTYPE.
  */
 function carriesString(token: number): boolean {
   return token >= TOKEN.TEXT && token <= TOKEN.DOCTYPE;
@@ -58,8 +58,8 @@ export class AbxCursor extends XmlCursor {
     this.#input.fail(reason, offset);
   }
 
-  // The next two overrides are shortcuts: if ABX already stores a value in the requested type, it is read directly,
-  // without being validated as text.
+  // `integer` and `hex` are overridden for speed. If ABX already stores the value as an int or as bytes, they read it
+  // directly, and skip the checks that the base class makes on text.
 
   override integer(name: string): number | undefined {
     const valueOffset = this.#valueOffsetOf(name, TYPE.INT);
@@ -70,7 +70,7 @@ export class AbxCursor extends XmlCursor {
     const valueOffset = this.#valueOffsetOf(name, TYPE.BYTES_HEX);
     if (valueOffset === undefined) return super.hex(name);
     const hex = this.#input.valueAt(TYPE.BYTES_HEX, valueOffset);
-    // Pass an empty value to the base class, so that it is validated in the same way as in text XML.
+    // If the value is empty, let the base class check it, so that the result is the same as for text XML.
     return hex === '' ? super.hex(name) : hex;
   }
 

@@ -143,8 +143,9 @@ export class AbxInput {
   }
 
   /**
-   * Returns the pooled string at `start`, and counts its length toward the limit on input size. Otherwise a small file
-   * could expand enormously, since a 3-byte reference can point to a string of 65535 bytes.
+   * Returns the pooled string at `start`. Each use adds the string's length to a total, which must stay within the
+   * limit on input size. Without that check a small file could expand enormously, because a 2-byte index can refer to a
+   * string of 65535 bytes.
    */
   #expand(start: number): string {
     const text = this.#pooledTextAt.get(start) ?? this.#stringAt(start);

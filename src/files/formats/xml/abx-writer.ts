@@ -60,7 +60,7 @@ export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
     const token = tokenOf(record);
     const type = typeOf(record);
     output.record(token, type);
-    // An attribute found here follows no start tag, but is copied anyway: first its name, then its value.
+    // This is a stray attribute, outside any start tag. Copy it anyway: its name here, and its value on the next line.
     if (token === TOKEN.ATTRIBUTE) copyPooled(input.pooled(), input, output);
     copyValue(type, input, output);
     if (token === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);

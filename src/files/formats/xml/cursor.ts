@@ -75,8 +75,9 @@ export abstract class XmlCursor {
   }
 
   /**
-   * Moves to the start tag of the next descendant of the element that is open at `depth`, and returns true. If there is
-   * none left, it moves to that element's end tag and returns false.
+   * Moves to the next start tag inside an open element, however deeply it is nested, and returns true. `depth` is the
+   * cursor's depth at that element's start tag. If no start tag is left, it moves to the element's end tag and returns
+   * false.
    */
   nextInside(depth: number): boolean {
     let step = this.next();
@@ -85,8 +86,8 @@ export abstract class XmlCursor {
   }
 
   /**
-   * Moves to the start tag of the next direct child of the element that is open at `depth`, skipping deeper elements.
-   * Returns false if there is no child left.
+   * Moves to the start tag of an open element's next direct child, and returns true. `depth` is the cursor's depth at
+   * that element's start tag. Returns false if no child is left.
    */
   nextChild(depth: number): boolean {
     while (this.nextInside(depth)) {
@@ -137,7 +138,9 @@ export abstract class XmlCursor {
     this.fail(`<${this.name}> has no ${attribute}`);
   }
 
-  /** Returns all attributes of the current tag, or `undefined` if it has none. */
+  /**
+   * Returns the current tag's attributes, or `undefined` if it has none. An attribute with ABX's null type is omitted.
+   */
   attributes(): Record<string, string> | undefined {
     if (this.attributeCount === 0) return undefined;
     this.#countKeptAttributes(this.attributeCount);
@@ -165,7 +168,7 @@ export abstract class XmlCursor {
     return found;
   }
 
-  /** Makes room for one more attribute of the current tag, and returns its index. */
+  /** Counts one more attribute of the current tag, and returns its index. Throws if the tag has too many. */
   protected addAttribute(): number {
     if (this.attributeCount === MAX_PARTS) this.fail(tooMany('attributes'));
     const index = this.attributeCount;

@@ -21,8 +21,8 @@ export function openXml(input: unknown): XmlCursor {
 }
 
 /**
- * Calls `read` on the root element called `name`, of which there must be exactly one, and returns the result. It also
- * validates the rest of the document.
+ * Finds the root element named `name`, calls `read` on it, and returns the result. Throws unless exactly one root
+ * element has that name. The rest of the document is validated too.
  */
 export function readRoot<T extends object>(input: unknown, name: string, read: (cursor: XmlCursor) => T): T {
   const cursor: XmlCursor = openXml(input);

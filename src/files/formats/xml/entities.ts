@@ -24,8 +24,8 @@ function codePointOf(name: string): number | undefined {
 }
 
 /**
- * Returns the text that `&name;` represents. An entity declared in a DOCTYPE is not expanded, and is returned as
- * written.
+ * Returns the text that `&name;` represents, such as `<` for `lt`. An unknown entity is returned as written, even if a
+ * DOCTYPE declares it.
  */
 export function resolveEntity(name: string): string {
   const named = NAMED.get(name);

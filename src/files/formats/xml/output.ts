@@ -10,8 +10,8 @@ export interface NewElement {
 }
 
 /**
- * Replaces the attribute named by `replaces` with `name="value"`. If the tag has no such attribute, `name="value"` is
- * appended to the tag.
+ * An edit to one attribute of a tag. `replaces` is the name of the old attribute, and `name="value"` is written in its
+ * place. If the tag lacks the old attribute, the new one is appended.
  */
 export interface AttributeEdit {
   readonly replaces: string;

@@ -23,8 +23,8 @@ const QUESTION_MARK = 0x3f;
 const FIRST_NON_ASCII = 128;
 const ASCII_NAME_CHARACTER = /[\w.:-]/;
 /**
- * `ASCII_NAME_CHARACTER` as a lookup table of 1 or 0 by character code, which is faster than running the regex on every
- * character of every name.
+ * A lookup table by character code: 1 if the character matches `ASCII_NAME_CHARACTER`, and otherwise 0. It is faster
+ * than running the regex on every character of every name.
  */
 const IS_NAME_CHARACTER = Uint8Array.from({ length: FIRST_NON_ASCII }, (_, code) =>
   ASCII_NAME_CHARACTER.test(String.fromCharCode(code)) ? 1 : 0,
@@ -256,7 +256,10 @@ export class TextCursor extends XmlCursor {
     return at + terminator.length;
   }
 
-  /** Skips a processing instruction, comment, CDATA section or DOCTYPE, and returns the offset just after it. */
+  /**
+   * Returns the offset just after the processing instruction, comment, DOCTYPE or CDATA section at `start`. If
+   * `keepsText` is set, the content of a CDATA section is appended to `text`. The other three are skipped.
+   */
   #skipMarkup(start: number): number {
     const { source } = this;
     if (source.startsWith('<?', start)) return this.#after('?>', start + '<?'.length);

@@ -45,8 +45,8 @@ function indentOf(source: string, tagStart: number): string {
 }
 
 /**
- * Returns the splice, if any, that inserts a new child before the current end tag. The child uses the file's line
- * ending, and the indentation of the previous start tag.
+ * Returns the text edit that inserts a new child before the current end tag, or an empty list if `edits` has no child
+ * for that tag. The child uses the file's line ending, and is indented like the previous start tag.
  */
 function childSplices({ source, offset, name }: TextCursor, lastStartTag: number, edits: XmlEdits): Splice[] {
   const child = edits.children.get(offset);
