@@ -35,7 +35,7 @@ export class UserIdAllocator {
    * Frees an id. The id stays reserved for a while, so `allocate` skips it:
    * - up to API 21, for one minute
    * - on API 22 to 25, for the rest of the boot
-   * - from API 26, until no other id is left
+   * - from API 26, until no other id is left. The 100 most recently freed ids stay reserved even then
    * @throws AndroidError for user 0, or an id that is not in use.
    */
   release(userId: number): void {

@@ -63,8 +63,8 @@ export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
    */
   isOfAllPackages: boolean;
   /**
-   * Whether another known section has started after `Shared users:`. That is the last list of records, so no record can
-   * have been cut off.
+   * Whether a known section has started after `Shared users:`, which is the last list of records. If so, no record was
+   * cut off.
    */
   isPastAllLists: boolean;
   /** Whether the dump timed out after all the lists of records had ended, so that no record was lost. */
@@ -254,8 +254,8 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
       // dump, and in `checkHeadingWasWhole`.
       break;
     default:
-      // The line is a detail of the package, such as its flags. Ignore it after a `User N:` line, because there it does
-      // not describe the package as a whole.
+      // The line is a detail of the whole package, such as its flags. Android prints such details before the `User N:`
+      // lines, so a matching line after those is ignored.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
 }

@@ -49,7 +49,7 @@ export class ByteReader {
     return this.bytes.readInt32LE(this.skip(4));
   }
 
-  /** Reads a 64-bit value as a number. That is exact up to 2^53, which covers any real size or offset. */
+  /** Reads a 64-bit value as a number. The result is exact up to 2^53, which covers any real size or offset. */
   uint64(): number {
     const low = this.uint32();
     const high = this.uint32();

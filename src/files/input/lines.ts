@@ -184,7 +184,7 @@ function* splitAtAnyEnding(whole: WholeText, from: number): Generator<Line> {
   }
 }
 
-/** Splits text whose only line ending is LF. That is the usual case, and `indexOf` is much faster than a regex. */
+/** Splits text whose only line ending is LF. Most input is like this, and `indexOf` is much faster than a regex. */
 function* splitAtLf(whole: WholeText, from: number): Generator<Line> {
   const { text } = whole;
   let start = from;

@@ -42,8 +42,8 @@ const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;
 /** Matches the start of a row: the package name, app id, debuggable flag, and the beginning of the data folder. */
 const START_OF_ROW = /^\w\S*\s+-?\d+\s+[01]\s+(?:\/|null)/;
 /**
- * Matches a seinfo that was not cut off, such as `default` or `default:targetSdkVersion=34`. It is used to check a row
- * whose last column is the seinfo.
+ * Matches a seinfo that looks complete: it has no colon, or it ends in `privapp`, a target SDK or a partition. Examples
+ * are `default` and `default:targetSdkVersion=34`. Only a seinfo in a row's last column is checked.
  */
 const WHOLE_SEINFO = /^[^:]+$|:(?:privapp|targetSdkVersion=\d{2,}|partition=\w+)$/;
 

@@ -120,8 +120,8 @@ export class ReportSearch {
   #findByContent(): Buffer | undefined {
     const files = this.#collection.files();
     const examined = withLikelyReportsFirst(files).slice(0, MAX_FILES);
-    // The output of `dumpsys` without arguments has no report heading, so its kind is 'other'. Recognising that output
-    // requires reading the whole file, so those files are tried last.
+    // Text files without a report heading (the kind 'other') are tried last. Such a file may be the output of `dumpsys`
+    // without arguments, but only reading the whole file can show that.
     const texts = [onlyFileEndingIn(files, '.txt'), examined.filter(isTextName)];
     const report =
       this.#inGroup(examined, 'report') ?? this.#inGroup(examined, 'zip') ?? this.#inFirstGroup(texts, 'other');
