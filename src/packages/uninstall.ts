@@ -106,7 +106,7 @@ function removeForUser(store: PackageStore, record: PackageRecord, userId: numbe
     if (keepData) keepDataOfUser(record, userId, rules);
     else clearInstalledAndData(record, userId);
     // Android broadcasts `ACTION_UID_REMOVED` for this user, even if another member of a shared user still uses the
-    // uid. From API 35 it sends no broadcast with `keepData`, because the data folder then stays for good.
+    // uid. From API 35 it omits this broadcast with `keepData`, because the data folder then stays for good.
     const keepsUid = keepData && rules.dataFolderOfUninstalledUser === 'kept';
     return changeOf(record, { removedFor, uidRemovedFor: keepsUid ? [] : [userId] });
   }

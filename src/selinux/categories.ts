@@ -8,7 +8,7 @@
 export const APP_PAIR = 0;
 export const USER_PAIR = 512;
 
-/** The low byte selects one of 256 categories, and the high byte selects one of the next 256. */
+/** The number of values in a byte. An id's low byte selects one of 256 categories, and its high byte one of the next 256. */
 const BYTE_VALUES = 256;
 
 export const MAX_PAIR_VALUE = 0xffff;

@@ -15,7 +15,7 @@ const BITS = {
   /** The user is removed at the next boot. */
   EPHEMERAL: 0x100,
   DEMO: 0x200,
-  /** From API 30: a user that a person can switch to. Profiles and a headless user 0 do not have this flag. */
+  /** From API 30: a user that a person can switch to. Work, clone and private profiles lack it, as does a headless user 0. */
   FULL: 0x400,
   /** From API 30: the system user, which is user 0. */
   SYSTEM: 0x800,

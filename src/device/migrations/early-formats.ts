@@ -15,7 +15,7 @@ import type { DeviceState } from '../state.js';
 import { fromFormat4 } from './format-4.js';
 
 /**
- * The most random values that `drawnValues` generates again from a seed. A device generates at most two for each user
+ * The maximum number of values that `drawnValues` regenerates from a seed. A device generates at most two for each user
  * that it has ever had, so no real snapshot comes close.
  */
 const MAX_DRAWS = 100_000;

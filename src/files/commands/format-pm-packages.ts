@@ -27,13 +27,14 @@ export function checkPrintableName(name: string, field: string): string {
 }
 
 export function formatPmRow(record: PackageView, uids: readonly number[], fields: RowFields): string {
-  let row = 'package:';
-  if (fields.showsPath === true) row += `${isParsed(record) ? apkPathOf(record) : 'null'}=`;
-  row += checkPrintableName(record.packageName, 'packageName');
-  if (fields.showsVersionCode === true) row += ` versionCode:${VERSION_CODE}`;
-  if (fields.showsInstaller === true) row += '  installer=null';
-  if (fields.showsUids === true) row += ` uid:${uids.join(',')}`;
-  return `${row}\n`;
+  const parts = ['package:'];
+  if (fields.showsPath === true) parts.push(`${isParsed(record) ? apkPathOf(record) : 'null'}=`);
+  parts.push(checkPrintableName(record.packageName, 'packageName'));
+  if (fields.showsVersionCode === true) parts.push(` versionCode:${VERSION_CODE}`);
+  if (fields.showsInstaller === true) parts.push('  installer=null');
+  if (fields.showsUids === true) parts.push(` uid:${uids.join(',')}`);
+  parts.push('\n');
+  return parts.join('');
 }
 
 /**

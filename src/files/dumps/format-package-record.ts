@@ -120,20 +120,22 @@ export function formatPackageRecord(record: PackageView, context: DumpContext): 
   const privateFlags = privateFlagsOf(record);
   const signatures = formatSignatures(record, hash, rules);
 
-  let text = formatStart(record, hash, rules);
-  text += `    pkg=${isParsed(record) ? `Package{${hash} ${record.packageName}}` : 'null'}\n`;
-  text += `    codePath=${codePathOf(record)}\n`;
-  text += formatVersion(record, rules, context);
+  const lines = [formatStart(record, hash, rules)];
+  lines.push(`    pkg=${isParsed(record) ? `Package{${hash} ${record.packageName}}` : 'null'}\n`);
+  lines.push(`    codePath=${codePathOf(record)}\n`);
+  lines.push(formatVersion(record, rules, context));
   if (isParsed(record)) {
-    if (flags !== undefined) text += `    flags=${flags}\n`;
-    if (privateFlags !== undefined) text += `    privateFlags=${privateFlags}\n`;
-    if (!rules.dumpsDataDirOfEachUser) text += `    dataDir=${dataDirOf(record, SYSTEM_USER_ID, apiLevel)}\n`;
+    if (flags !== undefined) lines.push(`    flags=${flags}\n`);
+    if (privateFlags !== undefined) lines.push(`    privateFlags=${privateFlags}\n`);
+    if (!rules.dumpsDataDirOfEachUser) lines.push(`    dataDir=${dataDirOf(record, SYSTEM_USER_ID, apiLevel)}\n`);
   }
-  if (record.volumeUuid !== null) text += `    volumeUuid=${record.volumeUuid}\n`;
-  if (signatures !== undefined) text += `    signatures=${signatures}\n`;
-  if (flags !== undefined) text += `    pkgFlags=${flags}\n`;
-  if (privateFlags !== undefined && rules.dumpsPrivatePkgFlags) text += `    privatePkgFlags=${privateFlags}\n`;
-  return text + formatUserStates(record, rules, context);
+  if (record.volumeUuid !== null) lines.push(`    volumeUuid=${record.volumeUuid}\n`);
+  if (signatures !== undefined) lines.push(`    signatures=${signatures}\n`);
+  if (flags !== undefined) lines.push(`    pkgFlags=${flags}\n`);
+  if (privateFlags !== undefined && rules.dumpsPrivatePkgFlags) lines.push(`    privatePkgFlags=${privateFlags}\n`);
+  lines.push(formatUserStates(record, rules, context));
+  // `join` gives one flat string. With `+=`, V8 keeps every piece until the whole dump is joined, which slows a large dump.
+  return lines.join('');
 }
 
 /**

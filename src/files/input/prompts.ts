@@ -45,8 +45,8 @@ const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
  * Matches the upper line of Git Bash's prompt, such as `Jo Doe@host MINGW64 ~/work`. The Windows user name before the
  * `@` can contain spaces.
  *
- * A `ps` row with the prompt appended, such as `root 1 initme@host MINGW64 ~`, must not match. Its pid gives it away,
- * so a number between the words of the user name is rejected.
+ * If a `ps` row lacks its line break, the prompt follows directly: `root 1 init` and then `me@host MINGW64 ~`. Such a
+ * line must not match, so the pattern rejects a user name with a number (the pid) between its words.
  */
 const GIT_BASH_LINE = new RegExp(
   String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: (?!\d+ )[^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,

@@ -101,8 +101,8 @@ export interface SourceLabels {
   user(userId: number): string;
   installs(userId: number): string;
   /**
-   * Returns the name of a user's settings table. Returns `undefined` to suppress the warning that the table is missing.
-   * That suits input that never has the table, and a table whose absence another warning already explains.
+   * Returns the name that warnings use for a user's settings table. Returns `undefined` if a missing table needs no
+   * warning, because this kind of input never has the table or because another warning explains its absence.
    */
   table(userId: number, table: TableName): string | undefined;
 }

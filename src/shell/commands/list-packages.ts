@@ -66,16 +66,16 @@ function listPackages(device: Device, args: Arguments): ShellResult {
     showsUids: args.has('-U') || wantedUid !== undefined,
   };
 
-  let rows = '';
+  const rows: string[] = [];
   for (const record of packages()) {
     if (!record.packageName.includes(filter)) continue;
     const uids = userIds
       .filter((userId) => isFound(record, userId))
       .map((userId) => uidFor(userId, record.appId))
       .filter((uid) => wantedUid === undefined || uid === wantedUid);
-    if (uids.length > 0 && isOfWantedKind(record, args)) rows += formatPmRow(record, uids, fields);
+    if (uids.length > 0 && isOfWantedKind(record, args)) rows.push(formatPmRow(record, uids, fields));
   }
-  return printed(rows);
+  return printed(rows.join(''));
 }
 
 export const LIST_PACKAGES: Command = {
