@@ -129,8 +129,8 @@ const gidsOfApps = rulesByApiLevel((apiLevel) => {
     );
   }
   if (hasPcc) blocks.push({ kind: 'cache', range: PCC_CACHE_GID, owners: PCC });
-  // The first matching block is used, and the shared gids must lose a tie, so they come last. On API 26 and 27, 40000
-  // to 49999 holds both the external cache gids and the shared gids of system ids.
+  // The shared gids come last, because the first matching block is used. On API 26 and 27, 40000 to 49999 holds both
+  // the external cache gids and the shared gids of system ids, and the external cache gids take precedence.
   return [...blocks, ...sharedGidBlocks(apiLevel)];
 });
 

@@ -139,8 +139,8 @@ export class PackageStore {
     this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
-      // The shared user may lose its privilege along with a privileged member. A member of unknown privilege (`null`)
-      // needs no recount. It is not a system app, so it cannot be what made the shared user privileged.
+      // If the removed member was privileged, recompute whether the shared user still is. Skip that for a member of
+      // unknown privilege (`null`): it is not a system app, so it did not make the shared user privileged.
       if (isPrivileged(record) === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));

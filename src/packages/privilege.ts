@@ -117,8 +117,8 @@ export function scanPrivilege(record: PackageRecord, context: ScanContext): void
 }
 
 /**
- * Called at boot. Privilege that a system app's factory version inherited from its shared user lasts only until then.
- * This marks it `until scan`, so that the next scan of the package decides again.
+ * Called at boot, which ends any privilege that a factory version inherited from its shared user. This changes `until
+ * boot` to `until scan`, so that the next scan of the package works out its privilege again.
  */
 export function forgetPrivilegeOfFactoryVersion(record: PackageRecord): void {
   if (record.inheritedPrivilege === 'until boot') record.inheritedPrivilege = 'until scan';

@@ -55,7 +55,7 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   if (!isKnown(current)) return signing;
 
   // The app on the system image may be signed with a past key that the shared user has revoked. Android cannot refuse
-  // such an app, so the shared user goes back to that key.
+  // an app on the system image, so it makes that key the shared user's signer again.
   if (runsFactoryVersion(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
 
   if (signing.pastCertificates.length === 0) return current;

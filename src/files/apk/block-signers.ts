@@ -111,8 +111,8 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
 
   signedData.skip(8); // the signed copies of minSdk and maxSdk
   const attributes = readAttributes(signedData);
-  // A preview of Android still reports the API level of the release before it. So a signer for the preview of API N + 1
-  // has `minSdk` N. The final release of API N must skip that signer.
+  // A preview of API 34, for example, still reports API level 33. So a signer that is meant only for that preview has
+  // `minSdk` 33. The final release of API 33 must skip such a signer.
   const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
   if (isForPreview && apiLevel === minSdk) return undefined;
 

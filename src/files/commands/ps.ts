@@ -38,8 +38,8 @@ function readRow(line: Line, { row, isToolbox }: PsLayout, givenApiLevel: number
   if (columns === undefined) line.failExpecting('a row that fits the heading');
   const { user = '', pid, ppid, name = '', context } = columns;
 
-  // The uid behind an isolated process's user name, such as `u0_i5`, depends on the API level. Only old releases use
-  // toolbox's `ps`, so its layout implies an old API level.
+  // The uid for a name such as `u0_i5` depends on the API level. If the output has the layout of toolbox's `ps`, assume
+  // an old API level, because only old releases have toolbox.
   const impliedApiLevel = isToolbox ? LAST_TOOLBOX_API_LEVEL : undefined;
   const uid = nameToUid(user, { apiLevel: givenApiLevel ?? impliedApiLevel });
   const hasContext = context !== undefined && context !== '-';

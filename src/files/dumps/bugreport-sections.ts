@@ -41,8 +41,8 @@ function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' 
 interface SearchStart {
   readonly from: number | undefined;
   /**
-   * Where to try searching first, before searching from `from`. Pass the offset of a service that is earlier in the
-   * alphabet, because a bug report lists its services in alphabetical order.
+   * An optional offset at which the search starts, to save time. If nothing is found after it, the search restarts at
+   * `from`. A report lists its services alphabetically, so pass the offset of an earlier service.
    */
   readonly likelyAfter?: number | undefined;
 }

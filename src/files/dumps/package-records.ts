@@ -115,8 +115,8 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
   if (list === undefined) heading.failExpecting(LOST_TITLE);
   const isListOfSharedUsers = list.name === 'sharedUsers';
   if (isSharedUser !== isListOfSharedUsers) heading.failExpecting(LOST_TITLE);
-  // A name occurs only once in a list, but `Hidden system packages:` repeats names from `Packages:`. So a repeat here
-  // means that the title between the two lists is missing.
+  // Each package name occurs only once under `Packages:`. A repeated name therefore belongs under `Hidden system
+  // packages:`, which means that this title is missing from the dump.
   if (list.recordNames.has(name)) heading.failExpecting(LOST_TITLE);
   if (!isPrintableAscii(name)) heading.failExpecting('a name in ASCII; the dump is damaged');
 
@@ -152,8 +152,8 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
     return;
   }
 
-  // Other parts of a dump use `userId=` for a real user id, as in `userId=0`. Ignore such a line. It is recognised by
-  // its value, which is below 1000.
+  // Ignore a line such as `userId=0`. Other parts of a dump print such lines, where the number is a user id and not an
+  // app id. A value below 1000 cannot be the app id of a package.
   const isIdOfUser = key === 'userId' && appId < SYSTEM_UID;
   if (isIdOfUser) return;
 

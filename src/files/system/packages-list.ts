@@ -64,8 +64,8 @@ function isDataDir(field: string): boolean {
 }
 
 /**
- * Splits a row at white space. `line.words` counts each column toward a limit for the whole file. It is used only for a
- * row with extra columns, so that a long file of ordinary rows stays within that limit.
+ * Splits a row into its columns. A row with extra columns is split with `line.words`, which counts each column toward
+ * the file's limit on list items. Ordinary rows are not counted, so that a long file of them stays within that limit.
  */
 function splitColumns(line: Line): string[] {
   const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);

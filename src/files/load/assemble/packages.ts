@@ -80,14 +80,14 @@ function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: I
 function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rules: PackageRules): boolean {
   if (entry.hasCode !== undefined) return entry.hasCode;
   if (rules.keepsInstalledFlagsWithoutApk) return true;
-  // On this release, removing the APK clears every user's `installed` flag. So if no user has the app installed, only
-  // its kept data is left.
+  // From API 35, deleting the APK clears every user's `installed` flag. So if no user has the app installed, only its
+  // kept data is left.
   return holdersOf(entry.packageName, users, { isInstalledFlagAssumed: true }).installedFor.length > 0;
 }
 
 /**
- * Whether a package is privileged, or `null` if that is not known. A file or dump that shows whether an app is a system
- * app also marks the privileged apps. So an unmarked app counts as unprivileged if `system` is false.
+ * Whether a package is privileged, or `null` if that is not known. If the source says that the app is not a system app,
+ * and does not say that it is privileged, it counts as unprivileged.
  */
 function privilegeOf({ privileged, system }: ReportedPackage): boolean | null {
   if (privileged !== undefined) return privileged;

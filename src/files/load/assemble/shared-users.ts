@@ -48,8 +48,8 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
     // member's own target SDK must be the shared user's.
     const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
     if (!isOwnPossible) return stated;
-    // Here the value may be the member's own or the shared user's. Some releases cap a member's own value, but never a
-    // shared user's. So the highest value is the most likely to be the shared user's.
+    // The seinfo's target SDK may be the member's own or the shared user's. API 30 to 32 cap a member's own value, but
+    // never the shared user's. So the highest value is the most likely to be the shared user's.
     highest = Math.max(highest ?? stated, stated);
   }
   return highest;
@@ -67,8 +67,8 @@ export function buildSharedUser(
 ): SharedUserState {
   const states = members.map(({ state }) => state);
   if (!packageRules(apiLevel).membersShareSeinfo) {
-    // On this release, a member's seinfo describes only that member. The shared user's privilege and target SDK are
-    // still computed, because they take effect if the device is upgraded.
+    // Before API 28, a member's seinfo describes only that member. The shared user's privilege and target SDK are still
+    // computed, because they take effect if the device is upgraded.
     const privileged = privilegeOfSharedUser(owner.appId, states);
     return { ...owner, privileged, targetSdks: lowestTargetSdks(states, apiLevel) };
   }

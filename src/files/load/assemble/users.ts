@@ -153,8 +153,8 @@ function nextSerialNumberOf(users: readonly UserRecord[], { nextSerialNumber: st
   for (const { id, serialNumber } of users) next = Math.max(next, id + 1, serialNumber + 1);
   if (stored === undefined) return next;
 
-  // Warn if the stored value conflicts with a serial number, but not if it is merely below a user id. Phone makers use
-  // high user ids, and Android itself raises the value above those at boot.
+  // Warn if `nextSerialNumber` conflicts with an existing serial number. Do not warn if it is only below a user id:
+  // phone makers use high user ids, and Android itself raises the number above them at boot.
   const isTooLow = stored < FIRST_SERIAL_NUMBER || users.some(({ serialNumber }) => serialNumber >= stored);
   if (isTooLow) warnings.add(`the nextSerialNumber ${stored}`, `is too low, and is lifted to ${next}`);
   return next;

@@ -46,7 +46,7 @@ export function folderWithPackages(collection: FileCollection): string | undefin
     return [...collection.systemFilesIn(folder).keys()].some(isWanted);
   }
 
-  // packages.xml or packages.list in the root settles the search. A `users/N/settings_ssaid.xml` alone may be a stray
+  // If the root has packages.xml or packages.list, use the root. A `users/N/settings_ssaid.xml` alone may be a stray
   // file, so then `system/` and `data/system/` are tried before the root.
   if (hasFile('', isPackagesFile)) return '';
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => hasFile(folder, mayNamePackages));

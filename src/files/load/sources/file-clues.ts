@@ -19,8 +19,8 @@ function ssaidClue({ users }: ParsedFiles): Clue {
 }
 
 /**
- * Each release has its own settings version. A release fits if that version is at most the `version` in
- * `settings_secure.xml`. The file's version can be higher, because a phone maker or a later update may have raised it.
+ * Each release writes its own `version` in `settings_secure.xml`. A phone maker or a later update can raise that
+ * number. So a release fits if its own number is no higher than the file's.
  */
 function settingsVersionClue({ users }: ParsedFiles): Clue {
   const userWithTable = [...users.values()].find(({ secure }) => secure !== undefined);
