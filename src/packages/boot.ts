@@ -15,7 +15,7 @@ import { scan } from './scan.js';
 import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from './seinfo.js';
 
 /**
- * Sets the shared user's target SDK to the lowest of its members' target SDKs. Only members whose code is loaded count.
+ * Sets the shared user's target SDK to the lowest of its members' target SDKs. Only members whose code is in memory count.
  * Then records which target SDK goes into each member's seinfo: the shared user's, or the member's own.
  */
 function fixSeinfoTargetSdk(sharedUser: SharedUser, apiLevel: number): void {

@@ -10,9 +10,9 @@
 //   from API 35      the folder is kept, and the package's record is kept with it
 //
 // 2. The APK is deleted. The record stays, with its app id, its signer and the folders, and:
-//   up to API 33     the flags stay set, and the code stays loaded (status `lingering`)
-//   API 34           the flags stay set, and the code stays loaded only if the uninstall was for all users
-//   from API 35      the flags are cleared, and the code is unloaded immediately (status `data-only`)
+//   up to API 33     the flags stay set, and the code stays in memory (status `lingering`)
+//   API 34           the flags stay set, and the code stays in memory only if the uninstall was for all users
+//   from API 35      the flags are cleared, and the code leaves memory at once (status `data-only`)
 //
 // What happens later depends on the flags and the status:
 // - A boot changes `lingering` to `data-only`. Up to API 34 it deletes the folders of users with `installed=false`. It
@@ -20,7 +20,7 @@
 // - The next install gives the app to the installing user, and to every user with `installed=true` (install.ts).
 // - A `lingering` package keeps its row in packages.list, and its record is deleted when its only user is removed. A
 //   `data-only` package keeps its record even when no folder is left (uninstall.ts).
-// - On API 21 to 34, a new user gets `installed=true` for every package whose code is not loaded (`installForNewUser`).
+// - On API 21 to 34, a new user gets `installed=true` for every package whose code is not in memory (`installForNewUser`).
 import type { PackageStore } from './package-store.js';
 import { NO_USERS, type PackageRecord, hasApk, isLeavingSharedUser, isParsed } from './records.js';
 import type { PackageRules } from './rules.js';
@@ -81,7 +81,7 @@ export function keepDataWithoutApk(
 /**
  * Installs the system apps for a new user.
  *
- * On API 21 to 34 the user also gets `installed=true` for every package whose code is not loaded, such as one with only
+ * On API 21 to 34 the user also gets `installed=true` for every package whose code is not in memory, such as one with only
  * kept data. The reason: Android writes no per-user state for such a package, and a missing state means "installed".
  */
 export function installForNewUser(store: PackageStore, userId: number): void {

@@ -218,8 +218,8 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     optional(fields.defaultToDeviceProtectedStorage, 'defaultToDeviceProtectedStorage', checkBoolean) ?? false;
 
   const isSystemAppOrUpdate = system || existing?.system === true;
-  // `sharedUserMaxSdkVersion` alone also implies a shared user, because `packages.get` omits `sharedUserId` for an app
-  // that has left its shared user.
+  // A caller may pass back a result of `packages.get`, which omits `sharedUserId` once an app has left its shared user.
+  // So `sharedUserMaxSdkVersion` alone also counts as naming a shared user.
   const mayNameSharedUser = sharedUserId !== undefined || maxSdkVersion > 0;
   const mayBePrivileged = system || mayNameSharedUser || (existing !== undefined && isPrivileged(existing) === true);
   if (privileged && !mayBePrivileged) {

@@ -167,7 +167,7 @@ export class PackageStore {
     const isOnlyMember = sharedUser.members.size === 1;
     const endsSharedUser = isOnlyMember && !this.#rules.factoryVersionKeepsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
-      // The shared user survives. Mark the app's code as not loaded, until the caller scans the factory version. If the
+      // The shared user survives. Mark the app's code as not in memory, until the caller scans the factory version. If the
       // app is the only member, also empty the shared user, so that the factory version joins as the first member.
       if (isOnlyMember) sharedUser.members.clear();
       this.setStatus(record, 'data-only');

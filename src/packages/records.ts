@@ -53,16 +53,16 @@ export interface SharedUserLimit {
  * How much of a package is present on the device.
  * - `active`: the APK is on the device, and the app can run.
  * - `skipped`: the APK is on the device, but a core-only boot did not read it.
- * - `lingering`: the app was uninstalled with its data kept, and its code is still loaded until the next boot.
+ * - `lingering`: the app was uninstalled with its data kept, and its code is still in memory until the next boot.
  * - `data-only`: only the package's record and its data are left.
  */
 export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
 /**
- * Which target SDK goes into the seinfo (the input to the SELinux policy) of a member of a shared user.
- * - `itself`: the package's own. This is the case for the first member, for example.
- * - `shared user`: the shared user's, until the package is scanned again.
- * - `boot`: the shared user's, assigned at boot. Reinstalling the package does not change it before the next boot.
+ * For an app in a shared user, says where the target SDK in the app's seinfo comes from.
+ * - `itself`: from the app, as for the first member.
+ * - `shared user`: from the shared user. The next scan decides again.
+ * - `boot`: from the shared user, as assigned at boot. Scans keep this choice until the next boot.
  */
 export type SeinfoTargetSource = 'itself' | 'shared user' | 'boot';
 
@@ -190,7 +190,7 @@ export function hasApk({ status }: Pick<PackageView, 'status'>): boolean {
   return status === 'active' || status === 'skipped';
 }
 
-/** Whether the package is parsed, which means that Android has its code loaded in memory. */
+/** Whether the package is parsed, which means that Android has read its APK and still has the result in memory. */
 export function isParsed({ status }: Pick<PackageView, 'status'>): boolean {
   return status === 'active' || status === 'lingering';
 }

@@ -41,8 +41,8 @@ export interface PackageRules {
    */
   readonly matchesAnyUser: 'always' | 'if user 0 has a profile' | 'never';
   /**
-   * Whether `pm list packages -u` (`MATCH_UNINSTALLED_PACKAGES`) still finds an app with kept data after Android has
-   * unloaded the app's code. See `ComputerEngine.generatePackageInfo`.
+   * Whether `pm list packages -u` (`MATCH_UNINSTALLED_PACKAGES`) still finds an app with kept data once the app's code
+   * is no longer in memory. See `ComputerEngine.generatePackageInfo`.
    */
   readonly matchesUnparsedPackages: boolean;
 
@@ -77,7 +77,7 @@ export interface PackageRules {
    */
   readonly updateRestoresSystemApp: boolean;
   /**
-   * Whether `installExisting` accepts a `data-only` package: one with kept data, and no code loaded. It then only sets
+   * Whether `installExisting` accepts a `data-only` package: one with kept data, and no code in memory. It then only sets
    * the user's `installed` flag. See `InstallPackageHelper.installExistingPackageAsUser`.
    */
   readonly installExistingTakesDataOnly: boolean;
@@ -125,12 +125,12 @@ export interface PackageRules {
    */
   readonly keepsInstalledFlagsWithoutApk: boolean;
   /**
-   * Which uninstalls with `keepData` leave the package's code loaded until the next boot. See
+   * Which uninstalls with `keepData` leave the package's code in memory until the next boot. See
    * `DeletePackageHelper.executeDeletePackageLIF`.
    */
   readonly codeStaysLoadedAfter: 'any uninstall' | 'uninstall for all' | 'none';
   /**
-   * Whether a new user gets `installed=true` for every package whose code is not loaded, such as one with only kept
+   * Whether a new user gets `installed=true` for every package whose code is not in memory, such as one with only kept
    * data. See `Settings.createNewUserLI`.
    */
   readonly newUserGetsUnparsedPackages: boolean;
@@ -177,7 +177,7 @@ export interface PackageRules {
    */
   readonly leavingAppInheritsPrivilege: boolean;
   /**
-   * Whether a shared user supplies the target SDK for a package's seinfo only if some member's code is loaded. Without
+   * Whether a shared user supplies the target SDK for a package's seinfo only if some member's code is in memory. Without
    * such a member, the package gets its own target SDK. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
    */
   readonly targetSdkNeedsParsedMember: boolean;

@@ -8,7 +8,7 @@ import { mergeSigner } from './shared-user-signing.js';
 
 /**
  * Whether the shared user already has a member from which it can take a target SDK. From API 33 only a member whose
- * code is loaded counts. A package that is being updated can count, because its old version is still a member.
+ * code is in memory counts. A package that is being updated can count, because its old version is still a member.
  */
 function hasMemberWithTargetSdk(store: PackageStore, { members }: SharedUser): boolean {
   if (!store.rules.targetSdkNeedsParsedMember) return members.size > 0;

@@ -28,12 +28,12 @@ export function ownTargetSdks(member: Member, apiLevel: number): number[] {
 }
 
 /**
- * Returns the lowest target SDK of a shared user's members, as a list of candidates. Only members whose code is loaded
+ * Returns the lowest target SDK of a shared user's members, as a list of candidates. Only members whose code is in memory
  * count. An unknown target SDK is taken to be the device's API level, and adds `OLDEST_TARGET_SDK` as a less likely
  * candidate.
  */
 export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): number[] {
-  // Android also starts from this value. It remains the result if no member's code is loaded.
+  // Android also starts from this value. It remains the result if no member's code is in memory.
   let lowest = PREVIEW_SDK;
   let isInDoubt = false;
   for (const member of members) {
@@ -47,7 +47,7 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
 
 /**
  * Returns whose target SDK goes into the seinfo of a shared user's member after a boot.
- * - A member whose code is loaded gets the shared user's.
+ * - A member whose code is in memory gets the shared user's.
  * - Any other member keeps its own if that is lower, because the boot does not relabel its files.
  */
 export function seinfoTargetSourceAfterBoot(

@@ -34,7 +34,7 @@ export function mayShareUid(a: Signing, b: Signing): boolean {
 /**
  * Merges a member's key rotation history (lineage) into the shared user's, as Android does from API 33. Each past key
  * gets the capabilities that `newMember` gives it, minus those that another member revokes. Only members whose code is
- * loaded can revoke.
+ * in memory can revoke.
  */
 function mergedWithNewMember(sharedUser: SharedUser, newMember: PackageRecord): Signing {
   const current = sharedUser.signing;

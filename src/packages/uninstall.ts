@@ -188,7 +188,7 @@ export function uninstall(store: PackageStore, packageName: string, options: unk
 
 /**
  * Removes a deleted user from every package's record. From API 21 this also uninstalls the apps that no other user has
- * installed. It spares system apps, and packages whose code is not loaded.
+ * installed. It spares system apps, and packages whose code is not in memory.
  */
 export function removeUser(store: PackageStore, userId: number): PackageChange[] {
   const changes: PackageChange[] = [];

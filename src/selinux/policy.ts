@@ -66,9 +66,9 @@ const NAMED: readonly NamedEntry[] = [
 ];
 
 /**
- * Guesses the SELinux policy's name for a package's signer, for use when that name was not loaded. `tagByKey` is
- * `platform` if the package has the platform key, and otherwise `default`. The result is `tagByKey`, except for the
- * network stack and the media module. Those are assumed to have the dedicated keys that the policy expects.
+ * Guesses a package's signer tag, which is the SELinux policy's name for its signer. The result is normally `tagByKey`:
+ * `platform` or `default`. The network stack is assumed to have its own key. So is the media module, unless it has the
+ * platform key.
  */
 export function likelySignerTag(
   { packageName, appId }: { packageName: string; appId: number },

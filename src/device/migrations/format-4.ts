@@ -37,7 +37,10 @@ interface Package4 extends Pick<Package5, UnchangedFields> {
    * have `installed=true`.
    */
   readonly keptUserIds: readonly number[];
-  /** Up to API 34, the users who uninstalled the app and kept its data while the APK stayed on the device. */
+  /**
+   * Up to API 34, the users who uninstalled the app and kept its data while the APK stayed on the device. They have
+   * `installed=false`, and are not in `keptUserIds`.
+   */
   readonly unmarkedUserIds: readonly number[];
 }
 
@@ -170,7 +173,7 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
 
 /**
  * Converts a package to format 5. An app with only kept data becomes `data-only`, as after a reboot. Format 4 does not
- * store whether such an app's code is still loaded.
+ * store whether such an app's code is still in memory.
  */
 function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;

@@ -16,7 +16,7 @@ const VERSION_CODE = /^-?\d{1,19}$/;
 /** All the spaces, tabs, no-break spaces and byte-order marks at the start of a line. */
 const INDENTATION = String.raw`^[ \t\xa0\uFEFF]*(?![ \t])`;
 
-/** The explanation and advice that end every error message about a truncated line. */
+/** The advice at the end of the error message of `failTruncated`. */
 const UNFINISHED_LINE =
   "the line is cut short or wrapped, as at a terminal's width, so redirect the command's output to a file and pass that";
 

@@ -222,8 +222,8 @@ export class DumpCollector {
   }
 
   /**
-   * Warns if it is not known whether a user has a package. A dump answers that only for the packages in the dump. For
-   * any other package, the answer must come from that user's `pm list packages`.
+   * Warns about each package whose state for some user is in no dump and in no `pm list packages`. Such a package
+   * counts as installed for that user.
    */
   #warnOfUnknownInstalls(): void {
     for (const [userId, installs] of this.#installs) {
