@@ -6,10 +6,10 @@ interface Addition extends ApiLevelRange {
   readonly ids: Readonly<Record<string, number>>;
 }
 
-// Where the newest names come from:
-// - API 36: they were read from updates of API 35 and from bionic's tests. This library's tests compare them with a run
-//   of API 36's C library.
-// - API 37: they were read in a fork of Android's source, and were not checked by running it.
+// The names that API 36 and 37 added come from indirect sources:
+// - API 36's names come from later updates of API 35 and from bionic's tests. This library's tests check them against
+//   the output of API 36's real C library.
+// - API 37's names come from a fork of Android's source. They were not checked against running code.
 const ADDITIONS: readonly Addition[] = [
   {
     firstApiLevel: 19,

@@ -18,9 +18,9 @@ export function appName(userId: number, appId: number): string {
 
 function computedName(userId: number, appId: number, rules: NamingRules): string | undefined {
   if (appId < APP.first) {
-    // Outside user 0, a system id has a name such as `u10_system` if it is listed in `perUser`. The model returns
-    // `undefined` for any other system id. Up to API 29, bionic itself returns an entry for those ids, but its name is
-    // empty or stale, and so is useless.
+    // In users other than 0, only the system ids in `perUser` have a name, such as `u10_system`.
+    // For the rest, such as 1000005, this returns `undefined`. That differs from bionic up to API 29, which returns a
+    // useless entry with an empty or stale name.
     const name = userId > 0 ? rules.perUser.nameById.get(appId) : undefined;
     return name === undefined ? undefined : `u${userId}_${name}`;
   }

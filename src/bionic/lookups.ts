@@ -1,5 +1,6 @@
-// Models `getpwuid`, `getpwnam`, `getgrgid` and `getgrnam` of bionic, Android's C library. It assumes a device that
-// launched with the given release and has no passwd or group files.
+// Models `getpwuid`, `getpwnam`, `getgrgid` and `getgrnam` of bionic, Android's C library. The model assumes that:
+// - The device was first sold with the given release, and not upgraded to it.
+// - The device has no passwd or group files.
 import { type ReleaseOptions, apiLevelOf } from '../core/api-level.js';
 import { checkString, checkUint32 } from '../core/check.js';
 import { appIdOf } from '../uid/arithmetic.js';
@@ -20,7 +21,10 @@ export interface Passwd {
   readonly shell: string;
 }
 
-/** An entry of the group database, as in C's `struct group`. The member list is omitted: it holds only `name`. */
+/**
+ * An entry of the group database, as in C's `struct group`. The struct's list of members is omitted, because its only
+ * member is the group's own name.
+ */
 export interface Group {
   /** The canonical name, which may differ from the one that was looked up. */
   readonly name: string;
@@ -40,8 +44,10 @@ function toGroup(entry: Entry | undefined): Group | undefined {
 }
 
 /**
- * Looks up a user by an unsigned 32-bit uid, as bionic's `getpwuid` does. One bug is not reproduced: for an unassigned
- * system id in a secondary user, such as 1000005, Android returns an empty or stale name up to API 29.
+ * Looks up a user by an unsigned 32-bit uid, as bionic's `getpwuid` does.
+ *
+ * It returns `undefined` for an unassigned system id in a secondary user, such as 1000005 (id 5 in user 10). Up to
+ * API 29, Android has a bug there and returns an empty or stale name. That bug is not reproduced.
  * @example getpwuid(10022)?.name // 'u0_a22'
  */
 export function getpwuid(uid: number, options?: ReleaseOptions): Passwd | undefined {

@@ -7,8 +7,8 @@ const MAX_PARSED_USER_ID = 1000;
 const ULONG_MAX = 2n ** 64n - 1n;
 
 /**
- * A number above this bound certainly exceeds `ULONG_MAX`. The margin is wide, so rounding to a double cannot change
- * that result.
+ * The bound for a quick check that a number exceeds `ULONG_MAX`. The check uses a double, which rounds large numbers.
+ * So the bound is about twice `ULONG_MAX`, and rounding cannot push a valid number over it.
  */
 const SURELY_TOO_LARGE = 2 ** 65;
 

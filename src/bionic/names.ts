@@ -90,8 +90,9 @@ function parsePerUserName(name: string, rules: NamingRules): number | undefined 
 }
 
 /**
- * Returns the id for the number in `oem_<number>`. Normally the number is the id itself. Before API 26, bionic prints
- * an offset from 5000, where its only OEM range starts: `oem_1` is 5001.
+ * Returns the id that the name `oem_<number>` stands for.
+ * - Normally the number is the id itself: `oem_2900` is 2900.
+ * - Before API 26, the only OEM range starts at 5000, and bionic counts from there: `oem_1` is 5001.
  */
 function oemId(number: number, rules: NamingRules): number | undefined {
   if (inAnyRange([OEM_LOW, OEM_HIGH], number)) return number;

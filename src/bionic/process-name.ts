@@ -24,8 +24,8 @@ function ownAppId(letters: string | undefined, offset: number): number | undefin
     const appId = APP_ZYGOTE.first + offset;
     return inAnyRange([APP_ZYGOTE, ISOLATED], appId) ? appId : undefined;
   }
-  // After `i`, the number is an offset from the first isolated id (99000). It is negative for an app zygote's child and
-  // for an SDK sandbox, whose ids are lower.
+  // The number after `i` counts from 99000, the first isolated id: `i4` is 99004 and `i-9000` is 90000. A negative
+  // number means a process from an app zygote, or an SDK sandbox. Both have ids below 99000.
   const appId = ISOLATED.first + offset;
   return inAnyRange([SDK_SANDBOX, APP_ZYGOTE, ISOLATED], appId) ? appId : undefined;
 }
@@ -39,8 +39,8 @@ export function parseProcessName(name: string): NamedProcess | undefined {
   if (appId === undefined) return undefined;
   const firstUidOfUser = Number(user) * PER_USER_RANGE;
   const uid = firstUidOfUser + appId;
-  // An SDK sandbox gets no `ownerUid`. The app in its name is the package that hosts all sandboxes, and not the app
-  // that this sandbox works for.
+  // An SDK sandbox gets no `ownerUid`, because its name does not say which app it works for. The `a<n>` part of the
+  // name is always the one package that hosts all sandboxes.
   if (inRange(SDK_SANDBOX, appId)) return { uid };
 
   const ownerAppId = appLetter === 'a' ? APP.first + Number(appNumber) : Number(appNumber);

@@ -27,7 +27,7 @@ export interface NamingRules {
   /** The fixed ids that also have a name in users other than 0, such as `u10_system`. */
   readonly perUser: IdTable;
   readonly oemRanges: readonly Range[];
-  /** Subtracted from an OEM id to give the number in `oem_<n>`. */
+  /** The id from which the `<n>` in `oem_<n>` counts. With a base of 5000, the id 5001 is named `oem_1`. */
   readonly oemBase: number;
   /** The ranges of app ids, from 10000 up, that have a name in every user. */
   readonly namedRanges: readonly Range[];
@@ -49,11 +49,10 @@ export interface BionicRules {
 const PER_USER_NAMES = ['system', 'radio', 'bluetooth', 'log', 'nfc', 'shell', 'secure_element', 'network_stack'];
 
 /**
- * Returns the ranges of app ids, from 10000 up, that bionic gives a name. Isolated ids always have names. The other
- * named ids end at a point that depends on the release:
- * - Before API 28, all of them have names.
- * - On API 28 and 29, they end with the shared gids.
- * - From API 30, they end with `lastAppBlock`, which differs between users and groups.
+ * Returns the ranges of app ids, from 10000 up, that have a name in bionic:
+ * - Before API 28: every id from 10000 to 99999.
+ * - On API 28 and 29: 10000 to 59999 (the last shared gid), and the isolated ids.
+ * - From API 30: 10000 to the end of `lastAppBlock`, and the isolated ids. That end differs for uids and gids.
  */
 function namedRanges(apiLevel: number, lastAppBlock: Range): Range[] {
   const { isolatedRange } = uidRules(apiLevel);

@@ -60,11 +60,12 @@ function endsRsaAlgorithm(bytes: Uint8Array, end: number): boolean {
 }
 
 /**
- * Checks the inner lengths of a certificate's validity field and RSA public key. Any other field passes.
- *
- * These two fields have a length byte that is also a line-ending character: a time is 13 bytes long (CR), and a
- * 2048-bit RSA key is 0x10a bytes long (0x0a is LF). A conversion between CR and LF corrupts those lengths without
- * changing the size of the file.
+ * Whether the lengths inside one field of a certificate are intact. Only the validity dates and an RSA public key are
+ * checked. For any other field it returns true.
+ * This detects a conversion between CR (0x0d) and LF (0x0a), which leaves the file's size unchanged. Such a conversion
+ * corrupts a length byte in these two fields:
+ * - A date has the length 0x0d.
+ * - A 2048-bit RSA key has the length 0x010a.
  */
 function hasValidInnerLengths(bytes: Uint8Array, at: number, end: number): boolean {
   const firstAt = contentAt(bytes, at);
@@ -82,8 +83,9 @@ function hasValidInnerLengths(bytes: Uint8Array, at: number, end: number): boole
 }
 
 /**
- * Whether a certificate's declared lengths are consistent: the fields must exactly fill the body, and the signature
- * must end where the bytes end. The bytes must have passed `startsAsCertificate`.
+ * Whether a certificate's declared lengths are consistent. A certificate has three parts: a body, an algorithm and a
+ * signature. The body's fields must fill it exactly, and the signature must end at the last byte.
+ * Call this only if `startsAsCertificate` returned true.
  */
 export function lengthsAddUp(bytes: Uint8Array): boolean {
   const bodyAt = contentAt(bytes, 0);

@@ -31,7 +31,8 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
     magic: [
       // The JKS and JCEKS keystore formats: a magic number, then version 1 or 2.
       /^(?:feedfeed|cececece)0000000[12]/,
-      // Bouncy Castle's BKS and UBER formats: a version, then the length of the salt, and at least 32 bytes in all.
+      // Bouncy Castle's BKS and UBER formats: a version (0 to 2), then the length of the salt (0x14 or 0x40). The
+      // lookahead requires 24 more bytes, so a file of under 32 bytes does not match.
       /^0000000[012]000000(?:14|40)(?=.{48})/,
     ],
     der: [
@@ -68,8 +69,9 @@ const MISTAKEN_FILES: readonly MistakenFile[] = [
   },
   {
     message: RE_ENCODED,
-    // The start of a certificate that was read as UTF-16 and saved as UTF-8. `textDamageMessage` cannot detect this
-    // conversion, because it looks for the validity dates and this conversion destroys them.
+    // Matches a DER certificate that was misread as UTF-16 and then saved as UTF-8: its first bytes, `30 82`, become
+    // `e8 88 b0`. It needs its own pattern, because `textDamageMessage` searches for the certificate's validity dates,
+    // and this conversion destroys them.
     magic: [/^(?:efbbbf)?e888b0(?:..){1,3}e88[48]b0/],
   },
 ];

@@ -48,9 +48,9 @@ function hasValidityTimes(bytes: Uint8Array): boolean {
 }
 
 /**
- * Whether the SEQUENCE tag (0x30) comes before any byte that cannot occur in text. A certificate starts with that tag,
- * and a text conversion can put only a byte order mark or text before it. So this check quickly rules out most of the
- * arbitrary bytes that tests use as certificates.
+ * Whether the bytes have a SEQUENCE tag (0x30) with only text, or nothing, before it. A damaged certificate passes: it
+ * started with that tag, and a text conversion can add only text or a byte order mark in front. Most of the arbitrary
+ * bytes that tests use as certificates fail, and so are ruled out quickly.
  */
 function reachesSequence(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) {

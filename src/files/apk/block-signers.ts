@@ -111,8 +111,9 @@ function readV3Signer(signer: ByteReader, scheme: BlockScheme, apiLevel: number)
 
   signedData.skip(8); // the signed copies of minSdk and maxSdk
   const attributes = readAttributes(signedData);
-  // A preview of API 34, for example, still reports API level 33. So a signer that is meant only for that preview has
-  // `minSdk` 33. The final release of API 33 must skip such a signer.
+  // A signer that is marked for a preview does not apply on the final release whose API level equals its `minSdk`. That
+  // is because a preview reports the previous API level. For example, a signer for the preview of API 34 has `minSdk`
+  // 33, but is not meant for the real API 33.
   const isForPreview = scheme !== 'v3' && attributes.has(ATTRIBUTE.FOR_PREVIEW);
   if (isForPreview && apiLevel === minSdk) return undefined;
 

@@ -86,9 +86,9 @@ function checkCertificates({ certificates, pastCertificates }: Signing): void {
  * - `minSdkVersion` is not enforced.
  * - Resources are not read. An APK is refused if its `sharedUserId` or an SDK version is a resource reference. If
  *   `defaultToDeviceProtectedStorage` is a resource reference, it is left out of the result.
- * - Several v1 signers are returned in Android's order, which depends on the hashes of their file names. On API 21 to
- *   23, Android's order is not reproduced. The order can also differ if two file names collide in both of Android's
- *   hash tables.
+ * - If an APK has several v1 signers, they are returned in Android's order. Android gets that order by passing the
+ *   names of their files in META-INF through two hash tables. The order here can differ from Android's in two cases:
+ *   on API 21 to 23, and if two names collide in both tables.
  * - Like Android, it reads a zip entry even if the entry's checksum, compression method or encryption flag is wrong.
  *   This applies only to APKs: in a zipped bug report or folder, such an entry is an error.
  * @throws FormatError for a damaged APK, one over 2 GiB, a split APK, or an `.aab`, `.apks` or `.xapk`.

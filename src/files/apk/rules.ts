@@ -14,8 +14,9 @@ export interface ApkRules {
   /** Whether file names in META-INF are matched case-insensitively. */
   readonly ignoresJarNameCase: boolean;
   /**
-   * Android keeps an APK's v1 signers in a Hashtable, and their order changes when the table grows. This is how many
-   * signers fit before it first grows. Before API 35 the number is higher, because a new table ignores its load factor.
+   * How many v1 signers fit in Android's Hashtable before it first grows. This matters because growing reorders the
+   * signers. It is 3 from API 35. Before that it is 5, because a new table ignores its load factor and fills up
+   * completely.
    */
   readonly signersBeforeRehash: number;
   /** The names of the manifest elements that request a permission. */

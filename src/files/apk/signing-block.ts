@@ -10,7 +10,7 @@ import { type BlockScheme, apkRules } from './rules.js';
 // The APK Signing Block comes directly before the zip's central directory. Its layout is:
 //   block: size, pair, pair, …, size (repeated), `MAGIC`
 //   pair:  size, id, value
-// A size does not count the size field at the start of its own block or pair.
+// A pair's size counts its id and value. The block's size counts everything after the first size field.
 const WHAT = 'the APK Signing Block';
 const MAGIC = 'APK Sig Block 42';
 const SIZE_LENGTH = 8;

@@ -6,7 +6,8 @@ import { type StringPool, stringPool } from './resource-strings.js';
 const CHUNK_TYPE = { STRINGS: 0x1, START_TAG: 0x102, END_TAG: 0x103, RESOURCE_IDS: 0x180 };
 const VALUE_TYPE = { NULL: 0, STRING: 3, FIRST_INT: 0x10, LAST_INT: 0x1f };
 
-// The byte offsets of the fields in three structures. The offsets in `TAG` count from the end of the chunk's header.
+// The byte offsets of the fields in a chunk's header, a start tag and an attribute. The file is made of chunks, and
+// each tag is one chunk. The offsets in `TAG` count from the end of that chunk's header.
 const CHUNK = { TYPE: 0, HEADER_SIZE: 2, SIZE: 4 };
 const TAG = { NAME: 4, ATTRIBUTES_START: 8, ATTRIBUTE_SIZE: 10, ATTRIBUTE_COUNT: 12 };
 const ATTRIBUTE = { NAMESPACE: 0, NAME: 4, TEXT: 8, TYPE: 12, DATA: 16 };
@@ -62,9 +63,9 @@ function valueAt({ file, stringAt }: Document, at: number, key: number | string)
   const data = file.uint32At(at + ATTRIBUTE.DATA);
 
   if (type >= VALUE_TYPE.FIRST_INT && type <= VALUE_TYPE.LAST_INT) return data | 0; // as a signed number
-  // An attribute has both a typed value and raw text. For a string, Android uses the raw text if it looks the attribute
-  // up by name, as with `package`. It uses the typed value for an `android:` attribute, which it looks up by resource
-  // id.
+  // A string can be stored twice: as raw text (`textIndex`) and as a typed value (`data`). Android uses:
+  // - the raw text for an attribute that it looks up by name, such as `package`
+  // - the typed value for an `android:` attribute, which it looks up by resource id
   if (typeof key === 'string' && textIndex !== NO_STRING) return stringAt(textIndex);
   if (type === VALUE_TYPE.STRING) return stringAt(data);
   if (type === VALUE_TYPE.NULL) return undefined;

@@ -31,8 +31,8 @@ const END = { COUNT: 10, DIRECTORY_SIZE: 12, DIRECTORY_OFFSET: 16, COMMENT_LENGT
 const END_LENGTH = 22;
 const MAX_COMMENT_LENGTH = 0xffff;
 /**
- * The byte offset of the needed field in the zip64 locator. The locator comes directly before the end record, and
- * points to a second end record that has 64-bit fields.
+ * A zip64 file has a second end record, with 64-bit fields. A small "locator" directly before the ordinary end record
+ * points to it. `END_64_OFFSET` is the byte offset of that pointer within the locator.
  */
 const LOCATOR = { END_64_OFFSET: 8 };
 const LOCATOR_LENGTH = 20;
@@ -48,7 +48,10 @@ const ENCRYPTED_FLAG = 1;
 const LITTLE_ENDIAN = true;
 const STORED = 0;
 const DEFLATED = 8;
-/** `Buffer.indexOf` is ten times faster for a search string of at most this many bytes. */
+/**
+ * How many bytes of a name prefix `startingWith` searches for. `Buffer.indexOf` is ten times faster with a search
+ * string this short than with a longer one.
+ */
 const PROBE_LENGTH = 6;
 /** The smallest `chunkSize` that zlib takes. */
 const MIN_CHUNK_SIZE = 64;

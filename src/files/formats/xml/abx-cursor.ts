@@ -70,7 +70,7 @@ export class AbxCursor extends XmlCursor {
     const valueOffset = this.#valueOffsetOf(name, TYPE.BYTES_HEX);
     if (valueOffset === undefined) return super.hex(name);
     const hex = this.#input.valueAt(TYPE.BYTES_HEX, valueOffset);
-    // If the value is empty, let the base class check it, so that the result is the same as for text XML.
+    // An empty value is an error, as it is in text XML. `super.hex` throws that error.
     return hex === '' ? super.hex(name) : hex;
   }
 

@@ -60,7 +60,8 @@ export function editAbx(bytes: Buffer, edits: XmlEdits): Buffer {
     const token = tokenOf(record);
     const type = typeOf(record);
     output.record(token, type);
-    // This is a stray attribute, outside any start tag. Copy it anyway: its name here, and its value on the next line.
+    // `copyAttributes` handles the attributes that follow a start tag, so an attribute here belongs to no element. It
+    // is copied anyway: `copyPooled` copies its name, and `copyValue` its value.
     if (token === TOKEN.ATTRIBUTE) copyPooled(input.pooled(), input, output);
     copyValue(type, input, output);
     if (token === TOKEN.START_TAG) copyAttributes(edits.attributes.get(offset) ?? [], input, output);

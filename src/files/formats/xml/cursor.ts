@@ -12,8 +12,9 @@ export type XmlEncoding = 'text' | 'abx';
 
 const MAX_DEPTH = 256;
 /**
- * An attribute whose name is all digits counts as this many attributes toward the limit. XML forbids such names, and
- * using one as a key can make a JavaScript object 12 kB larger.
+ * An attribute with an all-digit name, such as `1000="x"`, counts as this many attributes toward the limit of
+ * `MAX_PARTS` per document. The reason is memory: such a key can make a JavaScript object 12 kB larger. Valid XML has
+ * no such names.
  */
 const COST_OF_NUMERIC_NAME = 500;
 
@@ -75,9 +76,9 @@ export abstract class XmlCursor {
   }
 
   /**
-   * Moves to the next start tag inside an open element, however deeply it is nested, and returns true. `depth` is the
-   * cursor's depth at that element's start tag. If no start tag is left, it moves to the element's end tag and returns
-   * false.
+   * Moves to the next descendant of an element, and returns true. If none is left, it moves to the element's end tag
+   * and returns false.
+   * `depth` says which element: pass the value that `cursor.depth` had at its start tag, such as 1 for a root.
    */
   nextInside(depth: number): boolean {
     let step = this.next();
@@ -86,8 +87,8 @@ export abstract class XmlCursor {
   }
 
   /**
-   * Moves to the start tag of an open element's next direct child, and returns true. `depth` is the cursor's depth at
-   * that element's start tag. Returns false if no child is left.
+   * Moves to the next direct child of an element, and returns true. Returns false if none is left.
+   * `depth` says which element: pass the value that `cursor.depth` had at its start tag, such as 1 for a root.
    */
   nextChild(depth: number): boolean {
     while (this.nextInside(depth)) {
@@ -97,8 +98,8 @@ export abstract class XmlCursor {
   }
 
   /**
-   * Reads to the end of the document only to check the limits. Every attribute counts toward the limit on attributes,
-   * although none is stored.
+   * Throws if the document exceeds a limit, such as the number of elements or attributes. It reads to the end and
+   * stores nothing, but counts every attribute as if it were stored.
    */
   checkLimits(): void {
     while (this.next() !== DONE) this.#countKeptAttributes(this.attributeCount);
