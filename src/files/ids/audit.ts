@@ -11,10 +11,10 @@ export interface SsaidAudit {
   readonly packageName: string;
   readonly stored: string;
   /**
-   * The SSAID that the row should hold. It is computed from the user's key and a certificate:
-   * - Normally that is the certificate of the app that the row names. If the app has left its shared user, another
-   *   member's certificate is used.
-   * - If an earlier certificate or another member's certificate gives the stored value, that one is used instead.
+   * The SSAID that the row should hold. It is computed from the user's key and the first of these that exists:
+   * 1. A certificate that gives the stored value. It may be a current or earlier certificate of any app with this uid.
+   * 2. The certificate of the app that the row names, if that app still has this uid.
+   * 3. The certificate of another app with this uid, as when the named app has left its shared user.
    *
    * Absent if the user's key is not known, or if no package with this uid has a known certificate.
    */

@@ -23,8 +23,9 @@ interface UidSigners {
 type Signers = ReadonlyMap<number, UidSigners>;
 
 /**
- * Returns each list of certificates that an earlier version of the app may have had. An update can add or drop past
- * certificates. It can also list two signers in the opposite order.
+ * Returns the lists of certificates from which an earlier version of the app may have got its SSAID:
+ * - Each past certificate alone, because an update can add or drop past certificates.
+ * - The current certificates, in order and reversed, because an update can swap the order of two signers.
  */
 function historyOf({ certificates, pastCertificates }: Signing): Signatures[] {
   const past = pastCertificates.map(({ certificate }) => [certificate]);

@@ -101,8 +101,10 @@ export interface SourceLabels {
   user(userId: number): string;
   installs(userId: number): string;
   /**
-   * Returns the name that warnings use for a user's settings table. Returns `undefined` if a missing table needs no
-   * warning, because this kind of input never has the table or because another warning explains its absence.
+   * Returns the name that warnings use for a user's settings table, such as `users/0/settings_ssaid.xml`. Returns
+   * `undefined` to turn off the warning that the table is missing. That is done in two cases:
+   * - This kind of input never has the table.
+   * - Another warning already explains why the table is missing.
    */
   table(userId: number, table: TableName): string | undefined;
 }

@@ -84,9 +84,11 @@ async function inventoryAt(path: string, options: DamageOptions): Promise<Invent
 }
 
 /**
- * Builds a device from a pulled `data/system` folder or from a bug report (zip or text). `path` may also be a folder
- * that contains either up to four levels down, or a zip of such a folder. See `deviceFromFiles` and
- * `deviceFromBugreport`.
+ * Builds a device from system files or from a bug report. `path` may name:
+ * - a pulled `data/system` folder (see `deviceFromFiles`)
+ * - a bug report, as a zip or as text (see `deviceFromBugreport`)
+ * - a folder that contains one of those, up to four levels down
+ * - a zip of any such folder
  *
  * If there are several candidates:
  * - System files that list packages are preferred to a bug report. The exception is a zip whose report has a name such

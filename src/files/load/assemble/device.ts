@@ -23,10 +23,10 @@ export interface LoadedDevice {
    * - Half-removed users are loaded as they are stored, and so are the SSAID rows of removed apps. `reboot` deletes
    *   both.
    * - A release below API 19 is loaded as API 19. A release above API 37 keeps its number, and has the rules of API 37.
-   * - Only `packages.list` states the target SDK of a shared user. Without that file, a shared user has the SELinux
-   *   level that a boot would give it.
-   * - Up to API 34, the system files lack the target SDK of each member of a shared user. So `reboot` does not change
-   *   that shared user's SELinux level.
+   * - Without `packages.list`, a shared user gets the SELinux level that it would have after a boot. The level depends
+   *   on the shared user's current target SDK, which only that file states.
+   * - Up to API 34, `reboot` does not change the SELinux level of a shared user that was loaded from system files. The
+   *   new level would depend on each member's own target SDK, which those files lack.
    * - If the input states an unusual data folder for an app, the loader warns and uses the usual folder.
    * - Up to API 33, if you load system files without `packages.list`, every app's `dataDir` is its credential-protected
    *   folder.

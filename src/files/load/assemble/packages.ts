@@ -33,8 +33,9 @@ function userStateOf({ installs, listsAllItsPackages }: ReportedUser, packageNam
 }
 
 /**
- * Returns three lists of user ids: who has the package installed, who has its data, and who has it hidden. If a user's
- * `installed` flag was not loaded, `isInstalledFlagAssumed` is used in its place.
+ * Returns three lists of user ids: who has the package installed, who has its data, and who has it hidden. The source
+ * may not say whether a user has the package installed. Such a user counts as having it if `isInstalledFlagAssumed` is
+ * true, and otherwise as having only its data.
  */
 function holdersOf(
   packageName: string,
@@ -80,8 +81,8 @@ function warnOfInstalls({ users, packages, hasAllPackages, places, warnings }: I
 function appHasCode(entry: ReportedPackage, users: readonly ReportedUser[], rules: PackageRules): boolean {
   if (entry.hasCode !== undefined) return entry.hasCode;
   if (rules.keepsInstalledFlagsWithoutApk) return true;
-  // From API 35, deleting the APK clears every user's `installed` flag. So if no user has the app installed, only its
-  // kept data is left.
+  // The APK is taken to be present if any user has the app installed. This test works only from API 35, where deleting
+  // the APK clears every user's `installed` flag and leaves only the kept data.
   return holdersOf(entry.packageName, users, { isInstalledFlagAssumed: true }).installedFor.length > 0;
 }
 
@@ -129,8 +130,8 @@ function buildPackage(
 ): Draft {
   const { packageName, appId, seinfo } = entry;
   const system = entry.system ?? hasBuiltInId(entry);
-  // A system app may be privileged because it is in priv-app, or because its shared user is privileged. The loaded
-  // files and dumps do not say which, so `statedPrivilege` assumes priv-app.
+  // A privileged system app is assumed to be in priv-app. It could instead have the privilege from its shared user, but
+  // the loaded files and dumps do not tell the two cases apart.
   const { inPrivApp, inheritedPrivilege } = statedPrivilege(system, privilegeOf(entry));
   const apk = buildApk(entry);
   const hasCode = system || appHasCode(entry, users, rules);
@@ -178,7 +179,8 @@ export function buildPackages(inventory: Inventory, apiLevel: number): PackagesS
     buildSharedUser(owner, membersByAppId.get(owner.appId) ?? [], apiLevel, warnings),
   );
 
-  // No file or dump states the first available app id (`appIdFloor`), so use its value right after a boot.
+  // The search for a free app id starts at 10000 (`appIdFloor`), as it does right after a boot. The phone may have been
+  // further on, but no file or dump states that.
   const packages = drafts.map(({ state }) => state);
   return { appIdFloor: APP.first, appIdsOnlyAppend: false, sharedUsers, packages };
 }

@@ -10,8 +10,9 @@ import type { Owner } from './owners.js';
 import { warnOfOtherSeinfo } from './stated-facts.js';
 
 /**
- * A package that is being built, with the seinfo that was loaded for it. Only `state.labelledBy` may still change. That
- * field says where the target SDK in the seinfo comes from, such as the package itself or its shared user.
+ * A package that is being built, with the seinfo that was loaded for it. `state` is final except for `labelledBy`,
+ * which `buildSharedUser` sets later. `labelledBy` says whose target SDK is in the seinfo, such as the package's own or
+ * its shared user's.
  */
 export interface Draft {
   readonly state: Writable<PackageState>;
@@ -36,8 +37,9 @@ function privilegeOf(owner: Owner, members: readonly Draft[], warnings: Warnings
 }
 
 /**
- * Returns the shared user's target SDK as its members' seinfo states it. This can differ from the lowest target SDK of
- * the current members, because a shared user keeps its target SDK until the next boot.
+ * Returns the shared user's target SDK, read from the seinfo of its members. A boot sets that value to the lowest
+ * target SDK among the members, and it then stays until the next boot. So it can differ from the lowest target SDK of
+ * the current members.
  */
 function statedTargetOf(members: readonly Draft[]): number | undefined {
   let highest: number | undefined;
@@ -48,8 +50,9 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
     // member's own target SDK must be the shared user's.
     const isOwnPossible = state.apk.targetSdk === null || state.apk.targetSdk === stated;
     if (!isOwnPossible) return stated;
-    // The seinfo's target SDK may be the member's own or the shared user's. API 30 to 32 cap a member's own value, but
-    // never the shared user's. So the highest value is the most likely to be the shared user's.
+    // Here the seinfo could hold either target SDK, so guess that the highest value among the members is the shared
+    // user's. A lower value may be a member's own, which API 30 to 32 cap (at 30 on API 30, for example). The shared
+    // user's value is never capped.
     highest = Math.max(highest ?? stated, stated);
   }
   return highest;
@@ -67,8 +70,8 @@ export function buildSharedUser(
 ): SharedUserState {
   const states = members.map(({ state }) => state);
   if (!packageRules(apiLevel).membersShareSeinfo) {
-    // Before API 28, a member's seinfo describes only that member. The shared user's privilege and target SDK are still
-    // computed, because they take effect if the device is upgraded.
+    // Before API 28, each member's seinfo has that member's own privilege and target SDK. The shared user's values are
+    // not used yet. Compute them anyway, because they take effect if the device is upgraded to API 28 or later.
     const privileged = privilegeOfSharedUser(owner.appId, states);
     return { ...owner, privileged, targetSdks: lowestTargetSdks(states, apiLevel) };
   }

@@ -25,7 +25,10 @@ function secretsOf({ secure, ssaid }: UserSettingsState): UserSecrets {
 
 export class SsaidRowChecker {
   readonly #apiLevel: number;
-  /** Which packages keep their SSAID rows when the device boots. */
+  /**
+   * Which packages keep their SSAID rows when the device boots, such as only the installed ones ('installed') or all of
+   * them ('any'). Android deletes the other rows.
+   */
   readonly #scopeAtBoot: BootScope;
   readonly #packagesByName: ReadonlyMap<string, PackageState>;
   readonly #packagesByAppId: ReadonlyMap<number, PackageState>;
@@ -68,8 +71,8 @@ export class SsaidRowChecker {
 
   /** Whether a healthy device could have a row for this package in this user's table. */
   #mayHaveRow(owner: PackageState, userId: number): boolean {
-    // Android itself leaves a stale row until the next boot in two cases: after an app leaves a shared user, and after
-    // an app is uninstalled with its data kept.
+    // Always accept a row for a shared user or for an app with only kept data. Android itself leaves such a row in
+    // place until the next boot, after an app leaves the shared user or is uninstalled with its data kept.
     if (owner.shared || owner.status === 'data-only') return true;
     if (this.#scopeAtBoot === 'any') return true;
     if (this.#scopeAtBoot === 'kept' && owner.system) return true;
@@ -84,8 +87,10 @@ export class SsaidRowChecker {
     if (named?.appId === owner.appId) return true;
     if (!owner.shared) return false;
 
-    // A shared user has one row, which names the first app that read the ANDROID_ID. That app may have been uninstalled
-    // since. It may even have been reinstalled with another app id.
+    // A shared user has one row, which names the first app that read the ANDROID_ID. That app may no longer be a
+    // member. Accept the row in two cases:
+    // - The app has since been uninstalled.
+    // - The app was reinstalled with another app id, but the row's value is one that `owner` could have read.
     return named === undefined || this.#couldHaveRead(owner, value, secrets);
   }
 

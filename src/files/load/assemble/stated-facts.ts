@@ -21,9 +21,9 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
 }
 
 /**
- * Returns whether the package is a system app, or `undefined` if that is not known. `hasSignOfSystemApp` is true if the
- * package has something that only system apps have, such as `:partition=system` in its seinfo. A false value proves
- * nothing.
+ * Returns whether the package is a system app, or `undefined` if that is not known. If `entry` does not say, the answer
+ * comes from `hasSignOfSystemApp`. A sign is something that only system apps have, such as `:partition=system` in the
+ * seinfo. A package with no such sign may still be a system app.
  */
 function systemOrUnknown(
   entry: ReportedPackage,
@@ -89,8 +89,9 @@ function withSharedSeinfo(entry: ReportedPackage, { privileged, partition }: Sei
 }
 
 /**
- * Returns the packages, with unknown facts filled in from each package's data folder and seinfo. Known facts are kept,
- * with one exception: the data folder overrides `defaultsToDeviceProtected`.
+ * Returns the packages, with unknown facts filled in from each package's data folder and seinfo. The only known fact
+ * that can be overwritten is `defaultsToDeviceProtected`. For example, a data folder under `/data/user_de` sets it to
+ * true.
  */
 export function withStatedFacts(
   { packages, sharedUsers }: Owners,

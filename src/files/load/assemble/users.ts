@@ -20,7 +20,7 @@ function onlyParentAmong(users: readonly ReportedUser[]): number | undefined {
 
 function typeOf({ id, details = {} }: ReportedUser): UserType {
   if (details.type !== undefined) return details.type;
-  // The parser sets `details.type` whenever the flags identify a type. So these flags identify none.
+  // Flags without a type mean 'other'. If the flags had matched a known type, the parser would have set `details.type`.
   if (details.flags !== undefined) return 'other';
   return id === SYSTEM_USER_ID ? 'system' : 'secondary';
 }
@@ -60,12 +60,16 @@ function withRestrictions(user: UserRecord, added: readonly UserRestriction[]): 
   return { ...user, restrictions: USER_RESTRICTIONS.filter((restriction) => all.includes(restriction)) };
 }
 
-/** An 80-column terminal wraps a line in the middle of a user's name only if the name is longer than this. */
+/**
+ * A user's name counts as long above this length. A shorter name is never split when an 80-column terminal wraps the
+ * command's output.
+ */
 const LONG_NAME_LENGTH = 50;
 
 /**
- * Whether the user's line in the command output was probably cut or wrapped. The signs are a serial number that is too
- * low, or a line break in a long name.
+ * Whether the user's line in the command output was probably cut or wrapped. There are two signs:
+ * - A user from id 10 up has a serial number below 10, as when `serialNo=12` is cut to `serialNo=1`.
+ * - A long name contains a line break.
  */
 function hasSuspectDetails({ id, name, serialNumber }: UserRecord): boolean {
   const hasLowSerialNumber = id >= MIN_SECONDARY_USER_ID && serialNumber < FIRST_SERIAL_NUMBER;
@@ -153,8 +157,8 @@ function nextSerialNumberOf(users: readonly UserRecord[], { nextSerialNumber: st
   for (const { id, serialNumber } of users) next = Math.max(next, id + 1, serialNumber + 1);
   if (stored === undefined) return next;
 
-  // Warn if `nextSerialNumber` conflicts with an existing serial number. Do not warn if it is only below a user id:
-  // phone makers use high user ids, and Android itself raises the number above them at boot.
+  // Warn if the stored number could repeat an existing serial number. A stored number below a user's id is normal, and
+  // gets no warning. Phone makers use high user ids, and at boot Android itself raises the number above those ids.
   const isTooLow = stored < FIRST_SERIAL_NUMBER || users.some(({ serialNumber }) => serialNumber >= stored);
   if (isTooLow) warnings.add(`the nextSerialNumber ${stored}`, `is too low, and is lifted to ${next}`);
   return next;

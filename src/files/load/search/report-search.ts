@@ -16,8 +16,8 @@ const MAIN_ENTRY = 'main_entry.txt';
 const MAX_NAME_BYTES = 1024;
 
 /**
- * The most files that one pass of the search examines. A pass that looks for a name such as `bugreport.txt` counts only
- * the files with such a name. So it still finds the report in a larger folder or zip.
+ * The most files that one pass of the search examines. A pass that searches by name applies this limit after it has
+ * filtered by name. So a `bugreport.txt` is found even in a folder or zip with more files than this.
  */
 const MAX_FILES = 16_384;
 /** Each entry of a nested zip counts as this many bytes toward the search's limit, `SearchState.bytesLeft`. */
@@ -95,7 +95,8 @@ export class ReportSearch {
    *    is the only one with that extension.
    * 3. All other files.
    *
-   * Steps 2 and 3 each try text with the heading of a report, then zips, and then text without that heading.
+   * Within steps 2 and 3, text files with the report heading `== dumpstate: ` come first. Zips come next, and text
+   * files without that heading come last.
    * @throws FormatError if two different reports are equally likely.
    */
   find(): Buffer | undefined {

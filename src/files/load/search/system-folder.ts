@@ -13,8 +13,8 @@ import { isSystemError } from './disk-file.js';
 /** The usual locations of the system files. They are checked first, because walking a whole pulled image is slow. */
 const USUAL_FOLDERS = ['system/', 'data/system/'];
 /**
- * The most bytes to read from one system folder. It is twice the limit of a load, because a damaged file and its spare
- * copy are both read.
+ * The most bytes to read from one system folder. `MAX_INPUT_BYTES` limits all the files of a load together. It is
+ * doubled here because two copies of a file may be read: a damaged one, and then its spare.
  */
 const MAX_FOLDER_BYTES = 2 * MAX_INPUT_BYTES;
 
@@ -46,8 +46,9 @@ export function folderWithPackages(collection: FileCollection): string | undefin
     return [...collection.systemFilesIn(folder).keys()].some(isWanted);
   }
 
-  // If the root has packages.xml or packages.list, use the root. A `users/N/settings_ssaid.xml` alone may be a stray
-  // file, so then `system/` and `data/system/` are tried before the root.
+  // The root (the folder '') is chosen at once if it has packages.xml or packages.list. If it has only a
+  // `users/N/settings_ssaid.xml`, that file may be a stray copy. In that case `system/` and `data/system/` are tried
+  // first.
   if (hasFile('', isPackagesFile)) return '';
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => hasFile(folder, mayNamePackages));
   return usualFolder ?? topmostFolder(collection, mayNamePackages);

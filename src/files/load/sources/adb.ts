@@ -35,7 +35,8 @@ function checkIsListWithUids(text: string): void {
   if (!isPmRow(first.text)) {
     first.failExpecting('the whole output of dumpsys package or pm list packages');
   }
-  // One row with a uid is enough to show that `-U` was used. In such output, a row without a uid is an APEX module.
+  // Require a uid in only one row, which is enough to show that `-U` was used. Even with `-U`, the row of an APEX (a
+  // system module) can lack a uid.
   if (!text.includes(' uid:')) {
     first.failExpecting('a uid: run `pm list packages -U`, or before API 26 `dumpsys package`');
   }

@@ -122,7 +122,9 @@ export class DumpCollector {
   }
 
   /**
-   * Whether the outputs appear to omit some packages. A dump that has only the package `android` counts as complete.
+   * Whether the outputs appear to omit some packages. They do unless one of these holds:
+   * - One output appears to list all packages (`#hasWholeOutput`).
+   * - `android` is the only package in all the outputs, and it comes from a dump.
    */
   get isPartial(): boolean {
     const isPlatformAlone = this.#packages.size === 1 && this.#platform !== undefined;
@@ -147,14 +149,16 @@ export class DumpCollector {
     if (rows.length === 0) this.#emptyListCount++;
     for (const { packageName, uids, path, hasCode } of rows) {
       if (packageName === PLATFORM_PACKAGE) this.#hasWholeOutput = true;
-      // Any other path leaves `system` unknown, because a system app's update is stored with the ordinary apps.
+      // An APK on the system image proves a system app. An APK elsewhere proves nothing, because a system app's update
+      // is stored with the ordinary apps.
       const system = path !== undefined && SYSTEM_IMAGE.test(path) ? true : undefined;
       const volumeUuid = path === undefined ? undefined : volumeOfApk(path);
       for (const uid of uids) {
         const userId = userIdOf(uid);
         this.#add({ reported: { packageName, appId: appIdOf(uid), system, volumeUuid, hasCode } });
         const installs = this.#installsOf(userId);
-        // A state from `dumpsys` takes precedence, since `pm list packages -u` also lists apps that are not installed.
+        // Do not overwrite a state from `dumpsys`, which is more exact. A row here does not prove that the app is
+        // installed, because `pm list packages -u` also lists apps that are not.
         if (!installs.has(packageName)) installs.set(packageName, APP_OR_DATA);
         this.#listedUsers.add(userId);
       }
@@ -205,9 +209,9 @@ export class DumpCollector {
   ): Seinfo | undefined {
     // Up to API 23, a dump prints the hash of a Java object, which does not identify the certificate.
     if (!fileRules(apiLevel).dumpsSignerHashes) return undefined;
-    // A shared user's SELinux level depends on all its members, and some may be missing from this dump. So leave the
-    // signer unknown. If the SELinux level depends on the signer, the device then gives no level instead of a wrong
-    // one.
+    // Leave the signer unknown if the dump may lack members of this package's shared user. The SELinux level depends on
+    // all the members, so it could come out wrong. With an unknown signer, the device gives no level at all in the
+    // cases where the signer matters.
     if (mayLackMembers) return undefined;
     const tag = signerTagByKey(asSigning(this.#platform?.signerHashes), asSigning(record.signerHashes));
     return tag === undefined ? undefined : parseSeinfo(likelySignerTag(reported, tag));
@@ -222,8 +226,8 @@ export class DumpCollector {
   }
 
   /**
-   * Warns about each package whose state for some user is in no dump and in no `pm list packages`. Such a package
-   * counts as installed for that user.
+   * Warns if no dump and no `pm list packages` says whether a user has a package. The package then counts as installed
+   * for that user.
    */
   #warnOfUnknownInstalls(): void {
     for (const [userId, installs] of this.#installs) {
@@ -276,8 +280,9 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // Empty output of `pm list packages` does not show which user it is for. So count the users that appear in no
-    // output. If there are at least that many empty outputs, assume that those users have no packages.
+    // `pm list packages` prints nothing for a user with no packages, so an empty output does not show whose it is.
+    // Match them by count instead. For example, if two users appear in no output and at least two outputs are empty,
+    // assume that both users have no packages.
     const countWithoutOutput = userIds.length - this.#installs.size;
     const hasEmptyListForEach = countWithoutOutput <= this.#emptyListCount;
 

@@ -29,8 +29,10 @@ function hasOwnDataDir({ packageName, appId, dataDir }: PackagesListRow): boolea
 }
 
 /**
- * Whether a row of packages.list may have been injected to borrow another app's uid. Such a row has the same app id as
- * another row, and its data folder does not match its package name.
+ * Whether a row of packages.list may be forged, so that its package can use another app's uid. A row is suspect if both
+ * of these hold:
+ * - Another row has the same app id. `sharedIds` holds all such repeated ids.
+ * - The row's data folder does not match its package name.
  */
 function looksForged(row: PackagesListRow, sharedIds: ReadonlySet<number>): boolean {
   return sharedIds.has(row.appId) && !hasOwnDataDir(row);

@@ -50,8 +50,8 @@ export function userIdsOfPaths(paths: readonly string[]): number[] {
  * 2. The file itself.
  * 3. A spare copy, which Android reads if the file is damaged, such as `packages.xml.reservecopy`.
  *
- * The loader differs from Android for an empty settings file. The loader then reads the `.fallback` copy, whereas
- * Android generates new ids.
+ * If a settings file is empty, the loader reads its spare copy, such as `settings_ssaid.xml.fallback`. Here it differs
+ * from Android, which generates new ids instead.
  */
 export function copiesOf(path: string): string[] {
   if (path === PACKAGES_LIST) return [path];
