@@ -50,12 +50,13 @@ function readId(line: Line, text: string | undefined): number {
 }
 
 /**
- * Parses the value of `groups=`, skipping empty items. Up to Android 10, `id` prints an empty item (just a comma) for
- * the primary group and for any group that has no name.
+ * Parses the value of `groups=`, skipping empty items: `10250(u0_a250),,3003(inet)` gives 10250 and 3003. Up to Android
+ * 10, `id` leaves an item empty if the group has no name, or if it is the primary group. The first item is the
+ * exception, and is always printed.
  */
 function readGroups(line: Line, groups: string | undefined): number[] {
   if (groups === undefined) return [];
-  // `id` always prints the first group, so the list cannot start with an empty item.
+  // `id` never leaves the first item empty, so an empty value or a leading comma is an error.
   if (groups === '' || groups.startsWith(',')) line.failExpecting(FORM);
   return line.list(groups, (group) => (group === '' ? undefined : readId(line, group)));
 }

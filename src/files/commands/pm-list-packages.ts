@@ -77,8 +77,8 @@ function readUids(line: Line, field: string | undefined): number[] {
 export function readPmPackage(line: Line): PmPackage {
   if (!isPmRow(line.text)) line.failExpecting(FORM);
 
-  // Split into at most the name plus `MAX_OPTIONS + 1` options. The one extra option lets `readOptions` detect a line
-  // that has too many.
+  // Stop splitting at `MAX_OPTIONS + 2` pieces. The first piece is the path and name. That leaves room for one option
+  // more than the limit, so `readOptions` can detect a line that has too many.
   const [pathAndName = '', ...options] = line.text.slice(PREFIX.length).split(SPACE_BEFORE_OPTION, MAX_OPTIONS + 2);
   const fields = readOptions(line, options);
 

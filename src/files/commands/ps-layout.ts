@@ -156,16 +156,18 @@ function compile(headings: readonly string[], overrides: Overrides, mayBeBlank: 
 }
 
 /**
- * Returns the pattern for the PCY (scheduling policy) column, given the heading of the next column. PCY can be blank,
- * which is ambiguous if a name comes next. In `sh -c ls`, the `sh` could be an unknown policy or the start of the name.
+ * Returns the pattern for the PCY (scheduling policy) column. The pattern depends on the next column, because PCY can
+ * be blank. If a name comes next, `sh -c ls` has two readings:
+ * - PCY is blank, and the name is `sh -c ls`.
+ * - PCY is an unknown policy, `sh`, and the name is `-c ls`.
  */
 function policyBefore(nextHeading: string): string {
   if (!NAME_HEADINGS.includes(nextHeading)) return ANY_POLICY;
-  // NAME never includes arguments, and a blank PCY column leaves a gap of four or more spaces. So two letters after a
-  // shorter gap are the policy.
+  // Before NAME, two unknown letters count as a policy unless four or more spaces precede them. A gap that wide is a
+  // blank PCY column. This loose test is enough, because NAME never includes arguments.
   if (nextHeading === 'NAME') return String.raw`(?:${KNOWN_POLICY}|(?<!\s{4})${ANY_POLICY})`;
-  // The next column is a command with arguments. Two unknown letters count as a policy only if they are aligned as
-  // toybox aligns a policy: after exactly two spaces.
+  // Before a command column such as CMD, two unknown letters could be a command like the `sh` of `sh -c ls`. They count
+  // as a policy only if exactly two spaces precede them, which is how toybox aligns a policy.
   return String.raw`(?:${KNOWN_POLICY}|(?<=\S {2})${ANY_POLICY})`;
 }
 
@@ -184,8 +186,8 @@ function overridesFor(headings: readonly string[]): Overrides {
 export function layoutOfHeading(line: Line): PsLayout | undefined {
   if (LOWER_CASE_LETTER.test(line.text)) return undefined;
 
-  // Split into at most `MAX_COLUMNS + 2` pieces. One extra piece may be an empty string at the start. The other lets
-  // the check below detect too many columns.
+  // Stop splitting at `MAX_COLUMNS + 2` pieces. If the line starts with `[`, the first piece is empty and is dropped.
+  // That still leaves `MAX_COLUMNS + 1` headings, enough for the check below to detect too many columns.
   const headings = line.text.split(BETWEEN_HEADINGS, MAX_COLUMNS + 2).filter((heading) => heading !== '');
   if (!headings.includes('PID')) return undefined;
 

@@ -63,8 +63,10 @@ function layoutOfRow(text: string): PsLayout | undefined {
 }
 
 /**
- * Whether `text` is a row of `ps`. Matching a layout is not enough, because a typed command such as `kill 951 952` can
- * match too. So the user column must also hold a known user name. That check is skipped for a line quoted with `>`.
+ * Whether `text` is a row of `ps`. It must pass two tests:
+ * - It matches a layout.
+ * - Its user column holds a known user name. This rules out a typed command such as `kill 951 952`.
+ * A line quoted with `>` needs to pass only the first test.
  */
 function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined): boolean {
   const user = (layout ?? layoutOfRow(text))?.row.exec(text)?.groups?.user;
@@ -80,7 +82,8 @@ function isPsRow(text: string, isQuoted: boolean, layout: PsLayout | undefined):
  * - If the heading has an unknown column, each name must be one word. The exception is a name in the last column,
  *   directly after `TIME`.
  * - Without a heading, as after `grep`, only the rows of plain `ps` and `ps -ef` are read, each with or without `-Z`.
- * - If `ps` truncated a user name, the row has no `uid`. But if the truncated name is itself valid, `uid` is wrong.
+ * - If `ps` truncated a user name, the row usually has no `uid`. If what remains is another valid name, as when
+ *   `u10_a123` is cut to `u10_a12`, the row gets the wrong `uid`.
  * - On a terminal, `ps` truncates the last column unless it is run with `-w`. Such names are returned truncated.
  * @example parsePs('USER PID NAME\nu10_a7 951 org.demo') // [{ user: 'u10_a7', uid: 1010007, pid: 951, name: 'org.demo' }]
  * @throws FormatError

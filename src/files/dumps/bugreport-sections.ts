@@ -32,8 +32,8 @@ function endOf(report: BigText, start: number): number | undefined {
 function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' | 'latin1'): Section | undefined {
   if (start === undefined) return undefined;
   const end = endOf(report, start);
-  // A later `------ TITLE ------` line also proves that the report was not cut off here. Such a line is not used as the
-  // end of the section, because a service may print one within its own output.
+  // The section is complete if its end was found, or if a `------ TITLE ------` line comes later in the report. `endOf`
+  // does not stop at such a line, because a service may print one within its own output.
   const isComplete = end !== undefined || report.findLine('------ ', start) !== undefined;
   return { isComplete, text: () => plainText(report.slice(start, end, encoding)) };
 }
@@ -41,8 +41,8 @@ function sectionAt(report: BigText, start: number | undefined, encoding: 'utf8' 
 interface SearchStart {
   readonly from: number | undefined;
   /**
-   * An optional offset at which the search starts, to save time. If nothing is found after it, the search restarts at
-   * `from`. A report lists its services alphabetically, so pass the offset of an earlier service.
+   * A hint that saves time: the search tries this offset first, and falls back to `from` if it finds nothing. A report
+   * lists its services alphabetically, so to find `settings`, pass the offset of `package`.
    */
   readonly likelyAfter?: number | undefined;
 }
@@ -63,8 +63,9 @@ export function hasService(report: BigText, name: string): boolean {
 }
 
 export function sectionsOf(report: BigText): Sections {
-  // Start each search after the logs if possible. They come first, make up most of a report, and can contain text that
-  // looks like a heading.
+  // Find two titles that come after the logs, so that the searches below can skip the logs. The logs come first, make
+  // up most of a report, and can contain text that looks like a heading. If a title is missing, a search that would
+  // start there starts at the top.
   const propertiesAt = report.findLine('------ SYSTEM PROPERTIES');
   const dumpsysAt = report.findLine('------ DUMPSYS (', propertiesAt);
 

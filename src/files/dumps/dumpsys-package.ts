@@ -20,9 +20,9 @@ export interface DumpedPackage {
   readonly privileged?: boolean;
   readonly targetSdk?: number;
   /**
-   * The gids that the package's permissions grant. A member of a shared user gets the shared user's gids, from the
-   * `Shared users:` section. If the dump lacks that section, the member has only the gids in its own record, usually
-   * none.
+   * The gids that the package's permissions grant. If the package has a shared user, these are the shared user's gids,
+   * read from the `Shared users:` section. Without that section, only the gids in the package's own record are known,
+   * and for such a package there are usually none.
    */
   readonly gids: readonly number[];
   /**

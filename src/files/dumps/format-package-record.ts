@@ -34,8 +34,9 @@ export interface DumpContext {
 /** Returns the target SDK of the app's own manifest, or `undefined` if it is not known. */
 function targetSdkOf(apk: Apk, { apiLevel, isLoaded }: DumpContext): number | undefined {
   if (apk.targetSdk !== null) return apk.targetSdk;
-  // For an APK that was loaded from files or dumps, `assumedTargetSdk` comes from the app's seinfo. It may be the
-  // target SDK of the shared user and not the app's own, so it is not used.
+  // For an APK that was loaded from files or dumps, return `undefined` and not `assumedTargetSdk`. That value comes
+  // from the seinfo, so it may be the shared user's target SDK and not the app's own. A loaded APK is recognised by its
+  // unknown `sharedUserLimit`, which no file or dump states.
   const isFromSource = isLoaded && apk.sharedUserLimit === 'unknown';
   return isFromSource ? undefined : (apk.assumedTargetSdk ?? apiLevel);
 }
@@ -134,7 +135,8 @@ export function formatPackageRecord(record: PackageView, context: DumpContext): 
   if (flags !== undefined) lines.push(`    pkgFlags=${flags}\n`);
   if (privateFlags !== undefined && rules.dumpsPrivatePkgFlags) lines.push(`    privatePkgFlags=${privateFlags}\n`);
   lines.push(formatUserStates(record, rules, context));
-  // `join` gives one flat string. With `+=`, V8 keeps every piece until the whole dump is joined, which slows a large dump.
+  // Use `join` and not `+=`, for speed on a large dump. `join` copies the lines into one string now. With `+=`, V8
+  // would keep each line as a separate piece in memory until the whole dump is joined.
   return lines.join('');
 }
 

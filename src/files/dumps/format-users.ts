@@ -12,9 +12,7 @@ import { FormatError } from '../input/format-error.js';
 import { type FileRules, fileRules } from '../rules.js';
 import { type PmUser, parsePmListUsers } from './pm-list-users.js';
 
-/**
- * What Android prints as the name of an unnamed user. Some unnamed users get a default name such as `Owner` instead.
- */
+/** What Android prints in place of a missing user name, unless it has a default name for that user, such as `Owner`. */
 const NO_NAME = 'null';
 /**
  * Matches the characters that can make a row ambiguous if they are in a user's name: control characters, line

@@ -331,7 +331,8 @@ export const PACKAGE_LINES: LineTable<PackageFact> = new LineTable<PackageFact>(
     read: readGids,
   },
   {
-    // A record has up to four lines of flags. Releases differ in which line a flag is on, so all are parsed alike.
+    // A record has up to four lines of flags: `flags=`, `pkgFlags=`, `privateFlags=` and `privatePkgFlags=`. Each is
+    // searched for every flag, because the line that holds a given flag differs by release.
     sample: 'privateFlags=[ DIRECT_BOOT_AWARE PRIVILEGED ]',
     start: /pkgFlags=|(?:flags|privateFlags|privatePkgFlags)=\[/,
     read: readFlags,

@@ -53,8 +53,8 @@ interface OpenList {
 export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
   apiLevel?: number;
   /**
-   * Whether the line `Internal:` has been read. It starts the entry for internal storage, which has the device's API
-   * level. An SD card has its own entry, which is not used.
+   * Whether the line `Internal:` has been read. The dump lists an API level for each storage volume. The one below
+   * `Internal:` is taken as the device's API level, and an SD card's is not used.
    */
   hasNamedInternalVolume: boolean;
   /**
@@ -73,8 +73,8 @@ export interface PackageDump extends Readonly<Record<ListName, DumpRecord[]>> {
   openList: OpenList | undefined;
   openRecord: DumpRecord | undefined;
   /**
-   * The package named in an `Unable to find package:` line. Up to API 32, Android also prints that line below the
-   * record of a package that was uninstalled with its data kept.
+   * The package named in an `Unable to find package:` line. The dump may still have a record for it: up to API 32, a
+   * package that was uninstalled with its data kept gets a record, with this line below it.
    */
   unknownPackage?: { readonly name: string; readonly line: Line };
   lastKnownLine?: Recognised<PackageFact>;
@@ -104,7 +104,8 @@ function openSection(dump: PackageDump, fact: TitleFact, title: Line): void {
   if (dump.openList !== undefined && title.indent > dump.openList.title.indent) return;
 
   if (fact.isOnlyInDumpOfAllPackages) dump.isOfAllPackages = true;
-  // `Shared users:` is the last list. So if a shared user has been read, this title ends all the lists.
+  // If a shared user has been read, this title comes after `Shared users:`. That is the last list of records, so no
+  // more records follow.
   if (dump.sharedUsers.length > 0) dump.isPastAllLists = true;
   dump.openList = fact.list === undefined ? undefined : { name: fact.list, title, recordNames: new Set() };
   dump.openRecord = undefined;
@@ -115,8 +116,9 @@ function openRecord(dump: PackageDump, { name, isSharedUser }: HeadingFact, head
   if (list === undefined) heading.failExpecting(LOST_TITLE);
   const isListOfSharedUsers = list.name === 'sharedUsers';
   if (isSharedUser !== isListOfSharedUsers) heading.failExpecting(LOST_TITLE);
-  // Each package name occurs only once under `Packages:`. A repeated name therefore belongs under `Hidden system
-  // packages:`, which means that this title is missing from the dump.
+  // A name occurs only once in each list, so a repeat means that the title `Hidden system packages:` is missing. An
+  // updated system app has one record under `Packages:` and one under that title. Without the title, both records fall
+  // into one list.
   if (list.recordNames.has(name)) heading.failExpecting(LOST_TITLE);
   if (!isPrintableAscii(name)) heading.failExpecting('a name in ASCII; the dump is damaged');
 
@@ -157,8 +159,8 @@ function addAppId(record: DumpRecord | undefined, { key, appId, gids }: AppIdFac
   const isIdOfUser = key === 'userId' && appId < SYSTEM_UID;
   if (isIdOfUser) return;
 
-  // A record may print its app id as both `userId=` and `appId=`. Any other id belongs to a record whose heading is
-  // missing.
+  // The only valid case left is a record that prints the same app id twice, as `userId=` and as `appId=`. Otherwise
+  // this line belongs to another record, whose heading is missing from the dump.
   const repeatsOwnId = isInDetails && record.appId === appId;
   if (!repeatsOwnId) line.failExpecting(LOST_HEADING);
   addGids(record, gids);
@@ -250,12 +252,12 @@ function addFact(dump: PackageDump, { fact, line }: Recognised<PackageFact>): vo
     case 'cut-heading':
     case 'broken-off':
     case 'other':
-      // Nothing to store. These lines matter only as `lastKnownLine`, which is checked in two places: at the end of the
-      // dump, and in `checkHeadingWasWhole`.
+      // Nothing to store in a record. Such a line can be a sign of a truncated dump, so the caller keeps it as
+      // `lastKnownLine`. `checkHeadingWasWhole` and the checks at the end of the dump look at it there.
       break;
     default:
-      // The line is a detail of the whole package, such as its flags. Android prints such details before the `User N:`
-      // lines, so a matching line after those is ignored.
+      // The line is a detail of the whole package, such as its flags. Ignore it if the record already has a `User N:`
+      // line, because Android prints all of a package's details above those lines.
       if (record !== undefined && !hasState(record)) addDetail(record, fact);
   }
 }

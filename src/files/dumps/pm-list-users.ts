@@ -35,7 +35,10 @@ const COUNT = /^(\d+) users:$/;
 /** Matches the serial number in `UserInfo{0:Owner:13} serialNo=0`, which only `dumpsys user` prints. */
 const DUMPED_USER = /\} serialNo=\d/;
 
-/** A line such as `2 users:`. `count` is how many users the whole input must have, including any above this line. */
+/**
+ * A line such as `2 users:`, which says how many rows follow. `count` is the expected total for the whole input: that
+ * number, plus any users already read above the line.
+ */
 interface Announcement {
   readonly line: Line;
   readonly count: number;

@@ -11,7 +11,10 @@ import { type UserRow, isUserRow, readUserRow } from './user-rows.js';
 export type UserDetailFact =
   | { readonly kind: 'type'; readonly typeName: string }
   | { readonly kind: 'state'; readonly running: boolean }
-  /** The line `Last logged in:`. Every release prints it once per user, so a repeat reveals a missing user heading. */
+  /**
+   * The line `Last logged in:`, which is read only to detect lost lines. Every release prints it once per user. So if
+   * it appears twice under one heading, the next user's heading is missing.
+   */
   | { readonly kind: 'last-login' }
   | { readonly kind: 'restriction'; readonly restriction: UserRestriction };
 
@@ -146,8 +149,8 @@ export const USER_LINES: LineTable<OneLineFact> = new LineTable<OneLineFact>([
 ]);
 
 /**
- * Whether the line is a user's heading, which starts with `UserInfo{`. After the list of users, other lines can start
- * that way too. In that part of the dump, a heading must also contain `serialNo=`.
+ * Whether the line is a user's heading. Within the list of users, every line that starts with `UserInfo{` is one. After
+ * that list, the line must also contain `serialNo=`, because other lines there can start with `UserInfo{` too.
  */
 function isUserHeading({ text }: Line, isPastUsers: boolean): boolean {
   if (!text.startsWith('UserInfo{')) return false;

@@ -94,8 +94,9 @@ const MAX_NAME_PARTS = 100;
 /**
  * Returns the displayed name from `<displayed>, unresolvedName=<stored>`: `Work, unresolvedName=Work` gives `Work`.
  *
- * A name could itself contain `, unresolvedName=`, so splitting may give more than two parts. The stored name is either
- * `null` or equal to the displayed name, so the first half of the parts is always the displayed name.
+ * It splits at `, unresolvedName=` and keeps the first half of the parts, because a name could itself contain that
+ * separator. The stored name is either `null` or a copy of the displayed name. So a name with one separator in it gives
+ * three or four parts, and the first two are the displayed name.
  */
 function withoutStoredName(text: string): string {
   if (!text.includes(BEFORE_STORED_NAME)) return text;
@@ -160,8 +161,8 @@ function toRow(line: Line, id: number, name: string, closing: RegExpExecArray): 
 }
 
 /**
- * Returns the next line of a user's name that contains a line break. Throws if the input ends or another user's row
- * starts, because then the row is truncated.
+ * Returns the next line of input, as the continuation of a user's name that spans several lines. Throws if there is no
+ * next line, or if it starts another user's row. Either means that the row on the line `first` is truncated.
  */
 function nextLineOfName(first: Line, rest: Iterator<Line>): string {
   const next = rest.next();

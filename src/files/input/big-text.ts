@@ -11,11 +11,12 @@ const MAX_PROBES = 10_000;
 const FIRST_LINES_LENGTH = 4096;
 
 /**
- * A much faster equivalent of `bytes.indexOf(title, from)`. It searches for a probe, which is a few bytes of the title
- * starting at a rare letter. At each hit, it compares the whole title.
+ * A much faster equivalent of `bytes.indexOf(title, from)`. It searches for only a few bytes of the title, called the
+ * probe, and compares the whole title at each hit. The probe starts at the title's first rare letter: for
+ * `DUMP OF SERVICE package:`, it is `VICE p`.
  *
- * Probing is slow if the input is full of that letter. So plain `indexOf` is used for very large input, and after
- * `MAX_PROBES` false hits.
+ * Probing is slow if that letter turns out to be common in the input. So the function falls back to plain `indexOf` for
+ * very large input, and after `MAX_PROBES` false hits.
  */
 function indexOfTitle(bytes: Buffer, title: Buffer, from: number): number {
   const probeOffset = title.toString('latin1').search(RARE_LETTER);
@@ -62,9 +63,7 @@ export class BigText {
     return newlineAt + newlineLength;
   }
 
-  /**
-   * Returns the offset of the next occurrence of `text`, which must be ASCII. It need not be at the start of a line.
-   */
+  /** Returns the offset of the next occurrence of `text`, anywhere in a line. `text` must be ASCII. */
   find(text: string, from: number = 0, until?: number): number | undefined {
     const input = this.#input;
     const at =

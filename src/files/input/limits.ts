@@ -10,7 +10,10 @@ export const MAX_INPUT_BYTES: number = 64 * MIB;
  * largest file has about a tenth as many.
  */
 export const MAX_PARTS = 1_000_000;
-/** Pass this as a limit to turn the check off. Some counts are limited only when a device is being loaded. */
+/**
+ * Pass this as a limit to turn the check off. For example, `parsePackagesList` passes it as the limit on packages,
+ * because that count is limited only when a device is being loaded.
+ */
 export const NO_LIMIT: number = Infinity;
 
 export function tooLarge(what: string, limit: number): string {
@@ -43,7 +46,10 @@ export function countOf(text: string, character: string, limit: number): number 
   return count;
 }
 
-/** Throws if `character` occurs more than `limit` times in `text`. Call it before doing work for each occurrence. */
+/**
+ * Throws if `character` occurs more than `limit` times in `text`. Call it before a step whose cost grows with each
+ * occurrence, such as a `replace`. `parts` names the occurrences in the error message, as in `'colour codes'`.
+ */
 export function checkOccurrences(text: string, character: string, parts: string, limit: number = MAX_PARTS): void {
   const isTooShortToExceedLimit = text.length <= limit;
   if (isTooShortToExceedLimit) return;

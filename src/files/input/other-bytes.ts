@@ -44,7 +44,7 @@ const ARCHIVES: readonly Archive[] = [
   { name: 'a backup by `adb backup`', offset: 0, magic: 'ANDROID BACKUP\n' },
 ];
 
-/** Throws if the bytes are one of the `ARCHIVES`. Zip is the only supported archive format. */
+/** Throws if the bytes are an archive in an unsupported format, such as tar or gzip. Only zip is supported. */
 export function refuseOtherArchive(bytes: Buffer): void {
   for (const { name, offset, magic } of ARCHIVES) {
     if (bytes.toString('latin1', offset, offset + magic.length) === magic) {

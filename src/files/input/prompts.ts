@@ -45,8 +45,9 @@ const GIT_BASH_NAMES = ['MINGW', 'MSYS', 'UCRT64', 'CLANG'];
  * Matches the upper line of Git Bash's prompt, such as `Jo Doe@host MINGW64 ~/work`. The Windows user name before the
  * `@` can contain spaces.
  *
- * If a `ps` row lacks its line break, the prompt follows directly: `root 1 init` and then `me@host MINGW64 ~`. Such a
- * line must not match, so the pattern rejects a user name with a number (the pid) between its words.
+ * It does not match `root 1 initme@host MINGW64 ~`. That is the `ps` row `root 1 init`, which lacks its line break and
+ * so runs into the prompt. To tell the two apart, the pattern rejects a user name with a number (here the pid) between
+ * its words.
  */
 const GIT_BASH_LINE = new RegExp(
   String.raw`^${ENVIRONMENTS}[^\s@:=<]+(?: (?!\d+ )[^\s@]+){0,2}@[\w.-]+ (?:${GIT_BASH_NAMES.join('|')})\w* [~/]`,
@@ -61,7 +62,7 @@ const PLAINLY_UPPER_LINE = /^(?:~(?:[/\\ ]|$)|[A-Z]:\\|[^\s:=<{]+ (?:on|in|is|vi
  * (`package:a.b`) or a word that is a number (`root 1 init`).
  */
 const ROW_OF_OUTPUT = /^\S*[:=<>{}]|(?:^|\s)\d+(?:\s|$)/;
-/** Matches the text before a line if that line is the first in the input or follows a blank line. */
+/** Tests whether a line is the first in the input or follows a blank line. Apply it to the text before the line. */
 const AFTER_BLANK_LINE = /^\s*$|\n\s*\n$|\r\r$/;
 
 /**
@@ -74,8 +75,11 @@ export function mayHaveTwoLinePrompts(text: string): boolean {
 }
 
 /**
- * Whether a trimmed line is the upper line of a two-line prompt. `before` and `after` are the text around the line. An
- * upper line that is just a folder name is recognised by the blank line that the shell prints above it.
+ * Whether a trimmed line is the upper line of a two-line prompt, such as `~/work` above `❯ ls`. `before` and `after`
+ * are the text around the line.
+ *
+ * A bare folder name such as `work` could also be output. It counts as a prompt only if it starts the input or follows
+ * a blank line, because the shell prints a blank line above its prompt.
  */
 export function isUpperLineOfPrompt(line: string, before: string, after: string): boolean {
   const start = line.slice(0, SEARCHED_LENGTH);
