@@ -10,8 +10,9 @@ export const checkAppId: Check<number> = integer(APP.first, APP.last);
 /**
  * Maps each app id to the package or shared user that has it, and chooses the next id to allocate.
  *
- * Android searches for a free id from `mFirstAvailableAppId` upward. Freeing an id raises that value above the id. This
- * class also moves the value past ids that are in use, so it needs no search.
+ * Android searches for a free id from `mFirstAvailableAppId` upward. Freeing an id, such as 10005, raises that starting
+ * point to at least 10006. This class keeps the starting point in `#firstAvailableAppId`, and also moves it past ids
+ * that are in use. It is therefore always the next id, and `next` needs no search.
  */
 export class AppIdTable<Owner> {
   readonly #owners = new Map<number, Owner>();

@@ -31,9 +31,11 @@ function withKeyRotation(apk: Apk, rules: PackageRules): Apk {
 }
 
 /**
- * Switches a package whose key was rotated from its oldest key to its current one. Android's `collectCertificatesLI`
- * does this in the upgrade to API 28 or later. The ANDROID_ID does not change, because it is computed from the oldest
- * key. A package with only kept data has no APK to read, so it keeps its old signer.
+ * Applies a key rotation that Android ignored before API 28. If an app was rotated from key A to key B, its recorded
+ * signer changes from A to B. Android's `collectCertificatesLI` does this in the upgrade to API 28 or later.
+ *
+ * The ANDROID_ID does not change, because it is computed from the oldest key, A. A package with only kept data has no
+ * APK to read, so its signer stays A.
  */
 function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
   if (!hasApk(record)) return;
@@ -42,8 +44,9 @@ function readKeyRotations(record: PackageRecord, rules: PackageRules): void {
 }
 
 export function boot(store: PackageStore, apiLevel: number, voldDecrypt?: string): void {
-  // A folder left by `pm uninstall -k` survives the boot only if Android recorded it. In an upgrade, that depends on
-  // the old release. So read the rule before `restart` switches to the new API level.
+  // When one user runs `pm uninstall -k`, that user's data folder survives a boot only if Android made a record of it,
+  // as it does from API 35. In an upgrade, the uninstall ran on the old release. So read the old release's rule here,
+  // before `restart` switches to the new API level.
   const keepsFolders = store.rules.dataFolderOfUninstalledUser === 'kept';
   const hadKeyRotation = store.rules.hasKeyRotation;
   store.restart(apiLevel);

@@ -42,8 +42,10 @@ function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoa
 }
 
 /**
- * Checks that `unreadSigning` (the signers in the APK file) matches `signing` (the signers that Android recorded). The
- * two may differ only in their order, or by a key rotation.
+ * Checks that an APK's two sets of signers agree. `signing` is what Android recorded, and `unreadSigning` is what the
+ * APK file contains. Only two differences are allowed:
+ * - They list the same signers in another order.
+ * - The file has a rotated key, and Android recorded the oldest key of that rotation.
  */
 function checkUnreadSigning(apk: Apk | null, at: string): void {
   if (apk === null || apk.unreadSigning === null) return;

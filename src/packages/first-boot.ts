@@ -39,7 +39,8 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
     status: 'active',
     wasLeavingAtUninstall: false,
     labelledBy: 'boot',
-    // The package `android` has no fixed target SDK. It targets the device's API level, even after an upgrade.
+    // `bareApk` leaves the target SDK unset on purpose. The package `android` always targets the device's current API
+    // level, even after an upgrade.
     apk: bareApk(signing),
     factoryApk: null,
     installedFor: [SYSTEM_USER_ID],

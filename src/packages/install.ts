@@ -201,7 +201,7 @@ export function install(store: PackageStore, parsed: ParsedPackage, options: unk
   return changeOf(record, { replacedFor, addedFor });
 }
 
-/** Whether `installExisting` accepts this package. If not, it throws an error that the package is not on the device. */
+/** Whether `installExisting` accepts this package. If not, `installExisting` throws "is not on the device". */
 export function canInstallExisting(record: PackageView, rules: PackageRules): boolean {
   return record.status === 'data-only' ? rules.installExistingTakesDataOnly : isParsed(record);
 }

@@ -88,7 +88,8 @@ export function installForNewUser(store: PackageStore, userId: number): void {
   for (const record of store.systemPackages()) setInstalledWithData(record, userId);
   if (!store.rules.newUserGetsUnparsedPackages) return;
   for (const record of store.unparsedPackages()) {
-    // A core-only boot (see `device.reboot`) skips an app only until the next boot. So create its data folder too.
+    // An app that a core-only boot skipped (see `device.reboot`) can run again after the next boot. So the new user
+    // gets a data folder for it, as well as the `installed` flag.
     if (record.status === 'skipped') setInstalledWithData(record, userId);
     else record.installedFor.add(userId);
   }

@@ -110,8 +110,10 @@ export class PackageManager {
   }
 
   /**
-   * Returns the packages for which a boot keeps the user's SSAID rows. `BootScope` explains each `scope`. An app that a
-   * core-only boot skipped still counts as installed.
+   * Returns the packages whose SSAID rows survive a boot for this user. `scope` says which packages those are:
+   * - `installed`: those installed for the user, including apps that a core-only boot skipped.
+   * - `kept`: those, plus every system app and the apps that the user uninstalled with their data kept.
+   * - `any`: every package on the device.
    */
   packagesOf(userId: number, scope: BootScope): PackageView[] {
     const all = this.#store.all();

@@ -37,9 +37,9 @@ export interface PackageSpec {
    * The certificates that the app is currently signed with. The default is a placeholder certificate derived from
    * `sharedUserId ?? packageName`.
    *
-   * An app in a built-in shared user, such as `android.uid.system`, has a different default: the same placeholder as
-   * the default `platformCertificates` of a device. To install a real app in `android.uid.system`, create the device
-   * with that app's certificates as its `platformCertificates`.
+   * An app in a built-in shared user, such as `android.uid.system`, defaults to the placeholder platform key instead. A
+   * device has that same key unless you create it with `platformCertificates`. To install a real app in
+   * `android.uid.system`, pass that app's certificates as the device's `platformCertificates`.
    */
   readonly certificates?: readonly Certificate[] | undefined;
   /**
@@ -69,9 +69,10 @@ export interface PackageSpec {
    */
   readonly system?: boolean | undefined;
   /**
-   * With `system`, puts the app in `priv-app`, which affects its SELinux level. An update does not change this.
+   * Makes the app privileged, which affects its SELinux level. You can set it in two cases:
+   * - With `system`, it puts the app in `priv-app`. A later update of the app does not undo that.
+   * - Without `system`, the app must declare a shared user. That shared user then counts as privileged.
    *
-   * You may also set it without `system` if the app declares a shared user. The shared user then counts as privileged.
    * From API 28 the members of a privileged shared user inherit its privilege.
    */
   readonly privileged?: boolean | undefined;
@@ -218,8 +219,9 @@ export function parsePackage(spec: unknown, store: PackageStore): ParsedPackage 
     optional(fields.defaultToDeviceProtectedStorage, 'defaultToDeviceProtectedStorage', checkBoolean) ?? false;
 
   const isSystemAppOrUpdate = system || existing?.system === true;
-  // A caller may pass back a result of `packages.get`, which omits `sharedUserId` once an app has left its shared user.
-  // So `sharedUserMaxSdkVersion` alone also counts as naming a shared user.
+  // An app that declares a shared user may be privileged. `sharedUserMaxSdkVersion` alone counts as declaring one,
+  // because the caller may pass in a result of `packages.get`. For an app that has left its shared user, that result
+  // has no `sharedUserId`.
   const mayNameSharedUser = sharedUserId !== undefined || maxSdkVersion > 0;
   const mayBePrivileged = system || mayNameSharedUser || (existing !== undefined && isPrivileged(existing) === true);
   if (privileged && !mayBePrivileged) {

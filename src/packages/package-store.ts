@@ -139,8 +139,9 @@ export class PackageStore {
     this.#unparsedPackages.delete(record);
     if (sharedUser !== null) {
       sharedUser.members.delete(record);
-      // If the removed member was privileged, recompute whether the shared user still is. Skip that for a member of
-      // unknown privilege (`null`): it is not a system app, so it did not make the shared user privileged.
+      // The shared user may have been privileged only because of this member, so recompute its privilege. That is not
+      // needed if the member's privilege is unknown (`null`). The member is not a system app, so it can only have
+      // inherited privilege from the shared user.
       if (isPrivileged(record) === true) recountPrivilege(sharedUser);
       if (sharedUser.members.size > 0) return false;
       this.#sharedUsers.delete(keyOf(sharedUser));
@@ -167,8 +168,9 @@ export class PackageStore {
     const isOnlyMember = sharedUser.members.size === 1;
     const endsSharedUser = isOnlyMember && !this.#rules.factoryVersionKeepsSharedUser && !hasBuiltInId(record);
     if (!endsSharedUser) {
-      // The shared user survives. Mark the app's code as not in memory, until the caller scans the factory version. If the
-      // app is the only member, also empty the shared user, so that the factory version joins as the first member.
+      // The shared user survives. Prepare for the caller's scan of the factory version, which must not see the update:
+      // - If the app is the only member, empty the shared user. The factory version then joins as the first member.
+      // - Set the status `data-only`, so that the app's code counts as not in memory. The scan restores `active`.
       if (isOnlyMember) sharedUser.members.clear();
       this.setStatus(record, 'data-only');
       return { factoryRecord: record, isAppIdReleased: false };
@@ -203,7 +205,8 @@ export class PackageStore {
     // - Before API 33 the id stays taken for one more boot, so the loop puts the shared user back without a name.
     for (const sharedUser of empty) {
       if (sharedUser.name === null || hasBuiltInId(sharedUser)) continue;
-      // The id is not in the new table, so the only effect of freeing it is to raise the first available app id.
+      // Freeing an id normally removes it from the table, and moves the first available app id past it. This id was
+      // never put in the rebuilt table, so only the second step is needed.
       if (this.#rules.releasesIdOfEmptySharedUser) this.#appIds.setFirstAvailableAppId(sharedUser.appId + 1);
       else this.#putSharedUser({ ...sharedUser, name: null });
     }

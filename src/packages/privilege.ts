@@ -117,8 +117,10 @@ export function scanPrivilege(record: PackageRecord, context: ScanContext): void
 }
 
 /**
- * Called at boot, which ends any privilege that a factory version inherited from its shared user. This changes `until
- * boot` to `until scan`, so that the next scan of the package works out its privilege again.
+ * Lets the next scan decide again whether a system app inherits privilege. Called at boot.
+ *
+ * Privilege that a factory version inherited from its shared user is marked `until boot`, and the scan of an update
+ * leaves that mark alone. This changes the mark to `until scan`, which any scan may replace.
  */
 export function forgetPrivilegeOfFactoryVersion(record: PackageRecord): void {
   if (record.inheritedPrivilege === 'until boot') record.inheritedPrivilege = 'until scan';

@@ -70,9 +70,10 @@ export interface PackageQueries {
   /**
    * Returns the names of the packages that run as a uid.
    *
-   * From API 26 it returns only packages that have `installed=true` for the uid's user. Up to API 34 an app uninstalled
-   * with its data kept can still have that flag. If no member of a shared user has the flag, the result is an empty
-   * array. As on Android, a user that does not exist counts as having every package.
+   * From API 26 it returns only packages that are marked as installed (`installed=true`) for the uid's user:
+   * - Up to API 34, an app that was uninstalled with its data kept can still be marked as installed.
+   * - If the uid belongs to a shared user and no member is marked as installed, the result is `[]`.
+   * - If the uid's user does not exist, no package is filtered out, as on Android.
    */
   getPackagesForUid(uid: number): readonly string[] | undefined;
 }

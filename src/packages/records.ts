@@ -59,10 +59,10 @@ export interface SharedUserLimit {
 export type PackageStatus = 'active' | 'skipped' | 'lingering' | 'data-only';
 
 /**
- * For an app in a shared user, says where the target SDK in the app's seinfo comes from.
- * - `itself`: from the app, as for the first member.
- * - `shared user`: from the shared user. The next scan decides again.
- * - `boot`: from the shared user, as assigned at boot. Scans keep this choice until the next boot.
+ * Says whose target SDK is in the seinfo of an app that belongs to a shared user.
+ * - `itself`: the app's own. The first app to join a shared user has this, for example.
+ * - `shared user`: the shared user's. The next scan of the app may change this to `itself`.
+ * - `boot`: also the shared user's, but assigned by a boot. No scan changes this before the next boot.
  */
 export type SeinfoTargetSource = 'itself' | 'shared user' | 'boot';
 

@@ -17,9 +17,11 @@ export interface PackageRules {
   // App ids and names
 
   /**
-   * Whether, once any app id has been freed, new ids come only from the end of the table and never from a gap. This is
-   * so up to API 32. Android stores the freed id (10000 or more) in a field that it uses as a table index. Every later
-   * search for a free slot then starts past the end of the table. See `AppIdSettingMap.removeSetting`.
+   * Whether freeing any app id stops Android from filling gaps between the ids in use. True up to API 32. For example,
+   * if 10001 is freed while 10005 is the highest id, the next app gets 10006, even if 10003 is free.
+   *
+   * The cause: Android stores the freed id (10000 or more) in a field that it uses as an index into its id table. Every
+   * later search for a free slot then starts past the table's end. See `AppIdSettingMap.removeSetting`.
    */
   readonly freeingStopsGapFilling: boolean;
   /** The fixed app id of each built-in shared user, by name. See the constructor of `PackageManagerService`. */
@@ -36,8 +38,8 @@ export interface PackageRules {
    */
   readonly filtersPackagesForUid: boolean;
   /**
-   * When a query with `MATCH_UNINSTALLED_PACKAGES` (`pm list packages -u`) also returns the packages of other users.
-   * See `ComputerEngine.updateFlagsForPackage`.
+   * Whether `pm list packages -u` (`MATCH_UNINSTALLED_PACKAGES`) for one user also lists packages that only other users
+   * have. See `ComputerEngine.updateFlagsForPackage`.
    */
   readonly matchesAnyUser: 'always' | 'if user 0 has a profile' | 'never';
   /**
@@ -66,9 +68,11 @@ export interface PackageRules {
    */
   readonly canLeaveSharedUser: boolean;
   /**
-   * An app that is leaving its shared user may not drop or raise its `sharedUserMaxSdkVersion` in an update. If true,
-   * that also holds for a reinstall after `pm uninstall -k`, until the next boot. See
-   * `InstallPackageHelper.preparePackage` in API 36.
+   * Whether an app that was leaving its shared user must still be leaving when it is reinstalled after
+   * `pm uninstall -k`. An app is leaving if its `sharedUserMaxSdkVersion` is below the device's API level.
+   *
+   * An update may never undo that by dropping or raising the value. If this rule is true, neither may the reinstall,
+   * until the next boot. See `InstallPackageHelper.preparePackage` in API 36.
    */
   readonly keptDataStaysLeaving: boolean;
   /**
@@ -105,9 +109,9 @@ export interface PackageRules {
    */
   readonly restoresCapabilities: boolean;
   /**
-   * Whether any member of a shared user may, in an update, rotate to a new key and revoke the shared user's current
-   * key. If false, this is refused whenever the shared user has other members. See
-   * `PackageManagerServiceUtils.canJoinSharedUserId`.
+   * Whether a member's update may revoke the shared user's current key while the shared user has other members. Such an
+   * update rotates from key A to key B, and takes the `SHARED_USER_ID` capability from A. If false, it is refused
+   * unless the app is the only member. See `PackageManagerServiceUtils.canJoinSharedUserId`.
    */
   readonly updateMayRevokeSharedKey: boolean;
 
@@ -177,8 +181,9 @@ export interface PackageRules {
    */
   readonly leavingAppInheritsPrivilege: boolean;
   /**
-   * Whether a shared user supplies the target SDK for a package's seinfo only if some member's code is in memory. Without
-   * such a member, the package gets its own target SDK. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
+   * Decides the target SDK in an app's seinfo when its shared user has members, but none has its code in memory. That
+   * happens, for example, if they have only kept data. If true, the app gets its own target SDK. If false, it gets the
+   * shared user's. See `SELinuxMMAC.getTargetSdkVersionForSeInfo`.
    */
   readonly targetSdkNeedsParsedMember: boolean;
   /**

@@ -24,9 +24,10 @@ function seinfoTargetSourceOf(store: PackageStore, record: PackageRecord, shared
 }
 
 /**
- * Does what Android does when it reads a package's APK: updates the shared user and the package's privilege, and makes
- * the package active. A new package is not yet in its shared user's `members` here, because it is stored after the
- * scan.
+ * Scans a package, as Android does when it reads the APK. This updates the package's shared user, recomputes the
+ * package's privilege, and sets its status to `active`.
+ *
+ * A new package is stored only after its scan. So during the scan it is not yet in `sharedUser.members`.
  */
 export function scan(store: PackageStore, record: PackageRecord): void {
   const { sharedUser } = record;

@@ -28,12 +28,15 @@ export function ownTargetSdks(member: Member, apiLevel: number): number[] {
 }
 
 /**
- * Returns the lowest target SDK of a shared user's members, as a list of candidates. Only members whose code is in memory
- * count. An unknown target SDK is taken to be the device's API level, and adds `OLDEST_TARGET_SDK` as a less likely
- * candidate.
+ * Returns the lowest target SDK of a shared user's members, such as `[28]`. Only members whose APK Android has parsed
+ * and still holds in memory count.
+ *
+ * If a member's target SDK is unknown, the result has two guesses, the more likely first. The first assumes that the
+ * member targets the device's API level. The second assumes a very old target, `OLDEST_TARGET_SDK`.
  */
 export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): number[] {
-  // Android also starts from this value. It remains the result if no member's code is in memory.
+  // Start above every real API level, at `PREVIEW_SDK` (10000), as Android does. If the loop skips every member, 10000
+  // is the result.
   let lowest = PREVIEW_SDK;
   let isInDoubt = false;
   for (const member of members) {
@@ -46,9 +49,13 @@ export function lowestTargetSdks(members: Iterable<Member>, apiLevel: number): n
 }
 
 /**
- * Returns whose target SDK goes into the seinfo of a shared user's member after a boot.
- * - A member whose code is in memory gets the shared user's.
- * - Any other member keeps its own if that is lower, because the boot does not relabel its files.
+ * Decides which target SDK a member's seinfo has after a boot: the shared user's, or the member's own.
+ * - `boot`: the shared user's. This is the result for every member whose APK the boot parsed.
+ * - `itself`: the member's own, if the APK was not parsed and the member's target SDK is the lower of the two.
+ * - `shared user`: the shared user's, for any other member.
+ *
+ * A member that was not parsed, such as one with only kept data, can keep its own value because the boot does not
+ * relabel its files.
  */
 export function seinfoTargetSourceAfterBoot(
   member: Member,

@@ -54,8 +54,9 @@ function signingAfterScan(sharedUser: SharedUser, record: PackageRecord, rules: 
   if (!isKnown(signing)) return current;
   if (!isKnown(current)) return signing;
 
-  // The app on the system image may be signed with a past key that the shared user has revoked. Android cannot refuse
-  // an app on the system image, so it makes that key the shared user's signer again.
+  // An app on the system image can put the shared user back on an old key. Example: the shared user rotated from key A
+  // to key B and revoked A, but this app is still signed with A. Android cannot refuse an app on the system image, so
+  // the shared user's signer becomes A again.
   if (runsFactoryVersion(record) && descendsFrom(current, signing) && !mayShareUid(signing, current)) return signing;
 
   if (signing.pastCertificates.length === 0) return current;

@@ -144,10 +144,11 @@ function mergeIntoNewer(newer: Signing, older: Signing, combine: Combine): Signi
 }
 
 /**
- * Merges two key rotation histories (lineages). For example, A, B and B, C merge into A, B, C. Returns `undefined` if
- * the histories are unrelated or conflict.
+ * Merges two key rotation histories (lineages). For example, the keys [K1, K2] and [K2, K3] merge into [K1, K2, K3].
+ * Returns `undefined` if the histories are unrelated or conflict.
  *
- * If both have the same past certificate, its capabilities become `combine(capabilitiesInA, capabilitiesInB)`.
+ * If a past certificate is in both, `combine` chooses its capabilities. It is called with the certificate's
+ * capabilities in `a`, then those in `b`.
  */
 export function mergeLineages(a: Signing, b: Signing, combine: Combine): Signing | undefined {
   const isBNewer = descendsFrom(b, a) && !descendsFrom(a, b);

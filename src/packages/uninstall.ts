@@ -57,10 +57,10 @@ function usersOnRecord({ installedFor, dataFor }: PackageRecord, rules: PackageR
 }
 
 /**
- * Removes the update of a system app. Android deletes the package with its data, and then scans the factory version.
+ * Removes the update of a system app. Android deletes the package, and then scans the factory version.
  *
- * Android keeps the data unless the update has a higher version code than the factory version. This model has no
- * version codes, and treats every update as higher.
+ * In this model the app's data is always deleted too. Android deletes it only if the update has a higher version code
+ * than the factory version. The model has no version codes, so it treats every update as higher.
  */
 function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange[] {
   const { packageName, factoryApk, installedFor } = record;

@@ -1,5 +1,5 @@
-// Models how the SELinux level of a package's files is looked up in seapp_contexts. The entry point
-// android-identity/uid does not import this file.
+// Models how the SELinux level of a package's files is looked up in seapp_contexts, the SELinux policy's table for
+// apps. This file is not part of the library's smaller import, `android-identity/uid`.
 import { type ApiLevelRange, isInApiRange } from '../core/api-level.js';
 import { appIdOf } from '../uid/arithmetic.js';
 import { APP, NETWORK_STACK_UID, SYSTEM_UID, inRange } from '../uid/ranges.js';
@@ -66,9 +66,11 @@ const NAMED: readonly NamedEntry[] = [
 ];
 
 /**
- * Guesses a package's signer tag, which is the SELinux policy's name for its signer. The result is normally `tagByKey`:
- * `platform` or `default`. The network stack is assumed to have its own key. So is the media module, unless it has the
- * platform key.
+ * Guesses a package's signer tag, which is the SELinux policy's name for its signer. `tagByKey` is `platform` if the
+ * package has the platform key, and otherwise `default`. It is returned unchanged, except for two modules that are
+ * assumed to have keys of their own:
+ * - The network stack always gets `network_stack`.
+ * - The media module gets `media`, unless it has the platform key.
  */
 export function likelySignerTag(
   { packageName, appId }: { packageName: string; appId: number },

@@ -8,8 +8,8 @@ export type LevelFrom = 'all' | 'user' | 'app' | 'none';
 const SHARED_RELRO_UID = 1037;
 
 /**
- * Returns the id range that SELinux assigns an app id to: the last range that starts at or below the id. The app's
- * categories encode the offset into that range. For example, the app id 10405 has the offset 405 in `APP`.
+ * Returns the range that an app id belongs to for SELinux, such as `APP` (from 10000) for 10405. The app's categories
+ * encode only the offset into that range, here 405. An id between two ranges belongs to the lower one.
  */
 export function classOf(appId: number, apiLevel: number): Range {
   const { isolatedRange, hasPcc, hasSdkSandbox } = uidRules(apiLevel);
@@ -21,8 +21,8 @@ export function classOf(appId: number, apiLevel: number): Range {
 }
 
 /**
- * The system ids whose files have no categories. Their entries in seapp_contexts have no file type, so their files
- * match no entry.
+ * The system ids whose processes can have categories, but whose files never do. Their entries in seapp_contexts name no
+ * file type, so those entries apply only to processes. No other entry matches their files.
  */
 export const IDS_WITHOUT_FILE_ENTRY: readonly number[] = [SE_UID, SHARED_RELRO_UID];
 
