@@ -70,8 +70,8 @@ function removeUpdate(store: PackageStore, record: PackageRecord): PackageChange
 
   const { factoryRecord, isAppIdReleased } = deletion;
   const uidRemovedFor = isAppIdReleased ? [...usersOnRecord(record, store.rules)] : [];
-  // Android deletes every user's data folder, and creates a new one for each user with `installed=true`. The net effect
-  // is that the other users lose their folders.
+  // Only the users with `installed=true` still have a data folder afterwards. Android deletes every user's folder, and
+  // then creates a new one for each of those users.
   deleteFoldersOfUninstalledUsers(factoryRecord);
   factoryRecord.apk = factoryApk;
   factoryRecord.factoryApk = null;
