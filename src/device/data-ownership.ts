@@ -43,8 +43,9 @@ export interface DataOwnership {
 }
 
 /**
- * Computes the ownership of an app's data folders, as `createAppData` in installd does. The cache gid includes the user
- * id on every release, because this follows installd and not Java's `getCacheAppGid`.
+ * Computes who owns an app's data folders. It follows `createAppData` in installd, the daemon that creates them.
+ * So the cache gid includes the user id on every release: uid 1010106 has the cache gid 1020106. Java's
+ * `getCacheAppGid` is not used, because on some releases it leaves the user id out.
  */
 export function dataOwnership(
   app: Subject & { appId: number },

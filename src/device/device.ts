@@ -52,8 +52,8 @@ let systemOf: (device: Device) => System;
  * - Updating a system app for one user never restores it for another user who has only its kept data.
  * - The built-in shared users, such as `android.uid.phone`, exist even when no app is in them.
  * - A restricted profile has a `parentId` on every release. Android records that parent only from API 24.
- * - A user may be created between the upgrade to API 26 or later and the next reboot. Here that user's apps get SSAIDs.
- *   Android gives that user's first apps the legacy id.
+ * - Suppose that a device is upgraded to API 26 or later, and a user is created before the next reboot. In the model,
+ *   that user's apps get SSAIDs. On Android, that user's first apps get the legacy id.
  * @example new Device({ seed: 'test' }).install({ packageName: 'org.demo' }).appId // 10000
  */
 export class Device {
@@ -117,8 +117,9 @@ export class Device {
   }
 
   /**
-   * Gives a user an app that is already on the device, as `pm install-existing` does. Up to API 34 this can also
-   * succeed for an app that was uninstalled with its data kept. The user then gets the app when it is next installed.
+   * Gives a user an app that is already on the device, as `pm install-existing` does.
+   * Up to API 34 the call can also succeed if only the app's kept data is left. There is no APK to run, so the user is
+   * only marked as having the app. The user gets the app when its APK is installed again.
    */
   installExisting(packageName: string, options?: UserOptions): PackageInfo {
     const { packages, users } = this.#system;
@@ -149,7 +150,8 @@ export class Device {
 
   /**
    * Removes a user, with its settings and processes. From API 21 this also uninstalls the apps that no other user has.
-   * The removal is subject to the restrictions of `callingUserId`, which is user 0 by default.
+   * `callingUserId` is the user who asks for the removal, user 0 by default. The call throws if that user has a
+   * restriction that forbids it, such as `no_remove_user`.
    */
   removeUser(userId: number, options?: { readonly callingUserId?: number | undefined }): void {
     const removed = this.#system.users.remove(userId, options);
@@ -252,10 +254,12 @@ export class Device {
 
   /**
    * Reboots into the same or a later API level. Existing ids are kept, and apps installed before API 26 keep their
-   * legacy ANDROID_ID. An upgrade to API 28 or later makes Android read each app's key rotation. That changes the app's
-   * current signer, but not its ANDROID_ID.
+   * legacy ANDROID_ID.
    *
-   * When a headless device reaches API 34, it needs a main user. The first possible case applies:
+   * Before API 28, Android ignores a key rotation and sees only an app's oldest key. After an upgrade to API 28 or
+   * later, such an app's signer is its newest key. Its ANDROID_ID stays the same.
+   *
+   * When a headless device reaches API 34, it needs a main user. These steps are tried in order, until one works:
    * 1. The oldest secondary user who is an admin becomes the main user.
    * 2. The oldest secondary user becomes the main user.
    * 3. A new user is created, if there is room.

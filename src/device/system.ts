@@ -72,8 +72,9 @@ export class System {
     const { uid, kind, userId, ownerUid } = description;
     if (kind === 'invalid') return { ...description, packageNames: [] };
 
-    // For an isolated uid, look up the app whose process has that uid now. Skip this if the name already identifies the
-    // app, as `u0a106i7` does. Isolated uids are reused, so the name is more reliable.
+    // For an isolated uid, find the app from the process that has the uid now. This is a fallback, because isolated
+    // uids are reused. A name such as `u0a106i7` states the app itself (`a106`), which is more reliable. For such a
+    // name `ownerUid` is set, and the lookup is skipped.
     const running = ownerUid === undefined ? this.processes.isolatedPackage(uid) : undefined;
     if (running !== undefined) return { ...description, packageNames: [running] };
 

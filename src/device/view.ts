@@ -18,8 +18,9 @@ export interface DeviceView {
   /** The user limit that is in effect. It may be `Infinity`. */
   maxUsers(): number;
   /**
-   * Returns Android's error for a request to create a profile without a parent. `createUser` cannot make that request,
-   * because it fills in a default parent.
+   * Returns the error that Android gives when asked to create a profile without a parent.
+   * The shell needs it for `pm create-user` without `--profileOf`. It cannot get the error from `createUser`, which
+   * fills in a default parent.
    */
   refusalWithoutParent(type: CreatableUserType): AndroidError;
   /** Returns the running processes, oldest first. */

@@ -40,15 +40,16 @@ export interface FileRules {
   /** Whether a system app's seinfo in packages.list ends in `:partition=system`. See `SELinuxMMAC.getPartition`. */
   readonly listsPartition: boolean;
   /**
-   * Whether package-restrictions.xml lists the APEX modules, which packages.xml leaves out. See
-   * `Settings.writePackageRestrictions`.
+   * Whether each user's package-restrictions.xml also lists APEX modules (updatable parts of the system). packages.xml
+   * does not list them. See `Settings.writePackageRestrictions`.
    */
   readonly usersListApexes: boolean;
   /** The key under which `dumpsys package` prints an app id, as in `appId=10211`. See `Settings.dumpPackageLPr`. */
   readonly dumpedIdKey: 'userId' | 'appId';
   /**
-   * Whether the hashes after `signatures=` in `dumpsys package` are hashes of the certificates, and so can be compared.
-   * See `PackageSignatures.toString`.
+   * Whether `signatures=` in `dumpsys package` shows hashes of the certificates, so that apps with the same signer show
+   * the same hash. If false, it shows hashes of Java objects, which do not identify a certificate. See
+   * `PackageSignatures.toString`.
    */
   readonly dumpsSignerHashes: boolean;
   /** Whether `pm list users` prints `running` after each running user. See `UserManagerServiceShellCommand.runList`. */
@@ -103,8 +104,8 @@ export interface FileRules {
    */
   readonly dumpedInodes: readonly string[];
   /**
-   * The fields that follow `hidden=` on a `User N:` line in `dumpsys package`, with the values of an ordinary app. See
-   * `Settings.dumpPackageLPr`.
+   * The text that `dumpsys package` prints after the `hidden=` field of a `User N:` line. It has the values of an
+   * ordinary app, such as `suspended=false stopped=false …`. See `Settings.dumpPackageLPr`.
    */
   readonly dumpedUserFields: string;
   /**

@@ -26,8 +26,9 @@ export function permissionGids(grants: readonly Grant[], rules: ProcessRules): n
 }
 
 /**
- * Returns `[gid]` for an app's shared gid or cache gid. Some app ids have no such gid, and `gid` is then `ERR_GID`. In
- * that case the result is the user's gid before API 30, and an empty list from API 30.
+ * Returns what a process's gid list holds in the place of the app's shared gid or cache gid. Normally that is `[gid]`.
+ * If the app id has no such gid, `gid` is `ERR_GID`. Before API 30, the user's gid (9997 for user 0) then takes its
+ * place. From API 30 nothing does, and the result is empty.
  */
 function gidOrFallback(gid: number, userId: number, rules: ProcessRules): number[] {
   if (gid !== ERR_GID) return [gid];
@@ -44,7 +45,7 @@ export function supplementaryGids(
   const gids: Record<GidSource, number[]> = {
     permissions: permissionGids(grants, rules),
     shared: gidOrFallback(sharedAppGid(appId, rules.apiLevel), userId, rules),
-    // Android passes the app id alone, so a process of any user gets user 0's cache gid.
+    // A process of any user gets user 0's cache gid, because Android computes this gid without the user id.
     cache: gidOrFallback(cacheAppGid(SYSTEM_USER_ID, appId, rules.apiLevel), userId, rules),
     user: [userGid(userId)],
     storage: managesStorage ? [EXTERNAL_STORAGE_GID] : [],

@@ -44,8 +44,8 @@ interface ProcessRequest {
 }
 
 /**
- * Asks the package manager for an app's data folder. The folder cannot change while a process runs, because any change
- * to an app kills its processes.
+ * Asks the package manager for an app's data folder. A process does not need to store the folder that it started with.
+ * Any change to an app kills its processes, so the app's current folder is always the right one.
  */
 type DataDirOf = (packageName: string, userId: number) => string;
 

@@ -27,9 +27,10 @@ interface PermissionRow extends ApiLevelRange {
   readonly gids: readonly number[];
 }
 
-// The gids that each permission grants, from /system/etc/permissions/platform.xml. See `SystemConfig.readPermission`.
-// That file is not in the SDK sources, and was checked for only some releases. Where a row changes between two checked
-// releases, the exact API level is inferred.
+// The gids that each permission grants. Android reads them from /system/etc/permissions/platform.xml, in
+// `SystemConfig.readPermission`.
+// Some API levels below are inferred. platform.xml is not in the SDK sources, so it was checked for only some releases.
+// If two checked releases differ, the change could have come at any API level after the first, up to the second.
 const PERMISSIONS: readonly PermissionRow[] = [
   { name: 'INTERNET', gids: [3003], firstApiLevel: 19 },
   { name: 'BLUETOOTH_ADMIN', gids: [3001], firstApiLevel: 19 },

@@ -17,8 +17,7 @@ export interface SettingsQueries {
    * Returns a setting as an app would read it. `'android_id'` works in both tables. Other settings exist only on a
    * loaded device, and only in the `secure` table. They are returned as they are stored.
    *
-   * On Android a profile inherits some settings from its parent, but never ANDROID_ID. That inheritance is not
-   * modelled.
+   * In the model, a profile inherits no settings from its parent. On Android it inherits some, but never ANDROID_ID.
    * @throws AndroidError in the same cases as `device.androidId`.
    */
   getString(

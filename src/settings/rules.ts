@@ -25,8 +25,9 @@ export interface SettingsRules {
    */
   readonly countsKeptData: boolean;
   /**
-   * Applies when user 0 has a profile. If true, a boot then keeps the SSAID row of every package on the device, even
-   * one that the row's user has uninstalled. See `ComputerEngine.updateFlagsForPackage`.
+   * Whether a boot keeps more SSAID rows when user 0 has a profile. If so, each user keeps the row of every package
+   * that is still on the device, even a package that this user has uninstalled. See
+   * `ComputerEngine.updateFlagsForPackage`.
    */
   readonly profileKeepsAllRows: boolean;
 }

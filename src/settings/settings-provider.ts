@@ -29,7 +29,9 @@ export interface Caller {
   readonly signatures: readonly string[];
 }
 
-/** Returns the packages for which a boot keeps the user's SSAID rows. See `BootScope`. */
+/**
+ * Returns the packages whose SSAID rows survive a boot, for one user. `BootScope` describes which packages those are.
+ */
 export type PackagesOf = (userId: number) => readonly PresentPackage[];
 
 type PresentPackage = Pick<Caller, 'packageName' | 'appId'>;

@@ -46,8 +46,10 @@ export function ssaidOf(userKey: string, signatures: readonly string[], apiLevel
  * package name or the uid.
  * @param userKey The `userkey` row of the user's `settings_ssaid.xml`: 16 or 32 bytes, or their hex.
  * @param app An app from `parseApk`, `device.packages` or `parsePackagesXml`, or an array of certificates. Prefer the
- * app, which gives the right id even after a key rotation. An array is hashed as it is, so `app.certificates` gives a
- * wrong id for an app whose key was rotated. A fingerprint also gives a wrong id, because it is accepted as hex.
+ * app, which gives the right id even after a key rotation. An array is hashed as it is, so two mistakes give a wrong id
+ * and no error:
+ * - Passing `app.certificates` after a key rotation. Android hashes the oldest certificate, not the current one.
+ * - Passing a certificate's fingerprint. It is valid hex, so it is taken for the certificate itself.
  * @param options Matters only for a key in lower-case hex, which API 26 and 27 misread.
  * @example computeSsaid('95A15DEF5F334079E0455B18EC0CFD7AB3FE94517B76A2CCBF16E88475AED080', ['338b9a132424cc9c3404c2171989d1c2']) // '00972e9e4705298d'
  * @throws RangeError if the key has another length, if there are no certificates, or if a certificate is really a

@@ -31,8 +31,9 @@ export function initialUsers(apiLevel: number, userConfig: UserConfig, headless:
 }
 
 /**
- * Returns the user's record after an upgrade. The user gains the flags that the new release adds for the user's type.
- * Only the restrictions that the old release supported are kept.
+ * Returns the user's record after an upgrade.
+ * - The user gains any flags that the new release adds for the user's type.
+ * - A restriction that the old release did not support is dropped, even if the new release supports it.
  */
 export function upgraded(user: UserRecord, before: UserRules, after: UserRules): UserRecord {
   const added = after.flagsOf(user.type) & ~before.flagsOf(user.type);

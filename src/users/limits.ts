@@ -1,5 +1,6 @@
-// Models the checks of UserManagerService.createUserInternal, in the order in which Android runs them. Before API 30
-// Android returns null when any check fails, so the error codes used here are those of API 30 and later.
+// Models the checks of UserManagerService.createUserInternal, in the order in which Android runs them. The error codes
+// are those of API 30 and later. They are used for older releases too, where Android has no codes and just returns
+// null.
 import { AndroidError, type AndroidErrorCode } from '../core/android-error.js';
 import type { CreatableUserType } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -106,7 +107,10 @@ export function whyNoRoomFor(
   return rules.limitsEachType ? whyTypeLimitIsReached(type, context) : whyUserLimitIsReached(type, context);
 }
 
-/** Throws if `parent` is not allowed this private or restricted profile. Android checks the user limits first. */
+/**
+ * Throws if `parent` may not have a private or restricted profile. Call this after checking the user limits, because
+ * Android checks in that order.
+ */
 function checkParentAllows(type: CreatableUserType, parent: UserRecord, { rules }: UserLimitContext): void {
   const barsPrivateProfile = rules.asksParentOfPrivateProfile && parent.restrictions.includes('no_add_private_profile');
   if (type === 'private' && barsPrivateProfile) {

@@ -1,4 +1,4 @@
-// The records that the user manager stores. They are immutable, so a snapshot uses the same shape.
+// The records that the user manager stores. They are immutable plain data, so snapshots use the same types.
 import { INT32_MAX, checkBoolean, checkId, checkInt32, checkInteger, checkString } from '../core/check.js';
 import { type Shape, counter, list, nullable, oneOf, record } from '../core/shape.js';
 import type { UserRestriction, UserType } from '../core/vocabulary.js';

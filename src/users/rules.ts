@@ -21,8 +21,8 @@ const FIRST_API_LEVELS: Readonly<Record<UserRestriction, number>> = {
 export const USER_RESTRICTIONS = Object.keys(FIRST_API_LEVELS) as readonly UserRestriction[];
 
 /**
- * The user manager's behaviour that differs between API levels. Each comment names the Android method that decides the
- * behaviour. Unless the comment says otherwise, the method is in `UserManagerService`, and the name is that of API 35.
+ * How the user manager differs between API levels. "See" in a field's comment names the Android method that decides the
+ * value. Unless the comment says otherwise, look for that method in `UserManagerService` of API 35.
  */
 export interface UserRules {
   /** The user restrictions that this API level supports. See `UserRestrictionsUtils.USER_RESTRICTIONS`. */
@@ -84,8 +84,8 @@ export interface UserRules {
    */
   readonly typesRefusedOnLowRam: readonly UserType[];
   /**
-   * Whether a low-RAM device refuses a work profile as unsupported, before it checks the user limits. See
-   * `doSystemFeaturesSupportUserType` in API 37.
+   * Whether a low-RAM device refuses a work profile early, with `USER_OPERATION_ERROR_FEATURE_UNSUPPORTED`. If false,
+   * the refusal comes later, from the check of the user limits. See `doSystemFeaturesSupportUserType` in API 37.
    */
   readonly checksFeaturesFirst: boolean;
   /**

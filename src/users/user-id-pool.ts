@@ -10,7 +10,7 @@ export interface Reservation {
   readonly elapsedMs: number;
 }
 
-/** When no id is free, Android frees the reserved ids of removed users. This many of the newest stay reserved. */
+/** The number of most recently removed user ids that stay reserved when Android runs out of ids and frees the rest. */
 const RECENT_REMOVALS = 100;
 
 export class UserIdPool {

@@ -200,8 +200,9 @@ export class UserManager {
       if (started !== user) this.#users.put(started);
     }
 
-    // At boot, Android raises the next serial number above the highest user id. This matters only if a caller chose a
-    // high id, such as 150. An id that Android allocates is never higher than its user's serial number.
+    // At boot, Android makes sure that the next serial number is above the highest user id. Normally it already is,
+    // because an id that Android allocates is never higher than its user's serial number. The exception is a high id
+    // that the caller chose: with a user 150, the next serial number becomes at least 151.
     const highestId = users.at(-1)?.id ?? SYSTEM_USER_ID;
     this.#nextSerialNumber = Math.max(this.#nextSerialNumber, highestId + 1);
 
@@ -217,8 +218,8 @@ export class UserManager {
   }
 
   /**
-   * Resets the users for a factory reset. A loaded device gets a main user only if it had one before. If it had none,
-   * its Android build evidently does not create one.
+   * Resets the users, as a factory reset does. A headless device normally gets a new main user. The exception is a
+   * loaded device that had no main user: its build of Android is assumed not to create one.
    */
   wipe(apiLevel: number, { isLoaded }: { isLoaded: boolean }): void {
     const makesMainUser = !isLoaded || mainUserOf(this.#limitContext) !== undefined;

@@ -45,8 +45,8 @@ function hasCertificates(apk: unknown): boolean {
 function privilegeInFormat2({ packageName, system, apk }: Fields, origin: unknown): boolean | null {
   if (origin === 'model') return system === true && packageName === PLATFORM_PACKAGE;
 
-  // A package loaded from files has certificates only if it came from packages.xml. Only that file makes
-  // `system: false` reliable. Such an app is taken to be unprivileged.
+  // A loaded app counts as unprivileged only if it is certain not to be a system app. `system: false` is certain only
+  // if it was read from packages.xml. An app with certificates came from that file, because no other file has them.
   const isFromXml = origin === 'files' && hasCertificates(apk);
   return isFromXml && system === false ? false : null;
 }

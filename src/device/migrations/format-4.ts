@@ -25,7 +25,10 @@ interface Apk4 extends Pick<
 type UnchangedFields = 'packageName' | 'appId' | 'shared' | 'system' | 'privileged' | 'volumeUuid' | 'coreApp';
 
 interface Package4 extends Pick<Package5, UnchangedFields> {
-  /** The seinfo column of packages.list, or only its first part, which is the signer tag. */
+  /**
+   * The app's seinfo, as in packages.list: `platform:privapp:targetSdkVersion=34`. It may also be only the first part,
+   * such as `platform`, which names the signer.
+   */
   readonly seinfo: string | null;
   readonly status: 'loaded' | 'skipped' | 'data-only';
   readonly apk: Apk4;
@@ -33,13 +36,13 @@ interface Package4 extends Pick<Package5, UnchangedFields> {
   /** The users who have the app installed. */
   readonly userIds: readonly number[];
   /**
-   * The users who uninstalled the app and kept its data. Up to API 34, if the APK was deleted, these users also still
-   * have `installed=true`.
+   * The users who uninstalled the app and kept its data. Up to API 34, this list is for an uninstall that deleted the
+   * APK. Android then leaves these users marked `installed=true`.
    */
   readonly keptUserIds: readonly number[];
   /**
-   * Up to API 34, the users who uninstalled the app and kept its data while the APK stayed on the device. They have
-   * `installed=false`, and are not in `keptUserIds`.
+   * More users who uninstalled the app and kept its data. This list is used only up to API 34, for an uninstall that
+   * left the APK on the device. Android marks these users `installed=false`. They are not in `keptUserIds`.
    */
   readonly unmarkedUserIds: readonly number[];
 }
@@ -48,7 +51,10 @@ interface SharedUser4 {
   readonly name: string | null;
   readonly appId: number;
   readonly signing: Signing;
-  /** The target SDKs for the members' seinfo. `null` means: use the lowest target SDK of the current members. */
+  /**
+   * The target SDK in the seinfo of this shared user's apps. It is a list of candidates, because a loaded device may
+   * not know the value. If it is `null`, the lowest target SDK among those apps applies.
+   */
   readonly heldTargetSdks: readonly number[] | null;
 }
 
@@ -126,8 +132,8 @@ function checkOldFields(old: State4): void {
 }
 
 /**
- * Returns the first group that `pattern` captures in a package's seinfo, or `null`. Format 4 never changes, so the
- * patterns below must not change either.
+ * Extracts one part of a package's seinfo: the first group that `pattern` captures, or `null` if it does not match. Do
+ * not change the patterns below. They describe format 4, which is frozen.
  */
 function partOf({ seinfo }: Package4, pattern: RegExp): string | null {
   return pattern.exec(seinfo ?? '')?.[1] ?? null;
@@ -146,8 +152,9 @@ function listedPrivilege(saved: Package4): boolean | null {
 
 /**
  * Returns the target SDK to assume for an APK that states none.
- * - An app added with `install` gets the snapshot's API level. Format 4 does not store the API level of the install.
- * - An app loaded from files or dumps gets the target SDK in its seinfo.
+ * - For an app added with `install`, it is the device's API level in the snapshot. The API level at the time of the
+ *   install is not available, because format 4 does not store it.
+ * - For an app loaded from files or dumps, it is the target SDK in the app's seinfo.
  */
 function assumedTargetOf(apk: Apk4, saved: Package4, apiLevel: number): number | null {
   if (apk.targetSdk !== null) return null;
@@ -172,8 +179,9 @@ function migrateApk(apk: Apk4, saved: Package4, apiLevel: number): Apk5 {
 }
 
 /**
- * Converts a package to format 5. An app with only kept data becomes `data-only`, as after a reboot. Format 4 does not
- * store whether such an app's code is still in memory.
+ * Converts a package to format 5.
+ * An app that was uninstalled with its data kept gets the status `data-only`, as if the device had rebooted since.
+ * Before a reboot its code could still be in memory (the status `lingering`), but format 4 does not record that.
  */
 function migratePackage(saved: Package4, apiLevel: number): Package5 {
   const { packageName, appId, shared, system, volumeUuid, coreApp, status, userIds, keptUserIds } = saved;
@@ -207,8 +215,9 @@ interface Migrated {
 }
 
 /**
- * Whether any member of a shared user is privileged, or `null` if that is unknown. In format 4, `privapp` in a member's
- * seinfo takes precedence over its `privileged` field.
+ * Whether any member of a shared user is privileged, or `null` if that is unknown. Format 4 states a member's privilege
+ * in two places: its seinfo and its `privileged` field. If the seinfo has `privapp`, the member is privileged, whatever
+ * the field says.
  */
 function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
   const privileges = members.map(({ saved, state }) => {
@@ -219,7 +228,10 @@ function privilegeOfMembers(members: readonly Migrated[]): boolean | null {
   return privileges.includes(null) ? null : false;
 }
 
-/** Converts a shared user to format 5. As a side effect, sets `labelledBy` on each of its members. */
+/**
+ * Converts a shared user to format 5. It also changes each of `members`, by setting `labelledBy`. That field says
+ * whether the target SDK in the member's seinfo is the member's own or the shared user's.
+ */
 function migrateSharedUser(saved: SharedUser4, members: readonly Migrated[], apiLevel: number): SharedUserState {
   const { name, appId, signing, heldTargetSdks } = saved;
   const states = members.map(({ state }) => state);

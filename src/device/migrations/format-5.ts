@@ -118,8 +118,8 @@ function mayBeSystem({ system, privileged, apk }: Package5, origin: string): boo
 }
 
 /**
- * Converts a package to format 6. Format 5 does not store `hiddenFor`, `isStaticLibrary`, `unreadSigning` or
- * `wasLeavingAtUninstall`. These get empty defaults, so the device behaves as it did when it was saved.
+ * Converts a package to format 6. Four fields that format 5 lacks get an empty value: `hiddenFor`, `isStaticLibrary`,
+ * `unreadSigning` and `wasLeavingAtUninstall`. With those values, the device behaves as it did when it was saved.
  */
 function migratePackage(saved: Package5, origin: string): PackageState {
   const { privileged: _privileged, imagePrivilege: _imagePrivilege, apk, factoryApk, ...unchanged } = saved;

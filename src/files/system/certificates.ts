@@ -23,7 +23,7 @@ function readListEntry(cursor: XmlCursor, table: CertificateTable): PastCertific
   if (certificate === undefined) cursor.fail(`certificate ${cursor.integer('index')} is used before its key is given`);
 
   const flags = cursor.integer('flags') ?? 0;
-  // A negative `flags` value grants no capabilities.
+  // `flags` holds the capabilities: the rights that an old key keeps after a key rotation. A negative value means none.
   return { certificate, capabilities: Math.max(flags, 0) };
 }
 

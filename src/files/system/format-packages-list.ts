@@ -19,8 +19,8 @@ function seinfoOf(record: PackageView, platform: Signing | undefined, apiLevel: 
   const { listsPrivilege, listsTargetSdk, listsPartition } = fileRules(apiLevel);
   const { privileges, targetSdks } = seinfoFieldsOf(record, apiLevel);
   const usualPartition = listsPartition && record.system ? 'system' : undefined;
-  // On a loaded device the privilege or target SDK may be unknown, so these are lists. The first value is the most
-  // likely.
+  // `privileges` and `targetSdks` list the possible values, because a loaded device may not know the real one. Write
+  // the first of each, which is the most likely.
   return formatSeinfo({
     signerTag: signerTagOf(record, platform) ?? 'default',
     sandboxTag: record.apk.sandboxTag ?? undefined,
@@ -81,9 +81,10 @@ function formatRow(record: PackageView, seinfo: string, gids: string, apiLevel: 
 }
 
 /**
- * Returns a device's `packages.list`, with the columns of the device's release. Columns that are unrelated to identity
- * hold fixed values. Up to API 34, an app that was uninstalled with its data kept can keep its row until the next boot.
- * The package `android` has a row on every release, although Android omits that row on API 24 and 25.
+ * Returns a device's `packages.list`, with the columns of the device's release.
+ * - Columns that are unrelated to identity hold fixed values.
+ * - Up to API 34, an app that was uninstalled with its data kept may still be listed until the next boot.
+ * - The package `android` is always listed. A real device omits it on API 24 and 25.
  * @throws RangeError if a loaded device has a package name with white space in it.
  */
 export function formatPackagesList(device: Device): string {

@@ -42,8 +42,9 @@ const BREAKS_A_COLUMN = /[\s\p{Cc}\p{Cs}]/u;
 /** Matches the start of a row: the package name, app id, debuggable flag, and the beginning of the data folder. */
 const START_OF_ROW = /^\w\S*\s+-?\d+\s+[01]\s+(?:\/|null)/;
 /**
- * Matches a seinfo that looks complete: it has no colon, or it ends in `privapp`, a target SDK or a partition. Examples
- * are `default` and `default:targetSdkVersion=34`. Only a seinfo in a row's last column is checked.
+ * Matches a seinfo that was not cut off, such as `default` or `default:targetSdkVersion=34`. It either has no colon, or
+ * ends in `privapp`, a target SDK or a partition. This detects a truncated file, so it is tested only if the row ends
+ * at the seinfo.
  */
 const WHOLE_SEINFO = /^[^:]+$|:(?:privapp|targetSdkVersion=\d{2,}|partition=\w+)$/;
 
@@ -64,8 +65,9 @@ function isDataDir(field: string): boolean {
 }
 
 /**
- * Splits a row into its columns. A row with extra columns is split with `line.words`, which counts each column toward
- * the file's limit on list items. Ordinary rows are not counted, so that a long file of them stays within that limit.
+ * Splits a row into its columns.
+ * The total number of list items in a file is limited. The columns of an overlong row count toward that limit, which
+ * `line.words` enforces. The columns of an ordinary row do not count, or a long but valid file would be refused.
  */
 function splitColumns(line: Line): string[] {
   const fields = line.text.split(/\s+/, KNOWN_COLUMNS + 1);

@@ -12,8 +12,9 @@ import { UNDEFINED_VERSION, encodeValue, needsBase64, storedName } from './setti
 import { type Setting, type SettingsFile, readSettings } from './settings-xml.js';
 
 /**
- * The most rows with one name that `setSetting` will edit. Android writes each name once, but uses the last row if a
- * file repeats the name. So `setSetting` edits every row with that name.
+ * The limit on rows that share the name being set. `setSetting` throws if a file has more.
+ * Android itself writes each name once. If a file does repeat a name, Android uses the last row, so `setSetting` edits
+ * all of them.
  */
 const MAX_REPEATS = 1000;
 /** A row id as Android writes it, which is a Java long in decimal, such as `42`. */

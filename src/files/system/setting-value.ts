@@ -17,7 +17,10 @@ const BASE64_SUFFIX = 'Base64';
  */
 const NEEDS_BASE64 = /[^\x20-\uD7FF\uE000-\uFFFD]/;
 
-/** The `version` that a settings file starts with. `settings_ssaid.xml` is never upgraded, so it keeps this one. */
+/**
+ * The `version` of a new settings file, until Android upgrades the file to a real version. Android never does that for
+ * `settings_ssaid.xml`, so its version stays -1.
+ */
 export const UNDEFINED_VERSION: number = -1;
 
 export function needsBase64(text: string): boolean {

@@ -57,8 +57,9 @@ function restrictionsIn(elements: readonly XmlElement[]): UserRestriction[] {
 }
 
 /**
- * Returns the elements of a user's file that hold the restrictions for all users. API 34 writes two elements named
- * `device_policy_restrictions`, first the global one and then the local one. A single such element counts as local.
+ * Returns the elements of a user's file that hold global restrictions, which apply to all users.
+ * The usual element is `device_policy_global_restrictions`. API 34 instead writes `device_policy_restrictions` twice:
+ * first for all users, and then for this user alone. If that element occurs only once, it is for this user alone.
  */
 function globalPolicyIn(children: readonly XmlElement[]): XmlElement[] {
   const underOneName = children.filter(({ name }) => name === POLICY);
@@ -93,7 +94,7 @@ function readType(cursor: XmlCursor, id: number, flags: number): UserType {
 
 function readParentId(cursor: XmlCursor, id: number): number | null {
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId');
-  // A profile's `profileGroupId` is its parent's user id. The parent has its own id there, which means no parent.
+  // User 0 and its work profile both have `profileGroupId="0"`. So a user whose own id is there has no parent.
   if (parentId === undefined || parentId === id) return null;
   return parentId;
 }
