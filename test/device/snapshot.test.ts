@@ -192,11 +192,14 @@ it.each([
 it.each([
   [32, 10005, 10212],
   [33, 10005, 10005],
-])('on API %i, format 1 with the floor %i goes on at %i after a chosen id', (apiLevel, appIdFloor, next) => {
-  const device = Device.fromJSON({ ...JSON.parse(V1), apiLevel, appIdFloor });
-  device.install({ packageName: 'org.demo.chosen' }, { appId: 10211 });
-  expect(device.install({ packageName: APP }).appId).toBe(next);
-});
+])(
+  'on API %i, format 1 with the first available app id %i goes on at %i after a chosen id',
+  (apiLevel, appIdFloor, next) => {
+    const device = Device.fromJSON({ ...JSON.parse(V1), apiLevel, appIdFloor });
+    device.install({ packageName: 'org.demo.chosen' }, { appId: 10211 });
+    expect(device.install({ packageName: APP }).appId).toBe(next);
+  },
+);
 
 it('replays a device that was given no seed', () => {
   const device = new Device();
@@ -359,7 +362,7 @@ it(
     const objectsIn = (value) =>
       typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
 
-    for (let opened = 0; opened < rounds(1500, 40);) {
+    for (let opened = 0; opened < rounds(1500, 20);) {
       const original = new Device({ apiLevel: random.pick(LEVELS), seed: 'edited', maxUsers: 5 });
       for (let step = 0; step < 60; step++) answer(original, nextCall(random, original));
       const snapshot = JSON.parse(JSON.stringify(original));

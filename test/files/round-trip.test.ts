@@ -16,7 +16,7 @@ function observe(device) {
     owners: appIds.map((appId) => device.packages.getNameForUid(appId)),
     installed: users.map(({ id }) => names(device, { userId: id })),
     holders: users.map(({ id }) => appIds.map((appId) => device.describeUid(id * 100000 + appId).packageNames)),
-    marked: users.map(({ id }) =>
+    packagesForUid: users.map(({ id }) =>
       appIds.map((appId) => device.packages.getPackagesForUid(id * 100000 + appId)?.toSorted()),
     ),
     ownerships: users.flatMap(({ id: userId }) =>

@@ -39,7 +39,7 @@ function comparableUsers(users, apiLevel) {
 
 /**
  * The runs of API 29 to 32 ended with no boot. Until one, kept data looks installed in every file and dump, and a folder
- * that has no mark is in none of them.
+ * that has `installed=false` is in none of them.
  */
 function asWritten(packages, apiLevel) {
   if (apiLevel < 29 || apiLevel > 32) return packages;

@@ -35,7 +35,7 @@ describe('a core-only boot', () => {
     const { id: userId } = device.createUser();
     device.reboot();
     expect([device.uidOf(APP), device.androidId(APP)]).toEqual([10002, device.settings.legacyAndroidId(0)]);
-    // A user who is made while a package is not parsed is marked as having it.
+    // A user who is made while a package is not parsed gets `installed=true` for it.
     expect(names(device, { userId })).toEqual(['android', CORE, OTHER, APP]);
   });
 });

@@ -81,7 +81,7 @@ it.each([30, 35])('on API %i kept data goes when the update of a system app is r
   expect(usersWithFolder(play(apiLevel, `${script}; uninstall s`).device, 's')).toEqual([0]);
 });
 
-it('sends no event for a mark alone, and one for each user when the app comes back', () => {
+it('sends no event for the installed flag alone, and one for each user when the app comes back', () => {
   const { device } = play(33, 'install x; create; uninstall x keep');
   const added = [];
   device.on('package-added', ({ userId, replacing }) => added.push([userId, replacing]));

@@ -13,7 +13,7 @@ it.each(
       { 32: BARRED, 33: 'ok', [NEWEST]: 'ok' },
     ],
     [
-      'a member that lingers',
+      'a member with kept data whose code is in memory',
       'install x a!>b @; uninstall x keep; install y a>b @; install z @',
       { 34: BARRED, 35: 'ok' },
     ],

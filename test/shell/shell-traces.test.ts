@@ -4,10 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { FormatError, deviceFromAdb } from '../../src/files/index.js';
 import { adbShell } from '../../src/shell/index.js';
 import { outcome } from '../support/device.js';
-import { swept } from '../support/random.js';
+import { swept, sweptLevels } from '../support/random.js';
 import { comparableText, faultsOfDump, identitiesOf } from '../support/shell-output.js';
 import { comparable, packageTable, userTable } from '../support/tables.js';
 import { certificatesOfTraces, firstBoot, perform, shellTracesIn } from '../support/traces.js';
+import { levelsFrom } from '../support/vectors.js';
 
 const HEX = certificatesOfTraces();
 const WHOLE_DUMP = /^dumpsys package(?: packages)?$/;
@@ -87,11 +88,11 @@ function firstDifference(trace, shell = adbShell) {
   return undefined;
 }
 
-it.each(shellTracesIn('traces', 1))('API $api: random script $seed', (trace) => {
+it.each(shellTracesIn('traces', 1, sweptLevels(levelsFrom(24), 4)))('API $api: random script $seed', (trace) => {
   expect(firstDifference(trace)).toBeUndefined();
 });
 
-it.each(swept(shellTracesIn('cases', 1), 5))('API $api: $theme', (trace) => {
+it.each(shellTracesIn('cases', 1, swept(levelsFrom(24), 3)))('API $api: $theme', (trace) => {
   expect(firstDifference(trace)).toBeUndefined();
 });
 

@@ -77,8 +77,8 @@ export function creating(apiLevel, options, ...types) {
 }
 
 /**
- * The device less the two things that no file shows: that kept data is not installed while it lingers, and that a user who
- * is marked for it has no folder.
+ * The device less the two things that no file shows: that kept data is not installed while its code is in memory,
+ * and that a user with `installed=true` for it has no folder.
  */
 export function asFilesTell(device) {
   const snapshot = device.toJSON();
