@@ -53,8 +53,8 @@ export interface PackageQueries {
    * - system apps that were uninstalled for that user
    * - apps that a core-only boot skipped
    *
-   * Unlike `pm list packages -u`, it never adds other users' apps. That command always lists them up to API 25. On
-   * API 26 to 35 it lists them if user 0 has a profile.
+   * `includeUninstalled` never adds apps that only other users have. `pm list packages -u` does add them: always up to
+   * API 25, and on API 26 to 35 if user 0 has a profile.
    */
   list(options?: { userId?: number | undefined; includeUninstalled?: boolean | undefined }): readonly PackageInfo[];
   /**

@@ -6,8 +6,8 @@ export interface ProcessRules {
   readonly apiLevel: number;
   readonly gidOrder: readonly GidSource[];
   /**
-   * What happens if an app has no shared gid or no cache gid. If true, the user's gid (9997 for user 0) takes that
-   * place in the process's gids. If false, the place is left out.
+   * Whether a process's gid list repeats the user's gid (9997 for user 0) in place of a missing shared gid or cache
+   * gid. If false, the list is shorter.
    */
   readonly repeatsUserGid: boolean;
   readonly gidsByPermission: ReadonlyMap<string, readonly number[]>;

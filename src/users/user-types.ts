@@ -71,7 +71,7 @@ export function typeByFlags(id: number, flags: number): UserType | undefined {
   if (marked !== undefined) return marked;
   if ((flags & UserFlags.FULL) !== 0) return 'secondary';
 
-  // Before API 30 there is no `FULL` flag. So assume a secondary user, unless the `PROFILE` flag or a vendor's is set.
+  // Before API 30 there is no `FULL` flag, so assume a secondary user unless `PROFILE` or a vendor's flag is set.
   const isOtherKind = (flags & (UserFlags.PROFILE | VENDOR_FLAGS)) !== 0;
   return isOtherKind ? undefined : 'secondary';
 }

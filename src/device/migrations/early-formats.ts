@@ -106,7 +106,10 @@ function toFormat2({ fromFiles, ...fields }: Fields): Fields {
   };
 }
 
-/** Whether any app id was freed since the last boot, which shows as an unused id below the first available app id. */
+/**
+ * Whether any app id was freed since the last boot. Freeing an id raises `appIdFloor`, where the search for a new id
+ * starts, so a gap remains below `appIdFloor`.
+ */
 function hasReleasedAppId({ packages, sharedUsers, appIdFloor }: DeviceState): boolean {
   const taken = new Set([...packages, ...sharedUsers].map(({ appId }) => appId));
   for (let appId = APP.first; appId < appIdFloor; appId++) {

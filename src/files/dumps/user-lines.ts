@@ -53,8 +53,8 @@ const REMOVED_USERS = /^Recently removed userIds: \[(.*)\]/;
 const UNCLOSED_LIST = /^[^:]*: [[{][^\]}]*$/;
 const EACH_ID = /\d+/g;
 /**
- * Only this many characters of a line of user ids are parsed, so that a huge line cannot slow the parser down. Any real
- * list is shorter.
+ * A list of user ids that is longer than this many characters is ignored, so that a huge line cannot slow the parser
+ * down. Any real list is shorter.
  */
 const LIST_LENGTH = 10_000;
 /**
