@@ -51,9 +51,10 @@ export interface UidDescription {
   readonly name: string;
   readonly kind: UidKind;
   /**
-   * The uid of the app that this uid belongs to. It is set in these cases:
-   * - The uid is that of an SDK sandbox or a Private Compute Core process, or is an app's shared gid.
-   * - Up to API 27, the uid is the shared gid of a system uid. For 41000, the owner is 1000.
+   * The uid of the app that this uid works for. It is set in these cases:
+   * - The uid is that of an SDK sandbox or a Private Compute Core process.
+   * - The uid compiles an app's code (50000 to 59999). For 50106, the owner is 10106.
+   * - Up to API 27, the uid compiles code for a system uid. For 41000, the owner is 1000.
    * - The uid is that of an isolated process, and `describeUid` got a name that includes the app, such as `u0a211i7`.
    */
   readonly ownerUid?: number;

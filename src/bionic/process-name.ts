@@ -39,8 +39,8 @@ export function parseProcessName(name: string): NamedProcess | undefined {
   if (appId === undefined) return undefined;
   const firstUidOfUser = Number(user) * PER_USER_RANGE;
   const uid = firstUidOfUser + appId;
-  // An SDK sandbox gets no `ownerUid`, because its name does not say which app it works for. The `a<n>` part of the
-  // name is always the one package that hosts all sandboxes.
+  // An SDK sandbox gets no `ownerUid`, because its name does not say which app it works for. In `u0a71i-78894`, the
+  // `a71` identifies the package that hosts all sandboxes.
   if (inRange(SDK_SANDBOX, appId)) return { uid };
 
   const ownerAppId = appLetter === 'a' ? APP.first + Number(appNumber) : Number(appNumber);

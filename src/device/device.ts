@@ -117,9 +117,9 @@ export class Device {
   }
 
   /**
-   * Gives a user an app that is already on the device, as `pm install-existing` does.
-   * Up to API 34 the call can also succeed if only the app's kept data is left. There is no APK to run, so the user is
-   * only marked as having the app. The user gets the app when its APK is installed again.
+   * Gives a user an app that is already on the device, as `pm install-existing` does. Up to API 34 it can also succeed
+   * if only the app's kept data is left. It then only sets the user's `installed` flag, so that the app's next install
+   * includes this user.
    */
   installExisting(packageName: string, options?: UserOptions): PackageInfo {
     const { packages, users } = this.#system;

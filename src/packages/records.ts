@@ -166,7 +166,7 @@ export interface SharedUserView extends SharedUserState {
 export interface PackageState extends Readonly<
   Omit<Details, 'seinfoTargetSource'> & Record<UserSets, readonly number[]>
 > {
-  /** The record's `seinfoTargetSource`, under the key that snapshots use. */
+  /** The record's `seinfoTargetSource`. Snapshots call it `labelledBy`. */
   readonly labelledBy: SeinfoTargetSource;
   /** Whether `appId` belongs to a shared user. */
   readonly shared: boolean;
@@ -175,7 +175,7 @@ export interface PackageState extends Readonly<
 export type SharedUserState = Readonly<Omit<SharedUser, 'members'>>;
 
 export interface PackagesState {
-  /** The first available app id, under the key that snapshots use. */
+  /** The first available app id. Snapshots call it `appIdFloor`. */
   readonly appIdFloor: number;
   readonly appIdsOnlyAppend: boolean;
   readonly sharedUsers: readonly SharedUserState[];

@@ -13,7 +13,10 @@ export interface SelinuxLevelOptions extends ReleaseOptions {
    * last boot.
    */
   readonly targetSdk?: number | undefined;
-  /** Whether the app is signed with the platform key, or is a privileged app on the system image. */
+  /**
+   * Whether the app is privileged or is signed with the platform key. From API 28, the members of a privileged shared
+   * user count as privileged. From API 31, also pass `true` for an app that is signed with the media key.
+   */
   readonly privileged?: boolean | undefined;
   /**
    * Overrides which categories the SELinux level has. The policy itself has such overrides for a few system packages.

@@ -197,7 +197,10 @@ function readApiLevel(line: Line, volume: 'internal' | 'named above'): PackageFa
   return { kind: 'api-level', apiLevel: line.integer(digits, 'the API level'), volume };
 }
 
-/** Parses the `gids=` field of a line. Returns `undefined` if the field is missing or malformed. */
+/**
+ * Parses the `gids=` field of a line. Returns `undefined` if the line has no such field with `null` or a list in
+ * brackets. Throws if an item of the list is not a gid.
+ */
 function gidsIn(line: Line): number[] | undefined {
   const match = GIDS.exec(line.text);
   if (match === null) return undefined;

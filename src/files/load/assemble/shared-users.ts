@@ -59,8 +59,8 @@ function statedTargetOf(members: readonly Draft[]): number | undefined {
 }
 
 /**
- * Builds the state of a shared user. Also sets `labelledBy` on each member, which says whether the member's seinfo has
- * its own target SDK or the shared user's.
+ * Builds the state of a shared user. From API 28, also sets `labelledBy` on each member. That field says whether the
+ * member's seinfo has its own target SDK or the shared user's.
  */
 export function buildSharedUser(
   owner: Owner,

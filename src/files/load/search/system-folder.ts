@@ -54,7 +54,7 @@ export function folderWithPackages(collection: FileCollection): string | undefin
   return usualFolder ?? topmostFolder(collection, mayNamePackages);
 }
 
-/** Returns the folder that has any known file of `/data/system`, if there is such a folder. */
+/** Returns the folder that has any known file of `/data/system`, if there is one. Throws if two are equally deep. */
 export function folderWithAnyFile(collection: FileCollection): string | undefined {
   const usualFolder = [...USUAL_FOLDERS, ''].find((folder) => collection.systemFilesIn(folder).size > 0);
   return usualFolder ?? topmostFolder(collection, () => true);
