@@ -85,7 +85,7 @@ function hasValidInnerLengths(bytes: Uint8Array, at: number, end: number): boole
 /**
  * Whether a certificate's declared lengths are consistent. A certificate has three parts: a body, an algorithm and a
  * signature. The body's fields must fill it exactly, and the signature must end at the last byte.
- * Call this only if `startsAsCertificate` returned true.
+ * A value of indefinite length cannot be checked, so it passes. Call this only if `startsAsCertificate` returned true.
  */
 export function lengthsAddUp(bytes: Uint8Array): boolean {
   const bodyAt = contentAt(bytes, 0);

@@ -125,7 +125,8 @@ export function getCacheAppGid(first: number, second?: number | ReleaseOptions, 
 
 /**
  * Returns the app id that a shared app gid belongs to: 50106 gives 10106. The user part of the gid is ignored. From
- * API 24, it accepts 40000 to 89999 and returns -1 for any other gid.
+ * API 24, Android subtracts 40000 and accepts any result from 0 to 49999. So the gids 40000 to 89999 give an app id,
+ * and any other gid gives -1.
  * @throws RangeError before API 24, for a gid outside 50000 to 59999.
  */
 export function getAppIdFromSharedAppGid(gid: number, options?: ReleaseOptions): number {

@@ -94,7 +94,8 @@ function readType(cursor: XmlCursor, id: number, flags: number): UserType {
 
 function readParentId(cursor: XmlCursor, id: number): number | null {
   const parentId = optionalId(cursor, 'profileGroupId') ?? optionalId(cursor, 'restrictedProfileParentId');
-  // User 0 and its work profile both have `profileGroupId="0"`. So a user whose own id is there has no parent.
+  // `profileGroupId` is the parent's id, and the parent has it too: user 0 and its work profile both have
+  // `profileGroupId="0"`. So if it equals the user's own id, the user has no parent.
   if (parentId === undefined || parentId === id) return null;
   return parentId;
 }

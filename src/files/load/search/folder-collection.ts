@@ -9,8 +9,8 @@ import { DiskFile, isSystemError } from './disk-file.js';
 /** How many levels of subfolders the walk enters. Four levels are enough to reach `case/phone/data/system`. */
 const MAX_DEPTH = 4;
 /**
- * Matches a path that ends in `/users` or `/users/10`. The walk enters such folders even beyond `MAX_DEPTH`. Otherwise
- * it would miss `case/phone/data/system/users/0.xml`.
+ * Matches a path that ends in `/users` or `/users/10`. The walk enters such folders up to two levels beyond
+ * `MAX_DEPTH`. Otherwise it would miss `case/phone/data/system/users/0.xml`.
  */
 const USERS_FOLDER = /\/users(?:\/\d+)?$/;
 

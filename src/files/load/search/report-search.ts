@@ -20,7 +20,10 @@ const MAX_NAME_BYTES = 1024;
  * filtered by name. So a `bugreport.txt` is found even in a folder or zip with more files than this.
  */
 const MAX_FILES = 16_384;
-/** Each entry of a nested zip counts as this many bytes toward the search's limit, `SearchState.bytesLeft`. */
+/**
+ * Examining a zip entry takes time even if the entry is empty. So each entry of a nested zip subtracts this many bytes
+ * from `SearchState.bytesLeft`.
+ */
 const BYTES_PER_ENTRY = 32_768;
 const TOO_MUCH = 'there is more here than the search for a bug report may read; pass the report itself';
 

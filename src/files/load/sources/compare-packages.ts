@@ -67,7 +67,8 @@ export function findDataOnlyApps(
   const mayBeDataOnly = dataOnlyTest(xml, users);
   const dataOnly = new Set<string>();
   for (const { packageName, system } of unlisted) {
-    // If the two files otherwise agree, an unlisted system package can only be `android`. That needs no warning.
+    // `isListSound` means that every system package except `android` is listed. Some releases omit `android`, so its
+    // absence needs no warning.
     if (isListSound && system) continue;
     if (isListSound && mayBeDataOnly(packageName)) dataOnly.add(packageName);
     else warnings.add(packageName, `is in ${PACKAGES_XML} but not in ${PACKAGES_LIST}`);

@@ -280,9 +280,8 @@ export class DumpCollector {
   #users(listing: UserListing | undefined): ReportedUser[] {
     const rows = new Map(listing?.users.map((row) => [row.id, row]));
     const userIds = [...new Set([SYSTEM_USER_ID, ...rows.keys(), ...this.#installs.keys()])].sort((a, b) => a - b);
-    // `pm list packages` prints nothing for a user with no packages, so an empty output does not show whose it is.
-    // Match them by count instead. For example, if two users appear in no output and at least two outputs are empty,
-    // assume that both users have no packages.
+    // For a user with no packages, `pm list packages` prints nothing, not even the user's id. So compare counts. For
+    // example, if two users appear in no output and at least two outputs are empty, assume that both have no packages.
     const countWithoutOutput = userIds.length - this.#installs.size;
     const hasEmptyListForEach = countWithoutOutput <= this.#emptyListCount;
 
