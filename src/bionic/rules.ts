@@ -21,7 +21,9 @@ interface SuffixedBlock {
   readonly range: Range;
 }
 
-/** The rules by which one release turns ids into names. There is one set for users (passwd) and one for groups. */
+/**
+ * The rules by which one release turns ids into names. There is one set for uids (`passwd`) and one for gids (`group`).
+ */
 export interface NamingRules {
   readonly table: IdTable;
   /** The fixed ids that also have a name in users other than 0, such as `u10_system`. */

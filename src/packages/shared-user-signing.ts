@@ -11,8 +11,8 @@ import {
   trusts,
 } from './signing.js';
 
-// The next two functions are `combine` callbacks for `mergeLineages`. Each chooses the capabilities of a past
-// certificate that appears in both lineages.
+// The next two functions are callbacks for `mergeLineages`, which merges two key rotation histories. If an old key is
+// in both histories, the callback chooses that key's `CertCapabilities` bits.
 
 export function intersect(a: number, b: number): number {
   return a & b;

@@ -7,7 +7,7 @@ export const ANDROID_ID = 'android_id';
 export const USER_KEY = 'userkey';
 
 export interface Row {
-  /** In the SSAID table, a uid in decimal or `userkey`. */
+  /** The setting's name. In the SSAID table, it is either `userkey` or a uid in decimal. */
   readonly name: string;
   readonly value: string | null;
   readonly packageName: string;

@@ -200,9 +200,8 @@ export class UserManager {
       if (started !== user) this.#users.put(started);
     }
 
-    // At boot, Android makes sure that the next serial number is above the highest user id. Normally it already is,
-    // because an id that Android allocates is never higher than its user's serial number. The exception is a high id
-    // that the caller chose: with a user 150, the next serial number becomes at least 151.
+    // At boot, Android raises the next serial number above the highest user id. This matters only if the caller chose a
+    // high id: with user 150, the next serial number becomes at least 151.
     const highestId = users.at(-1)?.id ?? SYSTEM_USER_ID;
     this.#nextSerialNumber = Math.max(this.#nextSerialNumber, highestId + 1);
 

@@ -133,10 +133,8 @@ export function readPackagesList(input: Input, maxRows: number): readonly Packag
 }
 
 /**
- * Parses `/data/system/packages.list`. A row has four or more columns, and unknown columns are returned in `extra`. An
- * SDK library has the app id -1. This function returns its row, whereas loaders such as `loadDevice` skip it.
- * @example parsePackagesList('org.demo 10211 0 /data/user/0/org.demo default 3003')[0].appId // 10211
- * @throws FormatError
+ * Parses `/data/system/packages.list`. A row has four or more columns, and unknown columns are returned in `extra`. The
+ * result includes rows with the app id -1, which belong to SDK libraries. Loaders such as `loadDevice` skip those rows.
  */
 export function parsePackagesList(input: Input): readonly PackagesListRow[] {
   return readPackagesList(input, NO_LIMIT);

@@ -18,7 +18,8 @@ export interface UserList {
 
 export interface UserFile extends UserRecord {
   /**
-   * The restrictions that a device policy sets for all users. From API 26 they are stored in one user's `users/N.xml`.
+   * The restrictions in this user's file that a device policy sets for all users. Before API 26, they are in
+   * `UserList`.
    */
   readonly globalRestrictions: readonly UserRestriction[];
 }
