@@ -39,8 +39,8 @@ export function initialPackages(platformCertificates: readonly string[], apiLeve
     status: 'active',
     wasLeavingAtUninstall: false,
     labelledBy: 'boot',
-    // `bareApk` leaves the target SDK unset on purpose. The package `android` always targets the device's current API
-    // level, even after an upgrade.
+    // Leave the target SDK unset, so that it follows the device's API level. The package `android` always targets that
+    // API level, even after an upgrade.
     apk: bareApk(signing),
     factoryApk: null,
     installedFor: [SYSTEM_USER_ID],

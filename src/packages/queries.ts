@@ -14,8 +14,8 @@ export interface PackageInfo extends Signing {
   readonly appId: number;
   readonly sharedUserId?: string;
   /**
-   * Present if the app's manifest declares it. If this is present and `sharedUserId` is absent, the app has left its
-   * shared user.
+   * Present if the app was installed with a value above 0. It is never read from a loaded source. If this is present and
+   * `sharedUserId` is absent, the app has left its shared user.
    */
   readonly sharedUserMaxSdkVersion?: number;
   /**

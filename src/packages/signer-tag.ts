@@ -33,7 +33,8 @@ function signerTagOfKey(record: PackageView, platform: Signing | undefined): str
   const isPlaceholderSigner = hasPlaceholderSigner(record);
   if (tag !== undefined && !isPlaceholderSigner) return tag;
 
-  // There is no real key to compare. A package with a built-in app id, such as 1000, probably has the platform key.
+  // The package's key is unknown or a placeholder, or the platform key is unknown. So guess: a package with a built-in
+  // app id, such as 1000, probably has the platform key.
   if (hasBuiltInId(record)) return 'platform';
   return isPlaceholderSigner ? (tag ?? 'default') : undefined;
 }

@@ -6,7 +6,7 @@ import { APP, INVALID_UID } from '../../../uid/ranges.js';
 import type { Inventory, ReportedPackage, ReportedSharedUser } from '../inventory.js';
 import type { Warnings } from '../warnings.js';
 
-/** The name, app id and certificates of a shared user. These are known before its members are. */
+/** A shared user without its members: its name, app id and certificates. The loader works these out first. */
 export type Owner = Pick<SharedUserState, 'name' | 'appId' | 'signing'>;
 
 export interface Owners {
@@ -71,7 +71,7 @@ function unusedBuiltInNames(named: ReadonlyMap<number, Owner>, apiLevel: number)
 
 export function ownersOf(inventory: Inventory, apiLevel: number): Owners {
   const { warnings } = inventory;
-  // Skip SDK libraries, which are packages that have no app id.
+  // Skip SDK libraries and APEXes, which are packages that have no app id.
   const apps = inventory.packages.filter(({ appId }) => appId !== INVALID_UID);
   const packages = loadable(apps, ({ packageName }) => packageName, warnings);
   const sharedUsers = namedSharedUsers(inventory.sharedUsers, warnings);

@@ -21,9 +21,8 @@ function storageIn({ packageName, dataDir }: ReportedPackage, warnings: Warnings
 }
 
 /**
- * Returns whether the package is a system app, or `undefined` if that is not known. If `entry` does not say, the answer
- * comes from `hasSignOfSystemApp`. A sign is something that only system apps have, such as `:partition=system` in the
- * seinfo. A package with no such sign may still be a system app.
+ * Returns `entry.system` if it is set. Otherwise returns true if the package has something that only system apps have,
+ * such as `:partition=system` in its seinfo, and `undefined` if not.
  */
 function systemOrUnknown(
   entry: ReportedPackage,

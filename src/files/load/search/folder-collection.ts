@@ -58,8 +58,8 @@ export class FolderCollection implements FileCollection {
   }
 
   /**
-   * Adds the files in `folder` and its subfolders to `paths`, as deep as `MAX_DEPTH` allows. Symbolic links to files
-   * are included, but symbolic links to folders are not followed.
+   * Adds the files in `folder` and its subfolders to `paths`, down to `MAX_DEPTH` (see also `USERS_FOLDER`). Symbolic
+   * links to files are included, but symbolic links to folders are not followed.
    */
   #walk(folder: string, entries: readonly Dirent[], depth: number, paths: string[]): void {
     for (const entry of entries) {

@@ -249,7 +249,8 @@ export class DumpCollector {
       this.#warnedOfState.add(name);
       this.#warnings.add(name, 'lacks the state of a user in dumpsys package, and counts as installed for that user');
     }
-    // A dump from a release without multi-user support has no per-user state. User 0 then has every package.
+    // A dump from before multi-user support has no per-user state. Give user 0 an empty map, in which every package
+    // counts as installed.
     if (this.#installs.size === 0) this.#installs.set(SYSTEM_USER_ID, new Map());
   }
 
