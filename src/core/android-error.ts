@@ -48,3 +48,13 @@ export class AndroidError extends Error {
     this.code = code;
   }
 }
+
+/** Runs `call` and returns its result. If it throws an `AndroidError`, that error is returned instead. */
+export function attempt<T>(call: () => T): T | AndroidError {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof AndroidError) return error;
+    throw error;
+  }
+}

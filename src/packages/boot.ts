@@ -21,8 +21,9 @@ import { seinfoTargetSourceAfterBoot, lowestTargetSdks } from './seinfo.js';
 function fixSeinfoTargetSdk(sharedUser: SharedUser, apiLevel: number): void {
   const { members } = sharedUser;
   sharedUser.targetSdks = lowestTargetSdks(members, apiLevel);
-  for (const member of members)
+  for (const member of members) {
     member.seinfoTargetSource = seinfoTargetSourceAfterBoot(member, sharedUser.targetSdks, apiLevel);
+  }
 }
 
 function withKeyRotation(apk: Apk, rules: PackageRules): Apk {

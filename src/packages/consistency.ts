@@ -6,7 +6,7 @@ import { APP, inRange } from '../uid/ranges.js';
 import { isPackageName } from './names.js';
 import { type Apk, type PackageState, type PackagesState, hasApk } from './records.js';
 import { packageRules } from './rules.js';
-import { haveSameSigners, isKnown, reportedSignatures } from './signing.js';
+import { haveSameSigners, isKnown, withoutRotation } from './signing.js';
 
 /** Checks the shared users, and returns their app ids. */
 function checkSharedUsers(state: PackagesState, apiLevel: number, isLoaded: boolean): Set<number> {
@@ -50,8 +50,7 @@ function checkAppIds(state: PackagesState, sharedIds: ReadonlySet<number>, isLoa
 function checkUnreadSigning(apk: Apk | null, at: string): void {
   if (apk === null || apk.unreadSigning === null) return;
   const { signing, unreadSigning } = apk;
-  const asRead = { certificates: reportedSignatures(unreadSigning), pastCertificates: [] };
-  const fits = isKnown(unreadSigning) && haveSameSigners(asRead, signing);
+  const fits = isKnown(unreadSigning) && haveSameSigners(withoutRotation(unreadSigning), signing);
   ensure(fits, `${at}.unreadSigning`, `null, or signers whose oldest are ${at}.signing.certificates`, unreadSigning);
 }
 
@@ -91,8 +90,9 @@ function checkModelPackage(saved: PackageState, at: string): void {
 
   ensure(isPackageName(packageName), `${at}.packageName`, 'a package name', packageName);
   ensure(isKnown(apk.signing), `${at}.apk.signing.certificates`, 'at least one', 0);
-  if (factoryApk !== null)
+  if (factoryApk !== null) {
     ensure(isKnown(factoryApk.signing), `${at}.factoryApk.signing.certificates`, 'at least one', 0);
+  }
 }
 
 export function checkPackages(state: PackagesState, apiLevel: number, isLoaded: boolean): void {

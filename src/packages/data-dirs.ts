@@ -48,7 +48,7 @@ export function dataDirsOf(packageName: string, storage: Storage, userId: number
   const hasSystemDataDir = packageName === PLATFORM_PACKAGE && (isUserZero || rules.platformHasOneDataDir);
   if (hasSystemDataDir) return { dataDir: SYSTEM_DATA_DIR };
 
-  const volume = storage.volumeUuid === null ? '/data' : `/mnt/expand/${storage.volumeUuid}`;
+  const volume = rootOfVolume(storage.volumeUuid);
   if (isUserZero && rules.userZeroUsesDataData) return { dataDir: `${volume}/data/${packageName}` };
 
   const credentialProtectedDataDir = `${volume}/user/${userId}/${packageName}`;
@@ -75,4 +75,9 @@ export function storageOfDataDir(packageName: string, dataDir: string): Storage 
  */
 export function volumeOfApk(path: string): string | undefined {
   return ON_VOLUME.exec(path)?.groups?.volumeUuid;
+}
+
+/** Returns where a volume is mounted. `null` stands for internal storage. */
+export function rootOfVolume(volumeUuid: string | null): string {
+  return volumeUuid === null ? '/data' : `/mnt/expand/${volumeUuid}`;
 }

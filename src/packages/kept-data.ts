@@ -66,16 +66,16 @@ export function keepDataWithoutApk(
   record: PackageRecord,
   { isForAllUsers }: { isForAllUsers: boolean },
 ): void {
-  const { codeStaysLoadedAfter, keepsInstalledFlagsWithoutApk } = store.rules;
+  const { staysParsedAfter, keepsInstalledFlagsWithoutApk } = store.rules;
   if (!keepsInstalledFlagsWithoutApk) {
     record.installedFor.clear();
     record.hiddenFor = NO_USERS;
   }
   if (hasApk(record)) record.wasLeavingAtUninstall = isLeavingSharedUser(record.apk, store);
 
-  const codeStaysLoaded =
-    codeStaysLoadedAfter === 'any uninstall' || (codeStaysLoadedAfter === 'uninstall for all' && isForAllUsers);
-  store.setStatus(record, codeStaysLoaded && isParsed(record) ? 'lingering' : 'data-only');
+  const staysParsed =
+    staysParsedAfter === 'any uninstall' || (staysParsedAfter === 'uninstall for all' && isForAllUsers);
+  store.setStatus(record, staysParsed && isParsed(record) ? 'lingering' : 'data-only');
 }
 
 /**

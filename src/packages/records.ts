@@ -2,7 +2,7 @@
 import { APP } from '../uid/ranges.js';
 import type { Storage } from './data-dirs.js';
 import type { PackageRules } from './rules.js';
-import { type Signing, UNKNOWN_SIGNING, reportedSignatures } from './signing.js';
+import { type Signing, UNKNOWN_SIGNING, withoutRotation } from './signing.js';
 
 /** The properties of one version of an app. Installing another version replaces all of them. */
 export interface Apk {
@@ -285,13 +285,7 @@ export function isLeavingSharedUser(apk: Apk, { rules, apiLevel }: Release): boo
 export function withSignersAsRead(apk: Apk, rules: PackageRules): Apk {
   const inFile = apk.unreadSigning ?? apk.signing;
   const isRotationUnread = !rules.hasKeyRotation && inFile.pastCertificates.length > 0;
-  if (isRotationUnread) {
-    return {
-      ...apk,
-      signing: { certificates: reportedSignatures(inFile), pastCertificates: [] },
-      unreadSigning: inFile,
-    };
-  }
+  if (isRotationUnread) return { ...apk, signing: withoutRotation(inFile), unreadSigning: inFile };
   return apk.unreadSigning === null ? apk : { ...apk, signing: inFile, unreadSigning: null };
 }
 

@@ -132,7 +132,7 @@ export interface PackageRules {
    * Which uninstalls with `keepData` leave the package's code in memory until the next boot. See
    * `DeletePackageHelper.executeDeletePackageLIF`.
    */
-  readonly codeStaysLoadedAfter: 'any uninstall' | 'uninstall for all' | 'none';
+  readonly staysParsedAfter: 'any uninstall' | 'uninstall for all' | 'none';
   /**
    * Whether a new user gets `installed=true` for every package whose code is not in memory, such as one with only kept
    * data. See `Settings.createNewUserLI`.
@@ -260,7 +260,7 @@ function dataFolderOfUninstalledUser(apiLevel: number): PackageRules['dataFolder
   return 'deleted at once';
 }
 
-function codeStaysLoadedAfter(apiLevel: number): PackageRules['codeStaysLoadedAfter'] {
+function staysParsedAfter(apiLevel: number): PackageRules['staysParsedAfter'] {
   if (apiLevel >= 35) return 'none';
   if (apiLevel === 34) return 'uninstall for all';
   return 'any uninstall';
@@ -307,7 +307,7 @@ export const packageRules: (apiLevel: number) => PackageRules = rulesByApiLevel(
 
   dataFolderOfUninstalledUser: dataFolderOfUninstalledUser(apiLevel),
   keepsInstalledFlagsWithoutApk: apiLevel < 35,
-  codeStaysLoadedAfter: codeStaysLoadedAfter(apiLevel),
+  staysParsedAfter: staysParsedAfter(apiLevel),
   newUserGetsUnparsedPackages: apiLevel >= 21 && apiLevel < 35,
   removesUnusedPackages: apiLevel >= 21,
   factoryVersionKeepsSharedUser: apiLevel >= 33,

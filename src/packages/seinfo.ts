@@ -81,8 +81,9 @@ export function seinfoFieldsOf(record: PackageView, apiLevel: number): PossibleS
 
   const privileged = sharedUser === null ? isPrivileged(record) : sharedUser.privileged;
   const privileges = privileged === null ? [false, true] : [privileged];
-  if (sharedUser !== null && record.seinfoTargetSource !== 'itself')
+  if (sharedUser !== null && record.seinfoTargetSource !== 'itself') {
     return { privileges, targetSdks: sharedUser.targetSdks };
+  }
 
   const targetSdks = ownTargetSdks(record, apiLevel).map((targetSdk) => Math.min(targetSdk, highestOwnTarget));
   return { privileges, targetSdks };

@@ -155,3 +155,8 @@ export function mergeLineages(a: Signing, b: Signing, combine: Combine): Signing
   if (isBNewer) return mergeIntoNewer(b, a, (ofB, ofA) => combine(ofA, ofB));
   return mergeIntoNewer(a, b, combine);
 }
+
+/** Returns the signing that a release without key rotation sees: only the oldest key, and no past certificates. */
+export function withoutRotation(signing: Signing): Signing {
+  return { certificates: reportedSignatures(signing), pastCertificates: [] };
+}

@@ -85,7 +85,7 @@ function gidsByPermission(apiLevel: number): Map<string, readonly number[]> {
 }
 
 export const processRules: (apiLevel: number) => ProcessRules = rulesByApiLevel((apiLevel) => ({
-  apiLevel: apiLevel,
+  apiLevel,
   gidOrder: gidOrder(apiLevel),
   repeatsUserGid: apiLevel < 30,
   gidsByPermission: gidsByPermission(apiLevel),

@@ -77,8 +77,9 @@ function refuseCommand(words: readonly string[]): never {
 export function adbShell(device: Device, command: string | readonly string[]): ShellResult {
   const { apiLevel } = checkDevice(device);
   const givenWords = wordsOf(command);
-  if (apiLevel < FIRST_SHELL_API_LEVEL)
+  if (apiLevel < FIRST_SHELL_API_LEVEL) {
     refuseUnmodelled(`API ${apiLevel}`, `It models API ${FIRST_SHELL_API_LEVEL} and later`);
+  }
 
   const words = inTableForm(givenWords);
   const found = COMMANDS.find(({ name }) => startsWith(words, name)) ?? refuseCommand(givenWords);

@@ -23,7 +23,7 @@ export interface UidRules {
   readonly throwsForOtherGids: boolean;
 }
 
-export const FIRST_LEVEL_WITH_GID_CHECKS = 28;
+export const FIRST_API_LEVEL_WITH_GID_CHECKS = 28;
 
 /**
  * The gids that `getAppIdFromSharedAppGid` accepts from API 24. That method subtracts 40000 from the gid, and accepts
@@ -33,7 +33,7 @@ export const WIDE_SHARED_GID: Range = { first: 40_000, last: 89_999 };
 
 export const uidRules: (apiLevel: number) => UidRules = rulesByApiLevel((apiLevel) => ({
   keepsNegativeAppId: apiLevel >= 34,
-  checksGidRanges: apiLevel >= FIRST_LEVEL_WITH_GID_CHECKS,
+  checksGidRanges: apiLevel >= FIRST_API_LEVEL_WITH_GID_CHECKS,
   hasAppZygote: apiLevel >= 29,
   isolatedRange: apiLevel >= 29 ? between(APP_ZYGOTE.first, ISOLATED.last) : ISOLATED,
   hasSdkSandbox: apiLevel >= 33,

@@ -4,7 +4,7 @@ import { checkInt32, checkString, refuseValue } from '../core/check.js';
 import { appIdOf, cacheAppGid, sharedAppGid, uidFor, userGid, userIdOf } from './arithmetic.js';
 import { parseJavaInt } from './java-int.js';
 import { APP, APP_ZYGOTE, CORE, ISOLATED, PCC, SHARED_GID, USER_ALL, USER_CURRENT, inRange, mirror } from './ranges.js';
-import { FIRST_LEVEL_WITH_GID_CHECKS, WIDE_SHARED_GID, uidRules } from './rules.js';
+import { FIRST_API_LEVEL_WITH_GID_CHECKS, WIDE_SHARED_GID, uidRules } from './rules.js';
 
 interface GidArguments {
   readonly userId: number;
@@ -21,7 +21,7 @@ function gidArguments(first: unknown, second: unknown, third: unknown): GidArgum
       appId: checkInt32(second, 'appId'),
       // Android added the `(userId, appId)` overload in API 28, with the range checks. For an older release, the model
       // makes that overload behave as on API 28.
-      apiLevel: Math.max(apiLevelOf(third), FIRST_LEVEL_WITH_GID_CHECKS),
+      apiLevel: Math.max(apiLevelOf(third), FIRST_API_LEVEL_WITH_GID_CHECKS),
     };
   }
   const uid = checkInt32(first, 'uid');

@@ -106,3 +106,7 @@ export function isHeadless(user: Pick<UserRecord, 'flags'> | undefined): boolean
 export function isListedUser({ status }: UserRecord): boolean {
   return status !== 'partial' && status !== 'preCreated';
 }
+
+export function listedUserIds(users: readonly UserRecord[]): number[] {
+  return users.filter(isListedUser).map(({ id }) => id);
+}

@@ -1,6 +1,6 @@
 // Models UserManagerService, with two simplifications: removing a user completes immediately, and there is no
 // foreground user.
-import { AndroidError } from '../core/android-error.js';
+import { AndroidError, attempt } from '../core/android-error.js';
 import { checkBoolean, checkId, checkOneOf, checkOptions } from '../core/check.js';
 import type { CreatableUserType, UserRestriction } from '../core/vocabulary.js';
 import { SYSTEM_USER_ID } from '../uid/ranges.js';
@@ -133,12 +133,8 @@ export class UserManager {
    * allowed, and then reports the missing parent as `USER_OPERATION_ERROR_MAX_USERS`.
    */
   refusalWithoutParent(type: CreatableUserType): AndroidError {
-    try {
-      checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#limitContext);
-    } catch (error) {
-      if (error instanceof AndroidError) return error;
-      throw error;
-    }
+    const refusal = attempt(() => checkTypeAllowed(type, this.existing(SYSTEM_USER_ID), this.#limitContext));
+    if (refusal instanceof AndroidError) return refusal;
     return new AndroidError('USER_OPERATION_ERROR_MAX_USERS', `cannot add a ${type} user: no parent was named`);
   }
 

@@ -61,8 +61,7 @@ it(
     // The seed goes on through a reset, so that the new ANDROID_IDs differ from the old ones.
     const withoutDraws = (device) => ({ ...device.toJSON(), random: undefined, settings: undefined });
 
-    // The runs go on until enough of them had a privilege to lose, so that no seed is a lucky or an unlucky one.
-    // A reset seldom takes a privilege away, so only the long run goes on until that has happened.
+    // A reset seldom takes a privilege away, so only the long run goes on until that has happened twice.
     const wantedLosses = IS_LONG ? 2 : 0;
     let lostPrivileges = 0;
     for (let run = 0; run < rounds(1000, 30) || (lostPrivileges < wantedLosses && run < 5000); run++) {

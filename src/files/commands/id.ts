@@ -27,9 +27,11 @@ const WHOLE_CONTEXT = /^u(?::[\w.-]+){2}:s\d(?:[\w:,.-]*\d)?$/;
 /** The keys of the fields that hold ids. `id` prints `euid` and `egid` only if they differ from `uid` and `gid`. */
 const KEYS_OF_IDS = ['uid', 'gid', 'euid', 'egid', 'groups'];
 const STARTS_WITH_ID = /^\d/;
+/** The start of the line that `id` prints, such as `uid=2000(shell)`. */
+const START_OF_LINE = /^uid=\d/;
 
 function isIdLine(text: string): boolean {
-  return text.startsWith('uid=') && STARTS_WITH_ID.test(text.slice('uid='.length));
+  return START_OF_LINE.test(text);
 }
 
 /** Splits the line into its `key=value` fields, and returns the values by key. */

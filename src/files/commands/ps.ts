@@ -103,8 +103,9 @@ export function parsePs(input: Input, options?: ReleaseOptions): readonly PsRow[
     }
 
     const layout = currentLayout ?? layoutOfRow(line.text);
-    if (layout === undefined)
+    if (layout === undefined) {
       return line.failExpecting('the heading line of ps first, as the layout is not certain without it');
+    }
     rows.push(readRow(line, layout, apiLevel));
   }
 

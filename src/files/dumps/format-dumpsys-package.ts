@@ -1,7 +1,7 @@
 // Writes the identity-related sections of `dumpsys package`, as DumpHelper.doDump does from API 24.
 import type { DeviceView } from '../../device/view.js';
 import type { PackageView, SharedUserView } from '../../packages/records.js';
-import { isListedUser } from '../../users/records.js';
+import { listedUserIds } from '../../users/records.js';
 import { fileRules } from '../rules.js';
 import {
   type DumpContext,
@@ -14,10 +14,7 @@ import {
 const FULL_SDK_MULTIPLIER = 100_000;
 
 function contextOf({ apiLevel, isLoaded, users }: DeviceView): DumpContext {
-  const userIds = users()
-    .filter(isListedUser)
-    .map(({ id }) => id);
-  return { apiLevel, isLoaded, userIds };
+  return { apiLevel, isLoaded, userIds: listedUserIds(users()) };
 }
 
 /** Formats a section with its title. Like Android, it omits a section that has no records. */

@@ -1,5 +1,5 @@
 // Implements `pm uninstall` and `pm install-existing`.
-import { AndroidError } from '../../core/android-error.js';
+import { AndroidError, attempt } from '../../core/android-error.js';
 import { type Device, viewOf } from '../../device/device.js';
 import { canInstallExisting } from '../../packages/install.js';
 import { packageRules } from '../../packages/rules.js';
@@ -8,7 +8,7 @@ import { isAvailableTo } from '../../packages/visibility.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import type { Arguments, Command } from '../command.js';
 import { currentUserOf } from '../current-user.js';
-import { attempt, illegalArgument } from '../refusal.js';
+import { illegalArgument } from '../exception.js';
 import { type ShellResult, printed } from '../result.js';
 import { shellRules } from '../rules.js';
 
@@ -39,8 +39,9 @@ function uninstall(device: Device, args: Arguments): ShellResult {
     return uninstallWith(device, packageName, { keepData, deleteSystemApp: rules.uninstallsAsAdmin });
   }
 
-  if (rules.uninstallChecksUser && device.users.get(userId) === undefined)
+  if (rules.uninstallChecksUser && device.users.get(userId) === undefined) {
     return failure(`user ${userId} doesn't exist`);
+  }
   if (record === undefined || !isAvailableTo(record, userId)) return failure(`not installed for ${userId}`);
   if (record.system && rules.onlyRootDeletesSystemApps) {
     return failure('only root can delete system app for a particular user');

@@ -1,5 +1,5 @@
 // Implements `pm create-user` and `pm remove-user`.
-import { AndroidError, type AndroidErrorCode } from '../../core/android-error.js';
+import { AndroidError, type AndroidErrorCode, attempt } from '../../core/android-error.js';
 import { show } from '../../core/check.js';
 import type { CreatableUserType } from '../../core/vocabulary.js';
 import { type Device, viewOf } from '../../device/device.js';
@@ -7,7 +7,6 @@ import { SYSTEM_USER_ID } from '../../uid/ranges.js';
 import type { UserInfo } from '../../users/records.js';
 import { CREATABLE_USER_TYPES, TYPE_NAME_PREFIX, USER_TYPES, shortNameOfType } from '../../users/user-types.js';
 import { type Arguments, type Command, hasLineBreak } from '../command.js';
-import { attempt } from '../refusal.js';
 import { type ShellResult, failed, printed } from '../result.js';
 import { shellRules } from '../rules.js';
 

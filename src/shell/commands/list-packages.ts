@@ -7,7 +7,7 @@ import { packageRules } from '../../packages/rules.js';
 import { matchesWithUninstalled, isVisibleTo } from '../../packages/visibility.js';
 import { uidFor } from '../../uid/arithmetic.js';
 import { SYSTEM_USER_ID } from '../../uid/ranges.js';
-import { isListedUser, profileParentOf } from '../../users/records.js';
+import { listedUserIds, profileParentOf } from '../../users/records.js';
 import type { Arguments, Command } from '../command.js';
 import { currentUserOf } from '../current-user.js';
 import { SERVICE_ERROR, type ShellResult, printed, refuseUnmodelled } from '../result.js';
@@ -18,10 +18,7 @@ function usersToList(device: Device, args: Arguments): number[] {
   const userId = args.id('--user');
   if (userId !== undefined) return device.users.get(userId) === undefined ? [] : [userId];
   if (!shellRules(device.apiLevel).listsAllUsers) return [SYSTEM_USER_ID];
-  return viewOf(device)
-    .users()
-    .filter(isListedUser)
-    .map(({ id }) => id);
+  return listedUserIds(viewOf(device).users());
 }
 
 /** Returns a predicate for whether a package is listed for a user. With `-u`, it also matches uninstalled packages. */

@@ -27,8 +27,8 @@ import { withStatedFacts } from './stated-facts.js';
 const ABSENT: PackageUserState = { installed: false, hasData: false };
 
 function userStateOf({ installs, listsAllItsPackages }: ReportedUser, packageName: string): ReportedUserState {
-  const userStates = installs?.get(packageName);
-  if (userStates !== undefined) return userStates;
+  const userState = installs?.get(packageName);
+  if (userState !== undefined) return userState;
   return listsAllItsPackages === true ? ABSENT : APP_OR_DATA;
 }
 
@@ -45,13 +45,13 @@ function holdersOf(
   const installedFor: number[] = [];
   const dataFor: number[] = [];
   const hiddenFor: number[] = [];
+  const assumedState: PackageUserState = { installed: isInstalledFlagAssumed, hasData: true };
   for (const user of users) {
-    const userStates = userStateOf(user, packageName);
-    const { installed, hasData } =
-      userStates === APP_OR_DATA ? { installed: isInstalledFlagAssumed, hasData: true } : userStates;
+    const userState = userStateOf(user, packageName);
+    const { installed, hasData, hidden = false } = userState === APP_OR_DATA ? assumedState : userState;
     if (installed) installedFor.push(user.id);
     if (installed || hasData) dataFor.push(user.id);
-    if (installed && userStates !== APP_OR_DATA && userStates.hidden === true) hiddenFor.push(user.id);
+    if (installed && hidden) hiddenFor.push(user.id);
   }
   return { installedFor, dataFor, hiddenFor: hiddenFor.length === 0 ? NO_USERS : hiddenFor };
 }

@@ -117,15 +117,16 @@ const MAX_ASSUMPTIONS = 20;
 /** Warns about users whose serial number, type or parent was not loaded. Users with the same gap share a warning. */
 function warnOfGaps(users: readonly ListedUser[], { places, warnings }: Inventory): void {
   const assumptions = users.flatMap(({ reported, built }) => assumptionsAbout(reported, built) ?? []);
-  const assumed = `not give every type and parent, so ${assumptions.slice(0, MAX_ASSUMPTIONS).join(', and ')}`;
+  const listedAssumptions = assumptions.slice(0, MAX_ASSUMPTIONS).join(', and ');
+  const lackOfTypes = `does not give every type and parent, so ${listedAssumptions}`;
   let faultOfList = 'is from a list with no serial numbers, so its id stands in for its serial number';
-  if (assumptions.length > 0) faultOfList += `. The list does ${assumed}`;
+  if (assumptions.length > 0) faultOfList += `. The list ${lackOfTypes}`;
 
   for (const { reported, built } of users) {
     if (reported.details?.serialNumber === undefined) {
       warnings.add(places.user(built.id), faultOfList, 'pass the output of `dumpsys user`');
     } else if (assumptionsAbout(reported, built) !== undefined) {
-      warnings.add(places.user(built.id), `is from a source that does ${assumed}`, 'load /data/system');
+      warnings.add(places.user(built.id), `is from a source that ${lackOfTypes}`, 'load /data/system');
     }
   }
 }

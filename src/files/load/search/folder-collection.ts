@@ -13,6 +13,7 @@ const MAX_DEPTH = 4;
  * `MAX_DEPTH`. Otherwise it would miss `case/phone/data/system/users/0.xml`.
  */
 const USERS_FOLDER = /\/users(?:\/\d+)?$/;
+const MAX_DEPTH_OF_USERS_FOLDER = MAX_DEPTH + 2;
 
 export class FolderCollection implements FileCollection {
   readonly kind = 'folder';
@@ -66,7 +67,7 @@ export class FolderCollection implements FileCollection {
       const path = folder + entry.name;
       if (entry.isFile() || (entry.isSymbolicLink() && this.#mayBeFile(path))) paths.push(path);
 
-      const isInReach = depth < MAX_DEPTH || (depth < MAX_DEPTH + 2 && USERS_FOLDER.test(path));
+      const isInReach = depth < MAX_DEPTH || (depth < MAX_DEPTH_OF_USERS_FOLDER && USERS_FOLDER.test(path));
       if (entry.isDirectory() && isInReach) this.#walk(`${path}/`, this.#entriesOf(path), depth + 1, paths);
     }
   }

@@ -243,7 +243,7 @@ export class DumpCollector {
 
   #addDumpedStates(dump: PackageDump): void {
     for (const { name, users } of dump.packages) {
-      for (const [userId, userStates] of users) this.#installsOf(userId).set(name, userStates);
+      for (const [userId, userState] of users) this.#installsOf(userId).set(name, userState);
     }
     for (const { name } of packagesLackingState(dump)) {
       this.#warnedOfState.add(name);
